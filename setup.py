@@ -14,9 +14,8 @@ ROOTS = ["grammar", "kernel", "server"]
 LIBRARY = "mlctt.compiled"
 HOT = [
     "grammar/mlctt/syntax/**/*.py",
-    "kernel/mlctt/core/*.py",
-    "kernel/mlctt/elab/*.py",
-    *(f"server/mlctt/workspace/{name}.py" for name in ("checker", "editing", "index", "records", "text", "units")),
+    "kernel/mlctt/**/*.py",
+    *(f"server/mlctt/workspace/**/{name}.py" for name in ("checker", "editing", "index", "records", "text", "units")),
 ]
 # These run once a request or an error, so compiling them would only make the install slower.
 COLD = {"__init__", "analysis", "config", "encoding", "formatter", "messages", "repair", "reporting", "twelf_export"}

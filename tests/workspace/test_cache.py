@@ -6,7 +6,7 @@ import time
 import pytest
 
 from mlctt.elab.report import Options
-from mlctt.workspace.cache import DiskCache
+from mlctt.workspace.cache import DiskCache, program_fingerprint
 from mlctt.workspace.text import Text
 from tests.workspace.desk import NAT
 
@@ -162,3 +162,15 @@ def test_saving_goes_on_where_it_was_interrupted(desk, monkeypatch):
     assert steps > len(names)
     desk.restart()
     assert desk.open(names[0]) == 0
+
+
+def test_the_fingerprint_sees_every_folder_of_the_checker(tmp_path):
+    source = tmp_path / "syntax/builders/terms.py"
+    source.parent.mkdir(parents=True)
+    source.write_text("one")
+    before = program_fingerprint([str(tmp_path)])
+    (source.parent / "__pycache__").mkdir()
+    (source.parent / "__pycache__/terms.pyc").write_text("compiled on first use")
+    assert program_fingerprint([str(tmp_path)]) == before
+    source.write_text("another")
+    assert program_fingerprint([str(tmp_path)]) != before

@@ -14,16 +14,14 @@ import time
 import zlib
 from typing import Final
 
-import mlctt.core
-import mlctt.elab
-import mlctt.syntax
-import mlctt.workspace
+import mlctt
 
 MAX_BYTES: Final = 256 << 20
 MAX_ENTRY_BYTES: Final = 64 << 20
 _CHECKSUM_BYTES: Final = 32
 _BLOCK_BYTES: Final = 4096
 _ABANDONED_SECONDS: Final = 3600
+_NOT_THE_CHECKER: Final = ("__pycache__", "cli", "ide", "lsp")
 _OURS: Final = re.compile(r"[0-9a-f]{40}(\.[0-9a-f]{16}\.part)?")
 
 
@@ -94,14 +92,15 @@ class DiskCache:
         return f"{self._version}\0{name}\0".encode("utf-8", "surrogatepass")
 
 
-def program_fingerprint() -> str:
+def program_fingerprint(roots: list[str] | None = None) -> str:
     """Changes with every release, and also with every edit of the checker's source, which a version number misses."""
     parts = [sys.version]
-    for package in (mlctt.syntax, mlctt.core, mlctt.elab, mlctt.workspace):
-        with os.scandir(package.__path__[0]) as listing:
-            for entry in sorted(listing, key=lambda entry: entry.name):
-                if entry.is_file():
-                    parts.append(f"{entry.path} {entry.stat().st_size} {entry.stat().st_mtime_ns}")
+    for root in dict.fromkeys(mlctt.__path__ if roots is None else roots):
+        for folder, folders, names in os.walk(root):
+            folders[:] = sorted(name for name in folders if name not in _NOT_THE_CHECKER)
+            for name in sorted(names):
+                status = os.stat(os.path.join(folder, name))
+                parts.append(f"{folder} {name} {status.st_size} {status.st_mtime_ns}")
     return hashlib.blake2b("\n".join(parts).encode("utf-8", "surrogatepass"), digest_size=20).hexdigest()
 
 
