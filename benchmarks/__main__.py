@@ -19,8 +19,8 @@ from benchmarks import commands, generated
 from benchmarks.commands import median_run
 from benchmarks.typist import Typist, constants, most_used, percentile
 from benchmarks.wire import Wire
-from mlctt.workspace.documents import key_of
-from mlctt.workspace.units import Unit
+from mlctt.workspace.engine.units import Unit
+from mlctt.workspace.files.documents import key_of
 
 PROJECT = Path(__file__).resolve().parents[2] / "shared/corpus/twelf/TEST/crary/tslf/sources.cfg"
 PARTS = ("batch", "server", "scale")

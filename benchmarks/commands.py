@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.wire import SERVER
-from mlctt.elab.report import Options
+from mlctt.report.declarations import Options
 from mlctt.syntax.outline import Kind
-from mlctt.workspace.documents import Documents, key_of
-from mlctt.workspace.project import Project
+from mlctt.workspace.engine.project import Project
+from mlctt.workspace.files.documents import Documents, key_of
 from mlctt.workspace.runtime import never
 
 MLCTT = SERVER[0]

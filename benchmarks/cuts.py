@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
-from mlctt.elab.analysis import Analysis
-from mlctt.elab.lifting import family_of
-from mlctt.elab.report import OK, Options
-from mlctt.ide.actions_hole import Spot
+from mlctt.check.analysis import Analysis
+from mlctt.ide.holes.spot import Spot
+from mlctt.raised.lifting import family_of
+from mlctt.report.declarations import OK, Options
 from mlctt.syntax import tree
 from mlctt.syntax.operators import resolve
 from mlctt.syntax.walk import children
-from mlctt.workspace.documents import Documents, key_of
-from mlctt.workspace.project import Project
+from mlctt.workspace.engine.project import Project, project_of
+from mlctt.workspace.engine.units import Item
+from mlctt.workspace.files.documents import Documents, key_of
 from mlctt.workspace.runtime import never
-from mlctt.workspace.units import Item
 
 HOLE = "?cut"
 
@@ -63,11 +63,11 @@ def random_cuts(project: Project, random: Random, count: int, in_body: bool) -> 
 
 
 def _cuts(item: Item, in_body: bool) -> Iterator[Cut]:
-    declaration = item.unit.project.parsed(item).declaration
+    declaration = project_of(item.unit).parsed(item).declaration
     part = None if not isinstance(declaration, tree.Constant) else declaration.body if in_body else declaration.type
     if part is None:
         return
-    analysis = item.unit.project.analysis(item)
+    analysis = project_of(item.unit).analysis(item)
     objects = {(site.start, site.end) for site in analysis.sites if _is_object_type(site.type)}
     for outer, term in _subterms(part, analysis):
         if (term.start, term.end) in objects and not isinstance(term, tree.Omitted):

@@ -10,9 +10,10 @@ from pathlib import Path
 from random import Random
 
 from benchmarks.cuts import Cut, checked_project, random_cuts, sources
-from mlctt.elab.report import ERROR, OK
-from mlctt.ide.actions import search
-from mlctt.ide.actions_hole import OpenHole
+from mlctt.ide.holes.actions import search
+from mlctt.ide.holes.spot import OpenHole
+from mlctt.report.declarations import ERROR, OK
+from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.runtime import is_compiled, never, run_deep, tune_gc
 
 SECONDS = 1.0
@@ -28,7 +29,7 @@ def is_closed(cut: Cut) -> bool:
     if not action.edits or time.thread_time() - started > SECONDS:
         return False
     item = cut.spot.item
-    report = item.unit.project.try_text(item, cut.spot.holding(action.edits[0].text))
+    report = project_of(item.unit).try_text(item, cut.spot.holding(action.edits[0].text))
     return [row.status for row in report.declared] == [OK]
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from benchmarks.wire import Message, Wire
 from mlctt.syntax.outline import Kind
-from mlctt.workspace.project import Project
+from mlctt.workspace.engine.project import Project
+from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.files.text import Encoding
 from mlctt.workspace.runtime import never, run_deep
-from mlctt.workspace.text import Encoding
-from mlctt.workspace.units import Item, Unit
 
 SLIP = " no-such-name"
 _WORD = re.compile(r"[^\s:.()\[\]{}%]+")

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from mlctt.elab.report import ERROR, Options
+from mlctt.report.declarations import ERROR, Options
 from mlctt.workspace.batch import check_paths
 from mlctt.workspace.runtime import run_deep
 from tests.cli.shell import MLCTT

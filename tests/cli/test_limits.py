@@ -5,7 +5,7 @@ import resource
 import pytest
 
 from mlctt.syntax.limits import MAX_FILE_BYTES
-from mlctt.workspace.documents import MAX_DECLARATIONS, MAX_REFERENCES
+from mlctt.workspace.files.documents import MAX_DECLARATIONS, MAX_REFERENCES
 from tests.cli.shell import NAT, errors, statuses
 
 ADDRESS_SPACE = 2 * 10**9

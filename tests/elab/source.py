@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from mlctt.elab.declaration import check_declaration
-from mlctt.elab.printer import Printer
-from mlctt.elab.report import Options
-from mlctt.elab.signature import Signature
+from mlctt.check.declaration import check_declaration
+from mlctt.printing.printer import Printer
+from mlctt.raised.signature import Signature
+from mlctt.report.declarations import Options
 from mlctt.syntax.parser import parse
 from mlctt.syntax.splitter import split
 from mlctt.syntax.tree import Notation

@@ -4,27 +4,28 @@ import functools
 import itertools
 from contextlib import suppress
 
-from mlctt.ide import actions
-from mlctt.ide.actions_extract import extract
-from mlctt.ide.actions_hole import spot_at
 from mlctt.ide.completion import completions_at
-from mlctt.ide.constants import category_of, written_type
 from mlctt.ide.definition import definition_at
 from mlctt.ide.folding import folds_of
 from mlctt.ide.formatting import indentation_edits
 from mlctt.ide.goals import goals_at
 from mlctt.ide.hints import Hinter, Subject
+from mlctt.ide.holes import actions
+from mlctt.ide.holes.extract import extract
+from mlctt.ide.holes.spot import spot_at
 from mlctt.ide.hover import hover_at
 from mlctt.ide.quick_fixes import fixes_between
 from mlctt.ide.references import highlights_at
 from mlctt.ide.rename import CannotRename, rename
 from mlctt.ide.selection import selections_at
 from mlctt.ide.signature_help import signature_at
+from mlctt.ide.source.constants import category_of, written_type
 from mlctt.ide.symbols import symbols_of
 from mlctt.ide.tokens import Highlighter
-from mlctt.workspace.documents import key_of
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.files.documents import key_of
+from mlctt.workspace.files.text import Text
 from mlctt.workspace.runtime import never, run_deep
-from mlctt.workspace.text import Text
 from mlctt.workspace.workspace import Workspace
 
 
@@ -54,7 +55,7 @@ class Desk:
         """Checks the file, and returns its diagnostics."""
         self.workspace.change(self.key, Text(text))
         unit = self.unit
-        unit.project.check_unit(unit)
+        project_of(unit).check_unit(unit)
         return self.workspace.diagnostics(self.key)
 
     def survive(self, text, cursor, thoroughly=True):

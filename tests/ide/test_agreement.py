@@ -4,12 +4,13 @@ import random
 
 import pytest
 
-from mlctt.elab import analysis
+from mlctt.check import analysis
 from mlctt.ide.completion import Nature, completions_at
-from mlctt.ide.constants import Category, category_of
-from mlctt.ide.meanings import Sort, uses_in
 from mlctt.ide.references import places_in
 from mlctt.ide.rename import CannotRename, rename
+from mlctt.ide.source.constants import Category, category_of
+from mlctt.ide.source.meanings import Sort, uses_in
+from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.runtime import never
 from tests.ide.desk import Desk, on_deep_stack
 from tests.ide.test_half_typed import CORPUS_FILES, EXAMPLES
@@ -35,7 +36,7 @@ def desk_of(path):
 @on_deep_stack
 def test_each_name_means_what_the_checker_took_it_for(source):
     unit = desk_of(source).unit
-    project = unit.project
+    project = project_of(unit)
     by_constant = {}
     for item in unit.items:
         uses = {use.name.start: use for use in uses_in(item) if use.sort is not Sort.HOLE}

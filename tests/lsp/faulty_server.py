@@ -6,7 +6,7 @@ import time
 
 from lsprotocol import types
 
-from mlctt.elab import directives
+from mlctt.check import directives
 from mlctt.lsp.commands import Outcome
 from mlctt.lsp.features import all_features
 from mlctt.lsp.server import serve

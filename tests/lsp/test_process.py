@@ -13,11 +13,10 @@ from lsprotocol import types
 from benchmarks.soak import EXAMPLES, soak
 from benchmarks.wire import SERVER, Wire
 from mlctt.lsp.features import synchronisation
-from mlctt.lsp.registry import Registry
 from mlctt.lsp.session import Session
-from mlctt.workspace.checker import Checker
+from mlctt.workspace.engine.checker import Checker
+from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import run_deep
-from mlctt.workspace.units import Item
 
 SIGNATURE = "nat : type.\ns : nat -> nat.\neq : nat -> nat -> type.\n"
 KILLED_WHILE_WRITING = """
@@ -105,7 +104,7 @@ def test_closing_frees_a_document():
             pass
 
     connection = SimpleNamespace(notify=lambda *_: None, request=lambda *_: None)
-    session, before = Session(connection, Registry(), {}), alive()
+    session, before = Session(connection, {}), alive()
     item = types.TextDocumentItem("untitled:a", "twelf", 1, SIGNATURE + clauses(50) + "wrong : none.")
     synchronisation.did_open(session, types.DidOpenTextDocumentParams(item))
     run_deep(check)

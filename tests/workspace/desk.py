@@ -1,8 +1,8 @@
 """A folder and a workspace on it, driven by file names and pieces of text."""
 
-from mlctt.workspace.cache import DiskCache
-from mlctt.workspace.documents import key_of
-from mlctt.workspace.text import Text
+from mlctt.workspace.files.documents import key_of
+from mlctt.workspace.files.text import Text
+from mlctt.workspace.store.cache import DiskCache
 from mlctt.workspace.workspace import Workspace
 
 NAT = "nat : type.\nz : nat.\ns : nat -> nat.\n"

@@ -80,6 +80,11 @@ def outline(text: str, notation: Notation) -> Outline:
     return Outline(kind, keyword, [name.text for name in found], "")
 
 
+def is_import(summary: Outline, text: str) -> bool:
+    """Also when something is wrong after the path, so that a missing dot does not unload a library."""
+    return summary.kind is Kind.IMPORT and (summary.path != "" or '""' in text)
+
+
 def first_token(tokens: Tokens) -> int:
     """The index of the token that tells what the declaration is."""
     index = 0

@@ -13,6 +13,14 @@ def children(node: Node) -> list[Node]:
     return _declaration_parts(node)
 
 
+def declared_names(declaration: tree.Declaration) -> list[tree.Name]:
+    if isinstance(declaration, tree.Constant | tree.Block | tree.Theorem):
+        return [declaration.name]
+    if isinstance(declaration, tree.Solve):
+        return [*[define.name for define in declaration.defines], declaration.name]
+    return declaration.names if isinstance(declaration, tree.Unparsed) else []
+
+
 def _term_parts(node: tree.Term) -> list[Node]:
     if isinstance(node, tree.Sequence):
         return [*node.items]

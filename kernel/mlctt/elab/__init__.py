@@ -1,1 +1,4 @@
-"""Reconstruction, holes, search and printing. Untrusted: the kernel re-checks what it makes."""
+"""Surface trees to raised terms: names, simple types, reconstruction, and its messages.
+
+Untrusted: the kernel re-checks what it makes. It uses `printing` and `raised`.
+"""

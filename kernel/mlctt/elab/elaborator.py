@@ -2,9 +2,6 @@
 
 from typing import final
 
-from mlctt.elab.lifting import type_of
-from mlctt.elab.problems import counted
-from mlctt.elab.reduction import Subst, apply, expose, instantiate, substitute
 from mlctt.elab.resolved import (
     Annotated,
     Application,
@@ -17,12 +14,30 @@ from mlctt.elab.resolved import (
     Product,
     Universe,
 )
-from mlctt.elab.signature import Symbol
-from mlctt.elab.simple import UNSET, arity_of, level_of
-from mlctt.elab.site import without_last
 from mlctt.elab.state import State
-from mlctt.elab.terms import ANONYMOUS, KIND, NO_ARGS, TYPE, UNKNOWN, Context, Entry, Lam, Pi, Term, Var, bare, root
 from mlctt.elab.unknowns import Unknowns
+from mlctt.raised.lifting import type_of
+from mlctt.raised.problems import counted
+from mlctt.raised.reduction import Subst, apply, expose, instantiate, substitute
+from mlctt.raised.signature import Symbol
+from mlctt.raised.simple import UNSET, arity_of, level_of
+from mlctt.raised.site import without_last
+from mlctt.raised.terms import (
+    ANONYMOUS,
+    KIND,
+    NEVER_OCCURS,
+    NO_ARGS,
+    TYPE,
+    UNKNOWN,
+    Context,
+    Entry,
+    Lam,
+    Pi,
+    Term,
+    Var,
+    bare,
+    root,
+)
 from mlctt.syntax.tree import NO_LEVEL, Name, Node
 
 
@@ -85,12 +100,12 @@ class Elaborator:
         state = self.state
         outer = state.context
         local = expr.local
-        level, arity = level_of(local.mode, local.simple, self.budget), arity_of(local.mode)
+        level, arity = level_of(local.stratum, local.simple, self.budget), arity_of(local.stratum)
         domain = self._domain(local, level)
         if local.name.text != "":
             var = state.bind(local, level, arity, domain)
         else:
-            var = ANONYMOUS if level == 0 and arity == 0 else Var("", level, arity, 0)
+            var = ANONYMOUS if level == 0 and arity == 0 else Var("", level, arity, NEVER_OCCURS)
         body, sort = self.term(expr.body, TYPE) if expected is TYPE else self.classifier(expr.body)
         state.context = outer
         if expected is not None and not state.expect(expr, sort, expected):
@@ -127,7 +142,7 @@ class Elaborator:
         self.budget.enter()
         previous = level
         for entry in entries:
-            own = level_of(entry.mode, entry.simple, self.budget)
+            own = level_of(entry.stratum, entry.simple, self.budget)
             name = entry.name.text
             if own >= level:
                 message = f"`{owner.name.text}` has level {level}, but must lie above `{name}`, of level {own}"
@@ -136,7 +151,7 @@ class Elaborator:
                 message = f"A context lists higher levels first: `{name}`, of level {own}, follows level {previous}"
                 state.fail(entry.name, "context-order", [message]).level = own
             previous = own
-            state.bind(entry, own, arity_of(entry.mode), self._domain(entry, own))
+            state.bind(entry, own, arity_of(entry.stratum), self._domain(entry, own))
         self.budget.leave()
 
     def _function(self, expr: Function, expected: Term | None) -> tuple[Term, Term]:
@@ -154,9 +169,9 @@ class Elaborator:
             body = self.check(expr.body, instantiate(arrow.var, arrow.body, state.context.term, self.budget))
             state.context = outer
             return Lam(var, body), arrow
-        level = level_of(local.mode, local.simple, self.budget)
+        level = level_of(local.stratum, local.simple, self.budget)
         domain = self._domain(local, level)
-        var = state.bind(local, level, arity_of(local.mode), domain)
+        var = state.bind(local, level, arity_of(local.stratum), domain)
         body, type = self.term(expr.body, None)
         if type is KIND:
             state.fail(expr.body, "type-mismatch", ["A function cannot return a kind"])
@@ -185,9 +200,9 @@ class Elaborator:
         return state.bind(local, level, arity, arrow.domain)
 
     def _bind_unknown(self, local: Local) -> None:
-        level = level_of(local.mode, local.simple, self.budget)
+        level = level_of(local.stratum, local.simple, self.budget)
         type = UNKNOWN if local.type is None else self._domain(local, level)
-        self.state.bind(local, level, arity_of(local.mode), type)
+        self.state.bind(local, level, arity_of(local.stratum), type)
 
     def _check_level(self, name: Name, level: int) -> None:
         if name.level != NO_LEVEL and name.level != level:
@@ -209,7 +224,7 @@ class Elaborator:
                 self._check_level(name, head.binding.var.level)
         elif isinstance(head, Implicit):
             function, type = self.unknowns.implicit(head, expr, expected)
-            arity = arity_of(head.mode)
+            arity = arity_of(head.stratum)
         elif isinstance(head, Blank) and head.name is not None:
             function, type, arity = self.unknowns.applied_hole(head, expr)
         elif isinstance(head, Expr):
@@ -257,7 +272,7 @@ class Elaborator:
             domain = substitute(type.domain, sigma, budget)
             arg = state.unifier.new_meta(var.name, state.context.chop(var.level), domain, state.rank, name)
             args.append(arg)
-            if var.bit:
+            if var.bit != NEVER_OCCURS:
                 sigma = Subst(var, arg, sigma)
             type = type.body
         if state.sites is not None and len(expr.arguments) > 0:
@@ -283,7 +298,7 @@ class Elaborator:
                 if not isinstance(type, Pi):
                     break
             domain = substitute(type.domain, sigma, budget)
-            if type.var.bit:
+            if type.var.bit != NEVER_OCCURS:
                 arg = self._argument(argument, type.var, domain, expr)
                 sigma = Subst(type.var, arg, sigma)
             else:
@@ -389,7 +404,7 @@ def _bare_arity(expr: Application) -> int:
         return 0
     if isinstance(head, Local):
         return head.binding.var.arity
-    return arity_of(head.mode) if isinstance(head, Implicit) else 0
+    return arity_of(head.stratum) if isinstance(head, Implicit) else 0
 
 
 def _is_unusable(expr: Application) -> bool:

@@ -10,22 +10,22 @@ from mlctt.core.checker import Checker, declare, define
 from mlctt.core.context import Context as CoreContext
 from mlctt.core.context import insert
 from mlctt.core.errors import KernelError
-from mlctt.elab.canonical import Translator
 from mlctt.elab.elaborator import Elaborator
-from mlctt.elab.generalise import Collector, Levels
-from mlctt.elab.lifting import family_of
-from mlctt.elab.naming import name_implicit
-from mlctt.elab.printer import READABLE, Printer
-from mlctt.elab.problems import Expectation, Problem, Refusal
-from mlctt.elab.reduction import goal_in
-from mlctt.elab.report import Options
 from mlctt.elab.resolver import SIMPLE_TYPE, Resolver
-from mlctt.elab.signature import Scope
-from mlctt.elab.simple import Simple, Undetermined
 from mlctt.elab.state import State
-from mlctt.elab.strictness import is_strict
-from mlctt.elab.telescope import Telescope
-from mlctt.elab.terms import (
+from mlctt.elab.unknowns import Unknowns
+from mlctt.printing.naming import name_implicit
+from mlctt.printing.printer import READABLE, Printer
+from mlctt.raised.canonical import Translator
+from mlctt.raised.generalise import Collector, Levels
+from mlctt.raised.lifting import family_of
+from mlctt.raised.problems import Expectation, Problem, Refusal
+from mlctt.raised.reduction import goal_in
+from mlctt.raised.signature import Scope
+from mlctt.raised.simple import Simple, Undetermined
+from mlctt.raised.strictness import is_strict
+from mlctt.raised.telescope import Telescope
+from mlctt.raised.terms import (
     EMPTY,
     HOLE,
     IN_BODY,
@@ -40,8 +40,8 @@ from mlctt.elab.terms import (
     Pi,
     Term,
 )
-from mlctt.elab.unify import Equation
-from mlctt.elab.unknowns import Unknowns
+from mlctt.raised.unify import Equation
+from mlctt.report.declarations import Options
 from mlctt.syntax import tree
 
 

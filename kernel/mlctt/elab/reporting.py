@@ -1,14 +1,14 @@
 """Turns what reconstruction found into goals and diagnostics."""
 
-from mlctt.elab.generalise import Collector
-from mlctt.elab.printer import Printer
-from mlctt.elab.problems import Expectation, Problem
 from mlctt.elab.reconstruction import Reconstruction
-from mlctt.elab.report import ERROR, INFORMATION, Assumption, Diagnostic, Goal
-from mlctt.elab.site import Hole, Site
-from mlctt.elab.telescope import HoleVariable
-from mlctt.elab.terms import EMPTY, HOLE, UNKNOWN, Context, Floating, Free, Meta, Term, raised_type
-from mlctt.elab.unify import Equation
+from mlctt.printing.printer import Printer
+from mlctt.raised.generalise import Collector
+from mlctt.raised.problems import Expectation, Problem
+from mlctt.raised.site import Hole, Site
+from mlctt.raised.telescope import HoleVariable
+from mlctt.raised.terms import EMPTY, HOLE, UNKNOWN, Context, Floating, Free, Meta, Term, raised_type
+from mlctt.raised.unify import Equation
+from mlctt.report.declarations import ERROR, INFORMATION, Assumption, Diagnostic, Goal
 from mlctt.syntax.tree import Node
 
 MAX_PROBLEMS = 100

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.elab.signature import Symbol
-from mlctt.elab.simple import UNSET, Mode, Simple, Undetermined
-from mlctt.elab.terms import EMPTY, Context, Free, Term
+from mlctt.raised.signature import Symbol
+from mlctt.raised.simple import UNSET, Simple, Stratum, Undetermined
+from mlctt.raised.terms import EMPTY, Context, Free, Term
 from mlctt.syntax.tree import Name, Node
 
 
@@ -18,7 +18,7 @@ class Variable:
     """What a name that is no constant refers to. `name` is its binder, or its first occurrence."""
 
     name: Name
-    mode: Mode
+    stratum: Stratum
     simple: Simple
 
 
@@ -26,9 +26,9 @@ class Variable:
 class Local(Variable):
     """A binder `x : type[context]`; `context` is `None` without brackets. In `{x y : A}`, y is the `twin` of x."""
 
-    def __init__(self, name: Name, mode: Mode, simple: Simple) -> None:
+    def __init__(self, name: Name, stratum: Stratum, simple: Simple) -> None:
         self.name = name
-        self.mode = mode
+        self.stratum = stratum
         self.simple = simple
         self.type: Expr | None = None
         self.context: list[Local] | None = None
@@ -45,7 +45,7 @@ class Implicit(Variable):
 
     def __init__(self, name: Name) -> None:
         self.name = name
-        self.mode = Mode(UNSET, UNSET)
+        self.stratum = Stratum(UNSET, UNSET)
         self.simple = Undetermined()
         self.free: Free | None = None
         self.value: Term | None = None

@@ -3,8 +3,6 @@
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.elab.lifting import erase, simple_type_of
-from mlctt.elab.problems import Problem
 from mlctt.elab.resolved import (
     Annotated,
     Application,
@@ -18,14 +16,16 @@ from mlctt.elab.resolved import (
     Universe,
     Variable,
 )
-from mlctt.elab.signature import OPEN_SCOPE, Scope, Symbol
-from mlctt.elab.simple import (
+from mlctt.raised.lifting import erase, simple_type_of
+from mlctt.raised.problems import Problem
+from mlctt.raised.signature import OPEN_SCOPE, Scope, Symbol
+from mlctt.raised.simple import (
     ANYTHING,
     UNSET,
     Arrow,
     Base,
-    Mode,
     Simple,
+    Stratum,
     Undetermined,
     as_arrow,
     current,
@@ -33,7 +33,7 @@ from mlctt.elab.simple import (
     match,
     merge,
 )
-from mlctt.elab.terms import TYPE, bare
+from mlctt.raised.terms import TYPE, bare
 from mlctt.syntax import tree
 from mlctt.syntax.names import is_implicit
 from mlctt.syntax.operators import FixityError, resolve_with
@@ -41,7 +41,7 @@ from mlctt.syntax.operators import FixityError, resolve_with
 SIMPLE_TYPE: Final = Base(TYPE)
 _NO_TERMS: Final[list[tree.Term]] = []
 _NO_EXPRS: Final[list[Expr]] = []
-_PLAIN: Final = Mode(0, 0)
+_PLAIN: Final = Stratum(0, 0)
 
 
 @final
@@ -110,7 +110,7 @@ class Resolver:
             elif isinstance(head, Expr):
                 simple = self.erasure(head)
         elif isinstance(expr, Product):
-            simple = Arrow(expr.local.mode, expr.local.simple, self.erasure(expr.body))
+            simple = Arrow(expr.local.stratum, expr.local.simple, self.erasure(expr.body))
         elif isinstance(expr, Blank):
             simple = expr.value
         elif isinstance(expr, Function):
@@ -218,9 +218,9 @@ class Resolver:
             simple = simple_type_of(head.entry, self.budget)
         elif isinstance(head, Variable):
             simple = head.simple
-            mode = current(head.mode)
-            if mode.arity == UNSET and entries != UNSET:
-                mode.arity = entries
+            stratum = current(head.stratum)
+            if stratum.arity == UNSET and entries != UNSET:
+                stratum.arity = entries
         elif name is None:
             simple = Undetermined()
             head = self.term(function, simple)
@@ -229,25 +229,25 @@ class Resolver:
             arrow = simple if isinstance(simple, Arrow) else as_arrow(simple)
             resolved.append(self.term(argument, arrow.domain))
             if not self.is_twelf:
-                self._learn_mode(arrow.mode, resolved[-1], len(resolved) <= entries)
+                self._learn_stratum(arrow.stratum, resolved[-1], len(resolved) <= entries)
             simple = arrow.codomain
         match(simple, expected, self.budget)
         application = Application(span.start, span.end, name, head, resolved)
         application.entries = entries
         return application
 
-    def _learn_mode(self, mode: Mode, argument: Expr, is_entry: bool) -> None:
+    def _learn_stratum(self, stratum: Stratum, argument: Expr, is_entry: bool) -> None:
         """An argument's form tells of the parameter, and a parameter's context of a bare implicit variable."""
-        mode = current(mode)
+        stratum = current(stratum)
         if isinstance(argument, Hat):
-            merge(mode, Mode(UNSET, len(argument.locals)))
+            merge(stratum, Stratum(UNSET, len(argument.locals)))
         elif isinstance(argument, Application) and len(argument.arguments) == 0 and argument.entries == UNSET:
             head = argument.head
-            if isinstance(head, Local) and (is_entry or current(head.mode).arity > 0):
-                known = current(head.mode)
-                merge(mode, Mode(known.level if mode.level == UNSET else UNSET, known.arity))
-            elif isinstance(head, Implicit) and mode.arity > 0 and current(head.mode).arity == UNSET:
-                current(head.mode).arity = mode.arity
+            if isinstance(head, Local) and (is_entry or current(head.stratum).arity > 0):
+                known = current(head.stratum)
+                merge(stratum, Stratum(known.level if stratum.level == UNSET else UNSET, known.arity))
+            elif isinstance(head, Implicit) and stratum.arity > 0 and current(head.stratum).arity == UNSET:
+                current(head.stratum).arity = stratum.arity
 
     def _is_undeclared(self, text: str) -> bool:
         return self.locals.get(text) is None and self.symbol(text) is None
@@ -285,16 +285,16 @@ class Resolver:
         locals: list[Local] = []
         for position, binder in enumerate(term.binders):
             arrow = as_arrow(expected)
-            local = Local(binder.name, arrow.mode, arrow.domain)
+            local = Local(binder.name, arrow.stratum, arrow.domain)
             if binder.type is not None:
                 if position > 0 and binder.type is term.binders[position - 1].type:
                     _share_type(local, locals[-1])
                 else:
                     self._annotate(local, binder.type)
                 match(local.simple, arrow.domain, self.budget)
-                merge(local.mode, Mode(UNSET, 0 if local.context is None else len(local.context)))
-            if current(local.mode).level == UNSET and binder.name.level != tree.NO_LEVEL:
-                current(local.mode).level = binder.name.level
+                merge(local.stratum, Stratum(UNSET, 0 if local.context is None else len(local.context)))
+            if current(local.stratum).level == UNSET and binder.name.level != tree.NO_LEVEL:
+                current(local.stratum).level = binder.name.level
             locals.append(self._bind(local))
             expected = arrow.codomain
         body = self.term(term.body, expected)
@@ -312,7 +312,7 @@ class Resolver:
             if position > 0 and binder.type is not None and binder.type is binders[position - 1].type:
                 local = Local(binder.name, _PLAIN, ANYTHING)
                 _share_type(local, locals[-1])
-                self._fix_mode(local)
+                self._fix_stratum(local)
             else:
                 local = self._quantified(binder.name, binder.type)
             locals.append(self._bind(local))
@@ -321,20 +321,20 @@ class Resolver:
     def _quantified(self, name: tree.Name, type: tree.Term | None) -> Local:
         """The binder of a Π or of a context entry. Without a type, its uses may still show that it has a context."""
         if type is None:
-            return Local(name, _PLAIN if self.is_twelf else Mode(name.level, UNSET), Undetermined())
+            return Local(name, _PLAIN if self.is_twelf else Stratum(name.level, UNSET), Undetermined())
         local = Local(name, _PLAIN, ANYTHING)
         self._annotate(local, type)
-        self._fix_mode(local)
+        self._fix_stratum(local)
         return local
 
-    def _fix_mode(self, local: Local) -> None:
+    def _fix_stratum(self, local: Local) -> None:
         level, context = local.name.level, local.context
         if context is not None:
             if level == tree.NO_LEVEL:
-                level = max(1, level_of(Mode(UNSET, len(context)), local.simple, self.budget))
-            local.mode = Mode(level, len(context))
+                level = max(1, level_of(Stratum(UNSET, len(context)), local.simple, self.budget))
+            local.stratum = Stratum(level, len(context))
         elif level > 0:
-            local.mode = Mode(level, 0)
+            local.stratum = Stratum(level, 0)
 
     def _annotate(self, local: Local, type: tree.Term) -> None:
         inner = type
@@ -350,7 +350,7 @@ class Resolver:
         local.simple = self.erasure(local.type)
         for entry in reversed(local.context):
             self._unbind(entry)
-            local.simple = Arrow(entry.mode, entry.simple, local.simple)
+            local.simple = Arrow(entry.stratum, entry.simple, local.simple)
         self.budget.leave()
 
     def _bind(self, local: Local) -> Local:

@@ -3,14 +3,14 @@
 from typing import final
 
 from mlctt.core.budget import Budget
-from mlctt.elab.lifting import type_of
-from mlctt.elab.problems import Expectation, Problem
-from mlctt.elab.report import Related
 from mlctt.elab.resolved import Local
-from mlctt.elab.simple import Arrow, Base, Simple, arity_of, is_circular, level_of, resolve
-from mlctt.elab.site import Chop, Hole, Site
-from mlctt.elab.terms import EMPTY, IN_TYPE, UNKNOWN, Context, Entry, Free, Pi, Term, Var, local_bit
-from mlctt.elab.unify import Unifier
+from mlctt.raised.lifting import type_of
+from mlctt.raised.problems import Expectation, Problem
+from mlctt.raised.simple import Arrow, Base, Simple, arity_of, is_circular, level_of, resolve
+from mlctt.raised.site import Chop, Hole, Site
+from mlctt.raised.terms import EMPTY, IN_TYPE, UNKNOWN, Context, Entry, Free, Pi, Term, Var, local_bit
+from mlctt.raised.unify import Unifier
+from mlctt.report.declarations import Related
 from mlctt.syntax.tree import Node
 
 
@@ -127,7 +127,7 @@ class State:
         if not isinstance(simple, Arrow):
             return None
         self.budget.enter()
-        var = self.variable("", level_of(simple.mode, simple.domain, self.budget), arity_of(simple.mode))
+        var = self.variable("", level_of(simple.stratum, simple.domain, self.budget), arity_of(simple.stratum))
         domain = self.realise(simple.domain, context.chop(var.level), rank, where)
         body = None if domain is None else self.realise(simple.codomain, Context(var, domain, context), rank, where)
         self.budget.leave()

@@ -2,13 +2,13 @@
 
 from typing import final
 
-from mlctt.elab.problems import Problem
-from mlctt.elab.reduction import force, fresh, instantiate
 from mlctt.elab.resolved import Application, Blank, Implicit
-from mlctt.elab.simple import UNSET, Arrow, Base, Simple, Undetermined, arity_of, resolve
-from mlctt.elab.site import Hole
 from mlctt.elab.state import State
-from mlctt.elab.terms import (
+from mlctt.raised.problems import Problem
+from mlctt.raised.reduction import force, fresh, instantiate
+from mlctt.raised.simple import UNSET, Arrow, Base, Simple, Undetermined, arity_of, resolve
+from mlctt.raised.site import Hole
+from mlctt.raised.terms import (
     EMPTY,
     FLOATING,
     HOLE,
@@ -94,7 +94,7 @@ class Unknowns:
     def _introduce(self, variable: Implicit, expr: Application, expected: Term | None) -> Free:
         state = self.state
         name = variable.name
-        arity = arity_of(variable.mode)
+        arity = arity_of(variable.stratum)
         if (expected is not None and _classifies_types(expected)) or _is_kind(variable.simple):
             message = f"`{name.text}` is not declared, and an implicit variable cannot stand for a type"
             state.fail(name, "unbound-name", [message])

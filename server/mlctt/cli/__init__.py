@@ -1,1 +1,1 @@
-"""The command line."""
+"""The command line. It uses `ide` and `workspace`, and `lsp` only to start the server."""

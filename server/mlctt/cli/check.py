@@ -4,14 +4,14 @@ import argparse
 import sys
 
 from mlctt.cli import json_report, text_report
-from mlctt.cli.main import USAGE_ERROR
+from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import ProgressBar, Style
-from mlctt.elab.report import OK, Options
+from mlctt.report.declarations import OK, Options
 from mlctt.workspace import runtime
 from mlctt.workspace.batch import FileReport, check_paths
-from mlctt.workspace.cache import DiskCache
+from mlctt.workspace.files.targets import UnreadablePath
 from mlctt.workspace.parallel import default_jobs
-from mlctt.workspace.targets import UnreadablePath
+from mlctt.workspace.store.cache import DiskCache
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -5,18 +5,18 @@ import sys
 from typing import Final
 
 from mlctt.cli import text_report
-from mlctt.cli.main import USAGE_ERROR
+from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import ProgressBar, Style, printable
 from mlctt.core.errors import LimitError
 from mlctt.core.terms import Constant
-from mlctt.elab.report import OK, Options
-from mlctt.elab.twelf_export import export
+from mlctt.printing.twelf_export import export
+from mlctt.report.declarations import OK, Options
 from mlctt.workspace import runtime
 from mlctt.workspace.batch import report_on
-from mlctt.workspace.documents import Documents
+from mlctt.workspace.engine.project import Project
+from mlctt.workspace.files.documents import Documents
+from mlctt.workspace.files.targets import UnreadablePath, find_targets
 from mlctt.workspace.parallel import check_in_parallel
-from mlctt.workspace.project import Project
-from mlctt.workspace.targets import UnreadablePath, find_targets
 
 REFUSED: Final = 1
 

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from mlctt.cli.exits import USAGE_ERROR
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, read_source
 from mlctt.syntax.formatter import format_text
@@ -41,7 +42,7 @@ def run(paths: Iterable[str | os.PathLike[str]], check: bool) -> int:
             reason = error.strerror if isinstance(error, OSError) else error
             print(f"mlctt format: {path}: {reason}", file=sys.stderr)
     _say(f"{changed} of {files} file{'' if files == 1 else 's'} {'would be ' if check else ''}re-indented")
-    return 2 if failed else 1 if check and changed else 0
+    return USAGE_ERROR if failed else 1 if check and changed else 0
 
 
 def _say(line: str) -> None:

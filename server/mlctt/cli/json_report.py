@@ -3,9 +3,9 @@
 import json
 
 from mlctt.cli.terminal import shown_path
-from mlctt.elab.report import Assumption, Diagnostic, Goal
+from mlctt.report.declarations import Assumption, Diagnostic, Goal
 from mlctt.workspace.batch import FileReport
-from mlctt.workspace.text import Encoding, Text
+from mlctt.workspace.files.text import Encoding, Text
 
 Json = dict[str, object]
 

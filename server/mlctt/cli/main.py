@@ -6,13 +6,10 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from typing import Any, Final
+from typing import Any
 
+from mlctt.cli.exits import BROKEN_PIPE, INTERRUPTED, USAGE_ERROR
 from mlctt.workspace import runtime
-
-USAGE_ERROR: Final = 2
-INTERRUPTED: Final = 130
-BROKEN_PIPE: Final = 141
 
 
 class _PrintVersion(argparse.Action):

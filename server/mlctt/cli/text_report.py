@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from mlctt.cli.terminal import Style, columns, printable, shown_path
-from mlctt.elab.report import ERROR, INCOMPLETE, OK, WARNING, Diagnostic, Goal
+from mlctt.report.declarations import ERROR, INCOMPLETE, OK, WARNING, Diagnostic, Goal
 from mlctt.workspace.batch import Answered, FileReport
-from mlctt.workspace.findings import NOT_VERIFIED
-from mlctt.workspace.text import Encoding, Text
+from mlctt.workspace.engine.findings import NOT_VERIFIED
+from mlctt.workspace.files.text import Encoding, Text
 
 _COLOURS: Final = {ERROR: "red", WARNING: "yellow"}
 _SHOWN_ELSEWHERE: Final = ("hole", NOT_VERIFIED)

@@ -1,1 +1,1 @@
-"""Editor features as plain data in and out."""
+"""Editor features as plain data in and out, one module each. They use `holes`, `fixes`, `source` and `workspace`."""

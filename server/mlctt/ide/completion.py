@@ -6,23 +6,24 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Final
 
+from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis
 from mlctt.core.errors import LimitError
-from mlctt.elab.analysis import IMPLICIT, LOCAL, Analysis
-from mlctt.elab.search_refine import refinements
-from mlctt.elab.site import Site
-from mlctt.ide.actions_hole import QUICK_STEPS, OpenHole, Spot
-from mlctt.ide.comments import comment_of
-from mlctt.ide.constants import Category, category_of
-from mlctt.ide.drafts import Draft, draft_at
+from mlctt.ide.holes.spot import QUICK_STEPS, OpenHole, Spot
 from mlctt.ide.matching import matcher
-from mlctt.ide.meanings import declaration_of
-from mlctt.ide.mentions import Role, binders_at, mentions
+from mlctt.ide.source.comments import comment_of
+from mlctt.ide.source.constants import Category, category_of
+from mlctt.ide.source.drafts import Draft, draft_at
+from mlctt.ide.source.meanings import declaration_of
+from mlctt.ide.source.mentions import Role, binders_at, mentions
+from mlctt.prover.refine import refinements
+from mlctt.raised.site import Site
 from mlctt.syntax import names
 from mlctt.syntax.lexer import MLF_DIRECTIVES, MODULE_DIRECTIVES, TWELF_DIRECTIVES
 from mlctt.syntax.tree import Notation
-from mlctt.workspace.documents import CONFIG_SUFFIX
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.files.documents import CONFIG_SUFFIX
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Item, Unit
 
 MAX_CANDIDATES: Final = 100
 _MAX_AWAITED: Final = 200
@@ -95,7 +96,7 @@ def _in_term(draft: Draft, poll: Poll) -> Completions | None:
 
 def _names(draft: Draft, analysis: Analysis, site: Site | None, poll: Poll) -> Completions:
     unit = draft.unit
-    constants = unit.project.visible(unit, draft.index)
+    constants = project_of(unit).visible(unit, draft.index)
     at_hole = draft.word.startswith("?") and (unit.notation is Notation.MLF or not _begins_any(draft.word, constants))
     rank_of = matcher("" if at_hole else draft.word[: draft.typed])
     binders = binders_at(analysis.parsed.declaration, len(draft.before))
@@ -135,7 +136,7 @@ def _fitting(draft: Draft, analysis: Analysis, at_hole: bool, poll: Poll) -> lis
     """Refine's ranking. It needs all that comes before to be checked, which is awaited only at a written hole."""
     unit, start = draft.unit, len(draft.before)
     hole = next((hole for hole in analysis.holes if hole.site.start == start), None)
-    unchecked = sum(earlier.dirty_count for earlier in unit.project.files if earlier.rank <= unit.rank)
+    unchecked = sum(earlier.dirty_count for earlier in project_of(unit).files if earlier.rank <= unit.rank)
     if hole is None or (unchecked > _MAX_AWAITED and not at_hole):
         return []
     try:

@@ -3,11 +3,11 @@
 import os
 from dataclasses import dataclass
 
-from mlctt.ide.constants import declared_in
-from mlctt.ide.meanings import Place, use_at
+from mlctt.ide.source.constants import declared_in
+from mlctt.ide.source.meanings import Place, use_at
 from mlctt.syntax.tree import Name
-from mlctt.workspace.documents import Reference
-from mlctt.workspace.units import Unit
+from mlctt.workspace.engine.units import Unit
+from mlctt.workspace.files.documents import Reference
 from mlctt.workspace.workspace import Workspace
 
 

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from mlctt.syntax.comments import comment_spans
-from mlctt.workspace.units import Unit
+from mlctt.workspace.engine.units import Unit
 
 
 class Content(Enum):

@@ -1,9 +1,9 @@
 """The edits that re-indent a file, or some of its lines."""
 
-from mlctt.ide.spans import items_between
+from mlctt.ide.source.spans import items_between
 from mlctt.syntax.formatter import line_edits
+from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Unit
 
 
 def indentation_edits(unit: Unit, start: int, end: int, poll: Poll) -> list[tuple[int, int, str]]:

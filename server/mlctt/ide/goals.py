@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from mlctt.elab.report import Goal
+from mlctt.report.declarations import Goal
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Unit
 
 
 def goals_at(unit: Unit, offset: int, poll: Poll) -> list[Goal]:
@@ -12,7 +13,7 @@ def goals_at(unit: Unit, offset: int, poll: Poll) -> list[Goal]:
     item = unit.item_at(offset)
     if item is None:
         return []
-    report = unit.project.check(item, poll)
+    report = project_of(unit).check(item, poll)
     goals = [replace(goal, start=item.start + goal.start, end=item.start + goal.end) for goal in report.goals]
     goals.sort(key=lambda goal: goal.start)
     touched = [goal for goal in goals if goal.start <= offset <= goal.end]

@@ -3,15 +3,15 @@
 from enum import Enum
 from typing import NamedTuple
 
-from mlctt.elab.analysis import IMPLICIT, LOCAL, Analysis, Occurrence
+from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis, Occurrence
 from mlctt.elab.resolved import Variable
-from mlctt.ide.memory import FromAnalysis
-from mlctt.ide.spans import items_between
+from mlctt.ide.source.memory import FromAnalysis
+from mlctt.ide.source.spans import items_between
 from mlctt.syntax import walk
 from mlctt.syntax.outline import Kind
 from mlctt.syntax.tree import NO_LEVEL, Closure, Node, Notation
+from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Item, Unit
 
 
 class Subject(Enum):

@@ -4,17 +4,18 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Final
 
-from mlctt.elab.analysis import IMPLICIT, Analysis, Occurrence, analyse
-from mlctt.elab.report import Assumption, Goal
-from mlctt.elab.terms import UNKNOWN, Entry
+from mlctt.check.analysis import IMPLICIT, Analysis, Occurrence, analyse
 from mlctt.ide.blocks import Block, code
-from mlctt.ide.comments import comment_of
+from mlctt.ide.source.comments import comment_of
+from mlctt.raised.terms import UNKNOWN, Entry
+from mlctt.report.declarations import Assumption, Goal
 from mlctt.syntax import names, tree, walk
 from mlctt.syntax.comments import blank_comments, comment_spans
 from mlctt.syntax.repair import repair
 from mlctt.syntax.tree import Associativity, Fixity, Notation
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Item, Unit
 
 MAX_SUBTERM: Final = 60
 """Characters of a subterm's text that are repeated before its type."""
@@ -61,7 +62,7 @@ def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
 
 def _analysis_of(item: Item, poll: Poll) -> Analysis:
     """A half-typed declaration is read as if its missing brackets and terms were there."""
-    project = item.unit.project
+    project = project_of(item.unit)
     if not any(problem.code == "syntax" for problem in project.parsed(item).problems):
         return project.analysis(item, poll)
     repaired = repair(item.text, item.unit.notation)
@@ -88,7 +89,7 @@ def _ends_in_word(node: tree.Node) -> bool:
 
 def _constant(item: Item, analysis: Analysis, occurrence: Occurrence, entry: Entry) -> list[Block]:
     name = names.write(entry.name, item.unit.notation)
-    declared = item if occurrence.binds else item.unit.project.declaration_of(entry)
+    declared = item if occurrence.binds else project_of(item.unit).declaration_of(entry)
     general = None if entry.is_block else analysis.constant_type(entry)
     if general is not None:
         fixity = None if occurrence.symbol is None else occurrence.symbol.fixity
@@ -164,7 +165,7 @@ def _with_level(item: Item, name: str, level: int) -> str:
     """In Twelf's notation `^` would be part of the name."""
     if level == 0 or item.unit.notation is Notation.TWELF:
         return name
-    return name + (str(level).translate(_SUPERSCRIPTS) if item.unit.project.options.unicode else f"^{level}")
+    return name + (str(level).translate(_SUPERSCRIPTS) if project_of(item.unit).options.unicode else f"^{level}")
 
 
 def _one_line(text: str, length: int) -> str:

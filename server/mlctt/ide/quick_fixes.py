@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Final
 
-from mlctt.elab.report import ERROR, Diagnostic, Report
-from mlctt.ide.fix_arity import mend_arity
-from mlctt.ide.fix_levels import mend_level, raise_chopped, sort_context
-from mlctt.ide.fix_spelling import respell
-from mlctt.ide.slips import Edit, Remedy, Slip
-from mlctt.ide.spans import items_between
+from mlctt.ide.fixes.arity import mend_arity
+from mlctt.ide.fixes.levels import mend_level, raise_chopped, sort_context
+from mlctt.ide.fixes.slips import Edit, Remedy, Slip
+from mlctt.ide.fixes.spelling import respell
+from mlctt.ide.source.spans import items_between
+from mlctt.report.declarations import ERROR, Diagnostic, Report
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Item, Unit
 
 MAX_ERRORS: Final = 8
 """Of the errors in a selection, only the first are looked into."""
@@ -41,10 +42,10 @@ def fixes_between(unit: Unit, start: int, end: int, poll: Poll) -> list[Fix]:
     fixes = []
     budget = MAX_ERRORS
     for item in items_between(unit, start, end):
-        report = unit.project.check(item, poll)
+        report = project_of(unit).check(item, poll)
         for error in _errors(report):
             if error.code in _REMEDIES and item.start + error.start <= end and start <= item.start + error.end:
-                fixes += _fixes(Slip(item, error, unit.project.analysis(item, poll), poll), _codes(report))
+                fixes += _fixes(Slip(item, error, project_of(unit).analysis(item, poll), poll), _codes(report))
                 budget -= 1
                 if budget == 0:
                     return fixes
@@ -57,7 +58,7 @@ def _fixes(slip: Slip, codes: Counter[str]) -> list[Fix]:
     outcomes: dict[str, tuple[tuple[int, int], Remedy]] = {}
     for remedy in _REMEDIES[slip.error.code](slip):
         if remedy.title not in outcomes:
-            report = item.unit.project.try_text(item, _edited(item.text, remedy.edits), slip.poll)
+            report = project_of(item.unit).try_text(item, _edited(item.text, remedy.edits), slip.poll)
             left = _codes(report)
             if left < codes:
                 outcomes[remedy.title] = (left.total(), len(report.goals)), remedy

@@ -4,15 +4,15 @@ import os
 import re
 from collections.abc import Iterator
 
-from mlctt.ide.drafts import LETTERS
-from mlctt.ide.meanings import Place, Use, declaration_of, use_at, uses_in
-from mlctt.ide.survey import Survey
+from mlctt.ide.source.drafts import LETTERS
+from mlctt.ide.source.meanings import Place, Use, declaration_of, use_at, uses_in
+from mlctt.ide.source.survey import Survey
 from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.outline import Kind
 from mlctt.syntax.tree import NO_LEVEL, Name, Notation
-from mlctt.workspace.project import Project
+from mlctt.workspace.engine.project import Project
+from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Item, Unit
 from mlctt.workspace.workspace import Workspace
 
 

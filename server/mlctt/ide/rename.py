@@ -4,8 +4,6 @@ import os
 from collections.abc import Callable
 from typing import NamedTuple
 
-from mlctt.ide.meanings import Place, Sort, Use, declaration_of, resolve, use_at, uses_in
-from mlctt.ide.mentions import mentions
 from mlctt.ide.references import (
     count_words,
     counterpart,
@@ -14,15 +12,17 @@ from mlctt.ide.references import (
     places_of_variable,
     survey_around,
 )
+from mlctt.ide.source.meanings import Place, Sort, Use, declaration_of, resolve, use_at, uses_in
+from mlctt.ide.source.mentions import mentions
 from mlctt.syntax import names
 from mlctt.syntax.lexer import tokenize
 from mlctt.syntax.outline import Kind
 from mlctt.syntax.parser import parse
 from mlctt.syntax.repair import repair
 from mlctt.syntax.tree import Name, Notation
-from mlctt.workspace.project import Project
+from mlctt.workspace.engine.project import Project, project_of
+from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Item, Unit
 from mlctt.workspace.workspace import Workspace
 
 
@@ -132,7 +132,7 @@ def _lookup_after(item: Item, new: str, target: Item) -> Callable[[str], Item | 
 
 def _require_no_word_missed(item: Item, old: str) -> None:
     """The repair of a broken declaration may drop words, and a module directive has no tree at all."""
-    if item.kind is not Kind.UNSUPPORTED and not item.unit.project.parsed(item).problems:
+    if item.kind is not Kind.UNSUPPORTED and not project_of(item.unit).parsed(item).problems:
         return
     understood = {use.name.start for use in uses_in(item)}
     tokens = tokenize(item.text, item.unit.notation)

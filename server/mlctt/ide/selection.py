@@ -1,8 +1,8 @@
 """The ever larger pieces of syntax around a position."""
 
-from mlctt.ide.drafts import tree_of
-from mlctt.ide.spans import path_to
-from mlctt.workspace.units import Unit
+from mlctt.ide.source.drafts import tree_of
+from mlctt.ide.source.spans import path_to
+from mlctt.workspace.engine.units import Unit
 
 
 def selections_at(unit: Unit, offset: int) -> list[tuple[int, int]]:

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import Final
 
-from mlctt.elab.analysis import Parameters
-from mlctt.ide.comments import comment_of
-from mlctt.ide.drafts import draft_at
-from mlctt.ide.meanings import declaration_of
-from mlctt.ide.spans import path_to
+from mlctt.check.analysis import Parameters
+from mlctt.ide.source.comments import comment_of
+from mlctt.ide.source.drafts import draft_at
+from mlctt.ide.source.meanings import declaration_of
+from mlctt.ide.source.spans import path_to
 from mlctt.syntax import names, tree
 from mlctt.syntax.tree import Name, Node
+from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Unit
 
 _PLACEHOLDER: Final = " _ "
 

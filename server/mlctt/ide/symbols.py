@@ -3,12 +3,12 @@
 import heapq
 from typing import Final
 
-from mlctt.ide.constants import declared_in
 from mlctt.ide.matching import matcher
-from mlctt.ide.meanings import Place
+from mlctt.ide.source.constants import declared_in
+from mlctt.ide.source.meanings import Place
 from mlctt.syntax.outline import Kind
+from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Item, Unit
 from mlctt.workspace.workspace import Workspace
 
 MAX_SYMBOLS: Final = 200

@@ -2,16 +2,16 @@
 
 from typing import Final, NamedTuple
 
-from mlctt.elab.analysis import CONSTANT, Analysis
-from mlctt.ide.constants import Category, category_of
-from mlctt.ide.drafts import tree_of
-from mlctt.ide.meanings import Sort, Use, declaration_of, fixity_of, resolve
-from mlctt.ide.memory import FromAnalysis, FromText
-from mlctt.ide.mentions import mentions
-from mlctt.ide.spans import items_between
+from mlctt.check.analysis import CONSTANT, Analysis
+from mlctt.ide.source.constants import Category, category_of
+from mlctt.ide.source.drafts import tree_of
+from mlctt.ide.source.meanings import Sort, Use, declaration_of, fixity_of, resolve
+from mlctt.ide.source.memory import FromAnalysis, FromText
+from mlctt.ide.source.mentions import mentions
+from mlctt.ide.source.spans import items_between
 from mlctt.syntax.tree import Notation
+from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
-from mlctt.workspace.units import Item, Unit
 
 TYPES: Final = ["type", "function", "operator", "parameter", "typeParameter", "macro"]
 MODIFIERS: Final = ["declaration", "implicit", "level0", "level1", "level2", "level3"]

@@ -9,7 +9,7 @@ from mlctt.ide.blocks import Block
 from mlctt.lsp.connection import Connection
 from mlctt.lsp.markup import markup
 from mlctt.syntax.tree import Notation
-from mlctt.workspace.text import Encoding, Text
+from mlctt.workspace.files.text import Encoding, Text
 
 
 class Client:

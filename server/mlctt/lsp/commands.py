@@ -1,5 +1,6 @@
 """Commands: each acts at one position of one version of a document, and may have the editor apply an edit."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from mlctt.lsp.request import ANSWERED_LATER, NoAnswer, Request
-from mlctt.workspace.units import Unit
+from mlctt.workspace.engine.units import Unit
 
 
 @attrs.frozen
@@ -37,8 +38,12 @@ def command_at(request: Request, title: str, name: str, unit: Unit, offset: int,
     return types.Command(title=title, command=name, arguments=[target | more])
 
 
-def execute(request: Request, params: types.ExecuteCommandParams) -> object:
-    handler = request.session.registry.commands.get(params.command)
+CommandHandler = Callable[[Request, Unit, int, Target], Outcome]
+"""Takes the offset of the target's position."""
+
+
+def execute(commands: Mapping[str, CommandHandler], request: Request, params: types.ExecuteCommandParams) -> object:
+    handler = commands.get(params.command)
     if handler is None:
         raise JsonRpcInvalidParams(f"There is no command {params.command}.")
     if params.arguments is None or len(params.arguments) != 1:

@@ -10,8 +10,8 @@ from lsprotocol import types
 from pygls.uris import to_fs_path
 
 from mlctt.syntax.tree import Notation
-from mlctt.workspace.documents import key_of
-from mlctt.workspace.text import Encoding, Text
+from mlctt.workspace.files.documents import key_of
+from mlctt.workspace.files.text import Encoding, Text
 from mlctt.workspace.workspace import Workspace
 
 _NOTATION_OF_SUFFIX: Final = {".mlf": Notation.MLF} | dict.fromkeys((".elf", ".thm", ".quy", ".lf"), Notation.TWELF)

@@ -7,10 +7,10 @@ from typing import Any, Final
 
 from lsprotocol import types
 
-from mlctt.elab.report import ERROR, INFORMATION, WARNING, Diagnostic
 from mlctt.lsp.client import Client
 from mlctt.lsp.documents import Document, Documents
-from mlctt.workspace.text import Text
+from mlctt.report.declarations import ERROR, INFORMATION, WARNING, Diagnostic
+from mlctt.workspace.files.text import Text
 from mlctt.workspace.workspace import Workspace
 
 PROGRESS: Final = "mlctt/progress"

@@ -2,20 +2,17 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lsprotocol import types
 
-if TYPE_CHECKING:
-    from mlctt.lsp.commands import Outcome, Target
-    from mlctt.lsp.request import Request
-    from mlctt.lsp.session import Session
-    from mlctt.workspace.units import Unit
+from mlctt.lsp.commands import CommandHandler
+from mlctt.lsp.request import Request
+from mlctt.lsp.session import Session
+from mlctt.workspace.engine.units import Unit
 
-ActionProvider = Callable[["Request", "Unit", int, int], Iterable[types.CodeAction]]
+ActionProvider = Callable[[Request, Unit, int, int], Iterable[types.CodeAction]]
 """Takes the start and the end of the selection."""
-CommandHandler = Callable[["Request", "Unit", int, "Target"], "Outcome"]
-"""Takes the offset of the target's position."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +33,7 @@ class Registry:
     def request(
         self,
         method: str,
-        handler: Callable[["Request", Any], object],
+        handler: Callable[[Request, Any], object],
         params: type | None = None,
         *,
         outlives_edits: Callable[[Any], bool] | None = None,
@@ -47,7 +44,7 @@ class Registry:
         """
         self.requests[method] = Method(handler, params or _params_of(method), outlives_edits)
 
-    def notification(self, method: str, handler: Callable[["Session", Any], None]) -> None:
+    def notification(self, method: str, handler: Callable[[Session, Any], None]) -> None:
         """The handler is never interrupted, so it must not check."""
         self.notifications[method] = Method(handler, _params_of(method))
 

@@ -10,7 +10,7 @@ from mlctt.lsp.connection import Reply
 from mlctt.lsp.session import Session
 from mlctt.lsp.settings import Settings
 from mlctt.lsp.worker import Postponed
-from mlctt.workspace.units import Unit
+from mlctt.workspace.engine.units import Unit
 
 ANSWERED_LATER: Final = object()
 """The result of a handler that has seen to `Request.reply` itself."""

@@ -106,7 +106,7 @@ class Server:
             raise JsonRpcInvalidRequest("The server is already initialised.")
         if not isinstance(params, dict) or not isinstance(params.get("capabilities"), dict | list):
             raise JsonRpcInvalidParams("initialize needs the client's capabilities.")
-        session = Session(self._connection, self._registry, params)
+        session = Session(self._connection, params)
         advertised: dict[str, Any] = {
             name: value(session.client) if callable(value) else value
             for name, value in self._registry.capabilities.items()

@@ -13,11 +13,10 @@ from mlctt.lsp.client import Client
 from mlctt.lsp.connection import Connection
 from mlctt.lsp.documents import Documents, path_of
 from mlctt.lsp.publisher import PARTIAL_INTERVAL, Publisher
-from mlctt.lsp.registry import Registry
 from mlctt.lsp.settings import Settings, read_settings
 from mlctt.lsp.work_done import WorkDone
 from mlctt.lsp.worker import Job, Worker
-from mlctt.workspace.cache import DiskCache
+from mlctt.workspace.store.cache import DiskCache
 from mlctt.workspace.workspace import Workspace
 
 EDIT_GRACE: Final = 0.008
@@ -39,9 +38,8 @@ class _TimeToPublish(BaseException):
 
 
 class Session:
-    def __init__(self, connection: Connection, registry: Registry, params: dict[str, Any]) -> None:
+    def __init__(self, connection: Connection, params: dict[str, Any]) -> None:
         self.connection = connection
-        self.registry = registry
         self.client = Client(connection, params.get("capabilities"))
         self.workspace = Workspace()
         self.documents = Documents(self.workspace)

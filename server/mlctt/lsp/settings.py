@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields, replace
 from typing import Any, Final
 
-from mlctt.elab.report import Options
+from mlctt.report.declarations import Options
 
 SECTION: Final = "mlctt"
 KEYS: Final = {

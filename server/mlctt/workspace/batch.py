@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from mlctt.elab.report import ERROR, Declared, Diagnostic, Goal, Options
-from mlctt.workspace import findings, reuse
-from mlctt.workspace.cache import DiskCache
-from mlctt.workspace.documents import Document, Documents, key_of
+from mlctt.report.declarations import ERROR, Declared, Diagnostic, Goal, Options
+from mlctt.workspace.engine import findings
+from mlctt.workspace.engine.project import Project
+from mlctt.workspace.files.documents import Document, Documents, key_of
+from mlctt.workspace.files.targets import find_targets
+from mlctt.workspace.files.text import Text
 from mlctt.workspace.parallel import check_in_parallel
-from mlctt.workspace.project import Project
 from mlctt.workspace.runtime import never
-from mlctt.workspace.targets import find_targets
-from mlctt.workspace.text import Text
+from mlctt.workspace.store import reuse
+from mlctt.workspace.store.cache import DiskCache
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,10 @@ from collections.abc import Callable
 from typing import Final, NoReturn
 
 from mlctt.syntax.parser import prepare
-from mlctt.workspace import records
-from mlctt.workspace.checker import Checker
+from mlctt.workspace.engine.checker import Checker
+from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import SearchDeclined, exempt_from_gc, never
-from mlctt.workspace.units import Item
+from mlctt.workspace.store import records
 
 MIN_CHARACTERS_PER_WORKER: Final = 100_000
 MAX_DEFAULT_JOBS: Final = 4

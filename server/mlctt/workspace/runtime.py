@@ -105,7 +105,7 @@ def collect_exempted() -> None:
 
 
 def is_compiled() -> bool:
-    return str(import_module("mlctt.elab.declaration").__file__).endswith(tuple(EXTENSION_SUFFIXES))
+    return str(import_module("mlctt.check.declaration").__file__).endswith(tuple(EXTENSION_SUFFIXES))
 
 
 def version() -> str:

@@ -4,18 +4,19 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Final
 
-from mlctt.elab.report import Goal, Options
+from mlctt.report.declarations import Goal, Options
 from mlctt.syntax.splitter import changed_span
 from mlctt.syntax.tree import Notation
-from mlctt.workspace import findings, reuse
-from mlctt.workspace.cache import DiskCache
-from mlctt.workspace.discovery import Discovery
-from mlctt.workspace.documents import Document, Documents, key_of
-from mlctt.workspace.findings import Finding
-from mlctt.workspace.project import Project
+from mlctt.workspace.engine import findings
+from mlctt.workspace.engine.findings import Finding
+from mlctt.workspace.engine.project import Project, project_of
+from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.files.discovery import Discovery
+from mlctt.workspace.files.documents import Document, Documents, key_of
+from mlctt.workspace.files.text import Text
 from mlctt.workspace.runtime import Poll, collect_exempted, exempt_from_gc, never
-from mlctt.workspace.text import Text
-from mlctt.workspace.units import Item, Unit
+from mlctt.workspace.store import reuse
+from mlctt.workspace.store.cache import DiskCache
 
 STEP_SECONDS: Final = 0.01
 URGENT_DECLARATIONS: Final = 4
@@ -193,9 +194,9 @@ class Workspace:
 
     def step(self, poll: Poll = never) -> bool:
         """Does a little of what is most urgent. False when there was nothing to do."""
-        if self._edited and not self._edited[0].unit.project.needs_plan:
+        if self._edited and not project_of(self._edited[0].unit).needs_plan:
             while self._edited:
-                self._edited[0].unit.project.check(self._edited[0], poll)
+                project_of(self._edited[0].unit).check(self._edited[0], poll)
                 del self._edited[0]
             return True
         root = self._unloaded_root()
@@ -205,7 +206,7 @@ class Workspace:
         deadline = time.monotonic() + STEP_SECONDS
         worked = False
         for item in self._unchecked():
-            item.unit.project.checker.settle(item, poll)
+            project_of(item.unit).checker.settle(item, poll)
             worked = True
             if time.monotonic() >= deadline:
                 break
@@ -303,9 +304,6 @@ class Workspace:
             self._load(root, poll)
         return self._loaded_unit(key)
 
-    def units_of(self, key: str) -> list[Unit]:
-        return [project.by_key[key] for project in self.projects if key in project.by_key]
-
     def visit(self, path: str, poll: Poll = never) -> Unit | None:
         """A file that need not be open, in its own project. That holds until the next visit or change."""
         key = key_of(path)
@@ -334,12 +332,12 @@ class Workspace:
         if self.is_checked(key):
             return []
         unit = self._loaded_unit(key)
-        if unit is None or unit.project.needs_plan:
+        if unit is None or project_of(unit).needs_plan:
             return [(0, len(self._documents.get(key).text.string))]
         stretches: list[tuple[int, int]] = []
         continues = False
         for item in unit.items:
-            waiting = not unit.project.checker.is_settled(item)
+            waiting = not project_of(unit).checker.is_settled(item)
             if waiting:
                 stretches.append((stretches.pop()[0] if continues else item.start, item.end))
             continues = waiting

@@ -1,6 +1,7 @@
 """Code actions from every provider, and the commands that they name."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Final
 
 from lsprotocol import types
@@ -9,7 +10,7 @@ from mlctt.lsp.client import Client
 from mlctt.lsp.commands import Outcome, Target, command_at, execute
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
-from mlctt.workspace.units import Unit
+from mlctt.workspace.engine.units import Unit
 
 APPLY_EDIT: Final = "mlctt.applyEdit"
 _LITERALS: Final = "textDocument.codeAction.codeActionLiteralSupport"
@@ -20,8 +21,8 @@ def register(registry: Registry) -> None:
         kinds = sorted({kind for _, kinds in registry.action_providers for kind in kinds})
         return types.CodeActionOptions(code_action_kinds=kinds) if client.can(_LITERALS) else True
 
-    registry.request(types.TEXT_DOCUMENT_CODE_ACTION, code_actions)
-    registry.request(types.WORKSPACE_EXECUTE_COMMAND, execute)
+    registry.request(types.TEXT_DOCUMENT_CODE_ACTION, partial(code_actions, registry))
+    registry.request(types.WORKSPACE_EXECUTE_COMMAND, partial(execute, registry.commands))
     registry.command(APPLY_EDIT, apply_edit)
     registry.advertise(
         code_action_provider=action_options,
@@ -29,12 +30,14 @@ def register(registry: Registry) -> None:
     )
 
 
-def code_actions(request: Request, params: types.CodeActionParams) -> list[types.CodeAction] | list[types.Command]:
+def code_actions(
+    registry: Registry, request: Request, params: types.CodeActionParams
+) -> list[types.CodeAction] | list[types.Command]:
     unit = request.unit(params.text_document.uri)
     start, end = request.span(unit, params.range)
     only = params.context.only
     actions: list[types.CodeAction] = []
-    for provider, kinds in request.session.registry.action_providers:
+    for provider, kinds in registry.action_providers:
         if any(_is_wanted(kind, only) for kind in kinds):
             try:
                 actions += [action for action in provider(request, unit, start, end) if _is_wanted(action.kind, only)]

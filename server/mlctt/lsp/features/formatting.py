@@ -5,7 +5,7 @@ from lsprotocol import types
 from mlctt.ide.formatting import indentation_edits
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
-from mlctt.workspace.units import Unit
+from mlctt.workspace.engine.units import Unit
 
 
 def register(registry: Registry) -> None:

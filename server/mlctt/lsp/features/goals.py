@@ -6,11 +6,12 @@ import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from mlctt.elab.report import Goal
 from mlctt.ide.goals import goals_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
-from mlctt.workspace.text import Text
+from mlctt.report.declarations import Goal
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.files.text import Text
 
 
 @attrs.frozen
@@ -35,7 +36,7 @@ def goals(request: Request, params: GoalsParams) -> dict[str, object]:
     if unit is None:
         return {"version": version, "goals": []}
     if params.position is None:
-        unit.project.check_unit(unit, request.poll)
+        project_of(unit).check_unit(unit, request.poll)
         request.session.publisher.publish()
         found = workspace.goals(key)
     else:

@@ -6,14 +6,14 @@ from typing import Final
 
 from lsprotocol import types
 
-from mlctt.ide import actions
-from mlctt.ide.actions_extract import extract
-from mlctt.ide.actions_hole import Spot, is_goal, spot_at
-from mlctt.ide.actions_query import run_query, runnable_queries
+from mlctt.ide.holes import actions
+from mlctt.ide.holes.extract import extract
+from mlctt.ide.holes.spot import Spot, is_goal, spot_at
+from mlctt.ide.queries import run_query, runnable_queries
 from mlctt.lsp.commands import Outcome, Target, command_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
-from mlctt.workspace.units import Unit
+from mlctt.workspace.engine.units import Unit
 
 FILL: Final = "refactor.rewrite.fill"
 INTRODUCE: Final = "refactor.rewrite.introduce"

@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from mlctt.ide import rename as renaming
-from mlctt.ide.meanings import Place
+from mlctt.ide.source.meanings import Place
 from mlctt.lsp.client import Client
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Refused, Request

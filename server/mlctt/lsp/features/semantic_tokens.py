@@ -7,7 +7,7 @@ from lsprotocol import types
 from mlctt.ide.tokens import MODIFIERS, TYPES, Highlighter
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
-from mlctt.workspace.units import Unit
+from mlctt.workspace.engine.units import Unit
 
 _POLL_INTERVAL: Final = 1024
 

@@ -8,7 +8,7 @@ from mlctt.ide.blocks import Block
 from mlctt.ide.signature_help import signature_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
-from mlctt.workspace.text import Text
+from mlctt.workspace.files.text import Text
 
 _INFORMATION: Final = "textDocument.signatureHelp.signatureInformation"
 

@@ -5,8 +5,8 @@ from typing import Final
 
 from lsprotocol import types
 
-from mlctt.ide.constants import Category, category_of, written_type
-from mlctt.ide.meanings import Place
+from mlctt.ide.source.constants import Category, category_of, written_type
+from mlctt.ide.source.meanings import Place
 from mlctt.ide.symbols import symbols_like, symbols_of
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request

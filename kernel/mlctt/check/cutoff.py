@@ -1,0 +1,98 @@
+"""Early cutoff: a result equal to the previous one keeps its identity, so nothing that uses it is checked again."""
+
+from mlctt.core import terms as core
+from mlctt.core.budget import Budget
+from mlctt.core.errors import LimitError
+from mlctt.raised.signature import Symbol
+from mlctt.raised.terms import Entry
+from mlctt.syntax.tree import Fixity
+
+
+def reuse(exports: list[tuple[str, Symbol]], previous: list[tuple[str, Symbol]]) -> list[tuple[str, Symbol]]:
+    """All or nothing, since one export may mention another."""
+    if len(exports) != len(previous):
+        return exports
+    try:
+        for (name, symbol), (old_name, old) in zip(exports, previous, strict=True):
+            if name != old_name or not _same_symbol(symbol, old, Budget()):
+                return exports
+    except LimitError:
+        return exports
+    return previous
+
+
+def _same_symbol(new: Symbol, old: Symbol, budget: Budget) -> bool:
+    return (
+        _same_fixity(new.fixity, old.fixity)
+        and (new.implicit_name, new.bound_name) == (old.implicit_name, old.bound_name)
+        and new.deterministic == old.deterministic
+        and new.is_directive == old.is_directive
+        and (new.entry is old.entry or (not new.is_directive and _same_entry(new.entry, old.entry, budget)))
+    )
+
+
+def _same_fixity(new: Fixity | None, old: Fixity | None) -> bool:
+    if new is None or old is None:
+        return new is old
+    return new.associativity is old.associativity and new.precedence == old.precedence
+
+
+def _same_entry(new: Entry, old: Entry, budget: Budget) -> bool:
+    if new.name != old.name or new.implicit != old.implicit or new.family is not old.family:
+        return False
+    if _flags(new) != _flags(old) or new.inputs != old.inputs or new.uses != old.uses:
+        return False
+    if new.constant is None or old.constant is None:
+        return new.constant is old.constant
+    if not _same(new.constant.classifier, old.constant.classifier, budget):
+        return False
+    if new.constant.definition is None or old.constant.definition is None:
+        return new.constant.definition is old.constant.definition
+    return _same(new.constant.definition, old.constant.definition, budget)
+
+
+def _flags(entry: Entry) -> list[bool]:
+    return [
+        entry.complete,
+        entry.unfinished,
+        entry.strict,
+        entry.leveled,
+        entry.is_block,
+        entry.is_clause,
+        entry.is_opaque,
+    ]
+
+
+def _same(new: core.Term, old: core.Term, budget: Budget) -> bool:
+    """Equal to the letter: the names of binders show in what users print."""
+    budget.enter()
+    if isinstance(new, core.Apply) and isinstance(old, core.Apply):
+        same = new.constant is old.constant and _same_all(new.spine, old.spine, budget)
+    elif isinstance(new, core.Variable) and isinstance(old, core.Variable):
+        same = new.level == old.level and new.index == old.index
+        same = (
+            same and _same_all(new.substitution, old.substitution, budget) and _same_all(new.spine, old.spine, budget)
+        )
+    elif isinstance(new, core.Lambda) and isinstance(old, core.Lambda):
+        same = new.name == old.name and new.level == old.level and _same(new.body, old.body, budget)
+    elif isinstance(new, core.Pi) and isinstance(old, core.Pi):
+        same = _same_declaration(new.declaration, old.declaration, budget) and _same(new.body, old.body, budget)
+    elif isinstance(new, core.Hat) and isinstance(old, core.Hat):
+        same = new.names == old.names and _same(new.body, old.body, budget)
+    elif isinstance(new, core.Renaming) and isinstance(old, core.Renaming):
+        same = new.level == old.level and new.index == old.index
+    else:
+        same = new is old
+    budget.leave()
+    return same
+
+
+def _same_all(new: tuple[core.Term, ...], old: tuple[core.Term, ...], budget: Budget) -> bool:
+    return len(new) == len(old) and all(_same(new[i], old[i], budget) for i in range(len(new)))
+
+
+def _same_declaration(new: core.Declaration, old: core.Declaration, budget: Budget) -> bool:
+    if new.name != old.name or new.level != old.level or len(new.context) != len(old.context):
+        return False
+    entries = all(_same_declaration(new.context[i], old.context[i], budget) for i in range(len(new.context)))
+    return entries and _same(new.type, old.type, budget)

@@ -1,0 +1,125 @@
+"""Checks one parsed declaration in a scope. The result is a function of its text and of what the scope answered."""
+
+import logging
+from collections.abc import Callable
+from typing import final
+
+from mlctt.check import directives, modes, queries
+from mlctt.check.cutoff import reuse
+from mlctt.check.outcome import Outcome
+from mlctt.core.budget import Budget
+from mlctt.core.errors import LimitError
+from mlctt.elab import reporting
+from mlctt.elab.reconstruction import Reconstruction
+from mlctt.raised.lifting import shape_of
+from mlctt.raised.signature import Scope, Symbol
+from mlctt.raised.terms import Entry, Pi, bare
+from mlctt.report.declarations import ERROR, WARNING, Diagnostic, Goal, Options, Report
+from mlctt.syntax import tree
+from mlctt.syntax.walk import declared_names
+
+
+@final
+class Checked:
+    """`exports` are the names that the declaration gives a new meaning, in order."""
+
+    def __init__(self, report: Report, exports: list[tuple[str, Symbol]]) -> None:
+        self.report = report
+        self.exports = exports
+
+
+def check_declaration(
+    parsed: tree.Parsed,
+    scope: Scope,
+    options: Options,
+    poll: Callable[[], None] | None = None,
+    previous: Checked | None = None,
+) -> Checked:
+    """Needs a deep stack. It raises only what `poll` or `scope` raise outside `Exception`, which cancels it."""
+    checked = run(parsed, Outcome(Reconstruction(scope, parsed.notation, options, Budget(poll)), parsed.declaration))
+    if previous is not None:
+        checked.exports = reuse(checked.exports, previous.exports)
+    return checked
+
+
+def run(parsed: tree.Parsed, outcome: Outcome) -> Checked:
+    """`check_declaration`, leaving the work in `outcome` to be looked at."""
+    try:
+        for problem in parsed.problems:
+            outcome.notes.append(Diagnostic(problem.start, problem.end, ERROR, problem.code, problem.message))
+        _dispatch(parsed.declaration, outcome)
+        return _checked(outcome)
+    except LimitError as error:
+        return _abandoned(parsed, outcome, "limit", f"Too much work: {error}")
+    except (RecursionError, MemoryError):
+        return _abandoned(parsed, outcome, "limit", "This declaration is too large to check")
+    except Exception as fault:  # mypyc gives a name one type, so each handler needs its own.
+        logging.getLogger(__name__).exception("checking a declaration failed")
+        return _abandoned(parsed, outcome, "internal", f"mlctt failed on this declaration: {fault!r}")
+
+
+def _dispatch(declaration: tree.Declaration, outcome: Outcome) -> None:
+    if isinstance(declaration, tree.Constant):
+        _constant(declaration, outcome, declaration.body is not None)
+    elif isinstance(declaration, tree.Metatheory):
+        directives.metatheory(declaration, outcome)
+    elif isinstance(declaration, tree.FixityDirective):
+        directives.fixity(declaration, outcome)
+    elif isinstance(declaration, tree.NameDirective):
+        directives.preferred_names(declaration, outcome)
+    elif isinstance(declaration, tree.Deterministic):
+        directives.deterministic(declaration, outcome)
+    elif isinstance(declaration, tree.Block):
+        directives.block(declaration, outcome)
+    elif isinstance(declaration, tree.Theorem):
+        directives.theorem(declaration, outcome)
+    elif isinstance(declaration, tree.Solve):
+        queries.solve(declaration, outcome)
+    elif isinstance(declaration, tree.Query):
+        queries.query(declaration, outcome)
+    elif isinstance(declaration, tree.Unsupported):
+        directives.unsupported(declaration, outcome)
+    elif isinstance(declaration, tree.Unparsed):
+        if declaration.salvaged is not None:
+            _constant(declaration.salvaged, outcome, True)
+        else:
+            for name in declaration.names:
+                outcome.declare(name, Entry(name.text, None, {}))
+
+
+def _constant(declaration: tree.Constant, outcome: Outcome, has_body: bool) -> None:
+    work = outcome.work
+    name = declaration.name
+    work.elaborate(declaration.type, declaration.body)
+    entry = work.conclude(name.text, name, has_body)
+    entry.is_clause = not has_body or declaration.keyword == "%clause"
+    if work.is_twelf and entry.is_family and entry.defined and declaration.keyword == "":
+        entry.is_opaque = not isinstance(shape_of(bare(entry)), Pi)
+    if work.is_twelf and not entry.strict and declaration.keyword == "" and name.text != "_":
+        message = f"Twelf wants %abbrev here: the arguments of `{name.text}` cannot all be read off its value"
+        outcome.notes.append(Diagnostic(name.start, name.end, WARNING, "non-strict", message))
+    if work.is_twelf and not has_body:
+        modes.check(entry, name, work)
+    outcome.declare(name, entry)
+
+
+def _checked(outcome: Outcome) -> Checked:
+    work = outcome.work
+    goals: list[Goal] = []
+    diagnostics = outcome.notes
+    if len(work.problems) > 0 or len(work.state.holes) > 0 or len(work.telescope.holes) > 0:
+        goals = reporting.goals(work, outcome.entries[-1][0].text if outcome.entries else "")
+        diagnostics = diagnostics + reporting.diagnostics(work, goals)
+    rows = outcome.rows(any(diagnostic.severity == ERROR for diagnostic in diagnostics))
+    return Checked(Report(tuple(rows), tuple(diagnostics), tuple(goals), tuple(outcome.answers)), outcome.exports)
+
+
+def _abandoned(parsed: tree.Parsed, outcome: Outcome, code: str, message: str) -> Checked:
+    """The declaration's names stay declared, with a broken type, so that their users show no errors."""
+    names = declared_names(parsed.declaration)
+    where = names[-1] if names else parsed.declaration
+    outcome.entries, outcome.exports = [], []
+    for name in names:
+        outcome.declare(name, Entry(name.text, None, {}))
+    diagnostics = [*outcome.notes, Diagnostic(where.start, where.end, ERROR, code, message)]
+    return Checked(Report(tuple(outcome.rows(True)), tuple(diagnostics)), outcome.exports)

@@ -1,0 +1,1 @@
+"""Runs a signature as a logic program, for `%solve` and `%query`. It uses `raised`."""

@@ -1,0 +1,355 @@
+"""Terms as text in a file's own notation, with the fewest parentheses that parse back to the same term."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.core.budget import Budget
+from mlctt.core.errors import LimitError
+from mlctt.printing.naming import Names
+from mlctt.raised.lifting import shape_of, type_of
+from mlctt.raised.reduction import apply, force, fresh, occurs
+from mlctt.raised.signature import Scope
+from mlctt.raised.site import without_last
+from mlctt.raised.terms import (
+    EMPTY,
+    HOLE,
+    NOWHERE,
+    TYPE,
+    UNKNOWN,
+    Context,
+    Entry,
+    Floating,
+    Free,
+    Lam,
+    Meta,
+    Pi,
+    Root,
+    Sort,
+    Term,
+    Var,
+    bare,
+    raised_type,
+)
+from mlctt.report.declarations import Options
+from mlctt.syntax.tree import Associativity, Fixity, Notation
+
+READABLE: Final = 600
+_SUPERSCRIPTS: Final = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+# How loosely a piece of text holds together. Operators lie between arrows and applications, at their precedence.
+_ATOM: Final = 1 << 41
+_APPLICATION: Final = 1 << 40
+_ARROW: Final = -(1 << 40)
+
+
+@final
+class _Text:
+    """`open`: it ends in a binder, which would swallow whatever followed. `side`: where its operator associates."""
+
+    def __init__(self, text: str, strength: int, open: bool = False, side: Associativity | None = None) -> None:
+        self.text = text
+        self.strength = strength
+        self.open = open
+        self.side = side
+
+    def enclosed(self) -> _Text:
+        return _Text(f"({self.text})", _ATOM)
+
+
+@final
+class Printer:
+    """Prints in one `context`. Past `size` nodes, a term is cut with `…`. `implicit` are the quantified variables."""
+
+    def __init__(
+        self,
+        scope: Scope,
+        notation: Notation,
+        options: Options,
+        context: Context = EMPTY,
+        implicit: list[Floating] | None = None,
+        size: int = READABLE,
+    ) -> None:
+        self.scope = scope
+        self.notation = notation
+        self.is_twelf = notation is Notation.TWELF
+        self.unicode = options.unicode and not self.is_twelf
+        self.show_implicit = options.show_implicit
+        self.size = size
+        self.left = size
+        self.budget = Budget()
+        self.context = context
+        self.names = Names(scope, notation, implicit or [], context)
+
+    def type(self, type: Term) -> str:
+        return self.term(type, TYPE)
+
+    def term(self, term: Term, type: Term) -> str:
+        self._start()
+        try:
+            return self._term(term, type).text
+        except LimitError:
+            return "…"
+
+    def variable(self, name: str, level: int) -> str:
+        """`F^1`; level 0 is left out."""
+        if level == 0 or self.is_twelf:
+            return name
+        return name + (str(level).translate(_SUPERSCRIPTS) if self.unicode else f"^{level}")
+
+    def contextual(self, type: Term, arity: int) -> str:
+        """A raised type as `A[Ψ]`."""
+        self._start()
+        try:
+            return self._contextual(type, arity, False).text
+        except LimitError:
+            return "…"
+
+    def entry(self, entry: Entry) -> str:
+        """The type of a constant, without the quantifiers that reconstruction added unless they are asked for."""
+        type = type_of(entry)
+        outer = self.context
+        for _ in range(0 if self.show_implicit else entry.implicit):
+            if isinstance(type, Pi):
+                self._bind(type.var, type.domain, type.body)
+                type = type.body
+        text = self.type(type)
+        self._unbind(outer)
+        return text
+
+    def _start(self) -> None:
+        self.left = self.size
+        self.budget = Budget(None, max(self.size * 100, 200_000))
+
+    def _bind(self, var: Var, type: Term, body: Term) -> str:
+        self.context = Context(var, type, self.context)
+        return self.names.bind(var, type, body)
+
+    def _unbind(self, outer: Context) -> None:
+        while self.context is not outer:
+            self.names.unbind(self.context.var)
+            self.context = without_last(self.context, 1)
+
+    def _term(self, term: Term, type: Term) -> _Text:
+        self.left -= 1
+        if self.left < 0:
+            return _Text("…", _ATOM)
+        term = force(term, self.budget)
+        self.budget.enter()
+        if isinstance(term, Sort):
+            text = _Text(term.name, _ATOM)
+        elif isinstance(term, Pi):
+            text = self._pi(term)
+        elif isinstance(term, Root) and len(term.args) >= self._least_arguments(term):
+            text = self._root(term)
+        else:
+            text = self._lambda(term, type)
+        self.budget.leave()
+        return text
+
+    def _least_arguments(self, term: Root) -> int:
+        """A substitution and an operator's operands cannot be left out, so η puts them back."""
+        head = term.head
+        if isinstance(head, Entry):
+            fixity = self.names.fixity(head)
+            return head.implicit + (0 if fixity is None else _operands(fixity))
+        if isinstance(head, Meta):
+            return head.context.size - head.lowered
+        return 0 if self.is_twelf else _arity(term)
+
+    def _open(self, term: Term, shape: Term) -> tuple[str, Term, Term]:
+        """Binds the variable of a function. Returns its name, the body and the body's shape."""
+        arrow = shape_of(shape)
+        if isinstance(term, Lam):
+            var, body = term.var, term.body
+        else:
+            var = fresh(arrow.var if isinstance(arrow, Pi) else EMPTY.var, self.budget)
+            body = apply(term, [bare(var)], self.budget)
+        if isinstance(arrow, Pi):
+            return self._bind(var, arrow.domain, body), force(body, self.budget), arrow.body
+        return self._bind(var, UNKNOWN, body), force(body, self.budget), UNKNOWN
+
+    def _lambda(self, term: Term, shape: Term) -> _Text:
+        if self._is_blank(term):
+            return _Text("_", _ATOM)
+        outer = self.context
+        names: list[str] = []
+        while isinstance(term, Lam) or len(names) == 0:
+            name, term, shape = self._open(term, shape)
+            names.append(name)
+        body = self._term(term, shape).text
+        self._unbind(outer)
+        if self.is_twelf:
+            return _Text("".join([f"[{name}] " for name in names]) + body, _ATOM, True)
+        return _Text(("λ" if self.unicode else "\\") + " ".join(names) + ". " + body, _ATOM, True)
+
+    def _is_blank(self, term: Term) -> bool:
+        while isinstance(term, Lam):
+            term = force(term.body, self.budget)
+        if not isinstance(term, Root):
+            return False
+        head = term.head
+        return isinstance(head, Meta) and not self.names.is_named(head) and (head.rank != HOLE or head.name == "")
+
+    def _pi(self, term: Pi) -> _Text:
+        var = term.var
+        outer = self.context
+        raised = not self.is_twelf and var.level > _default_level(term.domain, var.arity, var.level > 0)
+        if not raised and not occurs(var, term.body, self.budget) and (var.name == "" or self.is_twelf):
+            domain = self._contextual(term.domain, var.arity, var.level > 0)
+            if domain.open or domain.strength <= _ARROW:
+                domain = domain.enclosed()
+            body = self._term(term.body, TYPE)
+            return _Text(f"{domain.text} {'→' if self.unicode else '->'} {body.text}", _ARROW, body.open)
+        type = self._contextual(term.domain, var.arity, False).text
+        name = self.variable(self._bind(var, term.domain, term.body), var.level)
+        text = self._term(term.body, TYPE).text
+        self._unbind(outer)
+        if self.is_twelf:
+            return _Text(f"{{{name}:{type}}} {text}", _ATOM, True)
+        return _Text(f"{{{name} : {type}}} {text}", _ATOM, True)
+
+    def _contextual(self, type: Term, arity: int, brackets: bool) -> _Text:
+        if self.is_twelf or (arity == 0 and not brackets):
+            return self._term(type, TYPE)
+        outer = self.context
+        entries: list[str] = []
+        self.budget.enter()
+        while len(entries) < arity and isinstance(type, Pi) and self.left >= 0:
+            domain = self._contextual(type.domain, type.var.arity, False).text
+            entries.append(f"{self.variable(self._bind(type.var, type.domain, type.body), type.var.level)} : {domain}")
+            type = type.body
+        self.budget.leave()
+        body = self._term(type, TYPE)
+        self._unbind(outer)
+        if body.open or body.strength < _ATOM:
+            body = body.enclosed()
+        return _Text(f"{body.text}[{', '.join(entries)}]", _ATOM)
+
+    def _root(self, term: Root) -> _Text:
+        head = term.head
+        args = term.args
+        if isinstance(head, Entry):
+            return self._constant(head, args)
+        if self._is_blank(term):
+            return _Text("_", _ATOM)
+        if isinstance(head, Meta) and not self.names.is_named(head):
+            return self._hole(head, args)
+        type = raised_type(head) if isinstance(head, Floating) else self._type_in_context(term)
+        arity = 0 if self.is_twelf else _arity(term)
+        entries, type = self._arguments(args[:arity], type, True)
+        name = self.names.of(head) + (f"[{', '.join([entry.text for entry in entries])}]" if arity else "")
+        return _applied(_Text(name, _ATOM), self._arguments(args[arity:], type, False)[0])
+
+    def _type_in_context(self, term: Root) -> Term:
+        binding = self.context
+        while binding.rest is not None and binding.var is not term.head:
+            binding = binding.rest
+        return binding.type
+
+    def _hole(self, meta: Meta, args: list[Term]) -> _Text:
+        """A hole that is not in the text yet comes from `NOWHERE`, and has no substitution to show."""
+        name = "?" + meta.name
+        if self.is_twelf or meta.origin is NOWHERE:
+            return _applied(_Text(name, _ATOM), self._arguments(args, raised_type(meta), False)[0])
+        count = meta.context.size - meta.lowered
+        entries, type = self._arguments(args[:count], raised_type(meta), True)
+        levels = [entry.var.level for entry in meta.context.entries()]
+        merged = [entries[position].text for position in sorted(range(len(entries)), key=lambda i: -levels[i])]
+        return _applied(_Text(f"{name}[{', '.join(merged)}]", _ATOM), self._arguments(args[count:], type, False)[0])
+
+    def _constant(self, entry: Entry, args: list[Term]) -> _Text:
+        name = self.names.of(entry)
+        type = type_of(entry)
+        fixity = self.names.fixity(entry)
+        hidden = 0 if self.show_implicit and fixity is None else entry.implicit
+        for _ in range(hidden):
+            if isinstance(type, Pi):
+                type = type.body
+        texts = self._arguments(args[hidden:], type, False)[0]
+        if fixity is None or len(texts) < _operands(fixity):
+            return _applied(_Text(name, _ATOM), texts)
+        count = _operands(fixity)
+        return _applied(_operation(name, fixity, texts[:count]), texts[count:])
+
+    def _arguments(self, args: list[Term], shape: Term, in_brackets: bool) -> tuple[list[_Text], Term]:
+        texts: list[_Text] = []
+        for arg in args:
+            arrow = shape_of(shape)
+            if self.left < 0:
+                texts.append(_Text("…", _ATOM))
+                break
+            if not isinstance(arrow, Pi):
+                texts.append(self._term(arg, UNKNOWN))
+                continue
+            if arrow.var.arity == 0 or self.is_twelf:
+                texts.append(self._term(arg, arrow.domain))
+            else:
+                texts.append(self._hat(force(arg, self.budget), arrow, in_brackets))
+            shape = arrow.body
+        return texts, shape
+
+    def _hat(self, term: Term, arrow: Pi, in_brackets: bool) -> _Text:
+        if isinstance(term, Root) and len(term.args) == 0 and _arity(term) == arrow.var.arity:
+            return _Text(self.names.of(term.head), _ATOM)
+        if self._is_blank(term):
+            return _Text("_", _ATOM)
+        outer = self.context
+        names: list[str] = []
+        shape = arrow.domain
+        for _ in range(arrow.var.arity):
+            name, term, shape = self._open(term, shape)
+            names.append(name)
+        text = _Text(f"{' '.join(names)}. {self._term(term, shape).text}", _ATOM)
+        self._unbind(outer)
+        return text if in_brackets else text.enclosed()
+
+
+def _arity(term: Root) -> int:
+    head = term.head
+    if isinstance(head, Var):
+        return head.arity
+    return head.arity if isinstance(head, Free) else 0
+
+
+def _default_level(type: Term, arity: int, brackets: bool) -> int:
+    level = int(brackets)
+    for _ in range(arity):
+        if isinstance(type, Pi):
+            level = max(level, type.var.level + 1)
+            type = type.body
+    return level
+
+
+def _operands(fixity: Fixity) -> int:
+    return 1 if fixity.associativity in (Associativity.PREFIX, Associativity.POSTFIX) else 2
+
+
+def _applied(function: _Text, arguments: list[_Text]) -> _Text:
+    if len(arguments) == 0:
+        return function
+    parts = [function.enclosed() if function.open or function.strength < _APPLICATION else function]
+    for position, argument in enumerate(arguments):
+        swallows = argument.open and position < len(arguments) - 1
+        parts.append(argument.enclosed() if swallows or argument.strength < _ATOM else argument)
+    return _Text(" ".join([part.text for part in parts]), _APPLICATION, parts[-1].open)
+
+
+def _operation(name: str, fixity: Fixity, operands: list[_Text]) -> _Text:
+    side, precedence = fixity.associativity, fixity.precedence
+    parts: list[str] = []
+    if side is not Associativity.PREFIX:
+        left = operands[0]
+        leftward = (Associativity.LEFT, Associativity.POSTFIX)
+        chains = left.strength == precedence and side in leftward and left.side in leftward
+        parts.append(left.text if not left.open and (left.strength > precedence or chains) else f"({left.text})")
+    parts.append(name)
+    if side is Associativity.POSTFIX:
+        return _Text(" ".join(parts), precedence, False, side)
+    right = operands[-1]
+    rightward = (Associativity.RIGHT, Associativity.PREFIX)
+    if right.strength < precedence or (
+        right.strength == precedence and not (side in rightward and right.side in rightward)
+    ):
+        right = right.enclosed()
+    return _Text(" ".join([*parts, right.text]), precedence, right.open, side)

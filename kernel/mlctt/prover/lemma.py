@@ -1,0 +1,110 @@
+"""A hole as a lemma: `?h : A[Ψ]` becomes `lemma : ΠΨ.A`, and its place the application of that to Ψ."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.elab.reporting import assumption
+from mlctt.printing.naming import unused
+from mlctt.printing.printer import Printer
+from mlctt.prover.focus import MAX_WRITTEN, Focus
+from mlctt.raised.generalise import Collector
+from mlctt.raised.reduction import occurs
+from mlctt.raised.terms import EMPTY, Context, Floating, Free, Meta, Pi, Term, root
+from mlctt.syntax.names import is_legal
+
+
+@final
+class Lemma:
+    """The texts of its Π binders, its λs and its conclusion, and of the arguments that it gets in the hole's place."""
+
+    def __init__(self, binders: list[str], lambdas: str, conclusion: str, arguments: list[str]) -> None:
+        self.binders = binders
+        self.lambdas = lambdas
+        self.conclusion = conclusion
+        self.arguments = arguments
+
+
+def lemma_of(focus: Focus) -> Lemma | None:
+    """Other holes that the goal mentions become parameters too. `None` if the statement is too large to write."""
+    work = focus.work
+    context, statement = _needed_context(focus)
+    floating = _needed_floating(focus, statement)
+    printer = Printer(work.scope, work.notation, work.options, context, floating, MAX_WRITTEN)
+    entries: list[Floating | Context] = []
+    entries.extend(floating)
+    entries.extend(context.entries())
+    entries.sort(key=lambda entry: -(entry.var.level if isinstance(entry, Context) else entry.level))
+    binders: list[str] = []
+    names: list[str] = []
+    arguments: list[str] = []
+    for entry in entries:
+        shown = assumption(printer, entry)
+        if printer.left < 0:
+            return None
+        name = printer.variable(shown.name, shown.level)
+        binders.append(f"{{{name}:{shown.type}}}" if work.is_twelf else f"{{{name} : {shown.type}}}")
+        names.append(shown.name)
+        head = entry.var if isinstance(entry, Context) else entry
+        arguments.append(focus.name_of(head) if not isinstance(head, Meta) and focus.is_nameable(head) else "_")
+    conclusion = printer.type(focus.site.type)
+    return None if printer.left < 0 else Lemma(binders, _lambdas(names, printer), conclusion, arguments)
+
+
+def _lambdas(names: list[str], printer: Printer) -> str:
+    if printer.is_twelf or len(names) == 0:
+        return "".join([f"[{name}] " for name in names])
+    return ("λ" if printer.unicode else "\\") + " ".join(names) + ". "
+
+
+def _needed_context(focus: Focus) -> tuple[Context, Term]:
+    """A variable that has no name here could not be passed, so it stays only if a type mentions it."""
+    statement = focus.site.type
+    kept: list[Context] = []
+    for entry in reversed(focus.site.context.entries()):
+        if focus.is_nameable(entry.var) or occurs(entry.var, statement, focus.budget):
+            kept.append(entry)
+            statement = Pi(entry.var, entry.type, statement)
+    context = EMPTY
+    for entry in reversed(kept):
+        context = Context(entry.var, entry.type, context)
+    return context, statement
+
+
+def _needed_floating(focus: Focus, statement: Term) -> list[Floating]:
+    """In an order of dependency, and each with a name. One whose type mentions this hole is not in its scope."""
+    own = focus.hole.unknown()
+    collector = Collector(False, focus.budget)
+    for free in focus.frees:
+        if free.level >= focus.site.floor() and not _mentions(free, own, focus):
+            collector.add(free)
+    collector.visit(statement)
+    taken = set(focus.taken)
+    needed: list[Floating] = []
+    for variable in collector.found:
+        if isinstance(variable, Meta):
+            base = variable.name if is_legal(variable.name, focus.work.notation) else "X"
+            variable.name = unused(base, taken, focus.scope)
+            taken.add(variable.name)
+        needed.append(_as_contextual(variable, focus) if isinstance(variable, Meta) else variable)
+    return needed
+
+
+def _as_contextual(meta: Meta, focus: Focus) -> Floating:
+    """As `Y : A[Φ]` its argument stands under a chop, where unification can infer it. Else it stays a function."""
+    context = meta.context.sorted()
+    mentioned = Collector(False, focus.budget)
+    mentioned.visit(context.pis(meta.type))
+    level = max([meta.level, *[entry.var.level + 1 for entry in context.entries()]])
+    if focus.work.is_twelf or any(variable.level < level for variable in mentioned.found):
+        return meta
+    variable = Free(meta.name, context.pis(meta.type), context.size, meta.origin)
+    variable.level = level
+    meta.solution = root(variable, context.arguments())
+    return variable
+
+
+def _mentions(free: Free, meta: Meta | None, focus: Focus) -> bool:
+    collector = Collector(False, focus.budget)
+    collector.visit(free.type)
+    return meta in collector.found

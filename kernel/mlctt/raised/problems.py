@@ -1,0 +1,49 @@
+"""Errors as they are found. Their terms are printed last, when unification has said all it can about them."""
+
+from typing import final
+
+from mlctt.raised.terms import EMPTY, Context, Term
+from mlctt.report.declarations import Related
+from mlctt.syntax.tree import Node
+
+
+@final
+class Problem:
+    """The message is `parts` joined, each term among them being a type in `context`."""
+
+    def __init__(self, where: Node, code: str, parts: list[str | Term], context: Context = EMPTY) -> None:
+        self.start = where.start
+        self.end = where.end
+        self.code = code
+        self.parts = parts
+        self.context = context
+        self.related: Related | None = None
+        self.level = 0
+        self.names: tuple[str, ...] = ()
+
+
+@final
+class Expectation:
+    """Why two types were unified: the cause of any equation that this postpones."""
+
+    def __init__(self, where: Node, context: Context, expected: Term, found: Term) -> None:
+        self.where = where
+        self.context = context
+        self.expected = expected
+        self.found = found
+
+    def problem(self, code: str = "type-mismatch", headline: str = "Type mismatch") -> Problem:
+        parts: list[str | Term] = [headline, "\nexpected: ", self.expected, "\nfound:    ", self.found]
+        return Problem(self.where, code, parts, self.context)
+
+
+class Refusal(Exception):
+    """A problem that ends generalisation or the translation for the kernel."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__()
+        self.problem = problem
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count} {singular if count == 1 else plural or singular + 's'}"

@@ -1,0 +1,125 @@
+"""Whether a term can be the solution of a variable: the scope check, the occurs check, and pruning.
+
+Pruning by level is pruning by scope, since a variable made under a chop has only the chopped context.
+"""
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.raised.reduction import as_variable, force, unfold
+from mlctt.raised.terms import EMPTY, HAS_FREE, Context, Entry, Lam, Meta, Pi, Root, Term, Var, root
+
+
+@final
+class Pruner:
+    """Admits terms into a solution of `target` that may mention the variables `allowed`.
+
+    A refusal is `stuck` if the offender stands among the arguments of an unsolved variable, which may yet drop it.
+    """
+
+    def __init__(self, target: Meta | None, allowed: list[Term], trail: list[Meta], budget: Budget) -> None:
+        self.target = target
+        self.allowed = allowed
+        self.trail = trail
+        self.budget = budget
+        self.inner = EMPTY
+        self.stuck = False
+
+    def admit(self, term: Term, rigid: bool) -> Term | None:
+        """The same term without the offending variables, if there is one."""
+        if term.mask | HAS_FREE == HAS_FREE:
+            return term
+        budget = self.budget
+        term = force(term, budget)
+        budget.enter()
+        result: Term | None = term
+        if isinstance(term, Root):
+            result = self._admit_root(term, rigid)
+        elif isinstance(term, Lam):
+            body = self._admit_under(term.var, term.body, rigid)
+            result = None if body is None else term if body is term.body else Lam(term.var, body)
+        elif isinstance(term, Pi):
+            domain = self.admit(term.domain, rigid)
+            body = None if domain is None else self._admit_under(term.var, term.body, rigid)
+            result = None if domain is None or body is None else Pi(term.var, domain, body)
+        budget.leave()
+        return result
+
+    def prune(self, meta: Meta, keep: list[bool]) -> bool:
+        """Replace `meta` by a variable over part of its context, whose types must do without the rest."""
+        inside = Pruner(self.target, [], self.trail, self.budget)
+        context = EMPTY
+        lowered = 0
+        for position, entry in enumerate(meta.context.entries()):
+            if keep[position]:
+                domain = inside.admit(entry.type, True)
+                if domain is None:
+                    self.stuck = inside.stuck
+                    return False
+                context = entry if entry.rest is context else Context(entry.var, domain, context)
+                inside.allowed.append(entry.term)
+                lowered += int(position >= len(keep) - meta.lowered)
+        type = inside.admit(meta.type, True)
+        if type is None:
+            self.stuck = inside.stuck
+            return False
+        heir = Meta(meta.name, context, type, meta.rank, meta.origin)
+        heir.level = meta.level
+        heir.lowered = lowered
+        meta.heir = heir
+        meta.solution = heir.occurrence()
+        self.trail.append(meta)
+        return True
+
+    def _admit_under(self, var: Var, body: Term, rigid: bool) -> Term | None:
+        outer = self.inner
+        self.inner = Context(var, body, outer)
+        admitted = self.admit(body, rigid)
+        self.inner = outer
+        return admitted
+
+    def _admit_root(self, term: Root, rigid: bool) -> Term | None:
+        head = term.head
+        if isinstance(head, Meta):
+            if head is not self.target:
+                return term if term.args is self.allowed else self._admit_flexible(head, term, rigid)
+        elif isinstance(head, Entry) and not head.strict:
+            admitted = self._admit_arguments(term, False)
+            return self.admit(unfold(term, self.budget), rigid) if admitted is None else admitted
+        elif not isinstance(head, Var) or self._allows(head):
+            return self._admit_arguments(term, rigid)
+        self.stuck = not rigid
+        return None
+
+    def _admit_flexible(self, meta: Meta, term: Root, rigid: bool) -> Term | None:
+        admitted = self._admit_arguments(term, False)
+        if admitted is not None or not rigid:
+            return admitted
+        keep: list[bool] = []
+        for arg in term.args:
+            var = as_variable(arg, self.budget)
+            if var is None:
+                return None
+            keep.append(self._allows(var))
+        return force(term, self.budget) if self.prune(meta, keep) else None
+
+    def _admit_arguments(self, term: Root, rigid: bool) -> Term | None:
+        args = term.args
+        for position in range(len(args)):
+            arg = args[position]
+            admitted = self.admit(arg, rigid)
+            if admitted is None:
+                return None
+            if admitted is not arg:
+                if args is term.args:
+                    args = args.copy()
+                args[position] = admitted
+        return term if args is term.args else root(term.head, args)
+
+    def _allows(self, var: Var) -> bool:
+        entry = self.inner
+        while entry.rest is not None:
+            if entry.var is var:
+                return True
+            entry = entry.rest
+        return any(isinstance(allowed, Root) and allowed.head is var for allowed in self.allowed)

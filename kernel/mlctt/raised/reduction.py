@@ -1,0 +1,258 @@
+"""Hereditary substitution on named terms, and looking through solved variables and definitions."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.raised.lifting import definition_of, shape_of
+from mlctt.raised.terms import NEVER_OCCURS, UNKNOWN, Entry, Lam, Meta, Pi, Root, Term, Var, bare, local_bit, root
+
+
+@final
+class Subst:
+    """σ, M/x. `domain` and `reach` are the masks of the variables replaced and of all variables mentioned."""
+
+    def __init__(self, var: Var, value: Term, rest: Subst | None) -> None:
+        self.var = var
+        self.value = value
+        self.rest = rest
+        self.domain: int = var.bit if rest is None else var.bit | rest.domain
+        self.reach: int = var.bit | value.mask if rest is None else var.bit | value.mask | rest.reach
+
+
+def fresh(like: Var, budget: Budget) -> Var:
+    budget.spend(1)
+    return Var(like.name, like.level, like.arity, local_bit(budget.steps))
+
+
+def substitute(term: Term, sigma: Subst | None, budget: Budget) -> Term:
+    if sigma is None or term.mask & sigma.domain == 0:
+        return term
+    if isinstance(term, Root):
+        return _substitute_root(term, sigma, budget)
+    budget.enter()
+    if isinstance(term, Lam):
+        var = term.var
+        if var.bit & sigma.reach:
+            var = fresh(var, budget)
+            sigma = Subst(term.var, bare(var), sigma)
+        term = Lam(var, substitute(term.body, sigma, budget))
+    elif isinstance(term, Pi):
+        var = term.var
+        domain = substitute(term.domain, sigma, budget)
+        if var.bit & sigma.reach:
+            var = fresh(var, budget)
+            sigma = Subst(term.var, bare(var), sigma)
+        term = Pi(var, domain, substitute(term.body, sigma, budget))
+    budget.leave()
+    return term
+
+
+def _substitute_root(term: Root, sigma: Subst, budget: Budget) -> Term:
+    head = term.head
+    value: Term | None = None
+    if head.bit & sigma.domain:
+        link: Subst | None = sigma
+        while link is not None and link.var is not head:
+            link = link.rest
+        if link is not None:
+            value = link.value
+    if len(term.args) == 0:
+        return term if value is None else value
+    budget.enter()
+    args = [substitute(arg, sigma, budget) for arg in term.args]
+    result = root(head, args) if value is None else apply(value, args, budget)
+    budget.leave()
+    return result
+
+
+def apply(function: Term, args: list[Term], budget: Budget) -> Term:
+    """The normal form of `function args`."""
+    position = 0
+    while position < len(args):
+        if isinstance(function, Root):
+            if isinstance(function.head, Meta):
+                return UNKNOWN  # Such a variable is no function, unless an error has hidden its type.
+            rest = args if position == 0 else args[position:]
+            return root(function.head, rest if len(function.args) == 0 else function.args + rest)
+        if not isinstance(function, Lam):
+            return UNKNOWN
+        sigma: Subst | None = None
+        while position < len(args) and isinstance(function, Lam):
+            sigma = Subst(function.var, args[position], sigma)
+            function = function.body
+            position += 1
+        function = substitute(function, sigma, budget)
+    return function
+
+
+def instantiate(var: Var, body: Term, value: Term, budget: Budget) -> Term:
+    """[M/x]B"""
+    return body if body.mask & var.bit == 0 else substitute(body, Subst(var, value, None), budget)
+
+
+def at_arguments(meta: Meta, term: Term, args: list[Term], budget: Budget) -> Term:
+    """A term over the context of `meta`, as seen from its occurrence with `args`."""
+    identity = meta.identity
+    if args is identity:
+        return term
+    sigma: Subst | None = None
+    for position in range(len(identity)):
+        parameter = identity[position]
+        if parameter.mask & term.mask and parameter is not args[position]:
+            sigma = Subst(variable_of(parameter), args[position], sigma)
+    return substitute(term, sigma, budget)
+
+
+def variable_of(parameter: Term) -> Var:
+    assert isinstance(parameter, Root)
+    var = parameter.head
+    assert isinstance(var, Var)
+    return var
+
+
+def force(term: Term, budget: Budget) -> Term:
+    """Replace solved unification variables at the head."""
+    while isinstance(term, Root):
+        head = term.head
+        if not isinstance(head, Meta):
+            break
+        solution = head.solution
+        if solution is None:
+            break
+        term = solution if term.args is head.identity else at_arguments(head, solution, term.args, budget)
+    return term
+
+
+def unfold(term: Root, budget: Budget) -> Term:
+    """One step of δ."""
+    head = term.head
+    assert isinstance(head, Entry)
+    budget.spend(1)
+    return apply(definition_of(head), term.args, budget)
+
+
+def head_normal(term: Term, budget: Budget, program: bool = False) -> Term:
+    """In a logic `program`, an opaque family stays folded."""
+    while True:
+        term = force(term, budget)
+        if not isinstance(term, Root):
+            return term
+        head = term.head
+        if not isinstance(head, Entry) or not head.defined or (program and head.is_opaque):
+            return term
+        term = unfold(term, budget)
+
+
+def rigid_form(term: Term, budget: Budget) -> Term:
+    """`head_normal`, except that strict definitions stay: they keep all their arguments, and give no variable."""
+    while True:
+        term = force(term, budget)
+        if not isinstance(term, Root):
+            return term
+        head = term.head
+        if not isinstance(head, Entry) or head.strict:
+            return term
+        term = unfold(term, budget)
+
+
+def expose(type: Term, budget: Budget) -> Term:
+    """A type as a Π if it is one. A defined atomic type stays folded, as the user wrote it."""
+    if isinstance(type, Root) and isinstance(shape_of(type), Pi):
+        return head_normal(type, budget)
+    return type
+
+
+def as_variable(term: Term, budget: Budget) -> Var | None:
+    """The bound variable that a term is, up to η and definitions."""
+    if isinstance(term, Root):
+        head = term.head
+        if isinstance(head, Var):
+            return head if len(term.args) == 0 else None
+    term = rigid_form(term, budget)
+    binders: list[Var] = []
+    while isinstance(term, Lam):
+        binders.append(term.var)
+        term = rigid_form(term.body, budget)
+    if not isinstance(term, Root) or len(term.args) != len(binders):
+        return None
+    head = term.head
+    if not isinstance(head, Var) or head in binders or len(set(binders)) < len(binders):
+        return None
+    budget.enter()
+    position = 0
+    while position < len(binders) and as_variable(term.args[position], budget) is binders[position]:
+        position += 1
+    budget.leave()
+    return head if position == len(binders) else None
+
+
+def goal_in(term: Term, budget: Budget) -> Meta | None:
+    """The unsolved variable that a term is, under its λs."""
+    term = force(term, budget)
+    while isinstance(term, Lam):
+        term = force(term.body, budget)
+    if isinstance(term, Root):
+        head = term.head
+        if isinstance(head, Meta):
+            return head
+    return None
+
+
+def occurs(var: Var, term: Term, budget: Budget) -> bool:
+    if term.mask & var.bit == 0:
+        return False
+    term = force(term, budget)
+    budget.enter()
+    found = False
+    if isinstance(term, Root):
+        found = term.head is var or any(occurs(var, arg, budget) for arg in term.args)
+    elif isinstance(term, Lam):
+        found = term.var is not var and occurs(var, term.body, budget)
+    elif isinstance(term, Pi):
+        found = occurs(var, term.domain, budget) or (term.var is not var and occurs(var, term.body, budget))
+    budget.leave()
+    return found
+
+
+def open_together(left: Var, left_body: Term, right: Var, right_body: Term, budget: Budget) -> tuple[Term, Term]:
+    """The bodies of two binders, over one variable."""
+    if left is right:
+        return left_body, right_body
+    if left.bit != NEVER_OCCURS and left.bit & right_body.mask == 0:
+        return left_body, instantiate(right, right_body, bare(left), budget)
+    common = bare(fresh(left, budget))
+    return instantiate(left, left_body, common, budget), instantiate(right, right_body, common, budget)
+
+
+def open_against(function: Lam, other: Term, budget: Budget) -> tuple[Term, Term]:
+    """η: the body of a λ, and another function applied to its variable."""
+    if function.var.bit & other.mask == 0:
+        return function.body, apply(other, [bare(function.var)], budget)
+    common = bare(fresh(function.var, budget))
+    return instantiate(function.var, function.body, common, budget), apply(other, [common], budget)
+
+
+def identical(left: Term, right: Term, budget: Budget) -> bool:
+    """Equality up to α and η, which solves nothing and unfolds nothing."""
+    left = force(left, budget)
+    right = force(right, budget)
+    if left is right:
+        return True
+    budget.enter()
+    same = False
+    if isinstance(left, Root) and isinstance(right, Root):
+        same = left.head is right.head and len(left.args) == len(right.args)
+        position = 0
+        while same and position < len(left.args):
+            same = identical(left.args[position], right.args[position], budget)
+            position += 1
+    elif isinstance(left, Lam):
+        left, right = open_against(left, right, budget)
+        same = identical(left, right, budget)
+    elif isinstance(right, Lam):
+        right, left = open_against(right, left, budget)
+        same = identical(left, right, budget)
+    budget.leave()
+    return same

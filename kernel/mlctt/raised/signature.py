@@ -1,0 +1,79 @@
+"""What a declaration sees of those before it."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import mypyc_attr
+
+from mlctt.raised.terms import Entry as Entry
+from mlctt.syntax.tree import Fixity
+
+# No name of either notation holds a `%`.
+OPEN_SCOPE: Final = "%open"
+NEW_MODES: Final = "%mode"
+"""Exported by a `%mode` that overrides the modes of a `%theorem`, after which those are no longer checked."""
+
+
+@final
+class Symbol:
+    """What a name means. It never changes: a directive about the name makes a new one, with the same entry."""
+
+    def __init__(self, entry: Entry) -> None:
+        self.entry = entry
+        self.fixity: Fixity | None = None
+        self.implicit_name = ""
+        self.bound_name = ""
+        self.deterministic = False
+        self.is_directive = False
+
+    def amended(self) -> Symbol:
+        """A copy for a directive to fill in before it exports it."""
+        symbol = Symbol(self.entry)
+        symbol.fixity = self.fixity
+        symbol.implicit_name = self.implicit_name
+        symbol.bound_name = self.bound_name
+        symbol.deterministic = self.deterministic
+        symbol.is_directive = True
+        return symbol
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Scope:
+    """The empty scope, to be subclassed. A result depends on its scope through these two methods alone."""
+
+    def lookup(self, name: str) -> Symbol | None:
+        return None
+
+    def clauses(self, family: Entry) -> list[Entry]:
+        """The visible entries of this `family`, shadowed ones too, in the order of the signature."""
+        return []
+
+
+@final
+class Signature(Scope):
+    """A scope that grows one declaration at a time, for use without a workspace."""
+
+    def __init__(self) -> None:
+        self.symbols: dict[str, Symbol] = {}
+        self.by_family: dict[Entry, list[Entry]] = {}
+        self.seen: set[Entry] = set()
+
+    def extend(self, exports: list[tuple[str, Symbol]]) -> None:
+        for name, symbol in exports:
+            self.symbols[name] = symbol
+            entry = symbol.entry
+            if entry.family is not None and entry not in self.seen:
+                self.seen.add(entry)
+                self.by_family.setdefault(entry.family, []).append(entry)
+
+    def lookup(self, name: str) -> Symbol | None:
+        return self.symbols.get(name)
+
+    def clauses(self, family: Entry) -> list[Entry]:
+        return self.by_family.get(family, [])
+
+
+def open_scope_symbol() -> Symbol:
+    """Exported as `OPEN_SCOPE` by what may have declared any name. From there on, an unknown name is no error."""
+    return Symbol(Entry(OPEN_SCOPE, None, {}))

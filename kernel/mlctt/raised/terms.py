@@ -1,0 +1,278 @@
+"""Terms during reconstruction: β-normal, perhaps η-short, with named variables and unification variables.
+
+Levels are seen *raised*. A variable of type `A[Ψ]` has the type `ΠΨ.A` and remembers its level and the length of Ψ,
+so a hat is a λ, a substitution is the start of a spine, and one unifier serves every level. `canonical` turns the
+result into the kernel's terms.
+
+Each term has a `mask`, a Bloom filter of the variables in it, so that a traversal skips what cannot concern it.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.core import terms as core
+from mlctt.raised.simple import Simple
+from mlctt.syntax.tree import Node
+
+# A mask has two flags, then the bits of the signature's binders, then those of a declaration's own. All 61 fit in a
+# machine word beside mypyc's tag and sign, which keeps masks unboxed.
+HAS_META: Final = 1
+HAS_FREE: Final = 2
+FLOATING: Final = 3
+_FLAG_BITS: Final = 2
+_SIGNATURE_BITS: Final = 36
+_LOCAL_BITS: Final = 23
+
+NEVER_OCCURS: Final = 0
+"""The `bit` of a variable that stands in no term, such as an arrow's."""
+
+# When two unification variables meet, the one of higher rank stays.
+IN_BODY: Final = 0
+WRITTEN_IN_BODY: Final = 1
+IN_TYPE: Final = 2
+HOLE: Final = 3
+
+NOWHERE: Final = Node(0, 0)
+
+
+def signature_bit(serial: int) -> int:
+    """The signature's binders and a declaration's own take bits from different ranges, so they never collide."""
+    return 1 << (_FLAG_BITS + serial % _SIGNATURE_BITS)
+
+
+def local_bit(serial: int) -> int:
+    return 1 << (_FLAG_BITS + _SIGNATURE_BITS + serial % _LOCAL_BITS)
+
+
+class Term:
+    mask: int
+
+
+class Head:
+    name: str
+    bit: int
+
+
+@final
+class Var(Head):
+    """xⁿ, with a context of `arity` entries. Identity is the object's. `bit` stands for it in masks."""
+
+    def __init__(self, name: str, level: int, arity: int, bit: int) -> None:
+        self.name = name
+        self.level = level
+        self.arity = arity
+        self.bit = bit
+
+
+@final
+class Sort(Term):
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.mask = 0
+
+
+TYPE: Final = Sort("type")
+KIND: Final = Sort("kind")
+# What stands for a wrong subterm. It equals everything, so one mistake gives one error.
+UNKNOWN: Final = Sort("_")
+
+
+@final
+class Root(Term):
+    """h M₁ … Mₙ. Build it with `root`, unless the mask is at hand."""
+
+    def __init__(self, head: Head, args: list[Term], mask: int) -> None:
+        self.head = head
+        self.args = args
+        self.mask = mask
+
+
+@final
+class Lam(Term):
+    def __init__(self, var: Var, body: Term) -> None:
+        self.var = var
+        self.body = body
+        self.mask = body.mask
+
+
+@final
+class Pi(Term):
+    def __init__(self, var: Var, domain: Term, body: Term) -> None:
+        self.var = var
+        self.domain = domain
+        self.body = body
+        self.mask = domain.mask | body.mask
+
+
+NO_ARGS: Final[list[Term]] = []
+ANONYMOUS: Final = Var("", 0, 0, NEVER_OCCURS)
+
+
+def root(head: Head, args: list[Term]) -> Root:
+    mask = head.bit
+    for arg in args:
+        mask |= arg.mask
+    return Root(head, args, mask)
+
+
+def bare(head: Head) -> Root:
+    return Root(head, NO_ARGS, head.bit)
+
+
+@final
+class Context:
+    """The variables in scope with their raised types, in the order of binding. It ends in `EMPTY`."""
+
+    def __init__(self, var: Var, type: Term, rest: Context | None) -> None:
+        self.var = var
+        self.type = type
+        self.rest = rest
+        self.size: int = 0 if rest is None else rest.size + 1
+        self.mask: int = 0 if rest is None else rest.mask | var.bit
+        self.term = bare(var)
+        self._arguments: list[Term] | None = NO_ARGS if rest is None else None
+
+    def entries(self) -> list[Context]:
+        """Outermost first."""
+        found: list[Context] = []
+        entry = self
+        while entry.rest is not None:
+            found.append(entry)
+            entry = entry.rest
+        found.reverse()
+        return found
+
+    def arguments(self) -> list[Term]:
+        """The identity substitution. It is always the same list, so `is` recognises it."""
+        arguments = self._arguments
+        if arguments is None:
+            arguments = self._arguments = [entry.term for entry in self.entries()]
+        return arguments
+
+    def chop(self, level: int) -> Context:
+        """Ψ|n"""
+        if level == 0:
+            return self
+        kept = EMPTY
+        for entry in self.entries():
+            if entry.var.level >= level:
+                kept = entry if entry.rest is kept else Context(entry.var, entry.type, kept)
+        return kept
+
+    def sorted(self) -> Context:
+        """Merged as in the paper: higher levels first, and otherwise in order."""
+        entries = self.entries()
+        entries.sort(key=lambda entry: -entry.var.level)
+        merged = EMPTY
+        for entry in entries:
+            merged = entry if entry.rest is merged else Context(entry.var, entry.type, merged)
+        return merged
+
+    def pis(self, body: Term) -> Term:
+        entry = self
+        while entry.rest is not None:
+            body = Pi(entry.var, entry.type, body)
+            entry = entry.rest
+        return body
+
+    def lambdas(self, body: Term, outer: Context | None = None) -> Term:
+        """Over the variables bound since `outer`, or over all."""
+        entry = self
+        while entry is not outer and entry.rest is not None:
+            body = Lam(entry.var, body)
+            entry = entry.rest
+        return body
+
+
+EMPTY: Final = Context(ANONYMOUS, UNKNOWN, None)
+
+
+@final
+class Entry(Head):
+    """A constant of the signature. `constant` is what the kernel accepted; without it, the type is broken.
+
+    `complete`: it and all it rests on are `ok`. `unfinished`: a definition that is usable by its type only.
+    `strict`: a definition whose arguments can be read off its value. `leveled`: levels above 0 may occur in it.
+    `family`: the family that an object constant concludes in. `is_clause`: logic programs may use it, as they do
+    any constant but a plain definition. `uses` finds the entries of the constants it mentions. `inputs`: how many
+    arguments of a `%theorem` are given, the rest being found; -1 for anything else. `is_opaque`: a defined family
+    that logic programs do not unfold, as Twelf does not.
+    """
+
+    def __init__(self, name: str, constant: core.Constant | None, uses: dict[core.Constant, Entry]) -> None:
+        self.name = name
+        self.bit = 0
+        self.constant = constant
+        self.uses = uses
+        self.defined = constant is not None and constant.definition is not None
+        self.implicit = 0
+        self.complete = False
+        self.unfinished = False
+        self.strict = True
+        self.leveled = False
+        self.is_family = False
+        self.is_block = False
+        self.is_clause = False
+        self.is_opaque = False
+        self.inputs = -1
+        self.family: Entry | None = None
+        # `lifting` fills these on first use. Most clauses of a Twelf proof are never used.
+        self.lifted_type: Term | None = None
+        self.lifted_definition: Term | None = None
+        self.simple: Simple | None = None
+        self.erased_definition: Simple | None = None
+
+
+class Floating(Head):
+    """A variable that no binder of the text binds. `level` is the highest chop it is known to stand under."""
+
+    type: Term
+    level: int
+    origin: Node
+    visitor: object
+
+
+@final
+class Free(Floating):
+    """An implicit variable that the user named. It is rigid, and its raised type is closed."""
+
+    def __init__(self, name: str, type: Term, arity: int, origin: Node) -> None:
+        self.name = name
+        self.bit = HAS_FREE
+        self.type = type
+        self.arity = arity
+        self.level = 0
+        self.written_level = 0
+        self.origin = origin
+        self.visitor = None
+
+
+@final
+class Meta(Floating):
+    """A unification variable of atomic type, always applied to one argument for each variable of `context`.
+
+    Its type and solution mention those variables only. The last `lowered` of them came from a function type.
+    When pruning replaces it, `heir` takes its place, also as a hole.
+    """
+
+    def __init__(self, name: str, context: Context, type: Term, rank: int, origin: Node) -> None:
+        self.name = name
+        self.bit = HAS_META
+        self.context = context
+        self.identity = context.arguments()
+        self.type = type
+        self.rank = rank
+        self.origin = origin
+        self.level = 0
+        self.lowered = 0
+        self.solution: Term | None = None
+        self.heir: Meta | None = None
+        self.visitor = None
+
+    def occurrence(self) -> Root:
+        return Root(self, self.identity, self.context.mask | HAS_META)
+
+
+def raised_type(head: Floating) -> Term:
+    return head.context.pis(head.type) if isinstance(head, Meta) else head.type

@@ -1,0 +1,57 @@
+"""What the quick fixes work with: an error in a declaration, and the edits that might mend it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mlctt.check.analysis import LOCAL, Analysis, Occurrence
+from mlctt.ide.source.mentions import binders_at
+from mlctt.ide.source.spans import path_to
+from mlctt.report.declarations import Diagnostic
+from mlctt.syntax.tree import Node
+from mlctt.workspace.engine.units import Item
+from mlctt.workspace.runtime import Poll
+
+
+class Edit(NamedTuple):
+    """Offsets are relative to the declaration."""
+
+    start: int
+    end: int
+    text: str
+
+
+class Remedy(NamedTuple):
+    """The edits are in order, and do not overlap."""
+
+    title: str
+    edits: list[Edit]
+
+
+@dataclass(frozen=True)
+class Slip:
+    item: Item
+    error: Diagnostic
+    analysis: Analysis
+    poll: Poll
+
+    def path(self, start: int, end: int) -> list[Node]:
+        """The nodes around a stretch, outermost first."""
+        return path_to(self.item.unit, self.item.index, self.analysis.parsed.declaration, start, end)
+
+    def text(self, node: Node) -> str:
+        return self.item.text[node.start : node.end]
+
+    def occurrence(self, start: int) -> Occurrence | None:
+        found = self.analysis.occurrence_at(start)
+        return found if found is not None and found.start == start else None
+
+    def locals_at(self, leaf: Node) -> list[Occurrence]:
+        """The binders that a name could refer to, were it in the place of `leaf`. Outermost first."""
+        site = self.analysis.site_at(leaf.start, leaf.end)
+        starts = {binder.start for binder in binders_at(self.analysis.parsed.declaration, leaf.start).values()}
+        return [
+            found
+            for found in self.analysis.occurrences
+            if found.start in starts and found.kind == LOCAL and found.variable is not None
+            if site is None or self.analysis.sees(site, found.variable)
+        ]

@@ -1,0 +1,1 @@
+"""Actions on holes. They use `source` and `prover`."""

@@ -1,0 +1,155 @@
+"""Fill, Introduce, Refine and Search. Each edit has been checked before it is offered."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Final
+
+from mlctt.core.errors import LimitError
+from mlctt.ide.holes.place import given_term
+from mlctt.ide.holes.spot import OpenHole, Spot, Trial
+from mlctt.prover.refine import refined, refinements
+from mlctt.prover.search import Search
+from mlctt.raised.lifting import family_of
+from mlctt.raised.terms import Lam
+from mlctt.syntax.tree import SyntaxProblem
+from mlctt.workspace.engine.units import Item
+from mlctt.workspace.runtime import Poll
+
+SEARCH_SECONDS: Final = 5.0
+"""Of processor time, so that what Search finds does not depend on what else the machine is doing."""
+MAX_REFINEMENTS: Final = 20
+_REFINE_SECONDS: Final = 0.25
+_LEAST_REFINEMENTS: Final = 3
+_SEARCH_STEPS: Final = 1 << 40
+_TITLE_LENGTH: Final = 70
+NO_HOLE: Final = "There is no hole here. Write ? for a term that is missing."
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Offsets are relative to the declaration's start, and negative for the text before it."""
+
+    start: int
+    end: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Action:
+    """Without edits, the title says why there are none."""
+
+    title: str
+    edits: tuple[Edit, ...] = ()
+
+
+Offer = Callable[[OpenHole], Iterator[Action]]
+
+
+def offered(offer: Offer, spot: Spot, poll: Poll) -> list[Action]:
+    """As many of an action's variants as its bound on work allows."""
+    actions: list[Action] = []
+    with suppress(LimitError):
+        hole = OpenHole.at(spot, poll)
+        for action in () if hole is None else offer(hole):
+            actions.append(action)
+    return actions
+
+
+def fill(hole: OpenHole) -> Iterator[Action]:
+    if hole.is_solved:
+        yield from _if_it_checks("Fill with", hole, hole.focus.write(False))
+
+
+def introduce(hole: OpenHole) -> Iterator[Action]:
+    focus = hole.focus
+    if not hole.is_solved and (focus.hat or isinstance(focus.site.term, Lam)):
+        yield from _if_it_checks("Introduce", hole, focus.write(True))
+
+
+def refine(hole: OpenHole) -> Iterator[Action]:
+    """Each costs a check of the declaration, so a long one gets fewer."""
+    hole.keep_statement()
+    candidates = refinements(hole.focus)[:MAX_REFINEMENTS]
+    deadline = time.thread_time() + _REFINE_SECONDS
+    for count, candidate in enumerate(candidates):
+        if count >= _LEAST_REFINEMENTS and time.thread_time() > deadline:
+            return
+        yield from _if_it_checks("Refine with", hole, refined(hole.focus, candidate))
+
+
+def give(spot: Spot, text: str, poll: Poll) -> Action:
+    hole = OpenHole.at(spot, poll)
+    if hole is None:
+        return Action(NO_HOLE)
+    term = given_term(text, hole.notation, line_end_of(spot.item))
+    if isinstance(term, SyntaxProblem):
+        return Action(f"That is not a term: {term.message}")
+    trial = hole.attempt(term)
+    if trial.errors and hole.focus.hat:
+        # The goal shows the variables of a hat that is not written, so the term may be meant as its body.
+        under_hat = hole.attempt(hole.focus.under_hat(hole.focus.shown_hat, term))
+        if not under_hat.errors or trial.errors[0].code in ("arity", "unbound-name"):
+            trial = under_hat
+    if not trial.errors:
+        return _action("Filled with", spot, trial)
+    error = trial.errors[0]
+    culprit = _brief(spot.holding(trial.term)[error.start : error.end])
+    return Action(f"`{_brief(term)}` does not fit. At `{culprit}`: {error.message}")
+
+
+def search(spot: Spot, poll: Poll, seconds: float = SEARCH_SECONDS) -> Action:
+    clock = _Clock(poll)
+    hole = OpenHole.at(spot, poll, _SEARCH_STEPS)
+    if hole is None:
+        return Action(NO_HOLE)
+    if family_of(hole.focus.site.type) is None:
+        return Action("Search gave up: the type of this hole is not known. Write it, or fix the errors around it.")
+    hole.keep_statement()
+    trials: list[Trial] = []
+
+    def closes(term: str) -> bool:
+        clock.poll()
+        trials[:] = [hole.attempt(term)]
+        return hole.is_closed_by(trials[0])
+
+    searching = Search(hole.focus, closes)
+    hole.focus.budget.poll = clock.poll
+    clock.deadline = time.thread_time() + seconds
+    with suppress(LimitError):
+        if searching.run() is not None:
+            return _action("Search found", spot, trials[0])
+    if searching.is_exhausted:
+        return Action("Search gave up: nothing in scope leads to this goal.")
+    return Action("Search gave up: it found no term within its limits. Refine the goal and try again.")
+
+
+def line_end_of(item: Item) -> str:
+    text = item.unit.text.string
+    return "\r\n" if "\r\n" in text else "\r" if "\r" in text and "\n" not in text else "\n"
+
+
+class _Clock:
+    def __init__(self, poll: Poll) -> None:
+        self.deadline = float("inf")
+        self._poll = poll
+
+    def poll(self) -> None:
+        self._poll()
+        if time.thread_time() > self.deadline:
+            raise LimitError("the time for a search is up")
+
+
+def _if_it_checks(verb: str, hole: OpenHole, term: str | None) -> Iterator[Action]:
+    if term is not None and not (trial := hole.attempt(term)).errors:
+        yield Action(f"{verb} {_brief(term)}", (Edit(hole.spot.start, hole.spot.end, trial.term),))
+
+
+def _action(verb: str, spot: Spot, trial: Trial) -> Action:
+    return Action(f"{verb} {_brief(trial.term)}", (Edit(spot.start, spot.end, trial.term),))
+
+
+def _brief(term: str) -> str:
+    line = " ".join(term.split())
+    return line if len(line) <= _TITLE_LENGTH else line[: _TITLE_LENGTH - 1] + "…"

@@ -1,0 +1,69 @@
+"""Extract: a hole becomes a lemma of its own, declared just above."""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+from typing import Final
+
+from mlctt.ide.holes.actions import Action, Edit, line_end_of
+from mlctt.ide.holes.spot import OpenHole
+from mlctt.prover.lemma import Lemma, lemma_of
+from mlctt.syntax.comments import comment_spans
+from mlctt.syntax.names import is_implicit, is_legal
+from mlctt.syntax.tree import Notation
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item
+
+_WIDTH: Final = 100
+_LINE_END: Final = re.compile(r"\r\n?|\n")
+
+
+def extract(hole: OpenHole) -> Iterator[Action]:
+    focus, spot = hole.focus, hole.spot
+    lemma = None if hole.is_solved else lemma_of(focus)
+    if lemma is None:
+        return
+    name = _unused_name(spot.item, focus.hole.name)
+    line_end = line_end_of(spot.item)
+    declaration = line_end.join([*_lines(name, lemma, focus.hole.name, hole.notation), "", ""])
+    call = focus.under_hat([focus.name_of(var) for var in focus.hat], " ".join([name, *lemma.arguments]))
+    trial = hole.attempt(call, before=declaration)
+    if not trial.errors:
+        above = _start_with_comment(spot.item) - spot.item.start
+        yield Action(f"Extract lemma {name}", (Edit(above, above, declaration), Edit(spot.start, spot.end, trial.term)))
+
+
+def _lines(name: str, lemma: Lemma, hole_name: str, notation: Notation) -> list[str]:
+    """Twelf wants `%abbrev` of a proof that does not use all its assumptions."""
+    lines = [f"%abbrev {name} :" if notation is Notation.TWELF else f"{name} :"]
+    for part in [*lemma.binders, lemma.conclusion]:
+        if len(lines[-1]) + len(part) < _WIDTH:
+            lines[-1] += " " + part
+        else:
+            lines.append("    " + part)
+    return [*lines, f"  = {lemma.lambdas}?{hole_name}."]
+
+
+def _unused_name(item: Item, hole_name: str) -> str:
+    """It occurs nowhere in the project, so it captures nothing and nothing shadows it."""
+    notation = item.unit.notation
+    owner = item.names[-1] if item.names else ""
+    base = f"{owner}-{hole_name or 'lemma'}"
+    if not owner[:1].isalpha() or is_implicit(base, notation) or not is_legal(base, notation):
+        base = "lemma"
+    texts = [unit.text.string for unit in project_of(item.unit).files]
+    names = (f"{base}{number or ''}" for number in count())
+    return next(name for name in names if not any(name in text for text in texts))
+
+
+def _start_with_comment(item: Item) -> int:
+    """The comments directly above a declaration stay with it. One on the line of the previous belongs to that."""
+    text = item.unit.text.string
+    previous_end = item.unit.items[item.index - 1].end if item.index else 0
+    gap = text[previous_end : item.start]
+    reached = len(gap)
+    for start, end in reversed(comment_spans(gap)):
+        if len(_LINE_END.findall(gap, end, reached)) > 1 or (item.index and not _LINE_END.search(gap, 0, start)):
+            break
+        reached = start
+    return previous_end + reached

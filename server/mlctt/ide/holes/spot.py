@@ -1,0 +1,125 @@
+"""A hole in the text of a declaration, and the trial of an edit to it."""
+
+from dataclasses import dataclass, replace
+from typing import Final
+
+from mlctt.check.analysis import Analysis, analyse
+from mlctt.ide.holes.place import blank_at, placed
+from mlctt.prover.focus import Focus
+from mlctt.raised.site import Hole
+from mlctt.report.declarations import ERROR, Diagnostic, Report
+from mlctt.syntax import tree
+from mlctt.syntax.parser import parse
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.trial import try_text
+from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.runtime import Poll
+
+QUICK_STEPS: Final = 1_000_000
+"""The work allowed to an action that the user has not asked for yet."""
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A hole, or a `_`, at `start` in `text`, which is the text of `item` or stands in for it."""
+
+    item: Item
+    text: str
+    start: int
+    end: int
+
+    @property
+    def is_blank(self) -> bool:
+        return self.text[self.start : self.end] == "_"
+
+    def holding(self, term: str) -> str:
+        return self.text[: self.start] + term + self.text[self.end :]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`term` is as it would be written. `errors` are those that the declaration does not have now."""
+
+    term: str
+    report: Report
+    errors: list[Diagnostic]
+
+
+def spot_at(unit: Unit, start: int, end: int, poll: Poll) -> Spot | None:
+    """The first hole that a range touches, or else a `_`."""
+    item = unit.item_at(start) or unit.item_at(end)
+    if item is None or ("?" not in item.text and "_" not in item.text):
+        return None
+    start, end = start - item.start, end - item.start
+    goals = project_of(unit).check(item, poll).goals
+    for goal in goals:
+        if goal.start <= end and start <= goal.end and item.text.startswith("?", goal.start):
+            return Spot(item, item.text, goal.start, goal.end)
+    blank = blank_at(project_of(unit).parsed(item).declaration, start, end)
+    return None if blank is None else Spot(item, item.text, blank.start, blank.end)
+
+
+def is_goal(spot: Spot, poll: Poll) -> bool:
+    """A `_` is a goal only where reconstruction neither solves nor quantifies it."""
+    goals = project_of(spot.item.unit).check(spot.item, poll).goals
+    return not spot.is_blank or any(goal.start == spot.start for goal in goals)
+
+
+class OpenHole:
+    """The declaration is elaborated afresh, since the work on a hole changes that state and may be abandoned."""
+
+    def __init__(self, spot: Spot, analysis: Analysis, hole: Hole, poll: Poll, max_steps: int) -> None:
+        self.spot = spot
+        self.poll = poll
+        self.notation = spot.item.unit.notation
+        self.report = analysis.report
+        self.is_solved = hole.unknown() is None
+        self.focus = Focus(analysis.work, hole, poll, max_steps)
+        self._declaration = analysis.parsed.declaration
+
+    @staticmethod
+    def at(spot: Spot, poll: Poll, max_steps: int = QUICK_STEPS) -> "OpenHole | None":
+        unit = spot.item.unit
+        options = replace(project_of(unit).options, show_implicit=False, run_queries=False)
+        parsed = parse(spot.holding("?") if spot.is_blank else spot.text, unit.notation)
+        analysis = analyse(parsed, project_of(unit).scope(unit, spot.item.index, poll), options, poll)
+        hole = next((hole for hole in analysis.holes if hole.site.start == spot.start), None)
+        return None if hole is None or not analysis.report.goals else OpenHole(spot, analysis, hole, poll, max_steps)
+
+    def keep_statement(self) -> None:
+        """In the body of a definition, what the written type says must not change."""
+        declaration = self._declaration
+        if isinstance(declaration, tree.Constant) and declaration.type and declaration.type.end <= self.spot.start:
+            self.focus.keep_statement()
+
+    def attempt(self, term: str, before: str = "") -> Trial:
+        """Checks the declaration with `term` in the hole, after the declarations `before`."""
+        spot, work = self.spot, self.focus.work
+        term = placed(spot.text, spot.start, spot.end, term, self.notation, self._fixity)
+        report = try_text(before + spot.holding(term), self.notation, work.scope, work.options, self.poll)
+        growth = len(term) - (spot.end - spot.start)
+
+        def moved(offset: int) -> int:
+            return len(before) + offset + (growth if offset >= spot.end else 0)
+
+        known = {(error.code, moved(error.start), moved(error.end)) for error in _errors(self.report)}
+        return Trial(term, report, [e for e in _errors(report) if (e.code, e.start, e.end) not in known])
+
+    def is_closed_by(self, trial: Trial) -> bool:
+        """Whether the hole is gone with nothing in its stead: no new goal, and no new equation that waits."""
+        goals, equations = _left_open(self.report)
+        goals_after, equations_after = _left_open(trial.report)
+        return not trial.errors and goals_after <= goals - (not self.is_solved) and equations_after <= equations
+
+    def _fixity(self, name: tree.Name) -> tree.Fixity | None:
+        symbol = None if name.text in self.focus.bound_names else self.focus.scope.lookup(name.text)
+        return None if symbol is None else symbol.fixity
+
+
+def _errors(report: Report) -> list[Diagnostic]:
+    return [diagnostic for diagnostic in report.diagnostics if diagnostic.severity == ERROR]
+
+
+def _left_open(report: Report) -> tuple[int, int]:
+    goals = [goal for goal in report.goals if goal.solution is None]
+    return len(goals), len({equation for goal in goals for equation in goal.constraints})

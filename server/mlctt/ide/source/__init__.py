@@ -1,0 +1,1 @@
+"""What stands where in the text, and what it means. It uses `workspace`."""

@@ -1,0 +1,50 @@
+"""The comment that belongs to a declaration."""
+
+import re
+import textwrap
+from typing import Final
+
+from mlctt.syntax.comments import comment_spans
+from mlctt.workspace.engine.units import Item
+
+MAX_LENGTH: Final = 2000
+_LINE_END: Final = re.compile(r"\r\n?|\n")
+
+
+def comment_of(item: Item) -> str:
+    """The comments directly above it, or else the one after it on its last line, without their marks."""
+    items, text = item.unit.items, item.unit.text.string
+    previous_end = items[item.index - 1].end if item.index else 0
+    above: list[str] = []
+    reached = item.start
+    for start, end in reversed(_comments(text, previous_end, item.start)):
+        follows_previous = item.index > 0 and not _line_ends(text, previous_end, start)
+        # Prose in a block is often set off by a blank line. A line comment that is set off is a heading.
+        allowed_line_ends = 2 if not above and text.startswith("%{", start) else 1
+        if follows_previous or _line_ends(text, end, reached) > allowed_line_ends:
+            break
+        above.append(_content(text[start:end]))
+        reached = start
+    comment = "\n".join(reversed(above))
+    if not above:
+        next_start = items[item.index + 1].start if item.index + 1 < len(items) else len(text)
+        after = next(iter(_comments(text, item.end, next_start)), None)
+        if after is not None and not _line_ends(text, item.end, after[0]):
+            comment = _content(text[after[0] : after[1]])
+    comment = comment.strip()
+    return comment if len(comment) <= MAX_LENGTH else comment[:MAX_LENGTH] + "…"
+
+
+def _comments(text: str, start: int, end: int) -> list[tuple[int, int]]:
+    return [(start + first, start + last) for first, last in comment_spans(text[start:end])]
+
+
+def _content(comment: str) -> str:
+    if not comment.startswith("%{"):
+        return comment.strip().strip("%").strip()
+    first, *rest = _LINE_END.split(comment.removeprefix("%{").removesuffix("}%"))
+    return (first.strip() + "\n" + textwrap.dedent("\n".join(rest))).strip()
+
+
+def _line_ends(text: str, start: int, end: int) -> int:
+    return len(_LINE_END.findall(text, start, end))

@@ -1,0 +1,114 @@
+"""What each name of a declaration stands for, found from the syntax of the project alone."""
+
+from collections.abc import Callable, Iterator
+from enum import Enum
+from typing import NamedTuple
+
+from mlctt.ide.source.drafts import tree_of
+from mlctt.ide.source.mentions import Mention, Role, mentions
+from mlctt.syntax.names import is_implicit
+from mlctt.syntax.outline import Kind
+from mlctt.syntax.tree import Fixity, FixityDirective, Name, Notation
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item, Unit
+
+
+class Sort(Enum):
+    CONSTANT = "constant"
+    LOCAL = "bound variable"
+    IMPLICIT = "implicit variable"
+    HOLE = "hole"
+    UNBOUND = "undeclared name"
+
+
+class Use(NamedTuple):
+    """`meaning` is a constant's declaration, a binder, or where an implicit variable or a hole first stands."""
+
+    name: Name
+    sort: Sort
+    meaning: Item | Name | None
+    binds: bool = False
+
+
+class Place(NamedTuple):
+    """A name in a declaration."""
+
+    item: Item
+    name: Name
+    binds: bool
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """In the file, and without a written level."""
+        return self.item.start + self.name.start, self.item.start + self.name.text_end
+
+
+def uses_in(item: Item) -> list[Use]:
+    return resolve(item, mentions(tree_of(item).declaration))
+
+
+def use_at(unit: Unit, offset: int) -> tuple[Item, Use] | None:
+    """The name under the cursor, or else the one that ends there."""
+    item = unit.item_at(offset)
+    if item is None:
+        return None
+    touching = [use for use in uses_in(item) if use.name.start <= offset - item.start <= use.name.end]
+    return (item, touching[-1]) if touching else None
+
+
+def resolve(item: Item, found: list[Mention], lookup: Callable[[str], Item | None] | None = None) -> list[Use]:
+    """`lookup` stands in for the scope of `item`."""
+    unit = item.unit
+    constants: dict[str, Item | None] = {}
+    firsts: dict[tuple[int, str], Name] = {}
+    uses = []
+    for name, role, binder, region in found:
+        text = name.text
+        if role is Role.BOUND:
+            uses.append(Use(name, Sort.LOCAL, binder, binder is name))
+            continue
+        if role is Role.DECLARED:
+            uses.append(Use(name, Sort.CONSTANT, item, True))
+            continue
+        if role is not Role.HOLE and text not in constants:
+            constants[text] = declaration_of(unit, item.index, text) if lookup is None else lookup(text)
+        if role is not Role.HOLE and constants[text] is not None:
+            uses.append(Use(name, Sort.CONSTANT, constants[text]))
+            continue
+        sort = _undeclared(text, role, unit.notation)
+        first = None if sort is Sort.UNBOUND else name if text == "?" else firsts.setdefault((region, text), name)
+        uses.append(Use(name, sort, first, first is name))
+    return uses
+
+
+def _undeclared(text: str, role: Role, notation: Notation) -> Sort:
+    if role is Role.REFERENCE:
+        return Sort.UNBOUND
+    if role is Role.HOLE or (notation is Notation.TWELF and text.startswith("?")):
+        return Sort.HOLE
+    return Sort.IMPLICIT if is_implicit(text, notation) else Sort.UNBOUND
+
+
+def declaration_of(unit: Unit, index: int, name: str) -> Item | None:
+    """The declaration that `name` means just before declaration `index`."""
+    for item in _exporters(unit, index, name):
+        if item.kind is not Kind.ATTRIBUTE:
+            return item
+    return None
+
+
+def fixity_of(unit: Unit, index: int, name: str) -> Fixity | None:
+    for item in _exporters(unit, index, name):
+        if item.kind is not Kind.ATTRIBUTE:
+            break
+        directive = project_of(unit).parsed(item).declaration
+        if isinstance(directive, FixityDirective):
+            return directive.fixity
+    return None
+
+
+def _exporters(unit: Unit, index: int, name: str) -> Iterator[Item]:
+    """Latest first."""
+    item = None
+    while (item := project_of(unit).checker.index.latest(unit, index, name, item)) is not None:
+        yield item

@@ -1,0 +1,120 @@
+"""The names in one declaration, each with its binder. This needs no scope and no checking, so it suits whole projects.
+
+The rules of scope are those of `elab.resolver`, and a test holds the two together.
+"""
+
+from enum import Enum
+from typing import NamedTuple
+
+from mlctt.syntax import tree, walk
+from mlctt.syntax.tree import NO_LEVEL, Name, Node
+from mlctt.syntax.walk import declared_names
+
+
+class Role(Enum):
+    DECLARED = "the name of what is declared"
+    BOUND = "a binder, or a use of one"
+    FREE = "in a term, under no binder of that name"
+    REFERENCE = "in a directive, where only a constant can stand"
+    HOLE = "a hole of the paper's notation"
+
+
+class Mention(NamedTuple):
+    """Free names of one `region` that turn out to be implicit variables are the same variable."""
+
+    name: Name
+    role: Role
+    binder: Name | None = None
+    region: int = 0
+
+
+def mentions(declaration: tree.Declaration) -> list[Mention]:
+    """In the order of the text."""
+    return sorted(_Walker(declaration, -1).found, key=lambda mention: mention.name.start)
+
+
+def binders_at(declaration: tree.Declaration, start: int) -> dict[str, Name]:
+    """The innermost binder of each name, around the name or hole that begins at `start`. Chops play no part."""
+    return _Walker(declaration, start).watched
+
+
+class _Walker:
+    def __init__(self, declaration: tree.Declaration, watch: int) -> None:
+        self.found: list[Mention] = []
+        self.watched: dict[str, Name] = {}
+        self._watch = watch
+        self._bound: dict[str, list[Name]] = {}
+        self._region = 0
+        self._declaration(declaration)
+
+    def _declaration(self, declaration: tree.Declaration) -> None:
+        if isinstance(declaration, tree.Unparsed) and declaration.salvaged is not None:
+            declaration = declaration.salvaged
+        self.found += [Mention(name, Role.DECLARED) for name in declared_names(declaration) if name.text != "_"]
+        match declaration:
+            case tree.Constant():
+                self._terms(declaration.type, declaration.body)
+            case tree.Solve():
+                for define in declaration.defines:
+                    self._terms(define.type, define.body)
+                self._terms(declaration.goal)
+            case tree.Query():
+                if declaration.proof is not None:
+                    self.found.append(Mention(declaration.proof, Role.BOUND, declaration.proof))
+                self._terms(declaration.goal)
+            case tree.Block():
+                self._references(declaration.members)
+                self._under(declaration.binders, None)
+            case tree.Theorem():
+                for binders in [*declaration.contexts, declaration.binders]:
+                    self._region += 1
+                    self._under(binders, None)
+            case tree.Metatheory():
+                self._references(declaration.references)
+                for term in declaration.terms:
+                    self._region += 1
+                    self._terms(term)
+            case tree.FixityDirective():
+                self._references([declaration.name])
+            case tree.NameDirective():
+                self._references([declaration.family])
+            case tree.Deterministic():
+                self._references(declaration.families)
+
+    def _references(self, names: list[Name]) -> None:
+        self.found += [Mention(name, Role.REFERENCE) for name in names]
+
+    def _terms(self, *terms: Node | None) -> None:
+        for term in terms:
+            if isinstance(term, Name):
+                self._note_scope(term)
+                binders = self._bound.get(term.text)
+                self.found.append(
+                    Mention(term, Role.BOUND, binders[-1]) if binders else Mention(term, Role.FREE, None, self._region)
+                )
+            elif isinstance(term, tree.Hole):
+                self._note_scope(term)
+                self.found.append(Mention(Name(term.start, term.end, "?" + term.name, NO_LEVEL, term.end), Role.HOLE))
+            elif isinstance(term, tree.Abstraction):
+                self._under(term.binders, term.body)
+            elif isinstance(term, tree.Boxed):
+                self._under(term.context, term.type)
+            elif term is not None:
+                self._terms(*walk.children(term))
+
+    def _note_scope(self, leaf: Node) -> None:
+        if leaf.start == self._watch:
+            self.watched = {text: binders[-1] for text, binders in self._bound.items() if binders}
+
+    def _under(self, binders: list[tree.Binder], body: Node | None) -> None:
+        shared = None
+        for binder in binders:
+            if binder.type is not shared:
+                shared = binder.type
+                self._terms(shared)
+            self._bound.setdefault(binder.name.text, []).append(binder.name)
+            if binder.name.text != "_":
+                self.found.append(Mention(binder.name, Role.BOUND, binder.name))
+        self._terms(body)
+        for binder in binders:
+            self._bound[binder.name.text].pop()

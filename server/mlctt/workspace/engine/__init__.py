@@ -1,0 +1,1 @@
+"""Checks the declarations of a project on demand, and again only when needed. It uses `files`."""

@@ -1,0 +1,324 @@
+"""Checks declarations on demand, and again only when something that they looked up has changed.
+
+A declaration is *settled* when its result is final for the current text. Dependencies point backwards in the load
+order, so everything before the first dirty declaration (the frontier) is settled at no cost. Past the frontier, a
+declaration is settled by repeating its look-ups, which settles the declarations that they reach, and is checked again
+only if an answer differs. When a declaration's exports change, those that looked up the names become dirty.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Final, final
+
+from mlctt.check.cutoff import reuse
+from mlctt.check.declaration import check_declaration
+from mlctt.raised.signature import Entry, Scope, Symbol
+from mlctt.report.declarations import WARNING, Diagnostic, Options, Report
+from mlctt.syntax.outline import Kind
+from mlctt.syntax.parser import parse
+from mlctt.syntax.tree import Import, Notation, Parsed
+from mlctt.syntax.walk import declared_names
+from mlctt.workspace.engine.index import Index, in_scope_order
+from mlctt.workspace.engine.units import NO_REPORT, Binding, Item, Result, Unit
+from mlctt.workspace.runtime import Needs, SearchDeclined, never
+
+MAX_NESTING: Final = 4
+"""How many declarations may be suspended on the call stack, each waiting for the next. Deeper ones start over."""
+_NEVER_SHADOWED: Final = ("-", "_")
+
+
+@final
+class Checker:
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.index = Index()
+        self.units: list[Unit] = []
+        self.revision = 0
+        self.changed: set[str] = set()
+        self.checked_count = 0
+        self.headway = 0
+        self.may_search = True
+        self._frontier_rank = 0
+        self._frontier_index = 0
+        self._nesting = 0
+
+    def invalidate_from(self, rank: int, index: int) -> None:
+        """Declarations from here on are about to change or to become dirty."""
+        self.revision += 1
+        if rank < self._frontier_rank or (rank == self._frontier_rank and index < self._frontier_index):
+            self._frontier_rank = rank
+            self._frontier_index = index
+
+    def mark(self, item: Item) -> None:
+        if not item.dirty:
+            item.dirty = True
+            item.unit.dirty_count += 1
+
+    def unmark(self, item: Item) -> None:
+        if item.dirty:
+            item.dirty = False
+            item.unit.dirty_count -= 1
+
+    def mark_readers(self, name: str, rank: int, index: int) -> None:
+        readers = self.index.readers.get(name)
+        if readers is not None:
+            for reader in readers:
+                if not reader.precedes(rank, index):
+                    self.mark(reader)
+
+    def mark_searchers(self, rank: int, index: int) -> None:
+        for searcher in self.index.searchers:
+            if not searcher.precedes(rank, index):
+                self.mark(searcher)
+
+    def first_dirty(self) -> Item | None:
+        """Moves the frontier as far as it goes."""
+        while self._frontier_rank < len(self.units):
+            unit = self.units[self._frontier_rank]
+            if unit.dirty_count:
+                while not unit.items[self._frontier_index].dirty:
+                    self._frontier_index += 1
+                return unit.items[self._frontier_index]
+            self._frontier_rank += 1
+            self._frontier_index = 0
+        return None
+
+    def is_settled(self, item: Item) -> bool:
+        if item.dirty:
+            return False
+        return item.verified == self.revision or item.precedes(self._frontier_rank, self._frontier_index)
+
+    def first_unsettled(self, unit: Unit) -> Item | None:
+        self.first_dirty()
+        if unit.rank < self._frontier_rank:
+            return None
+        if unit.cursor_revision != self.revision:
+            unit.cursor_revision = self.revision
+            unit.cursor = self._frontier_index if unit.rank == self._frontier_rank else 0
+        while unit.cursor < len(unit.items):
+            if not self.is_settled(unit.items[unit.cursor]):
+                return unit.items[unit.cursor]
+            unit.cursor += 1
+        return None
+
+    def settle(self, item: Item, poll: Callable[[], None]) -> Result:
+        if not self.is_settled(item):
+            self._demand([item], False, poll)
+        assert item.result is not None
+        return item.result
+
+    def settle_with_terms(self, item: Item, poll: Callable[[], None]) -> Result:
+        result = self.settle(item, poll)
+        if result.checked is None and not item.unit.is_gap:
+            self._demand([item], True, poll)
+        return self.settle(item, poll)
+
+    def settle_before(self, rank: int, index: int, poll: Callable[[], None]) -> None:
+        while True:
+            item = self.first_dirty()
+            if item is None or not item.precedes(rank, index):
+                return
+            if self._nesting < MAX_NESTING:
+                self._demand([item], False, poll)
+            else:
+                units = self.units[item.unit.rank : rank + 1]
+                dirty = [other for unit in units for other in unit.items if other.dirty and other.precedes(rank, index)]
+                self._demand(dirty, False, poll)
+
+    def resolve(self, unit: Unit, index: int, name: str, poll: Callable[[], None]) -> Binding | None:
+        declarer = self.index.latest(unit, index, name, None)
+        while declarer is not None:
+            binding = self.settle(declarer, poll).binding(name)
+            if binding is not None:
+                return binding
+            declarer = self.index.latest(unit, index, name, declarer)
+        return None
+
+    def resolve_all(self, item: Item, names: list[str]) -> dict[str, Binding | None]:
+        return {name: self.resolve(item.unit, item.index, name, never) for name in names}
+
+    def resolve_with_symbol(self, unit: Unit, index: int, name: str, poll: Callable[[], None]) -> Binding | None:
+        binding = self.resolve(unit, index, name, poll)
+        while binding is not None and binding.symbol is None:
+            self._demand([binding.item], True, poll)
+            binding = self.resolve(unit, index, name, poll)
+        return binding
+
+    def clauses(self, unit: Unit, index: int, family: Entry, poll: Callable[[], None]) -> list[Entry]:
+        if not self.may_search:
+            raise SearchDeclined
+        self.settle_before(unit.rank, index, poll)
+        items = in_scope_order(unit, index, list(self.index.clauses.get(family.name, ())))
+        second_hand = [item for item in items if item.result is None or item.result.checked is None]
+        if second_hand:
+            self._demand(second_hand, True, poll)
+        entries = []
+        for item in items:
+            for binding in self.settle(item, poll).bindings:
+                symbol = binding.symbol
+                if binding.family and symbol is not None and symbol.entry.family is family:
+                    entries.append(symbol.entry)
+        return entries
+
+    def adopt(self, item: Item, result: Result) -> None:
+        """Takes a second-hand result for a declaration that has none, and whose look-ups are settled."""
+        self.index.set_result(item, result)
+        self._confirm(item)
+        if result.report.diagnostics:
+            self.changed.add(item.unit.key)
+
+    def _demand(self, items: list[Item], needs_terms: bool, poll: Callable[[], None]) -> None:
+        if self._nesting >= MAX_NESTING:
+            raise Needs(items, needs_terms)
+        stack = [(item, needs_terms) for item in reversed(items)]
+        self._nesting += 1
+        try:
+            while stack:
+                item, needs_terms = stack[-1]
+                try:
+                    self._bring_up_to_date(item, needs_terms, poll)
+                    stack.pop()
+                except Needs as needs:
+                    needed: list[Item] = needs.items
+                    for other in reversed(needed):
+                        stack.append((other, needs.terms))
+        finally:
+            self._nesting -= 1
+
+    def _bring_up_to_date(self, item: Item, needs_terms: bool, poll: Callable[[], None]) -> None:
+        if not self.is_settled(item):
+            poll()
+            old = item.result
+            if old is None:
+                self._evaluate(item, item.text, False, poll)
+            elif old.text != item.text:
+                # Only the old terms can show that the edit changed nothing for the users of this declaration.
+                if old.checked is None and old.bindings and self._still_holds(item, old, poll):
+                    self._evaluate(item, old.text, True, poll)
+                self._evaluate(item, item.text, False, poll)
+            elif not self._still_holds(item, old, poll):
+                self._evaluate(item, item.text, False, poll)
+            self._confirm(item)
+        if needs_terms and item.result is not None and item.result.checked is None:
+            poll()
+            self._evaluate(item, item.text, True, poll)
+            self._confirm(item)
+
+    def _confirm(self, item: Item) -> None:
+        self.unmark(item)
+        item.verified = self.revision
+        self.headway += 1
+
+    def _still_holds(self, item: Item, result: Result, poll: Callable[[], None]) -> bool:
+        for name, binding in result.lookups.items():
+            if self.resolve(item.unit, item.index, name, poll) is not binding:
+                return False
+        if result.searched and result.checked is None:
+            self.settle_before(item.unit.rank, item.index, poll)
+            return not item.dirty
+        for family, entries in result.clauses:  # noqa: SIM110
+            if self.clauses(item.unit, item.index, family, poll) != entries:
+                return False
+        return True
+
+    def _evaluate(self, item: Item, text: str, repeats: bool, poll: Callable[[], None]) -> None:
+        """`repeats`: the item has a valid second-hand result for this text, which this one should only complete."""
+        old = item.result
+        parsed = parse(text, item.unit.notation)
+        if isinstance(parsed.declaration, Import):
+            self._replace(item, Result(text, NO_REPORT, {}), [], False)
+            return
+        scope = View(self, item.unit, item.index, poll)
+        checked = check_declaration(parsed, scope, self.options, poll, None if old is None else old.checked)
+        result = Result(text, _warn_of_shadowing(checked.report, parsed, scope), scope.lookups)
+        result.checked = checked
+        result.searched = bool(scope.searches)
+        result.clauses = list(scope.searches.items())
+        self.checked_count += 1
+        if repeats and old is not None and not _agrees(old, result, checked.exports):
+            self.invalidate_from(item.unit.rank, item.index)
+            repeats = False
+        self._replace(item, result, checked.exports, repeats)
+
+    def _replace(self, item: Item, result: Result, exports: list[tuple[str, Symbol]], repeats: bool) -> None:
+        old = item.result
+        before: list[Binding] = [] if old is None else old.bindings
+        reusable = before
+        if old is not None and not result.is_clean():
+            item.last_clean = old if old.is_clean() else item.last_clean
+        elif item.last_clean is not None:
+            earlier, item.last_clean = item.last_clean, None
+            if earlier.checked is not None and result.checked is not None:
+                exports = result.checked.exports = reuse(exports, earlier.checked.exports)
+                reusable = earlier.bindings
+        for position, (name, symbol) in enumerate(exports):
+            kept = reusable[position] if position < len(reusable) else None
+            if kept is not None and kept.name == name and (repeats or kept.symbol is symbol):
+                kept.symbol = symbol
+                result.bindings.append(kept)
+            else:
+                result.bindings.append(Binding(item, name, _family_of(item, symbol), symbol))
+        # Nothing can rest on a first result yet. Skipping it keeps a name that is declared very often cheap.
+        if old is not None and result.bindings != before:
+            for binding in before + result.bindings:
+                self.mark_readers(binding.name, item.unit.rank, item.index + 1)
+                if binding.family:
+                    self.mark_searchers(item.unit.rank, item.index + 1)
+        if result.report.diagnostics or (old is not None and old.report.diagnostics):
+            self.changed.add(item.unit.key)
+        self.index.set_result(item, result)
+
+
+@final
+class View(Scope):
+    """The scope just before one declaration. It remembers what it was asked."""
+
+    def __init__(self, checker: Checker, unit: Unit, index: int, poll: Callable[[], None]) -> None:
+        self.checker = checker
+        self.unit = unit
+        self.index = index
+        self.poll = poll
+        self.lookups: dict[str, Binding | None] = {}
+        self.searches: dict[Entry, list[Entry]] = {}
+
+    def lookup(self, name: str) -> Symbol | None:
+        binding = self.checker.resolve_with_symbol(self.unit, self.index, name, self.poll)
+        self.lookups[name] = binding
+        return None if binding is None else binding.symbol
+
+    def clauses(self, family: Entry) -> list[Entry]:
+        entries = self.searches.get(family)
+        if entries is None:
+            entries = self.checker.clauses(self.unit, self.index, family, self.poll)
+            self.searches[family] = entries
+        return entries
+
+    def is_declared(self, name: str) -> bool:
+        binding = self.checker.resolve(self.unit, self.index, name, self.poll)
+        self.lookups[name] = binding
+        return binding is not None
+
+
+def _family_of(item: Item, symbol: Symbol) -> str:
+    """A fixity or a name hint exports an entry again, which does not make it a clause a second time."""
+    family = symbol.entry.family
+    return "" if family is None or item.kind is Kind.ATTRIBUTE else family.name
+
+
+def _agrees(old: Result, new: Result, exports: list[tuple[str, Symbol]]) -> bool:
+    return old.report == new.report and [binding.name for binding in old.bindings] == [name for name, _ in exports]
+
+
+def _warn_of_shadowing(report: Report, parsed: Parsed, scope: View) -> Report:
+    if parsed.notation is not Notation.MLF:
+        return report
+    warnings = [
+        Diagnostic(
+            name.start, name.end, WARNING, "shadowed", f"`{name.text}` hides an earlier declaration of that name"
+        )
+        for name in declared_names(parsed.declaration)
+        if name.text not in _NEVER_SHADOWED and scope.is_declared(name.text)
+    ]
+    return replace(report, diagnostics=(*warnings, *report.diagnostics)) if warnings else report

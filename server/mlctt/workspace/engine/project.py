@@ -1,0 +1,208 @@
+"""The files that one `.cfg`, or one file with its imports, loads; and the questions that can be asked of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final, Generic, TypeVar
+
+from mlctt.raised.signature import NEW_MODES, OPEN_SCOPE, Entry, Scope, Symbol
+from mlctt.report.declarations import Options, Report
+from mlctt.syntax.outline import Kind
+from mlctt.syntax.parser import parse
+from mlctt.syntax.tree import Parsed
+from mlctt.workspace.engine import editing, findings, trial
+from mlctt.workspace.engine.checker import Checker, View
+from mlctt.workspace.engine.findings import Finding
+from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.files.documents import Document, Documents
+from mlctt.workspace.files.plan import Plan, make_plan
+from mlctt.workspace.runtime import Poll, never
+
+if TYPE_CHECKING:
+    from mlctt.check.analysis import Analysis
+
+K = TypeVar("K")
+V = TypeVar("V")
+_KEPT_TREES: Final = 256
+_KEPT_ANALYSES: Final = 32
+
+
+class Recent(Generic[K, V]):
+    """Keeps the values that were used last."""
+
+    def __init__(self, bound: int) -> None:
+        self._bound = bound
+        self._values: dict[K, V] = {}
+
+    def get(self, key: K, make: Callable[[], V]) -> V:
+        value = self._values.pop(key) if key in self._values else make()
+        self._values[key] = value
+        if len(self._values) > self._bound:
+            del self._values[next(iter(self._values))]
+        return value
+
+    def clear(self) -> None:
+        self._values.clear()
+
+
+class Project:
+    def __init__(self, root: str, documents: Documents, options: Options, until: frozenset[str] = frozenset()) -> None:
+        """With `until`, only those files and what comes before them are loaded."""
+        self.root = root
+        self._until = until
+        self.options = options
+        self.checker = Checker(options)
+        self.plan = Plan()
+        self.needs_plan = True
+        self.files: list[Unit] = []
+        self.by_key: dict[str, Unit] = {}
+        self._documents = documents
+        self._trees: Recent[tuple[Item, str], Parsed] = Recent(_KEPT_TREES)
+        self._analyses: Recent[Item, Analysis] = Recent(_KEPT_ANALYSES)
+
+    def load(self, poll: Poll) -> None:
+        """Follows the root's references again. A file that stays keeps its results, each to be verified."""
+        plan = make_plan(self._documents.get(self.root), self._documents, poll, self._until)
+        checker = self.checker
+        old = dict(self.by_key)
+        units = []
+        for rank, load in enumerate(plan.loads):
+            unit = None if load.is_gap else old.pop(load.document.key, None)
+            if unit is None:
+                unit = Unit(self, load.document, load.is_gap)
+                editing.fill(unit)
+            unit.rank, unit.views = rank, load.views
+            units.append(unit)
+        for unit in [*old.values(), *(unit for unit in checker.units if unit.is_gap)]:
+            self._drop(unit)
+        checker.changed.update(self.plan.documents, plan.documents)
+        checker.units = units
+        checker.invalidate_from(0, 0)
+        checker.index.declarers.clear()
+        for unit in units:
+            for item in unit.items:
+                checker.index.declare(item)
+                checker.mark(item)
+        self.plan = plan
+        self.files = [unit for unit in units if not unit.is_gap]
+        self.by_key = {unit.key: unit for unit in self.files}
+        self.needs_plan = False
+        self._analyses.clear()
+
+    def text_changed(self, document: Document) -> list[Item]:
+        """Returns the declarations whose text is new."""
+        if document.key not in self.plan.documents:
+            return []
+        self._analyses.clear()
+        unit = self.by_key.get(document.key)
+        if unit is None or document.unreadable or document.refusal is not None:
+            self.needs_plan = True
+        if unit is None:
+            return []
+        imports = unit.imports
+        edited = editing.update(self.checker, unit)
+        self.needs_plan = self.needs_plan or unit.imports is not imports
+        return edited
+
+    def dispose(self) -> None:
+        for unit in self.checker.units:
+            self._drop(unit)
+        self._trees.clear()
+        self._analyses.clear()
+        self.checker.index.declarers.clear()
+        self.checker.units, self.files, self.by_key = [], [], {}
+
+    def _drop(self, unit: Unit) -> None:
+        for item in unit.items:
+            editing.discard(self.checker, item)
+        unit.items, unit.imports = [], []
+
+    def is_settled(self, item: Item) -> bool:
+        """Whether the report of `item` is final."""
+        return not self.needs_plan and self.checker.is_settled(item)
+
+    def check(self, item: Item, poll: Poll = never) -> Report:
+        self.checker.first_dirty()
+        return self.checker.settle(item, poll).report
+
+    def check_unit(self, unit: Unit, poll: Poll = never) -> None:
+        while (item := self.checker.first_unsettled(unit)) is not None:
+            self.checker.settle(item, poll)
+
+    def check_all(self, poll: Poll = never) -> None:
+        self.checker.settle_before(len(self.checker.units), 0, poll)
+
+    def diagnostics(self, document: Document) -> list[Finding]:
+        found = document.diagnostics() + self.plan.diagnostics(document)
+        if document.key in self.by_key:
+            found += findings.diagnostics_of(self.by_key[document.key])
+        return sorted(found, key=lambda finding: finding.start)
+
+    def parsed(self, item: Item) -> Parsed:
+        return self._trees.get((item, item.text), lambda: parse(item.text, item.unit.notation))
+
+    def analysis(self, item: Item, poll: Poll = never) -> Analysis:
+        from mlctt.check.analysis import analyse  # The command line does without it.
+
+        def make() -> Analysis:
+            return analyse(self.parsed(item), self.scope(item.unit, item.index, poll), self.options, poll)
+
+        return self._analyses.get(item, make)
+
+    def scope(self, unit: Unit, index: int, poll: Poll = never) -> Scope:
+        """What is visible just before declaration `index`. It holds until the next change."""
+        self.checker.first_dirty()
+        return View(self.checker, unit, index, poll)
+
+    def try_text(self, item: Item, text: str, poll: Poll = never) -> Report:
+        """The report that `text` would get in the place of `item`, with offsets into `text`."""
+        return trial.try_text(text, item.unit.notation, self.scope(item.unit, item.index, poll), self.options, poll)
+
+    def exports(self, item: Item, poll: Poll = never) -> list[tuple[str, Symbol]]:
+        bindings = self.checker.settle_with_terms(item, poll).bindings
+        return [(binding.name, binding.symbol) for binding in bindings if binding.symbol is not None]
+
+    def symbol(self, item: Item, name: str, poll: Poll = never) -> Symbol | None:
+        return dict(self.exports(item, poll)).get(name)
+
+    def visible(self, unit: Unit, index: int) -> dict[str, Item]:
+        """Each name in scope, with the last declaration or directive that exports it. Nothing is checked."""
+        found = {}
+        for name in self.checker.index.declarers:
+            item = self.checker.index.latest(unit, index, name, None)
+            if item is not None and name not in ("_", OPEN_SCOPE, NEW_MODES):
+                found[name] = item
+        return found
+
+    def declaration_of(self, entry: Entry) -> Item | None:
+        """A directive that exports the entry again comes later than its declaration, so the first one is it."""
+        for item in self.checker.index.declarers.get(entry.name, ()):
+            for binding in item.result.bindings if item.result is not None else ():
+                if binding.symbol is not None and binding.symbol.entry is entry:
+                    return item
+        return None
+
+    def origin(self, unit: Unit, index: int, name: str, poll: Poll = never) -> Item | None:
+        """The declaration that `name` means just before declaration `index`."""
+        while (binding := self.checker.resolve(unit, index, name, poll)) is not None:
+            item = binding.item
+            if item.kind is not Kind.ATTRIBUTE:
+                return item
+            unit, index = item.unit, item.index
+        return None
+
+    def readers(self, name: str, poll: Poll = never) -> list[Item]:
+        """In load order, the declarations that have `name` in their text and looked it up."""
+        self.checker.first_dirty()
+        return [
+            item
+            for unit in self.files
+            if name in unit.text.string
+            for item in unit.items
+            if name in item.text and name in self.checker.settle(item, poll).lookups
+        ]
+
+
+def project_of(unit: Unit) -> Project:
+    assert isinstance(unit.owner, Project)
+    return unit.owner

@@ -1,0 +1,1 @@
+"""Text, documents, and which files a project loads. Nothing is checked here."""

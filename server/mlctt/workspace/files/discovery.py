@@ -1,0 +1,79 @@
+"""Which `.cfg` a file belongs to."""
+
+import os
+from typing import Final
+
+from mlctt.workspace.files.documents import CONFIG_SUFFIX, Documents, Stamp, key_of, stamp_of
+
+USUAL_CONFIG: Final = "sources.cfg"
+
+
+class Discovery:
+    """Remembers what it saw, so it holds only until a `.cfg` changes or `is_outdated`."""
+
+    def __init__(self, documents: Documents, override: str) -> None:
+        self._documents = documents
+        self._override = key_of(override) if override else ""
+        self._listings: dict[str, tuple[Stamp, list[str]]] = {}
+        self._reaches: dict[str, set[str]] = {}
+        self.consulted: set[str] = set()
+
+    def root_of(self, key: str) -> str:
+        """The outermost `.cfg` in the file's folder or above that reaches it, or else the file itself."""
+        if not os.path.isabs(key):
+            return key
+        if self._override and (key == self._override or key in self.reach(self._override)):
+            return self._override
+        for folder in _folders_above(key):
+            for config in self._configs_in(folder):
+                if config != key and key in self.reach(config):
+                    return config
+        return key
+
+    def reach(self, config: str) -> set[str]:
+        """The files and configurations that `config` lists, directly or not."""
+        if config not in self._reaches:
+            found: set[str] = set()
+            waiting = [config]
+            while waiting:
+                self.consulted.add(waiting[-1])
+                for reference in self._documents.get(waiting.pop()).references():
+                    if reference.key not in found:
+                        found.add(reference.key)
+                        if reference.key.lower().endswith(CONFIG_SUFFIX):
+                            waiting.append(reference.key)
+            self._reaches[config] = found
+        return self._reaches[config]
+
+    def is_outdated(self) -> bool:
+        for folder, (stamp, configs) in self._listings.items():
+            current = stamp_of(folder)
+            if stamp.may_differ(current):
+                if self._list(folder) != configs:
+                    return True
+                self._listings[folder] = current, configs
+        return False
+
+    def _configs_in(self, folder: str) -> list[str]:
+        if folder not in self._listings:
+            self._listings[folder] = stamp_of(folder), self._list(folder)
+        return self._listings[folder][1]
+
+    def _list(self, folder: str) -> list[str]:
+        try:
+            names = set(os.listdir(folder))
+        except (OSError, ValueError):
+            names = set()
+        names.update(os.path.basename(key) for key in self._documents.open_keys() if os.path.dirname(key) == folder)
+        configs = [name for name in names if name.lower().endswith(CONFIG_SUFFIX)]
+        configs.sort(key=lambda name: (name != USUAL_CONFIG, name))
+        return [key_of(os.path.join(folder, name)) for name in configs]
+
+
+def _folders_above(path: str) -> list[str]:
+    """Outermost first."""
+    folders = []
+    while (parent := os.path.dirname(path)) != path:
+        folders.append(parent)
+        path = parent
+    return folders[::-1]

@@ -1,0 +1,200 @@
+"""The text of every file in use: the editor's buffer if it is open, or else what is on disk."""
+
+import os
+import time
+from collections.abc import Container
+from typing import Final, NamedTuple
+
+from mlctt.report.declarations import ERROR, Diagnostic
+from mlctt.syntax.config import parse_config
+from mlctt.syntax.encoding import EncodingError, read_source
+from mlctt.syntax.limits import MAX_FILE_BYTES, LimitError
+from mlctt.syntax.names import notation_of
+from mlctt.syntax.outline import is_import, outline
+from mlctt.syntax.scanner import Scanner
+from mlctt.syntax.splitter import Chunk, changed_span, resplit
+from mlctt.syntax.tree import Notation
+from mlctt.workspace.files.text import Text
+
+CONFIG_SUFFIX: Final = ".cfg"
+MAX_DECLARATIONS: Final = 100_000
+MAX_REFERENCES: Final = 10_000
+_CLOCK_GRAIN_NS: Final = 2_000_000_000
+
+
+def key_of(path: str | os.PathLike[str]) -> str:
+    """One name for a file, however it was reached."""
+    try:
+        return os.path.realpath(path)
+    except (OSError, ValueError):
+        return os.path.abspath(path)
+
+
+class Stamp(NamedTuple):
+    """A file that was `recent` may have changed again within the same tick of the file system's clock."""
+
+    status: tuple[int, ...]
+    recent: bool
+
+    def may_differ(self, later: "Stamp") -> bool:
+        return self.recent or self.status != later.status
+
+
+def stamp_of(path: str) -> Stamp:
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return Stamp((), False)
+    recent = abs(time.time_ns() - max(status.st_mtime_ns, status.st_ctime_ns)) < _CLOCK_GRAIN_NS
+    return Stamp((status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns), recent)
+
+
+class Reference(NamedTuple):
+    """A line of a `.cfg`, or an `%import`. `path` is as written."""
+
+    start: int
+    end: int
+    path: str
+    key: str
+
+
+class Document:
+    """`unreadable` says why there is no such text, which is the fault of whatever refers to it.
+
+    `refusal` is a fault of the file itself, for which none of it is checked.
+    """
+
+    def __init__(self, key: str, notation: Notation | None) -> None:
+        self.key = key
+        self.notation = notation_of(key) if notation is None else notation
+        self.is_config = os.path.isabs(key) and key.lower().endswith(CONFIG_SUFFIX)
+        self.is_open = False
+        self.text = Text("")
+        self.stamp = Stamp((), False)
+        self.unreadable = ""
+        self.refusal: Diagnostic | None = None
+        self.chunks: list[Chunk] = []
+        self._references: list[Reference] | None = None
+
+    def set_text(self, text: Text) -> None:
+        old, self.text = self.text.string, text
+        self.unreadable, self.refusal, self._references = "", None, None
+        if len(text.string) > MAX_FILE_BYTES:
+            self._refuse("limit", f"this file is larger than {MAX_FILE_BYTES >> 20} MiB")
+        elif not self.is_config:
+            if not self.chunks or len(text.string) - len(old) > MAX_DECLARATIONS:
+                self.chunks = _first_chunks(text.string, self.notation, MAX_DECLARATIONS + 1)
+            elif text.string != old:
+                start, old_end, new_end = changed_span(old, text.string)
+                self.chunks = resplit(self.chunks, text.string, start, old_end, new_end, self.notation)
+            if len(self.chunks) > MAX_DECLARATIONS:
+                message = f"this file has more than {MAX_DECLARATIONS:,} declarations"
+                self._refuse("limit", message, self.chunks[MAX_DECLARATIONS].start)
+
+    def read(self) -> bool:
+        """Takes the text from disk, and says whether that changed anything."""
+        before = self.text.string, self.unreadable, self.refusal
+        self.stamp = stamp_of(self.key)
+        try:
+            if not os.path.isabs(self.key):
+                raise FileNotFoundError(0, "a buffer that was never saved has no folder to look in")
+            string = read_source(self.key).text
+            if (string, "", None) != before:
+                self.set_text(Text(string))
+        except OSError as error:
+            self.set_text(Text(""))
+            reason = error.strerror or str(error)
+            self.unreadable = reason[:1].lower() + reason[1:]
+        except (EncodingError, LimitError) as error:
+            self.set_text(Text(""))
+            self._refuse("limit" if isinstance(error, LimitError) else "encoding", error.message)
+        return before != (self.text.string, self.unreadable, self.refusal)
+
+    def _refuse(self, code: str, message: str, offset: int = 0) -> None:
+        self.refusal = Diagnostic(offset, offset, ERROR, code, message)
+        self.chunks = []
+
+    def diagnostics(self) -> list[Diagnostic]:
+        return [] if self.refusal is None else [self.refusal]
+
+    def references(self) -> list[Reference]:
+        """One more than `MAX_REFERENCES` at most: that one is where the limit is reported."""
+        if self._references is None:
+            self._references = [
+                Reference(start, end, path, self._key_beside(path))
+                for start, end, path in self._written_references()[: MAX_REFERENCES + 1]
+            ]
+        return self._references
+
+    def _written_references(self) -> list[tuple[int, int, str]]:
+        if self.is_config and self.refusal is None:
+            return [(entry.start, entry.end, entry.path) for entry in parse_config(self.text.string)]
+        if self.notation is not Notation.MLF:
+            return []
+        directives = [(chunk, outline(chunk.text, self.notation)) for chunk in self.chunks if "%import" in chunk.text]
+        return [(chunk.start, chunk.end, found.path) for chunk, found in directives if is_import(found, chunk.text)]
+
+    def _key_beside(self, path: str) -> str:
+        path = path.replace("\\", "/")
+        if os.path.isabs(self.key) or os.path.isabs(path):
+            return key_of(os.path.join(os.path.dirname(self.key), path))
+        return f"{self.key}\0{path}"
+
+
+def _first_chunks(text: str, notation: Notation, count: int) -> list[Chunk]:
+    scanner = Scanner(text, notation)
+    chunks: list[Chunk] = []
+    position = scanner.next_start(0)
+    while position < len(text) and len(chunks) < count:
+        chunks.append(scanner.chunk_at(position))
+        position = scanner.next_start(chunks[-1].end)
+    return chunks
+
+
+class Documents:
+    def __init__(self) -> None:
+        self._documents: dict[str, Document] = {}
+        self.reads = 0
+
+    def find(self, key: str) -> Document | None:
+        return self._documents.get(key)
+
+    def get(self, key: str) -> Document:
+        """Reads the file if it is not known yet. One that cannot be read is a document too."""
+        document = self._documents.get(key)
+        if document is None:
+            document = self._documents[key] = Document(key, None)
+            document.read()
+            self.reads += 1
+        return document
+
+    def open(self, key: str, text: Text, notation: Notation | None) -> Document:
+        if key not in self._documents:
+            self._documents[key] = Document(key, notation)
+        document = self._documents[key]
+        document.is_open = True
+        document.set_text(text)
+        return document
+
+    def close(self, key: str) -> Document:
+        document = self._documents[key]
+        document.is_open = False
+        document.read()
+        return document
+
+    def open_keys(self) -> list[str]:
+        return [key for key, document in self._documents.items() if document.is_open]
+
+    def refresh(self, keys: Container[str]) -> list[Document]:
+        """The documents that have changed on disk. `keys` are read again whatever their stamps say."""
+        return [
+            document
+            for key, document in self._documents.items()
+            if not document.is_open and (key in keys or document.stamp.may_differ(stamp_of(key))) and document.read()
+        ]
+
+    def forget(self, key: str) -> None:
+        self._documents.pop(key, None)
+
+    def keep_only(self, keys: Container[str]) -> None:
+        self._documents = {key: it for key, it in self._documents.items() if it.is_open or key in keys}

@@ -1,0 +1,1 @@
+"""Results without their terms, for the disk cache and for worker processes. It uses `engine`."""

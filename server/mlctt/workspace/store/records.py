@@ -1,0 +1,74 @@
+"""A result without its terms, as nested lists: what the disk cache stores and what worker processes send."""
+
+from typing import Any
+
+from mlctt.report.declarations import Assumption, Declared, Diagnostic, Goal, Related, Report
+from mlctt.workspace.engine.units import Binding, Item, Result
+
+Record = list[Any]
+
+
+def encode(result: Result) -> Record:
+    report = result.report
+    return [
+        list(result.lookups),
+        result.searched,
+        [[binding.name, binding.family] for binding in result.bindings],
+        [[row.start, row.end, row.name, row.status, row.implicit] for row in report.declared],
+        [_encode_diagnostic(diagnostic) for diagnostic in report.diagnostics],
+        [_encode_goal(goal) for goal in report.goals],
+        list(report.answers),
+    ]
+
+
+def names_looked_up(record: Record) -> list[str]:
+    names: list[str] = record[0]
+    return names
+
+
+def has_searched(record: Record) -> bool:
+    return bool(record[1])
+
+
+def decode(item: Item, record: Record, lookups: dict[str, Binding | None]) -> Result:
+    _, searched, bindings, declared, diagnostics, goals, answers = record
+    report = Report(
+        tuple([Declared(row[0], row[1], row[2], row[3], row[4]) for row in declared]),
+        tuple([_decode_diagnostic(diagnostic) for diagnostic in diagnostics]),
+        tuple([_decode_goal(goal) for goal in goals]),
+        tuple(answers),
+    )
+    result = Result(item.text, report, lookups)
+    result.searched = searched
+    result.bindings = [Binding(item, name, family, None) for name, family in bindings]
+    return result
+
+
+def _encode_diagnostic(it: Diagnostic) -> Record:
+    related = None if it.related is None else [it.related.start, it.related.end, it.related.message]
+    return [it.start, it.end, it.severity, it.code, it.message, related, it.level, list(it.names)]
+
+
+def _decode_diagnostic(record: Record) -> Diagnostic:
+    start, end, severity, code, message, related, level, names = record
+    return Diagnostic(start, end, severity, code, message, related and Related(*related), level, tuple(names))
+
+
+def _encode_goal(it: Goal) -> Record:
+    context, hidden = _encode_context(it.context), _encode_context(it.hidden)
+    constraints = list(it.constraints)
+    return [it.start, it.end, it.name, it.level, it.type, context, hidden, it.solution, constraints, it.declaration]
+
+
+def _decode_goal(record: Record) -> Goal:
+    start, end, name, level, printed, context, hidden, solution, constraints, declaration = record
+    context, hidden = _decode_context(context), _decode_context(hidden)
+    return Goal(start, end, name, level, printed, context, hidden, solution, tuple(constraints), declaration)
+
+
+def _encode_context(context: tuple[Assumption, ...]) -> Record:
+    return [[it.name, it.level, it.type, it.reason] for it in context]
+
+
+def _decode_context(record: Record) -> tuple[Assumption, ...]:
+    return tuple([Assumption(*fields) for fields in record])

@@ -1,0 +1,35 @@
+import pytest
+
+from mlctt.check.declaration import check_declaration
+from mlctt.raised.signature import Signature
+from mlctt.report.declarations import Options
+from mlctt.syntax.parser import parse
+from mlctt.syntax.tree import Notation
+
+
+def keeps_its_symbol(before, after):
+    signature = Signature()
+    for text in ["a : type.", "p : a -> type.", "c : a.", "d : a.", "f : a -> a -> a."]:
+        signature.extend(check_declaration(parse(text, Notation.MLF), signature, Options()).exports)
+    first = check_declaration(parse(before, Notation.MLF), signature, Options())
+    second = check_declaration(parse(after, Notation.MLF), signature, Options(), None, first)
+    return second.exports[0][1] is first.exports[0][1]
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "kept"),
+    [
+        ("k : {x : a} p x.", "k : {x} (p x).", True),
+        ("k : a = ?h.", "k : a = f ?h nope.", True),
+        ("k : nope.", "k : still nope.", True),
+        ("%infix left 5 f.", "%infix  left 5 f.", True),
+        ("k : {x : a} p x.", "k : {y : a} p y.", False),
+        ("k : {X : a} p X.", "k : p X.", False),
+        ("k : a = c.", "k : a = d.", False),
+        ("k : a = c.", "k : a = ?h.", False),
+        ("k : a.", "k : a = ?h.", False),
+        ("%infix left 5 f.", "%infix left 6 f.", False),
+    ],
+)
+def test_only_an_equal_result_keeps_its_identity(before, after, kept):
+    assert keeps_its_symbol(before, after) is kept

@@ -1,0 +1,53 @@
+"""Works on holes through the real server, as an editor's keys do."""
+
+from pathlib import Path
+
+KINDS = {
+    "Fill": "refactor.rewrite.fill",
+    "Introduce": "refactor.rewrite.introduce",
+    "Refine": "refactor.rewrite.refine",
+    "Search": "refactor.rewrite.search",
+    "Extract": "refactor.extract.lemma",
+}
+ROOT = Path(__file__).resolve().parents[3]
+LOGIC = (ROOT / "examples/logic.mlf").read_text(encoding="utf-8").partition("%% Level 0 is LF")[0]
+
+# Valid in both notations.
+NAT = """
+nat : type.  %name nat N n.
+z : nat.
+s : nat -> nat.
+plus : nat -> nat -> nat -> type.  %name plus P.
+plus/z : plus z N N.
+plus/s : plus (s M) N (s K) <- plus M N K.
+times : nat -> nat -> nat -> type.
+times/z : times z N z.
+times/s : times (s M) N R <- times M N K <- plus K N R.
+eq : nat -> nat -> type.
+refl : eq N N.
+"""
+
+
+def titles(doc, verb, place=None):
+    return [action["title"] for action in doc.actions(place, [KINDS[verb]])]
+
+
+def act(doc, title, place=None):
+    """Applies the one action whose title starts so. The file must have no error afterwards."""
+    offered = doc.actions(place, [KINDS[title.split()[0]]])
+    matching = [action for action in offered if action["title"].startswith(title)]
+    assert len(matching) == 1, [action["title"] for action in offered]
+    if "edit" in matching[0]:
+        assert doc.editor.apply(matching[0]["edit"])
+    else:
+        outcome = doc.execute("mlctt.search", place)
+        assert outcome["applied"], outcome["message"]
+    assert doc.problems() == []
+
+
+def after(editor, title, prelude, text, suffix="mlf"):
+    """What an action at the cursor, or at the first hole, makes of `text`."""
+    doc = editor.open(f"a.{suffix}", prelude + (text if "‸" in text else text.replace("?", "‸?", 1)))
+    act(doc, title)
+    assert doc.text.startswith(prelude)
+    return doc.text.removeprefix(prelude)
