@@ -198,6 +198,11 @@ class Entry(Head):
     any constant but a plain definition. `uses` finds the entries of the constants it mentions. `inputs`: how many
     arguments of a `%theorem` are given, the rest being found; -1 for anything else. `is_opaque`: a defined family
     that logic programs do not unfold, as Twelf does not.
+
+    A broken declaration that could be a clause lists the families to which it `may_belong`. If holes are all that is
+    wrong with it, `draft` is its closed type, in which each hole is a `Free` whose name starts with `?`.
+    A block's `schema` is the kind that its binders make, of which the first `some` are not parameters. Its `members`
+    are itself, or the blocks of a union, taken apart.
     """
 
     def __init__(self, name: str, constant: core.Constant | None, uses: dict[core.Constant, Entry]) -> None:
@@ -217,6 +222,11 @@ class Entry(Head):
         self.is_opaque = False
         self.inputs = -1
         self.family: Entry | None = None
+        self.may_belong: tuple[Entry, ...] = ()
+        self.draft: Term | None = None
+        self.schema: Entry | None = None
+        self.some = 0
+        self.members: tuple[Entry, ...] = ()
         # `lifting` fills these on first use. Most clauses of a Twelf proof are never used.
         self.lifted_type: Term | None = None
         self.lifted_definition: Term | None = None

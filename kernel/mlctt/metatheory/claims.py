@@ -1,0 +1,96 @@
+"""What the directives say, once their names are resolved. Offsets count from the start of the directive."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.raised.terms import Entry
+
+# What can be known of a family. For each kind, the latest directive counts.
+MODE: Final = "%mode"
+UNIQUE: Final = "%unique"
+WORLDS: Final = "%worlds"
+ORDER: Final = "%terminates"
+REDUCES: Final = "%reduces"
+TOTAL: Final = "%total"
+
+ESTABLISHES: Final[dict[str, tuple[str, ...]]] = {
+    "%mode": (MODE,),
+    "%theorem": (MODE,),
+    "%unique": (UNIQUE,),
+    "%worlds": (WORLDS,),
+    "%terminates": (ORDER,),
+    "%reduces": (REDUCES,),
+    "%total": (ORDER, TOTAL),
+    "%assert": (ORDER, TOTAL),
+    "%prove": (ORDER, TOTAL),
+    "%establish": (ORDER, TOTAL),
+}
+"""`%covers`, `%freeze`, `%thaw` and `%subord` are claims too, but no check asks for them."""
+
+INPUT: Final = "+"
+OUTPUT: Final = "-"
+UNIQUE_OUTPUT: Final = "-1"
+ANY: Final = "*"
+
+ARGUMENT: Final = 0
+LEXICOGRAPHIC: Final = 1
+SIMULTANEOUS: Final = 2
+
+
+@final
+class Order:
+    """O ::= X | {O…} | [O…], as it applies to one family. `position` counts the implicit arguments too."""
+
+    def __init__(self, kind: int, parts: list[Order], position: int, name: str, start: int, end: int) -> None:
+        self.kind = kind
+        self.parts = parts
+        self.position = position
+        self.name = name
+        self.start = start
+        self.end = end
+
+
+@final
+class Subject:
+    """What a claim says of one family, whose name stands from `start` to `end`. A field is set if the keyword has it.
+
+    `signs` and `names`: a mode and the directive's name (or "") for each argument, the implicit ones first.
+    `order`: that of termination, or the left side of `%reduces`, whose right side is `bound`.
+    """
+
+    def __init__(self, claim: Claim, family: Entry, start: int, end: int) -> None:
+        self.claim = claim
+        self.family = family
+        self.start = start
+        self.end = end
+        self.signs: list[str] = []
+        self.names: list[str] = []
+        self.order: Order | None = None
+        self.bound: Order | None = None
+
+
+@final
+class Claim:
+    """One directive, whose keyword stands from `start` to `end`. `%subord` lists its pairs in turn.
+
+    `trusted`: under `%trustme`, or one of `%assert`, `%prove` and `%establish`; it is not checked.
+    `broken`: ill formed, or about something broken. That has its error already, so the claim is not checked, its
+    subjects may lack their fields, and what rests on it is incomplete.
+    `blocks`: those of `%worlds`, with unions taken apart. `relation`: `<`, `<=` or `=`.
+    """
+
+    def __init__(self, keyword: str, start: int, end: int) -> None:
+        self.keyword = keyword
+        self.start = start
+        self.end = end
+        self.subjects: list[Subject] = []
+        self.trusted = False
+        self.broken = False
+        self.blocks: list[Entry] = []
+        self.relation = ""
+
+    def add(self, family: Entry, start: int, end: int) -> Subject:
+        subject = Subject(self, family, start, end)
+        self.subjects.append(subject)
+        return subject

@@ -1,0 +1,49 @@
+"""The modes of implicit arguments, and what makes a mode consistent."""
+
+from mlctt.core.budget import Budget
+from mlctt.metatheory.claims import ANY, INPUT, OUTPUT, UNIQUE_OUTPUT
+from mlctt.raised.lifting import type_of
+from mlctt.raised.reduction import head_normal, occurs
+from mlctt.raised.terms import Entry, Pi
+
+
+def is_output(sign: str) -> bool:
+    return sign in (OUTPUT, UNIQUE_OUTPUT)
+
+
+def parameters(family: Entry, budget: Budget) -> list[Pi]:
+    """The binders of its kind."""
+    found: list[Pi] = []
+    kind = head_normal(type_of(family), budget)
+    while isinstance(kind, Pi):
+        found.append(kind)
+        kind = head_normal(kind.body, budget)
+    return found
+
+
+def full_signs(family: Entry, explicit: list[str], budget: Budget) -> list[str]:
+    """A short mode in full. An implicit argument is as well known as the best known argument whose type has it."""
+    binders = parameters(family, budget)
+    signs = [ANY] * (len(binders) - len(explicit)) + explicit
+    for position in range(len(binders) - len(explicit) - 1, -1, -1):
+        var = binders[position].var
+        users = [signs[i] for i in range(position + 1, len(binders)) if occurs(var, binders[i].domain, budget)]
+        for sign in (OUTPUT, UNIQUE_OUTPUT, INPUT):
+            if sign in users:
+                signs[position] = sign
+    return signs
+
+
+def inconsistency(family: Entry, signs: list[str], budget: Budget) -> tuple[int, int] | None:
+    """An argument, and a later one whose type has it and that is better known: no term is known without its type."""
+    binders = parameters(family, budget)
+    for position in range(len(binders)):
+        for later in range(position + 1, len(binders)):
+            better = _knowledge(signs[later]) > _knowledge(signs[position])
+            if better and occurs(binders[position].var, binders[later].domain, budget):
+                return position, later
+    return None
+
+
+def _knowledge(sign: str) -> int:
+    return (ANY, OUTPUT, UNIQUE_OUTPUT, INPUT).index(sign)

@@ -1,0 +1,54 @@
+"""What one check found. It knows no positions in clauses, whose text may change while their terms stay."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.raised.terms import Entry
+
+WHOLE: Final = -1
+
+
+@final
+class Place:
+    """A part of a clause, as reconstructed: it starts with the implicit binders, and `A <- B` is `B -> A`.
+
+    Each step of `path` goes into the domain of that binder, counting Πs from 0; an empty path is the clause itself.
+    `argument` is a position in the conclusion of what the path reaches, counting the implicit arguments, or `WHOLE`.
+    `variable` names the one at fault there, if any.
+    """
+
+    def __init__(self, clause: Entry, path: tuple[int, ...], argument: int = WHOLE, variable: str = "") -> None:
+        self.clause = clause
+        self.path = path
+        self.argument = argument
+        self.variable = variable
+
+
+@final
+class Fault:
+    """An error of `family`. It stands at `place`, or else from `start` to `end` of the directive that was checked."""
+
+    def __init__(self, code: str, message: str, family: Entry, place: Place | None, start: int, end: int) -> None:
+        self.code = code
+        self.message = message
+        self.family = family
+        self.place = place
+        self.start = start
+        self.end = end
+
+
+@final
+class Verdict:
+    """A fault with the code `limit` makes its family incomplete, and any other makes it fail.
+
+    `doubtful`: the families whose check met a hole or something broken, and so proves nothing.
+    `needs`: by family, the claims of which its check made use, as (kind, family): it holds only if those do.
+    `missing`: by family, its uncovered cases as clauses with holes.
+    """
+
+    def __init__(self) -> None:
+        self.faults: list[Fault] = []
+        self.doubtful: list[Entry] = []
+        self.needs: dict[Entry, list[tuple[str, Entry]]] = {}
+        self.missing: dict[Entry, list[str]] = {}
