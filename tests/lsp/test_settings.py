@@ -76,6 +76,22 @@ def test_project_setting_and_initialization_options(start_editor):
     assert "none.cfg, which is not a file" in editor.sent("window/showMessage")[0]["message"]
 
 
+def test_a_relative_project_counts_in_every_folder(editor):
+    for name in ("one", "two"):
+        editor.write(f"{name}/src/a.elf", f"{name} : type.\n")
+        editor.write(f"{name}/src/b.elf", f"c : {name}.\n")
+    editor.write("one/build/all.cfg", "../src/a.elf\n../src/b.elf\n../../two/src/b.elf\n")
+    added = [{"uri": (editor.root / name).as_uri(), "name": name} for name in ("one", "two")]
+    editor.notify("workspace/didChangeWorkspaceFolders", {"event": {"added": added, "removed": []}})
+    editor.configure(project="build/all.cfg")
+    one, two = editor.open("one/src/b.elf"), editor.open("two/src/b.elf")
+    assert (one.problems(), two.problems()) == ([], [("unbound-name", "two")])
+    editor.write("two/build/all.cfg", "../src/a.elf\n../src/b.elf\n")
+    editor.notify("workspace/didChangeWatchedFiles", {"changes": []})
+    assert (one.problems(), two.problems()) == ([], [])
+    assert editor.sent("window/showMessage") == []
+
+
 def test_editor_that_can_do_nothing(start_editor):
     editor = start_editor(capabilities_of(None), command=FAULTY_SERVER)
     document = editor.open("a.mlf", "% *Numbers*\nnat : type.\nbox : nat[] -> nat.\nf : nat -> nat = \\y. box y.\n")

@@ -5,10 +5,11 @@ import sys
 
 from mlctt.cli import json_report, text_report
 from mlctt.cli.exits import USAGE_ERROR
-from mlctt.cli.terminal import ProgressBar, Style
+from mlctt.cli.terminal import ProgressBar, Style, complain
 from mlctt.report.declarations import OK, Options
 from mlctt.workspace import runtime
 from mlctt.workspace.batch import FileReport, check_paths
+from mlctt.workspace.files.search import Selection
 from mlctt.workspace.files.targets import UnreadablePath
 from mlctt.workspace.parallel import default_jobs
 from mlctt.workspace.store.cache import DiskCache
@@ -19,13 +20,20 @@ def run(arguments: argparse.Namespace) -> int:
     options = Options(arguments.unicode, arguments.show_implicit, arguments.run_queries)
     cache = None if arguments.no_cache else DiskCache.for_user()
     jobs = arguments.jobs or default_jobs()
+    selection = Selection(arguments.listed_only, tuple(arguments.exclude))
     try:
         with ProgressBar(sys.stderr) as bar:
             reports = check_paths(
-                arguments.paths, options, cache, override=arguments.project, jobs=jobs, progress=bar.show
+                arguments.paths,
+                options,
+                cache,
+                override=arguments.project,
+                selection=selection,
+                jobs=jobs,
+                progress=bar.show,
             )
     except UnreadablePath as error:
-        print(f"mlctt: {error}", file=sys.stderr)
+        complain(str(error))
         return USAGE_ERROR
     if arguments.json:
         print(json_report.render(reports))

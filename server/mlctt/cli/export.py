@@ -6,7 +6,7 @@ from typing import Final
 
 from mlctt.cli import text_report
 from mlctt.cli.exits import USAGE_ERROR
-from mlctt.cli.terminal import ProgressBar, Style, printable
+from mlctt.cli.terminal import ProgressBar, Style, complain, write_data
 from mlctt.core.errors import LimitError
 from mlctt.core.terms import Constant
 from mlctt.printing.twelf_export import export
@@ -36,8 +36,7 @@ def run(path: str) -> int:
         lines = export(_constants(project))
     except LimitError as error:
         return _fail(REFUSED, f"cannot export {path}: {error}")
-    # Bytes, since names must not depend on the locale's encoding.
-    sys.stdout.buffer.writelines(f"{line}\n".encode() for line in lines)
+    write_data(f"{line}\n" for line in lines)
     return 0
 
 
@@ -60,5 +59,5 @@ def _constants(project: Project) -> list[Constant]:
 
 
 def _fail(status: int, message: str) -> int:
-    print(f"mlctt: {printable(message)}", file=sys.stderr)
+    complain(message)
     return status

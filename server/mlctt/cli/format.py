@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from mlctt.cli.exits import USAGE_ERROR
+from mlctt.cli.terminal import complain, one_line
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, read_source
 from mlctt.syntax.formatter import format_text
@@ -40,7 +41,7 @@ def run(paths: Iterable[str | os.PathLike[str]], check: bool) -> int:
         except (OSError, ValueError, EncodingError, LimitError) as error:
             failed += 1
             reason = error.strerror if isinstance(error, OSError) else error
-            print(f"mlctt format: {path}: {reason}", file=sys.stderr)
+            complain(f"{path}: {reason}", "mlctt format")
     _say(f"{changed} of {files} file{'' if files == 1 else 's'} {'would be ' if check else ''}re-indented")
     return USAGE_ERROR if failed else 1 if check and changed else 0
 
@@ -48,7 +49,7 @@ def run(paths: Iterable[str | os.PathLike[str]], check: bool) -> int:
 def _say(line: str) -> None:
     """A file's name need not be valid in the terminal's encoding."""
     codec = sys.stdout.encoding or "utf-8"
-    print(line.encode(codec, "backslashreplace").decode(codec))
+    print(one_line(line).encode(codec, "backslashreplace").decode(codec))
 
 
 def _members(path: Path) -> list[Path] | None:

@@ -18,6 +18,7 @@ def _file(report: FileReport) -> Json:
     text = report.text
     return {
         "path": shown_path(report.key),
+        "unlisted": report.unlisted,
         "declarations": [
             {"name": it.name, "status": it.status, "implicit": it.implicit, "range": _range(text, it.start, it.end)}
             for it in report.declared

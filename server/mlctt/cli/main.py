@@ -5,11 +5,19 @@ import contextlib
 import io
 import os
 import sys
+import traceback
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 from mlctt.cli.exits import BROKEN_PIPE, INTERRUPTED, USAGE_ERROR
+from mlctt.cli.terminal import complain, one_line, printable
 from mlctt.workspace import runtime
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """The message may quote an argument, which the shell may have made from a file's name."""
+        super().error(one_line(message))
 
 
 class _PrintVersion(argparse.Action):
@@ -25,7 +33,7 @@ def _positive(text: str) -> int:
 
 
 def make_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="mlctt", description="A checker and language server for multi-level contextual type theory and Twelf."
     )
     parser.add_argument("--version", action=_PrintVersion, nargs=0, help="show the version, and whether it is compiled")
@@ -43,6 +51,10 @@ def make_parser() -> argparse.ArgumentParser:
     check.add_argument("--no-cache", action="store_true", help="neither read nor write the disk cache")
     check.add_argument("--run-queries", action="store_true", help="run each %%query and show its answers")
     check.add_argument("--project", default="", metavar="CFG", help="the .cfg for the files that it lists")
+    check.add_argument("--listed-only", action="store_true", help="in a folder, check only what a .cfg lists")
+    check.add_argument(
+        "--exclude", action="append", default=[], metavar="GLOB", help="in a folder, skip what matches; may be repeated"
+    )
     check.add_argument("--unicode", action="store_true", help="print types with Π, λ and →")
     check.add_argument("--show-implicit", action="store_true", help="print implicit arguments")
     check.add_argument("--color", choices=["auto", "always", "never"], default="auto", help="default: on a terminal")
@@ -63,8 +75,10 @@ def make_parser() -> argparse.ArgumentParser:
 
 def _dispatch(arguments: argparse.Namespace) -> int:
     if arguments.command == "lsp":
+        from mlctt.cli.log import log_to_standard_error
         from mlctt.lsp.server import serve
 
+        log_to_standard_error()
         return serve()
     if arguments.command == "format":
         from mlctt.cli import format
@@ -88,15 +102,20 @@ def run(argv: Sequence[str]) -> int:
     except BrokenPipeError:
         return BROKEN_PIPE
     except MemoryError:
-        print("mlctt: out of memory", file=sys.stderr)
+        complain("out of memory")
         return USAGE_ERROR
     except OSError as error:
-        print(f"mlctt: {error}", file=sys.stderr)
+        complain(str(error))
         return USAGE_ERROR
     return status
 
 
+def _show_crash(_kind: object, error: BaseException, _trace: object) -> None:
+    sys.stderr.write(printable("".join(traceback.format_exception(error))))
+
+
 def main() -> None:
+    sys.excepthook = _show_crash
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

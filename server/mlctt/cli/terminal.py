@@ -2,12 +2,16 @@
 
 import os
 import re
+import sys
 import time
 import unicodedata
+from collections.abc import Iterable
 from typing import Final, Self, TextIO
 
 _CODES: Final = {"bold": "1", "dim": "2", "red": "1;31", "green": "1;32", "yellow": "1;33", "blue": "1;34"}
-_UNPRINTABLE: Final = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+_UNPRINTABLE: Final = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028\u2029\u202a-\u202e\u2066-\u2069]"
+)
 _BAR_DELAY: Final = 0.5
 _BAR_INTERVAL: Final = 0.1
 _BAR_WIDTH: Final = 30
@@ -32,6 +36,24 @@ class Style:
 def printable(text: str) -> str:
     """A source file must not be able to move the cursor or recolour the terminal."""
     return _UNPRINTABLE.sub("\ufffd", text.replace("\f", " ")).replace("\t", "    ")
+
+
+def one_line(text: str) -> str:
+    """For a file's name, which may hold a line feed, and for a message that quotes one."""
+    return printable(text).replace("\n", "\ufffd")
+
+
+def complain(message: str, command: str = "mlctt") -> None:
+    print(f"{command}: {one_line(message)}", file=sys.stderr)
+
+
+def write_data(lines: Iterable[str]) -> None:
+    """Output for programs, such as an export: exact UTF-8 whatever the locale, unless a terminal would get it."""
+    if sys.stdout.isatty():
+        sys.stdout.writelines(printable(line.replace("\r\n", "\n")) for line in lines)
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.writelines(line.encode("utf-8", "surrogateescape") for line in lines)
 
 
 def columns(text: str) -> int:

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Final
 
-from mlctt.cli.terminal import Style, columns, printable, shown_path
+from mlctt.cli.terminal import Style, columns, one_line, printable, shown_path
+from mlctt.cli.unlisted import folded_blocks, is_folded
 from mlctt.report.declarations import ERROR, INCOMPLETE, OK, WARNING, Diagnostic, Goal
 from mlctt.workspace.batch import Answered, FileReport
 from mlctt.workspace.engine.findings import NOT_VERIFIED
@@ -18,20 +19,22 @@ _LEAD: Final = 40
 
 
 def render(reports: list[FileReport], style: Style) -> str:
+    in_full = [report for report in reports if not is_folded(report)]
     blocks = [
         _diagnostic(report, diagnostic, style)
-        for report in reports
+        for report in in_full
         for diagnostic in report.diagnostics
         if diagnostic.code not in _SHOWN_ELSEWHERE
     ]
-    blocks += [_goal(report, goal, style) for report in reports for goal in report.goals]
-    blocks += [_answers(report, query, style) for report in reports for query in report.queries]
+    blocks += [_goal(report, goal, style) for report in in_full for goal in report.goals]
+    blocks += [_answers(report, query, style) for report in in_full for query in report.queries]
+    blocks += folded_blocks(reports, style)
     return "\n\n".join("\n".join(block) for block in [*blocks, _summary(reports, style)])
 
 
 def _place(report: FileReport, offset: int, style: Style) -> str:
     line, column = report.text.position(offset, Encoding.UTF32)
-    return style("bold", f"{printable(shown_path(report.key))}:{line + 1}:{column + 1}:")
+    return style("bold", f"{one_line(shown_path(report.key))}:{line + 1}:{column + 1}:")
 
 
 def _diagnostic(report: FileReport, it: Diagnostic, style: Style) -> Iterator[str]:

@@ -149,7 +149,6 @@ def _answer(request: Request, row: Method, params: object) -> None:
 
 def serve(features: Callable[[], Registry] = all_features) -> int:
     """Serves on standard input and output until the editor ends, and returns the exit status."""
-    logging.basicConfig(stream=sys.stderr, format="mlctt: %(message)s", level=logging.WARNING)
     sys.setswitchinterval(SWITCH_INTERVAL)
     server = Server(features())
     runtime.tune_gc()

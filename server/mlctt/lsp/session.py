@@ -73,17 +73,17 @@ class Session:
         self.configure(self._given)
 
     def _apply_settings(self, complaints: list[str]) -> None:
-        settings, project = self.settings, self._project()
-        if project and not os.path.isfile(project):
-            complaints = [*complaints, f"The setting mlctt.project names {project}, which is not a file."]
+        settings, configs = self.settings, self._configs()
+        if configs and not any(map(os.path.isfile, configs)):
+            complaints = [*complaints, f"The setting mlctt.project names {configs[0]}, which is not a file."]
         for complaint in complaints:
             if complaint not in self._complaints:
                 self.client.show(complaint, types.MessageType.Warning)
         self._complaints = complaints
-        configured = (settings.options, settings.cache, project)
+        configured = (settings.options, settings.cache, configs)
         if configured != self._configured:
             self._configured = configured
-            self.workspace.configure(settings.options, DiskCache.for_user() if settings.cache else None, project)
+            self.workspace.configure(settings.options, DiskCache.for_user() if settings.cache else None, configs)
 
     def shut_down(self) -> None:
         self._is_shut_down = True
@@ -155,13 +155,12 @@ class Session:
                 if self.client.can(f"workspace.{feature}.refreshSupport"):
                     self.client.request(method)
 
-    def _project(self) -> str:
-        """A relative path starts at the first of the workspace's folders that has it."""
+    def _configs(self) -> tuple[str, ...]:
+        """What the `project` setting names. A relative path starts at each of the workspace's folders."""
         if not self.settings.project:
-            return ""
+            return ()
         path = os.path.expanduser(self.settings.project)
-        candidates = [os.path.abspath(os.path.join(root, path)) for root in self.documents.roots or [""]]
-        return next(filter(os.path.isfile, candidates), candidates[0])
+        return tuple(dict.fromkeys(os.path.abspath(os.path.join(root, path)) for root in self.documents.roots or [""]))
 
 
 def _roots(params: dict[str, Any]) -> list[str]:

@@ -1,12 +1,13 @@
 """Checks paths once, as the command line does."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mlctt.report.declarations import ERROR, Declared, Diagnostic, Goal, Options
 from mlctt.workspace.engine import findings
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.files.documents import Document, Documents, key_of
+from mlctt.workspace.files.search import EVERYTHING, Selection
 from mlctt.workspace.files.targets import find_targets
 from mlctt.workspace.files.text import Text
 from mlctt.workspace.parallel import check_in_parallel
@@ -35,6 +36,7 @@ class FileReport:
     goals: list[Goal]
     queries: list[Answered]
     unverified: int
+    unlisted: bool = False
 
     @property
     def errors(self) -> int:
@@ -51,6 +53,7 @@ def check_paths(
     cache: DiskCache | None = None,
     *,
     override: str = "",
+    selection: Selection = EVERYTHING,
     jobs: int = 1,
     progress: Callable[[int, int], None] = _ignore_progress,
 ) -> list[FileReport]:
@@ -62,7 +65,7 @@ def check_paths(
     named = {key_of(path) for path in paths}
     reports: dict[str, FileReport] = {}
     project = None
-    for target in find_targets(paths, documents, override):
+    for target in find_targets(paths, documents, override, selection):
         needed = target.until or {target.root}
         if named.isdisjoint(needed) and all(key in reports for key in needed):
             continue
@@ -77,7 +80,7 @@ def check_paths(
             reuse.save(project, cache)
         for report in report_on(project):
             if report.key not in reports or (report.errors and not reports[report.key].errors):
-                reports[report.key] = report
+                reports[report.key] = replace(report, unlisted=target.unlisted)
     return list(reports.values())
 
 

@@ -31,12 +31,14 @@ _DEFAULTS: Final = Options()
 class Workspace:
     """One thread owns it. A method that takes `poll` may be abandoned from there at any time, and called again."""
 
-    def __init__(self, options: Options = _DEFAULTS, cache: DiskCache | None = None, project: str = "") -> None:
+    def __init__(
+        self, options: Options = _DEFAULTS, cache: DiskCache | None = None, configs: tuple[str, ...] = ()
+    ) -> None:
         self.options = options
         self.cache = cache
-        self._override = project
+        self._override = configs
         self._documents = Documents()
-        self._discovery = Discovery(self._documents, project)
+        self._discovery = Discovery(self._documents, configs)
         self._roots: dict[str, str] = {}
         self._projects: dict[str, Project] = {}
         self._visited: Project | None = None
@@ -49,13 +51,13 @@ class Workspace:
         self._dropped_checks = 0
         self._other_headway = 0
 
-    def configure(self, options: Options, cache: DiskCache | None, project: str) -> None:
+    def configure(self, options: Options, cache: DiskCache | None, configs: tuple[str, ...]) -> None:
         self.cache = cache
         if options != self.options:
             self.options = options
             for loaded in self.projects:
                 self._drop(loaded)
-        self._override = project
+        self._override = configs
         self._rediscover()
 
     def open(self, key: str, text: Text, notation: Notation | None = None) -> None:

@@ -32,7 +32,7 @@ def test_sources_cfg_wins_over_other_names_and_the_setting_over_both(desk):
     desk.write({"all.cfg": "one.elf\n", "sources.cfg": "nat.elf\none.elf\n", "nat.elf": NAT, "one.elf": ONE})
     desk.open("one.elf")
     assert desk.found("one.elf") == []
-    desk.workspace.configure(Options(), None, desk.key("all.cfg"))
+    desk.workspace.configure(Options(), None, (desk.key("all.cfg"),))
     desk.check()
     assert ("unbound-name", "nat") in desk.found("one.elf")
     assert len(desk.workspace.projects) == 1

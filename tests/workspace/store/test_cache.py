@@ -68,7 +68,7 @@ def test_an_equal_result_stops_propagation_after_a_warm_start(warm):
 
 def test_options_have_entries_of_their_own(warm):
     warm.restart()
-    warm.workspace.configure(Options(run_queries=True), warm.workspace.cache, "")
+    warm.workspace.configure(Options(run_queries=True), warm.workspace.cache, ())
     assert warm.open("b.elf") == 7
 
 

@@ -11,9 +11,10 @@ USUAL_CONFIG: Final = "sources.cfg"
 class Discovery:
     """Remembers what it saw, so it holds only until a `.cfg` changes or `is_outdated`."""
 
-    def __init__(self, documents: Documents, override: str) -> None:
+    def __init__(self, documents: Documents, overrides: tuple[str, ...]) -> None:
+        """`overrides` are the `.cfg` files that the user chose: at most one for each folder of the workspace."""
         self._documents = documents
-        self._override = key_of(override) if override else ""
+        self._overrides = [key_of(path) for path in overrides]
         self._listings: dict[str, tuple[Stamp, list[str]]] = {}
         self._reaches: dict[str, set[str]] = {}
         self.consulted: set[str] = set()
@@ -22,8 +23,9 @@ class Discovery:
         """The outermost `.cfg` in the file's folder or above that reaches it, or else the file itself."""
         if not os.path.isabs(key):
             return key
-        if self._override and (key == self._override or key in self.reach(self._override)):
-            return self._override
+        chosen = [config for config in self._overrides if key == config or key in self.reach(config)]
+        if chosen:
+            return max(chosen, key=lambda config: len(set(_folders_above(config)) & set(_folders_above(key))))
         for folder in _folders_above(key):
             for config in self._configs_in(folder):
                 if config != key and key in self.reach(config):

@@ -2,13 +2,12 @@
 
 import os
 from dataclasses import dataclass
-from typing import Final
 
-from mlctt.syntax.names import SOURCE_SUFFIXES
+from mlctt.syntax.names import SOURCE_SUFFIXES, notation_of
+from mlctt.syntax.tree import Notation
 from mlctt.workspace.files.discovery import USUAL_CONFIG, Discovery
 from mlctt.workspace.files.documents import CONFIG_SUFFIX, Documents, key_of
-
-_EXECUTABLE_MARK: Final = b"\x7fELF"
+from mlctt.workspace.files.search import EVERYTHING, Selection, search
 
 
 class UnreadablePath(Exception):
@@ -17,30 +16,49 @@ class UnreadablePath(Exception):
 
 @dataclass(frozen=True)
 class Target:
-    """A project, to be loaded as far as the last file of `until`, or whole if there is none."""
+    """A project, to be loaded as far as the last file of `until`, or whole if there is none.
+
+    `unlisted` is a Twelf file that a search found among projects and that belongs to none: often a fragment.
+    """
 
     root: str
     until: frozenset[str] = frozenset()
+    unlisted: bool = False
 
 
-def find_targets(paths: list[str], documents: Documents, override: str = "") -> list[Target]:
+def find_targets(
+    paths: list[str], documents: Documents, override: str = "", selection: Selection = EVERYTHING
+) -> list[Target]:
+    """The unlisted come last, since one that another target loads need not be checked alone."""
     if override:
         _require_readable(override, documents)
-    discovery = Discovery(documents, override)
-    whole: set[str] = set()
+    discovery = Discovery(documents, (override,) if override else ())
+    named: set[str] = set()
     wanted: dict[str, set[str]] = {}
     for path in paths:
         if os.path.isdir(path):
-            keys = _keys_in_folder(path, documents, discovery)
+            keys = _keys_in_folder(path, documents, discovery, selection)
         else:
             _require_readable(path, documents)
             keys = [key_of(path)]
+            named.update(keys)
         for key in keys:
-            root = key if key.lower().endswith(CONFIG_SUFFIX) else discovery.root_of(key)
-            wanted.setdefault(root, set()).add(key)
-            if root == key:
-                whole.add(root)
-    return [Target(root, frozenset(() if root in whole else keys)) for root, keys in wanted.items()]
+            wanted.setdefault(key if _is_config(key) else discovery.root_of(key), set()).add(key)
+    if not wanted:
+        raise UnreadablePath(f"no {CONFIG_SUFFIX} lists a file in {', '.join(paths)}, so --listed-only leaves nothing")
+    has_projects = any(map(_is_config, wanted))
+
+    def is_unlisted(root: str) -> bool:
+        return has_projects and root not in named and not _is_config(root) and notation_of(root) is Notation.TWELF
+
+    targets = [
+        Target(root, frozenset(() if root in keys else keys), is_unlisted(root)) for root, keys in wanted.items()
+    ]
+    return sorted(targets, key=lambda target: target.unlisted)
+
+
+def _is_config(path: str) -> bool:
+    return path.lower().endswith(CONFIG_SUFFIX)
 
 
 def _require_readable(path: str, documents: Documents) -> None:
@@ -49,30 +67,26 @@ def _require_readable(path: str, documents: Documents) -> None:
         raise UnreadablePath(f"cannot read {path}: {reason}")
 
 
-def _keys_in_folder(folder: str, documents: Documents, discovery: Discovery) -> list[str]:
+def _keys_in_folder(folder: str, documents: Documents, discovery: Discovery, selection: Selection) -> list[str]:
     """Projects, then `.mlf` files, then the rest: a file that one of those loads need not be checked alone."""
-    configs, sources = [], []
-
-    def refuse(error: OSError) -> None:
-        raise UnreadablePath(f"cannot read {error.filename}: {error.strerror}")
-
-    for parent, folders, names in os.walk(folder, onerror=refuse):
-        folders[:] = sorted(name for name in folders if not name.startswith(".") and name != "node_modules")
-        for name in sorted(names):
-            path = os.path.join(parent, name)
-            if name.startswith(".") or not os.path.isfile(path):
-                continue
-            if name.lower().endswith(CONFIG_SUFFIX):
-                configs.append(key_of(path))
-            elif name.lower().endswith(SOURCE_SUFFIXES) and not _is_executable(path):
-                _require_readable(path, documents)
-                sources.append(key_of(path))
+    try:
+        paths = {key_of(path): path for path in search(folder, selection)}
+    except OSError as error:
+        raise UnreadablePath(f"cannot read {error.filename}: {error.strerror}") from None
+    configs = [
+        key for key in paths if _is_config(key) and discovery.root_of(key) == key and _is_project(key, discovery)
+    ]
+    sources = [key for key in paths if not _is_config(key)]
+    if not configs and not sources:
+        left = " that --exclude leaves" if selection.excluded else ""
+        raise UnreadablePath(f"{folder} has no {', '.join(SOURCE_SUFFIXES)} or {USUAL_CONFIG} file{left} to check")
+    if selection.listed_only:
+        sources = [key for key in sources if discovery.root_of(key) != key]
+    for key in sources:
+        _require_readable(paths[key], documents)
     configs.sort(key=lambda key: os.path.basename(key) != USUAL_CONFIG)
-    sources.sort(key=lambda key: not key.lower().endswith(".mlf"))
-    keys = [key for key in configs if discovery.root_of(key) == key and _is_project(key, discovery)] + sources
-    if not keys:
-        raise UnreadablePath(f"{folder} has no {', '.join(SOURCE_SUFFIXES)} or {USUAL_CONFIG} file to check")
-    return keys
+    sources.sort(key=lambda key: notation_of(key) is not Notation.MLF)
+    return configs + sources
 
 
 def _is_project(config: str, discovery: Discovery) -> bool:
@@ -80,12 +94,3 @@ def _is_project(config: str, discovery: Discovery) -> bool:
     if os.path.basename(config) == USUAL_CONFIG:
         return True
     return any(key.lower().endswith(SOURCE_SUFFIXES) and os.path.isfile(key) for key in discovery.reach(config))
-
-
-def _is_executable(path: str) -> bool:
-    """`.elf` is also the suffix of compiled programs."""
-    try:
-        with open(path, "rb") as file:
-            return file.read(len(_EXECUTABLE_MARK)) == _EXECUTABLE_MARK
-    except OSError:
-        return False
