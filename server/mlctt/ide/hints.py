@@ -1,5 +1,6 @@
 """What reconstruction found and the text leaves out: levels, the types of implicit variables, solutions of `_`."""
 
+from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from mlctt.ide.source.memory import FromAnalysis
 from mlctt.ide.source.spans import items_between
 from mlctt.syntax import walk
 from mlctt.syntax.outline import Kind
-from mlctt.syntax.tree import NO_LEVEL, Closure, Node, Notation
+from mlctt.syntax.tree import NO_LEVEL, Binder, Boxed, Closure, Constant, Name, Node, Notation
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 
@@ -41,30 +42,42 @@ class Hinter:
 
 
 def _hints_in(item: Item, analysis: Analysis, poll: Poll) -> list[Hint]:
-    hints = []
-    by_variable: dict[Variable, list[Occurrence]] = {}
-    for occurrence in analysis.occurrences:
-        if occurrence.variable is not None:
-            by_variable.setdefault(occurrence.variable, []).append(occurrence)
-    for variable, occurrences in by_variable.items():
-        poll()
-        first = next(found for found in occurrences if found.binds or found.kind != LOCAL)
-        if item.unit.notation is Notation.MLF and first.level > 0 and first.name.level == NO_LEVEL:
-            hints.append(Hint(first.end, Subject.LEVEL, analysis.level_mark(first.level)))
-        if first.kind == IMPLICIT and (typed := analysis.variable(variable)) and typed.type != "_":
-            hints.append(Hint(_after_substitution(analysis, first), Subject.IMPLICIT_TYPE, f": {typed.type}"))
-    for site in {site.start: site for site in analysis.sites if site.end == site.start + 1}.values():
-        if item.text[site.start] == "_" and (solution := analysis.solution_at(site)) is not None:
-            poll()
-            hints.append(Hint(site.end, Subject.SOLUTION, f"= {solution}"))
+    hints = [*_about_variables(item, analysis, poll), *_solutions(item, analysis, poll)]
     return sorted(hints, key=lambda hint: hint.offset)
 
 
-def _after_substitution(analysis: Analysis, occurrence: Occurrence) -> int:
-    """A type between `F` and `[x]` would seem to have that context."""
+def _about_variables(item: Item, analysis: Analysis, poll: Poll) -> Iterator[Hint]:
+    firsts: dict[Variable, Occurrence] = {}
+    for occurrence in analysis.occurrences:
+        if occurrence.variable is not None and (occurrence.binds or occurrence.kind != LOCAL):
+            firsts.setdefault(occurrence.variable, occurrence)
+    for variable, first in firsts.items():
+        poll()
+        around = _parent(analysis, first.name)
+        has_entries = isinstance(around, Closure) and around.head is first.name
+        has_context = isinstance(around, Binder) and isinstance(around.type, Boxed)
+        end = around.end if has_entries else first.end
+        # Brackets say level 1, as their absence says level 0.
+        evident = 1 if has_entries or has_context else 0
+        if item.unit.notation is Notation.MLF and first.name.level == NO_LEVEL and first.level > evident:
+            yield Hint(end, Subject.LEVEL, f"level {first.level}")
+        if first.kind == IMPLICIT and (typed := analysis.variable(variable)) and typed.type != "_":
+            yield Hint(end, Subject.IMPLICIT_TYPE, f"of type {typed.type}")
+
+
+def _solutions(item: Item, analysis: Analysis, poll: Poll) -> Iterator[Hint]:
+    """Only in a definition's body does `_` leave a term out. In a clause it says that any will do."""
+    declaration = analysis.parsed.declaration
+    if isinstance(declaration, Constant) and declaration.body is not None:
+        blanks = {site.start: site for site in analysis.sites if item.text[site.start : site.end] == "_"}
+        for site in blanks.values():
+            poll()
+            if site.start >= declaration.body.start and (solution := analysis.solution_at(site)) is not None:
+                yield Hint(site.end, Subject.SOLUTION, f"is {solution}")
+
+
+def _parent(analysis: Analysis, name: Name) -> Node:
     node: Node = analysis.parsed.declaration
-    while parts := [part for part in walk.children(node) if part.start <= occurrence.start < part.end]:
+    while parts := [part for part in walk.children(node) if part.start <= name.start < part.end and part is not name]:
         node = parts[-1]
-        if isinstance(node, Closure) and node.head is occurrence.name:
-            return node.end
-    return occurrence.end
+    return node

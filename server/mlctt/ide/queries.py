@@ -1,7 +1,6 @@
 """Running a `%query` on request."""
 
 from dataclasses import replace
-from typing import Final
 
 from mlctt.syntax.tree import Query
 from mlctt.workspace.engine.project import project_of
@@ -9,14 +8,12 @@ from mlctt.workspace.engine.trial import try_text
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 
-_SHOWN_ANSWERS: Final = 20
+
+def is_runnable(item: Item) -> bool:
+    return (query := _query_of(item)) is not None and not query.tabled
 
 
-def runnable_queries(unit: Unit) -> list[Item]:
-    return [item for item in unit.items if (query := _query_of(item)) is not None and not query.tabled]
-
-
-def run_query(unit: Unit, offset: int, poll: Poll) -> str:
+def run_query(unit: Unit, offset: int, most_lines: int, poll: Poll) -> str:
     """Its answers and diagnostics, one a line."""
     item = unit.item_at(offset)
     if item is None or _query_of(item) is None:
@@ -24,8 +21,8 @@ def run_query(unit: Unit, offset: int, poll: Poll) -> str:
     options = replace(project_of(unit).options, run_queries=True)
     report = try_text(item.text, unit.notation, project_of(unit).scope(unit, item.index, poll), options, poll)
     lines = list(report.answers)
-    if len(lines) > _SHOWN_ANSWERS:
-        lines[_SHOWN_ANSWERS - 1 : -1] = ["…"]
+    if len(lines) > most_lines:
+        lines[most_lines - 1 : -1] = ["…"]
     return "\n".join(lines + [found.message for found in report.diagnostics])
 
 

@@ -24,7 +24,7 @@ class Settings:
     project: str = ""
     cache: bool = True
     hint_levels: bool = True
-    hint_implicit_types: bool = True
+    hint_implicit_types: bool = False
     hint_solutions: bool = True
 
     @property

@@ -1,4 +1,4 @@
-"""The actions on holes, and running queries."""
+"""The actions on holes."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -9,7 +9,6 @@ from lsprotocol import types
 from mlctt.ide.holes import actions
 from mlctt.ide.holes.extract import extract
 from mlctt.ide.holes.spot import Spot, is_goal, spot_at
-from mlctt.ide.queries import run_query, runnable_queries
 from mlctt.lsp.commands import Outcome, Target, command_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
@@ -30,9 +29,6 @@ def register(registry: Registry) -> None:
     registry.code_actions(partial(edits, EXTRACT, extract), EXTRACT)
     registry.command("mlctt.search", search)
     registry.command("mlctt.give", give)
-    registry.command("mlctt.runQuery", query)
-    registry.request(types.TEXT_DOCUMENT_CODE_LENS, query_lenses)
-    registry.advertise(code_lens_provider=types.CodeLensOptions(resolve_provider=False))
 
 
 def edits(
@@ -65,21 +61,6 @@ def give(request: Request, unit: Unit, offset: int, target: Target) -> Outcome:
         return Outcome(actions.NO_HOLE)
     action = actions.give(spot, target.term or "", request.poll)
     return Outcome(action.title, _edit(request, spot, action))
-
-
-def query(request: Request, unit: Unit, offset: int, _target: Target) -> Outcome:
-    return Outcome(run_query(unit, offset, request.poll))
-
-
-def query_lenses(request: Request, params: types.CodeLensParams) -> list[types.CodeLens]:
-    unit = request.unit(params.text_document.uri)
-    return [
-        types.CodeLens(
-            request.range(unit, item.start, item.end),
-            command_at(request, "Run query", "mlctt.runQuery", unit, item.start),
-        )
-        for item in runnable_queries(unit)
-    ]
 
 
 def _edit(request: Request, spot: Spot, action: actions.Action) -> types.WorkspaceEdit | None:

@@ -4,11 +4,11 @@ from typing import Final
 
 from lsprotocol import types
 
-from mlctt.ide.hints import Hinter, Subject
+from mlctt.ide.hints import Hint, Hinter, Subject
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 
-MAX_LABEL: Final = 32
+MAX_LABEL: Final = 36
 """A longer hint is cut, and its tooltip has the rest."""
 
 
@@ -31,12 +31,15 @@ def inlay_hints(hinter: Hinter, request: Request, params: types.InlayHintParams)
     start, end = request.span(unit, params.range)
     for hint in hinter.hints(unit, start, end, wanted, request.poll, request.session.worker.offer_turn):
         line, character = unit.text.position(hint.offset, request.client.encoding)
-        answer: dict[str, object] = {"position": {"line": line, "character": character}, "label": hint.text}
-        if hint.subject is not Subject.SOLUTION:
-            answer["kind"] = types.InlayHintKind.Type.value
-        if hint.subject is not Subject.LEVEL:
-            answer["paddingLeft"] = True
-        if len(hint.text) > MAX_LABEL:
-            answer |= {"label": hint.text[: MAX_LABEL - 1] + "…", "tooltip": hint.text}
-        answers.append(answer)
+        answers.append({"position": {"line": line, "character": character}, **_appearance(hint)})
     return answers
+
+
+def _appearance(hint: Hint) -> dict[str, object]:
+    """Words in angle quotes, which no reader takes for a part of the term around them."""
+    fields: dict[str, object] = {"label": f"‹{hint.text}›"}
+    if hint.subject is not Subject.SOLUTION:
+        fields["kind"] = types.InlayHintKind.Type.value
+    if len(hint.text) > MAX_LABEL:
+        fields |= {"label": f"‹{hint.text[: MAX_LABEL - 1]}…›", "tooltip": hint.text}
+    return fields
