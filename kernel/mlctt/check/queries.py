@@ -84,7 +84,7 @@ def _machine(work: Reconstruction, goal: Term, where: tree.Node) -> DepthFirst:
     Its variables rank with those of a type, so that what stays open is quantified and is no goal.
     """
     unifier = Unifier(Budget(work.budget.poll, MAX_SEARCH_STEPS))
-    unifier.lenient = False
+    unifier.keeps_floors = False
     unifier.pending, work.state.unifier.pending = work.state.unifier.pending, None
     return DepthFirst(Resolution(work.scope, unifier, IN_TYPE, where, program=True), goal)
 

@@ -24,6 +24,8 @@ class State:
     def __init__(self, problems: list[Problem], budget: Budget) -> None:
         self.budget = budget
         self.unifier = Unifier(budget)
+        self.unifier.lenient = True
+        self.unifier.keeps_floors = False
         self.problems = problems
         self.doubts: list[Problem] = []
         self.holes: list[Hole] = []

@@ -192,13 +192,24 @@ class _Lifter:
         self.shared.clear()
 
     def _abstract(self, bound: _Bound, body: Term) -> Term:
-        """λx. y x is contracted to y, which keeps patterns cheap to recognise."""
+        """λx. y x is contracted to y, which keeps patterns cheap to recognise. Not if y takes a lower level."""
         self._unbind(bound)
         if isinstance(body, Root) and isinstance(body.head, Var) and body.head is not bound.var:
             args = body.args
-            if len(args) > 0 and args[-1] is bound.term and bound.uses == 1 and all(_is_bare(arg) for arg in args):
+            level = bound.var.level
+            is_expansion = len(args) > 0 and args[-1] is bound.term and bound.uses == 1 and _are_bare(args)
+            if is_expansion and (level == 0 or level == self._parameter_level(body.head, len(args) - 1)):
                 return root(body.head, args[:-1])
         return Lam(bound.var, body)
+
+    def _parameter_level(self, function: Var, position: int) -> int:
+        declaration = next(bound.declaration for bound in self.stacks[function.level] if bound.var is function)
+        if position < len(declaration.context):
+            return declaration.context[position].level
+        arrow = _arrow(declaration.type)
+        for _ in range(position - len(declaration.context)):
+            arrow = _arrow(arrow.body)
+        return arrow.declaration.level
 
     def _quantify(self, bound: _Bound, domain: Term, body: Term) -> Term:
         self._unbind(bound)
@@ -206,8 +217,8 @@ class _Lifter:
         return Pi(var if bound.uses > 0 else Var(var.name, var.level, var.arity, NEVER_OCCURS), domain, body)
 
 
-def _is_bare(term: Term) -> bool:
-    return isinstance(term, Root) and isinstance(term.head, Var) and len(term.args) == 0
+def _are_bare(terms: list[Term]) -> bool:
+    return all(isinstance(term, Root) and isinstance(term.head, Var) and len(term.args) == 0 for term in terms)
 
 
 def _arrow(type: core.Term) -> core.Pi:

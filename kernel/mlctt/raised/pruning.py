@@ -1,13 +1,16 @@
 """Whether a term can be the solution of a variable: the scope check, the occurs check, and pruning.
 
-Pruning by level is pruning by scope, since a variable made under a chop has only the chopped context.
+A variable made under a chop has only the chopped context, so the scope check keeps out the bound variables that the
+chop hides. What else levels ask of a solution is left to `levelling`.
 """
 
-from typing import final
+from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.raised.reduction import as_variable, force, unfold
-from mlctt.raised.terms import EMPTY, HAS_FREE, Context, Entry, Lam, Meta, Pi, Root, Term, Var, root
+from mlctt.raised.reduction import as_variable, force, may_erase, unfold
+from mlctt.raised.terms import EMPTY, HAS_FREE, Context, Entry, Head, Lam, Meta, Pi, Root, Term, Var, root
+
+_CHOPS_KEPT: Final = 4
 
 
 @final
@@ -15,6 +18,7 @@ class Pruner:
     """Admits terms into a solution of `target` that may mention the variables `allowed`.
 
     A refusal is `stuck` if the offender stands among the arguments of an unsolved variable, which may yet drop it.
+    The `offender` is a variable that is not allowed, or the target itself.
     """
 
     def __init__(self, target: Meta | None, allowed: list[Term], trail: list[Meta], budget: Budget) -> None:
@@ -24,6 +28,8 @@ class Pruner:
         self.budget = budget
         self.inner = EMPTY
         self.stuck = False
+        self.offender: Head | None = None
+        self._under_allowed = 0
 
     def admit(self, term: Term, rigid: bool) -> Term | None:
         """The same term without the offending variables, if there is one."""
@@ -66,6 +72,9 @@ class Pruner:
         heir = Meta(meta.name, context, type, meta.rank, meta.origin)
         heir.level = meta.level
         heir.lowered = lowered
+        heir.chops = meta.chops
+        if self.target is not None and len(self.target.chops) > 0:
+            heir.chops = (self.target.chops + meta.chops)[:_CHOPS_KEPT]
         meta.heir = heir
         meta.solution = heir.occurrence()
         self.trail.append(meta)
@@ -83,11 +92,20 @@ class Pruner:
         if isinstance(head, Meta):
             if head is not self.target:
                 return term if term.args is self.allowed else self._admit_flexible(head, term, rigid)
+            # M[f] = f M[λx. c] has the solution f c, in spite of the occurs check.
+            if rigid and self._under_allowed > 0 and any(may_erase(arg, self.budget) for arg in term.args):
+                rigid = False
         elif isinstance(head, Entry) and not head.strict:
             admitted = self._admit_arguments(term, False)
             return self.admit(unfold(term, self.budget), rigid) if admitted is None else admitted
-        elif not isinstance(head, Var) or self._allows(head):
+        elif not isinstance(head, Var) or self._is_inner(head):
             return self._admit_arguments(term, rigid)
+        elif self._is_allowed(head):
+            self._under_allowed += 1
+            admitted = self._admit_arguments(term, rigid)
+            self._under_allowed -= 1
+            return admitted
+        self.offender = head
         self.stuck = not rigid
         return None
 
@@ -100,7 +118,7 @@ class Pruner:
             var = as_variable(arg, self.budget)
             if var is None:
                 return None
-            keep.append(self._allows(var))
+            keep.append(self._is_inner(var) or self._is_allowed(var))
         return force(term, self.budget) if self.prune(meta, keep) else None
 
     def _admit_arguments(self, term: Root, rigid: bool) -> Term | None:
@@ -116,10 +134,13 @@ class Pruner:
                 args[position] = admitted
         return term if args is term.args else root(term.head, args)
 
-    def _allows(self, var: Var) -> bool:
+    def _is_inner(self, var: Var) -> bool:
         entry = self.inner
         while entry.rest is not None:
             if entry.var is var:
                 return True
             entry = entry.rest
+        return False
+
+    def _is_allowed(self, var: Var) -> bool:
         return any(isinstance(allowed, Root) and allowed.head is var for allowed in self.allowed)

@@ -188,6 +188,11 @@ def as_variable(term: Term, budget: Budget) -> Var | None:
     return head if position == len(binders) else None
 
 
+def may_erase(argument: Term, budget: Budget) -> bool:
+    """Whether putting this for a variable may make a part of a term vanish."""
+    return isinstance(rigid_form(argument, budget), Lam) and as_variable(argument, budget) is None
+
+
 def goal_in(term: Term, budget: Budget) -> Meta | None:
     """The unsolved variable that a term is, under its λs."""
     term = force(term, budget)

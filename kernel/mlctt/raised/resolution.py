@@ -12,7 +12,21 @@ from mlctt.core.budget import Budget
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, force, head_normal, substitute
 from mlctt.raised.signature import Scope
-from mlctt.raised.terms import NEVER_OCCURS, NO_ARGS, UNKNOWN, Context, Entry, Head, Meta, Pi, Root, Term, bare, root
+from mlctt.raised.terms import (
+    NEVER_OCCURS,
+    NO_ARGS,
+    UNKNOWN,
+    Context,
+    Entry,
+    Free,
+    Head,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    bare,
+    root,
+)
 from mlctt.raised.unify import Unifier
 from mlctt.syntax.tree import Node
 
@@ -93,25 +107,27 @@ class Resolution:
         for position, binder in enumerate(clause.binders):
             if binder.var.bit != NEVER_OCCURS:
                 if args[position] is UNKNOWN:
-                    args[position] = self._unknown(binder, sigma, goal.context)
+                    args[position] = self._unknown(binder, sigma, goal)
                 sigma = Subst(binder.var, args[position], sigma)
         budget.spend(len(args))
         for position in range(0, len(equations), 2):
             if not unifier.unify(substitute(equations[position], sigma, budget), equations[position + 1]):
                 return None
         for position in clause.premises:
-            args[position] = self._unknown(clause.binders[position], sigma, goal.context)
-        if goal.solution is None:
+            args[position] = self._unknown(clause.binders[position], sigma, goal)
+        # The unifier knows what a floor asks of a variable from outside.
+        if goal.solution is None and (goal.level == 0 or not isinstance(clause.head, Free)):
             goal.solution = root(clause.head, args)
             unifier.trail.append(goal)
         elif not unifier.unify(goal.occurrence(), root(clause.head, args)):
             return None
         return args if unifier.pending is None or len(unifier.settle()) == 0 else None
 
-    def _unknown(self, binder: Pi, sigma: Subst | None, context: Context) -> Term:
+    def _unknown(self, binder: Pi, sigma: Subst | None, goal: Meta) -> Term:
         var = binder.var
         type = substitute(binder.domain, sigma, self.budget)
-        return self.unifier.new_meta(var.name, context.chop(var.level), type, self.rank, self.origin)
+        floor = max(goal.level, var.level)
+        return self.unifier.new_meta(var.name, goal.context.chop(var.level), type, self.rank, self.origin, floor)
 
     def _match_all(
         self, clause: Clause, patterns: list[Term], terms: list[Term], args: list[Term], equations: list[Term]

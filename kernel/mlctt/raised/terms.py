@@ -106,6 +106,7 @@ class Pi(Term):
 
 
 NO_ARGS: Final[list[Term]] = []
+NO_CHOPS: Final[tuple[object, ...]] = ()
 ANONYMOUS: Final = Var("", 0, 0, NEVER_OCCURS)
 
 
@@ -235,7 +236,10 @@ class Entry(Head):
 
 
 class Floating(Head):
-    """A variable that no binder of the text binds. `level` is the highest chop it is known to stand under."""
+    """A variable that no binder of the text binds. `level` is the highest chop it is known to stand under.
+
+    For a `Meta` that is its *floor*: its solution mentions no variable of a lower level from outside its context.
+    """
 
     type: Term
     level: int
@@ -245,7 +249,11 @@ class Floating(Head):
 
 @final
 class Free(Floating):
-    """An implicit variable that the user named. It is rigid, and its raised type is closed."""
+    """An implicit variable that the user named. It is rigid, and its raised type is closed.
+
+    The level of one that is `fixed` is never raised. Its first `hidden` arguments only tell it from others of its
+    name, as the instance of a block does for a world's parameter: they are closed, and levels ask nothing of them.
+    """
 
     def __init__(self, name: str, type: Term, arity: int, origin: Node) -> None:
         self.name = name
@@ -254,6 +262,8 @@ class Free(Floating):
         self.arity = arity
         self.level = 0
         self.written_level = 0
+        self.fixed = False
+        self.hidden = 0
         self.origin = origin
         self.visitor = None
 
@@ -263,7 +273,8 @@ class Meta(Floating):
     """A unification variable of atomic type, always applied to one argument for each variable of `context`.
 
     Its type and solution mention those variables only. The last `lowered` of them came from a function type.
-    When pruning replaces it, `heir` takes its place, also as a hole.
+    When pruning replaces it, `heir` takes its place, also as a hole. For messages only, `chops` are those
+    that made its context as small as it is.
     """
 
     def __init__(self, name: str, context: Context, type: Term, rank: int, origin: Node) -> None:
@@ -278,6 +289,7 @@ class Meta(Floating):
         self.lowered = 0
         self.solution: Term | None = None
         self.heir: Meta | None = None
+        self.chops = NO_CHOPS
         self.visitor = None
 
     def occurrence(self) -> Root:

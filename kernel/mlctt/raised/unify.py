@@ -1,10 +1,14 @@
-"""Higher-order pattern unification. An equation outside the pattern fragment waits until more is known."""
+"""Higher-order pattern unification. An equation outside the pattern fragment waits until more is known.
+
+It is exact, levels included: what it solves is most general, and a clash has no well-levelled solution.
+"""
 
 from __future__ import annotations
 
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.raised.levelling import Leveller, Raising, changes_levels
 from mlctt.raised.lifting import type_of
 from mlctt.raised.pruning import Pruner
 from mlctt.raised.reduction import (
@@ -13,6 +17,7 @@ from mlctt.raised.reduction import (
     expose,
     force,
     fresh,
+    goal_in,
     identical,
     instantiate,
     occurs,
@@ -23,6 +28,7 @@ from mlctt.raised.reduction import (
     variable_of,
 )
 from mlctt.raised.terms import (
+    EMPTY,
     HAS_FREE,
     HOLE,
     NEVER_OCCURS,
@@ -36,14 +42,16 @@ from mlctt.raised.terms import (
     Pi,
     Root,
     Term,
+    Var,
     bare,
+    raised_type,
     root,
 )
 from mlctt.syntax.tree import Node
 
-_SOLVED: Final = 0
-_CLASH: Final = 1
-_STUCK: Final = 2
+SOLVED: Final = 0
+CLASH: Final = 1
+STUCK: Final = 2
 
 
 @final
@@ -62,6 +70,8 @@ class Unifier:
     """To backtrack, note `len(trail)` and `pending`, and hand them to `undo`.
 
     While `lenient`, a definition whose body is unfinished may equal anything; `doubtful` tells that this was used.
+    A caller that has no `fixed` variable, and infers the least levels afterwards, may turn `keeps_floors` off.
+    When a variable last refused a solution, it became `refuser`, and `offender` what it could not mention.
     """
 
     def __init__(self, budget: Budget) -> None:
@@ -69,35 +79,60 @@ class Unifier:
         self.trail: list[Meta] = []
         self.pending: Equation | None = None
         self.cause: object = None
-        self.lenient = True
+        self.lenient = False
         self.doubtful = False
+        self.keeps_floors = True
+        self.refuser: Meta | None = None
+        self.offender: Head | None = None
+        self._raisings: list[Raising] = []
         self._settled_at = 0
 
-    def new_meta(self, name: str, context: Context, type: Term, rank: int, origin: Node) -> Term:
+    def new_meta(self, name: str, context: Context, type: Term, rank: int, origin: Node, floor: int = 0) -> Term:
         """An unknown of any type: λs around a variable of atomic type."""
         type = expose(type, self.budget)
-        if not isinstance(type, Pi):
-            return Meta(name, context, type, rank, origin).occurrence()
         inner = context
         while isinstance(type, Pi):
             inner = Context(fresh(type.var, self.budget), type.domain, inner)
             type = expose(instantiate(type.var, type.body, inner.term, self.budget), self.budget)
         meta = Meta(name, inner, type, rank, origin)
+        if self.keeps_floors:
+            meta.level = floor
+        if inner is context:
+            return meta.occurrence()
         meta.lowered = inner.size - context.size
         return inner.lambdas(meta.occurrence(), context)
 
-    def saturate(self, head: Head, type: Term, context: Context, rank: int, origin: Node) -> tuple[Term, Term]:
-        """A head of the given type applied to unknowns, as many as it takes. Returns the type of that too."""
+    def saturate(
+        self, head: Head, type: Term, context: Context, rank: int, origin: Node, floor: int = 0
+    ) -> tuple[Term, Term]:
+        """A head of the given type applied to unknowns, as many as it takes. Returns the type of that too.
+
+        The unknown for a `hidden` argument is closed, and has only its binder's level for a floor.
+        """
+        hidden = head.hidden if isinstance(head, Free) else 0
         args: list[Term] = []
         sigma: Subst | None = None
         type = expose(type, self.budget)
         while isinstance(type, Pi):
             domain = substitute(type.domain, sigma, self.budget)
-            args.append(self.new_meta(type.var.name, context.chop(type.var.level), domain, rank, origin))
+            name, level = type.var.name, type.var.level
+            if len(args) < hidden:
+                args.append(self.new_meta(name, EMPTY, domain, rank, origin, level))
+            else:
+                args.append(self.new_meta(name, context.chop(level), domain, rank, origin, max(floor, level)))
             if type.var.bit != NEVER_OCCURS:
                 sigma = Subst(type.var, args[-1], sigma)
             type = expose(type.body, self.budget)
         return root(head, args), substitute(type, sigma, self.budget)
+
+    def freeze(self, meta: Meta) -> Free:
+        """Makes an unknown rigid, at the level of its floor, until that is undone."""
+        free = Free(meta.name, raised_type(meta), 0, meta.origin)
+        free.level = meta.level
+        free.fixed = True
+        meta.solution = root(free, meta.identity)
+        self.trail.append(meta)
+        return free
 
     def undo(self, mark: int, pending: Equation | None) -> None:
         trail = self.trail
@@ -105,8 +140,20 @@ class Unifier:
             meta = trail.pop()
             meta.solution = None
             meta.heir = None
+        raisings = self._raisings
+        while len(raisings) > 0 and raisings[-1].mark > mark:
+            raising = raisings.pop()
+            raising.variable.level = raising.level
         self.pending = pending
         self._settled_at = min(self._settled_at, mark)
+
+    def decide(self, left: Term, right: Term) -> int:
+        """`SOLVED`; `STUCK`, if any equation still waits; or `CLASH`, which changes nothing."""
+        mark, pending = len(self.trail), self.pending
+        if self.unify(left, right) and len(self.settle()) == 0:
+            return SOLVED if self.pending is None else STUCK
+        self.undo(mark, pending)
+        return CLASH
 
     def attempt(self, left: Term, right: Term) -> bool:
         """Unify, or change nothing."""
@@ -218,13 +265,14 @@ class Unifier:
         """If only a part of the solution has to wait, its head is settled now and the arguments are unified apart."""
         outcome = self._solve(meta, flexible.args, rigid)
         head = rigid.head
-        if outcome != _SOLVED and isinstance(head, Entry) and not head.strict:
+        if outcome != SOLVED and isinstance(head, Entry) and not head.strict:
             return self.unify(flexible, unfold(rigid, self.budget))  # It only looked rigid.
-        if outcome != _STUCK:
-            return outcome == _SOLVED
+        if outcome != STUCK:
+            return outcome == SOLVED
         pattern = self._pattern(flexible.args)
-        if pattern is None or meta.rank == HOLE:
-            return self._conclude(_STUCK, flexible, rigid)
+        # To copy a variable of the context around the unknown itself might never end.
+        if pattern is None or meta.rank == HOLE or (self.offender is meta and isinstance(head, Var)):
+            return self._conclude(STUCK, flexible, rigid)
         type: Term = UNKNOWN
         if isinstance(head, Entry):
             type = type_of(head)
@@ -234,9 +282,14 @@ class Unifier:
             for position, entry in enumerate(meta.context.entries()):
                 if variable_of(pattern[position]) is rigid.head:
                     head, type = entry.var, entry.type
-        imitation, type = self.saturate(head, type, meta.context, meta.rank, meta.origin)
-        meta.solution = imitation
-        self.trail.append(meta)
+        imitation, type = self.saturate(head, type, meta.context, meta.rank, meta.origin, meta.level)
+        outcome = self._assign(meta, imitation, isinstance(head, Free) and head.level < meta.level)
+        if outcome != SOLVED:
+            return self._conclude(outcome, flexible, rigid)
+        if len(meta.chops) > 0 and isinstance(imitation, Root):
+            for part in [goal_in(arg, self.budget) for arg in imitation.args]:
+                if part is not None:
+                    part.chops = meta.chops
         return self.unify(type, meta.type) and self.unify(flexible, rigid)
 
     def _unify_metas(self, meta: Meta, left: Root, other: Meta, right: Root) -> bool:
@@ -247,7 +300,7 @@ class Unifier:
             meta, left, other, right = other, right, meta, left
         mark = len(self.trail)
         outcome = self._solve(meta, left.args, right)
-        if outcome == _STUCK and len(self.trail) == mark:
+        if outcome == STUCK and len(self.trail) == mark:
             outcome = self._solve(other, right.args, left)
         return self._conclude(outcome, left, right)
 
@@ -269,11 +322,11 @@ class Unifier:
         else:
             keep = []
         if False not in keep:
-            return self._same_arguments(left, right) or self._conclude(_STUCK, left, right)
+            return self._same_arguments(left, right) or self._conclude(STUCK, left, right)
         pruner = Pruner(meta, [], self.trail, budget)
         if pruner.prune(meta, keep):
             return self.unify(left, right)
-        return self._conclude(_STUCK if pruner.stuck or lefts is None or rights is None else _CLASH, left, right)
+        return self._conclude(STUCK if pruner.stuck or lefts is None or rights is None else CLASH, left, right)
 
     def _same_arguments(self, left: Root, right: Root) -> bool:
         """Equal up to definitions, with nothing solved to make them so."""
@@ -288,16 +341,33 @@ class Unifier:
         identity = meta.identity
         pattern = args if args is identity else self._pattern(args)
         if pattern is None:
-            return _STUCK
+            return STUCK
+        is_doubted = meta.level > 0 and self.keeps_floors
         if term.mask | HAS_FREE != HAS_FREE:
             pruner = Pruner(meta, pattern, self.trail, self.budget)
             admitted = pruner.admit(term, True)
             if admitted is None:
-                return _STUCK if pruner.stuck else _CLASH
+                self.refuser, self.offender = meta, pruner.offender
+                return STUCK if pruner.stuck else CLASH
             term = admitted if pattern is identity else self._invert(pattern, identity, admitted)
+        if pattern is not identity and term.mask != 0:
+            is_doubted = is_doubted or changes_levels(args, pattern, identity, self.budget)
+        return self._assign(meta, term, is_doubted)
+
+    def _assign(self, meta: Meta, term: Term, is_doubted: bool) -> int:
+        """M := N, where N is in scope. Its levels are checked if they are doubted."""
         meta.solution = term
         self.trail.append(meta)
-        return _SOLVED
+        if not is_doubted:
+            return SOLVED
+        mark = len(self.trail) - 1
+        leveller = Leveller(self.trail, self._raisings if self.keeps_floors else None, self.budget)
+        meta.solution = leveller.solution(meta, term)
+        if meta.solution is not None:
+            return SOLVED
+        self.undo(mark, self.pending)
+        self.refuser, self.offender = meta, leveller.offender
+        return STUCK if leveller.stuck else CLASH
 
     def _invert(self, pattern: list[Term], identity: list[Term], term: Term) -> Term:
         sigma: Subst | None = None
@@ -328,9 +398,9 @@ class Unifier:
         return pattern
 
     def _conclude(self, outcome: int, left: Term, right: Term) -> bool:
-        if outcome == _STUCK:
+        if outcome == STUCK:
             self.pending = Equation(left, right, self.cause, self.pending)
-        return outcome != _CLASH
+        return outcome != CLASH
 
 
 def _height(head: Head) -> int:
