@@ -26,15 +26,21 @@ TEXT = "% Gödel\r\ncafé\xa0: type.\rb : café."
         ("“é”", b"\x93\xe9\x94"),
         ("\x81é", b"\x81\xe9"),
         ("", b""),
+        ("a → b % café “\x81”", "a → b % caf".encode() + b"\xe9 \x93\x81\x94"),
+        ("λx % é", "λx % ".encode() + b"\xe9"),
+        ("à é", "à ".encode() + b"\xe9"),
+        ("自 é", "自 ".encode() + b"\xe9"),
+        ("ÿ", codecs.BOM_UTF8 + b"\xff"),
+        *[(text, text.encode("cp1252")) for text in ["«\xa0café\xa0»", "„Fuß“", "é CAFÉ\xa0: type."]],
     ],
 )
 def test_decoding_and_back(text, data):
     decoded = decode(data)
     assert decoded.text == text
-    assert decoded.encode(text) == data
+    assert decoded.encode() == data
 
 
-@pytest.mark.parametrize("data", [b"\x7fELF\2\1\1" + bytes(9), TEXT.encode("utf-16")[:-1], b"\xef\xbb\xbf\xff"])
+@pytest.mark.parametrize("data", [b"\x7fELF\2\1\1" + bytes(9), TEXT.encode("utf-16")[:-1]])
 def test_what_is_not_text(data):
     with pytest.raises(EncodingError):
         decode(data)
@@ -52,11 +58,12 @@ def test_only_regular_files_of_a_bounded_size_are_read(tmp_path):
 
 
 def test_config():
-    text = "% all\r\n  a.elf b.elf\r\n\r\n..\\lib\\sources.cfg%why\r%c.elf\n\tdé"
+    text = "% all\r\n  a.elf b.elf\r\n\r\n..\\lib\\sources.cfg %why\r%c.elf\n\tdé\nb%c.elf"
     assert [(text[e.start : e.end], e.path, e.is_config) for e in parse_config(text)] == [
         ("a.elf", "a.elf", False),
         ("..\\lib\\sources.cfg", "../lib/sources.cfg", True),
         ("dé", "dé", False),
+        ("b%c.elf", "b%c.elf", False),
     ]
 
 

@@ -5,7 +5,7 @@ from typing import Final, final
 
 from mlctt.syntax.characters import BLANKS, SPACES
 
-_FIRST_WORD: Final = re.compile(rf"(?<![^\r\n])[{BLANKS}]*+([^%{SPACES}]++)")
+_FIRST_WORD: Final = re.compile(rf"(?<![^\r\n])[{BLANKS}]*+(?!%)([^{SPACES}]++)")
 
 
 @final
@@ -20,5 +20,5 @@ class ConfigEntry:
 
 
 def parse_config(text: str) -> list[ConfigEntry]:
-    """The first word of each line. As in Twelf, the rest of the line is ignored."""
+    """The first word of each line. As in Twelf, the rest is ignored, and a `%` inside the word is part of it."""
     return [ConfigEntry(word.start(1), word.end(1), word[1].replace("\\", "/")) for word in _FIRST_WORD.finditer(text)]

@@ -1,22 +1,38 @@
-"""Reads source files however their editor saved them, and writes them back the same way."""
+"""Reads source files however their editor saved them, and edits them without touching any other byte."""
 
 import codecs
 import errno
 import os
+import re
 import stat
+from collections.abc import Iterable
 from typing import Final, final
 
 from mlctt.syntax.limits import MAX_FILE_BYTES, LimitError
 
+Edit = tuple[int, int, str]
+"""The new text for what stands between two offsets."""
+
+UTF8: Final = "utf-8"
+WESTERN: Final = "cp1252"
+
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
-_MARKS: Final = [
+_WIDE_MARKS: Final = [
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 ]
 _SAMPLE_BYTES: Final = 4096
+# Python's `surrogateescape` keeps an undecodable byte as one character. Latin-1 has the five that Windows-1252 lacks.
+_ESCAPED: Final = re.compile("[\udc80-\udcff]")
+_WESTERN_OF_ESCAPED: Final = {
+    0xDC00 + byte: bytes([byte]).decode(WESTERN, "ignore") or chr(byte) for byte in range(0x80, 0x100)
+}
+_MULTIBYTE: Final = re.compile("[^\x00-\x7f\udc80-\udcff]")
+# The end of a Western word can be valid UTF-8 by chance: `É”`, `ß“`, or `é`, a no-break space and `»`. Left out are
+# the first bytes of Latin and Greek letters and of mathematical signs, `ÂÃÎÏâ`, which hardly end a word.
+_WORD_END: Final = re.compile(rb"[^\xc2\xc3\xce\xcf\xe2][\x85\x91-\x94\x96\x97\x99\xa0\xab\xae\xbb]+")
 
 
 class EncodingError(Exception):
@@ -27,15 +43,43 @@ class EncodingError(Exception):
 
 @final
 class Decoded:
-    """`text` has no byte-order mark, and its line ends are as they were saved."""
+    """`text` has no byte-order mark, and its line ends are as they were saved.
 
-    def __init__(self, text: str, codec: str, mark: bytes) -> None:
-        self.text = text
+    `exact` is as long as `text`, and has an escape wherever `text` has a byte that `codec` cannot read.
+    """
+
+    def __init__(self, exact: str, codec: str, mark: bytes) -> None:
+        stray = _ESCAPED.search(exact)
+        self.text = exact if stray is None else exact.translate(_WESTERN_OF_ESCAPED)
         self.codec = codec
         self.mark = mark
+        self.first_stray = stray.start() if stray is not None and codec == UTF8 else None
+        self._exact = exact
 
-    def encode(self, text: str) -> bytes:
-        return self.mark + text.encode(self.codec)
+    def encode(self, edits: Iterable[Edit] = ()) -> bytes:
+        """The file's bytes after `edits`. Raises `EncodingError` unless they would be read as the edited text."""
+        edits = list(edits)
+        errors = "surrogateescape" if self.codec in (UTF8, WESTERN) else "strict"
+        try:
+            data = self.mark + apply_edits(self._exact, edits).encode(self.codec, errors)
+        except UnicodeEncodeError as error:
+            letter = error.object[error.start]
+            raise EncodingError(f"this file's encoding has no `{letter}`: save it as UTF-8 first") from None
+        if decode(data).text != apply_edits(self.text, edits):
+            raise EncodingError("the edit would change how this file's encoding is read: save it as UTF-8 first")
+        return data
+
+
+def apply_edits(text: str, edits: Iterable[Edit]) -> str:
+    """Offsets are those of `text`. Insertions at one place keep their order."""
+    pieces: list[str] = []
+    position = 0
+    for start, end, new in sorted(edits, key=lambda edit: edit[:2]):
+        if not position <= start <= end <= len(text):
+            raise ValueError(f"the edit of {start} to {end} overlaps another, or lies outside the text")
+        pieces += [text[position:start], new]
+        position = end
+    return "".join([*pieces, text[position:]])
 
 
 def read_source(path: str | os.PathLike[str]) -> Decoded:
@@ -53,17 +97,21 @@ def read_source(path: str | os.PathLike[str]) -> Decoded:
 
 
 def decode(data: bytes) -> Decoded:
-    for mark, codec in _MARKS:
+    """Each byte that is not UTF-8 is read as Windows-1252, whether the whole file is in that or one pasted word."""
+    for mark, codec in _WIDE_MARKS:
         if data.startswith(mark):
-            return _decode_as(data[len(mark) :], codec, mark)
-    if b"\0" in data:
-        return _decode_as(data, _unmarked_utf16(data), b"")
-    for codec in ("utf-8", "cp1252"):
-        try:
-            return Decoded(data.decode(codec), codec, b"")
-        except UnicodeDecodeError:
-            continue
-    return Decoded(data.decode("latin-1"), "latin-1", b"")
+            return _decode_wide(data[len(mark) :], codec, mark)
+    mark = codecs.BOM_UTF8 if data.startswith(codecs.BOM_UTF8) else b""
+    if not mark and b"\0" in data:
+        return _decode_wide(data, _unmarked_utf16(data), b"")
+    decoded = Decoded(exact := data[len(mark) :].decode(UTF8, "surrogateescape"), UTF8, mark)
+    if mark or decoded.first_stray is None or _has_intended_utf8(exact):
+        return decoded
+    return Decoded(data.decode(WESTERN, "surrogateescape"), WESTERN, b"")
+
+
+def _has_intended_utf8(exact: str) -> bool:
+    return any(not _WORD_END.fullmatch(letter[0].encode()) for letter in _MULTIBYTE.finditer(exact))
 
 
 def _unmarked_utf16(data: bytes) -> str:
@@ -75,7 +123,7 @@ def _unmarked_utf16(data: bytes) -> str:
     raise EncodingError("this is not a text file: it contains zero bytes")
 
 
-def _decode_as(data: bytes, codec: str, mark: bytes) -> Decoded:
+def _decode_wide(data: bytes, codec: str, mark: bytes) -> Decoded:
     try:
         return Decoded(data.decode(codec), codec, mark)
     except UnicodeDecodeError as error:

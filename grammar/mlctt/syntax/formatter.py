@@ -13,6 +13,7 @@ from bisect import bisect_left
 from typing import Final, final
 
 from mlctt.syntax.comments import comment_spans
+from mlctt.syntax.encoding import apply_edits
 from mlctt.syntax.lexer import KINDS, Tokens, tokenize
 from mlctt.syntax.parser import parse
 from mlctt.syntax.splitter import Chunk, split
@@ -42,13 +43,7 @@ class LineEdit:
 
 
 def format_text(text: str, notation: Notation) -> str:
-    pieces: list[str] = []
-    position = 0
-    for edit in line_edits(text, notation):
-        pieces += [text[position : edit.start], edit.indentation]
-        position = edit.end
-    pieces.append(text[position:])
-    return "".join(pieces)
+    return apply_edits(text, [(edit.start, edit.end, edit.indentation) for edit in line_edits(text, notation)])
 
 
 def line_edits(text: str, notation: Notation) -> list[LineEdit]:

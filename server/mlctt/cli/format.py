@@ -1,35 +1,34 @@
 """`mlctt format`: re-indents files in place."""
 
-import errno
 import os
-import shutil
 import sys
-import tempfile
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 
 from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import complain, one_line
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, read_source
-from mlctt.syntax.formatter import format_text
+from mlctt.syntax.formatter import line_edits
 from mlctt.syntax.limits import LimitError
 from mlctt.syntax.names import SOURCE_SUFFIXES, notation_of
+from mlctt.workspace.files.documents import CONFIG_SUFFIX, key_of
+from mlctt.workspace.files.rewriting import CannotRewrite, rewrite
+from mlctt.workspace.files.search import is_executable
 
 
 def run(paths: Iterable[str | os.PathLike[str]], check: bool) -> int:
     """Gives 2 if a path could not be read or written, else 1 if `check` found a file to re-indent, else 0."""
-    pending = [Path(path) for path in paths][::-1]
+    pending = [_start(Path(path)) for path in paths][::-1]
     seen: set[str] = set()
     files = changed = failed = 0
     while pending:
         path = pending.pop()
         try:
-            real = os.path.realpath(path)
-            if real in seen:
+            key = key_of(path)
+            if key in seen:
                 continue
-            seen.add(real)
+            seen.add(key)
             members = _members(path)
             if members is not None:
                 pending.extend(reversed(members))
@@ -38,12 +37,18 @@ def run(paths: Iterable[str | os.PathLike[str]], check: bool) -> int:
                 changed += 1
                 _say(f"{'would re-indent' if check else 're-indented'} {path}")
             files += 1
-        except (OSError, ValueError, EncodingError, LimitError) as error:
+        except (OSError, ValueError, EncodingError, LimitError, CannotRewrite) as error:
             failed += 1
             reason = error.strerror if isinstance(error, OSError) else error
             complain(f"{path}: {reason}", "mlctt format")
     _say(f"{changed} of {files} file{'' if files == 1 else 's'} {'would be ' if check else ''}re-indented")
     return USAGE_ERROR if failed else 1 if check and changed else 0
+
+
+def _start(path: Path) -> Path:
+    """As for `mlctt check`, the paths in a `.cfg` that is named start at its real folder."""
+    is_linked = path.suffix.lower() == CONFIG_SUFFIX and os.path.realpath(path.parent) != os.path.abspath(path.parent)
+    return Path(key_of(path)) if is_linked else path
 
 
 def _say(line: str) -> None:
@@ -56,8 +61,8 @@ def _members(path: Path) -> list[Path] | None:
     """What a folder holds or a `.cfg` lists, or `None` for a source file."""
     if path.is_dir():
         return [member for member in sorted(path.iterdir()) if _is_found_by_search(member)]
-    if path.suffix.lower() == ".cfg":
-        return [path.parent / entry.path for entry in parse_config(read_source(path).text)]
+    if path.suffix.lower() == CONFIG_SUFFIX:
+        return [Path(os.path.normpath(path.parent / entry.path)) for entry in parse_config(read_source(path).text)]
     return None
 
 
@@ -65,42 +70,12 @@ def _is_found_by_search(path: Path) -> bool:
     """A search stays inside its folder, and passes over hidden files and executables that end in `.elf`."""
     if path.name.startswith(".") or path.is_symlink():
         return False
-    if path.is_dir():
-        return True
-    if path.suffix.lower() not in SOURCE_SUFFIXES or not path.is_file():
-        return False
-    try:
-        with path.open("rb") as file:
-            return file.read(4) != b"\x7fELF"
-    except OSError:
-        return True  # Formatting it reports the reason.
+    return path.is_dir() or (path.suffix.lower() in SOURCE_SUFFIXES and path.is_file() and not is_executable(path))
 
 
 def _format_file(path: Path, check: bool) -> bool:
-    source = read_source(path)
-    formatted = format_text(source.text, notation_of(path))
-    if formatted != source.text and not check:
-        _replace(path.resolve(), source.encode(formatted))
-    return formatted != source.text
-
-
-def _replace(path: Path, data: bytes) -> None:
-    """Whatever interrupts this, `path` holds either all of its old bytes or all of `data`."""
-    if not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
-    descriptor, temporary = tempfile.mkstemp(dir=path.parent, prefix=".mlctt-", suffix=".tmp")
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if hasattr(os, "chown"):
-            status = path.stat()
-            with suppress(PermissionError):
-                os.chown(temporary, status.st_uid, status.st_gid)
-        shutil.copymode(path, temporary)
-        os.replace(temporary, path)
-    except BaseException:
-        with suppress(OSError):
-            os.unlink(temporary)
-        raise
+    text = read_source(path).text
+    edits = [(edit.start, edit.end, edit.indentation) for edit in line_edits(text, notation_of(path))]
+    if not check:
+        rewrite(path, text, edits)
+    return bool(edits)

@@ -8,6 +8,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Final, Self, TextIO
 
+from mlctt.workspace.files.spelling import as_on_disk
+
 _CODES: Final = {"bold": "1", "dim": "2", "red": "1;31", "green": "1;32", "yellow": "1;33", "blue": "1;34"}
 _UNPRINTABLE: Final = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028\u2029\u202a-\u202e\u2066-\u2069]"
@@ -66,7 +68,7 @@ def columns(text: str) -> int:
 def shown_path(key: str) -> str:
     """Relative to the working folder for a file inside it."""
     try:
-        return key.removeprefix(os.path.join(os.getcwd(), ""))
+        return key.removeprefix(os.path.join(as_on_disk(os.getcwd()), ""))
     except OSError:
         return key
 

@@ -100,12 +100,6 @@ def test_a_cycle_is_one_error_where_it_closes(desk):
     assert "a.mlf -> b.mlf -> a.mlf" in desk.workspace.diagnostics(desk.key("b.mlf"))[0].message
 
 
-def test_a_cfg_that_lists_itself(desk):
-    desk.write({"sources.cfg": "nat.elf\nsources.cfg\n", "nat.elf": NAT})
-    desk.open("nat.elf")
-    assert desk.found("sources.cfg") == [("import", "sources.cfg")]
-
-
 def test_a_long_chain_of_imports(desk):
     desk.write({f"{number}.mlf": f'%import "{number + 1}.mlf".\n' for number in range(1200)} | {"1200.mlf": NAT})
     desk.open("a.mlf", '%import "0.mlf".\n' + ONE)

@@ -3,7 +3,8 @@
 import os
 from typing import Final
 
-from mlctt.workspace.files.documents import CONFIG_SUFFIX, Documents, Stamp, key_of, stamp_of
+from mlctt.workspace.files.documents import CONFIG_SUFFIX, Documents, key_of
+from mlctt.workspace.files.stamps import Stamp, stamp_of
 
 USUAL_CONFIG: Final = "sources.cfg"
 
@@ -27,23 +28,29 @@ class Discovery:
         if chosen:
             return max(chosen, key=lambda config: len(set(_folders_above(config)) & set(_folders_above(key))))
         for folder in _folders_above(key):
-            for config in self._configs_in(folder):
-                if config != key and key in self.reach(config):
+            configs = self._configs_in(folder)
+            for config in configs:
+                if config != key and key in self.reach(config) and not self._outranks(key, config, configs):
                     return config
         return key
+
+    def _outranks(self, key: str, config: str, configs: list[str]) -> bool:
+        """Of the `.cfg` files of a folder that list each other, the first is the project."""
+        return key in configs[: configs.index(config)] and config in self.reach(key)
 
     def reach(self, config: str) -> set[str]:
         """The files and configurations that `config` lists, directly or not."""
         if config not in self._reaches:
             found: set[str] = set()
-            waiting = [config]
+            waiting = [(config, os.path.dirname(config))]
             while waiting:
-                self.consulted.add(waiting[-1])
-                for reference in self._documents.get(waiting.pop()).references():
+                key, folder = waiting.pop()
+                self.consulted.add(key)
+                for reference in self._documents.get(key).references_from(folder):
                     if reference.key not in found:
                         found.add(reference.key)
                         if reference.key.lower().endswith(CONFIG_SUFFIX):
-                            waiting.append(reference.key)
+                            waiting.append((reference.key, reference.folder))
             self._reaches[config] = found
         return self._reaches[config]
 

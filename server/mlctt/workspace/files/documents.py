@@ -1,7 +1,6 @@
 """The text of every file in use: the editor's buffer if it is open, or else what is on disk."""
 
 import os
-import time
 from collections.abc import Container
 from typing import Final, NamedTuple
 
@@ -14,48 +13,37 @@ from mlctt.syntax.outline import is_import, outline
 from mlctt.syntax.scanner import Scanner
 from mlctt.syntax.splitter import Chunk, changed_span, resplit
 from mlctt.syntax.tree import Notation
+from mlctt.workspace.files.spelling import as_on_disk
+from mlctt.workspace.files.stamps import Stamp, stamp_of
 from mlctt.workspace.files.text import Text
 
 CONFIG_SUFFIX: Final = ".cfg"
 MAX_DECLARATIONS: Final = 100_000
 MAX_REFERENCES: Final = 10_000
-_CLOCK_GRAIN_NS: Final = 2_000_000_000
 
 
 def key_of(path: str | os.PathLike[str]) -> str:
-    """One name for a file, however it was reached."""
+    """One name for a file, however it was reached or spelled.
+
+    A link to a `.cfg` is a project of its own, since the paths in it start at the link's folder.
+    """
     try:
-        return os.path.realpath(path)
+        folder, name = os.path.split(path)
+        if name.lower().endswith(CONFIG_SUFFIX):
+            return as_on_disk(os.path.join(os.path.realpath(folder), name))
+        return as_on_disk(os.path.realpath(path))
     except (OSError, ValueError):
         return os.path.abspath(path)
 
 
-class Stamp(NamedTuple):
-    """A file that was `recent` may have changed again within the same tick of the file system's clock."""
-
-    status: tuple[int, ...]
-    recent: bool
-
-    def may_differ(self, later: "Stamp") -> bool:
-        return self.recent or self.status != later.status
-
-
-def stamp_of(path: str) -> Stamp:
-    try:
-        status = os.stat(path)
-    except (OSError, ValueError):
-        return Stamp((), False)
-    recent = abs(time.time_ns() - max(status.st_mtime_ns, status.st_ctime_ns)) < _CLOCK_GRAIN_NS
-    return Stamp((status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns), recent)
-
-
 class Reference(NamedTuple):
-    """A line of a `.cfg`, or an `%import`. `path` is as written."""
+    """A line of a `.cfg`, or an `%import`. `path` is as written, and `folder` is its folder with no link resolved."""
 
     start: int
     end: int
     path: str
     key: str
+    folder: str
 
 
 class Document:
@@ -120,11 +108,22 @@ class Document:
     def references(self) -> list[Reference]:
         """One more than `MAX_REFERENCES` at most: that one is where the limit is reported."""
         if self._references is None:
-            self._references = [
-                Reference(start, end, path, self._key_beside(path))
-                for start, end, path in self._written_references()[: MAX_REFERENCES + 1]
-            ]
+            written = self._written_references()[: MAX_REFERENCES + 1]
+            self._references = [self._reference(os.path.dirname(self.key), *each) for each in written]
         return self._references
+
+    def references_from(self, folder: str) -> list[Reference]:
+        """In a `.cfg` that was reached through a link to its folder, `..` leads back along that link."""
+        if not self.is_config or folder == os.path.dirname(self.key):
+            return self.references()
+        return [self._reference(folder, it.start, it.end, it.path) for it in self.references()]
+
+    def forget_references_to(self, keys: Container[str]) -> bool:
+        """Says whether there were any."""
+        found = any(reference.key in keys for reference in self._references or [])
+        if found:
+            self._references = None
+        return found
 
     def _written_references(self) -> list[tuple[int, int, str]]:
         if self.is_config and self.refusal is None:
@@ -134,11 +133,17 @@ class Document:
         directives = [(chunk, outline(chunk.text, self.notation)) for chunk in self.chunks if "%import" in chunk.text]
         return [(chunk.start, chunk.end, found.path) for chunk, found in directives if is_import(found, chunk.text)]
 
-    def _key_beside(self, path: str) -> str:
-        path = path.replace("\\", "/")
-        if os.path.isabs(self.key) or os.path.isabs(path):
-            return key_of(os.path.join(os.path.dirname(self.key), path))
-        return f"{self.key}\0{path}"
+    def _reference(self, folder: str, start: int, end: int, written: str) -> Reference:
+        """As in Twelf, `a/../b` in a `.cfg` is `b`, whatever `a` links to."""
+        path = written.replace("\\", "/")
+        if not os.path.isabs(self.key) and not os.path.isabs(path):
+            return Reference(start, end, written, f"{self.key}\0{path}", "")
+        path = os.path.join(folder, path)
+        if self.is_config:
+            path = os.path.normpath(path)
+            return Reference(start, end, written, key_of(path), os.path.dirname(path))
+        key = key_of(path)
+        return Reference(start, end, written, key, os.path.dirname(key))
 
 
 def _first_chunks(text: str, notation: Notation, count: int) -> list[Chunk]:
@@ -187,11 +192,15 @@ class Documents:
 
     def refresh(self, keys: Container[str]) -> list[Document]:
         """The documents that have changed on disk. `keys` are read again whatever their stamps say."""
-        return [
+        touched = [
             document
             for key, document in self._documents.items()
-            if not document.is_open and (key in keys or document.stamp.may_differ(stamp_of(key))) and document.read()
+            if not document.is_open and (key in keys or document.stamp.may_differ(stamp_of(key)))
         ]
+        # A file may have appeared as a link, or under another spelling than the one that refers to it.
+        moved = {it.key for it in touched if os.path.isabs(it.key) and key_of(it.key) != it.key}
+        referrers = [it for it in self._documents.values() if moved and it.forget_references_to(moved)]
+        return list(dict.fromkeys([*referrers, *(document for document in touched if document.read())]))
 
     def forget(self, key: str) -> None:
         self._documents.pop(key, None)

@@ -63,11 +63,11 @@ def make_plan(root: Document, documents: Documents, poll: Poll, until: frozenset
     offers: dict[str, int] = {}
     stack: list[_Visit] = []
 
-    def enter(document: Document, inherits: bool) -> None:
+    def enter(document: Document, folder: str, inherits: bool) -> None:
         poll()
         plan.documents[document.key] = document
         inherited = (1 << len(plan.loads)) - 1 if inherits else 0
-        stack.append(_Visit(document, enumerate(document.references()), inherited, views=[inherited]))
+        stack.append(_Visit(document, enumerate(document.references_from(folder)), inherited, views=[inherited]))
 
     def add(load: Load) -> int:
         plan.loads.append(load)
@@ -77,7 +77,7 @@ def make_plan(root: Document, documents: Documents, poll: Poll, until: frozenset
         plan.problems.setdefault(visit.document.key, {})[number] = code, message
         visit.receive(add(Load(visit.document, [], is_gap=True)))
 
-    enter(root, True)
+    enter(root, os.path.dirname(root.key), True)
     while stack:
         visit = stack[-1]
         number, reference = next(visit.references, (0, None))
@@ -105,10 +105,12 @@ def make_plan(root: Document, documents: Documents, poll: Poll, until: frozenset
         elif target.unreadable:
             plan.documents[target.key] = target
             fail(visit, number, "import", f"cannot read `{reference.path}`: {target.unreadable}")
+        elif target.key in plan.documents and target.is_config and visit.document.is_config:
+            visit.receive(0)  # As in Twelf, a `.cfg` that is met again is skipped.
         elif target.key in plan.documents:
             fail(visit, number, "import", _describe_cycle(stack, target))
         else:
-            enter(target, visit.document.is_config or target.notation is Notation.TWELF)
+            enter(target, reference.folder, visit.document.is_config or target.notation is Notation.TWELF)
     return plan
 
 

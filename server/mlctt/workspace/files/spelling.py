@@ -1,0 +1,61 @@
+"""A path as the disk spells it, where the file system ignores case or the composition of accents.
+
+That is asked of each folder, not of the platform: macOS can be case-sensitive, and Linux can mount a Windows drive.
+"""
+
+import os
+import unicodedata
+from contextlib import suppress
+from functools import lru_cache
+from typing import Final
+
+from mlctt.workspace.files.stamps import stamp_of
+
+_REMEMBERED_FOLDERS: Final = 64
+
+
+def as_on_disk(path: str) -> str:
+    """`path` is absolute and normalised. What does not exist stays as it is written."""
+    names = []
+    while (parts := os.path.split(path))[1]:
+        path = parts[0]
+        names.append(parts[1])
+    for name in reversed(names):
+        path = os.path.join(path, _stored_name(path, name) if _has_other_spellings(path, name) else name)
+    return path
+
+
+def _has_other_spellings(folder: str, name: str) -> bool:
+    """Spares a file system that takes names literally the listing of every folder."""
+    others = {name.swapcase()}
+    if not name.isascii():
+        others.add("".join(letter.swapcase() if letter.isascii() else letter for letter in name))
+        others.update((unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name)))
+    return any(os.path.lexists(os.path.join(folder, other)) for other in others - {name})
+
+
+def _stored_name(folder: str, name: str) -> str:
+    with suppress(OSError):
+        stamp = stamp_of(folder)
+        listing = _names_by_fold(folder) if stamp.recent else _remembered_names(folder, stamp.status)
+        candidates = listing.get(_fold(name), [])
+        if name not in candidates:
+            wanted = os.lstat(os.path.join(folder, name))
+            return next((it for it in candidates if os.path.samestat(wanted, os.lstat(os.path.join(folder, it)))), name)
+    return name
+
+
+@lru_cache(maxsize=_REMEMBERED_FOLDERS)
+def _remembered_names(folder: str, _status: tuple[int, ...]) -> dict[str, list[str]]:
+    return _names_by_fold(folder)
+
+
+def _names_by_fold(folder: str) -> dict[str, list[str]]:
+    names: dict[str, list[str]] = {}
+    for name in os.listdir(folder):
+        names.setdefault(_fold(name), []).append(name)
+    return names
+
+
+def _fold(name: str) -> str:
+    return unicodedata.normalize("NFD", unicodedata.normalize("NFD", name).casefold())
