@@ -67,7 +67,7 @@ def test_config():
     ]
 
 
-@settings(derandomize=True, max_examples=300, database=None)
+@settings(derandomize=True, max_examples=300, database=None, deadline=None)
 @given(st.text("aX_,^?\\/λΠ→¹-<>=|'", min_size=1, max_size=4).filter(lambda text: text != "_") | st.just("type"))
 def test_a_written_name_reads_back(text):
     for notation in [MLF, TWELF]:

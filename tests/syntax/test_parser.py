@@ -98,27 +98,45 @@ def test_declarations_of_both_notations(text, expected, notation):
         ("%clause c : t = m.", "Constant('%clause', c, t, m)"),
         ("%name t (X Y) (x y).", "NameDirective(t, 'X', 'x')"),
         ("%querytabled * 2 p.", "Query(-, 2, -, p, True)"),
-        ("%block block : some {a : t} block {x : some} {y}.", "Block(block, [a:t, x:some, y], [])"),
-        ("%block b = (c | d).", "Block(b, [], [c, d])"),
-        (
-            "%theorem t : forallG (pi {x} | some {y} pi {z}) forall* {A} forall {B} exists {C} true.",
-            "Theorem(t, [A, B, C], 1, 1, [[x], [y, z]])",
-        ),
-        ("%mode + +A *B -C.", "Metatheory('%mode', [+], [])"),
-        ("%unique (p +A -1B) (q).", "Metatheory('%unique', [p, q], [])"),
-        ("%covers +{A : t} -{B} p A B.", "Metatheory('%covers', [], [Pi([A:t], Pi([B], (p A B)))])"),
-        ("%worlds (b | c) (p _) (q).", "Metatheory('%worlds', [b, c, p, q], [])"),
-        ("%trustme %total {A [(B C) D]} (p A _).", "Metatheory('%total', [p], [])"),
-        ("%reduces A <= B (p A B).", "Metatheory('%reduces', [p], [])"),
-        ("%prove 3 {} (t).", "Metatheory('%prove', [t], [])"),
-        ("%subord (a b) (c d).", "Metatheory('%subord', [a, b, c, d], [])"),
-        ("%tabled p.", "Metatheory('%tabled', [p], [])"),
+        ("%prove 3 {} (t).", "%prove [{}] [(t)]"),
+        ("%tabled p.", "%tabled [(p)]"),
         ("%use equality/strings.", "Unsupported('%use equality/strings')"),
         ("%sig S = { a : type. }.", "Unsupported('%sig')"),
     ],
 )
 def test_twelf_directives(text, expected):
     assert show(parse(text, TWELF).declaration) == expected
+
+
+@pytest.mark.parametrize("notation", [MLF, TWELF])
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("%block block : some {a : t} block {x : some} {y}.", "Block(block, [a:t, x:some, y], 1, [])"),
+        ("%block b = (c | d).", "Block(b, [], -1, [c, d])"),
+        (
+            "%theorem t : forallG (pi {x} | some {y} pi {z}) forall* {A} forall {B} exists {C} true.",
+            "Theorem(t, [A, B, C], 1, 1, [[x], [y, z]])",
+        ),
+        ("%mode + +A *B -C.", "%mode [(+ +A *B -C)]"),
+        ("%unique (p +A -1B) (q).", "%unique [(p +A -1B), (q)]"),
+        ("%covers +{A : t} -{B} p A B.", "%covers [+, -] Pi([A:t, B], (p A B))"),
+        ("%worlds (b | c) (p _) (q).", "%worlds [b, c] [(p _), (q)]"),
+        ("%trustme %total {A [(B C) D]} (p A _).", "%total [{(A) [(B C) (D)]}] [(p A _)]"),
+        ("%reduces A <= B (p A B).", "%reduces [(A), (B)] '<=' [(p A B)]"),
+        ("%reduces A = B (p A B).", "%reduces [(A), (B)] '=' [(p A B)]"),
+        ("%subord (a b) (c d).", "%subord [(a), (b), (c), (d)]"),
+        ("%freeze some block.", "%freeze [(some), (block)]"),
+    ],
+)
+def test_metatheory_in_both_notations(text, expected, notation):
+    assert show(parse(text, notation).declaration) == expected
+
+
+def test_metatheory_with_levels():
+    assert show(parse('%mode +{F G^2 : t[x : t]} -{K} "a,b" F G K.', MLF).declaration) == (
+        "%mode [+, +, -] Pi([F:Boxed(t, [x:t]), G^2:Boxed(t, [x:t]), K], (a,b F G K))"
+    )
 
 
 def test_spans_count_code_points():

@@ -34,6 +34,17 @@ def show(node):
             return show(node.name) + (f":{show(node.type)}" if node.type else "")
         case tree.Fixity():
             return f"{node.associativity.value} {node.precedence}"
+        case tree.Call():
+            signs = node.signs or [""] * len(node.arguments)
+            return (
+                f"({' '.join([show(node.family), *[s + show(a) for s, a in zip(signs, node.arguments, strict=True)]])})"
+            )
+        case tree.Order():
+            inside = " ".join(map(show, node.parts or node.variables))
+            return {"": "({})", "{": "{{{}}}", "[": "[{}]"}[node.bracket].format(inside)
+        case tree.Metatheory():
+            parts = [node.blocks, node.orders, node.relation, node.calls, node.signs, node.full]
+            return " ".join([node.keyword, *[show(part) for part in parts if part]])
         case tree.Node():
             fields = [name for cls in type(node).__mro__ for name in FIELDS.get(cls, "").split()]
             return f"{type(node).__name__}({', '.join(show(getattr(node, field)) for field in fields)})"
@@ -50,11 +61,10 @@ FIELDS = {
     tree.NameDirective: "family implicit bound",
     tree.Deterministic: "families",
     tree.Import: "path",
-    tree.Block: "name binders members",
+    tree.Block: "name binders some members",
     tree.Theorem: "name binders implicit outputs contexts",
     tree.Solve: "defines name goal",
     tree.Query: "expected tries proof goal tabled",
-    tree.Metatheory: "keyword references terms",
     tree.Unsupported: "feature",
     tree.Unparsed: "names salvaged",
 }

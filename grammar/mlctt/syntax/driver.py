@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any, Final, final
 
-from mlctt.syntax.builders import declarations, lists, terms
+from mlctt.syntax.builders import declarations, lists, metatheory, terms
 from mlctt.syntax.builders.reduction import Builder, MalformedError, Reduction
 from mlctt.syntax.lexer import END, FIRST_SOFT_KEYWORD, NAME, Tokens
 from mlctt.syntax.limits import MAX_NESTING, TOO_DEEP, nesting_problem
@@ -24,7 +24,8 @@ class Driver:
     def __init__(self, notation: Notation) -> None:
         self.notation = notation
         self.tables = tables_for(notation)
-        named = {builder.__name__: builder for builder in [*lists.BUILDERS, *terms.BUILDERS, *declarations.BUILDERS]}
+        builders = [*lists.BUILDERS, *terms.BUILDERS, *declarations.BUILDERS, *metatheory.BUILDERS]
+        named = {builder.__name__: builder for builder in builders}
         self.builders: list[Builder | None] = [named[rule.alias] if rule.alias else None for rule in self.tables.rules]
 
     def run(self, tokens: Tokens, start: str) -> Node:

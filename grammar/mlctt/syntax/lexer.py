@@ -10,20 +10,23 @@ from mlctt.syntax.tree import Notation
 _CLASSES: Final = ["NAME", "QUOTED", "HOLE", "LEVEL", "ILLEGAL", "$END"]
 _SYMBOLS: Final = [".", ":", "=", "(", ")", "[", "]", "{", "}", "->", "<-", "_", "type"]
 _MLF_SYMBOLS: Final = [",", "\\", "Π"]
+CLAIM_DIRECTIVES: Final = [
+    *["%mode", "%unique", "%covers", "%worlds", "%total", "%terminates", "%reduces"],
+    *["%assert", "%freeze", "%thaw", "%subord"],
+]
 _COMMON_DIRECTIVES: Final = [
     *["%abbrev", "%infix", "%prefix", "%postfix", "%name"],
     *["%define", "%solve", "%query", "%deterministic"],
+    *["%block", "%theorem", "%trustme", *CLAIM_DIRECTIVES],
 ]
-METATHEORY_DIRECTIVES: Final = [
-    *["%mode", "%unique", "%covers", "%worlds", "%total", "%terminates", "%reduces", "%prove", "%establish"],
-    *["%assert", "%freeze", "%thaw", "%subord", "%tabled", "%keepTable", "%compile"],
-]
+_TWELF_METATHEORY: Final = ["%prove", "%establish", "%tabled", "%keepTable", "%compile"]
+METATHEORY_DIRECTIVES: Final = [*CLAIM_DIRECTIVES, *_TWELF_METATHEORY]
 MODULE_DIRECTIVES: Final = ["%sig", "%struct", "%where", "%include", "%open"]
 MLF_DIRECTIVES: Final = [*_COMMON_DIRECTIVES, "%import"]
 TWELF_DIRECTIVES: Final = [
     *_COMMON_DIRECTIVES,
-    *["%clause", "%block", "%theorem", "%querytabled", "%fquery", "%trustme", "%use"],
-    *METATHEORY_DIRECTIVES,
+    *["%clause", "%querytabled", "%fquery", "%use"],
+    *_TWELF_METATHEORY,
     *MODULE_DIRECTIVES,
 ]
 # These are names wherever the grammar has no other use for them.

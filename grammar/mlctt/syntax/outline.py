@@ -5,6 +5,7 @@ from enum import Enum
 from typing import Final, final
 
 from mlctt.syntax.lexer import (
+    CLAIM_DIRECTIVES,
     ILLEGAL,
     METATHEORY_DIRECTIVES,
     MODULE_DIRECTIVES,
@@ -59,7 +60,7 @@ def outline(text: str, notation: Notation) -> Outline:
     if plain is not None:
         return Outline(Kind.DECLARATION, "", [plain.group(1)], "")
     plain = _PLAIN_METATHEORY.match(text)
-    if plain is not None and notation is Notation.TWELF:
+    if plain is not None and (notation is Notation.TWELF or plain.group(1) in CLAIM_DIRECTIVES):
         return Outline(Kind.METATHEORY, plain.group(1), [], "")
 
     tokens = tokenize(text[:MAX_DECLARATION_LENGTH], notation)
@@ -104,6 +105,22 @@ def declared_names(tokens: Tokens, notation: Notation) -> list[Name]:
     else:
         # A stray piece of a term must not shadow the constant that it happens to start with.
         positions = [first] if tokens.texts[first + 1 : first + 2] in ([":"], ["="]) else []
+    return _names_at(tokens, positions, notation)
+
+
+def mentioned_names(tokens: Tokens, notation: Notation) -> list[Name]:
+    """Each name after the first token, whether or not they parse. Of a full mode, the binders are left out."""
+    first = first_token(tokens)
+    positions: list[int] = []
+    opened: list[int] = []
+    for index in range(first + 1, len(tokens.kinds)):
+        word = tokens.texts[index]
+        if word == "{":
+            opened.append(len(positions))
+        elif word == "}" and opened and tokens.texts[first] in METATHEORY_DIRECTIVES:
+            del positions[opened.pop() :]
+        else:
+            positions.append(index)
     return _names_at(tokens, positions, notation)
 
 

@@ -3,7 +3,7 @@
 from mlctt.syntax.driver import driver_for
 from mlctt.syntax.lexer import END, ILLEGAL, KINDS, MODULE_DIRECTIVES, Tokens, tokenize
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
-from mlctt.syntax.outline import declared_names, first_token
+from mlctt.syntax.outline import declared_names, first_token, mentioned_names
 from mlctt.syntax.tree import Constant, Declaration, Notation, Parsed, SyntaxProblem, Term, Unparsed, Unsupported
 
 
@@ -22,10 +22,20 @@ def parse(text: str, notation: Notation) -> Parsed:
         _too_long(tokens) if len(text) > MAX_DECLARATION_LENGTH else driver_for(notation).run(tokens, "declaration")
     )
     if isinstance(result, Declaration):
-        return Parsed(notation, result, [])
+        return parsed_from(tokens, notation, result, [])
     assert isinstance(result, SyntaxProblem)
-    unparsed = Unparsed(0, len(text), declared_names(tokens, notation), _salvage(tokens, notation))
-    return Parsed(notation, unparsed, [result])
+    names, mentions = declared_names(tokens, notation), mentioned_names(tokens, notation)
+    return parsed_from(tokens, notation, Unparsed(0, len(text), names, _salvage(tokens, notation), mentions), [result])
+
+
+def parsed_from(tokens: Tokens, notation: Notation, declaration: Declaration, problems: list[SyntaxProblem]) -> Parsed:
+    parsed = Parsed(notation, declaration, problems)
+    first = first_token(tokens)
+    parsed.trusted = first > 0
+    if tokens.texts[first].startswith("%") and tokens.kinds[first] != ILLEGAL:
+        parsed.keyword = tokens.texts[first]
+        parsed.keyword_start = tokens.starts[first]
+    return parsed
 
 
 def parse_term(text: str, notation: Notation) -> Term | SyntaxProblem:

@@ -5,12 +5,12 @@ from typing import Final
 from mlctt.syntax.driver import driver_for
 from mlctt.syntax.lexer import END, KINDS, NAME, SOFT_KEYWORDS, Tokens, tokenize
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH, MAX_NESTING
-from mlctt.syntax.parser import parse
+from mlctt.syntax.parser import parse, parsed_from
 from mlctt.syntax.tables import Tables, tables_for
 from mlctt.syntax.tree import Declaration, Notation, Parsed
 
 # The first that fits is supplied. Those that bring the end nearer come before those that could go on for ever.
-_FILLERS: Final = [")", "]", "}", ".", "=", "%solve", "_", ":", "true", "block"]
+_FILLERS: Final = [")", "]", "}", ".", "=", "%solve", "_", ":", "true", "block", "{"]
 _MAX_REPAIRS: Final = 32
 _MAX_FILLERS: Final = 200
 
@@ -37,7 +37,7 @@ def repair(text: str, notation: Notation) -> Parsed:
         refused = tables.accepted(tokens.kinds)
         if refused == len(tokens.kinds):
             result = driver_for(notation).run(tokens, "declaration")
-            return Parsed(notation, result, []) if isinstance(result, Declaration) else parsed
+            return parsed_from(tokens, notation, result, []) if isinstance(result, Declaration) else parsed
         fillers = _fillers(tables, tables.states_after(tokens.kinds[:refused]), tokens.kinds[refused])
         if not fillers and tokens.kinds[refused] == END:
             break

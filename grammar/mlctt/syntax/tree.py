@@ -8,6 +8,7 @@ from enum import Enum
 from typing import Final
 
 NO_LEVEL: Final = -1
+UNION: Final = -1
 
 
 class Notation(Enum):
@@ -224,13 +225,17 @@ class Import(Declaration):
 
 
 class Block(Declaration):
-    """`%block b : some {..} block {..}.` has `binders`, both lists in order; `%block b = (c | d).` has `members`."""
+    """`%block b : some {..} block {..}.` has `binders`, of which the first `some` stand before `block`.
 
-    def __init__(self, start: int, end: int, name: Name, binders: list[Binder], members: list[Name]) -> None:
+    `%block b = (c | d).` has `members` instead, and `some` is `UNION`.
+    """
+
+    def __init__(self, start: int, end: int, name: Name, binders: list[Binder], some: int, members: list[Name]) -> None:
         self.start = start
         self.end = end
         self.name = name
         self.binders = binders
+        self.some = some
         self.members = members
 
 
@@ -292,15 +297,48 @@ class Query(Declaration):
         self.tabled = tabled
 
 
-class Metatheory(Declaration):
-    """`%mode`, `%total` and the like: the constants and blocks that it names, and the terms of a full `%mode`."""
+class Call(Node):
+    """`(a X _)`, the short mode `a +X -Y`, or a family's name alone. In a mode, each of `arguments` has a sign.
 
-    def __init__(self, start: int, end: int, keyword: str, references: list[Name], terms: list[Term]) -> None:
+    An argument's span leaves its sign out.
+    """
+
+    def __init__(self, start: int, end: int, family: Name, arguments: list[Name], signs: list[str]) -> None:
+        self.start = start
+        self.end = end
+        self.family = family
+        self.arguments = arguments
+        self.signs = signs
+
+
+class Order(Node):
+    """`X` and `(X Y)` have `variables`, one for each family. `{..}` and `[..]` have `parts`, and their `bracket`."""
+
+    def __init__(self, start: int, end: int, bracket: str, variables: list[Name], parts: "list[Order]") -> None:
+        self.start = start
+        self.end = end
+        self.bracket = bracket
+        self.variables = variables
+        self.parts = parts
+
+
+class Metatheory(Declaration):
+    """`%mode`, `%total` and the like, with the parts that its `keyword` has.
+
+    `%reduces` has two `orders` and a `relation`. A full mode has no `calls`: `+{X : A} a X` is the type `full`,
+    `{X : A} a X`, with one of `signs` for each binder.
+    """
+
+    def __init__(self, start: int, end: int, keyword: str, calls: list[Call]) -> None:
         self.start = start
         self.end = end
         self.keyword = keyword
-        self.references = references
-        self.terms = terms
+        self.calls = calls
+        self.blocks: list[Name] = []
+        self.orders: list[Order] = []
+        self.relation = ""
+        self.full: Pi | None = None
+        self.signs: list[Name] = []
 
 
 class Unsupported(Declaration):
@@ -313,13 +351,19 @@ class Unsupported(Declaration):
 
 
 class Unparsed(Declaration):
-    """A declaration with a syntax error. `salvaged` is its `name : type`, when only a definition's body is wrong."""
+    """A declaration with a syntax error. `salvaged` is its `name : type`, when only a definition's body is wrong.
 
-    def __init__(self, start: int, end: int, names: list[Name], salvaged: Constant | None) -> None:
+    It sets out to declare `names`, and `mentions` the others.
+    """
+
+    def __init__(
+        self, start: int, end: int, names: list[Name], salvaged: Constant | None, mentions: list[Name]
+    ) -> None:
         self.start = start
         self.end = end
         self.names = names
         self.salvaged = salvaged
+        self.mentions = mentions
 
 
 class SyntaxProblem(Node):
@@ -333,9 +377,15 @@ class SyntaxProblem(Node):
 
 
 class Parsed:
-    """`problems` is non-empty exactly when the declaration is `Unparsed`."""
+    """`problems` is non-empty exactly when the declaration is `Unparsed`.
+
+    `keyword` is the directive's, or empty, and starts at `keyword_start`. `trusted`: `%trustme` stands before it.
+    """
 
     def __init__(self, notation: Notation, declaration: Declaration, problems: list[SyntaxProblem]) -> None:
         self.notation = notation
         self.declaration = declaration
         self.problems = problems
+        self.keyword = ""
+        self.keyword_start = 0
+        self.trusted = False

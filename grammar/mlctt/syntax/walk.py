@@ -46,7 +46,11 @@ def _declaration_parts(node: Node) -> list[Node]:
     if isinstance(node, tree.Constant):
         return _present([node.name, node.type, node.body])
     if isinstance(node, tree.Metatheory):
-        return [*node.references, *node.terms]
+        return _present([*node.blocks, *node.orders, *node.calls, node.full])
+    if isinstance(node, tree.Call):
+        return [node.family, *node.arguments]
+    if isinstance(node, tree.Order):
+        return [*node.variables, *node.parts]
     if isinstance(node, tree.Block):
         return [node.name, *node.binders, *node.members]
     if isinstance(node, tree.Theorem):

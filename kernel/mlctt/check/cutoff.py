@@ -3,6 +3,7 @@
 from mlctt.core import terms as core
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
+from mlctt.metatheory.claims import Claim, Order, Subject
 from mlctt.raised.signature import Symbol
 from mlctt.raised.terms import Entry
 from mlctt.syntax.tree import Fixity
@@ -19,6 +20,42 @@ def reuse(exports: list[tuple[str, Symbol]], previous: list[tuple[str, Symbol]])
     except LimitError:
         return exports
     return previous
+
+
+def reuse_claim(claim: Claim | None, previous: Claim | None, exports: list[tuple[str, Symbol]]) -> Claim | None:
+    """Call it after `reuse`: a `%theorem` speaks of the entry that it exports."""
+    if claim is not None and claim.keyword == "%theorem":
+        for subject in claim.subjects:
+            subject.family = exports[0][1].entry
+    return previous if claim is not None and previous is not None and _same_claim(claim, previous) else claim
+
+
+def _same_claim(new: Claim, old: Claim) -> bool:
+    return (
+        (new.keyword, new.start, new.end, new.relation) == (old.keyword, old.start, old.end, old.relation)
+        and (new.trusted, new.broken, new.blocks) == (old.trusted, old.broken, old.blocks)
+        and len(new.subjects) == len(old.subjects)
+        and all(_same_subject(new.subjects[i], old.subjects[i]) for i in range(len(new.subjects)))
+    )
+
+
+def _same_subject(new: Subject, old: Subject) -> bool:
+    return (
+        new.family is old.family
+        and (new.start, new.end, new.signs, new.names) == (old.start, old.end, old.signs, old.names)
+        and _same_order(new.order, old.order)
+        and _same_order(new.bound, old.bound)
+    )
+
+
+def _same_order(new: Order | None, old: Order | None) -> bool:
+    if new is None or old is None:
+        return new is old
+    return (
+        (new.kind, new.position, new.name, new.start, new.end) == (old.kind, old.position, old.name, old.start, old.end)
+        and len(new.parts) == len(old.parts)
+        and all(_same_order(new.parts[i], old.parts[i]) for i in range(len(new.parts)))
+    )
 
 
 def _same_symbol(new: Symbol, old: Symbol, budget: Budget) -> bool:
@@ -42,6 +79,8 @@ def _same_entry(new: Entry, old: Entry, budget: Budget) -> bool:
         return False
     if _flags(new) != _flags(old) or new.inputs != old.inputs or new.uses != old.uses:
         return False
+    if new.is_block and not _same_block(new, old, budget):
+        return False
     if new.constant is None or old.constant is None:
         return new.constant is old.constant
     if not _same(new.constant.classifier, old.constant.classifier, budget):
@@ -49,6 +88,14 @@ def _same_entry(new: Entry, old: Entry, budget: Budget) -> bool:
     if new.constant.definition is None or old.constant.definition is None:
         return new.constant.definition is old.constant.definition
     return _same(new.constant.definition, old.constant.definition, budget)
+
+
+def _same_block(new: Entry, old: Entry, budget: Budget) -> bool:
+    if new.some != old.some or [old if member is new else member for member in new.members] != list(old.members):
+        return False
+    if new.schema is None or old.schema is None:
+        return new.schema is old.schema
+    return _same_entry(new.schema, old.schema, budget)
 
 
 def _flags(entry: Entry) -> list[bool]:

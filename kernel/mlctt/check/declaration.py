@@ -4,13 +4,14 @@ import logging
 from collections.abc import Callable
 from typing import final
 
-from mlctt.check import directives, modes, queries
-from mlctt.check.cutoff import reuse
+from mlctt.check import blocks, claims, directives, modes, queries
+from mlctt.check.cutoff import reuse, reuse_claim
 from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.elab import reporting
 from mlctt.elab.reconstruction import Reconstruction
+from mlctt.metatheory.claims import Claim
 from mlctt.raised.lifting import shape_of
 from mlctt.raised.signature import Scope, Symbol
 from mlctt.raised.terms import Entry, Pi, bare
@@ -21,11 +22,18 @@ from mlctt.syntax.walk import declared_names
 
 @final
 class Checked:
-    """`exports` are the names that the declaration gives a new meaning, in order."""
+    """`exports` are the names that the declaration gives a new meaning, in order.
 
-    def __init__(self, report: Report, exports: list[tuple[str, Symbol]]) -> None:
+    `claim` is what a directive of the metatheory says. `trusted`: the declaration stands under `%trustme`.
+    """
+
+    def __init__(
+        self, report: Report, exports: list[tuple[str, Symbol]], claim: Claim | None = None, trusted: bool = False
+    ) -> None:
         self.report = report
         self.exports = exports
+        self.claim = claim
+        self.trusted = trusted
 
 
 def check_declaration(
@@ -39,6 +47,7 @@ def check_declaration(
     checked = run(parsed, Outcome(Reconstruction(scope, parsed.notation, options, Budget(poll)), parsed.declaration))
     if previous is not None:
         checked.exports = reuse(checked.exports, previous.exports)
+        checked.claim = reuse_claim(checked.claim, previous.claim, checked.exports)
     return checked
 
 
@@ -47,8 +56,9 @@ def run(parsed: tree.Parsed, outcome: Outcome) -> Checked:
     try:
         for problem in parsed.problems:
             outcome.notes.append(Diagnostic(problem.start, problem.end, ERROR, problem.code, problem.message))
-        _dispatch(parsed.declaration, outcome)
-        return _checked(outcome)
+        outcome.claim = claims.begin(parsed)
+        _dispatch(parsed, outcome)
+        return _checked(parsed, outcome)
     except LimitError as error:
         return _abandoned(parsed, outcome, "limit", f"Too much work: {error}")
     except (RecursionError, MemoryError):
@@ -58,11 +68,12 @@ def run(parsed: tree.Parsed, outcome: Outcome) -> Checked:
         return _abandoned(parsed, outcome, "internal", f"mlctt failed on this declaration: {fault!r}")
 
 
-def _dispatch(declaration: tree.Declaration, outcome: Outcome) -> None:
+def _dispatch(parsed: tree.Parsed, outcome: Outcome) -> None:
+    declaration = parsed.declaration
     if isinstance(declaration, tree.Constant):
         _constant(declaration, outcome, declaration.body is not None)
     elif isinstance(declaration, tree.Metatheory):
-        directives.metatheory(declaration, outcome)
+        claims.directive(declaration, outcome)
     elif isinstance(declaration, tree.FixityDirective):
         directives.fixity(declaration, outcome)
     elif isinstance(declaration, tree.NameDirective):
@@ -70,9 +81,9 @@ def _dispatch(declaration: tree.Declaration, outcome: Outcome) -> None:
     elif isinstance(declaration, tree.Deterministic):
         directives.deterministic(declaration, outcome)
     elif isinstance(declaration, tree.Block):
-        directives.block(declaration, outcome)
+        blocks.block(declaration, outcome)
     elif isinstance(declaration, tree.Theorem):
-        directives.theorem(declaration, outcome)
+        blocks.theorem(declaration, outcome)
     elif isinstance(declaration, tree.Solve):
         queries.solve(declaration, outcome)
     elif isinstance(declaration, tree.Query):
@@ -83,8 +94,8 @@ def _dispatch(declaration: tree.Declaration, outcome: Outcome) -> None:
         if declaration.salvaged is not None:
             _constant(declaration.salvaged, outcome, True)
         else:
-            for name in declaration.names:
-                outcome.declare(name, Entry(name.text, None, {}))
+            _declare_broken(parsed, outcome)
+            claims.salvage(declaration.mentions, outcome)
 
 
 def _constant(declaration: tree.Constant, outcome: Outcome, has_body: bool) -> None:
@@ -103,23 +114,39 @@ def _constant(declaration: tree.Constant, outcome: Outcome, has_body: bool) -> N
     outcome.declare(name, entry)
 
 
-def _checked(outcome: Outcome) -> Checked:
+def _declare_broken(parsed: tree.Parsed, outcome: Outcome) -> None:
+    """The declaration's names stay declared, with a broken type, so that their users show no errors."""
+    for name in declared_names(parsed.declaration):
+        is_block = parsed.keyword == "%block"
+        entry = blocks.new_block(name.text) if is_block else Entry(name.text, None, {})
+        outcome.declare(name, entry)
+        if outcome.claim is not None:
+            outcome.claim.subjects.clear()
+            outcome.claim.add(entry, name.start, name.end)
+
+
+def _checked(parsed: tree.Parsed, outcome: Outcome) -> Checked:
     work = outcome.work
     goals: list[Goal] = []
     diagnostics = outcome.notes
     if len(work.problems) > 0 or len(work.state.holes) > 0 or len(work.telescope.holes) > 0:
         goals = reporting.goals(work, outcome.entries[-1][0].text if outcome.entries else "")
         diagnostics = diagnostics + reporting.diagnostics(work, goals)
-    rows = outcome.rows(any(diagnostic.severity == ERROR for diagnostic in diagnostics))
-    return Checked(Report(tuple(rows), tuple(diagnostics), tuple(goals), tuple(outcome.answers)), outcome.exports)
+    has_error = any(diagnostic.severity == ERROR for diagnostic in diagnostics)
+    if outcome.claim is not None and (has_error or not work.resolver.complete):
+        outcome.claim.broken = True
+    report = Report(tuple(outcome.rows(has_error)), tuple(diagnostics), tuple(goals), tuple(outcome.answers))
+    return Checked(report, outcome.exports, outcome.claim, parsed.trusted)
 
 
 def _abandoned(parsed: tree.Parsed, outcome: Outcome, code: str, message: str) -> Checked:
-    """The declaration's names stay declared, with a broken type, so that their users show no errors."""
     names = declared_names(parsed.declaration)
     where = names[-1] if names else parsed.declaration
     outcome.entries, outcome.exports = [], []
-    for name in names:
-        outcome.declare(name, Entry(name.text, None, {}))
+    _declare_broken(parsed, outcome)
+    if outcome.claim is not None:
+        outcome.claim.broken = True
     diagnostics = [*outcome.notes, Diagnostic(where.start, where.end, ERROR, code, message)]
-    return Checked(Report(tuple(outcome.rows(True)), tuple(diagnostics)), outcome.exports)
+    return Checked(
+        Report(tuple(outcome.rows(True)), tuple(diagnostics)), outcome.exports, outcome.claim, parsed.trusted
+    )

@@ -3,6 +3,8 @@
 from typing import final
 
 from mlctt.elab.reconstruction import Reconstruction
+from mlctt.metatheory.claims import Claim
+from mlctt.raised.problems import Problem
 from mlctt.raised.signature import Symbol
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR, INCOMPLETE, OK, Declared, Diagnostic
@@ -20,10 +22,14 @@ class Outcome:
         self.exports: list[tuple[str, Symbol]] = []
         self.notes: list[Diagnostic] = []
         self.answers: list[str] = []
+        self.claim: Claim | None = None
 
     def declare(self, name: Name, entry: Entry) -> None:
         self.entries.append((name, entry))
         self.exports.append((name.text, Symbol(entry)))
+
+    def refuse(self, where: Node, code: str, message: str) -> None:
+        self.work.problems.append(Problem(where, code, [message]))
 
     def rows(self, has_error: bool) -> list[Declared]:
         start, end = self.declaration.start, self.declaration.end

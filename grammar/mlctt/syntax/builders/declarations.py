@@ -1,4 +1,4 @@
-"""Builders of declarations and directives."""
+"""Builders of declarations, and of directives other than the metatheory's."""
 
 from typing import Final
 
@@ -8,26 +8,19 @@ from mlctt.syntax.tree import (
     NO_LEVEL,
     Ascription,
     Associativity,
-    Binder,
-    Block,
     Constant,
     Declaration,
     Deterministic,
     Fixity,
     FixityDirective,
     Import,
-    Metatheory,
     Name,
     NameDirective,
-    Pi,
     Query,
     Solve,
     Term,
-    Theorem,
     Unsupported,
 )
-
-_MODES: Final = ("+", "-", "*", "-1")
 
 
 def declaration(rule: Reduction) -> Declaration:
@@ -127,61 +120,12 @@ def number(rule: Reduction) -> int:
     return natural(word, word.text, "a number", MAX_QUERY_BOUND, "limit")
 
 
-def block(rule: Reduction) -> Declaration:
-    return Block(rule.start, rule.end, rule.at(1), rule.at(3), [])
-
-
-def block_union(rule: Reduction) -> Declaration:
-    return Block(rule.start, rule.end, rule.at(1), [], rule.at(4))
-
-
-def theorem(rule: Reduction) -> Declaration:
-    implicit: list[Binder] = rule.at(4)
-    outputs: list[Binder] = rule.at(6)
-    binders = [*implicit, *rule.at(5), *outputs]
-    return Theorem(rule.start, rule.end, rule.at(1), binders, len(implicit), len(outputs), rule.at(3))
-
-
 def use(rule: Reduction) -> Declaration:
     return Unsupported(rule.start, rule.end, f"%use {rule.at(1).text}")
-
-
-def metatheory(rule: Reduction) -> Declaration:
-    return Metatheory(rule.start, rule.end, rule.at(0), rule.last(), [])
-
-
-def metatheory_of_one(rule: Reduction) -> Declaration:
-    return Metatheory(rule.start, rule.end, rule.at(0), [rule.last()], [])
-
-
-def metatheory_of_term(rule: Reduction) -> Declaration:
-    return Metatheory(rule.start, rule.end, rule.at(0), [], [rule.last()])
-
-
-def worlds(rule: Reduction) -> Declaration:
-    return Metatheory(rule.start, rule.end, rule.at(0), [*rule.at(2), *rule.at(4)], [])
-
-
-def short_mode(rule: Reduction) -> Name:
-    arguments: list[Name] = rule.at(1)
-    for argument in arguments:
-        if not argument.text.startswith(_MODES) or argument.text in ("+", "-", "*"):
-            raise MalformedError(argument, "expected a mode and a variable, such as `+X`, `-X` or `*X`")
-    family: Name = rule.at(0)
-    return family
-
-
-def full_mode(rule: Reduction) -> Term:
-    """`+{X : A} B` is checked as the type `{X : A} B`."""
-    mode: Name = rule.at(0)
-    if mode.text not in _MODES:
-        raise MalformedError(mode, "expected a mode: `+`, `-`, `*` or `-1`")
-    return Pi(rule.start, rule.end, rule.at(2), rule.at(4))
 
 
 BUILDERS: Final[list[Builder]] = [
     *[declaration, typed_constant, typed_definition, definition, keyword_constant, define, bare_define],
     *[infix, unary_fixity, name_directive, deterministic, import_directive, solve, query, forward_query, number],
-    *[block, block_union, theorem, use],
-    *[metatheory, metatheory_of_one, metatheory_of_term, worlds, short_mode, full_mode],
+    use,
 ]

@@ -70,10 +70,8 @@ class _Walker:
                     self._region += 1
                     self._under(binders, None)
             case tree.Metatheory():
-                self._references(declaration.references)
-                for term in declaration.terms:
-                    self._region += 1
-                    self._terms(term)
+                self._references([*declaration.blocks, *[call.family for call in declaration.calls]])
+                self._terms(declaration.full)
             case tree.FixityDirective():
                 self._references([declaration.name])
             case tree.NameDirective():
