@@ -48,7 +48,7 @@ def test_both_notations(text, marked, message, notation):
         ("a = (f)^1.", MLF, "^1", "a level belongs to a variable"),
         ('a = "".', MLF, '""', "expected a name between the quotes"),
         ("%import a.", MLF, "a", "expected a path in quotes"),
-        ("%mode p +X.", MLF, "%mode", "belongs to Twelf's notation"),
+        ("%tabled p.", MLF, "%tabled", "belongs to Twelf's notation"),
         ('%import "a".', TWELF, "%import", "only in an .mlf file"),
         ("%mode p X.", TWELF, "X", "expected a mode and a variable"),
         ("%mode !{X} p X.", TWELF, "!", "expected a mode"),
