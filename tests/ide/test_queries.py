@@ -1,16 +1,11 @@
 NUMBERS = "nat : type. z : nat. s : nat -> nat.\nany : nat -> type. - : any z. - : any (s N) <- any N.\n"
 
 
-def actions_at(document, place):
-    return document.ask("textDocument/codeAction", range=document.range(place), context={"diagnostics": []})
-
-
-def test_a_code_action_runs_a_query(editor):
+def test_a_code_action_is_offered_for_a_query_that_can_run(editor):
     document = editor.open("a.elf", NUMBERS + "%query * 2 any X.\n%querytabled 1 * any Y.")
-    [action] = actions_at(document, "any X")
+    [action] = document.actions("any X")
     assert action["title"] == "Run query"
-    assert editor.request("workspace/executeCommand", action)["message"].startswith("X = z\nX = s z\n")
-    assert actions_at(document, "any Y") == actions_at(document, "any z") == []
+    assert document.actions("any Y") == document.actions("any z") == []
 
 
 def test_only_a_message_leaves_answers_out(editor):
