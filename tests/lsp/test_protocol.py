@@ -119,7 +119,8 @@ def test_invalid_notification_is_logged(wire):
     ("body", "code"),
     [
         (b"{not json", PARSE_ERROR),
-        (b'"\xff"', PARSE_ERROR),
+        (b"\xff", PARSE_ERROR),
+        (b"", PARSE_ERROR),
         pytest.param(b"[" * 2_000_000, PARSE_ERROR, id="deep"),
         pytest.param(b"1" * 5000, PARSE_ERROR, id="long number"),
         (b"[]", INVALID_REQUEST),
@@ -132,6 +133,33 @@ def test_message_that_is_no_request(wire, body, code):
     wire.until(lambda: wire.unexpected)
     response = wire.unexpected.pop()
     assert (response["id"], response["error"]["code"]) == (None, code)
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        b"content-length: %d\r\n\r\n",
+        b"Content-Type: application/vscode-jsonrpc; charset=utf-8\r\nCONTENT-LENGTH:%d \r\n\r\n",
+        b"Content-Length: %d\nContent-Type: x\n\n",
+        b"Other: 1\r\n\r\n{}Content-Length: %d\r\n\r\n",
+    ],
+)
+def test_spellings_of_the_headers(wire, monkeypatch, headers):
+    def write(body):
+        wire.stdin.write(headers % len(body) + body)
+        wire.stdin.flush()
+
+    with monkeypatch.context() as patch:
+        patch.setattr(wire, "write", write)
+        assert_works(wire)
+
+
+def test_brackets_in_a_string_are_no_nesting_and_a_stray_byte_is_a_letter(wire):
+    change = {"text": TEXT + '% \\" ' + "[{" * 500 + "\ncaf@ : nat → nat.\n"}
+    params = {"textDocument": {"uri": URI, "version": 2}, "contentChanges": [change]}
+    message = json.dumps({"jsonrpc": "2.0", "method": "textDocument/didChange", "params": params}, ensure_ascii=False)
+    wire.write(message.encode().replace(b"@", b"\xe9"))
+    assert "café : nat -> nat" in wire.request(HOVER, at(3, 0))["contents"]["value"]
 
 
 def test_string_id(wire):

@@ -1,6 +1,6 @@
 """JSON-RPC over a pair of streams, with exactly one response to each request.
 
-pygls reads the frames. Its dispatch is replaced: that leaves a request unanswered when its parameters are invalid or
+The dispatch of pygls is replaced: that leaves a request unanswered when its parameters are invalid or
 it follows `shutdown`, serves requests before `initialize`, and keeps both sides' request ids in one table.
 """
 
@@ -14,7 +14,6 @@ from typing import Any, BinaryIO, TypeVar, cast
 
 import cattrs
 from lsprotocol import converters, types
-from pygls import io_
 from pygls.exceptions import (
     JsonRpcException,
     JsonRpcInvalidParams,
@@ -22,9 +21,8 @@ from pygls.exceptions import (
     JsonRpcParseError,
     JsonRpcRequestCancelled,
 )
-from pygls.protocol import JsonRPCProtocol
 
-from mlctt.workspace.runtime import start_deep_thread
+from mlctt.lsp import framing
 
 T = TypeVar("T")
 RequestId = int | str
@@ -65,8 +63,7 @@ class Connection:
         self._ids = itertools.count(1)
 
     def start(self, source: BinaryIO, sink: BinaryIO) -> None:
-        # The recursion limit is the process's, so on a usual stack deeply nested JSON would crash the parser.
-        start_deep_thread(lambda: self._read(source), "reader")
+        threading.Thread(target=self._read, args=(source,), name="reader", daemon=True).start()
         threading.Thread(target=self._write, args=(sink,), name="writer", daemon=True).start()
 
     def close(self, timeout: float) -> None:
@@ -115,12 +112,8 @@ class Connection:
         for reply in replies:
             reply.error(JsonRpcRequestCancelled("The server is shutting down."))
 
-    def structure_message(self, data: dict[str, Any]) -> dict[str, Any]:
-        """For pygls's loop. Parameters stay JSON until there is a `Reply` that can report them as invalid."""
-        return data
-
-    def handle_message(self, message: object) -> None:
-        """For pygls's loop."""
+    def _take_message(self, message: object) -> None:
+        """Parameters stay JSON until there is a `Reply` that can report them as invalid."""
         if not isinstance(message, dict):
             self._refuse(None, JsonRpcInvalidRequest("A message must be a JSON object."))
             return
@@ -160,10 +153,6 @@ class Connection:
     def _refuse(self, request_id: RequestId | None, error: JsonRpcException) -> None:
         self._outbox.put(self._frame({"id": request_id, "error": error.to_response_error()}))
 
-    def _unreadable(self, error: Exception, _source: object) -> None:
-        if isinstance(error, ValueError | RecursionError):
-            self._refuse(None, JsonRpcParseError(f"The message is not JSON: {error}"))
-
     def _frame(self, message: dict[str, object]) -> bytes:
         body = json.dumps({"jsonrpc": "2.0"} | message, default=self._plain, separators=(",", ":")).encode("ascii")
         return b"Content-Length: %d\r\n\r\n%b" % (len(body), body)
@@ -176,11 +165,23 @@ class Connection:
 
     def _read(self, source: BinaryIO) -> None:
         try:
-            io_.run(threading.Event(), source, cast(JsonRPCProtocol, self), log, self._unreadable)
+            for body in framing.bodies(source):
+                self._take_body(body)
         except (OSError, OverflowError, MemoryError, ValueError):
             log.exception("Cannot read from the editor")
         finally:
             self._lost()
+
+    def _take_body(self, body: bytes) -> None:
+        try:
+            message = framing.parse(body)
+        except ValueError as error:
+            self._refuse(None, JsonRpcParseError(f"The message is not JSON: {error}"))
+            return
+        try:
+            self._take_message(message)
+        except Exception:
+            log.exception("Cannot take a message")
 
     def _write(self, sink: BinaryIO) -> None:
         try:

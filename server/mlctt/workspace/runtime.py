@@ -19,6 +19,11 @@ _STACK_SIZES: Final = (512 * _MEGABYTE, 255 * _MEGABYTE, 64 * _MEGABYTE, 16 * _M
 _BYTES_PER_FRAME: Final = 512
 _STACK_SHARE: Final = 8
 """A stack takes at most this fraction of a limited address space, since the terms need the rest."""
+_WINDOWS_STACK_SIZE: Final = 64 * _MEGABYTE
+"""Windows charges a whole stack to the system's memory at once, so there it is only as large as `MAX_DEPTH` needs."""
+_WINDOWS_FRAMES: Final = 500_000
+"""Interpreted calls take no room on that stack, and one level of a term takes several of them."""
+_JOIN_SECONDS: Final = 0.1
 
 
 class Needs(BaseException):
@@ -39,7 +44,7 @@ def never() -> None:
 
 def _stack_sizes() -> tuple[int, ...]:
     if sys.platform == "win32":
-        return _STACK_SIZES
+        return tuple(size for size in _STACK_SIZES if size <= _WINDOWS_STACK_SIZE)
     import resource
 
     room = resource.getrlimit(resource.RLIMIT_AS)[0]
@@ -49,14 +54,14 @@ def _stack_sizes() -> tuple[int, ...]:
 
 
 def start_deep_thread(target: Callable[[], object], name: str = "mlctt") -> threading.Thread:
-    """Starts a daemon thread with the largest stack that the system grants. Only the pages it touches cost memory."""
+    """Starts a daemon thread with the largest stack that the system grants cheaply."""
     usual = threading.stack_size()
     try:
         for size in _stack_sizes():
             thread = threading.Thread(target=target, name=name, daemon=True)
             try:
                 threading.stack_size(size)
-                sys.setrecursionlimit(size // _BYTES_PER_FRAME)
+                sys.setrecursionlimit(_WINDOWS_FRAMES if sys.platform == "win32" else size // _BYTES_PER_FRAME)
                 thread.start()
             except (ValueError, RuntimeError):
                 continue
@@ -77,7 +82,9 @@ def run_deep(function: Callable[[], T]) -> T:
         except BaseException as failure:
             failures.append(failure)
 
-    start_deep_thread(run).join()
+    thread = start_deep_thread(run)
+    while thread.is_alive():
+        thread.join(_JOIN_SECONDS)  # On Windows, Ctrl-C does not interrupt a wait.
     if failures:
         raise failures.pop()
     return results.pop()
