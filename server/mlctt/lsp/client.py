@@ -15,7 +15,8 @@ from mlctt.workspace.files.text import Encoding, Text
 class Client:
     """Capabilities stay JSON: a value that is newer than lsprotocol, or an empty Lua table, must not stop the start."""
 
-    def __init__(self, connection: Connection, capabilities: object) -> None:
+    def __init__(self, connection: Connection, capabilities: object, info: object = None) -> None:
+        self.name = str(info.get("name", "")) if isinstance(info, dict) else ""
         self._capabilities = capabilities
         self.notify = connection.notify
         self.request = connection.request

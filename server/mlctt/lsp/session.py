@@ -40,7 +40,7 @@ class _TimeToPublish(BaseException):
 class Session:
     def __init__(self, connection: Connection, params: dict[str, Any]) -> None:
         self.connection = connection
-        self.client = Client(connection, params.get("capabilities"))
+        self.client = Client(connection, params.get("capabilities"), params.get("clientInfo"))
         self.workspace = Workspace()
         self.documents = Documents(self.workspace)
         self.documents.roots = _roots(params)

@@ -5,8 +5,10 @@ from lsprotocol import types
 from mlctt.ide import rename as renaming
 from mlctt.ide.source.meanings import Place
 from mlctt.lsp.client import Client
+from mlctt.lsp.misreading import objection_to_editing
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Refused, Request
+from mlctt.syntax.encoding import Edit
 
 
 def register(registry: Registry) -> None:
@@ -33,6 +35,18 @@ def rename(request: Request, params: types.RenameParams) -> types.WorkspaceEdit:
     unit, offset = request.locate(params)
     folders = request.session.documents.roots
     try:
-        return request.edit(renaming.rename(request.workspace, unit, offset, params.new_name, folders, request.poll))
+        replacements = renaming.rename(request.workspace, unit, offset, params.new_name, folders, request.poll)
     except renaming.CannotRename as refusal:
         raise Refused(str(refusal)) from None
+    _require_no_damage(request, replacements)
+    return request.edit(replacements)
+
+
+def _require_no_damage(request: Request, replacements: list[renaming.Replacement]) -> None:
+    closed: dict[str, list[Edit]] = {}
+    for unit, start, end, new in replacements:
+        if request.version(unit) is None:
+            closed.setdefault(unit.key, []).append((start, end, new))
+    for key, edits in closed.items():
+        if objection := objection_to_editing(request.client.name, key, edits):
+            raise Refused(objection)

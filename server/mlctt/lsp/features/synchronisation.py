@@ -3,6 +3,7 @@
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified
 
+from mlctt.lsp.misreading import warning_on_opening
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.session import Session
 
@@ -20,7 +21,10 @@ def did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None:
     uri = params.text_document.uri
     _close(session, uri)
     session.workspace.refresh()
-    session.publisher.opened(session.documents.open(params.text_document))
+    document = session.documents.open(params.text_document)
+    session.publisher.opened(document)
+    if warning := warning_on_opening(document.key, document.text.string):
+        session.client.show(warning, types.MessageType.Warning)
 
 
 def did_change(session: Session, params: types.DidChangeTextDocumentParams) -> None:
