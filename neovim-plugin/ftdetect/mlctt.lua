@@ -16,15 +16,17 @@ local function unless_tex(_, buf)
   return "twelf"
 end
 
--- A Twelf project lists one path a line, some of them of source files.
+-- A Twelf project lists one path a line, some of them of source files. Only the first word of a line counts.
 local function if_project(_, buf)
   local has_source = false
   for _, line in ipairs(first_lines(buf, 200)) do
-    local entry = vim.trim((line:gsub("%%.*", "")))
-    if entry:match("[%s=#%[]") then
+    local entry = line:match("^%s*([^%s%%]%S*)") or ""
+    if entry:match("[=#%[]") then
       return nil
     end
-    has_source = has_source or vim.list_contains({ "elf", "thm", "quy" }, entry:match("%.(%a+)$"))
+    has_source = has_source
+      or vim.list_contains({ "mlf", "elf", "thm", "quy", "lf" }, entry:match("%.(%a+)$"))
+      or vim.endswith(entry, "sources.cfg")
   end
   return has_source and "twelfcfg" or nil
 end

@@ -2,7 +2,7 @@ if exists('b:current_syntax')
   finish
 endif
 
-syntax match twelfcfgPath /^\s*\zs[^ \t%]\+/
+syntax match twelfcfgPath /^\s*\zs[^ \t%]\S*/
 syntax match twelfcfgComment /%.*/
 
 highlight default link twelfcfgPath String

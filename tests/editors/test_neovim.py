@@ -179,6 +179,7 @@ def test_filetypes_go_by_content_where_a_suffix_is_shared(tmp_path):
         "paper.thm": (b"\\contentsline {theorem}{1}{2}\n", "tex"),
         "sources.cfg": (b"", "twelfcfg"),
         "all.cfg": (b"% in order\na.elf % numbers\n", "twelfcfg"),
+        "words.cfg": (b"b%c.elf the base [old]\n", "twelfcfg"),
         "build.cfg": (b"[build]\ntarget=firmware.elf\n", "cfg"),
     }
     with run_neovim(tmp_path, 'vim.lsp.enable("mlctt", false)') as nvim:

@@ -80,7 +80,7 @@ const twelf = {
 const config = {
   patterns: [
     { name: "comment.line.percentage", match: "%.*" },
-    { match: re`^\s*([^\s%]+)`, captures: { 1: { name: "string.unquoted.path" } } },
+    { match: re`^\s*([^\s%]\S*)`, captures: { 1: { name: "string.unquoted.path" } } },
   ],
 };
 

@@ -29,5 +29,7 @@ test("other formats with our suffixes are told apart", () => {
   assert.ok(!isElfBinary("ELF : type."));
   assert.ok(isTwelfConfig("% The order matters.\r\nnat.elf % numbers\r\nlib/sources.cfg\r\n"));
   assert.ok(!isTwelfConfig("[build]\ntarget=boot.elf\n"));
+  assert.ok(isTwelfConfig("b%c.elf the base [old]\n"));
+  assert.ok(!isTwelfConfig("target = boot.elf\n"));
   assert.ok(!isTwelfConfig(""));
 });
