@@ -173,6 +173,22 @@ def test_a_cfg_saved_on_windows(shell):
     assert statuses(shell.report("à b/one.elf")["à b/one.elf"]) == {"one": "ok"}
 
 
+@pytest.mark.parametrize("codec", ["utf-8", "latin-1"])
+@pytest.mark.parametrize("locale", ["C", "C.UTF-8"])
+def test_a_listed_name_is_found_in_any_locale(shell, locale, codec):
+    name = "théorie.elf".encode(codec)
+    shell.write({"sources.cfg": name + b"\none.elf\n", os.fsdecode(name): " " + NAT, "one.elf": ONE})
+    shell.env |= {"LC_ALL": locale, "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert statuses(shell.report("one.elf")["one.elf"]) == {"one": "ok"}
+    assert "1 of 2 files re-indented" in shell.run("format", "sources.cfg").stdout
+
+
+def test_a_stray_zero_byte_is_a_located_error_outside_a_comment(shell):
+    shell.write({"a.elf": NAT + "% padded\0\n" + ONE + "bad : \0 nat.\n"})
+    file = shell.report("a.elf")["a.elf"]
+    assert (errors(file), statuses(file)["one"]) == ([("syntax", 5)], "ok")
+
+
 def test_output_that_cannot_hold_a_name(shell):
     shell.write({"a.mlf": "x : λ.\n"})
     shell.env["PYTHONIOENCODING"] = "ascii"

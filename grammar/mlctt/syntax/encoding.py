@@ -24,6 +24,7 @@ _WIDE_MARKS: Final = [
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 ]
 _SAMPLE_BYTES: Final = 4096
+_BYTES_PER_ZERO: Final = 32
 # Python's `surrogateescape` keeps an undecodable byte as one character. Latin-1 has the five that Windows-1252 lacks.
 _ESCAPED: Final = re.compile("[\udc80-\udcff]")
 _WESTERN_OF_ESCAPED: Final = {
@@ -102,9 +103,13 @@ def decode(data: bytes) -> Decoded:
         if data.startswith(mark):
             return _decode_wide(data[len(mark) :], codec, mark)
     mark = codecs.BOM_UTF8 if data.startswith(codecs.BOM_UTF8) else b""
-    if not mark and b"\0" in data:
-        return _decode_wide(data, _unmarked_utf16(data), b"")
+    zeros = 0 if mark else data.count(0)
+    if zeros and (wide := _unmarked_utf16(data)):
+        return _decode_wide(data, wide, b"")
     decoded = Decoded(exact := data[len(mark) :].decode(UTF8, "surrogateescape"), UTF8, mark)
+    # A few zeros in what is text otherwise are left to the lexer, which says where they are.
+    if zeros and (decoded.first_stray is not None or zeros * _BYTES_PER_ZERO > len(data)):
+        raise EncodingError("this is not a text file: it contains zero bytes")
     if mark or decoded.first_stray is None or _has_intended_utf8(exact):
         return decoded
     return Decoded(data.decode(WESTERN, "surrogateescape"), WESTERN, b"")
@@ -114,13 +119,13 @@ def _has_intended_utf8(exact: str) -> bool:
     return any(not _WORD_END.fullmatch(letter[0].encode()) for letter in _MULTIBYTE.finditer(exact))
 
 
-def _unmarked_utf16(data: bytes) -> str:
+def _unmarked_utf16(data: bytes) -> str | None:
     """Source text is mostly ASCII, which in UTF-16 leaves every other byte zero. Stray zeros decide nothing."""
     sample = data[:_SAMPLE_BYTES]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if max(even, odd) * 4 >= len(sample) and min(even, odd) * 8 <= max(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
-    raise EncodingError("this is not a text file: it contains zero bytes")
+    return None
 
 
 def _decode_wide(data: bytes, codec: str, mark: bytes) -> Decoded:

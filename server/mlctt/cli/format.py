@@ -15,6 +15,7 @@ from mlctt.syntax.names import SOURCE_SUFFIXES, notation_of
 from mlctt.workspace.files.documents import CONFIG_SUFFIX, key_of
 from mlctt.workspace.files.rewriting import CannotRewrite, rewrite
 from mlctt.workspace.files.search import is_executable
+from mlctt.workspace.files.spelling import native_path
 
 
 def run(paths: Iterable[str | os.PathLike[str]], check: bool) -> int:
@@ -62,7 +63,8 @@ def _members(path: Path) -> list[Path] | None:
     if path.is_dir():
         return [member for member in sorted(path.iterdir()) if _is_found_by_search(member)]
     if path.suffix.lower() == CONFIG_SUFFIX:
-        return [Path(os.path.normpath(path.parent / entry.path)) for entry in parse_config(read_source(path).text)]
+        entries = parse_config(read_source(path).text)
+        return [Path(os.path.normpath(native_path(str(path.parent), entry.path))) for entry in entries]
     return None
 
 

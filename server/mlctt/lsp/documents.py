@@ -11,6 +11,7 @@ from pygls.uris import to_fs_path
 
 from mlctt.syntax.tree import Notation
 from mlctt.workspace.files.documents import key_of
+from mlctt.workspace.files.spelling import native_path
 from mlctt.workspace.files.text import Encoding, Text
 from mlctt.workspace.workspace import Workspace
 
@@ -107,7 +108,7 @@ def path_of(uri: str) -> str | None:
         path = to_fs_path(uri.replace("file://localhost/", "file:///", 1))
     except ValueError:
         return None
-    return path if path and os.path.isabs(path) and "\0" not in path else None
+    return native_path("", path) if path and os.path.isabs(path) and "\0" not in path else None
 
 
 def _notation(item: types.TextDocumentItem, key: str) -> Notation | None:

@@ -84,7 +84,7 @@ def test_a_missing_cfg_entry_is_one_error_in_the_cfg(desk):
     assert (desk.found("sources.cfg"), desk.found("one.elf")) == ([("import", "nat.elf")], [])
 
 
-@pytest.mark.parametrize("path", ["", ".", "pipe", "nul\0l", "x" * 5000, "loop"])
+@pytest.mark.parametrize("path", ["", ".", "pipe", "nul\0l", "x" * 5000, "loop", "\ud800", "é\0"])
 def test_only_regular_files_are_read(desk, path):
     os.mkfifo(desk.folder / "pipe")
     os.symlink("loop", desk.folder / "loop")

@@ -13,7 +13,7 @@ from mlctt.syntax.outline import is_import, outline
 from mlctt.syntax.scanner import Scanner
 from mlctt.syntax.splitter import Chunk, changed_span, resplit
 from mlctt.syntax.tree import Notation
-from mlctt.workspace.files.spelling import as_on_disk
+from mlctt.workspace.files.spelling import as_on_disk, native_path
 from mlctt.workspace.files.stamps import Stamp, stamp_of
 from mlctt.workspace.files.text import Text
 
@@ -138,7 +138,7 @@ class Document:
         path = written.replace("\\", "/")
         if not os.path.isabs(self.key) and not os.path.isabs(path):
             return Reference(start, end, written, f"{self.key}\0{path}", "")
-        path = os.path.join(folder, path)
+        path = native_path(folder, path)
         if self.is_config:
             path = os.path.normpath(path)
             return Reference(start, end, written, key_of(path), os.path.dirname(path))

@@ -1,17 +1,31 @@
-"""A path as the disk spells it, where the file system ignores case or the composition of accents.
+"""A path as the disk spells it, in whatever encoding, case and composition of accents it was written.
 
-That is asked of each folder, not of the platform: macOS can be case-sensitive, and Linux can mount a Windows drive.
+Whether the last two are ignored is asked of each folder, not of the platform: macOS can be case-sensitive, and Linux
+can mount a Windows drive.
 """
 
 import os
+import sys
 import unicodedata
 from contextlib import suppress
 from functools import lru_cache
 from typing import Final
 
+from mlctt.syntax.encoding import UTF8, WESTERN
 from mlctt.workspace.files.stamps import stamp_of
 
 _REMEMBERED_FOLDERS: Final = 64
+
+
+def native_path(folder: str, written: str) -> str:
+    """Joins a path that came as text. On Unix a name is bytes, which need not be in the locale's encoding."""
+    if written.isascii():
+        return os.path.join(folder, written)
+    paths = []
+    for codec in (UTF8, sys.getfilesystemencoding(), WESTERN):
+        with suppress(UnicodeError):
+            paths.append(os.path.join(folder, os.fsdecode(written.encode(codec, "surrogatepass"))))
+    return next(filter(os.path.lexists, paths), paths[0])
 
 
 def as_on_disk(path: str) -> str:
