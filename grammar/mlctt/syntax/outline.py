@@ -73,9 +73,9 @@ def outline(text: str, notation: Notation) -> Outline:
     if kind is Kind.IMPORT and tokens.kinds[first + 1] == QUOTED_NAME:
         return Outline(kind, keyword, [], tokens.texts[first + 1][1:-1])
     if keyword == "%deterministic":
-        found = _names_at(tokens, list(range(first + 1, len(tokens.kinds))), notation)
+        found = names_at(tokens, list(range(first + 1, len(tokens.kinds))), notation)
     elif keyword in _NAME_POSITIONS:
-        found = _names_at(tokens, [first + _NAME_POSITIONS[keyword]], notation)
+        found = names_at(tokens, [first + _NAME_POSITIONS[keyword]], notation)
     else:
         found = declared_names(tokens, notation)
     return Outline(kind, keyword, [name.text for name in found], "")
@@ -105,26 +105,10 @@ def declared_names(tokens: Tokens, notation: Notation) -> list[Name]:
     else:
         # A stray piece of a term must not shadow the constant that it happens to start with.
         positions = [first] if tokens.texts[first + 1 : first + 2] in ([":"], ["="]) else []
-    return _names_at(tokens, positions, notation)
+    return names_at(tokens, positions, notation)
 
 
-def mentioned_names(tokens: Tokens, notation: Notation) -> list[Name]:
-    """Each name after the first token, whether or not they parse. Of a full mode, the binders are left out."""
-    first = first_token(tokens)
-    positions: list[int] = []
-    opened: list[int] = []
-    for index in range(first + 1, len(tokens.kinds)):
-        word = tokens.texts[index]
-        if word == "{":
-            opened.append(len(positions))
-        elif word == "}" and opened and tokens.texts[first] in METATHEORY_DIRECTIVES:
-            del positions[opened.pop() :]
-        else:
-            positions.append(index)
-    return _names_at(tokens, positions, notation)
-
-
-def _names_at(tokens: Tokens, positions: list[int], notation: Notation) -> list[Name]:
+def names_at(tokens: Tokens, positions: list[int], notation: Notation) -> list[Name]:
     names: list[Name] = []
     for index in positions:
         if index >= len(tokens.kinds):

@@ -3,7 +3,8 @@
 from mlctt.syntax.driver import driver_for
 from mlctt.syntax.lexer import END, ILLEGAL, KINDS, MODULE_DIRECTIVES, Tokens, tokenize
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
-from mlctt.syntax.outline import declared_names, first_token, mentioned_names
+from mlctt.syntax.outline import declared_names, first_token
+from mlctt.syntax.remains import concluding_names, mentioned_names
 from mlctt.syntax.tree import Constant, Declaration, Notation, Parsed, SyntaxProblem, Term, Unparsed, Unsupported
 
 
@@ -24,8 +25,11 @@ def parse(text: str, notation: Notation) -> Parsed:
     if isinstance(result, Declaration):
         return parsed_from(tokens, notation, result, [])
     assert isinstance(result, SyntaxProblem)
-    names, mentions = declared_names(tokens, notation), mentioned_names(tokens, notation)
-    return parsed_from(tokens, notation, Unparsed(0, len(text), names, _salvage(tokens, notation), mentions), [result])
+    unparsed = Unparsed(0, len(text), declared_names(tokens, notation), _salvage(tokens, notation))
+    unparsed.mentions = mentioned_names(tokens, notation)
+    unparsed.conclusion = concluding_names(tokens, notation)
+    unparsed.is_definition = "=" in tokens.texts
+    return parsed_from(tokens, notation, unparsed, [result])
 
 
 def parsed_from(tokens: Tokens, notation: Notation, declaration: Declaration, problems: list[SyntaxProblem]) -> Parsed:

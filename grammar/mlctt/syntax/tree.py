@@ -353,17 +353,18 @@ class Unsupported(Declaration):
 class Unparsed(Declaration):
     """A declaration with a syntax error. `salvaged` is its `name : type`, when only a definition's body is wrong.
 
-    It sets out to declare `names`, and `mentions` the others.
+    It sets out to declare `names`, and `mentions` others. `conclusion` has the names that seem to stand at the top of
+    its conclusion, unless it is a directive, a kind or a plain definition.
     """
 
-    def __init__(
-        self, start: int, end: int, names: list[Name], salvaged: Constant | None, mentions: list[Name]
-    ) -> None:
+    def __init__(self, start: int, end: int, names: list[Name], salvaged: Constant | None) -> None:
         self.start = start
         self.end = end
         self.names = names
         self.salvaged = salvaged
-        self.mentions = mentions
+        self.mentions: list[Name] = []
+        self.conclusion: list[Name] | None = None
+        self.is_definition = False
 
 
 class SyntaxProblem(Node):

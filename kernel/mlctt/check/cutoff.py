@@ -5,7 +5,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.metatheory.claims import Claim, Order, Subject
 from mlctt.raised.signature import Symbol
-from mlctt.raised.terms import Entry
+from mlctt.raised.terms import Entry, Free, Head, Lam, Pi, Root, Term, Var
 from mlctt.syntax.tree import Fixity
 
 
@@ -79,6 +79,10 @@ def _same_entry(new: Entry, old: Entry, budget: Budget) -> bool:
         return False
     if _flags(new) != _flags(old) or new.inputs != old.inputs or new.uses != old.uses:
         return False
+    if new.may_belong != old.may_belong or new.may_mean != old.may_mean:
+        return False
+    if not _same_draft(new.draft, old.draft, {}, budget):
+        return False
     if new.is_block and not _same_block(new, old, budget):
         return False
     if new.constant is None or old.constant is None:
@@ -96,6 +100,37 @@ def _same_block(new: Entry, old: Entry, budget: Budget) -> bool:
     if new.schema is None or old.schema is None:
         return new.schema is old.schema
     return _same_entry(new.schema, old.schema, budget)
+
+
+def _same_draft(new: Term | None, old: Term | None, heads: dict[Head, Head], budget: Budget) -> bool:
+    """To the letter, too. `heads` pairs the variables and holes that were met."""
+    if new is None or old is None:
+        return new is old
+    budget.enter()
+    if isinstance(new, Root) and isinstance(old, Root):
+        same = _same_head(new.head, old.head, heads, budget) and len(new.args) == len(old.args)
+        same = same and all(_same_draft(new.args[i], old.args[i], heads, budget) for i in range(len(new.args)))
+    elif isinstance(new, Lam) and isinstance(old, Lam):
+        same = _pair(new.var, old.var, heads) and _same_draft(new.body, old.body, heads, budget)
+    elif isinstance(new, Pi) and isinstance(old, Pi):
+        same = _same_draft(new.domain, old.domain, heads, budget) and _pair(new.var, old.var, heads)
+        same = same and _same_draft(new.body, old.body, heads, budget)
+    else:
+        same = new is old
+    budget.leave()
+    return same
+
+
+def _pair(new: Var, old: Var, heads: dict[Head, Head]) -> bool:
+    heads[new] = old
+    return (new.name, new.level, new.arity) == (old.name, old.level, old.arity)
+
+
+def _same_head(new: Head, old: Head, heads: dict[Head, Head], budget: Budget) -> bool:
+    if isinstance(new, Free) and isinstance(old, Free) and new not in heads and old not in heads.values():
+        heads[new] = old
+        return new.name == old.name and new.level == old.level and _same_draft(new.type, old.type, heads, budget)
+    return heads.get(new, new) is old
 
 
 def _flags(entry: Entry) -> list[bool]:

@@ -2,9 +2,10 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from typing import final
 
-from mlctt.check import blocks, claims, directives, modes, queries
+from mlctt.check import blocks, claims, directives, modes, queries, unfinished
 from mlctt.check.cutoff import reuse, reuse_claim
 from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
@@ -71,7 +72,7 @@ def run(parsed: tree.Parsed, outcome: Outcome) -> Checked:
 def _dispatch(parsed: tree.Parsed, outcome: Outcome) -> None:
     declaration = parsed.declaration
     if isinstance(declaration, tree.Constant):
-        _constant(declaration, outcome, declaration.body is not None)
+        _constant(declaration, outcome, declaration)
     elif isinstance(declaration, tree.Metatheory):
         claims.directive(declaration, outcome)
     elif isinstance(declaration, tree.FixityDirective):
@@ -92,21 +93,27 @@ def _dispatch(parsed: tree.Parsed, outcome: Outcome) -> None:
         directives.unsupported(declaration, outcome)
     elif isinstance(declaration, tree.Unparsed):
         if declaration.salvaged is not None:
-            _constant(declaration.salvaged, outcome, True)
+            _constant(declaration.salvaged, outcome, declaration)
         else:
             _declare_broken(parsed, outcome)
             claims.salvage(declaration.mentions, outcome)
 
 
-def _constant(declaration: tree.Constant, outcome: Outcome, has_body: bool) -> None:
+def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declaration) -> None:
+    """`whole` is the declaration itself, or the definition from which it was salvaged."""
     work = outcome.work
+    has_body = declaration.body is not None or whole is not declaration
     name = declaration.name
     work.elaborate(declaration.type, declaration.body)
     entry = work.conclude(name.text, name, has_body)
     entry.is_clause = not has_body or declaration.keyword == "%clause"
+    if entry.constant is None:
+        entry.is_clause = False
+        unfinished.describe(entry, whole, work)
+        unfinished.add_draft(entry, work)
     if work.is_twelf and entry.is_family and entry.defined and declaration.keyword == "":
         entry.is_opaque = not isinstance(shape_of(bare(entry)), Pi)
-    if work.is_twelf and not entry.strict and declaration.keyword == "" and name.text != "_":
+    if work.is_twelf and not entry.strict and declaration.keyword != "%abbrev":
         message = f"Twelf wants %abbrev here: the arguments of `{name.text}` cannot all be read off its value"
         outcome.notes.append(Diagnostic(name.start, name.end, WARNING, "non-strict", message))
     if work.is_twelf and not has_body:
@@ -123,6 +130,8 @@ def _declare_broken(parsed: tree.Parsed, outcome: Outcome) -> None:
         if outcome.claim is not None:
             outcome.claim.subjects.clear()
             outcome.claim.add(entry, name.start, name.end)
+        elif not is_block:
+            unfinished.describe(entry, parsed.declaration, outcome.work)
 
 
 def _checked(parsed: tree.Parsed, outcome: Outcome) -> Checked:
@@ -143,7 +152,8 @@ def _abandoned(parsed: tree.Parsed, outcome: Outcome, code: str, message: str) -
     names = declared_names(parsed.declaration)
     where = names[-1] if names else parsed.declaration
     outcome.entries, outcome.exports = [], []
-    _declare_broken(parsed, outcome)
+    with suppress(Exception):  # The scope may be what failed. A constant is declared before the scope is asked.
+        _declare_broken(parsed, outcome)
     if outcome.claim is not None:
         outcome.claim.broken = True
     diagnostics = [*outcome.notes, Diagnostic(where.start, where.end, ERROR, code, message)]

@@ -186,9 +186,9 @@ class Reconstruction:
             levels.assign(variables)
 
     def _verify(self, name: str, where: tree.Node) -> Entry | None:
-        """The kernel's check, in the context of the holes. It cannot assume an equation that still waits."""
+        """The kernel's check, in the context of the holes. It cannot assume a waiting equation, nor a type."""
         unifier, budget = self.state.unifier, self.budget
-        if unifier.pending is not None or unifier.doubtful:
+        if unifier.pending is not None or unifier.doubtful or self.unknowns.lacks_type:
             return None
         translator = Translator(self.telescope, self.is_twelf, where, budget)
         classifier = translator.classifier(self.type)

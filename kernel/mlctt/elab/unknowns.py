@@ -31,12 +31,16 @@ from mlctt.syntax.tree import NO_LEVEL
 
 @final
 class Unknowns:
-    """With `flexible`, as in a query, an implicit variable is there to be solved."""
+    """With `flexible`, as in a query, an implicit variable is there to be solved.
+
+    `lacks_type`: a hole stands for a type of which nothing is known, as in `<- ?premise`.
+    """
 
     def __init__(self, state: State, is_twelf: bool) -> None:
         self.state = state
         self.is_twelf = is_twelf
         self.flexible = False
+        self.lacks_type = False
         self.named: dict[str, Hole] = {}
 
     def blank(self, expr: Blank, expected: Term | None, unwritten: int) -> tuple[Term, Term]:
@@ -44,11 +48,15 @@ class Unknowns:
         name = expr.name
         if expected is None:
             if _is_kind(expr.simple) or not isinstance(resolve(expr.value), Undetermined):
-                kind = self._kind_of_shape(expr.simple, state.context, expr)
-                return self._family(expr, kind), kind
-            expected = state.type_of_shape(expr.simple, state.context, state.rank, expr, "this term")
+                expected = self._kind_of_shape(expr.simple, state.context, expr)
+                if expected is UNKNOWN:
+                    return self._family(expr, expected), expected
+            else:
+                expected = state.type_of_shape(expr.simple, state.context, state.rank, expr, "this term")
         if _classifies_types(expected):
-            return self._family(expr, expected), expected
+            if name is None or self.flexible or not isinstance(resolve(expr.value), Undetermined):
+                return self._family(expr, expected), expected
+            self.lacks_type = True
         if name is None:
             rank = WRITTEN_IN_BODY if state.rank == IN_BODY else state.rank
             return state.unifier.new_meta("", state.context, expected, rank, expr), expected
@@ -106,7 +114,7 @@ class Unknowns:
         return Free(name.text, type, arity, name)
 
     def _family(self, expr: Blank, kind: Term) -> Term:
-        """An omitted type or family. Only its shape can tell which family it is, so a hole here is no goal."""
+        """An omitted type or family. Only its shape can tell which family it is, and then a hole is no goal."""
         state = self.state
         context = state.context
         while isinstance(kind, Pi):
