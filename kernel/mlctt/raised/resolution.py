@@ -57,7 +57,6 @@ class Clause:
         self.indices = type.args if isinstance(type, Root) else NO_ARGS
 
 
-@final
 class Resolution:
     """New variables get `rank` and `origin`. To backtrack, use the unifier's trail."""
 
@@ -107,14 +106,14 @@ class Resolution:
         for position, binder in enumerate(clause.binders):
             if binder.var.bit != NEVER_OCCURS:
                 if args[position] is UNKNOWN:
-                    args[position] = self._unknown(binder, sigma, goal)
+                    args[position] = self.unknown(binder, sigma, goal)
                 sigma = Subst(binder.var, args[position], sigma)
         budget.spend(len(args))
         for position in range(0, len(equations), 2):
             if not unifier.unify(substitute(equations[position], sigma, budget), equations[position + 1]):
                 return None
         for position in clause.premises:
-            args[position] = self._unknown(clause.binders[position], sigma, goal)
+            args[position] = self.unknown(clause.binders[position], sigma, goal)
         # The unifier knows what a floor asks of a variable from outside.
         if goal.solution is None and (goal.level == 0 or not isinstance(clause.head, Free)):
             goal.solution = root(clause.head, args)
@@ -123,11 +122,15 @@ class Resolution:
             return None
         return args if unifier.pending is None or len(unifier.settle()) == 0 else None
 
-    def _unknown(self, binder: Pi, sigma: Subst | None, goal: Meta) -> Term:
+    def unknown(self, binder: Pi, sigma: Subst | None, goal: Meta) -> Term:
         var = binder.var
         type = substitute(binder.domain, sigma, self.budget)
         floor = max(goal.level, var.level)
-        return self.unifier.new_meta(var.name, goal.context.chop(var.level), type, self.rank, self.origin, floor)
+        return self.unifier.new_meta(var.name, self.visible(goal.context, binder), type, self.rank, self.origin, floor)
+
+    def visible(self, context: Context, binder: Pi) -> Context:
+        """The part of a goal's context that the argument for `binder` may mention."""
+        return context.chop(binder.var.level)
 
     def _match_all(
         self, clause: Clause, patterns: list[Term], terms: list[Term], args: list[Term], equations: list[Term]

@@ -1,0 +1,172 @@
+"""Whether patterns cover a goal: split it until each case matches one, or is impossible.
+
+The goal is a list of terms with unknowns, of which the `positions` are compared. Invariant: every ground instance of
+the first goal that no pattern matches is an instance of a goal that is still to be covered, or was reported missing.
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.metatheory.cases import Case, snapshot
+from mlctt.metatheory.inspection import gather_unknowns
+from mlctt.metatheory.matching import MATCHES, Matcher
+from mlctt.metatheory.splitting import Alternative, Splitter
+from mlctt.raised.resolution import Clause, target_of
+from mlctt.raised.terms import EMPTY, Context, Entry, Head, Meta, Pi, Term
+from mlctt.raised.unify import SOLVED, STUCK
+
+
+@final
+class Pattern:
+    """The arguments of a conclusion, with its `variables` by their positions among `binders`."""
+
+    def __init__(self, binders: list[Pi], variables: dict[Head, int], args: list[Term]) -> None:
+        self.binders = binders
+        self.variables = variables
+        self.args = args
+
+
+def pattern_of(clause: Clause) -> Pattern:
+    return Pattern(clause.binders, clause.variables, clause.indices)
+
+
+@final
+class Cover:
+    """The goal is `family args`, under the variables of `context`. With `hypotheses`, those of its blocks cover too."""
+
+    def __init__(
+        self, splitter: Splitter, matcher: Matcher, family: Entry, args: list[Term], positions: list[int]
+    ) -> None:
+        self.splitter = splitter
+        self.matcher = matcher
+        self.budget = splitter.budget
+        self.family = family
+        self.args = args
+        self.positions = positions
+        self.context: Context = EMPTY
+        self.hypotheses = False
+        self._missing: list[Case] = []
+
+    def missing(self, patterns: list[Pattern]) -> list[Case]:
+        self._missing = []
+        self._cover(patterns, True)
+        return self._missing
+
+    def _cover(self, patterns: list[Pattern], reports: bool) -> bool:
+        """Unless it `reports` the missing cases, it stops at the first."""
+        matcher = self.matcher
+        alive: list[Pattern] = []
+        candidates: list[Meta] = []
+        too_high = None
+        for number, pattern in enumerate(patterns + self._hypotheses() if self.hypotheses else patterns):
+            if self._compare(pattern):
+                if matcher.finish() == MATCHES:
+                    return True
+                too_high = too_high or matcher.too_high
+                candidates.extend(matcher.candidates)
+                if number < len(patterns):
+                    alive.append(pattern)
+        self.budget.enter()
+        covered = self._split_on_demand(candidates, alive, reports)
+        if covered is None:
+            covered = self._split_finitely(alive)
+            if reports and not covered:
+                case = snapshot(self.family, self.args, self.positions, self.context, self.splitter)
+                case.too_high = too_high
+                self._missing.append(case)
+        self.budget.leave()
+        return covered
+
+    def _compare(self, pattern: Pattern) -> bool:
+        self.budget.spend(1)
+        self.matcher.start(pattern.binders, pattern.variables)
+        for position in reversed(self.positions):  # The explicit arguments differ soonest.
+            if not self.matcher.compare(pattern.args[position], None, self.args[position], self.context):
+                return False
+        return True
+
+    def _hypotheses(self) -> list[Pattern]:
+        found: list[Pattern] = []
+        instance = self.splitter.instances
+        while instance is not None:
+            for position, family in enumerate(instance.block.families):
+                if family is self.family:
+                    found.append(pattern_of(Clause(self.family, instance.types[position], self.budget)))
+            instance = instance.rest
+        return found
+
+    def _split_on_demand(self, candidates: list[Meta], patterns: list[Pattern], reports: bool) -> bool | None:
+        """The last unknown first: it is most often a derivation, whose cases tell the most about the others."""
+        candidates = list(dict.fromkeys(candidates))
+        if len(candidates) > 1:
+            candidates = [unknown for unknown in reversed(self._unknowns(True)) if unknown in candidates]
+        for unknown in candidates:
+            covered = self._split(unknown, patterns, reports)
+            if covered is not None:
+                return covered
+        return None
+
+    def _split(self, unknown: Meta, patterns: list[Pattern], reports: bool) -> bool | None:
+        """`None` if unification cannot tell what one of the cases is."""
+        splitter = self.splitter
+        alternatives = splitter.alternatives(unknown)
+        if alternatives is None:
+            return None
+        mark, instances, reported = len(splitter.unifier.trail), splitter.instances, len(self._missing)
+        covered = True
+        for alternative in alternatives:
+            outcome = splitter.choose(unknown, alternative)
+            if outcome == SOLVED and (covered or reports):
+                covered = self._cover(patterns, reports) and covered
+            splitter.unifier.undo(mark, None)
+            splitter.instances = instances
+            if outcome == STUCK:
+                del self._missing[reported:]
+                return None
+        return covered
+
+    def _split_finitely(self, patterns: list[Pattern]) -> bool:
+        """No pattern asks for a split, but an unknown may have no case, or few that each decide something.
+
+        Only splits that leave no unknown of their own kind are tried, so this ends. If it does not help, it is the
+        goal before these splits that the user should see.
+        """
+        best: Meta | None = None
+        fewest = 0
+        for unknown in reversed(self._unknowns(False)):
+            alternatives = self.splitter.alternatives(unknown)
+            count = -1 if alternatives is None else self._count(unknown, alternatives)
+            if count == 0:
+                return True
+            if count > 0 and (best is None or count <= fewest):
+                best, fewest = unknown, count
+        return best is not None and self._split(best, patterns, False) is True
+
+    def _count(self, unknown: Meta, alternatives: list[Alternative]) -> int:
+        """Its cases, or -1 if one is recursive or stuck."""
+        splitter = self.splitter
+        family = target_of(unknown, self.budget)[0]
+        assert family is not None
+        mark, instances = len(splitter.unifier.trail), splitter.instances
+        count = 0
+        for alternative in alternatives:
+            outcome = splitter.choose(unknown, alternative)
+            is_finite = outcome != STUCK
+            if outcome == SOLVED:
+                count += 1
+                parts: dict[Meta, int] = {}
+                gather_unknowns(unknown.occurrence(), parts, True, self.budget)
+                for part in parts:
+                    is_finite = is_finite and not splitter.is_recursive(family, part)
+            splitter.unifier.undo(mark, None)
+            splitter.instances = instances
+            if not is_finite:
+                return -1
+        return count
+
+    def _unknowns(self, hidden_too: bool) -> list[Meta]:
+        found: dict[Meta, int] = {}
+        for position in self.positions:
+            gather_unknowns(self.args[position], found, hidden_too, self.budget)
+        return list(found)

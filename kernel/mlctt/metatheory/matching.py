@@ -1,0 +1,306 @@
+"""Matching: whether every ground instance of a goal is an instance of a pattern. The goal's unknowns are rigid."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.core.budget import Budget
+from mlctt.metatheory.blocks import Block
+from mlctt.metatheory.inspection import convertible, mentions
+from mlctt.metatheory.theory import NEVER, Theory
+from mlctt.raised.lifting import family_of, shape_of, type_of
+from mlctt.raised.reduction import (
+    Subst,
+    apply,
+    as_variable,
+    fresh,
+    head_normal,
+    instantiate,
+    rigid_form,
+    substitute,
+    variable_of,
+)
+from mlctt.raised.terms import (
+    EMPTY,
+    NEVER_OCCURS,
+    UNKNOWN,
+    Context,
+    Entry,
+    Floating,
+    Free,
+    Head,
+    Lam,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    Var,
+    bare,
+    raised_type,
+)
+
+MATCHES: Final = 0
+NEVER_MATCHES: Final = 1
+"""Nor does any instance of the goal."""
+DIFFERS: Final = 2
+"""An instance of the goal may match. If the pattern is more specific at some unknowns, they are the `candidates`."""
+
+_INSIDE: Final = Var("", NEVER, 0, NEVER_OCCURS)
+"""Gives its level to a variable that is bound inside a value, whose uses typing has already checked."""
+
+
+@final
+class _Equation:
+    """A pattern variable with its arguments, against a part of the goal, under the binders `opened`."""
+
+    def __init__(self, pattern: Root, renaming: Subst | None, term: Term, opened: Context) -> None:
+        self.pattern = pattern
+        self.renaming = renaming
+        self.term = term
+        self.opened = opened
+
+
+@final
+class Matcher:
+    """Call `start`, then `compare` for each pair, then `finish`. The goal's unknowns range over the `world`.
+
+    After `DIFFERS`, `too_high` is the pattern variable whose level was the cause, if any. `outer` has the types of
+    the variables that are free in the goal, if any.
+    """
+
+    def __init__(self, theory: Theory, world: list[Block], budget: Budget) -> None:
+        self.theory = theory
+        self.world = world
+        self.budget = budget
+        self.candidates: list[Meta] = []
+        self.too_high: Var | None = None
+        self.outer: dict[Head, Term] = {}
+        self._binders: list[Pi] = []
+        self._variables: dict[Head, int] = {}
+        self._equations: list[_Equation] = []
+        self._values: Subst | None = None
+        self._differs = False
+
+    def start(self, binders: list[Pi], variables: dict[Head, int]) -> None:
+        """`variables` are those of the pattern, each with its position among `binders`."""
+        self._binders = binders
+        self._variables = variables
+        self._values = None
+        self._differs = False
+        self.too_high = None
+        self._equations.clear()
+        self.candidates.clear()
+
+    def compare(self, pattern: Term, renaming: Subst | None, term: Term, opened: Context) -> bool:
+        """False for `NEVER_MATCHES`. `renaming` takes the pattern's bound variables to those of the goal, `opened`."""
+        budget = self.budget
+        pattern = head_normal(pattern, budget)
+        if isinstance(pattern, Root) and pattern.head in self._variables:
+            self._equations.append(_Equation(pattern, renaming, term, opened))
+            return True
+        term = head_normal(term, budget)
+        budget.enter()
+        if isinstance(pattern, Root) and isinstance(term, Root):
+            possible = self._compare_roots(pattern, renaming, term, opened)
+        elif isinstance(pattern, Pi) and isinstance(term, Pi):
+            possible = self.compare_binders(pattern, renaming, term.var, term.domain, opened)
+            opened = self._open(term.var, opened)
+            body = instantiate(term.var, term.body, opened.term, budget) if opened.var is not term.var else term.body
+            possible = possible and self.compare(pattern.body, Subst(pattern.var, opened.term, renaming), body, opened)
+        elif isinstance(pattern, Lam) or isinstance(term, Lam):
+            possible = self._compare_functions(pattern, renaming, term, opened)
+        else:
+            possible = False
+        budget.leave()
+        return possible
+
+    def compare_binders(self, pattern: Pi, renaming: Subst | None, var: Var, type: Term, opened: Context) -> bool:
+        same = pattern.var.level == var.level and pattern.var.arity == var.arity
+        return same and self.compare(pattern.domain, renaming, type, opened)
+
+    def finish(self) -> int:
+        """Each variable takes its value where it stands as a pattern, and all its other occurrences must agree."""
+        if self._differs:
+            self.candidates.clear()
+            return DIFFERS
+        if len(self.candidates) > 0:
+            return DIFFERS
+        assigned: set[Head] = set()
+        others: list[_Equation] = []
+        for equation in self._equations:
+            head = equation.pattern.head
+            arguments = None if head in assigned else self._pattern_arguments(equation)
+            if arguments is None:
+                others.append(equation)
+            elif self._assign(equation, arguments):
+                assigned.add(head)
+            else:
+                return DIFFERS
+        if len(others) > 0 and not self._agree(others):
+            return DIFFERS
+        return MATCHES
+
+    def _compare_roots(self, pattern: Root, renaming: Subst | None, term: Root, opened: Context) -> bool:
+        head, other = pattern.head, term.head
+        if isinstance(head, Var):
+            head = _renamed(head, renaming)
+        if head is other:
+            possible = len(pattern.args) == len(term.args)
+            for position in range(len(term.args)):
+                possible = possible and self.compare(pattern.args[position], renaming, term.args[position], opened)
+            self._differs = self._differs or not possible
+            return possible or isinstance(head, Meta)
+        if isinstance(head, Free) and not head.fixed:
+            return False  # A hole covers nothing.
+        if isinstance(other, Meta):
+            self.candidates.append(other)
+            return True
+        self._differs = True
+        return isinstance(head, Meta)
+
+    def _compare_functions(self, pattern: Term, renaming: Subst | None, term: Term, opened: Context) -> bool:
+        budget = self.budget
+        if isinstance(term, Lam):
+            opened = self._open(term.var, opened)
+            term = term.body if opened.var is term.var else instantiate(term.var, term.body, opened.term, budget)
+        else:
+            assert isinstance(pattern, Lam)
+            opened = Context(fresh(pattern.var, budget), UNKNOWN, opened)
+            term = apply(term, [opened.term], budget)
+        if isinstance(pattern, Lam):
+            return self.compare(pattern.body, Subst(pattern.var, opened.term, renaming), term, opened)
+        extra = fresh(opened.var, budget)
+        return self.compare(apply(pattern, [bare(extra)], budget), Subst(extra, opened.term, renaming), term, opened)
+
+    def _open(self, var: Var, opened: Context) -> Context:
+        """A binder keeps its variable, unless that could be taken for another."""
+        taken = var.bit & opened.mask != 0 or var.bit == NEVER_OCCURS or var in self._variables
+        return Context(fresh(var, self.budget) if taken else var, UNKNOWN, opened)
+
+    def _pattern_arguments(self, equation: _Equation) -> list[Var] | None:
+        """As variables of the goal, if they are distinct and bound."""
+        arguments: list[Var] = []
+        for arg in equation.pattern.args:
+            var = as_variable(arg, self.budget)
+            if var is None or var in self._variables:
+                return None
+            var = _renamed(var, equation.renaming)
+            if var in arguments or _binding(equation.opened, var) is None:
+                return None
+            arguments.append(var)
+        return arguments
+
+    def _assign(self, equation: _Equation, arguments: list[Var]) -> bool:
+        """F x₁…xₙ = M gives F := λx₁…xₙ. M, if that is a well-levelled term of F's floor."""
+        binder = self._binders[self._variables[equation.pattern.head]]
+        value = equation.term
+        if equation.opened.size > 0 or binder.var.level > 0:
+            scope = EMPTY
+            shape = shape_of(binder.domain)
+            is_lowered = False
+            for var in arguments:
+                assert isinstance(shape, Pi)
+                scope = Context(var, shape, scope)
+                is_lowered = is_lowered or shape.var.level < var.level
+                shape = shape_of(shape.body)
+            if equation.opened.size > len(arguments) and self._escapes(value, equation.opened, arguments):
+                return False
+            if (is_lowered or binder.var.level > 0) and not self._is_levelled(value, shape, scope, binder.var.level, 0):
+                self.too_high = binder.var
+                return False
+            for var in reversed(arguments):
+                value = Lam(var, value)
+        self._values = Subst(binder.var, value, self._values)
+        return True
+
+    def _escapes(self, term: Term, opened: Context, allowed: list[Var]) -> bool:
+        while opened.rest is not None:
+            if opened.var not in allowed and mentions(opened.var, term, self.budget):
+                return True
+            opened = opened.rest
+        return False
+
+    def _is_levelled(self, term: Term, shape: Term, scope: Context, floor: int, chop: int) -> bool:
+        """`scope` has the variables that the value binds, each with the Π that gives its level and type there.
+
+        None of them may stand under a chop above that level, and nothing else may be below `floor`.
+        """
+        self.budget.enter()
+        term = rigid_form(term, self.budget)
+        arrow = shape_of(shape)
+        fits = False
+        if isinstance(term, Lam) and isinstance(arrow, Pi):
+            inner = Context(term.var, Pi(_INSIDE, arrow.domain, UNKNOWN), scope)
+            fits = self._is_levelled(term.body, arrow.body, inner, floor, chop)
+        elif isinstance(term, Root):
+            head = term.head
+            binding = _binding(scope, head)
+            if isinstance(binding, Pi):
+                fits, shape = binding.var.level >= chop, binding.domain
+            else:
+                fits, shape = self._is_above(head, floor), self._type_of(head)
+            hidden = head.hidden if isinstance(head, Free) else 0
+            for position in range(len(term.args)):
+                arrow = shape_of(shape)
+                if not fits or not isinstance(arrow, Pi):
+                    fits = False
+                    break
+                if position >= hidden:
+                    fits = self._is_levelled(
+                        term.args[position], arrow.domain, scope, floor, max(chop, arrow.var.level)
+                    )
+                shape = arrow.body
+        self.budget.leave()
+        return fits
+
+    def _type_of(self, head: Head) -> Term:
+        if isinstance(head, Entry):
+            return type_of(head)
+        return raised_type(head) if isinstance(head, Floating) else self.outer.get(head, UNKNOWN)
+
+    def _is_above(self, head: Head, floor: int) -> bool:
+        if isinstance(head, Var):
+            return head.level >= floor
+        if isinstance(head, Meta):
+            return head.level >= floor or not self._may_hold_parameter(head, floor)
+        return not isinstance(head, Free) or head.level >= floor
+
+    def _may_hold_parameter(self, unknown: Meta, below: int) -> bool:
+        upper = family_of(unknown.type)
+        for block in self.world:
+            for position, lower in enumerate(block.families):
+                level = block.binders[block.some + position].var.level
+                if unknown.level <= level < below and (
+                    lower is None or upper is None or self.theory.label(lower, upper) <= level
+                ):
+                    return True
+        return False
+
+    def _agree(self, equations: list[_Equation]) -> bool:
+        """A variable that has no value stays in the pattern, where it equals nothing of the goal."""
+        budget = self.budget
+        for equation in equations:
+            value = substitute(equation.pattern, _joined(equation.renaming, self._values), budget)
+            if not convertible(value, equation.term, budget):
+                return False
+        return True
+
+
+def _joined(first: Subst | None, second: Subst | None) -> Subst | None:
+    return second if first is None else Subst(first.var, first.value, _joined(first.rest, second))
+
+
+def _renamed(var: Var, renaming: Subst | None) -> Var:
+    while renaming is not None:
+        if renaming.var is var:
+            return variable_of(renaming.value)
+        renaming = renaming.rest
+    return var
+
+
+def _binding(context: Context, head: Head) -> Term | None:
+    while context.rest is not None:
+        if context.var is head:
+            return context.type
+        context = context.rest
+    return None

@@ -1,0 +1,208 @@
+"""Modes: follow a clause as search would, and keep track of which of its variables are ground.
+
+The conclusion's inputs are given. Each premise in turn needs its inputs and gives its outputs, and at the end the
+conclusion's outputs must be ground. The same walk checks `%unique`, where ground is not enough, and tells `%total`
+which variables are still free at each premise.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.metatheory.claims import INPUT, MODE, UNIQUE, UNIQUE_OUTPUT
+from mlctt.metatheory.inquiry import Formula, Inquiry
+from mlctt.metatheory.inspection import gather_variables
+from mlctt.metatheory.signs import is_output
+from mlctt.raised.reduction import as_variable, rigid_form
+from mlctt.raised.terms import Head, Lam, Root, Term, Var
+
+FREE: Final = 0
+CONSTRAINED: Final = 1
+"""It has occurred, but only where its value cannot be read off."""
+GROUND: Final = 2
+DETERMINED: Final = 3
+"""Ground, and a function of the conclusion's inputs."""
+
+
+@final
+class Flow:
+    """`kind` is `MODE` or `UNIQUE`: the directives whose signs count. Unless it `reports`, it only sets `is_sound`.
+
+    `before`, if it is a dictionary, receives for each premise what was known just before it gave its outputs.
+    """
+
+    def __init__(self, inquiry: Inquiry, kind: str, reports: bool) -> None:
+        self.inquiry = inquiry
+        self.budget = inquiry.budget
+        self.kind = kind
+        self.reports = reports
+        self.is_sound = True
+        self.before: dict[Formula, dict[Head, int]] | None = None
+        self._known: dict[Head, int] = {}
+        self._depths: dict[Head, int] = {}
+        self._depth = 0
+
+    def clause(self, clause: Formula) -> None:
+        """What it learns of the variables outside it holds only while it is being used."""
+        signs = self._signs(clause)
+        if signs is None:
+            return
+        self.budget.enter()
+        outer = self._known
+        self._known = outer.copy()
+        self._bind(clause)
+        for variable in clause.clause.variables:
+            self._known[variable] = FREE
+        for position in range(len(signs)):
+            if signs[position] == INPUT:
+                self._learn(clause.args[position], DETERMINED)
+        for premise in clause.parts():
+            self._premise(premise)
+        for position in range(len(signs)):
+            if is_output(signs[position]):
+                self._require(clause, position, DETERMINED if signs[position] == UNIQUE_OUTPUT else GROUND)
+        self._known = outer
+        self._depth -= 1
+        self.budget.leave()
+
+    def _premise(self, premise: Formula) -> None:
+        self._bind(premise)
+        for assumption in premise.parts():
+            self.clause(assumption)
+        signs = self._signs(premise)
+        if signs is None:
+            self._forgive(premise.type)
+        else:
+            given = DETERMINED
+            for position in range(len(signs)):
+                if signs[position] == INPUT:
+                    given = min(given, self._require(premise, position, GROUND))
+            if self.before is not None:
+                self.before[premise] = self._known.copy()
+            for position in range(len(signs)):
+                if is_output(signs[position]):
+                    self._learn(premise.args[position], given if signs[position] == UNIQUE_OUTPUT else GROUND)
+                elif signs[position] != INPUT:
+                    self._constrain(premise.args[position])
+        self._depth -= 1
+
+    def _bind(self, formula: Formula) -> None:
+        self._depth += 1
+        for variable in formula.clause.variables:
+            self._depths[variable] = self._depth
+
+    def _signs(self, formula: Formula) -> list[str] | None:
+        inquiry = self.inquiry
+        if self.reports:
+            why = ", which a premise needs" if len(formula.path()) % 2 == 1 else ", which an assumption needs"
+            subject = inquiry.known(self.kind, formula.family, formula, why)
+        else:
+            subject = inquiry.theory.known(self.kind, formula.family)
+        if subject is None or subject.claim.broken:
+            self.is_sound = False
+            return None
+        if self.kind == UNIQUE and formula.family is not inquiry.subject:
+            inquiry.need(UNIQUE, formula.family)
+        return subject.signs
+
+    def _learn(self, term: Term, state: int) -> None:
+        """Matching against a ground term tells the value of each variable that stands as a pattern."""
+        atom = self._atom(term)
+        if atom is None:
+            return
+        self.budget.enter()
+        old = self._known.get(atom.head, -1)
+        if old < 0:
+            for arg in atom.args:
+                self._learn(arg, state)
+        elif self._is_pattern(atom):
+            self._known[atom.head] = max(old, state)
+        else:
+            self._constrain(atom)
+        self.budget.leave()
+
+    def _is_pattern(self, atom: Root) -> bool:
+        """Its arguments are distinct variables that its value cannot mention, since they are bound after it."""
+        if len(atom.args) == 0:
+            return True
+        depth = self._depths[atom.head]
+        seen: list[Var] = []
+        for arg in atom.args:
+            var = as_variable(arg, self.budget)
+            if var is None or var in seen or var in self._known or self._depths.get(var, depth + 1) <= depth:
+                return False
+            seen.append(var)
+        return True
+
+    def _constrain(self, term: Term) -> None:
+        self._raise_all(term, CONSTRAINED)
+
+    def _forgive(self, term: Term) -> None:
+        """After a fault, so that it causes no others."""
+        self._raise_all(term, DETERMINED)
+
+    def _raise_all(self, term: Term, state: int) -> None:
+        found: set[Head] = set()
+        gather_variables(term, found, self.budget)
+        for variable in found:
+            if self._known.get(variable, state) < state:
+                self._known[variable] = state
+
+    def _require(self, formula: Formula, position: int, state: int) -> int:
+        """Returns how well the argument is known."""
+        worst = self._least_known(formula.args[position], None)
+        if worst is None:
+            return DETERMINED
+        if self._known[worst] >= state:
+            return self._known[worst]
+        self.is_sound = False
+        if self.reports:
+            self._report(formula, position, worst)
+        self._forgive(formula.args[position])
+        return DETERMINED
+
+    def _least_known(self, term: Term, worst: Head | None) -> Head | None:
+        atom = self._atom(term)
+        if atom is None:
+            return worst
+        self.budget.enter()
+        state = self._known.get(atom.head, DETERMINED)
+        if state < (DETERMINED if worst is None else self._known[worst]):
+            worst = atom.head
+        for arg in atom.args:
+            worst = self._least_known(arg, worst)
+        self.budget.leave()
+        return worst
+
+    def _atom(self, term: Term) -> Root | None:
+        """Under the λs, and through definitions that may drop an argument."""
+        while term.mask != 0:
+            term = rigid_form(term, self.budget)
+            if not isinstance(term, Lam):
+                return term if isinstance(term, Root) else None
+            term = term.body
+        return None
+
+    def _report(self, formula: Formula, position: int, variable: Head) -> None:
+        """An explicit argument is blamed before an implicit one, since it is what the user wrote."""
+        family = formula.family
+        is_input = len(formula.path()) % 2 == 1
+        if position < family.implicit:
+            signs = self._signs(formula) or []
+            for later in range(family.implicit, len(signs)):
+                worst = self._least_known(formula.args[later], None)
+                if signs[later] == signs[position] and worst is not None and self._known[worst] < GROUND:
+                    self._report(formula, later, worst)
+                    self._forgive(formula.args[later])
+                    return
+        name = variable.name
+        role = f"{'an implicit' if position < family.implicit else 'an'} {'input' if is_input else 'output'}"
+        state = self._known[variable]
+        if state == GROUND:
+            message = f"`{name}` is in a unique output of `{family.name}`, but the inputs may allow several values"
+        else:
+            cause = "nothing has determined it yet" if is_input else "no input or premise determines it"
+            message = f"`{name}` is in {role} of `{family.name}`, but {cause}"
+            if state == CONSTRAINED:
+                message += ": that takes an occurrence that is applied to distinct bound variables only"
+        self.inquiry.fail("mode" if self.kind == MODE else "unique", message, formula, position, name)

@@ -1,0 +1,125 @@
+"""Lexicographic and simultaneous orders over the arguments of calls."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, Order, Subject
+from mlctt.metatheory.signs import parameters
+from mlctt.metatheory.sizes import AT_MOST, EQUAL, LESS, Fact, Sized, Sizes
+from mlctt.raised.terms import NEVER_OCCURS, Entry, Lam, Pi, Term
+
+MAX_CASE_ANALYSES: Final = 12
+"""How many facts may be taken apart in a row. Each can double the work, and real proofs need two or three."""
+
+Alternatives = list[list[Fact]]
+"""All the facts of one of the lists hold."""
+
+
+@final
+class Measure:
+    """An order with the arguments of a call in it. `hats` counts the variables of an argument's context."""
+
+    def __init__(self, kind: int, parts: list[Measure], argument: Sized | None, hats: int) -> None:
+        self.kind = kind
+        self.parts = parts
+        self.argument = argument
+        self.hats = hats
+
+
+def measure_of(order: Order, family: Entry, args: list[Term], sizes: Sizes) -> Measure:
+    if order.kind != ARGUMENT:
+        return Measure(order.kind, [measure_of(part, family, args, sizes) for part in order.parts], None, 0)
+    binder = parameters(family, sizes.budget)[order.position]
+    return Measure(ARGUMENT, [], Sized(args[order.position], binder.domain), binder.var.arity)
+
+
+def required(callee: Subject, caller: Subject) -> str:
+    """Within one directive, a family may call those listed before it on arguments of the same size."""
+    subjects = caller.claim.subjects
+    return AT_MOST if subjects.index(callee) < subjects.index(caller) else LESS
+
+
+def reduction_of(subject: Subject, args: list[Term], binders: list[Pi], sizes: Sizes) -> Alternatives:
+    """What a `%reduces` says of a premise with these `binders` that has been proved."""
+    assert subject.order is not None and subject.bound is not None
+    left = measure_of(subject.order, subject.family, args, sizes)
+    right = measure_of(subject.bound, subject.family, args, sizes)
+    return _facts(left, subject.claim.relation, right, binders, subject.family)
+
+
+def follows(left: Measure, relation: str, right: Measure, known: list[Alternatives], sizes: Sizes) -> bool:
+    facts = [fact for alternatives in known if len(alternatives) == 1 for fact in alternatives[0]]
+    open = [alternatives for alternatives in known if len(alternatives) != 1]
+    return _by_cases(left, relation, right, facts, open, MAX_CASE_ANALYSES, sizes)
+
+
+def _by_cases(
+    left: Measure, relation: str, right: Measure, facts: list[Fact], open: list[Alternatives], fuel: int, sizes: Sizes
+) -> bool:
+    if _compare(left, relation, right, facts, sizes):
+        return True
+    if fuel == 0:
+        return False
+    cases: Alternatives | None = None
+    if len(open) > 0:
+        cases, open = open[0], open[1:]
+    for fact in facts:
+        if cases is None:
+            cases = sizes.cases_of(fact)
+            if cases is not None:
+                facts = [other for other in facts if other is not fact]
+    if cases is None:
+        return False
+    for case in cases:  # noqa: SIM110
+        if not _by_cases(left, relation, right, facts + case, open, fuel - 1, sizes):
+            return False
+    return True
+
+
+def _compare(left: Measure, relation: str, right: Measure, facts: list[Fact], sizes: Sizes) -> bool:
+    if left.argument is not None and right.argument is not None:
+        one, other = sizes.under_same_variables(left.argument, right.argument, min(left.hats, right.hats))
+        return sizes.holds(one, relation, other, facts)
+    if left.kind != right.kind or len(left.parts) != len(right.parts):
+        return False
+    has_shrunk = False
+    for position in range(len(left.parts)):
+        part, bound = left.parts[position], right.parts[position]
+        if relation != EQUAL and not has_shrunk and _compare(part, LESS, bound, facts, sizes):
+            has_shrunk = True
+            if left.kind == LEXICOGRAPHIC:
+                break
+        elif not _compare(part, EQUAL if relation == EQUAL else AT_MOST, bound, facts, sizes):
+            return False
+    return has_shrunk or relation != LESS
+
+
+def _facts(left: Measure, relation: str, right: Measure, binders: list[Pi], source: Entry) -> Alternatives:
+    if left.argument is not None and right.argument is not None:
+        return [
+            [Fact(_closed(left.argument, binders), relation, _closed(right.argument, binders), len(binders), source)]
+        ]
+    count = len(left.parts)
+    others = EQUAL if relation == EQUAL else AT_MOST
+    # One row for each part that may be the first to shrink, and one for none.
+    rows = [] if relation == LESS else [[others] * count]
+    if relation == LESS or (relation == AT_MOST and left.kind == LEXICOGRAPHIC):
+        for first in range(count):
+            rows.append([others] * first + [LESS] + [others] * (0 if left.kind == LEXICOGRAPHIC else count - first - 1))
+    found: Alternatives = []
+    for row in rows:
+        combined: Alternatives = [[]]
+        for position in range(len(row)):
+            part = _facts(left.parts[position], row[position], right.parts[position], binders, source)
+            combined = [before + case for before in combined for case in part]
+        found.extend(combined)
+    return found
+
+
+def _closed(sized: Sized, binders: list[Pi]) -> Sized:
+    """Over the parameters that it mentions: an assumption that it does not could only stand in the way."""
+    for binder in reversed(binders):
+        if binder.var.bit != NEVER_OCCURS:
+            sized = Sized(Lam(binder.var, sized.term), Pi(binder.var, binder.domain, sized.shape))
+    return sized

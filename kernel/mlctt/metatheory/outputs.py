@@ -1,0 +1,144 @@
+"""Output coverage: whatever a premise answers, the clause goes on. Its outputs are free, and their patterns total."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.metatheory.blocks import Block
+from mlctt.metatheory.claims import INPUT, MODE, WORLDS
+from mlctt.metatheory.covering import Cover, Pattern
+from mlctt.metatheory.inquiry import Formula, Inquiry
+from mlctt.metatheory.inspection import gather_variables
+from mlctt.metatheory.matching import Matcher
+from mlctt.metatheory.modes import FREE, Flow
+from mlctt.metatheory.signs import parameters
+from mlctt.metatheory.splitting import Instance, Splitter
+from mlctt.metatheory.wording import describe_outputs
+from mlctt.raised.reduction import Subst, fresh, substitute
+from mlctt.raised.terms import EMPTY, Context, Head, Root, Var
+from mlctt.raised.unify import Unifier
+
+
+@final
+class Outputs:
+    """Checks clauses that are used in the contexts of `world`."""
+
+    def __init__(self, inquiry: Inquiry, world: list[Block]) -> None:
+        self.inquiry = inquiry
+        self.budget = inquiry.budget
+        self.world = world
+
+    def clause(self, clause: Formula, instance: Instance | None) -> None:
+        """`instance` is the block of which it is a hypothesis. What it assumes is checked as one of those."""
+        flow = Flow(self.inquiry, MODE, instance is not None)
+        before: dict[Formula, dict[Head, int]] = {}
+        flow.before = before
+        flow.clause(clause)
+        if not flow.is_sound:
+            self.inquiry.doubt()
+            return
+        for premise in clause.parts():
+            mode = self.inquiry.theory.known(MODE, premise.family)
+            assert mode is not None
+            outputs = [position for position in range(len(mode.signs)) if mode.signs[position] != INPUT]
+            known = before[premise]
+            if not self._are_plain(clause, premise, outputs, known) and self._are_free(premise, outputs, known):
+                self._cover(clause, premise, outputs, known, instance)
+
+    def _are_plain(self, clause: Formula, premise: Formula, outputs: list[int], known: dict[Head, int]) -> bool:
+        """The usual case, which needs no goal: distinct free variables of level 0, under no assumption."""
+        if len(premise.binders) > 0:
+            return len(outputs) == 0
+        seen: list[Head] = []
+        for position in outputs:
+            arg = premise.args[position]
+            if not isinstance(arg, Root) or len(arg.args) > 0 or arg.head in seen or known.get(arg.head, -1) != FREE:
+                return False
+            if clause.binders[clause.clause.variables[arg.head]].var.level > 0:
+                return False
+            seen.append(arg.head)
+        return True
+
+    def _are_free(self, premise: Formula, outputs: list[int], known: dict[Head, int]) -> bool:
+        """A variable that is known already may stand in an output only where the output's type forces it."""
+        binders = parameters(premise.family, self.budget)
+        for position in outputs:
+            written: set[Head] = set()
+            gather_variables(premise.args[position], written, self.budget)
+            taken = [variable for variable in known if known[variable] != FREE and variable in written]
+            if len(taken) == 0:
+                continue
+            sigma: Subst | None = None
+            for earlier in range(position):
+                sigma = Subst(binders[earlier].var, premise.args[earlier], sigma)
+            forced: set[Head] = set()
+            gather_variables(substitute(binders[position].domain, sigma, self.budget), forced, self.budget)
+            for variable in taken:
+                if variable not in forced:
+                    which = "an implicit output" if position < premise.family.implicit else "an output"
+                    message = f"`{variable.name}` is in {which} of `{premise.family.name}`, but is not free there: "
+                    message += "it has a value already, and the premise may answer with another"
+                    self.inquiry.fail("output", message, premise, position, variable.name)
+                    return False
+        return True
+
+    def _cover(
+        self, clause: Formula, premise: Formula, outputs: list[int], known: dict[Head, int], instance: Instance | None
+    ) -> None:
+        """The goal is the premise with unknowns for its outputs and for all that is given; its pattern, the premise."""
+        inquiry, budget = self.inquiry, self.budget
+        lemma = inquiry.theory.known(WORLDS, premise.family)
+        if lemma is None or lemma.claim.broken:
+            inquiry.doubt()
+            return
+        splitter = Splitter(inquiry.theory, Unifier(budget), inquiry.world(lemma))
+        splitter.instances = instance
+        given = self._given(clause, premise, outputs, known)
+        sigma: Subst | None = None
+        for binder in clause.binders:
+            if binder.var in given:
+                sigma = Subst(binder.var, splitter.variable(binder, sigma, EMPTY, 0), sigma)
+        context = EMPTY
+        for binder in premise.binders:
+            context = Context(fresh(binder.var, budget), substitute(binder.domain, sigma, budget), context)
+            sigma = Subst(binder.var, context.term, sigma)
+        written = [substitute(arg, sigma, budget) for arg in premise.args]
+        args = written.copy()
+        indices: Subst | None = None
+        for position, binder in enumerate(parameters(premise.family, budget)):
+            if position in outputs:
+                args[position] = splitter.variable(binder, indices, context, premise.level())
+            indices = Subst(binder.var, args[position], indices)
+        cover = Cover(splitter, Matcher(inquiry.theory, self.world, budget), premise.family, args, outputs)
+        cover.context = context
+        missing = cover.missing([Pattern(clause.binders, clause.clause.variables, written)])
+        if splitter.doubtful:
+            inquiry.doubt()
+        if len(missing) > 0:
+            message = describe_outputs(missing, inquiry.theory)
+            inquiry.fail("output", message, premise, _most_specific(premise, outputs))
+
+    def _given(self, clause: Formula, premise: Formula, outputs: list[int], known: dict[Head, int]) -> set[Head]:
+        """The clause's variables that the outputs cannot choose, with those that their types mention."""
+        given: set[Head] = set()
+        written: set[Head] = set()
+        for binder in premise.binders:
+            gather_variables(binder.domain, given, self.budget)
+        for position in range(len(premise.args)):
+            gather_variables(premise.args[position], written if position in outputs else given, self.budget)
+        for binder in reversed(clause.binders):
+            if binder.var in written and known.get(binder.var, FREE) != FREE:
+                given.add(binder.var)
+            if binder.var in given:
+                gather_variables(binder.domain, given, self.budget)
+        return given
+
+
+def _most_specific(premise: Formula, outputs: list[int]) -> int:
+    """The written output that is likeliest to be the cause: the first that is no variable."""
+    explicit = [position for position in outputs if position >= premise.family.implicit] or outputs
+    for position in explicit:
+        arg = premise.args[position]
+        if not isinstance(arg, Root) or not isinstance(arg.head, Var):
+            return position
+    return explicit[-1]

@@ -1,0 +1,131 @@
+"""`%terminates` and `%reduces`, clause by clause."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, ORDER, REDUCES, TOTAL, Order, Subject
+from mlctt.metatheory.inquiry import Formula, Inquiry
+from mlctt.metatheory.orders import Alternatives, Measure, follows, measure_of, reduction_of, required
+from mlctt.metatheory.sizes import LESS, Sizes
+from mlctt.printing.printer import Printer
+from mlctt.raised.terms import Entry
+
+
+@final
+class Termination:
+    """`reducers` collects the families whose `%reduces` was needed."""
+
+    def __init__(self, inquiry: Inquiry) -> None:
+        self.inquiry = inquiry
+        self.sizes = Sizes(inquiry.theory, inquiry.budget)
+        self.reducers: list[Entry] = []
+
+    def terminates(self, clause: Formula, kind: str, earlier: list[Formula]) -> None:
+        """Each call within the clause's directive shrinks, and each other has the property `kind` already."""
+        inquiry = self.inquiry
+        inquiry.budget.enter()
+        caller = inquiry.theory.known(ORDER, clause.family) if len(clause.parts()) > 0 else None
+        for premise in clause.parts():
+            self._enter(premise)
+            for assumption in premise.parts():
+                self.terminates(assumption, ORDER, earlier)
+            why = ", and a theorem may call only theorems" if kind == TOTAL else ", which a premise needs"
+            callee = inquiry.known(kind, premise.family, premise, why)
+            callee = _in_group(premise.family, caller) if callee is not None else None
+            if callee is not None and caller is not None and not caller.claim.broken:
+                self._call(premise, callee, clause, caller, earlier)
+            elif premise.family is not inquiry.subject:
+                inquiry.need(kind, premise.family)
+            earlier = [*earlier, premise]
+        inquiry.budget.leave()
+
+    def reduces(self, clause: Formula, earlier: list[Formula]) -> None:
+        """Its conclusion has the property if its premises do. So must each clause that it assumes."""
+        inquiry = self.inquiry
+        inquiry.budget.enter()
+        for premise in clause.parts():
+            self._enter(premise)
+            for assumption in premise.parts():
+                self.reduces(assumption, earlier)
+            earlier = [*earlier, premise]
+        subject = inquiry.theory.known(REDUCES, clause.family)
+        if subject is not None and subject.order is not None and subject.bound is not None:
+            left = measure_of(subject.order, clause.family, clause.args, self.sizes)
+            right = measure_of(subject.bound, clause.family, clause.args, self.sizes)
+            relation = subject.claim.relation
+            if not self._follows(left, relation, right, earlier):
+                printer = inquiry.printer(clause)
+                claim = f"`{_shown(left, printer)} {relation} {_shown(right, printer)}`"
+                inquiry.fail("termination", f"%reduces does not hold of this clause: it takes {claim}", clause)
+        inquiry.budget.leave()
+
+    def _enter(self, premise: Formula) -> None:
+        for binder in premise.binders:
+            self.sizes.parameters[binder.var] = binder.domain
+
+    def _call(
+        self, premise: Formula, callee: Subject, clause: Formula, caller: Subject, earlier: list[Formula]
+    ) -> None:
+        assert callee.order is not None and caller.order is not None
+        left = measure_of(callee.order, premise.family, premise.args, self.sizes)
+        right = measure_of(caller.order, clause.family, clause.args, self.sizes)
+        relation = required(callee, caller)
+        if self._follows(left, relation, right, earlier):
+            return
+        if left.kind != ARGUMENT and len(left.parts) == 0:
+            message = "This call is recursive, but the order is empty: name the argument that shrinks"
+        else:
+            printer = self.inquiry.printer(premise)
+            demand = "smaller than" if relation == LESS else "at most"
+            message = f"This call may not end: in the order `{_written(caller.order)}`, "
+            message += f"`{_shown(left, printer)}` must be {demand} `{_shown(right, printer)}`"
+        self.inquiry.fail("termination", message, premise)
+
+    def _follows(self, left: Measure, relation: str, right: Measure, proved: list[Formula]) -> bool:
+        """A `%reduces` is relied on only if the subterm order alone is not enough."""
+        if follows(left, relation, right, [], self.sizes):
+            return True
+        known: list[Alternatives] = []
+        sources: list[Entry] = []
+        is_uncertain = False
+        for premise in proved:
+            subject = self.inquiry.theory.known(REDUCES, premise.family)
+            if subject is not None and subject.claim.broken:
+                is_uncertain = True
+            elif subject is not None:
+                known.append(reduction_of(subject, premise.args, premise.binders, self.sizes))
+                sources.append(premise.family)
+        if len(known) > 0 and follows(left, relation, right, known, self.sizes):
+            for source in sources:
+                self.inquiry.need(REDUCES, source)
+                if source not in self.reducers:
+                    self.reducers.append(source)
+            return True
+        if is_uncertain:
+            self.inquiry.doubt()
+        return is_uncertain
+
+
+def _in_group(family: Entry, caller: Subject | None) -> Subject | None:
+    if caller is not None:
+        for subject in caller.claim.subjects:
+            if subject.family is family:
+                return subject
+    return None
+
+
+def _shown(measure: Measure, printer: Printer) -> str:
+    argument = measure.argument
+    if argument is not None:
+        return printer.term(argument.term, argument.shape)
+    parts = [_shown(part, printer) for part in measure.parts]
+    return _bracketed(measure.kind, [f"({part})" if " " in part and part[0] not in "{[" else part for part in parts])
+
+
+def _written(order: Order) -> str:
+    return order.name if order.kind == ARGUMENT else _bracketed(order.kind, [_written(part) for part in order.parts])
+
+
+def _bracketed(kind: int, parts: list[str]) -> str:
+    return f"{{{' '.join(parts)}}}" if kind == LEXICOGRAPHIC else f"[{' '.join(parts)}]"

@@ -1,0 +1,85 @@
+"""`%total`: in every context of its world, search on ground inputs ends, is never without a clause, and never fails."""
+
+from mlctt.metatheory.blocks import Block
+from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, TOTAL, WORLDS, Order, Subject
+from mlctt.metatheory.coverage import missing_cases
+from mlctt.metatheory.inquiry import Formula, Inquiry
+from mlctt.metatheory.outputs import Outputs
+from mlctt.metatheory.splitting import Splitter
+from mlctt.metatheory.termination import Termination
+from mlctt.metatheory.wording import as_clause, describe_inputs
+from mlctt.metatheory.worlds import Worlds
+from mlctt.raised.unify import Unifier
+
+
+def check_total(inquiry: Inquiry, subject: Subject, has_order: bool) -> None:
+    """Without `has_order`, a fault in the directive's order has been reported, and calls cannot be compared."""
+    mode = inquiry.theory.known(MODE, subject.family)
+    if mode is None or mode.claim.broken:
+        inquiry.doubt()
+        return
+    if ANY in mode.signs:
+        name = mode.names[mode.signs.index(ANY)]
+        which = f"`{name}`" if name else "an implicit argument"
+        inquiry.fail("mode", f"Each argument of a theorem is an input or an output, but {which} has the mode *", None)
+        return
+    termination = Termination(inquiry)
+    if has_order:
+        for clause in inquiry.clauses():
+            termination.terminates(clause, TOTAL, [])
+    else:
+        inquiry.doubt()
+    worlds = inquiry.known(WORLDS, subject.family, None, ", which %total needs")
+    if worlds is None:
+        return
+    world = inquiry.world(worlds)
+    check_inputs(inquiry, mode.signs, world)
+    outputs = Outputs(inquiry, world)
+    for clause in inquiry.clauses():
+        outputs.clause(clause, None)
+    # A hypothesis of the world is a case like any clause, whoever comes to assume it.
+    splitter = Splitter(inquiry.theory, Unifier(inquiry.budget), world)
+    for block in world:
+        if subject.family in block.families:
+            instance = splitter.instance_of(block)
+            for hypothesis in inquiry.hypotheses(instance):
+                Worlds(inquiry, world).clause(hypothesis)
+                outputs.clause(hypothesis, instance)
+                if has_order:
+                    termination.terminates(hypothesis, TOTAL, [])
+    _check_reducers(inquiry, termination, splitter)
+
+
+def check_inputs(inquiry: Inquiry, signs: list[str], world: list[Block]) -> None:
+    missing = missing_cases(inquiry, signs, world)
+    if len(missing) > 0:
+        clauses = inquiry.verdict.missing[inquiry.subject] = [as_clause(case, inquiry.theory) for case in missing]
+        inquiry.fail("coverage", describe_inputs(missing, clauses), None)
+
+
+def check_order(inquiry: Inquiry, subject: Subject) -> bool:
+    """Only an input is sure to be ground, and so to have a size."""
+    mode = inquiry.known(MODE, subject.family, None, f", which {subject.claim.keyword} needs")
+    assert subject.order is not None
+    return mode is not None and _names_inputs(inquiry, subject.order, mode.signs)
+
+
+def _names_inputs(inquiry: Inquiry, order: Order, signs: list[str]) -> bool:
+    if order.kind == ARGUMENT and signs[order.position] != INPUT:
+        inquiry.start, inquiry.end = order.start, order.end
+        message = f"`{order.name}` is no input of `{inquiry.subject.name}`, so the induction cannot be on it"
+        inquiry.fail("termination", message, None)
+        return False
+    return all(_names_inputs(inquiry, part, signs) for part in order.parts)
+
+
+def _check_reducers(inquiry: Inquiry, termination: Termination, splitter: Splitter) -> None:
+    """A `%reduces` was checked of clauses only, but its family may also answer by a hypothesis of its world."""
+    position = 0
+    while position < len(termination.reducers):
+        worlds = inquiry.theory.known(WORLDS, termination.reducers[position])
+        position += 1
+        for block in [] if worlds is None else inquiry.world(worlds):
+            if len(block.families) > 0:
+                for type in splitter.instance_of(block).types:
+                    termination.reduces(Formula(block.entry, type, None, 0, inquiry.budget), [])

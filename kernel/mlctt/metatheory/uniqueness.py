@@ -1,0 +1,77 @@
+"""`%unique`: at most one clause or hypothesis applies to any input, and it computes its unique outputs from that."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.metatheory.blocks import Block
+from mlctt.metatheory.claims import INPUT, UNIQUE
+from mlctt.metatheory.inquiry import Formula, Inquiry
+from mlctt.metatheory.inspection import convertible
+from mlctt.metatheory.modes import Flow
+from mlctt.metatheory.splitting import Instance, Splitter
+from mlctt.raised.reduction import Subst, substitute
+from mlctt.raised.terms import EMPTY, Term
+from mlctt.raised.unify import Unifier
+
+
+@final
+class Uniqueness:
+    def __init__(self, inquiry: Inquiry, signs: list[str], world: list[Block]) -> None:
+        self.inquiry = inquiry
+        self.budget = inquiry.budget
+        self.inputs = [position for position in range(len(signs)) if signs[position] == INPUT]
+        self.world = world
+        self.splitter = Splitter(inquiry.theory, Unifier(inquiry.budget), world)
+
+    def check(self) -> None:
+        inquiry = self.inquiry
+        earlier: list[tuple[Formula, list[Term]]] = []
+        for clause in inquiry.clauses():
+            self._against(clause, self._inputs(clause), earlier)
+            Flow(inquiry, UNIQUE, True).clause(clause)
+        for block in self.world:
+            if inquiry.subject in block.families:
+                instance = self.splitter.instance_of(block)
+                for hypothesis in inquiry.hypotheses(instance):
+                    self._against(hypothesis, self._inputs(hypothesis), earlier)
+                self._against_twin(instance)
+
+    def _against(self, clause: Formula, inputs: list[Term], earlier: list[tuple[Formula, list[Term]]]) -> None:
+        for other, others in earlier:
+            if self._overlap(inputs, others, None, None):
+                source = other.source
+                rival = f"a hypothesis of the block `{source.name}`" if source.is_block else f"`{source.name}`"
+                if source.name == "-":
+                    rival = f"the earlier clause for `{self.inquiry.printer(other).type(other.conclusion())}`"
+                self.inquiry.fail("unique", f"This clause and {rival} may apply to the same inputs", clause)
+                break
+        earlier.append((clause, inputs))
+
+    def _against_twin(self, instance: Instance) -> None:
+        """A context may hold the block twice. Hypotheses that agree only if the two are one do not overlap."""
+        twin = self.splitter.instance_of(instance.block)
+        for hypothesis in self.inquiry.hypotheses(instance):
+            for other in self.inquiry.hypotheses(twin):
+                if self._overlap(self._inputs(hypothesis), self._inputs(other), instance, twin):
+                    self.inquiry.fail("unique", "Two instances of the block may apply to the same inputs", hypothesis)
+                    return
+
+    def _overlap(self, left: list[Term], right: list[Term], one: Instance | None, other: Instance | None) -> bool:
+        """Equations that are stuck may have a solution, so they count as one."""
+        unifier = self.splitter.unifier
+        overlap = True
+        for position in range(len(left)):
+            overlap = overlap and unifier.unify(left[position], right[position])
+        overlap = overlap and len(unifier.settle()) == 0
+        if overlap and one is not None and other is not None:
+            overlap = not convertible(one.arguments[-1], other.arguments[-1], self.budget)
+        unifier.undo(0, None)
+        return overlap
+
+    def _inputs(self, clause: Formula) -> list[Term]:
+        sigma: Subst | None = None
+        for binder in clause.binders:
+            if binder.var in clause.clause.variables:
+                sigma = Subst(binder.var, self.splitter.variable(binder, sigma, EMPTY, 0), sigma)
+        return [substitute(clause.args[position], sigma, self.budget) for position in self.inputs]

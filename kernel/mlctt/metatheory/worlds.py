@@ -1,0 +1,146 @@
+"""Worlds: each premise is proved in a context that the world of its family allows.
+
+That context is one of the caller's world, chopped to the premise's level, and then the premise's own assumptions.
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.metatheory.blocks import Block
+from mlctt.metatheory.claims import WORLDS, Subject
+from mlctt.metatheory.inquiry import Formula, Inquiry
+from mlctt.metatheory.matching import MATCHES, Matcher
+from mlctt.metatheory.wording import show_binders
+from mlctt.raised.lifting import family_of
+from mlctt.raised.reduction import Subst
+from mlctt.raised.terms import EMPTY, Context, Entry, Head, Pi, bare
+
+
+@final
+class Worlds:
+    """Checks clauses that are used in the contexts of `world`."""
+
+    def __init__(self, inquiry: Inquiry, world: list[Block]) -> None:
+        self.inquiry = inquiry
+        self.world = world
+        self.matcher = Matcher(inquiry.theory, world, inquiry.budget)
+        self._served: set[tuple[Entry, int]] = set()
+
+    def clause(self, clause: Formula) -> None:
+        self.inquiry.budget.enter()
+        for premise in reversed(clause.parts()):
+            lemma = self.inquiry.known(WORLDS, premise.family, premise, ", which a premise needs")
+            if lemma is not None:
+                self._subsumes(lemma, premise)
+                if len(premise.binders) > 0:
+                    self._assumptions(lemma, premise)
+            for assumption in premise.parts():
+                self.clause(assumption)
+        self.inquiry.budget.leave()
+
+    def _subsumes(self, lemma: Subject, premise: Formula) -> None:
+        level = premise.level()
+        if (lemma.family, level) in self._served:
+            return
+        for block in self.world:
+            if level == 0 and block.entry in lemma.claim.blocks:
+                continue
+            self.matcher.outer = {binder.var: binder.domain for binder in block.binders}
+            parameters = [binder for binder in block.binders[block.some :] if binder.var.level >= level]
+            if _Fit(self, lemma, parameters).reach() < len(parameters):
+                self.inquiry.fail("world", self._too_small(lemma, block, parameters, level), premise)
+                return
+        self._served.add((lemma.family, level))
+
+    def _assumptions(self, lemma: Subject, premise: Formula) -> None:
+        self.matcher.outer = {entry.var: entry.type for entry in premise.context().entries()}
+        fitted = _Fit(self, lemma, premise.binders).reach()
+        if fitted < len(premise.binders):
+            printer = self.inquiry.theory.printer(premise.context(), [])
+            shown = show_binders(printer, premise.binders[fitted:])
+            message = f"The assumptions {shown} are no blocks of the world of `{lemma.family.name}`"
+            self.inquiry.fail("world", message + self._listed(lemma), premise)
+
+    def _too_small(self, lemma: Subject, block: Block, kept: list[Pi], level: int) -> str:
+        context = EMPTY
+        for binder in block.binders:
+            context = Context(binder.var, binder.domain, context)
+        shown = show_binders(self.inquiry.theory.printer(context, []), kept)
+        name, label = lemma.family.name, block.entry.name
+        if len(kept) < len(block.families):
+            message = f"This premise is chopped to level {level}, which cuts the block `{label}` in two"
+            message += f": the world of `{name}` does not allow what is left, {shown}"
+        else:
+            message = f"The world of `{name}` is too small: it may be called here under the block `{label}`, {shown}"
+        return message + self._listed(lemma)
+
+    def _listed(self, lemma: Subject) -> str:
+        lines = [""]
+        for block in self.inquiry.world(lemma):
+            context = EMPTY
+            for binder in block.binders:
+                context = Context(binder.var, binder.domain, context)
+            shown = show_binders(self.inquiry.theory.printer(context, []), block.binders[block.some :])
+            lines.append(f"it has `{block.entry.name}`: {shown}")
+        return "\n".join(lines) if len(lines) > 1 else "\nit has no block"
+
+
+@final
+class _Fit:
+    """Reads `binders` as instances of the blocks of a lemma's world, passing over those that are irrelevant to it."""
+
+    def __init__(self, worlds: Worlds, lemma: Subject, binders: list[Pi]) -> None:
+        self.inquiry = worlds.inquiry
+        self.matcher = worlds.matcher
+        self.lemma = lemma
+        self.binders = binders
+        self.families = [family_of(binder.domain) for binder in binders]
+
+    def reach(self) -> int:
+        """How many of the binders can be read so."""
+        reached = {0}
+        for start in range(len(self.binders)):
+            if start in reached:
+                if self._is_irrelevant(start):
+                    reached.add(start + 1)
+                for block in self.inquiry.world(self.lemma):
+                    self._extend(block, [], start, start, reached)
+        return max(reached)
+
+    def _extend(self, block: Block, chosen: list[int], start: int, position: int, reached: set[int]) -> None:
+        """`chosen` are the binders taken for the block's first parameters."""
+        self.inquiry.budget.enter()
+        if len(chosen) == len(block.families):
+            if position not in reached and self._is_instance(block, chosen, start, position):
+                reached.add(position)
+        elif position < len(self.binders):
+            if self.families[position] is block.families[len(chosen)]:
+                self._extend(block, [*chosen, position], start, position + 1, reached)
+            if len(chosen) > 0 and self._is_irrelevant(position):
+                self._extend(block, chosen, start, position + 1, reached)
+        self.inquiry.budget.leave()
+
+    def _is_instance(self, block: Block, chosen: list[int], start: int, end: int) -> bool:
+        """The values of the block's `some` variables may mention only what comes before it."""
+        matcher = self.matcher
+        own = block.renamed()
+        variables: dict[Head, int] = {own[position].var: position for position in range(block.some)}
+        matcher.start(own, variables)
+        opened = EMPTY
+        for binder in self.binders[start:end]:
+            opened = Context(binder.var, binder.domain, opened)
+        renaming: Subst | None = None
+        for number, position in enumerate(chosen):
+            pattern, binder = own[block.some + number], self.binders[position]
+            if not matcher.compare_binders(pattern, renaming, binder.var, binder.domain, opened):
+                return False
+            renaming = Subst(pattern.var, bare(binder.var), renaming)
+        return matcher.finish() == MATCHES
+
+    def _is_irrelevant(self, position: int) -> bool:
+        family = self.families[position]
+        return (
+            family is not None
+            and self.inquiry.theory.label(family, self.lemma.family) > self.binders[position].var.level
+        )
