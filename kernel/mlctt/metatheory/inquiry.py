@@ -54,6 +54,9 @@ class Formula:
     def level(self) -> int:
         return 0 if self.outer is None else self.outer.binders[self.position].var.level
 
+    def outermost(self) -> Formula:
+        return self if self.outer is None else self.outer.outermost()
+
     def path(self) -> tuple[int, ...]:
         return () if self.outer is None else (*self.outer.path(), self.position)
 
@@ -142,9 +145,6 @@ class Inquiry:
         self.verdict.faults.append(Fault(code, message, self.subject, place, self.start, self.end))
 
     def printer(self, formula: Formula) -> Printer:
-        outermost = formula
-        while outermost.outer is not None:
-            outermost = outermost.outer
         collector = Collector(False, self.budget)
-        collector.visit(outermost.type)
+        collector.visit(formula.outermost().type)
         return self.theory.printer(formula.context(), collector.found)

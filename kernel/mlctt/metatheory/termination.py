@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, ORDER, REDUCES, TOTAL, Order, Subject
+from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, MODE, ORDER, REDUCES, TOTAL, Order, Subject
 from mlctt.metatheory.inquiry import Formula, Inquiry
+from mlctt.metatheory.modes import Flow
 from mlctt.metatheory.orders import Alternatives, Measure, follows, measure_of, reduction_of, required
 from mlctt.metatheory.sizes import LESS, Sizes
 from mlctt.printing.printer import Printer
@@ -72,6 +73,11 @@ class Termination:
         right = measure_of(caller.order, clause.family, clause.args, self.sizes)
         relation = required(callee, caller)
         if self._follows(left, relation, right, earlier):
+            return
+        flow = Flow(self.inquiry, MODE, False)
+        flow.clause(clause.outermost())
+        if not flow.is_sound:  # That has its own error, and what is not ground has no size.
+            self.inquiry.doubt()
             return
         if left.kind != ARGUMENT and len(left.parts) == 0:
             message = "This call is recursive, but the order is empty: name the argument that shrinks"

@@ -7,7 +7,22 @@ from mlctt.metatheory.theory import Theory
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.raised.lifting import family_of
-from mlctt.raised.terms import EMPTY, NEVER_OCCURS, NOWHERE, Entry, Floating, Free, Lam, Pi, Root, Term, bare, root
+from mlctt.raised.terms import (
+    EMPTY,
+    HOLE,
+    NEVER_OCCURS,
+    NOWHERE,
+    UNKNOWN,
+    Entry,
+    Floating,
+    Free,
+    Lam,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    root,
+)
 
 SHOWN_CASES: Final = 8
 _CLAUSE_SIZE: Final = 20_000
@@ -52,8 +67,8 @@ def as_clause(case: Case, theory: Theory) -> str:
     args = case.args.copy()
     outputs = [at for at in range(case.family.implicit, len(args)) if at not in case.positions]
     for number, position in enumerate(outputs):
-        hole = Free("?out" + (str(number + 1) if len(outputs) > 1 else ""), case.args[position], 0, NOWHERE)
-        args[position] = bare(hole)
+        hole = Meta("out" + (str(number + 1) if len(outputs) > 1 else ""), EMPTY, UNKNOWN, HOLE, NOWHERE)
+        args[position] = hole.occurrence()
     text = printer.type(root(case.family, args))
     if len(case.blocks) == 0:
         return f"- : {text}."

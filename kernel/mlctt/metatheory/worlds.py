@@ -31,18 +31,16 @@ class Worlds:
         self.inquiry.budget.enter()
         for premise in reversed(clause.parts()):
             lemma = self.inquiry.known(WORLDS, premise.family, premise, ", which a premise needs")
-            if lemma is not None:
-                self._subsumes(lemma, premise)
-                if len(premise.binders) > 0:
-                    self._assumptions(lemma, premise)
+            if lemma is not None and self._subsumes(lemma, premise) and len(premise.binders) > 0:
+                self._assumptions(lemma, premise)
             for assumption in premise.parts():
                 self.clause(assumption)
         self.inquiry.budget.leave()
 
-    def _subsumes(self, lemma: Subject, premise: Formula) -> None:
+    def _subsumes(self, lemma: Subject, premise: Formula) -> bool:
         level = premise.level()
         if (lemma.family, level) in self._served:
-            return
+            return True
         for block in self.world:
             if level == 0 and block.entry in lemma.claim.blocks:
                 continue
@@ -50,8 +48,9 @@ class Worlds:
             parameters = [binder for binder in block.binders[block.some :] if binder.var.level >= level]
             if _Fit(self, lemma, parameters).reach() < len(parameters):
                 self.inquiry.fail("world", self._too_small(lemma, block, parameters, level), premise)
-                return
+                return False
         self._served.add((lemma.family, level))
+        return True
 
     def _assumptions(self, lemma: Subject, premise: Formula) -> None:
         self.matcher.outer = {entry.var: entry.type for entry in premise.context().entries()}
