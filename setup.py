@@ -18,7 +18,18 @@ HOT = [
     *(f"server/mlctt/workspace/**/{name}.py" for name in ("checker", "editing", "index", "records", "text", "units")),
 ]
 # These run once a request or an error, so compiling them would only make the install slower.
-COLD = {"__init__", "analysis", "config", "encoding", "formatter", "messages", "repair", "reporting", "twelf_export"}
+COLD = {
+    "__init__",
+    "analysis",
+    "config",
+    "encoding",
+    "formatter",
+    "messages",
+    "mismatch",
+    "repair",
+    "reporting",
+    "twelf_export",
+}
 
 
 class OptionalBuild(build_ext):

@@ -62,3 +62,10 @@ def mlf(text, **options):
 
 def twelf(text, **options):
     return run_deep(lambda: last(TWELF + text, Notation.TWELF, Options(**options)))
+
+
+def signature_of(text):
+    signature = Signature()
+    for chunk in split(text, Notation.MLF):
+        signature.extend(check_declaration(parse(chunk.text, Notation.MLF), signature, Options()).exports)
+    return signature

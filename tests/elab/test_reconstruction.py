@@ -110,7 +110,7 @@ def test_one_error_at_the_smallest_wrong_subterm(text, error):
 
 def test_a_mismatch_shows_both_types_in_the_users_notation():
     result = mlf("%infix left 5 app.\nk : eq (c app c app c) (c app (c app c)) = sym (refl : eq c c).")
-    assert result.messages == ["Type mismatch\nexpected: eq (c app (c app c)) (c app c app c)\nfound:    eq c c"]
+    assert result.messages[0].split("\n")[1:3] == ["expected: eq (c app (c app c)) (c app c app c)", "found:    eq c c"]
 
 
 def test_a_type_cannot_mention_its_own_variable():

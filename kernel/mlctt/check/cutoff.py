@@ -62,7 +62,7 @@ def _same_symbol(new: Symbol, old: Symbol, budget: Budget) -> bool:
     return (
         _same_fixity(new.fixity, old.fixity)
         and (new.implicit_name, new.bound_name) == (old.implicit_name, old.bound_name)
-        and new.deterministic == old.deterministic
+        and new.earlier is old.earlier
         and new.is_directive == old.is_directive
         and (new.entry is old.entry or (not new.is_directive and _same_entry(new.entry, old.entry, budget)))
     )

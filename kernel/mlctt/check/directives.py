@@ -3,7 +3,7 @@
 from mlctt.check.outcome import Outcome
 from mlctt.raised.lifting import shape_of, type_of
 from mlctt.raised.problems import Problem, counted
-from mlctt.raised.signature import OPEN_SCOPE, Symbol, open_scope_symbol
+from mlctt.raised.signature import OPEN_SCOPE, Symbol, deterministic_key, open_scope_symbol
 from mlctt.raised.terms import Entry, Pi
 from mlctt.syntax import tree
 
@@ -34,7 +34,9 @@ def deterministic(directive: tree.Deterministic, outcome: Outcome) -> None:
     for name in directive.families:
         amended = _family(name, outcome)
         if amended is not None:
-            amended.deterministic = True
+            key, marker = deterministic_key(name.text), amended.amended()
+            marker.earlier = outcome.work.scope.lookup(key)
+            outcome.exports.append((key, marker))
 
 
 def unsupported(directive: tree.Unsupported, outcome: Outcome) -> None:

@@ -8,6 +8,7 @@ from mlctt.core.errors import LimitError
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Expr
 from mlctt.logic.depth_first import DepthFirst
+from mlctt.logic.goals import as_goal
 from mlctt.printing.naming import unused
 from mlctt.printing.printer import Printer
 from mlctt.raised.generalise import Collector
@@ -52,6 +53,11 @@ def query(directive: tree.Query, outcome: Outcome) -> None:
     work = outcome.work
     work.unknowns.flexible = True
     goal = work.goal(directive.goal)
+    proof = directive.proof
+    if proof is not None and proof.text in work.resolver.implicits:
+        _refuse_in_twelf(
+            outcome, proof, "type-mismatch", f"`{proof.text}` names the proof, so it cannot occur in the goal"
+        )
     can_run = _can_run(work)
     if directive.tabled:
         message = "This query is type-checked but not run: mlctt has neither tabling nor forward chaining"
@@ -70,7 +76,7 @@ def _resolve_definition(work: Reconstruction, define: tree.Constant) -> tuple[Ex
 
 
 def _definition(work: Reconstruction, type: Expr | None, body: Expr) -> tuple[Term, Term]:
-    return work.elaborator.term(body, None if type is None else work.elaborator.classifier(type)[0])
+    return work.elaborator.answer(body, None if type is None else work.elaborator.classifier(type)[0])
 
 
 def _can_run(work: Reconstruction) -> bool:
@@ -86,7 +92,7 @@ def _machine(work: Reconstruction, goal: Term, where: tree.Node) -> DepthFirst:
     unifier = Unifier(Budget(work.budget.poll, MAX_SEARCH_STEPS))
     unifier.keeps_floors = False
     unifier.pending, work.state.unifier.pending = work.state.unifier.pending, None
-    return DepthFirst(Resolution(work.scope, unifier, IN_TYPE, where, program=True), goal)
+    return DepthFirst(Resolution(work.scope, unifier, IN_TYPE, where, program=True), as_goal(goal, work.budget))
 
 
 def _next_solution(work: Reconstruction, machine: DepthFirst, where: tree.Node) -> bool:
@@ -118,13 +124,23 @@ def _first_solution(outcome: Outcome, goal: Term, where: tree.Node) -> Term | No
     return machine.proof
 
 
-def _disappoint(outcome: Outcome, machine: DepthFirst, where: tree.Node, message: str) -> None:
+def _disappoint(outcome: Outcome, machine: DepthFirst, where: tree.Node, message: str, is_firm: bool = True) -> None:
     """What rests on something unfinished is no error of its own."""
     if machine.is_doubtful or not outcome.work.resolver.complete:
         message += ", but its program is unfinished"
         outcome.notes.append(Diagnostic(where.start, where.end, WARNING, "solutions", message))
-    else:
+    elif is_firm:
         outcome.work.problems.append(Problem(where, "solutions", [message]))
+    else:
+        _refuse_in_twelf(outcome, where, "solutions", message)
+
+
+def _refuse_in_twelf(outcome: Outcome, where: tree.Node, code: str, message: str) -> None:
+    """What Twelf refuses and `.mlf` accepts, with a warning."""
+    if outcome.work.is_twelf:
+        outcome.work.problems.append(Problem(where, code, [message]))
+    else:
+        outcome.notes.append(Diagnostic(where.start, where.end, WARNING, code, message))
 
 
 def _define(work: Reconstruction, name: tree.Name, body: Term, type: Term) -> Entry:
@@ -135,21 +151,25 @@ def _define(work: Reconstruction, name: tree.Name, body: Term, type: Term) -> En
 
 
 def _run_query(directive: tree.Query, outcome: Outcome, goal: Term) -> None:
-    """As in Twelf, search stops after `tries` solutions, and no more than that many are expected."""
+    """As in Twelf, search stops after `tries` solutions, and must find as many as the lesser of the two bounds."""
     work, where, tries = outcome.work, directive.goal, directive.tries
     machine = _machine(work, goal, where)
     count = 0
     while (tries is None or count < tries) and len(work.problems) == 0 and _next_solution(work, machine, where):
         count += 1
         if count <= MAX_ANSWERS:
-            outcome.answers.append(_answer(directive, work, machine, goal))
+            try:
+                outcome.answers.append(_answer(directive, work, machine, goal))
+            except LimitError as error:
+                machine.unifier.undo(0, None)
+                work.problems.append(Problem(where, "limit", [f"Too much work to check solution {count}: {error}"]))
+                count -= 1
     unshown = f", of which the first {MAX_ANSWERS} are shown" if count > MAX_ANSWERS else ""
     outcome.answers.append(counted(count, "solution") + unshown)
-    expected = directive.expected
-    if expected is not None and len(work.problems) == 0:
-        wanted = expected if tries is None else min(expected, tries)
-        if count != wanted:
-            _disappoint(outcome, machine, where, f"Expected {counted(wanted, 'solution')}, but search finds {count}")
+    bounds = [bound for bound in (directive.expected, tries) if bound is not None]
+    if len(bounds) > 0 and len(work.problems) == 0 and count != min(bounds):
+        message = f"Expected {counted(min(bounds), 'solution')}, but search finds {count}"
+        _disappoint(outcome, machine, where, message, directive.expected is not None)
 
 
 def _answer(directive: tree.Query, work: Reconstruction, machine: DepthFirst, goal: Term) -> str:

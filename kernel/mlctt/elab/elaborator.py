@@ -14,7 +14,8 @@ from mlctt.elab.resolved import (
     Product,
     Universe,
 )
-from mlctt.elab.state import State
+from mlctt.elab.state import ImplicitArgument, State
+from mlctt.elab.strata import Strata
 from mlctt.elab.unknowns import Unknowns
 from mlctt.raised.lifting import type_of
 from mlctt.raised.problems import counted
@@ -54,7 +55,8 @@ class _Deferred:
 
 @final
 class Elaborator:
-    def __init__(self, state: State, unknowns: Unknowns) -> None:
+    def __init__(self, state: State, unknowns: Unknowns, strata: Strata) -> None:
+        self.strata = strata
         self.state = state
         self.unknowns = unknowns
         self.budget = state.budget
@@ -66,9 +68,19 @@ class Elaborator:
     def check(self, expr: Expr, expected: Term) -> Term:
         return self.term(expr, expected)[0]
 
+    def answer(self, expr: Expr, expected: Term | None) -> tuple[Term, Term]:
+        """`term`, except that a variable with a context may stand alone, for the function over that context."""
+        if not isinstance(expr, Application) or _bare_arity(expr) == 0:
+            return self.term(expr, expected)
+        term, type = self._application(expr, expected, _bare_arity(expr))
+        self.state.record(expr, term, type)
+        return term, type
+
     def term(self, expr: Expr, expected: Term | None) -> tuple[Term, Term]:
         """Ψ ⊢ e ⇐ A, or Ψ ⊢ e ⇒ A without `expected`. Returns the term and its type."""
         state = self.state
+        if self.strata.is_open:
+            self.strata.settle()
         self.budget.enter()
         if isinstance(expr, Application):
             term, type = self._application(expr, expected, 0)
@@ -127,6 +139,8 @@ class Elaborator:
             self._context(local, local.context, level)
         if local.type is None:
             type = state.type_of_shape(local.simple, start, state.rank, local.name, f"`{local.name.text}`")
+            if not state.lies_above(local.name, f"`{local.name.text}`", level, arity_of(local.stratum), type):
+                type = UNKNOWN
         else:
             type = self.check(local.type, TYPE)
         inner = state.context
@@ -271,6 +285,8 @@ class Elaborator:
             var = type.var
             domain = substitute(type.domain, sigma, budget)
             arg = state.unifier.new_meta(var.name, state.context.chop(var.level), domain, state.rank, name)
+            if var.level > 0 or state.chop is not None:
+                state.note_chops(arg, ImplicitArgument(entry, var, state.context))
             args.append(arg)
             if var.bit != NEVER_OCCURS:
                 sigma = Subst(var, arg, sigma)

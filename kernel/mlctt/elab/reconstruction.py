@@ -59,7 +59,7 @@ class Reconstruction:
         self.resolver = Resolver(scope, notation, self.problems, budget)
         self.state = State(self.problems, budget)
         self.unknowns = Unknowns(self.state, self.is_twelf)
-        self.elaborator = Elaborator(self.state, self.unknowns)
+        self.elaborator = Elaborator(self.state, self.unknowns, self.resolver.strata)
         self.type: Term = UNKNOWN
         self.body: Term | None = None
         self.type_is_sound = False
@@ -162,8 +162,19 @@ class Reconstruction:
         self.telescope = Telescope(collector.found, open, self.is_twelf, budget)
         name_implicit(self.telescope.implicit, self.notation)
         collector.refuse_cycle()
+        self._refuse_raised_levels()
         if len(equations) > 0 and len(open) == 0:
             raise Refusal(_ambiguity(equations[0]))
+
+    def _refuse_raised_levels(self) -> None:
+        """A written level is never raised, not even by an occurrence that only reconstruction sees."""
+        for variable in self.resolver.implicits.values():
+            marked, free = variable.marked, variable.free
+            if marked is not None and free is not None and free.level > marked.level:
+                message = f"`{marked.text}` has level {marked.level}, but level {free.level} is needed: it is part of "
+                problem = Problem(marked, "level", [message + "an implicit argument, or of a type, of that level"])
+                problem.level = free.level
+                raise Refusal(problem)
 
     def _set_aside_equations(self, variables: list[Floating]) -> None:
         """Twelf ignores equations that wait only on what an ascription left out. The kernel has the last word."""

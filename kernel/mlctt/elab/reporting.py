@@ -1,5 +1,6 @@
 """Turns what reconstruction found into goals and diagnostics."""
 
+from mlctt.elab.mismatch import Mismatch
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.printing.printer import Printer
 from mlctt.raised.generalise import Collector
@@ -15,7 +16,17 @@ MAX_PROBLEMS = 100
 
 
 def diagnostics(work: Reconstruction, found: list[Goal]) -> list[Diagnostic]:
-    errors = [_error(work, problem) for problem in work.problems[:MAX_PROBLEMS]]
+    errors: list[Diagnostic] = []
+    faults: set[object] = set()
+    for problem in work.problems[:MAX_PROBLEMS]:
+        if problem.expectation is None:
+            errors.append(_error(work, problem))
+            continue
+        mismatch = Mismatch(work, problem, problem.expectation)
+        error = mismatch.diagnostic()
+        if mismatch.fault is None or mismatch.fault not in faults:
+            faults.add(mismatch.fault)
+            errors.append(error)
     listed = list(dict.fromkeys(errors)) + [_announcement(goal) for goal in found]
     listed.sort(key=lambda diagnostic: diagnostic.start)
     return listed
@@ -48,10 +59,7 @@ def hidden_assumptions(work: Reconstruction, site: Site) -> list[Assumption]:
     hidden: list[Assumption] = []
     for variable in work.telescope.implicit:
         if variable.level < chop.highest:
-            culprit = chop
-            while culprit.level != chop.highest and culprit.rest is not None:
-                culprit = culprit.rest
-            hidden.append(assumption(work.printer(), variable, culprit.explanation()))
+            hidden.append(assumption(work.printer(), variable, chop.strictest().explanation()))
     for entry, culprit in site.hidden():
         hidden.append(assumption(work.printer(entry), entry, culprit.explanation()))
     return hidden

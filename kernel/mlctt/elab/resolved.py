@@ -41,12 +41,16 @@ class Local(Variable):
 
 @final
 class Implicit(Variable):
-    """An undeclared upper-case name. In a query it is a logic variable, and has a `value`."""
+    """An undeclared upper-case name. In a query it is a logic variable, and has a `value`.
+
+    `marked` is its first occurrence with a written level.
+    """
 
     def __init__(self, name: Name) -> None:
         self.name = name
         self.stratum = Stratum(UNSET, UNSET)
         self.simple = Undetermined()
+        self.marked: Name | None = None
         self.free: Free | None = None
         self.value: Term | None = None
 

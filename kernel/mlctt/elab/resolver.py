@@ -16,6 +16,7 @@ from mlctt.elab.resolved import (
     Universe,
     Variable,
 )
+from mlctt.elab.strata import Strata
 from mlctt.raised.lifting import erase, simple_type_of
 from mlctt.raised.problems import Problem
 from mlctt.raised.signature import OPEN_SCOPE, Scope, Symbol
@@ -58,6 +59,7 @@ class Resolver:
         self.locals: dict[str, Local | None] = {}
         self.implicits: dict[str, Implicit] = {}
         self.occurrences: list[tuple[tree.Name, Symbol | Variable | None]] | None = None
+        self.strata = Strata(budget)
         self.complete = True
         self.leveled = not self.is_twelf
 
@@ -221,33 +223,26 @@ class Resolver:
             stratum = current(head.stratum)
             if stratum.arity == UNSET and entries != UNSET:
                 stratum.arity = entries
+            if not self.is_twelf:
+                self.strata.mentioned.append(head)
+                if isinstance(head, Implicit) and head.marked is None and name is not None:
+                    head.marked = None if name.level == tree.NO_LEVEL else name
         elif name is None:
             simple = Undetermined()
             head = self.term(function, simple)
         resolved = _NO_EXPRS if len(arguments) == 0 else []
         for argument in arguments:
             arrow = simple if isinstance(simple, Arrow) else as_arrow(simple)
+            since = len(self.strata.mentioned)
             resolved.append(self.term(argument, arrow.domain))
             if not self.is_twelf:
-                self._learn_stratum(arrow.stratum, resolved[-1], len(resolved) <= entries)
+                owner = head if isinstance(head, Variable) and len(resolved) <= entries else None
+                self.strata.argument(arrow.stratum, arrow.domain, resolved[-1], owner, since)
             simple = arrow.codomain
         match(simple, expected, self.budget)
         application = Application(span.start, span.end, name, head, resolved)
         application.entries = entries
         return application
-
-    def _learn_stratum(self, stratum: Stratum, argument: Expr, is_entry: bool) -> None:
-        """An argument's form tells of the parameter, and a parameter's context of a bare implicit variable."""
-        stratum = current(stratum)
-        if isinstance(argument, Hat):
-            merge(stratum, Stratum(UNSET, len(argument.locals)))
-        elif isinstance(argument, Application) and len(argument.arguments) == 0 and argument.entries == UNSET:
-            head = argument.head
-            if isinstance(head, Local) and (is_entry or current(head.stratum).arity > 0):
-                known = current(head.stratum)
-                merge(stratum, Stratum(known.level if stratum.level == UNSET else UNSET, known.arity))
-            elif isinstance(head, Implicit) and stratum.arity > 0 and current(head.stratum).arity == UNSET:
-                current(head.stratum).arity = stratum.arity
 
     def _is_undeclared(self, text: str) -> bool:
         return self.locals.get(text) is None and self.symbol(text) is None
@@ -356,10 +351,17 @@ class Resolver:
     def _bind(self, local: Local) -> Local:
         text = local.name.text
         if text != "_":
+            if self.is_twelf:
+                self._refuse_operator(local.name)
             local.shadowed = self.locals.get(text)
             self.locals[text] = local
             self._note(local.name, local)
         return local
+
+    def _refuse_operator(self, name: tree.Name) -> None:
+        if self._fixity(name) is not None:
+            message = f"`{name.text}` is an operator, and Twelf does not let an operator's name be bound"
+            self.problems.append(Problem(name, "syntax", [message]))
 
     def _unbind(self, local: Local) -> None:
         self.locals[local.name.text] = local.shadowed

@@ -6,12 +6,23 @@ from mlctt.core.budget import Budget
 from mlctt.elab.resolved import Local
 from mlctt.raised.lifting import type_of
 from mlctt.raised.problems import Expectation, Problem
+from mlctt.raised.reduction import goal_in
 from mlctt.raised.simple import Arrow, Base, Simple, arity_of, is_circular, level_of, resolve
 from mlctt.raised.site import Chop, Hole, Site
 from mlctt.raised.terms import EMPTY, IN_TYPE, UNKNOWN, Context, Entry, Free, Pi, Term, Var, local_bit
 from mlctt.raised.unify import Unifier
 from mlctt.report.declarations import Related
 from mlctt.syntax.tree import Node
+
+
+@final
+class ImplicitArgument:
+    """The chop that the implicit argument `var` of `entry` makes in the context `outer`."""
+
+    def __init__(self, entry: Entry, var: Var, outer: Context) -> None:
+        self.entry = entry
+        self.var = var
+        self.outer = outer
 
 
 @final
@@ -30,6 +41,7 @@ class State:
         self.doubts: list[Problem] = []
         self.holes: list[Hole] = []
         self.frees: list[Free] = []
+        self.locals: list[Local] = []
         self.sites: list[Site] | None = None
         self.context = EMPTY
         self.chop: Chop | None = None
@@ -58,7 +70,20 @@ class State:
         var = self.variable(local.name.text, level, arity)
         self.context = local.binding = Context(var, type, self.context)
         local.serial = self.serial
+        self.locals.append(local)
         return var
+
+    def binder_of(self, var: Var) -> Related | None:
+        for local in reversed(self.locals):
+            if local.binding.var is var:
+                return Related(local.name.start, local.name.end, f"`{var.name}` is bound here, at level {var.level}")
+        return None
+
+    def note_chops(self, unknown: Term, own: ImplicitArgument | None) -> None:
+        """Lets a later mismatch tell why a new unknown cannot mention a variable."""
+        meta = goal_in(unknown, self.budget)
+        if meta is not None:
+            meta.chops = tuple([chop for chop in (own, self.chop) if chop is not None])
 
     def enter_chop(self, level: int, reason: str) -> None:
         self.chop = Chop(level, reason, self.context, self.serial, self.chop)
@@ -77,11 +102,29 @@ class State:
         if culprit is None or local.binding.type is UNKNOWN:
             return True
         name = local.name.text
-        message = f"`{name}` has level {level}, but level {culprit.level} is needed here: {culprit.explanation()}"
-        problem = self.fail(where, "chopped", [message])
-        problem.related = Related(local.name.start, local.name.end, f"`{name}` is bound here, at level {level}")
+        problem = self.fail(where, "chopped", [culprit.refusal(name, level)])
+        problem.related = self.binder_of(local.binding.var)
         problem.level = culprit.level
         return False
+
+    def lies_above(self, where: Node, subject: str, level: int, arity: int, type: Term) -> bool:
+        """What `Ψ ⊢ Φⁿ ctx` asks of the levels in a context that was inferred: the first `arity` Πs of `type`."""
+        previous = level
+        for _ in range(arity):
+            if not isinstance(type, Pi):
+                break
+            own = type.var.level
+            if own >= level:
+                message = f"Level {level} is too low for {subject}: it takes a substitution"
+                message += ", so it needs level 1 at least" if own == 0 else f" for a variable of level {own}"
+                self.fail(where, "level", [message]).level = own + 1
+                return False
+            if own > previous:
+                message = f"The context of {subject} must list its variables of higher levels first"
+                self.fail(where, "context-order", [message])
+                return False
+            previous, type = own, type.body
+        return True
 
     def expect(self, where: Node, found: Term, expected: Term) -> bool:
         """Unify the type that a subterm has with the one it needs, and blame it for what fails now or later."""
@@ -131,6 +174,8 @@ class State:
         self.budget.enter()
         var = self.variable("", level_of(simple.stratum, simple.domain, self.budget), arity_of(simple.stratum))
         domain = self.realise(simple.domain, context.chop(var.level), rank, where)
+        if domain is not None and not self.lies_above(where, "a parameter here", var.level, var.arity, domain):
+            domain = None
         body = None if domain is None else self.realise(simple.codomain, Context(var, domain, context), rank, where)
         self.budget.leave()
         return None if domain is None or body is None else Pi(var, domain, body)

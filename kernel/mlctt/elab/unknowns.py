@@ -26,7 +26,8 @@ from mlctt.raised.terms import (
     Term,
     bare,
 )
-from mlctt.syntax.tree import NO_LEVEL
+from mlctt.report.declarations import Related
+from mlctt.syntax.tree import NO_LEVEL, Name
 
 
 @final
@@ -59,7 +60,10 @@ class Unknowns:
             self.lacks_type = True
         if name is None:
             rank = WRITTEN_IN_BODY if state.rank == IN_BODY else state.rank
-            return state.unifier.new_meta("", state.context, expected, rank, expr), expected
+            term = state.unifier.new_meta("", state.context, expected, rank, expr)
+            if state.chop is not None:
+                state.note_chops(term, None)
+            return term, expected
         earlier = self.named.get(name)
         if earlier is not None:
             if self.is_twelf and earlier.site.context is EMPTY:
@@ -67,6 +71,7 @@ class Unknowns:
             state.fail(expr, "syntax", [f"Another hole of this declaration is already named `?{name}`"])
         term = state.unifier.new_meta(name, state.context, expected, HOLE, expr)
         hole = Hole(name, state.site(expr, term, expected), _meta_of(term), unwritten)
+        state.note_chops(term, None)
         hole.meta.level = hole.site.floor()
         state.holes.append(hole)
         if name and earlier is None:
@@ -94,10 +99,31 @@ class Unknowns:
                 self.state.frees.append(free)
         name = expr.name
         if name is not None and name.level != NO_LEVEL:
-            free.written_level = max(free.written_level, name.level)
+            free.least_level = max(free.least_level, name.level)
         if expr.entries != UNSET:
-            free.written_level = max(free.written_level, 1)
+            free.least_level = max(free.least_level, 1)
+        if variable.marked is not None and name is not None:
+            self._keep_written_level(variable.marked, name, free, expr.entries != UNSET)
         return variable.value or bare(free), free.type
+
+    def _keep_written_level(self, marked: Name, name: Name, free: Free, has_brackets: bool) -> None:
+        """One variable has one level, and a written level is never raised."""
+        state = self.state
+        text, level = name.text, marked.level
+        chop = None if state.chop is None else state.chop.strictest()
+        if name.level != NO_LEVEL and name.level != level:
+            problem = state.fail(name, "level", [f"`{text}` has level {level}, not {name.level}"])
+            problem.level = level
+        elif chop is not None and chop.level > level:
+            problem = state.fail(name, "chopped", [chop.refusal(text, level)])
+            problem.level = chop.level
+        else:
+            if level == 0 and has_brackets:
+                state.fail(name, "level", [f"`{text}` has level 0, and takes no substitution"]).level = 1
+            elif name is marked:
+                state.lies_above(name, f"`{text}`", level, free.arity, free.type)
+            return
+        problem.related = Related(marked.start, marked.end, f"`{text}` is given level {level} here")
 
     def _introduce(self, variable: Implicit, expr: Application, expected: Term | None) -> Free:
         state = self.state

@@ -7,6 +7,7 @@ from typing import Final, final
 from mlctt.raised.lifting import shape_of
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.resolution import Clause, Resolution, target_of
+from mlctt.raised.signature import is_deterministic
 from mlctt.raised.site import without_last
 from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Meta, Pi, Term
 from mlctt.raised.unify import Equation
@@ -147,7 +148,5 @@ class DepthFirst:
                     clauses.append(clause)
                     self.is_doubtful = self.is_doubtful or not entry.complete
                     self.is_leveled = self.is_leveled or entry.leveled
-            symbol = self.resolution.scope.lookup(family.name)
-            is_deterministic = symbol is not None and symbol.entry is family and symbol.deterministic
-            predicate = self._predicates[family] = _Predicate(clauses, is_deterministic)
+            predicate = self._predicates[family] = _Predicate(clauses, is_deterministic(family, self.resolution.scope))
         return predicate

@@ -85,7 +85,7 @@ class Names:
             name = unused(bound_name(self.scope, type, var.level), self.taken, self.scope)
         else:
             name = unused(var.name, self.taken, self.scope)
-            if name != var.name and self.may_shadow and body is not None and not self._needs(var, body):
+            if name != var.name and self.may_shadow and body is not None and self._is_free(var, body):
                 name = var.name
         if name in self.taken:
             self.shadowing[name] = self.shadowing.get(name, 0) + 1
@@ -98,6 +98,11 @@ class Names:
             self.shadowing[name] -= 1
         else:
             self.taken.discard(name)
+
+    def _is_free(self, var: Var, body: Term) -> bool:
+        """Twelf's notation cannot bind the name of an operator."""
+        symbol = self.scope.lookup(var.name) if self.notation is Notation.TWELF else None
+        return (symbol is None or symbol.fixity is None) and not self._needs(var, body)
 
     def _needs(self, var: Var, body: Term) -> bool:
         """Whether something else of this name may occur in `body`."""

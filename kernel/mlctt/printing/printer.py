@@ -8,7 +8,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.printing.naming import Names
 from mlctt.raised.lifting import shape_of, type_of
-from mlctt.raised.reduction import apply, force, fresh, occurs
+from mlctt.raised.reduction import apply, as_variable, force, fresh, occurs
 from mlctt.raised.signature import Scope
 from mlctt.raised.site import without_last
 from mlctt.raised.terms import (
@@ -35,6 +35,9 @@ from mlctt.report.declarations import Options
 from mlctt.syntax.tree import Associativity, Fixity, Notation
 
 READABLE: Final = 600
+# Unicode reserves these two for a program's own use.
+MARK_START: Final = "\ufdd0"
+MARK_END: Final = "\ufdd1"
 _SUPERSCRIPTS: Final = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 # How loosely a piece of text holds together. Operators lie between arrows and applications, at their precedence.
@@ -59,7 +62,11 @@ class _Text:
 
 @final
 class Printer:
-    """Prints in one `context`. Past `size` nodes, a term is cut with `…`. `implicit` are the quantified variables."""
+    """Prints in one `context`. Past `size` nodes, a term is cut with `…`. `implicit` are the quantified variables.
+
+    For messages: the subterm that is `marked` stands between `MARK_START` and `MARK_END`, those that are `revealed`
+    show their implicit arguments, `unknowns` have a name in place of `_`, and `blanks` receives those that have none.
+    """
 
     def __init__(
         self,
@@ -80,6 +87,11 @@ class Printer:
         self.budget = Budget()
         self.context = context
         self.names = Names(scope, notation, implicit or [], context)
+        self.marked: Term | None = None
+        self.revealed: set[Term] | None = None
+        self.unknowns: dict[Meta, str] | None = None
+        self.blanks: list[Meta] | None = None
+        self._outermost = context
 
     def type(self, type: Term) -> str:
         return self.term(type, TYPE)
@@ -145,7 +157,12 @@ class Printer:
         else:
             text = self._lambda(term, type)
         self.budget.leave()
-        return text
+        return self._mark(term, text)
+
+    def _mark(self, term: Term, text: _Text) -> _Text:
+        if term is not self.marked:
+            return text
+        return _Text(MARK_START + text.text + MARK_END, text.strength, text.open, text.side)
 
     def _least_arguments(self, term: Root) -> int:
         """A substitution and an operator's operands cannot be left out, so η puts them back."""
@@ -189,7 +206,11 @@ class Printer:
         if not isinstance(term, Root):
             return False
         head = term.head
-        return isinstance(head, Meta) and not self.names.is_named(head) and (head.rank != HOLE or head.name == "")
+        if not isinstance(head, Meta) or self.names.is_named(head) or (head.rank == HOLE and head.name != ""):
+            return False
+        if self.blanks is not None:
+            self.blanks.append(head)
+        return self.unknowns is None or head not in self.unknowns
 
     def _pi(self, term: Pi) -> _Text:
         var = term.var
@@ -230,11 +251,12 @@ class Printer:
         head = term.head
         args = term.args
         if isinstance(head, Entry):
-            return self._constant(head, args)
+            return self._constant(head, args, self.revealed is not None and term in self.revealed)
         if self._is_blank(term):
             return _Text("_", _ATOM)
         if isinstance(head, Meta) and not self.names.is_named(head):
-            return self._hole(head, args)
+            given = None if self.unknowns is None else self.unknowns.get(head)
+            return self._hole(head, args) if given is None else self._unknown(given, args)
         type = raised_type(head) if isinstance(head, Floating) else self._type_in_context(term)
         arity = 0 if self.is_twelf else _arity(term)
         entries, type = self._arguments(args[:arity], type, True)
@@ -258,11 +280,19 @@ class Printer:
         merged = [entries[position].text for position in sorted(range(len(entries)), key=lambda i: -levels[i])]
         return _applied(_Text(f"{name}[{', '.join(merged)}]", _ATOM), self._arguments(args[count:], type, False)[0])
 
-    def _constant(self, entry: Entry, args: list[Term]) -> _Text:
+    def _unknown(self, name: str, args: list[Term]) -> _Text:
+        """That it may mention the variables around the whole term goes without saying."""
+        around = [entry.var for entry in self._outermost.entries()]
+        texts = [self._term(arg, UNKNOWN) for arg in args if as_variable(arg, self.budget) not in around]
+        if self.is_twelf or len(texts) == 0:
+            return _applied(_Text(name, _ATOM), texts)
+        return _Text(f"{name}[{', '.join([text.text for text in texts])}]", _ATOM)
+
+    def _constant(self, entry: Entry, args: list[Term], is_revealed: bool) -> _Text:
         name = self.names.of(entry)
         type = type_of(entry)
-        fixity = self.names.fixity(entry)
-        hidden = 0 if self.show_implicit and fixity is None else entry.implicit
+        fixity = None if is_revealed and entry.implicit > 0 else self.names.fixity(entry)
+        hidden = 0 if (self.show_implicit or is_revealed) and fixity is None else entry.implicit
         for _ in range(hidden):
             if isinstance(type, Pi):
                 type = type.body
@@ -285,7 +315,7 @@ class Printer:
             if arrow.var.arity == 0 or self.is_twelf:
                 texts.append(self._term(arg, arrow.domain))
             else:
-                texts.append(self._hat(force(arg, self.budget), arrow, in_brackets))
+                texts.append(self._mark(arg, self._hat(force(arg, self.budget), arrow, in_brackets)))
             shape = arrow.body
         return texts, shape
 

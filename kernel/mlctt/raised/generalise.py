@@ -111,7 +111,7 @@ class Levels:
         """Call it after `term` has seen every occurrence outside the variables' own types."""
         for variable in reversed(variables):
             if isinstance(variable, Free):
-                variable.level = max(variable.level, variable.written_level, _above_context(variable))
+                variable.level = max(variable.level, variable.least_level, _above_context(variable))
             self.term(raised_type(variable), UNKNOWN, None, variable.level)
 
     def term(self, term: Term, type: Term, context: Context | None, chop: int) -> None:

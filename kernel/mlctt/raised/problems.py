@@ -1,5 +1,7 @@
 """Errors as they are found. Their terms are printed last, when unification has said all it can about them."""
 
+from __future__ import annotations
+
 from typing import final
 
 from mlctt.raised.terms import EMPTY, Context, Term
@@ -9,7 +11,10 @@ from mlctt.syntax.tree import Node
 
 @final
 class Problem:
-    """The message is `parts` joined, each term among them being a type in `context`."""
+    """The message is `parts` joined, each term among them being a type in `context`.
+
+    One that has an `expectation` is a mismatch, and its first part is the headline.
+    """
 
     def __init__(self, where: Node, code: str, parts: list[str | Term], context: Context = EMPTY) -> None:
         self.start = where.start
@@ -20,6 +25,7 @@ class Problem:
         self.related: Related | None = None
         self.level = 0
         self.names: tuple[str, ...] = ()
+        self.expectation: Expectation | None = None
 
 
 @final
@@ -34,7 +40,9 @@ class Expectation:
 
     def problem(self, code: str = "type-mismatch", headline: str = "Type mismatch") -> Problem:
         parts: list[str | Term] = [headline, "\nexpected: ", self.expected, "\nfound:    ", self.found]
-        return Problem(self.where, code, parts, self.context)
+        problem = Problem(self.where, code, parts, self.context)
+        problem.expectation = self
+        return problem
 
 
 class Refusal(Exception):

@@ -24,7 +24,7 @@ class Symbol:
         self.fixity: Fixity | None = None
         self.implicit_name = ""
         self.bound_name = ""
-        self.deterministic = False
+        self.earlier: Symbol | None = None
         self.is_directive = False
 
     def amended(self) -> Symbol:
@@ -33,7 +33,6 @@ class Symbol:
         symbol.fixity = self.fixity
         symbol.implicit_name = self.implicit_name
         symbol.bound_name = self.bound_name
-        symbol.deterministic = self.deterministic
         symbol.is_directive = True
         return symbol
 
@@ -72,6 +71,18 @@ class Signature(Scope):
 
     def clauses(self, family: Entry) -> list[Entry]:
         return self.by_family.get(family, [])
+
+
+def deterministic_key(name: str) -> str:
+    """What `%deterministic` exports for a family. The symbol links to the `earlier` ones, of shadowed namesakes."""
+    return "%deterministic " + name
+
+
+def is_deterministic(family: Entry, scope: Scope) -> bool:
+    symbol = scope.lookup(deterministic_key(family.name))
+    while symbol is not None and symbol.entry is not family:
+        symbol = symbol.earlier
+    return symbol is not None
 
 
 def open_scope_symbol() -> Symbol:

@@ -23,6 +23,16 @@ class Chop:
     def explanation(self) -> str:
         return f"{self.reason}, so it sees only variables of level {self.level} and above"
 
+    def refusal(self, name: str, level: int) -> str:
+        return f"`{name}` has level {level}, but level {self.level} is needed here: {self.explanation()}"
+
+    def strictest(self) -> Chop:
+        """The innermost of the highest, among this and those outside it."""
+        chop = self
+        while chop.level != self.highest and chop.rest is not None:
+            chop = chop.rest
+        return chop
+
 
 @final
 class Site(Node):

@@ -263,7 +263,7 @@ class Free(Floating):
         self.type = type
         self.arity = arity
         self.level = 0
-        self.written_level = 0
+        self.least_level = 0
         self.fixed = False
         self.hidden = 0
         self.origin = origin

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, Generic, TypeVar
 
-from mlctt.raised.signature import NEW_MODES, OPEN_SCOPE, Entry, Scope, Symbol
+from mlctt.raised.signature import Entry, Scope, Symbol
 from mlctt.report.declarations import Options, Report
 from mlctt.syntax.outline import Kind
 from mlctt.syntax.parser import parse
@@ -170,7 +170,7 @@ class Project:
         found = {}
         for name in self.checker.index.declarers:
             item = self.checker.index.latest(unit, index, name, None)
-            if item is not None and name not in ("_", OPEN_SCOPE, NEW_MODES):
+            if item is not None and name != "_" and not name.startswith("%"):
                 found[name] = item
         return found
 

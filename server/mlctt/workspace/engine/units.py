@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.check.declaration import Checked
-from mlctt.raised.signature import NEW_MODES, OPEN_SCOPE, Entry, Symbol
+from mlctt.raised.signature import NEW_MODES, OPEN_SCOPE, Entry, Symbol, deterministic_key
 from mlctt.report.declarations import ERROR, OK, Report
 from mlctt.syntax.outline import Kind, is_import, outline
 from mlctt.syntax.tree import Notation
@@ -82,6 +82,8 @@ class Item:
             self.names = (OPEN_SCOPE,)
         elif summary.keyword == "%mode":
             self.names = (NEW_MODES,)
+        elif summary.keyword == "%deterministic":
+            self.names += tuple([deterministic_key(name) for name in self.names])
         self.is_import: bool = unit.notation is Notation.MLF and is_import(summary, text)
         self.result: Result | None = None
         self.last_clean: Result | None = None
