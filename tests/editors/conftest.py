@@ -5,12 +5,32 @@ import sys
 
 import pytest
 
+from tests.editors.neovim import run_neovim
 from tests.editors.tools import ROOT, SCRIPTS
+from tests.editors.vscode import package_extension
+
+
+@pytest.fixture(scope="session")
+def extension(tmp_path_factory):
+    return package_extension(tmp_path_factory.mktemp("extension"))
 
 
 @pytest.fixture
 def examples(tmp_path):
     return shutil.copytree(ROOT / "examples", tmp_path / "examples")
+
+
+@pytest.fixture
+def nvim(tmp_path, request):
+    with run_neovim(tmp_path, part=getattr(request, "param", "neovim")) as editor:
+        yield editor
+
+
+@pytest.fixture
+def holes(nvim, examples):
+    nvim.open(examples / "holes.mlf")
+    nvim.sees(nvim.status, "7 goals, 0 errors")
+    return nvim
 
 
 @pytest.fixture

@@ -5,7 +5,9 @@ import socket
 import subprocess
 from contextlib import contextmanager
 
-from tests.editors.tools import ROOT, driver, environment, eventually, installed, place_of
+import pytest
+
+from tests.editors.tools import ROOT, driver, environment, eventually, from_conda_forge, place_of
 
 INIT = """
 vim.opt.runtimepath:append("{plugin}")
@@ -14,6 +16,7 @@ vim.lsp.enable("mlctt")
 vim.o.columns, vim.o.lines = 160, 50
 _G.notices = {{}}
 vim.notify = function(message) table.insert(_G.notices, message) end
+vim.deprecate = function(name) vim.v.errmsg = name .. " is deprecated" end
 local input = vim.ui.input
 vim.ui.input = function(options, on_answer)
   vim.notify(options.prompt)
@@ -29,12 +32,24 @@ for _, win in ipairs(vim.api.nvim_list_wins()) do
 end
 return ""
 """
+SCREEN = """
+local characters = {}
+for row = 1, vim.o.lines do
+  for column = 1, vim.o.columns do
+    table.insert(characters, vim.fn.screenstring(row, column))
+  end
+  table.insert(characters, "\\n")
+end
+return table.concat(characters)
+"""
 PICKER = """
 local label = ...
 vim.ui.select = function(items, options, choose)
   choose(vim.iter(items):find(function(item) return options.format_item(item):find(label, 1, true) end))
 end
 """
+
+on_both_versions = pytest.mark.parametrize("nvim", ["neovim", "oldest-neovim"], indirect=True)
 
 
 class Neovim:
@@ -64,6 +79,14 @@ class Neovim:
 
     def hover(self):
         return self.lua(WINDOW_TEXT, "textDocument/hover")
+
+    def layout(self):
+        """The filetype of each window of the tab page."""
+        return [window.buffer.options["filetype"] for window in self.session.current.tabpage.windows]
+
+    def screen(self):
+        self.command("redraw!")
+        return self.lua(SCREEN)
 
     def first_column(self):
         """Of the screen."""
@@ -102,14 +125,15 @@ def is_listening(address):
 
 
 @contextmanager
-def run_neovim(folder, configuration="", variables=None):
+def run_neovim(folder, configuration="", part="neovim", arguments=()):
     pynvim = driver("pynvim")
-    plugin = shutil.copytree(ROOT / "neovim-plugin", folder / "plugin")
+    plugin = shutil.copytree(ROOT / "neovim-plugin", folder / "plugin", dirs_exist_ok=True)
     init = folder / "init.lua"
     init.write_text(INIT.format(plugin=plugin) + configuration)
     address = folder / "socket"
-    command = [installed("python") / "bin/nvim", "--headless", "-n", "-i", "NONE", "-u", init, "--listen", "./socket"]
-    variables = environment(folder / "home") | (variables or {})
+    command = [from_conda_forge(part, "nvim"), "--headless", "-n", "-i", "NONE", "-u", init, "--listen", "./socket"]
+    command += arguments
+    variables = environment(folder / "home")
     with subprocess.Popen(command, cwd=folder, env=variables, stdin=subprocess.DEVNULL) as process:
         try:
             eventually(lambda: is_listening(address))

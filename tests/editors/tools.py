@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import re
 import shutil
 import site
 import sys
@@ -18,7 +19,7 @@ TOOLS = Path(os.environ.get("MLCTT_EDITOR_TOOLS") or _CACHE / "mlctt-editor-test
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 
 # Only a failing test waits this long, so it can be generous enough for a loaded machine.
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = int(os.environ.get("MLCTT_EDITOR_PATIENCE", 120))
 
 
 def installed(name):
@@ -26,6 +27,10 @@ def installed(name):
     if not (TOOLS / name / "installed").is_file():
         unavailable(f"needs the editors: run tests/editors/install.sh ({TOOLS / name} is missing)")
     return TOOLS / name
+
+
+def from_conda_forge(part, name):
+    return installed(part) / "env/bin" / name
 
 
 def program(name):
@@ -54,6 +59,12 @@ def eventually(read, accept=bool):
         assert time.monotonic() < deadline, f"gave up waiting; last seen: {value!r}"
         time.sleep(0.05)
     return value
+
+
+def set_up_in_manual(language):
+    """The one code block of that language in the page on editors."""
+    [block] = re.findall(f"```{language}\n(.*?)```", (ROOT / "docs/editors.md").read_text(), re.DOTALL)
+    return block
 
 
 def place_of(text, needle):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -15,6 +16,7 @@ from tests.editors.tools import (
     driver,
     environment,
     eventually,
+    from_conda_forge,
     installed,
     place_of,
     program,
@@ -46,32 +48,35 @@ def run_quietly(command, **options):
 
 def package_extension(folder):
     """Builds the .vsix from a copy, which leaves the checkout alone."""
-    built = shutil.ignore_patterns("node_modules", "dist", "out", "*.vsix")
-    for name in ("vscode-extension", "neovim-plugin"):
+    built = shutil.ignore_patterns("node_modules", "dist", "out", "*.vsix", "__pycache__")
+    for name in ("vscode-extension", "neovim-plugin", "grammar", "kernel", "server"):
         shutil.copytree(ROOT / name, folder / name, ignore=built)
+    for name in ("README.md", "pyproject.toml", "setup.py"):
+        shutil.copy(ROOT / name, folder)
     source = folder / "vscode-extension"
     (source / "node_modules").symlink_to(installed("extension") / "node_modules")
-    run_quietly([program("npm"), "run", "package"], cwd=source)
+    npm = from_conda_forge("node", "npm")
+    run_quietly([npm, "run", "package"], cwd=source, env=os.environ | {"PATH": f"{npm.parent}:{os.environ['PATH']}"})
     return source / "mlctt.vsix"
 
 
 @contextmanager
-def serve(folder, extension):
+def serve(folder, extension, variables):
     """Runs code-server where there is no network but loopback, and yields the command prefix that leads there."""
     tools = installed("vscode")
     user = [] if os.geteuid() == 0 else ["--map-root-user"]
     isolated = [program("unshare"), *user, "--net"]
     if subprocess.run([*isolated, "true"]).returncode != 0:
         unavailable("needs the right to make a network namespace")
-    code = [tools / "node", tools / "node_modules/code-server/out/node/entry.js"]
+    code = [from_conda_forge("node", "node"), tools / "node_modules/code-server/out/node/entry.js"]
     code += ["--user-data-dir", folder / "data", "--extensions-dir", folder / "extensions"]
     code += ["--disable-telemetry", "--disable-update-check"]
     # As when started from a terminal, VSCODE_CLI keeps a login shell from replacing PATH.
-    variables = environment(folder / "home") | {"EXTENSIONS_GALLERY": "{}", "VSCODE_CLI": "1"}
+    variables = environment(folder / "home") | {"EXTENSIONS_GALLERY": "{}", "VSCODE_CLI": "1"} | variables
     run_quietly([*isolated, *code, "--install-extension", extension], env=variables)
 
     code += ["--bind-addr", ADDRESS, "--auth", "none", "--disable-proxy"]
-    command = [*isolated, "sh", "-c", f'{program("ip")} link set lo up && exec "$@"', "sh", *code]
+    command = [*isolated, "/bin/sh", "-c", f'{program("ip")} link set lo up && exec "$@"', "sh", *code]
     log = folder / "code-server.log"
     with log.open("w") as output:
         process = subprocess.Popen(command, env=variables, stdout=output, stderr=output, start_new_session=True)
@@ -85,10 +90,10 @@ def serve(folder, extension):
 
 
 @contextmanager
-def run_vscode(folder, extension):
+def run_vscode(folder, extension, variables=None):
     playwright = driver("playwright.sync_api")
     playwright.expect.set_options(timeout=PATIENCE_SECONDS * 1000)
-    with serve(folder, extension) as enter, playwright.sync_playwright() as session:
+    with serve(folder, extension, variables or {}) as enter, playwright.sync_playwright() as session:
         launcher = folder / "chromium"
         launcher.write_text(f'#!/bin/sh\nexec {shlex.join([*enter, program("chromium")])} "$@"\n')
         launcher.chmod(0o755)
@@ -150,7 +155,7 @@ class Window:
 
     def run(self, title):
         self.press("F1")
-        self.pick(f">{title}", title)
+        self.pick(f">{title}", re.compile(f"^{re.escape(title)}"))
 
     def open(self, name):
         self.page.locator(".explorer-folders-view").get_by_role("treeitem", name=name, exact=True).dblclick()

@@ -26,10 +26,11 @@ class Target:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The message is shown, unless the edit is applied."""
+    """The message is shown, unless the edit is applied. `one_line` stands in for it where lines may be run together."""
 
     message: str
     edit: types.WorkspaceEdit | None = None
+    one_line: str = ""
 
 
 def command_at(request: Request, title: str, name: str, unit: Unit, offset: int, **more: object) -> types.Command:
@@ -63,7 +64,7 @@ def _finish(request: Request, target: Target, outcome: Outcome) -> object:
 
     def answer(applied: bool, message: str) -> None:
         if message and not applied and not target.quiet:
-            client.show(message)
+            client.show(outcome.one_line or message)
         reply.result({"applied": applied, "message": message})
 
     def editor_answered(result: Any, error: str | None) -> None:

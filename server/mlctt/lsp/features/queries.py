@@ -34,4 +34,5 @@ def offer(request: Request, unit: Unit, start: int, _end: int) -> Iterator[types
 
 
 def run(request: Request, unit: Unit, offset: int, target: Target) -> Outcome:
-    return Outcome(run_query(unit, offset, ANSWERS_IN_A_VIEW if target.quiet else ANSWERS_IN_A_MESSAGE, request.poll))
+    answers = run_query(unit, offset, ANSWERS_IN_A_VIEW if target.quiet else ANSWERS_IN_A_MESSAGE, request.poll)
+    return Outcome(answers, one_line=answers.replace("\n", "  |  "))
