@@ -17,3 +17,12 @@ end, {
     return require("mlctt.commands").complete(typed)
   end,
 })
+
+vim.api.nvim_create_autocmd("BufReadCmd", {
+  group = vim.api.nvim_create_augroup("mlctt", {}),
+  pattern = "mlctt://goals",
+  nested = true,
+  callback = function(event)
+    require("mlctt.window").adopt(event.buf)
+  end,
+})

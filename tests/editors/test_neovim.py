@@ -1,22 +1,7 @@
 import re
 
-import pytest
-
-from tests.editors.neovim import run_neovim
+from tests.editors.neovim import on_both_versions, run_neovim
 from tests.editors.tools import eventually
-
-
-@pytest.fixture
-def nvim(tmp_path):
-    with run_neovim(tmp_path) as editor:
-        yield editor
-
-
-@pytest.fixture
-def holes(nvim, examples):
-    nvim.open(examples / "holes.mlf")
-    nvim.sees(nvim.status, "7 goals, 0 errors")
-    return nvim
 
 
 def test_an_error_comes_and_goes(nvim, examples):
@@ -76,6 +61,7 @@ def test_columns_are_right_after_astral_characters(nvim, tmp_path):
     assert nvim.after_cursor() == "?two."
 
 
+@on_both_versions
 def test_a_proof_is_finished_through_the_hole_actions(nvim, examples, statuses):
     path = examples / "proof.mlf"
     path.write_text('%import "logic.mlf".\n\nswap : {A : o} {B : o} nd (A and B) -> nd (B and A)\n  = ?proof.\n')
@@ -116,12 +102,14 @@ def test_fill_writes_in_a_solution(holes):
     holes.sees(holes.status, "6 goals, 0 errors")
 
 
+@on_both_versions
 def test_a_twelf_file_has_goals_and_queries(nvim, examples):
     nvim.open(examples / "arithmetic.elf")
     nvim.sees(nvim.status, "0 goals, 0 errors")
     nvim.go_to("%query")
+    nvim.sees(nvim.screen, "Run query")
     nvim.keys("\\q")
-    nvim.sees(nvim.notices, "N = s (s z)")
+    nvim.sees(nvim.goal_window, "N = s (s z)")
     nvim.go_to("plus/z).")
     nvim.keys("cw?h<Esc>")
     nvim.sees(nvim.goal_window, "?h  level 1  in two-and-two", "⊢ plus z")
@@ -134,12 +122,14 @@ def test_settings_reach_the_server(tmp_path, examples):
         nvim.sees(nvim.goal_window, "⊢ {T² :")
 
 
-def test_restart_and_health(holes):
+@on_both_versions
+def test_restart_just_after_an_edit_and_health(holes):
     clients = "return vim.tbl_map(function(client) return client.id end, vim.lsp.get_clients({ bufnr = 0 }))"
-    holes.command("Mlctt restart")
+    holes.keys("Go<Esc>:Mlctt restart<CR>")
     eventually(lambda: holes.lua(clients), lambda ids: ids == [2])
     holes.keys("Goagain : o = ?.<Esc>")
     holes.sees(holes.status, "8 goals, 0 errors")
+    assert holes.notices() + holes.session.funcs.execute("messages").strip() == ""
     holes.command("checkhealth mlctt")
     assert not re.search("ERROR|WARNING", holes.sees(holes.text, "OK mlctt ", "OK Running"))
 
@@ -161,13 +151,6 @@ def test_progress_is_shown_in_the_sign_column(tmp_path, examples, busy_server):
         eventually(nvim.first_column, lambda column: column.startswith(" ▎▎▎ "))
         nvim.keys("x")
         eventually(nvim.first_column, lambda column: "▎" not in column)
-
-
-def test_quitting_the_source_leaves_no_goal_window(holes, examples):
-    holes.command(f"tabedit {examples / 'logic.mlf'} | Mlctt goals")
-    assert len(holes.session.current.tabpage.windows) == 2
-    holes.command("quit")
-    assert len(holes.session.tabpages) == 1
 
 
 def test_filetypes_go_by_content_where_a_suffix_is_shared(tmp_path):

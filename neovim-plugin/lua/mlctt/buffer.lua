@@ -1,10 +1,10 @@
 --- Sets up a source buffer, in either notation.
 local commands = require("mlctt.commands")
+local comments = require("mlctt.comments")
 local options = require("mlctt.options")
 local progress = require("mlctt.progress")
 local server = require("mlctt.server")
 local tracker = require("mlctt.tracker")
-local window = require("mlctt.window")
 
 local M = {}
 
@@ -13,8 +13,9 @@ require("mlctt.highlights").keep_defined()
 
 local function local_options(filetype)
   return {
-    comments = ":%%,:%",
-    commentstring = "% %s",
+    -- A lone % may start a directive, and whatever reads 'commentstring' trims its blank.
+    comments = ":%%,b:%",
+    commentstring = "%% %s",
     completefunc = filetype == "mlf" and "v:lua.require'mlctt.symbols'.complete" or nil,
     expandtab = true,
     -- Every printable character but those that end a name: " % ( ) . : [ ] { }, and in .mlf , \ ^ too.
@@ -27,15 +28,27 @@ function M.is_source(buf)
   return vim.list_contains({ "mlf", "twelf" }, vim.bo[buf].filetype)
 end
 
-local function on_attach(event)
-  local client = vim.lsp.get_client_by_id(event.data.client_id)
+local function on_attach(buf, data)
+  local client = vim.lsp.get_client_by_id(data.client_id)
   if client and client.name == "mlctt" then
+    server.keep_in_step(buf)
     if options.get("inlay_hints") then
-      vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
+      vim.lsp.inlay_hint.enable(true, { bufnr = buf })
     end
-    vim.schedule(window.auto_open)
+    -- Before 0.12 the tracker refreshes them.
+    if vim.lsp.codelens.enable then
+      vim.lsp.codelens.enable(true, { bufnr = buf })
+    end
   end
 end
+
+local HANDLERS = {
+  LspAttach = on_attach,
+  LspDetach = progress.clear,
+  -- Neovim itself tells the server of a new name only when the buffer is next written.
+  BufFilePre = server.detach,
+  BufFilePost = server.attach,
+}
 
 function M.set_up()
   local buf, undo = vim.api.nvim_get_current_buf(), {}
@@ -49,6 +62,10 @@ function M.set_up()
       table.insert(undo, ("silent! execute 'nunmap <buffer> %s'"):format(command.key))
     end
   end
+  for _, entry in ipairs(comments.keys()) do
+    vim.keymap.set(entry.mode, entry.key, entry.run, { buffer = buf, expr = entry.expr, desc = "Comment" })
+    table.insert(undo, ("silent! execute '%sunmap <buffer> %s'"):format(entry.mode, entry.key))
+  end
   table.insert(undo, "execute 'autocmd! mlctt.buffer * <buffer>'")
   vim.b.undo_ftplugin = table.concat(undo, " | ")
 
@@ -57,14 +74,15 @@ function M.set_up()
     return
   end
   tracker.watch(buf, group)
-  vim.api.nvim_create_autocmd("LspAttach", { group = group, buffer = buf, callback = on_attach })
-  vim.api.nvim_create_autocmd("LspDetach", {
-    group = group,
-    buffer = buf,
-    callback = function()
-      progress.clear(buf)
-    end,
-  })
+  for event, handler in pairs(HANDLERS) do
+    vim.api.nvim_create_autocmd(event, {
+      group = group,
+      buffer = buf,
+      callback = function(fired)
+        handler(buf, fired.data)
+      end,
+    })
+  end
   local missing = server.missing()
   if missing then
     vim.schedule(function()

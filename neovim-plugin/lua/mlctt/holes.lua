@@ -2,6 +2,7 @@
 local positions = require("mlctt.positions")
 local render = require("mlctt.render")
 local server = require("mlctt.server")
+local window = require("mlctt.window")
 
 local M = {}
 
@@ -213,7 +214,7 @@ end
 
 function M.run_query(buf, where)
   execute(buf, "mlctt.runQuery", where, function(outcome)
-    vim.notify(outcome.message)
+    window.show_output(buf, "Query", outcome.message)
   end)
 end
 

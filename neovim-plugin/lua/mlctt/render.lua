@@ -113,9 +113,15 @@ function M.notice(message)
 end
 
 --- `view` has the `goal` at the cursor, the file's `goals` once known, its number of `errors`,
---- and the `problems` (vim.Diagnostic) at the cursor.
+--- the `problems` (vim.Diagnostic) at the cursor, and the `output` of the last command.
 function M.view(view)
   local lines = {}
+  if view.output then
+    table.insert(lines, { { view.output.title, "MlcttHeading" } })
+    for text in vim.gsplit(view.output.text .. "\n", "\n") do
+      table.insert(lines, { { text } })
+    end
+  end
   for _, problem in ipairs(view.problems) do
     local group = problem.severity == vim.diagnostic.severity.ERROR and "DiagnosticError" or "DiagnosticWarn"
     for text in vim.gsplit(problem.message .. "\n", "\n") do

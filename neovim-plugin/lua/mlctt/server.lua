@@ -37,9 +37,40 @@ function M.absence(buf)
     or "The server is not running. :Mlctt restart starts it, and :checkhealth mlctt may say why."
 end
 
+--- After one edit to a buffer that has no client, as when the server has died, Neovim never reports its edits again.
+--- This listener runs after Neovim's own, and reports those that it did not.
+function M.keep_in_step(buf)
+  local generation = (vim.b[buf].mlctt_generation or 0) + 1
+  vim.b[buf].mlctt_generation = generation
+  vim.api.nvim_buf_attach(buf, false, {
+    on_lines = function(_, _, tick, first, last, new_last)
+      if vim.b[buf].mlctt_generation ~= generation then
+        return true
+      elseif M.client(buf) and M.version(buf) ~= tick then
+        vim.lsp.util.buf_versions[buf] = tick
+        require("vim.lsp._changetracking").send_changes(buf, first, last, new_last)
+      end
+    end,
+  })
+end
+
+function M.detach(buf)
+  for _, client in ipairs(vim.lsp.get_clients({ name = "mlctt", bufnr = buf, _uninitialized = true })) do
+    vim.lsp.buf_detach_client(buf, client.id)
+  end
+end
+
+function M.attach(buf)
+  if vim.fn.exists("#nvim.lsp.enable#FileType") == 1 then
+    vim.api.nvim_exec_autocmds("FileType", { group = "nvim.lsp.enable", buffer = buf, modeline = false })
+  end
+end
+
 function M.restart()
   local clients = vim.lsp.get_clients({ name = "mlctt" })
   for _, client in ipairs(clients) do
+    -- Else what Neovim was about to ask of an edited buffer would follow `shutdown`, and be refused.
+    vim.tbl_map(M.detach, vim.tbl_keys(client.attached_buffers))
     client:stop()
   end
   vim.wait(STOP_TIMEOUT_MS, function()

@@ -51,7 +51,9 @@ end)
 local fetch_all = latest(function()
   return server.goals(state.buf, nil, function(goals)
     state.all = positions.in_order(goals)
-    vim.lsp.codelens.refresh({ bufnr = state.buf })
+    if not vim.lsp.codelens.enable then
+      vim.lsp.codelens.refresh({ bufnr = state.buf })
+    end
     changed()
   end)
 end)
@@ -63,6 +65,18 @@ end
 
 function M.goals(buf)
   return state.buf == buf and state.all or nil
+end
+
+--- Keeps an answer for the goal window, until its buffer changes.
+function M.keep_output(buf, title, text)
+  if state.buf == buf then
+    state.output = { title = title, text = text, tick = vim.b[buf].changedtick }
+    changed()
+  end
+end
+
+function M.output()
+  return state.output and state.output.tick == vim.b[state.buf].changedtick and state.output or nil
 end
 
 local function refresh(event)

@@ -9,6 +9,7 @@ local M = {}
 
 --- With fewer columns than this left for the source, the window opens below it.
 local SOURCE_COLUMNS = 72
+local NAME = "mlctt://goals"
 local WINDOW_OPTIONS = {
   breakindent = true,
   breakindentopt = "shift:2",
@@ -50,6 +51,7 @@ local function content()
   return render.view({
     goal = state.here and state.here[1],
     goals = state.all,
+    output = tracker.output(),
     errors = #vim.diagnostic.get(state.buf, { severity = severity.ERROR }),
     problems = vim.diagnostic.get(state.buf, { lnum = row, severity = { min = severity.WARN } }),
   })
@@ -92,10 +94,21 @@ local function follow_link()
   end
 end
 
-local function create_buffer()
-  buf, shown = vim.api.nvim_create_buf(false, true), nil
-  vim.api.nvim_buf_set_name(buf, "mlctt://goals")
+local function style(win)
+  for name, value in pairs(WINDOW_OPTIONS) do
+    vim.wo[win][0][name] = value
+  end
+  vim.bo[buf].buflisted = false
+  draw()
+end
+
+--- Makes `empty` the goal buffer. A session has saved only its name, and comes here as it edits that.
+function M.adopt(empty)
+  buf, shown, may_auto_open = empty, nil, false
+  -- For "nofile" a session would give the name to a new buffer in each tab page, which fails.
+  vim.bo[buf].buftype = "nowrite"
   vim.bo[buf].bufhidden = "wipe"
+  vim.bo[buf].swapfile = false
   vim.bo[buf].undolevels = -1
   vim.keymap.set("n", "<CR>", follow_link, { buffer = buf, desc = "Go to this goal" })
   vim.keymap.set("n", "q", M.toggle, { buffer = buf, desc = "Close the goal window" })
@@ -108,45 +121,96 @@ function M.open()
     return
   end
   if not (buf and vim.api.nvim_buf_is_loaded(buf)) then
-    create_buffer()
+    M.adopt(vim.api.nvim_create_buf(false, true))
+    vim.api.nvim_buf_set_name(buf, NAME)
   end
   local place = vim.o.columns >= SOURCE_COLUMNS + options.get("width")
       and { split = "right", win = -1, width = options.get("width") }
     or { split = "below", win = -1, height = options.get("height") }
-  local win = vim.api.nvim_open_win(buf, false, place)
-  for name, value in pairs(WINDOW_OPTIONS) do
-    vim.wo[win][0][name] = value
-  end
-  draw()
+  style(vim.api.nvim_open_win(buf, false, place))
 end
 
-local function other_windows()
-  return vim.tbl_filter(function(win)
-    return win ~= window() and vim.api.nvim_win_get_config(win).relative == ""
-  end, vim.api.nvim_tabpage_list_wins(0))
+--- Shows an answer that may be too long for a message.
+function M.show_output(source, title, text)
+  tracker.keep_output(source, title, text)
+  M.open()
+  vim.api.nvim_win_set_cursor(window(), { 1, 0 })
+end
+
+--- Those of its tab page, but for floating ones.
+local function other_windows(win)
+  return vim.tbl_filter(function(other)
+    return other ~= win and vim.api.nvim_win_get_config(other).relative == ""
+  end, vim.api.nvim_tabpage_list_wins(vim.api.nvim_win_get_tabpage(win)))
 end
 
 function M.toggle()
   if not window() then
     M.open()
-  elseif #other_windows() > 0 then
+  elseif #other_windows(window()) > 0 then
     vim.api.nvim_win_close(window(), true)
   end
 end
 
 --- Opens the window with the first source file. After that it is the user's to open and close.
-function M.auto_open()
-  if may_auto_open and options.get("auto_open") and tracker.current() and not vim.wo.diff then
+local function update()
+  local state = tracker.current()
+  local is_due = may_auto_open and state and state.win == vim.api.nvim_get_current_win() and server.client(state.buf)
+  if is_due and options.get("auto_open") and not vim.wo.diff and not vim.g.SessionLoad then
     M.open()
+  end
+  draw()
+end
+
+local function last_used_buffer()
+  local listed = vim.fn.getbufinfo({ buflisted = 1 })
+  table.sort(listed, function(a, b)
+    return a.lastused > b.lastused
+  end)
+  return listed[1] and listed[1].bufnr
+end
+
+--- The goals are never all that a tab page shows: it closes, or shows what it would have without them.
+local function give_way(win)
+  if not (vim.api.nvim_win_is_valid(win) and vim.api.nvim_win_get_buf(win) == buf) then
+    return
+  elseif #other_windows(win) > 0 then
+    may_auto_open = false
+    style(win)
+  elseif #vim.api.nvim_list_tabpages() > 1 then
+    vim.api.nvim_win_close(win, true)
+  else
+    vim.api.nvim_win_set_buf(win, last_used_buffer() or vim.api.nvim_create_buf(true, false))
   end
 end
 
-vim.api.nvim_create_autocmd("User", { group = group, pattern = "MlcttUpdate", callback = draw })
+--- No window may be opened or closed while one is closing, and the very next command may be :edit.
+local function on_window_closed(event)
+  local closing = tonumber(event.match)
+  for _, win in ipairs(buf and vim.fn.win_findbuf(buf) or {}) do
+    if vim.deep_equal(other_windows(win), { closing }) then
+      vim.wo[win].winfixbuf, vim.wo[win].winfixheight, vim.wo[win].winfixwidth = false, false, false
+      may_auto_open = true
+      vim.schedule(function()
+        give_way(win)
+      end)
+    end
+  end
+end
+
+vim.api.nvim_create_autocmd("User", { group = group, pattern = "MlcttUpdate", callback = update })
+vim.api.nvim_create_autocmd("WinClosed", { group = group, callback = on_window_closed })
+vim.api.nvim_create_autocmd("SessionLoadPost", {
+  group = group,
+  callback = function()
+    vim.tbl_map(style, buf and vim.fn.win_findbuf(buf) or {})
+  end,
+})
 -- So that :quit in the last source window does not leave the goals behind.
 vim.api.nvim_create_autocmd("QuitPre", {
   group = group,
   callback = function()
-    if window() and vim.deep_equal(other_windows(), { vim.api.nvim_get_current_win() }) then
+    if window() and vim.deep_equal(other_windows(window()), { vim.api.nvim_get_current_win() }) then
       vim.api.nvim_win_close(window(), true)
     end
   end,
