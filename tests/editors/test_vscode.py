@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from tests.editors.tools import ROOT
-from tests.editors.vscode import package_extension, run_vscode
+from tests.editors.vscode import run_vscode
 
 SWAP = '%import "logic.mlf".\n\nswap : {A : o} {B : o} nd (A and B) -> nd (B and A)\n  = ?proof.\n'
 MARKUP = "<b>bold</b>*x*"
@@ -14,15 +14,16 @@ FILES = {
     "keys.mlf": SWAP,
     "markup.mlf": f"% <i>a</i> [b](c) **d**\n{MARKUP} : type.\nx : {MARKUP} = ?h.\n",
     "symbols.mlf": "",
+    "comments.elf": "%mode r.\n% text\n% %total {} (r).\n",
+    "query.elf": "n : type. z : n. s : n -> n.\nr : n -> type. - : r z. - : r (s N) <- r N.\n%query * 40 r X.",
     "firmware.elf": "\x7fELF and so on\n",
     "all.cfg": "% In order.\nmissing.elf\n",
 }
 
 
 @pytest.fixture(scope="module")
-def vscode(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("vscode")
-    with run_vscode(folder, package_extension(folder)) as code:
+def vscode(tmp_path_factory, extension):
+    with run_vscode(tmp_path_factory.mktemp("vscode"), extension) as code:
         yield code
 
 
@@ -160,8 +161,25 @@ class TestOneWindow:
         code.open("arithmetic.elf")
         code.go_to("arithmetic.elf", "%query")
         code.sees(code.status, "0 goals, 0 errors")
-        code.editor.locator(".codelens-decoration a").click()
-        code.sees(code.notifications, "M = z")
+        code.editor.locator(".codelens-decoration a", has_text="Run query").click()
+        code.sees(code.panel.locator("#output"), "M = z")
+
+    def test_long_answers_are_shown_whole(self, code):
+        code.open("query.elf")
+        code.go_to("query.elf", "%query")
+        code.chord("Alt+m", "q")
+        code.sees(code.panel.locator("#output"), "X = z", "X = " + "s (" * 38 + "s z", "40 solutions")
+        code.type(" ")
+        code.expect(code.panel.locator("#output")).to_have_count(0)
+
+    def test_comment_keys_leave_directives_whole(self, code):
+        code.open("comments.elf")
+        code.go_to("comments.elf", "%mode")
+        for _ in range(3):
+            code.press("Control+/")
+            code.press("ArrowDown")
+        code.save()
+        assert (code.folder / "comments.elf").read_text() == "% %mode r.\ntext\n%total {} (r).\n"
 
     def test_it_goes_on_after_a_restart(self, code):
         code.open("holes.mlf")
@@ -173,7 +191,7 @@ class TestOneWindow:
 
 def test_a_missing_server_a_busy_one_and_settings_that_change(vscode, examples, busy_server):
     with vscode.window(examples / "holes.mlf", {"mlctt.server.path": "/nowhere/mlctt"}) as code:
-        code.sees(code.panel, "/nowhere/mlctt", "pip install .")
+        code.sees(code.panel, "/nowhere/mlctt", "Correct it")
         code.sees(code.status, "no server")
 
         code.set_for_workspace({"mlctt.server.path": str(busy_server)}, panel_shows="Checking…")

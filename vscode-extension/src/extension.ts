@@ -1,13 +1,15 @@
 /** Puts the parts together. */
 import * as vscode from "vscode";
 import { correctLanguages, isSource } from "./documents";
-import { HOLE_ACTIONS, Holes } from "./holes";
+import { HOLE_ACTIONS, Holes, target } from "./holes";
 import { backslashWord, offerSymbols, pickSymbol } from "./input";
+import { Installer } from "./installer";
 import { GoalPanel } from "./panel";
 import { ProgressGutter } from "./progress";
 import type { Target } from "./protocol";
 import { Server } from "./server";
 import { showStatus } from "./status";
+import { Storage } from "./storage";
 import { Tracker } from "./tracker";
 
 let stopServer: (() => Promise<void>) | undefined;
@@ -19,20 +21,25 @@ function editorCommand(name: string, run: (editor: vscode.TextEditor) => Promise
   });
 }
 
-export function activate({ extensionUri, subscriptions }: vscode.ExtensionContext): void {
-  const server: Server = new Server({
-    // A search from the light bulb gets the same progress and Cancel button as one from the key.
-    executeCommand: (command, args, next): unknown =>
-      command === "mlctt.search" ? holes.search(args[0] as Target) : next(command, args),
+export function activate({ extensionUri, globalStorageUri, subscriptions }: vscode.ExtensionContext): void {
+  const storage = new Storage(globalStorageUri.fsPath, vscode.Uri.joinPath(extensionUri, "dist/server").fsPath);
+  const server: Server = new Server(storage, {
+    // From the light bulb or a code lens, a command has the same progress, Cancel button and view as from its key.
+    executeCommand: (command, args, next): unknown => {
+      if (command === "mlctt.search") return holes.search(args[0] as Target);
+      return command === "mlctt.runQuery" ? holes.runQuery(args[0] as Target) : next(command, args);
+    },
     // No name in scope is wanted after a backslash.
     provideCompletionItem: (document, cursor, context, token, next) =>
       backslashWord(document, cursor) === undefined ? next(document, cursor, context, token) : [],
   });
-  const holes = new Holes(server);
+  const installer = new Installer(storage, server);
+  const holes: Holes = new Holes(server, (output) => panel.showOutput(output));
   const tracker = new Tracker(server);
   const panel = new GoalPanel(extensionUri, server, tracker, holes);
   const progress = new ProgressGutter(extensionUri, server);
   subscriptions.push(
+    installer,
     panel,
     progress,
     tracker,
@@ -42,12 +49,13 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     offerSymbols(),
     vscode.commands.registerCommand("mlctt.goals.toggle", () => panel.toggle()),
     vscode.commands.registerCommand("mlctt.goals.focus", () => panel.open(true)),
+    vscode.commands.registerCommand("mlctt.server.install", () => installer.install()),
     vscode.commands.registerCommand("mlctt.server.restart", () => server.restart()),
     vscode.commands.registerCommand("mlctt.server.showOutput", () => server.output.show()),
     editorCommand("mlctt.hole.next", (editor) => holes.move(editor, true)),
     editorCommand("mlctt.hole.previous", (editor) => holes.move(editor, false)),
     ...HOLE_ACTIONS.map((action) => editorCommand(`mlctt.hole.${action}`, (editor) => holes.act(editor, action))),
-    editorCommand("mlctt.query.run", (editor) => holes.runQuery(editor)),
+    editorCommand("mlctt.query.run", ({ document, selection }) => holes.runQuery(target(document, selection.active))),
     editorCommand("mlctt.symbol.insert", pickSymbol),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration((event) => {
@@ -57,6 +65,7 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
   );
   stopServer = () => server.stop();
   void server.restart();
+  storage.removeOld().catch((error: unknown) => server.output.warn(`Removing old servers: ${String(error)}`));
 }
 
 export async function deactivate(): Promise<void> {

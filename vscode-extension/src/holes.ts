@@ -10,7 +10,7 @@ import {
 import type { LanguageClient } from "vscode-languageclient/node";
 import { compare, inOrder, neighbour } from "./positions";
 import type { Goal, Outcome, Target } from "./protocol";
-import { holeName } from "./render";
+import { holeName, type Output } from "./render";
 import type { Server } from "./server";
 
 export const HOLE_ACTIONS = ["fill", "give", "introduce", "refine", "search", "extract"] as const;
@@ -32,7 +32,7 @@ export function reveal(editor: vscode.TextEditor, { line, character }: Position)
   editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }
 
-function target(document: vscode.TextDocument, { line, character }: Position): Target {
+export function target(document: vscode.TextDocument, { line, character }: Position): Target {
   return { uri: document.uri.toString(), version: document.version, position: { line, character } };
 }
 
@@ -50,7 +50,10 @@ function withoutIcons(label: string): string {
 }
 
 export class Holes {
-  constructor(private readonly server: Server) {}
+  constructor(
+    private readonly server: Server,
+    private readonly show: (output: Output) => void,
+  ) {}
 
   async move(editor: vscode.TextEditor, forward: boolean): Promise<void> {
     if (!this.connected()) return;
@@ -83,25 +86,30 @@ export class Holes {
   }
 
   async search(where: Target): Promise<boolean> {
+    const outcome = await this.execute("Searching…", "mlctt.search", where);
+    if (outcome && !outcome.applied) tell(outcome.message);
+    return outcome?.applied ?? false;
+  }
+
+  async runQuery(where: Target): Promise<void> {
+    const outcome = await this.execute("Running the query…", "mlctt.runQuery", where);
+    if (outcome) this.show({ title: "Query", text: outcome.message });
+  }
+
+  /** Runs one of the server's commands, with progress. Undefined if the user cancels it. */
+  private async execute(title: string, command: string, argument: Target): Promise<Outcome | undefined> {
     const client = this.connected();
-    if (!client) return false;
-    const options = { location: vscode.ProgressLocation.Notification, title: "Searching…", cancellable: true };
+    if (!client) return undefined;
+    const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
     return vscode.window.withProgress(options, async (_, token) => {
       try {
-        const params = { command: "mlctt.search", arguments: [{ ...where, quiet: true }] };
-        const outcome = (await client.sendRequest(ExecuteCommandRequest.type, params, token)) as Outcome;
-        if (!outcome.applied) tell(outcome.message);
-        return outcome.applied;
+        const params = { command, arguments: [{ ...argument, quiet: true }] };
+        return (await client.sendRequest(ExecuteCommandRequest.type, params, token)) as Outcome;
       } catch (error) {
-        if (token.isCancellationRequested) return false;
+        if (token.isCancellationRequested) return undefined;
         throw error;
       }
     });
-  }
-
-  async runQuery({ document, selection }: vscode.TextEditor): Promise<void> {
-    const params = { command: "mlctt.runQuery", arguments: [target(document, selection.active)] };
-    await this.connected()?.sendRequest(ExecuteCommandRequest.type, params);
   }
 
   private connected(): LanguageClient | undefined {

@@ -8,19 +8,21 @@ export interface Surroundings {
   trusted: boolean;
   folders: readonly string[];
   variables: Record<string, string | undefined>;
+  /** The server that the extension installed, which comes last. */
+  own?: string;
   home: string;
   windows: boolean;
   isExecutable(path: string): boolean;
 }
 
-export type Lookup = { path: string } | { problem: string };
-
-const HOW_TO_INSTALL =
-  "Run `pip install .` in a checkout of mlctt, then restart the server, or set mlctt.server.path to its executable.";
+/** Installing is no help while the setting names another server. */
+export type Lookup = { path: string } | { problem: string; installable: boolean };
 
 export function locateServer(around: Surroundings): Lookup {
   const setting = ((around.trusted ? around.workspaceSetting : undefined) ?? around.userSetting ?? "").trim();
-  const candidates = setting ? configured(setting, around) : [...inEnvironments(around), ...onPath("mlctt", around)];
+  const candidates = setting
+    ? configured(setting, around)
+    : [...inEnvironments(around), ...onPath("mlctt", around), around.own ?? ""];
   // A relative path would be found from the working directory, which the workspace may control.
   const path = candidates
     .filter((candidate) => paths(around).isAbsolute(candidate))
@@ -31,7 +33,10 @@ export function locateServer(around: Surroundings): Lookup {
     ? `mlctt.server.path is "${setting}", which is no executable.`
     : "The mlctt server was not found.";
   const why = around.trusted ? "" : " This workspace is not trusted, so no server inside it is used.";
-  return { problem: `${what}${why} ${HOW_TO_INSTALL}` };
+  const advice = setting
+    ? "Correct it, or clear it to have the server found or installed."
+    : "The extension can install it in its own storage, with Python 3.11 or later and libraries from PyPI.";
+  return { problem: `${what}${why} ${advice}`, installable: !setting };
 }
 
 function paths(around: Surroundings) {

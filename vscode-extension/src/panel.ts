@@ -5,7 +5,7 @@ import * as vscode from "vscode";
 import { isHoleAction, reveal, tell, type Holes } from "./holes";
 import type { Html } from "./html";
 import type { FromPage, ToPage } from "./messages";
-import { asText, render, renderNotice, renderPage, renderServerProblem, type View } from "./render";
+import { asText, render, renderNotice, renderPage, renderServerProblem, type Output, type View } from "./render";
 import type { Server } from "./server";
 import type { Tracker } from "./tracker";
 
@@ -21,6 +21,8 @@ interface Snapshot {
 export class GoalPanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private snapshot: Snapshot | undefined;
+  /** Shown until the text that it is about changes. */
+  private output: (Output & Omit<Snapshot, "view">) | undefined;
   private paused = false;
   private mayAutoOpen = true;
   private readonly subscription: vscode.Disposable;
@@ -75,6 +77,13 @@ export class GoalPanel implements vscode.Disposable {
     this.tracker.showTerms(true);
   }
 
+  showOutput(output: Output): void {
+    const document = this.tracker.editor?.document;
+    this.output = document && { ...output, document, version: document.version };
+    this.open(false);
+    this.update();
+  }
+
   dispose(): void {
     this.subscription.dispose();
     this.panel?.dispose();
@@ -95,9 +104,11 @@ export class GoalPanel implements vscode.Disposable {
   }
 
   private content(): Html {
-    if (this.server.problem !== undefined) return renderServerProblem(this.server.problem);
+    if (this.server.problem !== undefined) return renderServerProblem(this.server.problem, this.server.installable);
     if (!this.snapshot) return renderNotice("Open a .mlf or Twelf file to see its goals.");
-    return render({ ...this.snapshot.view, paused: this.paused });
+    const document = this.tracker.editor?.document;
+    if (this.output?.document !== document || this.output?.version !== document?.version) this.output = undefined;
+    return render({ ...this.snapshot.view, output: this.output, paused: this.paused });
   }
 
   private takeSnapshot(): Snapshot | undefined {
@@ -123,11 +134,12 @@ export class GoalPanel implements vscode.Disposable {
 
   private async receive({ command, line, character }: FromPage): Promise<void> {
     const goal = this.snapshot?.view.goal;
-    if (command === "ready" || command === "pause") {
+    if (command === "ready" || command === "pause" || command === "dismiss") {
+      if (command === "dismiss") this.output = undefined;
       if (command === "pause") this.paused = !this.paused;
       this.update();
-    } else if (command === "restart") {
-      await this.server.restart();
+    } else if (command === "restart" || command === "install") {
+      await vscode.commands.executeCommand(`mlctt.server.${command}`);
     } else if (command === "output") {
       this.server.output.show();
     } else if (command === "leave") {

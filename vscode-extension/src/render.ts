@@ -10,6 +10,12 @@ export interface Problem {
   range: Range;
 }
 
+/** An answer that may be too long for a notification. */
+export interface Output {
+  title: string;
+  text: string;
+}
+
 export interface View {
   file: string;
   /** Twelf's notation cannot write a contextual type. */
@@ -22,6 +28,7 @@ export interface View {
   /** Undefined until the file has been checked. */
   goals?: Goal[];
   problems: Problem[];
+  output?: Output;
   paused: boolean;
 }
 
@@ -159,13 +166,14 @@ function withoutGoal({ goals, problems, term: text }: View): Html {
 }
 
 export function render(view: View): Html {
-  const { cursor, goal, goals, problems, paused } = view;
+  const { cursor, goal, goals, problems, output, paused } = view;
   const nearby = problems.filter(({ range }) => range.start.line === cursor.line || touches(range, cursor));
   return html`<header>
       <span class="place">${view.file}:${cursor.line + 1}:${cursor.character + 1}${paused && " (paused)"}</span>
       ${goal && button("copy", "Copy", "Copy the goal as text", "quiet")}
       ${button("pause", paused ? "Resume" : "Pause", "Whether the panel follows the cursor", "quiet")}
     </header>
+    ${output && html`<section id="output"><header><h2 class="place">${output.title}</h2>${button("dismiss", "Close", "Close this answer", "quiet")}</header><pre>${output.text}</pre></section>`}
     ${nearby.map(({ severity, message }) => html`<pre class="message ${severity}">${prose(message)}</pre>`)}
     ${goal ? goalCard(goal, view) : withoutGoal(view)}
     ${goals !== undefined && goals.length > 0 && goalList(goals, goal)}
@@ -176,9 +184,11 @@ export function renderNotice(message: string): Html {
   return html`<p id="state" class="note">${message}</p>`;
 }
 
-export function renderServerProblem(problem: string): Html {
+export function renderServerProblem(problem: string, installable: boolean): Html {
+  const install =
+    installable && button("install", "Install Server", "Install it in the extension's storage", "primary");
   return html`<p id="state" class="message error">${prose(problem)}</p>
-    <div class="actions">${button("restart", "Restart Server", "Look for the server again", "primary")}${button("output", "Show Output", "Show what the server has printed")}</div>`;
+    <div class="actions">${install}${button("restart", "Restart Server", "Look for the server again", installable ? "" : "primary")}${button("output", "Show Output", "Show what the server has printed")}</div>`;
 }
 
 /** The page around the content. It may load our style sheet and our script, and nothing else. */

@@ -6,6 +6,14 @@ import { LanguageClient, LSPErrorCodes, ResponseError, State, type Middleware } 
 import { isBinary, SELECTOR } from "./documents";
 import { locateServer, type Lookup } from "./locate";
 import type { Goal, Goals, Progress } from "./protocol";
+import type { Storage } from "./storage";
+
+const REMEDIES = {
+  "Install Server": ["mlctt.server.install"],
+  "Update Server": ["mlctt.server.install"],
+  "Restart Server": ["mlctt.server.restart"],
+  "Open Setting": ["workbench.action.openSettings", "mlctt.server.path"],
+} as const;
 
 export class Server implements vscode.Disposable {
   readonly output = vscode.window.createOutputChannel("mlctt", { log: true });
@@ -13,6 +21,10 @@ export class Server implements vscode.Disposable {
   client: LanguageClient | undefined;
   /** Why there is no server, unless one is running or starting. */
   problem: string | undefined;
+  /** The problem is one that installing would solve. */
+  installable = false;
+  /** The server is the one that the extension installed. */
+  usesOwn = false;
 
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly progressed = new vscode.EventEmitter<Progress>();
@@ -22,7 +34,10 @@ export class Server implements vscode.Disposable {
   private started: LanguageClient | undefined;
   private transitions = Promise.resolve();
 
-  constructor(private readonly middleware: Middleware) {}
+  constructor(
+    private readonly storage: Storage,
+    private readonly middleware: Middleware,
+  ) {}
 
   /** Restarts take turns, so that there are never two servers. */
   restart(): Promise<void> {
@@ -82,12 +97,17 @@ export class Server implements vscode.Disposable {
   }
 
   private async start(): Promise<void> {
-    const found = lookUp();
+    const own = this.storage.current();
+    const found = lookUp(own?.path);
+    this.installable = "problem" in found && found.installable;
+    this.usesOwn = "path" in found && found.path === own?.path;
     if ("problem" in found) {
       this.update(undefined, found.problem);
-      void offerHelp(found.problem);
+      void offer(found.problem, found.installable ? "Install Server" : "Restart Server", "Open Setting");
       return;
     }
+    if (this.usesOwn && own?.outdated)
+      void offer("The mlctt server is not of this version of the extension.", "Update Server");
     this.output.info(`Starting ${found.path}`);
     const client = this.createClient(found.path);
     this.started = client;
@@ -136,7 +156,7 @@ function settings(): unknown {
   return vscode.workspace.getConfiguration().get("mlctt");
 }
 
-function lookUp(): Lookup {
+function lookUp(own: string | undefined): Lookup {
   const setting = vscode.workspace.getConfiguration("mlctt").inspect<string>("server.path");
   return locateServer({
     userSetting: setting?.globalValue,
@@ -144,6 +164,7 @@ function lookUp(): Lookup {
     trusted: vscode.workspace.isTrusted,
     folders: vscode.workspace.workspaceFolders?.map((folder) => folder.uri.fsPath) ?? [],
     variables: process.env,
+    own,
     home: homedir(),
     windows: process.platform === "win32",
     isExecutable,
@@ -159,9 +180,9 @@ function isExecutable(path: string): boolean {
   }
 }
 
-async function offerHelp(problem: string): Promise<void> {
-  const choice = await vscode.window.showErrorMessage(problem, "Restart Server", "Open Setting");
-  if (choice === "Restart Server") await vscode.commands.executeCommand("mlctt.server.restart");
-  if (choice === "Open Setting")
-    await vscode.commands.executeCommand("workbench.action.openSettings", "mlctt.server.path");
+async function offer(problem: string, ...remedies: (keyof typeof REMEDIES)[]): Promise<void> {
+  const choice = await vscode.window.showWarningMessage(problem, ...remedies);
+  if (!choice) return;
+  const [command, ...args] = REMEDIES[choice];
+  await vscode.commands.executeCommand(command, ...args);
 }

@@ -36,8 +36,10 @@ test("a wrong setting is reported, not passed over", () => {
   assert.match(locate({ userSetting: "/nowhere" }), /"\/nowhere", which is no executable/);
 });
 
-test("with no server it says how to install one", () => {
-  assert.match(locate({}, []), /pip install \./);
+test("the extension's own server comes last, and is offered if there is none", () => {
+  assert.equal(locate({ folders: [], own: "/home/me/own" }), "/usr/bin/mlctt");
+  assert.equal(locate({ own: "/home/me/own" }, ["/home/me/own"]), "/home/me/own");
+  assert.match(locate({ own: "/home/me/own" }, []), /can install it/);
 });
 
 test("Windows has Scripts and .exe", () => {
