@@ -36,6 +36,10 @@ class Block:
             self._parameters = self._project()
         return self._parameters
 
+    def chopped(self, level: int) -> list[Pi]:
+        """The binders of the parameters that a chop keeps."""
+        return [binder for binder in self.binders[self.some :] if binder.var.level >= level]
+
     def renamed(self) -> list[Pi]:
         """The binders with variables of their own, to be matched against terms that may mention the block's."""
         if len(self._renamed) == 0:

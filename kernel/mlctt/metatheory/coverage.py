@@ -3,11 +3,13 @@
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.cases import Case
 from mlctt.metatheory.claims import INPUT
+from mlctt.metatheory.contraction import Contraction
 from mlctt.metatheory.covering import Cover, pattern_of
 from mlctt.metatheory.inquiry import Inquiry
 from mlctt.metatheory.matching import Matcher
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.splitting import Splitter
+from mlctt.metatheory.worlds import Worlds
 from mlctt.raised.reduction import Subst
 from mlctt.raised.resolution import Clause
 from mlctt.raised.terms import EMPTY, Term
@@ -34,7 +36,7 @@ def missing_cases(inquiry: Inquiry, signs: list[str], world: list[Block]) -> lis
     inputs = [position for position in range(len(signs)) if signs[position] == INPUT]
     cover = Cover(splitter, Matcher(theory, world, budget), family, args, inputs)
     cover.hypotheses = len(world) > 0
-    missing = cover.missing(patterns)
+    missing = cover.missing(patterns, Contraction(inquiry, Worlds(inquiry, world)))
     if splitter.doubtful:
         inquiry.doubt()
     return missing

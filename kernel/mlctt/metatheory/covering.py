@@ -9,12 +9,14 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.metatheory.cases import Case, snapshot
+from mlctt.metatheory.claims import UNIQUE
+from mlctt.metatheory.contraction import Contraction
 from mlctt.metatheory.inspection import gather_unknowns
 from mlctt.metatheory.matching import MATCHES, Matcher
 from mlctt.metatheory.splitting import Alternative, Splitter
 from mlctt.raised.resolution import Clause, target_of
 from mlctt.raised.terms import EMPTY, Context, Entry, Head, Meta, Pi, Term
-from mlctt.raised.unify import SOLVED, STUCK
+from mlctt.raised.unify import CLASH, SOLVED, STUCK
 
 
 @final
@@ -46,16 +48,31 @@ class Cover:
         self.positions = positions
         self.context: Context = EMPTY
         self.hypotheses = False
+        self._contraction: Contraction | None = None
         self._missing: list[Case] = []
 
-    def missing(self, patterns: list[Pattern]) -> list[Case]:
+    def missing(self, patterns: list[Pattern], contraction: Contraction) -> list[Case]:
+        """Few proofs need `%unique`, and one that does not should not rest on it. So the first attempt is without."""
         self._missing = []
-        self._cover(patterns, True)
+        self._contraction = None
+        if not self._cover(patterns, False):
+            self._contraction = contraction
+            mark = len(self.splitter.unifier.trail)
+            self._cover(patterns, True)
+            self.splitter.unifier.undo(mark, None)
+            for family in contraction.used:
+                contraction.inquiry.need(UNIQUE, family)
         return self._missing
 
     def _cover(self, patterns: list[Pattern], reports: bool) -> bool:
         """Unless it `reports` the missing cases, it stops at the first."""
         matcher = self.matcher
+        while self._contraction is not None:
+            outcome = self._contraction.contract(self._unknowns(False), self.splitter.unifier)
+            if outcome == CLASH:
+                return True
+            if outcome == STUCK:
+                break
         alive: list[Pattern] = []
         candidates: list[Meta] = []
         too_high = None

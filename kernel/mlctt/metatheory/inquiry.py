@@ -6,13 +6,13 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.claims import Subject
+from mlctt.metatheory.claims import TOTAL, Subject
 from mlctt.metatheory.splitting import Instance
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verdict import WHOLE, Fault, Place, Verdict
 from mlctt.printing.printer import Printer
 from mlctt.raised.generalise import Collector
-from mlctt.raised.lifting import type_of
+from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.resolution import Clause
 from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Term, root
 
@@ -113,6 +113,10 @@ class Inquiry:
             self.doubt()
             return None
         return subject
+
+    def is_theorem(self, type: Term) -> bool:
+        family = family_of(type)
+        return family is not None and self.theory.known(TOTAL, family) is not None
 
     def world(self, subject: Subject) -> list[Block]:
         blocks: list[Block] = []

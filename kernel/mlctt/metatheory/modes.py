@@ -69,6 +69,8 @@ class Flow:
         self._bind(premise)
         for assumption in premise.parts():
             self.clause(assumption)
+        if self.before is not None:
+            self._named_cases(premise)
         signs = self._signs(premise)
         if signs is None:
             self._forgive(premise.type)
@@ -85,6 +87,17 @@ class Flow:
                 elif signs[position] != INPUT:
                     self._constrain(premise.args[position])
         self._depth -= 1
+
+    def _named_cases(self, premise: Formula) -> None:
+        """An assumption that is referred to is a parameter, which `%mode` passes over. But a theorem may count it as
+        one of its cases, and then it must give ground outputs like any other.
+        """
+        reports, self.reports = self.reports, True
+        for position in premise.clause.variables.values():
+            type = premise.binders[position].domain
+            if self.inquiry.is_theorem(type):
+                self.clause(Formula(premise.source, type, premise, position, self.budget))
+        self.reports = reports
 
     def _bind(self, formula: Formula) -> None:
         self._depth += 1

@@ -6,6 +6,7 @@ from typing import final
 
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.claims import INPUT, MODE, WORLDS
+from mlctt.metatheory.contraction import Contraction
 from mlctt.metatheory.covering import Cover, Pattern
 from mlctt.metatheory.inquiry import Formula, Inquiry
 from mlctt.metatheory.inspection import gather_variables
@@ -14,6 +15,7 @@ from mlctt.metatheory.modes import FREE, Flow
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.splitting import Instance, Splitter
 from mlctt.metatheory.wording import describe_outputs
+from mlctt.metatheory.worlds import Worlds
 from mlctt.raised.reduction import Subst, fresh, substitute
 from mlctt.raised.terms import EMPTY, Context, Head, Root, Var
 from mlctt.raised.unify import Unifier
@@ -93,16 +95,18 @@ class Outputs:
             return
         splitter = Splitter(inquiry.theory, Unifier(budget), inquiry.world(lemma))
         splitter.instances = instance
-        given = self._given(clause, premise, outputs, known)
+        given, assumed = self._given(clause, premise, outputs, known)
         sigma: Subst | None = None
+        fixed: Subst | None = None
         for binder in clause.binders:
-            if binder.var in given:
+            if binder.var in given or binder.var in assumed:
                 sigma = Subst(binder.var, splitter.variable(binder, sigma, EMPTY, 0), sigma)
+                fixed = Subst(binder.var, sigma.value, fixed) if binder.var in given else fixed
         context = EMPTY
         for binder in premise.binders:
             context = Context(fresh(binder.var, budget), substitute(binder.domain, sigma, budget), context)
-            sigma = Subst(binder.var, context.term, sigma)
-        written = [substitute(arg, sigma, budget) for arg in premise.args]
+            sigma, fixed = Subst(binder.var, context.term, sigma), Subst(binder.var, context.term, fixed)
+        written = [substitute(arg, fixed, budget) for arg in premise.args]
         args = written.copy()
         indices: Subst | None = None
         for position, binder in enumerate(parameters(premise.family, budget)):
@@ -111,27 +115,36 @@ class Outputs:
             indices = Subst(binder.var, args[position], indices)
         cover = Cover(splitter, Matcher(inquiry.theory, self.world, budget), premise.family, args, outputs)
         cover.context = context
-        missing = cover.missing([Pattern(clause.binders, clause.clause.variables, written)])
+        pattern = Pattern(clause.binders, clause.clause.variables, written)
+        missing = cover.missing([pattern], Contraction(inquiry, Worlds(inquiry, self.world)))
         if splitter.doubtful:
             inquiry.doubt()
         if len(missing) > 0:
             message = describe_outputs(missing, inquiry.theory)
             inquiry.fail("output", message, premise, _most_specific(premise, outputs))
 
-    def _given(self, clause: Formula, premise: Formula, outputs: list[int], known: dict[Head, int]) -> set[Head]:
-        """The clause's variables that the outputs cannot choose, with those that their types mention."""
+    def _given(
+        self, clause: Formula, premise: Formula, outputs: list[int], known: dict[Head, int]
+    ) -> tuple[set[Head], set[Head]]:
+        """The clause's variables that the outputs cannot choose, and those that only the assumptions mention.
+
+        An output may still choose one of the latter: the answer cannot depend on an assumption that is neither part
+        of an input nor a case of a theorem.
+        """
         given: set[Head] = set()
+        assumed: set[Head] = set()
         written: set[Head] = set()
-        for binder in premise.binders:
-            gather_variables(binder.domain, given, self.budget)
         for position in range(len(premise.args)):
             gather_variables(premise.args[position], written if position in outputs else given, self.budget)
+        for binder in reversed(premise.binders):
+            is_used = binder.var in given or self.inquiry.is_theorem(binder.domain)
+            gather_variables(binder.domain, given if is_used else assumed, self.budget)
         for binder in reversed(clause.binders):
             if binder.var in written and known.get(binder.var, FREE) != FREE:
                 given.add(binder.var)
-            if binder.var in given:
-                gather_variables(binder.domain, given, self.budget)
-        return given
+            if binder.var in given or binder.var in assumed:
+                gather_variables(binder.domain, given if binder.var in given else assumed, self.budget)
+        return given, assumed
 
 
 def _most_specific(premise: Formula, outputs: list[int]) -> int:

@@ -35,6 +35,7 @@ class Uniqueness:
                 instance = self.splitter.instance_of(block)
                 for hypothesis in inquiry.hypotheses(instance):
                     self._against(hypothesis, self._inputs(hypothesis), earlier)
+                    Flow(inquiry, UNIQUE, True).clause(hypothesis)
                 self._against_twin(instance)
 
     def _against(self, clause: Formula, inputs: list[Term], earlier: list[tuple[Formula, list[Term]]]) -> None:

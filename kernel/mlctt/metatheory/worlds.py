@@ -31,26 +31,27 @@ class Worlds:
         self.inquiry.budget.enter()
         for premise in reversed(clause.parts()):
             lemma = self.inquiry.known(WORLDS, premise.family, premise, ", which a premise needs")
-            if lemma is not None and self._subsumes(lemma, premise) and len(premise.binders) > 0:
+            block = None if lemma is None else self.unserved(lemma, premise.level())
+            if lemma is not None and block is not None:
+                self.inquiry.fail("world", self._too_small(lemma, block, premise.level()), premise)
+            elif lemma is not None and len(premise.binders) > 0:
                 self._assumptions(lemma, premise)
             for assumption in premise.parts():
                 self.clause(assumption)
         self.inquiry.budget.leave()
 
-    def _subsumes(self, lemma: Subject, premise: Formula) -> bool:
-        level = premise.level()
+    def unserved(self, lemma: Subject, level: int) -> Block | None:
+        """A block of this world that, chopped to `level`, is not of the lemma's: world subsumption fails there."""
         if (lemma.family, level) in self._served:
-            return True
+            return None
         for block in self.world:
-            if level == 0 and block.entry in lemma.claim.blocks:
-                continue
-            self.matcher.outer = {binder.var: binder.domain for binder in block.binders}
-            parameters = [binder for binder in block.binders[block.some :] if binder.var.level >= level]
-            if _Fit(self, lemma, parameters).reach() < len(parameters):
-                self.inquiry.fail("world", self._too_small(lemma, block, parameters, level), premise)
-                return False
+            if level > 0 or block.entry not in lemma.claim.blocks:
+                self.matcher.outer = {binder.var: binder.domain for binder in block.binders}
+                parameters = block.chopped(level)
+                if _Fit(self, lemma, parameters).reach() < len(parameters):
+                    return block
         self._served.add((lemma.family, level))
-        return True
+        return None
 
     def _assumptions(self, lemma: Subject, premise: Formula) -> None:
         self.matcher.outer = {entry.var: entry.type for entry in premise.context().entries()}
@@ -61,13 +62,9 @@ class Worlds:
             message = f"The assumptions {shown} are no blocks of the world of `{lemma.family.name}`"
             self.inquiry.fail("world", message + self._listed(lemma), premise)
 
-    def _too_small(self, lemma: Subject, block: Block, kept: list[Pi], level: int) -> str:
-        context = EMPTY
-        for binder in block.binders:
-            context = Context(binder.var, binder.domain, context)
-        shown = show_binders(self.inquiry.theory.printer(context, []), kept)
-        name, label = lemma.family.name, block.entry.name
-        if len(kept) < len(block.families):
+    def _too_small(self, lemma: Subject, block: Block, level: int) -> str:
+        name, label, shown = lemma.family.name, block.entry.name, self._shown(block, level)
+        if len(block.chopped(level)) < len(block.families):
             message = f"This premise is chopped to level {level}, which cuts the block `{label}` in two"
             message += f": the world of `{name}` does not allow what is left, {shown}"
         else:
@@ -75,14 +72,14 @@ class Worlds:
         return message + self._listed(lemma)
 
     def _listed(self, lemma: Subject) -> str:
-        lines = [""]
-        for block in self.inquiry.world(lemma):
-            context = EMPTY
-            for binder in block.binders:
-                context = Context(binder.var, binder.domain, context)
-            shown = show_binders(self.inquiry.theory.printer(context, []), block.binders[block.some :])
-            lines.append(f"it has `{block.entry.name}`: {shown}")
-        return "\n".join(lines) if len(lines) > 1 else "\nit has no block"
+        lines = [f"\nit has `{block.entry.name}`: {self._shown(block, 0)}" for block in self.inquiry.world(lemma)]
+        return "".join(lines) or "\nit has no block"
+
+    def _shown(self, block: Block, level: int) -> str:
+        context = EMPTY
+        for binder in block.binders:
+            context = Context(binder.var, binder.domain, context)
+        return show_binders(self.inquiry.theory.printer(context, []), block.chopped(level))
 
 
 @final

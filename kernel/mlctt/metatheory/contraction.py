@@ -1,0 +1,55 @@
+"""What `%unique` tells of a goal: two derivations with the same inputs have the same unique outputs."""
+
+from typing import final
+
+from mlctt.metatheory.claims import INPUT, UNIQUE, UNIQUE_OUTPUT, WORLDS
+from mlctt.metatheory.inquiry import Inquiry
+from mlctt.metatheory.inspection import convertible
+from mlctt.metatheory.worlds import Worlds
+from mlctt.raised.resolution import target_of
+from mlctt.raised.terms import Entry, Meta, Term
+from mlctt.raised.unify import CLASH, SOLVED, STUCK, Unifier
+
+
+@final
+class Contraction:
+    """For goals in the contexts that `worlds` checks against. `used` collects the families whose `%unique` it took."""
+
+    def __init__(self, inquiry: Inquiry, worlds: Worlds) -> None:
+        self.inquiry = inquiry
+        self.worlds = worlds
+        self.used: list[Entry] = []
+
+    def contract(self, unknowns: list[Meta], unifier: Unifier) -> int:
+        """One step: `SOLVED` if it made two outputs equal, `CLASH` if they cannot be, and `STUCK` if it did nothing."""
+        seen: dict[Entry, list[list[Term]]] = {}
+        for unknown in unknowns:
+            family, args = target_of(unknown, unifier.budget)
+            unique = None if family is None or unknown.context.size > 0 else self.inquiry.theory.known(UNIQUE, family)
+            if family is None or unique is None or unique.claim.broken:
+                continue
+            for other in seen.setdefault(family, []):
+                outcome = self._merge(args, other, unique.signs, unifier) if self._holds_here(family) else STUCK
+                if outcome != STUCK:
+                    self.used.append(family)
+                    return outcome
+            seen[family].append(args)
+        return STUCK
+
+    def _merge(self, left: list[Term], right: list[Term], signs: list[str], unifier: Unifier) -> int:
+        for position, sign in enumerate(signs):
+            if sign == INPUT and not convertible(left[position], right[position], unifier.budget):
+                return STUCK
+        mark = len(unifier.trail)
+        for position, sign in enumerate(signs):
+            if sign == UNIQUE_OUTPUT and unifier.decide(left[position], right[position]) == CLASH:
+                return CLASH
+        if unifier.pending is None and len(unifier.trail) > mark:
+            return SOLVED
+        unifier.undo(mark, None)
+        return STUCK
+
+    def _holds_here(self, family: Entry) -> bool:
+        """It was checked in the family's own world only."""
+        lemma = self.inquiry.theory.known(WORLDS, family)
+        return lemma is not None and not lemma.claim.broken and self.worlds.unserved(lemma, 0) is None
