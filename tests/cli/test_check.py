@@ -79,7 +79,8 @@ def test_an_excerpt_is_short_and_holds_no_control_characters(shell):
 
 def test_the_summary_says_what_is_not_verified(shell):
     shell.write({"a.elf": NAT + "p : nat -> type.\n%mode p +N.\n%worlds () (p _).\n"})
-    run = shell.run("check", "a.elf")
+    assert "Not verified" not in shell.run("check", "a.elf").stdout
+    run = shell.run("check", "--types-only", "a.elf")
     assert run.returncode == 0
     assert "Not verified: 2 metatheory directives in 1 file" in run.stdout
 

@@ -17,13 +17,17 @@ class Options:
     unicode: bool = False
     show_implicit: bool = False
     run_queries: bool = False
+    metatheory: bool = True
 
 
 @dataclass(frozen=True)
 class Related:
+    """`key` is that of its file, if it is another. Only the metatheory points there, with offsets into that file."""
+
     start: int
     end: int
     message: str
+    key: str = ""
 
 
 @dataclass(frozen=True)

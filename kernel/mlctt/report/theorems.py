@@ -10,6 +10,7 @@ TRUSTED: Final = "trusted"
 FAILED: Final = "failed"
 STATUSES: Final = (PROVED, TRUSTED, INCOMPLETE, FAILED)
 """From the best to the worst."""
+METATHEORY_CODES: Final = ("mode", "world", "termination", "coverage", "output", "unique", "frozen", "prerequisite")
 
 
 @dataclass(frozen=True)

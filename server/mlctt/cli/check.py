@@ -7,6 +7,7 @@ from mlctt.cli import json_report, text_report
 from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import ProgressBar, Style, complain
 from mlctt.report.declarations import OK, Options
+from mlctt.report.theorems import FAILED, PROVED, TRUSTED
 from mlctt.workspace import runtime
 from mlctt.workspace.batch import FileReport, check_paths
 from mlctt.workspace.files.search import Selection
@@ -17,7 +18,7 @@ from mlctt.workspace.store.cache import DiskCache
 
 def run(arguments: argparse.Namespace) -> int:
     runtime.tune_gc(short_lived=True)
-    options = Options(arguments.unicode, arguments.show_implicit, arguments.run_queries)
+    options = Options(arguments.unicode, arguments.show_implicit, arguments.run_queries, not arguments.types_only)
     cache = None if arguments.no_cache else DiskCache.for_user()
     jobs = arguments.jobs or default_jobs()
     selection = Selection(arguments.listed_only, tuple(arguments.exclude))
@@ -43,6 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _passes(report: FileReport, allow_holes: bool) -> bool:
-    if report.errors:
+    statuses = {row.status for row in report.declared} | {theorem.status for theorem in report.theorems}
+    if report.errors or FAILED in statuses:
         return False
-    return allow_holes or (not report.goals and all(row.status == OK for row in report.declared))
+    return allow_holes or (not report.goals and statuses <= {OK, PROVED, TRUSTED})

@@ -45,7 +45,7 @@ def _checked_project(path: str) -> Project:
         raise UnreadablePath(f"{path} is a folder: name one source file or one .cfg")
     documents = Documents()
     [target] = find_targets([path], documents)
-    project = Project(target.root, documents, Options(), target.until)
+    project = Project(target.root, documents, Options(metatheory=False), target.until)
     project.load(runtime.never)
     # One process and no cache: results from elsewhere come without their terms.
     with ProgressBar(sys.stderr) as bar:

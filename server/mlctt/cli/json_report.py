@@ -4,6 +4,7 @@ import json
 
 from mlctt.cli.terminal import shown_path
 from mlctt.report.declarations import Assumption, Diagnostic, Goal
+from mlctt.report.theorems import Theorem
 from mlctt.workspace.batch import FileReport
 from mlctt.workspace.files.text import Encoding, Text
 
@@ -23,18 +24,33 @@ def _file(report: FileReport) -> Json:
             {"name": it.name, "status": it.status, "implicit": it.implicit, "range": _range(text, it.start, it.end)}
             for it in report.declared
         ],
-        "diagnostics": [_diagnostic(text, diagnostic) for diagnostic in report.diagnostics],
+        "diagnostics": [_diagnostic(report, diagnostic) for diagnostic in report.diagnostics],
         "goals": [_goal(text, goal) for goal in report.goals],
+        "theorems": [_theorem(text, theorem) for theorem in report.theorems],
         "queries": [{"answers": it.answers, "range": _range(text, it.start, it.end)} for it in report.queries],
     }
 
 
-def _diagnostic(text: Text, it: Diagnostic) -> Json:
+def _diagnostic(report: FileReport, it: Diagnostic) -> Json:
     fields: Json = {"severity": it.severity, "code": it.code, "message": it.message}
-    fields["range"] = _range(text, it.start, it.end)
+    fields["range"] = _range(report.text, it.start, it.end)
     if it.related is not None:
-        fields["related"] = {"message": it.related.message, "range": _range(text, it.related.start, it.related.end)}
+        key, text = report.file_of(it.related)
+        span = _range(text, it.related.start, it.related.end)
+        fields["related"] = {"message": it.related.message, "path": shown_path(key), "range": span}
     return fields
+
+
+def _theorem(text: Text, it: Theorem) -> Json:
+    span = _range(text, it.start, it.end)
+    return {
+        "name": it.name,
+        "status": it.status,
+        "range": span,
+        "trusts": it.trusts,
+        "missing": it.missing,
+        "reason": it.reason,
+    }
 
 
 def _goal(text: Text, goal: Goal) -> Json:

@@ -43,11 +43,13 @@ def make_parser() -> argparse.ArgumentParser:
         "check",
         help="check files, .cfg projects or folders",
         description="Shows errors, then goals, then a summary. A file is checked after what its project loads first.",
-        epilog="Exits with 0 when all is ok, 1 on errors or holes, and 2 on wrong usage or an unreadable path.",
+        epilog="Exits with 0 when all is ok, 1 on errors, holes or unproved theorems, "
+        "and 2 on wrong usage or an unreadable path.",
     )
     check.add_argument("paths", nargs="+", metavar="PATH", help="a source file, a .cfg or a folder")
     check.add_argument("--json", action="store_true", help="print the report as JSON")
     check.add_argument("--allow-holes", action="store_true", help="exit with 0 if holes are all that is left")
+    check.add_argument("--types-only", action="store_true", help="do not verify %%mode, %%total and the like")
     check.add_argument("--no-cache", action="store_true", help="neither read nor write the disk cache")
     check.add_argument("--run-queries", action="store_true", help="run each %%query and show its answers")
     check.add_argument("--project", default="", metavar="CFG", help="the .cfg for the files that it lists")

@@ -6,13 +6,17 @@ from typing import Final
 
 from mlctt.cli.terminal import Style, columns, one_line, printable, shown_path
 from mlctt.cli.unlisted import folded_blocks, is_folded
-from mlctt.report.declarations import ERROR, INCOMPLETE, OK, WARNING, Diagnostic, Goal
+from mlctt.report.declarations import ERROR, INCOMPLETE, OK, WARNING, Diagnostic, Goal, Related
+from mlctt.report.theorems import FAILED, PROVED, STATUSES, TRUSTED
 from mlctt.workspace.batch import Answered, FileReport
 from mlctt.workspace.engine.findings import NOT_VERIFIED
 from mlctt.workspace.files.text import Encoding, Text
 
 _COLOURS: Final = {ERROR: "red", WARNING: "yellow"}
 _SHOWN_ELSEWHERE: Final = ("hole", NOT_VERIFIED)
+_LISTED: Final = (INCOMPLETE, TRUSTED)
+_LISTED_THEOREMS: Final = 10
+_STATUS_COLOURS: Final = {PROVED: "green", FAILED: "red"}
 _EXCERPT_LINES: Final = 4
 _EXCERPT_WIDTH: Final = 110
 _LEAD: Final = 40
@@ -28,13 +32,19 @@ def render(reports: list[FileReport], style: Style) -> str:
     ]
     blocks += [_goal(report, goal, style) for report in in_full for goal in report.goals]
     blocks += [_answers(report, query, style) for report in in_full for query in report.queries]
+    if any(theorem.status in _LISTED for report in in_full for theorem in report.theorems):
+        blocks.append(_theorems(in_full, style))
     blocks += folded_blocks(reports, style)
     return "\n\n".join("\n".join(block) for block in [*blocks, _summary(reports, style)])
 
 
 def _place(report: FileReport, offset: int, style: Style) -> str:
-    line, column = report.text.position(offset, Encoding.UTF32)
-    return style("bold", f"{one_line(shown_path(report.key))}:{line + 1}:{column + 1}:")
+    return _place_in(report.key, report.text, offset, style)
+
+
+def _place_in(key: str, text: Text, offset: int, style: Style) -> str:
+    line, column = text.position(offset, Encoding.UTF32)
+    return style("bold", f"{one_line(shown_path(key))}:{line + 1}:{column + 1}:")
 
 
 def _diagnostic(report: FileReport, it: Diagnostic, style: Style) -> Iterator[str]:
@@ -43,9 +53,35 @@ def _diagnostic(report: FileReport, it: Diagnostic, style: Style) -> Iterator[st
     yield f"{_place(report, it.start, style)} {style(colour, f'{it.severity}[{it.code}]:')} {headline}"
     yield from (f"  {detail}" for detail in details)
     yield from _excerpt(report.text, it.start, it.end, colour, style)
-    if it.related is not None:
-        yield f"{_place(report, it.related.start, style)} {style('blue', 'note:')} {printable(it.related.message)}"
-        yield from _excerpt(report.text, it.related.start, it.related.end, "blue", style)
+    if it.related is not None and not _is_own_directive(report, it, it.related):
+        key, text = report.file_of(it.related)
+        place = _place_in(key, text, it.related.start, style)
+        yield f"{place} {style('blue', 'note:')} {printable(it.related.message)}"
+        yield from _excerpt(text, it.related.start, it.related.end, "blue", style)
+
+
+def _is_own_directive(report: FileReport, it: Diagnostic, related: Related) -> bool:
+    """An error in a directive needs no note that shows the same line again."""
+    text = report.text
+    on_same_line = not related.key and text.line_of(related.start) == text.line_of(it.start)
+    return (
+        on_same_line
+        and related.start <= it.start
+        and it.code != "frozen"
+        and text.string.startswith("%", related.start)
+    )
+
+
+def _theorems(reports: list[FileReport], style: Style) -> Iterator[str]:
+    """Those that no error speaks of. One broken lemma may leave hundreds incomplete, so a few of each are enough."""
+    for status in _LISTED:
+        rows = [(report, it) for report in reports for it in report.theorems if it.status == status]
+        for report, it in rows[:_LISTED_THEOREMS]:
+            why = f"it trusts {', '.join(f'`{name}`' for name in it.trusts)}" if status == TRUSTED else it.reason
+            line = one_line(f"theorem `{it.name}`: {why}")
+            yield f"{_place(report, it.start, style)} {style('yellow', status)} {line}"
+        if len(rows) > _LISTED_THEOREMS:
+            yield f"... and {len(rows) - _LISTED_THEOREMS:,} more that are {status}, which --json lists"
 
 
 def _excerpt(text: Text, start: int, end: int, colour: str, style: Style) -> Iterator[str]:
@@ -113,10 +149,14 @@ def _summary(reports: list[FileReport], style: Style) -> Iterator[str]:
     found = ", ".join(style(colour, _count(number, noun)) for number, noun, colour in tallies if number)
     checked = f"{_count(statuses.total(), 'declaration')} in {_count(len(reports), 'file')}"
     yield f"Checked {checked}: {', '.join(parts)}." + (f" Found {found}." if found else "")
+    theorems = Counter(theorem.status for report in reports for theorem in report.theorems)
+    if theorems:
+        counts = [style(_STATUS_COLOURS.get(it, "yellow"), f"{theorems[it]:,} {it}") for it in STATUSES if theorems[it]]
+        yield f"{_count(theorems.total(), 'theorem')}: {', '.join(counts)}."
     unverified = [report.unverified for report in reports if report.unverified]
     if unverified:
         directives = f"{_count(sum(unverified), 'metatheory directive')} in {_count(len(unverified), 'file')}"
-        yield f"{style('yellow', 'Not verified:')} {directives} (%mode, %total and the like). Only Twelf checks those."
+        yield f"{style('yellow', 'Not verified:')} {directives}."
 
 
 def _count(number: int, noun: str) -> str:

@@ -1,5 +1,6 @@
 """Tells the editor of diagnostics, and of the ranges that are still being checked."""
 
+import os
 import time
 from bisect import bisect_right
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from lsprotocol import types
 from mlctt.lsp.client import Client
 from mlctt.lsp.documents import Document, Documents
 from mlctt.report.declarations import ERROR, INFORMATION, WARNING, Diagnostic
+from mlctt.report.theorems import METATHEORY_CODES
 from mlctt.workspace.files.text import Text
 from mlctt.workspace.workspace import Workspace
 
@@ -39,6 +41,8 @@ class _Progress:
     next_report: float | None = None
     is_own_work: bool = True
     """Whether it is being checked because it was itself opened or edited."""
+    was_typed: bool = False
+    """Whether its type errors were sent while the metatheory went on."""
 
 
 class Publisher:
@@ -65,6 +69,7 @@ class Publisher:
         self._due.add(document.key)
         self._edited.add(document)
         self._progress[document].is_own_work = True
+        self._progress[document].was_typed = False
 
     def closed(self, document: Document) -> None:
         self._due.add(document.key)
@@ -95,11 +100,14 @@ class Publisher:
             text = self._workspace.text(key)
             if text is None:
                 self._send(key, None, [])
-            elif self._workspace.is_checked(key):
-                self._send(key, None, [self._convert(key, text, d) for d in self._workspace.diagnostics(key)])
-            else:
-                continue
-            self._due.discard(key)
+                self._due.discard(key)
+            elif self._workspace.is_typed(key):
+                found = self._workspace.diagnostics(key)
+                if self._workspace.is_checked(key):
+                    self._due.discard(key)
+                elif all(diagnostic.code in METATHEORY_CODES for diagnostic in found):
+                    continue  # Only type errors are worth a report that is not the last.
+                self._send(key, None, [self._convert(key, text, diagnostic) for diagnostic in found])
 
     def _publish_open(self, document: Document) -> None:
         key, progress, now = document.key, self._progress[document], time.monotonic()
@@ -110,19 +118,20 @@ class Publisher:
                 self.others_changed |= not progress.is_own_work
                 self._send(key, document.version, self._final(document, []))
                 self._due.discard(key)
-            progress.next_report, progress.is_own_work = None, False
+            progress.next_report, progress.is_own_work, progress.was_typed = None, False, False
             self._report(document, [])
             return
         is_early = document in self._edited and self._workspace.edits_checked
         if progress.next_report is None:
             progress.next_report = now + PARTIAL_INTERVAL
-        if is_early or now >= progress.next_report:
-            pending = self._workspace.pending(key)
-            final = self._final(document, pending)
+        was_typed, progress.was_typed = progress.was_typed, self._workspace.is_typed(key)
+        is_newly_typed = progress.was_typed and not was_typed and key in self._due
+        if is_early or is_newly_typed or now >= progress.next_report:
+            final = self._final(document, self._workspace.untyped(key))
             if final or is_early or not is_new:
                 self._send(key, document.version, final)
                 self._due.add(key)
-            self._report(document, pending)
+            self._report(document, self._workspace.pending(key))
             progress.next_report = now + max(PARTIAL_INTERVAL, (time.monotonic() - now) / PARTIAL_SHARE)
 
     def _final(self, document: Document, pending: list[tuple[int, int]]) -> list[dict[str, Any]]:
@@ -171,10 +180,13 @@ class Publisher:
             "message": diagnostic.message,
         }
         related = diagnostic.related
+        if related is not None and related.key:
+            key, text = related.key, self._workspace.text(related.key) or text
         if related is not None and self._client.can("textDocument.publishDiagnostics.relatedInformation"):
             span = self._client.json_range(text, related.start, related.end)
             location = {"uri": self._documents.uri(key), "range": span}
             converted["relatedInformation"] = [{"location": location, "message": related.message}]
         elif related is not None:
-            converted["message"] += f"\nLine {text.line_of(related.start) + 1}: {related.message}"
+            file = f" of {os.path.basename(key)}" if related.key else ""
+            converted["message"] += f"\nLine {text.line_of(related.start) + 1}{file}: {related.message}"
         return converted

@@ -56,6 +56,7 @@ class Session:
         self._work_done = WorkDone(self.client)
         self._views_are_stale = False
         self._is_shut_down = False
+        self._status_changes = 0
         self._ticks = 0
         self._last_fault = ("", 0.0)
 
@@ -96,10 +97,13 @@ class Session:
         unfinished = self._step(time.monotonic() + PARTIAL_INTERVAL)
         deadline = time.monotonic() + EDIT_GRACE
         while unfinished and self.publisher.awaits_edit and time.monotonic() < deadline:
+            if self.workspace.type_error_waits:
+                break
             unfinished = self._step(deadline, has_news=True)
         self.publisher.publish(unfinished)
         if not unfinished:
             self._work_done.end()
+            self._refresh_statuses()
             self._refresh_views()
         elif self._work_done.is_due():
             self._work_done.report(*self.workspace.progress())
@@ -154,6 +158,14 @@ class Session:
             for feature, method in _REFRESHABLE.items():
                 if self.client.can(f"workspace.{feature}.refreshSupport"):
                     self.client.request(method)
+
+    def _refresh_statuses(self) -> None:
+        """Code lenses show the statuses of theorems, which change with other declarations."""
+        changes = self.workspace.status_changes
+        if changes != self._status_changes:
+            self._status_changes = changes
+            if self.client.can("workspace.codeLens.refreshSupport"):
+                self.client.request(types.WORKSPACE_CODE_LENS_REFRESH)
 
     def _configs(self) -> tuple[str, ...]:
         """What the `project` setting names. A relative path starts at each of the workspace's folders."""

@@ -9,6 +9,7 @@ SECTION: Final = "mlctt"
 KEYS: Final = {
     "unicode": "unicode",
     "show_implicit": "showImplicit",
+    "metatheory": "metatheory",
     "project": "project",
     "cache": "cache",
     "hint_levels": "inlayHints.levels",
@@ -21,6 +22,7 @@ KEYS: Final = {
 class Settings:
     unicode: bool = False
     show_implicit: bool = False
+    metatheory: bool = True
     project: str = ""
     cache: bool = True
     hint_levels: bool = True
@@ -29,7 +31,7 @@ class Settings:
 
     @property
     def options(self) -> Options:
-        return Options(unicode=self.unicode, show_implicit=self.show_implicit)
+        return Options(unicode=self.unicode, show_implicit=self.show_implicit, metatheory=self.metatheory)
 
 
 def read_settings(given: object, base: Settings) -> tuple[Settings, list[str]]:

@@ -1,9 +1,10 @@
 """Checks paths once, as the command line does."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from mlctt.report.declarations import ERROR, Declared, Diagnostic, Goal, Options
+from mlctt.report.declarations import ERROR, Declared, Diagnostic, Goal, Options, Related
+from mlctt.report.theorems import Theorem
 from mlctt.workspace.engine import findings
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.files.documents import Document, Documents, key_of
@@ -27,7 +28,10 @@ class Answered:
 
 @dataclass(frozen=True)
 class FileReport:
-    """Offsets count from the start of the file. `unverified` is the number of its metatheory directives."""
+    """Offsets count from the start of the file. `unverified` counts the directives that were not verified.
+
+    `related` has the texts of the other files at which its diagnostics point.
+    """
 
     key: str
     text: Text
@@ -37,10 +41,15 @@ class FileReport:
     queries: list[Answered]
     unverified: int
     unlisted: bool = False
+    theorems: list[Theorem] = field(default_factory=list)
+    related: dict[str, Text] = field(default_factory=dict)
 
     @property
     def errors(self) -> int:
         return sum(diagnostic.severity == ERROR for diagnostic in self.diagnostics)
+
+    def file_of(self, related: Related) -> tuple[str, Text]:
+        return (related.key, self.related[related.key]) if related.key else (self.key, self.text)
 
 
 def _ignore_progress(done: int, total: int) -> None:
@@ -76,6 +85,7 @@ def check_paths(
         if cache is not None:
             reuse.restore(project, cache)
         check_in_parallel(project.checker, jobs, progress)
+        project.verify_all()
         if cache is not None and project.checker.checked_count:
             reuse.save(project, cache)
         for report in report_on(project):
@@ -101,5 +111,11 @@ def _report_on(project: Project, document: Document) -> FileReport:
         for row in item.report.declared
     ]
     queries = [Answered(item.start, item.end, item.report.answers) for item in unit.items if item.report.answers]
-    unverified = len(findings.unverified_in(unit))
-    return FileReport(unit.key, unit.text, declared, diagnostics, findings.goals_of(unit), queries, unverified)
+    unverified = len(findings.unverified_in(unit, project.options.metatheory))
+    goals, theorems = findings.goals_of(unit), project.known_theorems(unit)
+    related = {
+        it.related.key: project.by_key[it.related.key].text for it in diagnostics if it.related and it.related.key
+    }
+    return FileReport(
+        unit.key, unit.text, declared, diagnostics, goals, queries, unverified, theorems=theorems, related=related
+    )

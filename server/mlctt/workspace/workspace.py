@@ -4,12 +4,13 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Final
 
-from mlctt.report.declarations import Goal, Options
+from mlctt.report.declarations import ERROR, Goal, Options
+from mlctt.report.theorems import Theorem
 from mlctt.syntax.splitter import changed_span
 from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine import findings
 from mlctt.workspace.engine.findings import Finding
-from mlctt.workspace.engine.project import Project, project_of
+from mlctt.workspace.engine.project import STEPS_AT_ONCE, Project, project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.files.discovery import Discovery
 from mlctt.workspace.files.documents import Document, Documents, key_of
@@ -47,8 +48,10 @@ class Workspace:
         self._exempted: set[str] = set()
         self._edited: list[Item] = []
         self._edit_before_load: tuple[str, int] | None = None
+        self._edit_has_error = False
         self._changed: set[str] = set()
         self._dropped_checks = 0
+        self._dropped_verifications = 0
         self._other_headway = 0
 
     def configure(self, options: Options, cache: DiskCache | None, configs: tuple[str, ...]) -> None:
@@ -106,7 +109,7 @@ class Workspace:
 
     def _text_changed(self, document: Document) -> list[Item]:
         self._changed.add(document.key)
-        self._edited, self._edit_before_load = [], None
+        self._edited, self._edit_before_load, self._edit_has_error = [], None, False
         self._forget_visit()
         home = self._home(document.key)
         edited = []
@@ -153,6 +156,7 @@ class Workspace:
         self._edited = []
         self._changed.update(project.plan.documents)
         self._dropped_checks += project.checker.checked_count
+        self._dropped_verifications += project.verifier.verified_count
         self._other_headway += project.checker.headway
         project.dispose()
         if project.root in self._exempted:
@@ -198,7 +202,8 @@ class Workspace:
         """Does a little of what is most urgent. False when there was nothing to do."""
         if self._edited and not project_of(self._edited[0].unit).needs_plan:
             while self._edited:
-                project_of(self._edited[0].unit).check(self._edited[0], poll)
+                report = project_of(self._edited[0].unit).check(self._edited[0], poll)
+                self._edit_has_error |= any(diagnostic.severity == ERROR for diagnostic in report.diagnostics)
                 del self._edited[0]
             return True
         root = self._unloaded_root()
@@ -212,6 +217,8 @@ class Workspace:
             worked = True
             if time.monotonic() >= deadline:
                 break
+        # Type errors go out before any check of the metatheory starts.
+        worked = worked or self._verify_some(deadline, poll)
         if worked and any(project.checker.checked_count > LARGE_PROJECT for project in self._unsaved):
             exempt_from_gc(collect_first=True)
             self._exempted.update(project.root for project in self._unsaved)
@@ -219,6 +226,16 @@ class Workspace:
             self._save_some(self._unsaved[-1], deadline)
             return True
         return worked
+
+    def _verify_some(self, deadline: float, poll: Poll) -> bool:
+        for root in [*reversed(self._roots.values()), *self._projects]:
+            verifier = self._projects[root].verifier
+            if not verifier.is_complete():
+                verifier.judge_some(STEPS_AT_ONCE, poll)
+                while not verifier.is_complete() and time.monotonic() < deadline:
+                    verifier.judge_some(STEPS_AT_ONCE, poll)
+                return True
+        return False
 
     def _save_some(self, project: Project, deadline: float) -> None:
         if self.cache is not None:
@@ -264,6 +281,16 @@ class Workspace:
         return self._dropped_checks + sum(project.checker.checked_count for project in self.projects)
 
     @property
+    def verified_count(self) -> int:
+        """How many times a clause or a directive was verified."""
+        return self._dropped_verifications + sum(project.verifier.verified_count for project in self.projects)
+
+    @property
+    def status_changes(self) -> int:
+        """Changes whenever a theorem's status does."""
+        return sum(project.verifier.status_changes for project in self.projects)
+
+    @property
     def headway(self) -> int:
         """Grows with all work that an interruption does not undo."""
         checked = sum(project.checker.headway for project in self.projects)
@@ -273,10 +300,23 @@ class Workspace:
     def edits_checked(self) -> bool:
         return not self._edited and (self._edit_before_load is None or self._unloaded_root() is None)
 
+    @property
+    def type_error_waits(self) -> bool:
+        """Whether the last edit made an error, and all that is left to do is the metatheory."""
+        return self._edit_has_error and all(project.checker.first_dirty() is None for project in self.projects)
+
     def progress(self) -> tuple[int, int]:
         units = [unit for project in self.projects for unit in project.files]
         total = sum(len(unit.items) for unit in units)
-        return total - sum(unit.dirty_count for unit in units), total
+        untyped = sum(unit.dirty_count for unit in units)
+        unjudged = sum(
+            len(unit.items) - project.verifier.judged_in(unit)
+            for project in self.projects
+            if not project.needs_plan and not project.verifier.is_complete()
+            for unit in project.files
+        )
+        # Where there is metatheory, typing a declaration is half of its work.
+        return total - (untyped if not unjudged else (untyped + unjudged + 1) // 2), total
 
     def take_changed(self) -> list[str]:
         """The files whose diagnostics may have changed since the last call."""
@@ -322,7 +362,12 @@ class Workspace:
         return None if document is None else document.text
 
     def is_checked(self, key: str) -> bool:
-        """Whether the file's diagnostics and goals are final."""
+        """Whether the file's diagnostics, goals and theorems are final."""
+        unit = self._loaded_unit(key)
+        return self.is_typed(key) and (unit is None or project_of(unit).verifier.is_final(unit))
+
+    def is_typed(self, key: str) -> bool:
+        """Whether all but what the metatheory says of the file is final."""
         home = self._home(key)
         if home is None:
             return key not in self._roots
@@ -330,8 +375,15 @@ class Workspace:
         return not home.needs_plan and (unit is None or home.checker.first_unsettled(unit) is None)
 
     def pending(self, key: str) -> list[tuple[int, int]]:
-        """The stretches of the file that are not final yet."""
-        if self.is_checked(key):
+        """The stretches of the file that are not final yet. Its end stands for the later files that may blame it."""
+        stretches, unit = self.untyped(key), self._loaded_unit(key)
+        if unit is None or not unit.items or project_of(unit).needs_plan or project_of(unit).verifier.is_final(unit):
+            return stretches
+        start = unit.items[min(project_of(unit).verifier.judged_in(unit), len(unit.items) - 1)].start
+        return [(min([start, *(begin for begin, _ in stretches)]), unit.items[-1].end)]
+
+    def untyped(self, key: str) -> list[tuple[int, int]]:
+        if self.is_typed(key):
             return []
         unit = self._loaded_unit(key)
         if unit is None or project_of(unit).needs_plan:
@@ -349,6 +401,11 @@ class Workspace:
         """The latest known. A declaration that was edited and is not checked yet has none."""
         home = self._home(key)
         return [] if home is None or key not in home.plan.documents else home.diagnostics(home.plan.documents[key])
+
+    def theorems(self, key: str) -> list[Theorem]:
+        """Those that are final."""
+        unit = self._loaded_unit(key)
+        return [] if unit is None else project_of(unit).known_theorems(unit)
 
     def goals(self, key: str) -> list[Goal]:
         unit = self._loaded_unit(key)

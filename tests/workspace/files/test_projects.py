@@ -184,7 +184,8 @@ def test_shadowing_is_a_warning_in_mlf_only_and_never_for_a_dash(desk):
     assert desk.found("a.mlf") == []
 
 
-def test_metatheory_is_mentioned_once_a_file(desk):
+def test_metatheory_that_is_turned_off_is_mentioned_once_a_file(desk):
+    desk.workspace.configure(Options(metatheory=False), None, ())
     desk.open("a.elf", NAT + "p : nat -> type.\n%mode p +N.\n%worlds () (p _).\n%total N (p N).\n")
     assert desk.found("a.elf") == [("not-verified", "%mode")]
 

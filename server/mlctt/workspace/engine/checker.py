@@ -14,6 +14,7 @@ from typing import Final, final
 
 from mlctt.check.cutoff import reuse
 from mlctt.check.declaration import check_declaration
+from mlctt.metatheory.history.keys import NO_FACTS, Facts
 from mlctt.raised.signature import Entry, Scope, Symbol
 from mlctt.report.declarations import WARNING, Diagnostic, Options, Report
 from mlctt.syntax.outline import Kind
@@ -21,6 +22,7 @@ from mlctt.syntax.parser import parse
 from mlctt.syntax.tree import Import, Notation, Parsed
 from mlctt.syntax.walk import declared_names
 from mlctt.workspace.engine.index import Index, in_scope_order
+from mlctt.workspace.engine.sketching import sketch
 from mlctt.workspace.engine.units import NO_REPORT, Binding, Item, Result, Unit
 from mlctt.workspace.runtime import Needs, SearchDeclined, never
 
@@ -40,6 +42,9 @@ class Checker:
         self.checked_count = 0
         self.headway = 0
         self.may_search = True
+        # The first place that has changed since the recorder last asked, if the rank is not negative.
+        self.touched_rank = -1
+        self.touched_index = 0
         self._frontier_rank = 0
         self._frontier_index = 0
         self._nesting = 0
@@ -47,6 +52,9 @@ class Checker:
     def invalidate_from(self, rank: int, index: int) -> None:
         """Declarations from here on are about to change or to become dirty."""
         self.revision += 1
+        if self.touched_rank < 0 or (rank, index) < (self.touched_rank, self.touched_index):
+            self.touched_rank = rank
+            self.touched_index = index
         if rank < self._frontier_rank or (rank == self._frontier_rank and index < self._frontier_index):
             self._frontier_rank = rank
             self._frontier_index = index
@@ -114,6 +122,17 @@ class Checker:
         if result.checked is None and not item.unit.is_gap:
             self._demand([item], True, poll)
         return self.settle(item, poll)
+
+    def facts(self, item: Item, poll: Callable[[], None]) -> Facts:
+        self.first_dirty()
+        facts = self.settle(item, poll).facts
+        return facts if facts is not None else self._sketch(item, self.settle_with_terms(item, poll))
+
+    def _sketch(self, item: Item, result: Result) -> Facts:
+        checked = result.checked  # An import has none.
+        item.unit.has_news = True
+        facts = NO_FACTS if checked is None else sketch(checked, result.bindings, self.index)
+        return self.index.set_facts(item, result, facts)
 
     def settle_before(self, rank: int, index: int, poll: Callable[[], None]) -> None:
         while True:
@@ -241,6 +260,10 @@ class Checker:
             self.invalidate_from(item.unit.rank, item.index)
             repeats = False
         self._replace(item, result, checked.exports, repeats)
+        if repeats and old is not None and old.facts is not None:
+            self.index.set_facts(item, result, old.facts)
+        elif checked.claim is not None and self.options.metatheory:
+            self._sketch(item, result)  # Those of other declarations can wait until their type errors are out.
 
     def _replace(self, item: Item, result: Result, exports: list[tuple[str, Symbol]], repeats: bool) -> None:
         old = item.result

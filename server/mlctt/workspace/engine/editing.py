@@ -1,5 +1,6 @@
 """Brings a unit's declarations in line with its text, keeping the results of those that are still there."""
 
+from mlctt.metatheory.history.keys import OPENS_GAP, Facts
 from mlctt.raised.signature import OPEN_SCOPE, open_scope_symbol
 from mlctt.syntax.splitter import Chunk
 from mlctt.workspace.engine.checker import Checker
@@ -12,6 +13,8 @@ def fill(unit: Unit) -> None:
         item = Item(unit, "")
         item.result = Result("", NO_REPORT, {})
         item.result.bindings.append(Binding(item, OPEN_SCOPE, "", open_scope_symbol()))
+        item.result.facts = Facts()
+        item.result.facts.flags = OPENS_GAP
         unit.items = [item]
     else:
         chunks = unit.document.chunks
@@ -62,7 +65,7 @@ def update(checker: Checker, unit: Unit) -> list[Item]:
 def discard(checker: Checker, item: Item) -> None:
     """Dropping the result also breaks the reference cycle through its bindings, so the terms are freed at once."""
     checker.unmark(item)
-    item.last_clean = None
+    item.last_clean = item.last_facts = None
     checker.index.set_result(item, None)
 
 

@@ -9,27 +9,34 @@ from mlctt.workspace.engine.units import Item, Unit
 
 Finding = Diagnostic
 NOT_VERIFIED: Final = "not-verified"
+_NEVER_VERIFIED: Final = ("%prove", "%establish")
 
 
-def diagnostics_of(unit: Unit) -> list[Finding]:
+def diagnostics_of(unit: Unit, metatheory: bool) -> list[Finding]:
     found = []
     for item in unit.items:
         for diagnostic in item.report.diagnostics:
             found.append(_move(diagnostic, item.start))
-    directives = unverified_in(unit)
-    if directives:
-        first = directives[0]
-        message = (
-            f"metatheory is not verified: {', '.join(sorted({item.keyword for item in directives}))} "
-            "are parsed and their names resolved, but only Twelf checks what they claim"
-        )
-        end = first.start + first.text.find(first.keyword) + len(first.keyword)
-        found.append(Diagnostic(first.start, end, INFORMATION, NOT_VERIFIED, message))
+    directives = unverified_in(unit, metatheory)
+    if metatheory:
+        for item in directives:
+            found.append(_not_verified(item, f"mlctt does not run {item.keyword}: what rests on it is only trusted"))
+    elif directives:
+        keywords = ", ".join(sorted({item.keyword for item in directives}))
+        message = f"metatheory is turned off, so what {keywords} claim is not verified"
+        found.append(_not_verified(directives[0], message))
     return found
 
 
-def unverified_in(unit: Unit) -> list[Item]:
+def unverified_in(unit: Unit, metatheory: bool) -> list[Item]:
+    if metatheory:
+        return [item for item in unit.items if item.keyword in _NEVER_VERIFIED]
     return [item for item in unit.items if item.kind is Kind.METATHEORY]
+
+
+def _not_verified(item: Item, message: str) -> Finding:
+    end = item.start + item.text.find(item.keyword) + len(item.keyword)
+    return Diagnostic(item.start, end, INFORMATION, NOT_VERIFIED, message)
 
 
 def goals_of(unit: Unit) -> list[Goal]:

@@ -2,18 +2,32 @@
 
 from typing import final
 
-from mlctt.workspace.engine.units import Item, Result, Unit
+from mlctt.metatheory.history.keys import Facts, Key
+from mlctt.raised.terms import Entry
+from mlctt.workspace.engine.units import Binding, Item, Result, Unit
 
 
 @final
 class Index:
+    """`meanings` has the families and blocks whose terms are at hand. `claim_count` counts what may be directives of
+    the metatheory. `far_claims` speak of a family from another file, and have the first such file.
+    """
+
     def __init__(self) -> None:
         self.declarers: dict[str, list[Item]] = {}
         self.readers: dict[str, set[Item]] = {}
         self.clauses: dict[str, set[Item]] = {}
         self.searchers: set[Item] = set()
+        self.meanings: dict[Entry, Binding] = {}
+        self.far_claims: dict[Item, Unit] = {}
+        self.claim_count = 0
+
+    def undeclare_all(self) -> None:
+        self.declarers.clear()
+        self.claim_count = 0
 
     def declare(self, item: Item) -> None:
+        self.claim_count += item.may_claim()
         for name in item.names:
             declarers = self.declarers.get(name)
             if declarers is None:
@@ -22,6 +36,7 @@ class Index:
                 declarers.insert(_count_before(declarers, item.unit.rank, item.index), item)
 
     def undeclare(self, item: Item) -> None:
+        self.claim_count -= item.may_claim()
         for name in item.names:
             declarers = self.declarers[name]
             del declarers[_count_before(declarers, item.unit.rank, item.index)]
@@ -35,7 +50,10 @@ class Index:
                 _leave(self.readers, name, item)
             for binding in old.bindings:
                 _leave(self.clauses, binding.family, item)
+                if binding.symbol is not None and not binding.symbol.is_directive:
+                    self.meanings.pop(binding.symbol.entry, None)
             self.searchers.discard(item)
+            self.far_claims.pop(item, None)
         item.result = result
         if result is not None:
             for name in result.lookups:
@@ -43,8 +61,29 @@ class Index:
             for binding in result.bindings:
                 if binding.family:
                     _join(self.clauses, binding.family, item)
+                elif binding.symbol is not None and not binding.symbol.is_directive:
+                    self.meanings[binding.symbol.entry] = binding
             if result.searched:
                 self.searchers.add(item)
+
+    def set_facts(self, item: Item, result: Result, facts: Facts) -> Facts:
+        """Facts that are as before stay the same object, and so keep their run and their step."""
+        old, assertion = item.last_facts, facts.assertion
+        if old is not None and old.same(facts):
+            if old.assertion is not None and assertion is not None:
+                old.assertion.spans = assertion.spans
+            facts = old
+        result.facts = item.last_facts = facts
+        if assertion is not None and assertion.keyword not in ("%freeze", "%thaw", "%subord"):
+            for family in assertion.families:
+                declarer = family.owner
+                assert isinstance(declarer, Item)
+                if declarer.unit.rank < self.far_claims.get(item, item.unit).rank:
+                    self.far_claims[item] = declarer.unit
+        return facts
+
+    def key_of(self, entry: Entry) -> Key:
+        return self.meanings[entry].key()
 
     def latest(self, unit: Unit, index: int, name: str, below: Item | None) -> Item | None:
         """The last declaration in scope at `index` that may export `name`; with `below`, the last before that one."""

@@ -5,15 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, Generic, TypeVar
 
-from mlctt.raised.signature import Entry, Scope, Symbol
+from mlctt.metatheory.claims import Claim
+from mlctt.metatheory.theory import Theory
+from mlctt.raised.signature import OPEN_SCOPE, Entry, Scope, Symbol
 from mlctt.report.declarations import Options, Report
+from mlctt.report.theorems import Theorem
 from mlctt.syntax.outline import Kind
 from mlctt.syntax.parser import parse
 from mlctt.syntax.tree import Parsed
-from mlctt.workspace.engine import editing, findings, trial
+from mlctt.workspace.engine import editing, findings, trial, verdicts
 from mlctt.workspace.engine.checker import Checker, View
 from mlctt.workspace.engine.findings import Finding
+from mlctt.workspace.engine.inquiry import Inquiry
 from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.engine.verifier import TOTAL_KEYWORD, Verifier
 from mlctt.workspace.files.documents import Document, Documents
 from mlctt.workspace.files.plan import Plan, make_plan
 from mlctt.workspace.runtime import Poll, never
@@ -23,6 +28,7 @@ if TYPE_CHECKING:
 
 K = TypeVar("K")
 V = TypeVar("V")
+STEPS_AT_ONCE: Final = 256
 _KEPT_TREES: Final = 256
 _KEPT_ANALYSES: Final = 32
 
@@ -52,6 +58,7 @@ class Project:
         self._until = until
         self.options = options
         self.checker = Checker(options)
+        self.verifier = Verifier(self.checker)
         self.plan = Plan()
         self.needs_plan = True
         self.files: list[Unit] = []
@@ -78,7 +85,7 @@ class Project:
         checker.changed.update(self.plan.documents, plan.documents)
         checker.units = units
         checker.invalidate_from(0, 0)
-        checker.index.declarers.clear()
+        checker.index.undeclare_all()
         for unit in units:
             for item in unit.items:
                 checker.index.declare(item)
@@ -94,6 +101,8 @@ class Project:
         if document.key not in self.plan.documents:
             return []
         self._analyses.clear()
+        # Their errors may go, or point at a directive that has moved.
+        self.checker.changed.update(blamed.key for blamed in self.verifier.blamed)
         unit = self.by_key.get(document.key)
         if unit is None or document.unreadable or document.refusal is not None:
             self.needs_plan = True
@@ -109,13 +118,15 @@ class Project:
             self._drop(unit)
         self._trees.clear()
         self._analyses.clear()
-        self.checker.index.declarers.clear()
+        self.checker.index.undeclare_all()
+        self.verifier = Verifier(self.checker)
         self.checker.units, self.files, self.by_key = [], [], {}
 
     def _drop(self, unit: Unit) -> None:
         for item in unit.items:
             editing.discard(self.checker, item)
         unit.items, unit.imports = [], []
+        self.verifier.blamed.pop(unit, None)
 
     def is_settled(self, item: Item) -> bool:
         """Whether the report of `item` is final."""
@@ -132,11 +143,60 @@ class Project:
     def check_all(self, poll: Poll = never) -> None:
         self.checker.settle_before(len(self.checker.units), 0, poll)
 
+    def verify_all(self, poll: Poll = never) -> None:
+        self.check_all(poll)
+        while not self.verifier.is_complete():
+            self.verifier.judge_some(STEPS_AT_ONCE, poll)
+
     def diagnostics(self, document: Document) -> list[Finding]:
+        """With those of the metatheory that are final."""
         found = document.diagnostics() + self.plan.diagnostics(document)
-        if document.key in self.by_key:
-            found += findings.diagnostics_of(self.by_key[document.key])
+        unit = self.by_key.get(document.key)
+        if unit is not None:
+            found += findings.diagnostics_of(unit, self.options.metatheory)
+            if not self.needs_plan:
+                found += verdicts.diagnostics_of(self.verifier, unit, self.parsed)
         return sorted(found, key=lambda finding: finding.start)
+
+    def theorems(self, unit: Unit, poll: Poll = never) -> list[Theorem]:
+        """One for each family of each `%total`, with offsets from the start of the file."""
+        last = next((item for item in reversed(unit.items) if item.keyword == TOTAL_KEYWORD), None)
+        if last is not None:
+            self.verifier.judge_until(unit, last.index + 1, poll)
+        return self.known_theorems(unit)
+
+    def known_theorems(self, unit: Unit) -> list[Theorem]:
+        """Those that are final now. Nothing is checked."""
+        return [] if self.needs_plan else verdicts.theorems_of(self.verifier, unit)
+
+    def theorem_of(self, item: Item, poll: Poll = never) -> tuple[Item, Theorem] | None:
+        """The project's last `%total` about the family that `item` declares, and its row."""
+        bindings = self.checker.settle(item, poll).bindings if self.verifier.is_needed() else []
+        if len(bindings) != 1 or bindings[0].family:
+            return None
+        family, found = bindings[0].key(), None
+        for unit in self.files[self.files.index(item.unit) :]:
+            if family.name in unit.text.string:
+                for other in unit.items:
+                    if other.keyword == TOTAL_KEYWORD and family.name in other.text:
+                        assertion = self.checker.facts(other, poll).assertion
+                        if assertion is not None and family in assertion.families:
+                            found = other, assertion.position_of(family)
+        if found is None:
+            return None
+        directive, position = found
+        self.verifier.judge_until(directive.unit, directive.index + 1, poll)
+        return directive, verdicts.theorems_in(self.verifier, directive)[position]
+
+    def theory(self, unit: Unit, index: int, poll: Poll = never) -> Theory:
+        """What holds just before declaration `index`. It verifies nothing, and holds until the next change."""
+        self.verifier.catch_up()
+        step = self.verifier.recorder.record_until(unit, index, poll)
+        return Inquiry(self.checker, self.verifier.history, step, unit, index, poll)
+
+    def claim(self, item: Item, poll: Poll = never) -> Claim | None:
+        checked = self.checker.settle_with_terms(item, poll).checked
+        return None if checked is None else checked.claim
 
     def parsed(self, item: Item) -> Parsed:
         return self._trees.get((item, item.text), lambda: parse(item.text, item.unit.notation))
@@ -170,7 +230,7 @@ class Project:
         found = {}
         for name in self.checker.index.declarers:
             item = self.checker.index.latest(unit, index, name, None)
-            if item is not None and name != "_" and not name.startswith("%"):
+            if item is not None and name not in ("_", OPEN_SCOPE):
                 found[name] = item
         return found
 

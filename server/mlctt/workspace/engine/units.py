@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.check.declaration import Checked
-from mlctt.raised.signature import NEW_MODES, OPEN_SCOPE, Entry, Symbol, deterministic_key
+from mlctt.metatheory.history.keys import Facts, Key
+from mlctt.raised.signature import OPEN_SCOPE, Entry, Symbol
 from mlctt.report.declarations import ERROR, OK, Report
 from mlctt.syntax.outline import Kind, is_import, outline
 from mlctt.syntax.tree import Notation
@@ -27,6 +28,17 @@ class Binding:
         self.name = name
         self.family = family
         self.symbol = symbol
+        self._key: Key | None = None
+
+    def key(self) -> Key:
+        """What the metatheory knows it by. It is asked for while the binding is one of its item's."""
+        key = self._key
+        if key is None:
+            result = self.item.result
+            assert result is not None
+            key = Key(self.name, self.item, result.bindings.index(self))
+            self._key = key
+        return key
 
 
 @final
@@ -43,6 +55,7 @@ class Result:
         self.lookups = lookups
         self.bindings: list[Binding] = []
         self.checked: Checked | None = None
+        self.facts: Facts | None = None
         self.searched = False
         self.clauses: list[tuple[Entry, list[Entry]]] = []
 
@@ -80,13 +93,11 @@ class Item:
         self.names: tuple[str, ...] = tuple(dict.fromkeys(summary.names))
         if unit.is_gap or summary.kind is Kind.UNSUPPORTED:
             self.names = (OPEN_SCOPE,)
-        elif summary.keyword == "%mode":
-            self.names = (NEW_MODES,)
-        elif summary.keyword == "%deterministic":
-            self.names += tuple([deterministic_key(name) for name in self.names])
         self.is_import: bool = unit.notation is Notation.MLF and is_import(summary, text)
         self.result: Result | None = None
         self.last_clean: Result | None = None
+        self.last_facts: Facts | None = None
+        self.statuses: object = None  # Belongs to `verifier`.
         self.dirty = False
         self.verified = -1
         self.digest = b""
@@ -101,6 +112,9 @@ class Item:
     def lookups(self) -> dict[str, Binding | None]:
         return {} if self.result is None else self.result.lookups
 
+    def may_claim(self) -> bool:
+        return self.kind is Kind.METATHEORY or self.keyword == "%theorem"
+
     def precedes(self, rank: int, index: int) -> bool:
         return self.unit.rank < rank or (self.unit.rank == rank and self.index < index)
 
@@ -111,7 +125,7 @@ class Unit:
 
     `views[k]` has a bit for each rank that is visible after the first k imports. It is empty when all lower ranks are
     visible throughout. A unit that `is_gap` stands for a file that could not be loaded. `owner` means nothing
-    to the engine: see `project.project_of`.
+    to the engine: see `project.project_of`. It `has_news` when a check of the metatheory was run that the cache lacks.
     """
 
     def __init__(self, owner: object, document: Document, is_gap: bool) -> None:
@@ -128,6 +142,7 @@ class Unit:
         self.cursor = 0
         self.cursor_revision = -1
         self.cached = b""
+        self.has_news = False
 
     @property
     def text(self) -> Text:

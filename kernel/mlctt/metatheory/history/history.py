@@ -1,0 +1,100 @@
+"""What the declarations so far have established, and the questions that a check may ask of it."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.metatheory.history.freezing import Freezing
+from mlctt.metatheory.history.graph import Graph
+from mlctt.metatheory.history.keys import BROKEN, EXTENDS, OPENS_GAP, Facts, Key
+from mlctt.metatheory.history.timeline import Step, Timeline, View, dossier_of
+
+# A question's kind is one of these, or else what is asked to be known, such as `%mode`.
+CONSTANTS: Final = "constants"
+LABEL: Final = "label"
+GAP: Final = "gap"
+
+
+@final
+class Question:
+    """`upper` is for a label, and otherwise `family` again. `answer` is as `History.answer` gave it."""
+
+    def __init__(self, kind: str, family: Key, upper: Key, answer: object) -> None:
+        self.kind = kind
+        self.family = family
+        self.upper = upper
+        self.answer = answer
+
+
+@final
+class History:
+    def __init__(self) -> None:
+        self.timeline = Timeline()
+        self.graph = Graph(self.timeline)
+        self.freezing = Freezing(self.timeline, self.graph)
+        self._gaps: list[Step] = []
+
+    def rewind(self, count: int) -> None:
+        self.timeline.count = count
+
+    def add(self, rank: int, view: View, facts: Facts, owner: object) -> Step:
+        timeline, freezing = self.timeline, self.freezing
+        step = timeline.append(rank, view, facts, owner)
+        constant, assertion, edges = facts.constant, facts.assertion, facts.edges
+        if constant is not None:
+            for family in facts.families:
+                if facts.has(EXTENDS):
+                    freezing.admit_constant(constant, family, step)
+                timeline.live(dossier_of(family).constants).append(step)
+        for position in range(len(edges) // 2):
+            lower, upper = edges[2 * position], edges[2 * position + 1]
+            label = facts.labels[position] if len(facts.labels) > 0 else 0
+            if lower is not upper and not self.graph.has_edge(lower, upper, label, step):
+                freezing.admit_edge(lower, upper, label, step)
+                self.graph.connect(lower, upper, label, step)
+        if assertion is not None:
+            freezing.admit_claim(assertion, step)
+            if len(assertion.kinds) > 0:
+                for family in assertion.families:
+                    timeline.live(dossier_of(family).claims).append(step)
+        if facts.has(BROKEN):
+            freezing.note_broken(step)
+        if facts.has(OPENS_GAP):
+            timeline.live(self._gaps).append(step)
+        return step
+
+    def add_import(self, rank: int, view: View, facts: Facts, owner: object) -> Step:
+        step = self.add(rank, view, facts, owner)
+        self.freezing.admit_import(self.timeline.steps[step.number - 1], step)
+        return step
+
+    def clauses(self, family: Key, step: Step) -> list[Step]:
+        return self.timeline.seen(dossier_of(family).constants, step)
+
+    def constants(self, family: Key, step: Step) -> list[Key]:
+        found: list[Key] = []
+        for clause in self.timeline.live(dossier_of(family).constants):
+            constant = clause.facts.constant
+            if constant is not None and step.sees(clause):
+                found.append(constant)
+        return found
+
+    def has_gap(self, step: Step) -> bool:
+        return self.timeline.latest(self._gaps, step) is not None
+
+    def answer(self, kind: str, family: Key, upper: Key, step: Step) -> object:
+        """A label, whether there is a gap, a list of keys, or an assertion if there is one. Equal means the same."""
+        if kind == LABEL:
+            return self.graph.label(family, upper, step)
+        if kind == GAP:
+            return self.has_gap(step)
+        if kind == CONSTANTS:
+            return self.constants(family, step)
+        claim = self.timeline.known(kind, family, step)
+        return None if claim is None else claim.facts.assertion
+
+    def answers_alike(self, questions: list[Question], step: Step) -> bool:
+        for question in questions:
+            if self.answer(question.kind, question.family, question.upper, step) != question.answer:
+                return False
+        return True

@@ -1,0 +1,83 @@
+"""How far a claim about one family can be relied on, and what one check has to say about that."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.metatheory.history.keys import Key
+from mlctt.report.theorems import STATUSES
+
+_PROVED: Final = 0
+_TRUSTED: Final = 1
+_INCOMPLETE: Final = 2
+_FAILED: Final = 3
+_NOTHING: Final[frozenset[str]] = frozenset()
+
+
+@final
+class Standing:
+    """It never changes, so the many theorems that rest on one trusted lemma share one."""
+
+    def __init__(self, grade: int, trusts: frozenset[str], reason: str) -> None:
+        self.grade = grade
+        self.trusts = trusts
+        self.reason = reason
+
+    def status(self) -> str:
+        return STATUSES[self.grade]
+
+    def join(self, other: Standing) -> Standing:
+        """The worse of the two, or else the first, with all that either trusts."""
+        if other is SOUND or other is self:
+            return self
+        worse, better = (other, self) if other.grade > self.grade else (self, other)
+        if better.trusts <= worse.trusts:
+            return worse
+        return Standing(worse.grade, worse.trusts | better.trusts, worse.reason)
+
+    def for_users(self, name: str) -> Standing:
+        """A lemma's fault is not its callers'."""
+        if self.grade < _INCOMPLETE:
+            return self
+        state = "has an error" if self.grade == _FAILED else "is incomplete"
+        return Standing(_INCOMPLETE, self.trusts, f"it rests on `{name}`, which {state}")
+
+
+SOUND: Final = Standing(_PROVED, _NOTHING, "")
+
+
+def trusting(family: Key) -> Standing:
+    return Standing(_TRUSTED, frozenset([family.name]), "")
+
+
+def incomplete(reason: str) -> Standing:
+    return Standing(_INCOMPLETE, _NOTHING, reason)
+
+
+def failed(reason: str) -> Standing:
+    return Standing(_FAILED, _NOTHING, reason)
+
+
+DOUBTFUL: Final = incomplete("it has a hole, or rests on a declaration that is not ok")
+
+
+@final
+class Need:
+    """What a check found of `user` holds only if the claim that establishes `kind` for `family` does."""
+
+    def __init__(self, user: Key, kind: str, family: Key) -> None:
+        self.user = user
+        self.kind = kind
+        self.family = family
+
+
+@final
+class Upshot:
+    """A verdict without its terms. `flaws` has the families that failed, or of which nothing was shown."""
+
+    def __init__(self, needs: list[Need], flaws: dict[Key, Standing] | None) -> None:
+        self.needs = needs
+        self.flaws = flaws
+
+
+NO_UPSHOT: Final = Upshot([], None)

@@ -1,0 +1,135 @@
+"""The standing of each claim, from the upshot of its own check and the standings of earlier steps."""
+
+from typing import Final
+
+from mlctt.metatheory.claims import MODE, WORLDS
+from mlctt.metatheory.history.history import History
+from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED, Key
+from mlctt.metatheory.history.standing import DOUBTFUL, SOUND, Standing, Upshot, failed, incomplete, trusting
+from mlctt.metatheory.history.timeline import Step
+from mlctt.metatheory.theory import NEVER
+
+_DESCRIPTIONS: Final = (MODE, WORLDS)
+_BROKEN: Final = incomplete("a directive about it is broken")
+_GAP: Final = incomplete("it may rest on declarations that could not be read")
+_REFUSED: Final = failed("it was frozen before its last %mode or %worlds")
+_UNCHECKED: Final = incomplete("a clause of it stands in a file that does not see its %mode")
+
+
+def judge_clause(history: History, step: Step, upshot: Upshot) -> None:
+    family = step.facts.families[0]
+    step.standing = trusting(family) if step.facts.has(TRUSTED) else _own(history, step, upshot, family)
+
+
+def judge_claim(history: History, step: Step, upshot: Upshot) -> None:
+    assertion = step.assertion()
+    standings: list[Standing] = []
+    for family in assertion.families:
+        standing = _own(history, step, upshot, family)
+        if assertion.broken:
+            standing = standing.join(_BROKEN)
+        if assertion.trusted:
+            standing = standing.join(trusting(family))
+        if step.complaints is not None and any(complaint.family is family for complaint in step.complaints):
+            standing = standing.join(_REFUSED)
+        if len(assertion.kinds) > 0 and assertion.kinds[0] not in _DESCRIPTIONS:
+            standing = _foundation(history, step, family).join(standing)
+        standings.append(standing)
+    if len(standings) > 1:
+        together = SOUND
+        for position, standing in enumerate(standings):
+            together = together.join(standing.for_users(assertion.families[position].name))
+        standings = [standing.join(together) for standing in standings]
+    step.standings = standings
+
+
+def _own(history: History, step: Step, upshot: Upshot, family: Key) -> Standing:
+    standing = SOUND if upshot.flaws is None else upshot.flaws.get(family, SOUND)
+    for need in upshot.needs:
+        if need.user is family:
+            standing = standing.join(_lemma(history, step, need.kind, need.family))
+    return standing
+
+
+def _lemma(history: History, step: Step, kind: str, family: Key) -> Standing:
+    claim = history.timeline.known(kind, family, step)
+    if claim is None:
+        return incomplete(f"`{family.name}` has no {kind}")
+    if claim is step:
+        return SOUND
+    standing = _standing(claim, family).for_users(family.name)
+    if kind == MODE:
+        return standing
+    if kind != WORLDS and len(history.freezing.redeclarations) > 0:
+        for description in _DESCRIPTIONS:
+            standing = standing.join(_redeclared(history, description, family, claim, step))
+    return standing.join(_thawed(history, family, claim, step))
+
+
+def _foundation(history: History, step: Step, family: Key) -> Standing:
+    """All that a claim about the behaviour of a family takes for granted."""
+    timeline = history.timeline
+    standing = SOUND
+    mode, worlds = timeline.known(MODE, family, step), timeline.known(WORLDS, family, step)
+    if mode is not None:
+        checks = [clause for clause in history.clauses(family, step) if not mode.sees(clause)]
+        standing = _standing(mode, family)
+        for clause in checks:
+            standing = standing.join(_under_mode(history, clause, mode, family))
+        if len(history.freezing.redeclarations) > 0:
+            standing = standing.join(_outdated(history, MODE, family, [mode, *checks], step))
+    if worlds is not None:
+        standing = standing.join(_standing(worlds, family)).join(_thawed(history, family, worlds, step))
+        if len(history.freezing.redeclarations) > 0:
+            standing = standing.join(_outdated(history, WORLDS, family, [worlds], step))
+    for breach in history.freezing.breaches():
+        if breach.counts_at(step) and history.graph.label(breach.family, family, step) != NEVER:
+            changed = incomplete(f"`{breach.family.name}` was changed while it was frozen")
+            standing = standing.join(trusting(breach.family) if breach.is_trusted else changed)
+    return standing.join(_GAP) if history.has_gap(step) else standing
+
+
+def _under_mode(history: History, clause: Step, mode: Step, family: Key) -> Standing:
+    if not clause.facts.has(CHECKABLE):
+        return DOUBTFUL
+    if clause.sees(mode):
+        return clause.standing
+    # Another import may have declared the same mode.
+    claim = history.timeline.known(MODE, family, clause)
+    return (
+        clause.standing if claim is not None and claim.assertion().agrees_on(family, mode.assertion()) else _UNCHECKED
+    )
+
+
+def _standing(claim: Step, family: Key) -> Standing:
+    return claim.standings[claim.assertion().position_of(family)]
+
+
+def _thawed(history: History, family: Key, since: Step, step: Step) -> Standing:
+    standing = SOUND
+    for thaw in history.timeline.live(history.freezing.thaws):
+        if step.sees(thaw) and not since.sees(thaw):
+            for thawed in thaw.assertion().families:
+                if history.graph.label(thawed, family, step) != NEVER:
+                    standing = standing.join(trusting(thawed))
+    return standing
+
+
+def _outdated(history: History, kind: str, family: Key, checks: list[Step], step: Step) -> Standing:
+    """Whether one of these checks of `family` may have used a mode or a world that has since been replaced."""
+    standing = SOUND
+    for redeclaration in history.timeline.live(history.freezing.redeclarations):
+        if all(check.sees(redeclaration) for check in checks):
+            continue
+        for lemma in redeclaration.assertion().families:
+            if history.graph.label(lemma, family, step) != NEVER:
+                for check in checks:
+                    standing = standing.join(_redeclared(history, kind, lemma, check, step))
+    return standing
+
+
+def _redeclared(history: History, kind: str, family: Key, then: Step, now: Step) -> Standing:
+    old, new = history.timeline.known(kind, family, then), history.timeline.known(kind, family, now)
+    if old is None or new is None or old.assertion().agrees_on(family, new.assertion()):
+        return SOUND
+    return incomplete(f"it rests on a check made before `{family.name}` got another {kind}")

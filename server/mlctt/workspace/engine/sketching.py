@@ -1,0 +1,90 @@
+"""Reduces a checked declaration to the facts that the metatheory's history needs."""
+
+from mlctt.check.declaration import Checked
+from mlctt.metatheory.claims import Claim, Order
+from mlctt.metatheory.facts import edges_of
+from mlctt.metatheory.history.keys import (
+    BROKEN,
+    CHECKABLE,
+    EXTENDS,
+    NO_FACTS,
+    OPENS_GAP,
+    TRUSTED,
+    Assertion,
+    Facts,
+    Key,
+)
+from mlctt.raised.signature import OPEN_SCOPE
+from mlctt.raised.terms import Entry
+from mlctt.workspace.engine.index import Index
+from mlctt.workspace.engine.units import Binding
+
+
+def sketch(checked: Checked, bindings: list[Binding], index: Index) -> Facts:
+    facts = Facts()
+    ends: list[Key] = []
+    labels: list[int] = []
+    for binding in bindings:
+        symbol = binding.symbol
+        if symbol is None or symbol.is_directive:
+            continue
+        entry = symbol.entry
+        if binding.name == OPEN_SCOPE:
+            facts.flags |= OPENS_GAP
+        elif entry.constant is None and not entry.complete:
+            facts.flags |= BROKEN
+        _note_clause(facts, binding, entry, index)
+        for lower, upper, label in edges_of(entry):
+            ends.append(index.key_of(lower))
+            ends.append(index.key_of(upper))
+            labels.append(label)
+    claim = checked.claim
+    if claim is not None:
+        assertion = facts.assertion = _assertion(claim, index)
+        if claim.keyword == "%subord" and claim.broken:
+            facts.flags |= BROKEN
+        elif claim.keyword == "%subord":
+            ends.extend(assertion.families)
+    facts.edges = tuple(ends)
+    if any(labels):
+        facts.labels = tuple(labels)
+    if facts.same(NO_FACTS):
+        return NO_FACTS
+    if checked.trusted:
+        facts.flags |= TRUSTED
+    return facts
+
+
+def _note_clause(facts: Facts, binding: Binding, entry: Entry, index: Index) -> None:
+    family = entry.family
+    if family is not None and entry.is_clause:
+        facts.constant, facts.families = binding.key(), (index.key_of(family),)
+        facts.flags |= CHECKABLE if entry.defined or entry.unfinished else CHECKABLE | EXTENDS
+    elif len(entry.may_belong) > 0:
+        facts.constant, facts.families = binding.key(), tuple([index.key_of(other) for other in entry.may_belong])
+
+
+def _assertion(claim: Claim, index: Index) -> Assertion:
+    subjects = claim.subjects
+    senses = [f"{' '.join(it.signs)}|{_order(it.order)}{claim.relation}{_order(it.bound)}" for it in subjects]
+    names = "|".join([" ".join(subject.names) for subject in subjects])
+    families = [index.key_of(subject.family) for subject in subjects]
+    assertion = Assertion(claim.keyword, families, [index.key_of(block) for block in claim.blocks], senses, names)
+    for subject in subjects:
+        assertion.spans.append(subject.start)
+        assertion.spans.append(subject.end)
+    assertion.spans.append(claim.start)
+    assertion.spans.append(claim.end)
+    assertion.trusted, assertion.broken = claim.trusted, claim.broken
+    return assertion
+
+
+def _order(order: Order | None) -> str:
+    """In prefix form. An order may be nested as deep as a text can be, so it is walked without recursion."""
+    words: list[str] = []
+    waiting = [] if order is None else [order]
+    while len(waiting) > 0:
+        part = waiting.pop()
+        words.append(f"{part.kind} {len(part.parts)} {part.position} {part.name} ")
+        waiting.extend(part.parts)
+    return "".join(words)

@@ -1,0 +1,99 @@
+"""The metatheory's errors and theorems in a file, with offsets from its start. Only what is judged is shown."""
+
+from collections.abc import Callable, Iterator
+
+from mlctt.metatheory.claims import MODE
+from mlctt.metatheory.history.timeline import Complaint, Step
+from mlctt.report.declarations import ERROR, Diagnostic, Related
+from mlctt.report.theorems import Theorem
+from mlctt.syntax.tree import Parsed
+from mlctt.syntax.walk import declared_names
+from mlctt.workspace.engine.inquiry import item_of, run_of
+from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.engine.verifier import TOTAL_KEYWORD, Verifier
+
+Trees = Callable[[Item], Parsed]
+
+
+def diagnostics_of(verifier: Verifier, unit: Unit, parsed: Trees) -> list[Diagnostic]:
+    """A fault that several directives find, such as `%terminates` and then `%total`, is shown for the first."""
+    finders = verifier.blamed.get(unit)
+    if finders is None or not verifier.is_needed():
+        return []
+    finders -= {item for item in finders if item.result is None}
+    found: list[Diagnostic] = []
+    places: set[tuple[int, int, str]] = set()
+    for item in sorted(finders, key=lambda item: (item.unit.rank, item.index)):
+        step = verifier.step_of(item)
+        if step is not None:
+            own = dict.fromkeys(_found_by(verifier, step, unit, parsed))
+            if not own:
+                finders.discard(item)
+            found += [it for it in own if (it.start, it.end, it.code) not in places]
+            places.update((it.start, it.end, it.code) for it in own)
+    if not finders:
+        del verifier.blamed[unit]
+    return found
+
+
+def theorems_of(verifier: Verifier, unit: Unit) -> list[Theorem]:
+    if not verifier.is_needed():
+        return []
+    judged = unit.items[: verifier.judged_in(unit)]
+    return [row for item in judged if item.keyword == TOTAL_KEYWORD for row in theorems_in(verifier, item)]
+
+
+def theorems_in(verifier: Verifier, item: Item) -> list[Theorem]:
+    step = verifier.step_of(item)
+    assertion = None if step is None else step.facts.assertion
+    if step is None or assertion is None:
+        return []
+    run = run_of(step)
+    missing = {} if run is None or run.complaints is None else run.complaints.missing
+    return [
+        Theorem(
+            item.start + assertion.spans[2 * position],
+            item.start + assertion.spans[2 * position + 1],
+            family.name,
+            standing.status(),
+            tuple(sorted(standing.trusts)),
+            missing.get(family, ()),
+            standing.reason,
+        )
+        for position, (family, standing) in enumerate(zip(assertion.families, step.standings, strict=True))
+    ]
+
+
+def _found_by(verifier: Verifier, step: Step, unit: Unit, parsed: Trees) -> Iterator[Diagnostic]:
+    item, run = item_of(step), run_of(step)
+    if item.unit is unit:
+        for complaint in step.complaints or ():
+            start, end = _place_of_complaint(step, complaint, parsed)
+            related = _related(complaint.culprit, unit, complaint.note)
+            yield Diagnostic(item.start + start, item.start + end, ERROR, "frozen", complaint.message, related)
+    if run is not None and run.complaints is not None:
+        is_claim = step.facts.assertion is not None
+        claim = step if is_claim else verifier.history.timeline.known(MODE, step.facts.families[0], step)
+        assert claim is not None
+        for blame in run.complaints.blames:
+            if blame.item.unit is unit:
+                related = _related(claim, unit, f"required by this {claim.assertion().keyword}")
+                at, fault = blame.item.start, blame.fault
+                yield Diagnostic(at + blame.start, at + blame.end, ERROR, fault.code, fault.message, related)
+
+
+def _place_of_complaint(step: Step, complaint: Complaint, parsed: Trees) -> tuple[int, int]:
+    assertion = step.facts.assertion
+    if assertion is not None and complaint.family in assertion.families:
+        position = assertion.position_of(complaint.family)
+        return assertion.spans[2 * position], assertion.spans[2 * position + 1]
+    declaration = parsed(item_of(step)).declaration
+    names = declared_names(declaration)
+    where = names[-1] if names else declaration
+    return where.start, where.end
+
+
+def _related(claim: Step, unit: Unit, message: str) -> Related:
+    item = item_of(claim)
+    start, end = claim.assertion().spans[-2:]
+    return Related(item.start + start, item.start + end, message, "" if item.unit is unit else item.unit.key)

@@ -1,0 +1,164 @@
+"""The second phase, after typing: it verifies clauses and directives, and gives each claim its standing.
+
+Steps are judged in load order. A check is run again only if one of its questions now has another answer, so what an
+edit costs a later theorem is the repeating of its questions, and the joining of its lemmas' standings.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from mlctt.metatheory.claims import MODE
+from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED
+from mlctt.metatheory.history.standing import NO_UPSHOT
+from mlctt.metatheory.history.statuses import judge_claim, judge_clause
+from mlctt.metatheory.history.timeline import Step
+from mlctt.workspace.engine.checker import Checker
+from mlctt.workspace.engine.inquiry import Inquiry, Run, item_of, run_of
+from mlctt.workspace.engine.recorder import Recorder
+from mlctt.workspace.engine.units import Item, Unit
+
+TOTAL_KEYWORD: Final = "%total"
+_UNCHECKED: Final = ("%freeze", "%thaw", "%subord")
+_STEPS_A_POLL: Final = 16
+
+
+@final
+class Verifier:
+    """`blamed` has, for a file, at least the declarations whose faults stand in it."""
+
+    def __init__(self, checker: Checker) -> None:
+        self.checker = checker
+        self.recorder = Recorder(checker)
+        self.history = self.recorder.history
+        self.blamed: dict[Unit, set[Item]] = {}
+        self.verified_count = 0
+        self.status_changes = 0
+        self._judged = 0
+
+    def is_needed(self) -> bool:
+        return self.checker.options.metatheory and self.checker.index.claim_count > 0
+
+    def catch_up(self) -> None:
+        self.recorder.catch_up()
+        self._judged = min(self._judged, self.recorder.count)
+
+    def is_complete(self) -> bool:
+        self.catch_up()
+        return not self.is_needed() or (self.recorder.is_complete() and self._judged == self.recorder.count)
+
+    def judged_in(self, unit: Unit) -> int:
+        """How many of its declarations are judged."""
+        self.catch_up()
+        if not self.recorder.has(unit, 0):
+            return 0
+        return max(0, min(self._judged - self.recorder.before(unit, 0).number - 1, len(unit.items)))
+
+    def step_of(self, item: Item) -> Step | None:
+        """If it is judged."""
+        if item.result is None or item.index >= self.judged_in(item.unit):
+            return None
+        return self.recorder.before(item.unit, item.index + 1)
+
+    def is_final(self, unit: Unit) -> bool:
+        """Also a later file may blame this one, for a clause of a family that it makes a claim about."""
+        if self.is_complete():
+            return True
+        if self.checker.first_dirty() is not None or self.judged_in(unit) < len(unit.items):
+            return False
+        for claim, declared in self.checker.index.far_claims.items():
+            if declared.rank <= unit.rank < claim.unit.rank and self.step_of(claim) is None:
+                return False
+        return True
+
+    def judge_until(self, unit: Unit, index: int, poll: Callable[[], None]) -> None:
+        """Up to just before declaration `index`."""
+        while self.is_needed() and self.judged_in(unit) < index:
+            self.judge_some(1, poll)
+
+    def judge_some(self, count: int, poll: Callable[[], None]) -> None:
+        """Up to `count` steps. It stops after one that ran a check."""
+        runs = self.verified_count
+        for _ in range(count):
+            if self.is_complete() or self.verified_count != runs:
+                return
+            if self._judged % _STEPS_A_POLL == 0:
+                poll()
+            if self._judged == self.recorder.count:
+                self.recorder.record_next(poll)
+            if self._judged < self.recorder.count and self._judge(self.history.timeline.steps[self._judged], poll):
+                self._judged += 1
+                self.checker.headway += 1
+
+    def verify(self, step: Step, poll: Callable[[], None]) -> Run | None:
+        """The verdict on a recorded step, if it has a check."""
+        if not self._has_check(step):
+            step.facts.run = None
+            return None
+        run, item = run_of(step), item_of(step)
+        if run is None or not self._holds(run, step, item, poll):
+            poll()
+            run = Inquiry(self.checker, self.history, step, item.unit, item.index + 1, poll).run(item)
+            step.facts.run = run
+            self.verified_count += 1
+            item.unit.has_news = True
+        return run
+
+    def _judge(self, step: Step, poll: Callable[[], None]) -> bool:
+        facts = step.facts
+        run = run_of(step)
+        if not step.is_judged or (run is not None and run.complaints is not None):
+            revision = self.checker.revision
+            run = self.verify(step, poll) if facts.constant is not None or facts.assertion is not None else None
+            if self.checker.revision != revision:
+                return False
+            upshot = NO_UPSHOT if run is None else run.upshot
+            if facts.assertion is not None:
+                judge_claim(self.history, step, upshot)
+                if facts.assertion.keyword == TOTAL_KEYWORD:
+                    self._note_statuses(step)
+            elif facts.has(CHECKABLE):
+                judge_clause(self.history, step, upshot)
+            step.is_judged = True
+        if step.complaints is not None:
+            self._blame(item_of(step), step)
+        if run is not None and run.complaints is not None:
+            for blame in run.complaints.blames:
+                blame.locate(self.checker, poll)
+                self._blame(blame.item, step)
+        return True
+
+    def _has_check(self, step: Step) -> bool:
+        facts = step.facts
+        assertion = facts.assertion
+        if assertion is not None:
+            return not (assertion.broken or assertion.trusted or assertion.keyword in _UNCHECKED)
+        if not facts.has(CHECKABLE) or facts.has(TRUSTED):
+            return False
+        mode = self.history.timeline.known(MODE, facts.families[0], step)
+        return mode is not None and not mode.assertion().broken
+
+    def _holds(self, run: Run, step: Step, item: Item, poll: Callable[[], None]) -> bool:
+        if not self.history.answers_alike(run.questions, step):
+            return False
+        complaints = run.complaints
+        if complaints is None:
+            return True
+        if complaints.text != item.text:
+            return False
+        for name, binding in complaints.lookups.items():
+            if self.checker.resolve(item.unit, item.index + 1, name, poll) is not binding:
+                return False
+        return True
+
+    def _blame(self, target: Item, step: Step) -> None:
+        self.blamed.setdefault(target.unit, set()).add(item_of(step))
+        self.checker.changed.add(target.unit.key)
+
+    def _note_statuses(self, step: Step) -> None:
+        item = item_of(step)
+        shown = [(standing.grade, standing.trusts, standing.reason) for standing in step.standings]
+        if shown != item.statuses:
+            item.statuses = shown
+            self.status_changes += 1
