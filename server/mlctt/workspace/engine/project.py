@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final, Generic, TypeVar
 
 from mlctt.metatheory.claims import Claim
 from mlctt.metatheory.theory import Theory
-from mlctt.raised.signature import OPEN_SCOPE, Entry, Scope, Symbol
+from mlctt.raised.signature import Entry, Scope, Symbol
 from mlctt.report.declarations import Options, Report
 from mlctt.report.theorems import Theorem
 from mlctt.syntax.outline import Kind
@@ -230,7 +230,7 @@ class Project:
         found = {}
         for name in self.checker.index.declarers:
             item = self.checker.index.latest(unit, index, name, None)
-            if item is not None and name not in ("_", OPEN_SCOPE):
+            if item is not None and name != "_" and not name.startswith("%"):
                 found[name] = item
         return found
 

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mlctt.check.declaration import Checked
 from mlctt.metatheory.history.keys import Facts, Key
-from mlctt.raised.signature import OPEN_SCOPE, Entry, Symbol
+from mlctt.raised.signature import OPEN_SCOPE, Entry, Symbol, deterministic_key
 from mlctt.report.declarations import ERROR, OK, Report
 from mlctt.syntax.outline import Kind, is_import, outline
 from mlctt.syntax.tree import Notation
@@ -93,6 +93,8 @@ class Item:
         self.names: tuple[str, ...] = tuple(dict.fromkeys(summary.names))
         if unit.is_gap or summary.kind is Kind.UNSUPPORTED:
             self.names = (OPEN_SCOPE,)
+        elif summary.keyword == "%deterministic":
+            self.names += tuple([deterministic_key(name) for name in self.names])
         self.is_import: bool = unit.notation is Notation.MLF and is_import(summary, text)
         self.result: Result | None = None
         self.last_clean: Result | None = None
