@@ -21,6 +21,12 @@ def fingerprint(goal: Meta, circumstances: list[object], budget: Budget) -> Fing
     return tuple(writer.tokens) if writer.term(goal.type) else None
 
 
+def fingerprint_of(terms: list[Term], budget: Budget) -> Fingerprint | None:
+    """Of closed terms."""
+    writer = _Writer([], budget)
+    return tuple(writer.tokens) if all(writer.term(term) for term in terms) else None
+
+
 @final
 class _Writer:
     def __init__(self, tokens: list[object], budget: Budget) -> None:

@@ -1,0 +1,119 @@
+"""The search for one clause that covers a whole case. It can be put down and taken up again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from mlctt.prover.induction.backward import PREMISE, Builder, Goal
+from mlctt.prover.induction.blocks import Layouts
+from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.forward import Saturation
+from mlctt.prover.induction.inversion import Inverter
+from mlctt.prover.induction.knowledge import Knowledge
+from mlctt.prover.induction.lemmas import LIKELY, Library
+from mlctt.prover.induction.proof import Premise, Proof, calls_for, premise_of
+from mlctt.prover.induction.steps import Steps
+from mlctt.raised.reduction import Subst, goal_in, substitute
+from mlctt.raised.terms import EMPTY, Root, Term
+
+_MAX_ALLOWANCE: Final = 40
+_MAX_REFUSALS: Final = 12
+
+
+@final
+class Attempt:
+    """`inputs` are the arguments of the conclusion, over rigid variables; those at outputs are ignored.
+
+    `accept` judges each proof found. Once it `is_exhausted`, more work would find nothing.
+    """
+
+    def __init__(self, library: Library, layouts: Layouts, inputs: list[Term], accept: Callable[[Proof], bool]) -> None:
+        budget = library.budget
+        self.library = library
+        self.budget = budget
+        self.accept = accept
+        self.steps = Steps(layouts, budget)
+        self.args = self._with_unknown_outputs(inputs)
+        self.knowledge = Knowledge(library, self.args, budget)
+        self.saturation = Saturation(self.knowledge, self.steps, Inverter(library, self.steps))
+        self.builder = Builder(self.knowledge, self.steps, False)
+        self.builder.targets = [arg for i, arg in enumerate(self.args) if not library.theorem.is_input[i]]
+        self.builder.found = self._judge
+        self.is_proved = False
+        self.is_exhausted = False
+        self._allowance = 0
+        self._rounds = 0
+        self._refusals = 0
+
+    def work(self, steps: int) -> None:
+        """For about so many steps of the budget. Each round adds dearer calls, so that short proofs come first."""
+        budget, saturation = self.budget, self.saturation
+        end = budget.steps + steps
+        while budget.steps < end and not self.is_proved and not self.is_exhausted:
+            share = max(steps // 2, 1)
+            known = len(saturation.calls)
+            is_early = self._rounds <= 4
+            if self._rounds > 0:
+                saturation.run(budget.steps + share, self._rounds * LIKELY if is_early else 1 << 20)
+            if len(saturation.calls) > known:
+                self.builder.forget_failures()
+                self._allowance = 0
+            self._deepen(budget.steps + share, 1 + (self._rounds + 1) // 2 if is_early else _MAX_ALLOWANCE)
+            self._rounds += 1
+
+    def _deepen(self, limit: int, max_allowance: int) -> None:
+        builder = self.builder
+        builder.limit = limit
+        while self._allowance <= max_allowance:
+            builder.was_cut_off = False
+            refusals = self._refusals
+            builder.solve(self._goals(), self._allowance, False)
+            builder.calls, builder.outputs = [], []
+            self.steps.unifier.undo(0, None)
+            if self.is_proved or self._refusals >= _MAX_REFUSALS:
+                self.is_exhausted = not self.is_proved
+                return
+            if builder.is_spent():
+                return
+            if self._refusals > refusals and builder.commits:
+                builder.commits = False
+                continue
+            if not builder.was_cut_off or self._allowance == _MAX_ALLOWANCE:
+                self.is_exhausted = self.saturation.is_saturated()
+                return
+            self._allowance += 1
+
+    def _with_unknown_outputs(self, inputs: list[Term]) -> list[Term]:
+        theorem = self.library.theorem
+        args: list[Term] = []
+        sigma: Subst | None = None
+        for position, binder in enumerate(theorem.binders):
+            arg = inputs[position]
+            if not theorem.is_input[position]:
+                type = substitute(binder.domain, sigma, self.budget)
+                arg = self.steps.unknown(binder.var.name, EMPTY, type, binder.var.level)
+            args.append(arg)
+            sigma = Subst(binder.var, arg, sigma)
+        return args
+
+    def _goals(self) -> list[Goal]:
+        metas = [goal_in(self.args[port.position], self.budget) for port in self.library.theorem.results]
+        return [Goal(meta, PREMISE, None, None) for meta in metas if meta is not None]
+
+    def _judge(self, allowance: int) -> bool:
+        sources = self.knowledge.variables.copy()
+        for fact in self.builder.outputs:
+            assert isinstance(fact.term, Root)
+            sources[fact.term.head] = fact
+        calls = calls_for(self.builder.targets, sources, self.budget)
+        if calls is None:
+            return False
+        theorem = self.library.theorem
+        copier = Copier(self.budget, renews=True)
+        conclusion = Premise(theorem.family, copier.terms(self.args), theorem.is_input, EMPTY, 0)
+        started = self.budget.steps
+        self.is_proved = self.accept(Proof(conclusion, [premise_of(call, copier) for call in calls]))
+        self.builder.limit += self.budget.steps - started
+        self._refusals += int(not self.is_proved)
+        return self.is_proved or self._refusals >= _MAX_REFUSALS

@@ -1,0 +1,85 @@
+"""Takes terms off the unifier's trail, so that they outlast the search that made them."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.raised.reduction import apply, force
+from mlctt.raised.terms import EMPTY, FLOATING, HAS_META, Context, Free, Head, Lam, Meta, Pi, Root, Term, bare, root
+
+
+@final
+class Copier:
+    """Replaces solved unknowns by their solutions, and each head in `values` by its closed term.
+
+    An unsolved unknown gets a fresh twin, or, with `freezes`, a rigid variable. With `renews`, so does each rigid one.
+    """
+
+    def __init__(self, budget: Budget, freezes: bool = False, renews: bool = False) -> None:
+        self.budget = budget
+        self.freezes = freezes
+        self.renews = renews
+        self.values: dict[Head, Term] = {}
+
+    def terms(self, terms: list[Term]) -> list[Term]:
+        return [self.term(term) for term in terms]
+
+    def context(self, context: Context) -> Context:
+        copy = EMPTY
+        for entry in context.entries():
+            copy = Context(entry.var, self.term(entry.type), copy)
+        return copy
+
+    def term(self, term: Term) -> Term:
+        if term.mask & (FLOATING if self.renews or len(self.values) > 0 else HAS_META) == 0:
+            return term
+        budget = self.budget
+        term = force(term, budget)
+        budget.enter()
+        if isinstance(term, Root):
+            args = self.terms(term.args)
+            value = self._value(term.head)
+            term = root(term.head, args) if value is None else apply(value, args, budget)
+        elif isinstance(term, Lam):
+            term = Lam(term.var, self.term(term.body))
+        elif isinstance(term, Pi):
+            term = Pi(term.var, self.term(term.domain), self.term(term.body))
+        budget.leave()
+        return term
+
+    def _value(self, head: Head) -> Term | None:
+        value = self.values.get(head)
+        if value is not None:
+            return value
+        if isinstance(head, Meta):
+            twin = Meta(head.name, self.context(head.context), self.term(head.type), head.rank, head.origin)
+            twin.level = head.level
+            value = bare(rigid_twin(twin)) if self.freezes else twin.context.lambdas(twin.occurrence())
+        elif isinstance(head, Free) and self.renews:
+            value = bare(renewed(head, self.term(head.type)))
+        else:
+            return None
+        self.values[head] = value
+        return value
+
+
+def rigid_twin(meta: Meta) -> Free:
+    """It is contextual, `M[x]`, if its floor is above all that it may mention, and else a function."""
+    arity = meta.context.size
+    above = meta.level - 1
+    for entry in meta.context.entries():
+        if entry.var.level > above:
+            arity = 0
+        above = entry.var.level
+    free = Free(meta.name, meta.context.pis(meta.type), arity, meta.origin)
+    free.level = meta.level
+    free.fixed = True
+    return free
+
+
+def renewed(like: Free, type: Term) -> Free:
+    free = Free(like.name, type, like.arity, like.origin)
+    free.level = like.level
+    free.fixed = True
+    return free

@@ -1,0 +1,208 @@
+"""Makes the calls whose inputs are at hand, the cheapest first, and keeps the outputs that say something new."""
+
+from __future__ import annotations
+
+import heapq
+from typing import Final, final
+
+from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
+from mlctt.prover.induction.backward import PREMISE, Builder, Goal
+from mlctt.prover.induction.blocks import entered
+from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.inversion import Inverter
+from mlctt.prover.induction.knowledge import Call, Fact, Knowledge, argument_types
+from mlctt.prover.induction.lemmas import Lemma, Port
+from mlctt.prover.induction.shapes import NO_HEADS, may_match, size_of, variables_of
+from mlctt.prover.induction.steps import Steps
+from mlctt.raised.reduction import apply, expose, goal_in, occurs
+from mlctt.raised.telescope import goal_type
+from mlctt.raised.terms import EMPTY, Context, Term
+
+_ALLOWANCE: Final = 2
+"""For the other inputs of a call: one constructor with premises, or two instances of functions."""
+_MAX_CALLS: Final = 40
+"""That one fact starts with one lemma."""
+_STEPS_A_TASK: Final = 40_000
+
+
+@final
+class _Task:
+    """To make a `call`; or else to find those that take `fact` at `ports[next]`."""
+
+    def __init__(self, call: Call | None, fact: Fact | None, ports: list[Port], next: int) -> None:
+        self.call = call
+        self.fact = fact
+        self.ports = ports
+        self.next = next
+
+
+@final
+class Saturation:
+    """`calls` are those that were kept, and `cost` is that of the last task."""
+
+    def __init__(self, knowledge: Knowledge, steps: Steps, inverter: Inverter) -> None:
+        self.knowledge = knowledge
+        self.steps = steps
+        self.inverter = inverter
+        self.unifier = steps.unifier
+        self.budget = steps.budget
+        self.builder = Builder(knowledge, steps, True)
+        self.calls: list[Call] = []
+        self.cost = 0
+        self._queue: list[int] = []
+        self._tasks: list[_Task] = []
+        self._seen: set[Fingerprint] = set()
+        self._scheduled = 0
+        self._found = 0
+        self._surcharge = 0
+        self._usual_size = max([size_of(fact.type, self.budget) for fact in knowledge.facts] + [4])
+        self._schedule()
+
+    def is_saturated(self) -> bool:
+        return len(self._queue) == 0
+
+    def run(self, limit: int, max_cost: int) -> None:
+        """Until the budget has counted to `limit`, or the next task costs more than `max_cost`."""
+        while len(self._queue) > 0 and self.budget.steps < limit and self._queue[0] >> 32 <= max_cost:
+            key = heapq.heappop(self._queue)
+            self.cost = key >> 32
+            task = self._tasks[key & 0x7FFFFFFF]
+            call, fact = task.call, task.fact
+            if call is not None:
+                self._make(call)
+            elif fact is not None:
+                self._plan(fact, task.ports, task.next + 1)
+                self._start(fact, task.ports[task.next])
+
+    def _push(self, cost: int, task: _Task) -> None:
+        """Of one cost, calls are made before more are looked for."""
+        heapq.heappush(self._queue, cost << 32 | int(task.call is None) << 31 | len(self._tasks))
+        self._tasks.append(task)
+
+    def _schedule(self) -> None:
+        facts = self.knowledge.facts
+        for fact in facts[self._scheduled :]:
+            family = fact.shape.family
+            if family is not None:
+                self._plan(fact, self.knowledge.library.consumers(family), 0)
+        self._scheduled = len(facts)
+
+    def _plan(self, fact: Fact, ports: list[Port], next: int) -> None:
+        while next < len(ports) and not self._may_take(ports[next], fact):
+            next += 1
+        if next < len(ports):
+            self._push(
+                ports[next].lemma.weight + (0 if fact.call is None else fact.call.cost), _Task(None, fact, ports, next)
+            )
+
+    def _may_take(self, port: Port, fact: Fact) -> bool:
+        if len(port.shape.binders) > len(fact.shape.binders) and port.lemma.order is None:
+            return False
+        if len(fact.shape.indices) == 0 and port.lemma.order is not None and fact.within == 0:
+            return False
+        return may_match(port.shape.indices, fact.shape.indices, NO_HEADS, False, self.budget)
+
+    def _start(self, fact: Fact, port: Port) -> None:
+        """A function with more arguments than the lemma wants is called under its first binders, or its last."""
+        self._found = 0
+        self.builder.limit = self.budget.steps + _STEPS_A_TASK
+        self._surcharge = 0 if len(port.shape.indices) > 0 or port.lemma.order is not None else 2
+        wanted, count = len(port.shape.binders), len(fact.shape.binders)
+        if count > wanted:
+            self._start_under(fact, port, 0)
+            if wanted > 0:
+                self._start_under(fact, port, wanted)
+        if count == wanted or len(fact.shape.indices) > 0:
+            call = self.steps.open_call(port.lemma, EMPTY, 0)
+            meta = goal_in(call.args[port.position], self.budget)
+            assert meta is not None
+            goals = [goal for goal in self._prepare(call) if goal.meta is not meta]
+            self.builder.use(
+                fact.term, fact.type, fact.shape, Goal(meta, PREMISE, None, call), goals, _ALLOWANCE, False
+            )
+            self.unifier.undo(0, None)
+
+    def _start_under(self, fact: Fact, port: Port, skipped: int) -> None:
+        """The first `skipped` binders of the fact stay its own, as do those after the ones that the call is under."""
+        budget, unifier, layouts = self.budget, self.unifier, self.steps.layouts
+        context, type = EMPTY, fact.type
+        for _ in range(len(fact.shape.binders)):
+            context, type = entered(expose(type, budget), context, budget)
+        entries = context.entries()
+        end = skipped + len(entries) - len(port.shape.binders)
+        scope, own = entries[skipped:end], entries[:skipped] + entries[end:]
+        if any(occurs(inner.var, outer.type, budget) for inner in entries[:skipped] for outer in scope):
+            return
+        inner = EMPTY
+        for entry in own:
+            inner = Context(entry.var, entry.type, inner)
+        term = inner.lambdas(apply(fact.term, context.arguments(), budget))
+        for layout in layouts.of(port.lemma, scope):
+            blocks = layouts.assume(layout, scope, unifier)
+            if blocks is not None:
+                call = self.steps.open_call(port.lemma, blocks, 0)
+                meta = goal_in(call.args[port.position], budget)
+                assert meta is not None
+                if unifier.unify(goal_type(meta), inner.pis(type)) and unifier.unify(call.args[port.position], term):
+                    self.builder.solve(self._prepare(call), _ALLOWANCE, False)
+            unifier.undo(0, None)
+
+    def _prepare(self, call: Call) -> list[Goal]:
+        builder = self.builder
+        builder.calls = [call]
+        builder.found = self._note
+        return builder.inputs_of(call, None)
+
+    def _note(self, allowance: int) -> bool:
+        """The builder has filled the inputs of its call."""
+        budget = self.budget
+        found = self.builder.calls[0]
+        lemma = found.lemma
+        types = argument_types(lemma, found.args, budget)
+        parts = [found.context.pis(types[port.position]) for port in lemma.premises if not port.is_index]
+        parts.extend([found.context.lambdas(found.args[port.position]) for port in lemma.premises if port.is_index])
+        key = fingerprint_of(parts, budget)
+        if key is None or (lemma, *key) in self._seen:
+            return False
+        self._seen.add((lemma, *key))
+        copier = Copier(budget)
+        call = Call(lemma, copier.context(found.context), copier.terms(found.args), 0)
+        call.own_cost = lemma.weight + _ALLOWANCE - allowance + self._surcharge + self._growth(lemma, types)
+        for variable in variables_of(call.inputs(), budget):
+            fact = self.knowledge.variables.get(variable)
+            source = None if fact is None else fact.call
+            if source is not None:
+                call.earlier.extend([other for other in [*source.earlier, source] if other not in call.earlier])
+        call.cost = call.own_cost + sum([other.own_cost for other in call.earlier])
+        self._push(call.cost, _Task(call, None, [], 0))
+        self._found += 1
+        return self._found >= _MAX_CALLS
+
+    def _growth(self, lemma: Lemma, types: list[Term]) -> int:
+        """A surcharge on outputs that are larger than anything that the case began with."""
+        largest = max([size_of(types[port.position], self.budget) for port in lemma.results] + [0])
+        return max(0, largest - self._usual_size + 1) // 2
+
+    def _make(self, call: Call) -> None:
+        if call.lemma.reduces is not None or not self._is_known(call):
+            self.inverter.invert(call)
+            call.args = Copier(self.budget, freezes=True).terms(call.args)
+            self.knowledge.add(call)
+            self.calls.append(call)
+            self.builder.forget_failures()
+            self._schedule()
+        self.unifier.undo(0, None)
+
+    def _is_known(self, call: Call) -> bool:
+        """Whether what is at hand would do for all its outputs."""
+        builder, budget = self.builder, self.budget
+        goals: list[Goal] = []
+        for port in call.lemma.results:
+            meta = goal_in(call.args[port.position], budget)
+            if meta is not None:
+                goals.append(Goal(meta, PREMISE, None, None))
+        builder.calls = []
+        builder.limit = budget.steps + _STEPS_A_TASK
+        is_known = builder.solve(goals, 0, True)
+        self.unifier.undo(0, None)
+        return is_known

@@ -1,0 +1,83 @@
+"""Takes the outputs of a call apart where only one rule can have made them."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.metatheory.signs import parameters
+from mlctt.prover.induction.knowledge import Call, argument_types
+from mlctt.prover.induction.lemmas import Library
+from mlctt.prover.induction.shapes import NO_HEADS, Shape, may_match, variables_of
+from mlctt.prover.induction.steps import Steps
+from mlctt.raised.lifting import family_of, type_of
+from mlctt.raised.reduction import goal_in
+from mlctt.raised.resolution import Clause, Resolution, target_of
+from mlctt.raised.terms import IN_BODY, NOWHERE, Entry, Head, Meta, Term
+
+_DEPTH: Final = 3
+
+
+@final
+class Inverter:
+    """A clause has one pattern for an output, which may neither miss a case nor say anything about what was known."""
+
+    def __init__(self, library: Library, steps: Steps) -> None:
+        self.library = library
+        self.unifier = steps.unifier
+        self.budget = steps.budget
+        self.resolution = Resolution(library.scope, steps.unifier, IN_BODY, NOWHERE)
+        self._rules: dict[Entry, list[Clause]] = {}
+        self._assumed: list[Shape] = []
+        self._parameters: set[Head] = set()
+        for block in library.theorem.blocks:
+            for binder in [] if block.schema is None else parameters(block.schema, self.budget)[block.some :]:
+                self._assumed.append(Shape(binder.domain, self.budget))
+                self._parameters.add(binder.var)
+
+    def invert(self, call: Call) -> None:
+        """Its outputs are unknowns, and its inputs are not."""
+        for port in call.lemma.results:
+            self._invert(call.args[port.position], call, _DEPTH)
+
+    def _invert(self, output: Term, call: Call, depth: int) -> None:
+        budget, unifier = self.budget, self.unifier
+        meta = goal_in(output, budget)
+        rule = None if meta is None or depth == 0 else self._only_rule(meta)
+        if meta is None or rule is None:
+            return
+        mark = len(unifier.trail)
+        args = self.resolution.resolve(rule, meta, target_of(meta, budget)[1])
+        if args is None or unifier.pending is not None or not self._is_free(call):
+            unifier.undo(mark, None)
+            return
+        for position in rule.premises:
+            self._invert(args[position], call, depth - 1)
+
+    def _only_rule(self, meta: Meta) -> Clause | None:
+        budget = self.budget
+        family, indices = target_of(meta, budget)
+        if family is None or any(family_of(entry.type) is family for entry in meta.context.entries()):
+            return None
+        for shape in self._assumed:
+            if shape.family is family and may_match(shape.indices, indices, self._parameters, True, budget):
+                return None
+        rules = self._rules.get(family)
+        if rules is None:
+            constants = self.library.theory.constants(family)
+            rules = self._rules[family] = [Clause(entry, type_of(entry), budget) for entry in constants]
+        fitting = [rule for rule in rules if may_match(rule.indices, indices, NO_HEADS, True, budget)]
+        if len(fitting) != 1:
+            return None
+        head = fitting[0].head
+        return fitting[0] if isinstance(head, Entry) and self.library.has_name(head) else None
+
+    def _is_free(self, call: Call) -> bool:
+        """An output may mention a known variable only where its own type does."""
+        budget = self.budget
+        types = argument_types(call.lemma, call.args, budget)
+        for position, arg in enumerate(call.args):
+            if not call.lemma.is_input[position]:
+                allowed = variables_of([types[position]], budget)
+                if any(variable not in allowed for variable in variables_of([arg], budget)):
+                    return False
+        return True

@@ -1,0 +1,183 @@
+"""Shares the work among the ways to prove a case: by one clause, or by splitting one of its variables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from mlctt.metatheory.cases import Case
+from mlctt.metatheory.covering import Pattern
+from mlctt.prover.induction.attempt import Attempt
+from mlctt.prover.induction.blocks import Layouts
+from mlctt.prover.induction.lemmas import Library, measured
+from mlctt.prover.induction.proof import Proof
+from mlctt.prover.induction.shapes import Shape, body_of, gather, variables_of
+from mlctt.prover.induction.splits import Splits
+from mlctt.raised.terms import Free, Root
+
+_SLICE: Final = 12_000
+"""The steps that a case is given at first, which is enough for most that need no split."""
+_MAX_INVERSIONS: Final = 8
+_MAX_DEPTH: Final = 6
+
+
+@final
+class Node:
+    """A case, `depth` real splits and `inversions` splits of one case away from a missing one."""
+
+    def __init__(self, case: Case, depth: int, inversions: int) -> None:
+        self.case = case
+        self.depth = depth
+        self.inversions = inversions
+        self.attempt: Attempt | None = None
+        self.splits: list[Split] | None = None
+        self.is_inverted = False
+        self.spent = 0
+        self.spent_directly = 0
+        self.proved: list[tuple[Case, Proof]] | None = None
+        self.is_hopeless = False
+
+
+@final
+class Split:
+    """The higher its `penalty`, the less of the work it gets. `cases` are made when it first gets any."""
+
+    def __init__(self, variable: Free, penalty: float) -> None:
+        self.variable = variable
+        self.penalty = penalty
+        self.cases: list[Node] | None = None
+        self.is_hopeless = False
+
+    def open_cases(self) -> list[Node]:
+        return [node for node in self.cases or [] if node.proved is None]
+
+    def priority(self) -> float:
+        """Work on a case that has since been proved is not held against it."""
+        if self.cases is None:
+            return self.penalty * _SLICE
+        open = self.open_cases()
+        spent = max([node.spent for node in open] + [_SLICE])
+        return self.penalty * spent * (len(open) + 1) / (len(self.cases) + 1)
+
+
+@final
+class Planner:
+    """`patterns` are the clauses that the theorem has. `accept` judges a proof of a case."""
+
+    def __init__(
+        self, library: Library, splits: Splits, patterns: list[Pattern], accept: Callable[[Case, Proof], bool]
+    ) -> None:
+        self.library = library
+        self.splits = splits
+        self.patterns = patterns
+        self.accept = accept
+        self.budget = library.budget
+        self.layouts = Layouts(library.theory, library.budget)
+        self._current: Node | None = None
+
+    def work(self, node: Node) -> None:
+        """One slice of work, somewhere below a node that is neither proved nor hopeless."""
+        start = self.budget.steps
+        if node.attempt is None:
+            self._directly(node, _SLICE)
+        else:
+            self._choose(node)
+        node.spent += self.budget.steps - start
+
+    def _choose(self, node: Node) -> None:
+        if node.splits is None:
+            node.splits = self._candidates(node)
+        attempt = node.attempt
+        assert attempt is not None
+        best: Split | None = None
+        for split in node.splits:
+            if not split.is_hopeless and (best is None or split.priority() < best.priority()):
+                best = split
+        # An inversion loses nothing, so it takes over nearly all the work.
+        direct = node.spent_directly * (40.0 if node.is_inverted else 1.0)
+        if not attempt.is_exhausted and (best is None or direct < best.priority()):
+            self._directly(node, max(_SLICE, node.spent_directly // 2))
+        elif best is None:
+            node.is_hopeless = True
+        else:
+            self._by_cases(node, best)
+
+    def _directly(self, node: Node, steps: int) -> None:
+        start = self.budget.steps
+        if node.attempt is None:
+            node.attempt = Attempt(self.library, self.layouts, node.case.args, self._judge)
+        self._current = node
+        node.attempt.work(steps)
+        node.spent_directly += self.budget.steps - start
+
+    def _judge(self, proof: Proof) -> bool:
+        node = self._current
+        assert node is not None
+        if self.accept(node.case, proof):
+            node.proved = [(node.case, proof)]
+        return node.proved is not None
+
+    def _by_cases(self, node: Node, split: Split) -> None:
+        if split.cases is None:
+            cases = self.splits.split(node.case, split.variable, self.patterns)
+            # The checker splits only where a clause asks it to, so a split that leaves no case is of no use.
+            split.is_hopeless = cases is None or len(cases) == 0
+            split.cases = [Node(case, node.depth + 1, 0) for case in cases or []]
+        open = split.open_cases()
+        if len(open) == 0:
+            return
+        untried = [case for case in open if case.attempt is None]
+        self.work(untried[0] if len(untried) > 0 else open[0])
+        split.is_hopeless = any(case.is_hopeless for case in open)
+        if len(split.open_cases()) == 0:
+            node.proved = [clause for case in split.cases for clause in case.proved or []]
+            node.splits = []
+
+    def _candidates(self, node: Node) -> list[Split]:
+        candidates = self._ranked(node.case)
+        if node.inversions < _MAX_INVERSIONS:
+            inversion = self._inversion(node, candidates)
+            if inversion is not None:
+                node.is_inverted = True
+                return [inversion]
+        return candidates if node.depth < _MAX_DEPTH else []
+
+    def _inversion(self, node: Node, candidates: list[Split]) -> Split | None:
+        """Of the variables that have one case, that which leaves the fewest new ones, as an equation leaves none."""
+        best: Split | None = None
+        fewest = 0
+        for split in candidates:
+            if len(Shape(split.variable.type, self.budget).indices) == 0:
+                continue
+            cases = self.splits.split(node.case, split.variable, self.patterns, 1)
+            if cases is not None and len(cases) == 1 and (best is None or len(cases[0].variables) < fewest):
+                best, fewest = Split(split.variable, 1.0), len(cases[0].variables)
+                best.cases = [Node(cases[0], node.depth, node.inversions + 1)]
+        return best
+
+    def _ranked(self, case: Case) -> list[Split]:
+        """What the induction is on, then derivations before terms, and whole arguments before their parts."""
+        budget = self.budget
+        inputs = [case.args[position] for position in case.positions]
+        written: dict[Free, int] = {}
+        for position in case.positions:
+            if position >= case.family.implicit:
+                gather(case.args[position], written, False, budget)
+        indices = variables_of([variable.type for variable in variables_of(inputs, budget)], budget)
+        compared = [body_of(case.args[position], budget) for position in measured(self.library.theorem.order)]
+        inductive = [term.head for term in compared if isinstance(term, Root)]
+        whole = [term.head for term in [body_of(input, budget) for input in inputs] if isinstance(term, Root)]
+        splits: list[Split] = []
+        for variable in variables_of(inputs, budget):
+            if variable in case.blocks:
+                continue
+            if variable in inductive:
+                penalty = 0.25 * (1 + inductive.index(variable))
+            elif variable in indices:
+                penalty = 12.0 if variable in written else 24.0
+            else:
+                penalty = 1.5 if variable in whole else 4.0
+                penalty *= 1 if len(Shape(variable.type, budget).indices) > 0 else 3
+            splits.append(Split(variable, penalty))
+        splits.sort(key=lambda split: split.penalty)
+        return splits

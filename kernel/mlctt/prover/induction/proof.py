@@ -1,0 +1,55 @@
+"""A clause as terms: its conclusion, and the premises that it needs, in an order in which they can run."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.knowledge import Call, Fact
+from mlctt.prover.induction.shapes import variables_of
+from mlctt.raised.terms import Context, Entry, Head, Term
+
+
+@final
+class Premise:
+    """`context` ⊢ a M₁ … Mₙ, at `level`. `is_input` tells the modes of the arguments."""
+
+    def __init__(self, family: Entry, args: list[Term], is_input: list[bool], context: Context, level: int) -> None:
+        self.family = family
+        self.args = args
+        self.is_input = is_input
+        self.context = context
+        self.level = level
+
+
+@final
+class Proof:
+    """Its variables are `Free`. An unknown that is left in the conclusion is written as a hole."""
+
+    def __init__(self, conclusion: Premise, premises: list[Premise]) -> None:
+        self.conclusion = conclusion
+        self.premises = premises
+
+
+def premise_of(call: Call, copier: Copier) -> Premise:
+    lemma = call.lemma
+    return Premise(lemma.family, copier.terms(call.args), lemma.is_input, copier.context(call.context), call.level)
+
+
+def calls_for(terms: list[Term], sources: dict[Head, Fact], budget: Budget) -> list[Call] | None:
+    """Those whose outputs the terms need, each after those that it needs. `None` if one needs its own."""
+    ordered: list[Call] = []
+    return ordered if _visit(terms, sources, [], ordered, budget) else None
+
+
+def _visit(terms: list[Term], sources: dict[Head, Fact], path: list[Call], ordered: list[Call], budget: Budget) -> bool:
+    for variable in variables_of(terms, budget):
+        fact = sources.get(variable)
+        call = None if fact is None else fact.call
+        if call is None or call in ordered:
+            continue
+        if call in path or not _visit(call.inputs(), sources, [*path, call], ordered, budget):
+            return False
+        ordered.append(call)
+    return True

@@ -1,0 +1,91 @@
+"""The cases of a variable, less those that are impossible and those that something covers already."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.metatheory.blocks import Block
+from mlctt.metatheory.cases import Case
+from mlctt.metatheory.covering import Cover, Pattern
+from mlctt.metatheory.matching import Matcher
+from mlctt.metatheory.splitting import Splitter
+from mlctt.metatheory.theory import Theory
+from mlctt.prover.induction.copying import Copier
+from mlctt.raised.lifting import family_of
+from mlctt.raised.reduction import goal_in
+from mlctt.raised.terms import EMPTY, IN_TYPE, NOWHERE, Free, Term, bare, root
+from mlctt.raised.unify import SOLVED, STUCK, Unifier
+
+
+@final
+class Splits:
+    """For a theorem that holds in `world`. The hypotheses of its blocks cover cases as clauses do."""
+
+    def __init__(self, theory: Theory, world: list[Block], budget: Budget) -> None:
+        self.theory = theory
+        self.world = world
+        self.budget = budget
+        self.splitter = Splitter(theory, Unifier(budget), world)
+        self.matcher = Matcher(theory, world, budget)
+
+    def split(self, case: Case, variable: Free, patterns: list[Pattern], most: int = 1000) -> list[Case] | None:
+        """`None` if unification cannot tell what the cases are, or if there are more than `most`."""
+        splitter = self.splitter
+        copier = self._thaw(case)
+        unknown = None if copier is None else goal_in(copier.term(bare(variable)), self.budget)
+        alternatives = None if unknown is None else splitter.alternatives(unknown)
+        if copier is None or unknown is None or alternatives is None:
+            return None
+        args = copier.terms(case.args)
+        mark, instances = len(splitter.unifier.trail), splitter.instances
+        cases: list[Case] = []
+        for alternative in alternatives:
+            outcome = splitter.choose(unknown, alternative)
+            if outcome == SOLVED:
+                cases.extend(self._missing(case, args, patterns))
+            splitter.unifier.undo(mark, None)
+            splitter.instances = instances
+            if outcome == STUCK or len(cases) > most:
+                return None
+        return cases
+
+    def left_by(self, case: Case, patterns: list[Pattern]) -> list[Case]:
+        """What is left of a case that these patterns do not cover."""
+        copier = self._thaw(case)
+        return [case] if copier is None else self._missing(case, copier.terms(case.args), patterns)
+
+    def _missing(self, case: Case, args: list[Term], patterns: list[Pattern]) -> list[Case]:
+        cover = Cover(self.splitter, self.matcher, case.family, args, case.positions)
+        cover.hypotheses = len(self.world) > 0
+        return cover.missing(patterns)
+
+    def _thaw(self, case: Case) -> Copier | None:
+        """Puts unknowns for its variables, and the parameters of new blocks for its parameters."""
+        splitter = self.splitter
+        splitter.unifier.undo(0, None)
+        splitter.instances = None
+        copier = Copier(self.budget)
+        for variable in case.variables:
+            type = copier.term(variable.type)
+            value: Term | None
+            if variable in case.blocks:
+                value = self._parameter(case, variable, type)
+            else:
+                value = splitter.unifier.new_meta(variable.name, EMPTY, type, IN_TYPE, NOWHERE, variable.level)
+            if value is None:
+                return None
+            copier.values[variable] = value
+        return copier
+
+    def _parameter(self, case: Case, variable: Free, type: Term) -> Term | None:
+        splitter = self.splitter
+        for block in self.world:
+            if block.entry is not case.blocks[variable]:
+                continue
+            instance = splitter.instances = splitter.instance_of(block)
+            for position, parameter in enumerate(block.parameters()):
+                is_alike = parameter.name == variable.name and block.families[position] is family_of(type)
+                if is_alike and splitter.unifier.attempt(instance.types[position], type):
+                    return root(parameter, instance.arguments) if splitter.unifier.pending is None else None
+        return None

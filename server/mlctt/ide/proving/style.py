@@ -1,0 +1,127 @@
+"""How a file writes its clauses: their names, their arrows and their indentation."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Final
+
+from mlctt.prover.induction.writer import Wording
+from mlctt.syntax.names import is_legal
+from mlctt.syntax.tree import Notation
+
+_ANONYMOUS: Final = ("-", "_", "&")
+_WIDTH: Final = 80
+_HEAD: Final = re.compile(r"([^\s:]+)(\s*):")
+_BACKWARD: Final = re.compile(r"(?<=\s)(<-|←)(?=\s)")
+_FORWARD: Final = re.compile(r"(?<=\s)(->|→)(?=\s)")
+_SEPARATORS: Final = "/_-"
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A clause of `family` that is in the file, and the white space before it on its line."""
+
+    family: str
+    text: str
+    margin: str = ""
+
+
+@dataclass(frozen=True)
+class Style:
+    """A name is `prefix`, then the name of the case if it `is_descriptive`. `indent` is that of a premise's line.
+
+    With `one_line`, the premises stay beside the conclusion if they fit. `gap` stands between two clauses.
+    """
+
+    prefix: str = "-"
+    is_descriptive: bool = False
+    colon: str = " :"
+    arrow: str = "<-"
+    margin: str = ""
+    indent: str = "   "
+    one_line: bool = False
+    gap: str = "\n"
+
+    def name(self, case: str, notation: Notation, is_taken: Callable[[str], bool]) -> str:
+        """`case` is the constructor that tells this clause from the others, if there is one."""
+        if not self.is_descriptive:
+            return self.prefix
+        base = self.prefix + (_suffix(case) or "1")
+        name, number = base, 1
+        while is_taken(name):
+            number += 1
+            name = f"{self.prefix}{number}" if not case else f"{base}{number}"
+        return name if is_legal(name, notation) else "-"
+
+    def clause(self, name: str, wording: Wording) -> str:
+        """Without the margin of its first line."""
+        start = " ".join([name + self.colon, *wording.quantifiers])
+        if self.arrow in ("<-", "←"):
+            parts = [wording.conclusion, *(f"{self.arrow} {premise}" for premise in wording.premises)]
+        else:
+            parts = [*(f"{premise} {self.arrow}" for premise in reversed(wording.premises)), wording.conclusion]
+        line = f"{start} {' '.join(parts)}."
+        if len(parts) == 1 or (self.one_line and len(self.margin + line) <= _WIDTH):
+            return line
+        return f"{start} " + f"\n{self.indent}".join(parts) + "."
+
+
+def style_of(family: str, samples: list[Sample], gap: str = "\n") -> Style:
+    """For a clause of `family`. `samples` are clauses of theorems in the file, the most telling first."""
+    if not samples:
+        return Style(gap=gap)
+    margin = samples[0].margin
+    head = _HEAD.match(samples[0].text)
+    colon = ":" if head is not None and not head.group(2) else " :"
+    prefix, is_descriptive = _naming(family, samples)
+    arrow, indent, one_line = _layout(samples, margin)
+    return Style(prefix, is_descriptive, colon, arrow, margin, indent, one_line, gap)
+
+
+def _naming(family: str, samples: list[Sample]) -> tuple[str, bool]:
+    owner = samples[0].family
+    heads = [_HEAD.match(sample.text) for sample in samples if sample.family == owner]
+    names = [head.group(1) for head in heads if head is not None]
+    if not names or names[0] in _ANONYMOUS:
+        return names[0] if names else "-", False
+    name = names[0]
+    if name.startswith(owner) and len(name) > len(owner) and name[len(owner)] in _SEPARATORS:
+        return family + name[len(owner)], True
+    if name.startswith("-"):
+        return "-/" if name.startswith("-/") else "-", True
+    cut = max(name.find(separator) for separator in _SEPARATORS)
+    if cut > 0 and owner == family and all(other.startswith(name[: cut + 1]) for other in names):
+        return name[: cut + 1], True
+    return family + (name[cut] if cut > 0 else "/"), True
+
+
+def _layout(samples: list[Sample], margin: str) -> tuple[str, str, bool]:
+    for sample in samples:
+        text = _outermost(sample.text)
+        arrow = _BACKWARD.search(text) or _FORWARD.search(text)
+        if arrow is None:
+            continue
+        line = re.search(r"\n([ \t]*)(?:<-|←)" if arrow.group(1) in ("<-", "←") else r"\n([ \t]*)[^\s%]", text)
+        if line is None:
+            return arrow.group(1), margin + "   ", "\n" not in text
+        return arrow.group(1), margin + line.group(1).removeprefix(sample.margin), False
+    return "<-", margin + "   ", False
+
+
+def _outermost(text: str) -> str:
+    """What stands in brackets is blotted out, and so are comments."""
+    letters, depth = [], 0
+    for letter in re.sub(r"%[ \t%].*", "", text):
+        depth += letter in "([{"
+        letters.append("#" if depth > 0 else letter)
+        depth -= letter in ")]}"
+    return "".join(letters)
+
+
+def _suffix(constructor: str) -> str:
+    """`le/s` gives `s`."""
+    for separator in _SEPARATORS:
+        before, _, after = constructor.partition(separator)
+        if before and after:
+            return after
+    return constructor.strip(_SEPARATORS)
