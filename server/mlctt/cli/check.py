@@ -40,10 +40,10 @@ def run(arguments: argparse.Namespace) -> int:
         print(json_report.render(reports))
     else:
         print(text_report.render(reports, Style.for_stream(sys.stdout, arguments.color)))
-    return 0 if all(_passes(report, arguments.allow_holes) for report in reports) else 1
+    return 0 if all(passes(report, arguments.allow_holes) for report in reports) else 1
 
 
-def _passes(report: FileReport, allow_holes: bool) -> bool:
+def passes(report: FileReport, allow_holes: bool) -> bool:
     statuses = {row.status for row in report.declared} | {theorem.status for theorem in report.theorems}
     if report.errors or FAILED in statuses:
         return False

@@ -32,6 +32,13 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _seconds(text: str) -> float:
+    with contextlib.suppress(ValueError):
+        if 0 < float(text) < float("inf"):
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="mlctt", description="A checker and language server for multi-level contextual type theory and Twelf."
@@ -62,6 +69,21 @@ def make_parser() -> argparse.ArgumentParser:
     check.add_argument("--color", choices=["auto", "always", "never"], default="auto", help="default: on a terminal")
     check.add_argument("-j", "--jobs", type=_positive, metavar="N", help="processes (default: one a core, up to 4)")
 
+    prove = commands.add_parser(
+        "prove",
+        help="write missing cases and fill holes, in place",
+        description="Adds the missing cases that it can prove, fills the holes that it can, and says what is left.",
+        epilog="Exits as `check` would afterwards, and with 2 if a file could not be written.",
+    )
+    prove.add_argument("paths", nargs="+", metavar="PATH", help="a source file, a .cfg or a folder")
+    prove.add_argument(
+        "--seconds", type=_seconds, default=5.0, metavar="N", help="of processor time for each theorem or hole (5)"
+    )
+    prove.add_argument("--diff", action="store_true", help="print the changes, and write nothing")
+    prove.add_argument("--no-cache", action="store_true", help="neither read nor write the disk cache")
+    prove.add_argument("--project", default="", metavar="CFG", help="the .cfg for the files that it lists")
+    prove.add_argument("--color", choices=["auto", "always", "never"], default="auto", help="default: on a terminal")
+
     lsp = commands.add_parser("lsp", help="run the language server on standard input and output")
     lsp.add_argument("--stdio", action="store_true", help="accepted because editors pass it")
 
@@ -90,6 +112,10 @@ def _dispatch(arguments: argparse.Namespace) -> int:
         from mlctt.cli import export
 
         return runtime.run_deep(lambda: export.run(arguments.path))
+    if arguments.command == "prove":
+        from mlctt.cli import prove
+
+        return runtime.run_deep(lambda: prove.run(arguments))
     from mlctt.cli import check
 
     return runtime.run_deep(lambda: check.run(arguments))

@@ -65,10 +65,12 @@ def check_paths(
     selection: Selection = EVERYTHING,
     jobs: int = 1,
     progress: Callable[[int, int], None] = _ignore_progress,
+    amend: Callable[[Project], None] | None = None,
 ) -> list[FileReport]:
     """One report for each file loaded, and for each `.cfg` that has a fault. Raises `UnreadablePath`.
 
     Of a file that several projects load, the first report with errors is kept, or else the first.
+    `amend` may edit each project once it is checked, and must leave it checked.
     """
     documents = Documents()
     named = {key_of(path) for path in paths}
@@ -88,6 +90,8 @@ def check_paths(
         project.verify_all()
         if cache is not None and project.checker.checked_count:
             reuse.save(project, cache)
+        if amend is not None:
+            amend(project)
         for report in report_on(project):
             if report.key not in reports or (report.errors and not reports[report.key].errors):
                 reports[report.key] = replace(report, unlisted=target.unlisted)

@@ -7,7 +7,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, REDUCES, WORLDS, Order, Subject
-from mlctt.metatheory.inquiry import Formula, Inquiry
+from mlctt.metatheory.inquiry import Inquiry
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.worlds import Worlds
@@ -16,7 +16,7 @@ from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import occurs
 from mlctt.raised.resolution import Clause
 from mlctt.raised.signature import Scope
-from mlctt.raised.terms import ANONYMOUS, NEVER_OCCURS, Entry, Head, Pi, bare
+from mlctt.raised.terms import NEVER_OCCURS, Entry, Head, Pi, bare
 
 LIKELY: Final = 2
 """The weight of the induction hypothesis, and of a lemma that looks made for this theorem."""
@@ -98,7 +98,7 @@ class Library:
         self.theorem = Lemma(mode, theory, budget)
         self.theorem.order = subject.order
         worlds = theory.known(WORLDS, subject.family)
-        inquiry = Inquiry(theory, subject.family, budget)
+        inquiry = self.inquiry = Inquiry(theory, subject.family, budget)
         self.world: list[Block] = [] if worlds is None else inquiry.world(worlds)
         self._worlds = Worlds(inquiry, self.world)
         self._consumers: dict[Entry, list[Port]] = {}
@@ -151,13 +151,8 @@ class Library:
 
     def _holds_here(self, lemma: Lemma) -> bool:
         """Whether its world allows every context of the theorem's."""
-        if lemma.order is not None or all(block in lemma.blocks for block in self.theorem.blocks):
-            return True
-        inquiry = self._worlds.inquiry
-        faults = len(inquiry.verdict.faults)
-        family = self.theorem.family
-        self._worlds.clause(Formula(family, Pi(ANONYMOUS, bare(lemma.family), bare(family)), None, 0, self.budget))
-        return len(inquiry.verdict.faults) == faults
+        worlds = self.theory.known(WORLDS, lemma.family)
+        return worlds is not None and self._worlds.unserved(worlds, 0) is None
 
     def _hypotheses(self, subject: Subject) -> list[Lemma]:
         found: list[Lemma] = []

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, final
 
+from mlctt.core.budget import Budget
 from mlctt.metatheory.cases import Case
+from mlctt.metatheory.claims import Order
 from mlctt.metatheory.covering import Pattern
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
@@ -23,10 +25,15 @@ _MAX_DEPTH: Final = 6
 
 @final
 class Node:
-    """A case, `depth` real splits and `inversions` splits of one case away from a missing one."""
+    """A case, `depth` real splits and then `inversions` splits of one case away from a missing one.
 
-    def __init__(self, case: Case, depth: int, inversions: int) -> None:
+    Once it is proved, `proved` lists the nodes below it that have a `proof`.
+    """
+
+    def __init__(self, case: Case, parent: Node | None = None, depth: int = 0, inversions: int = 0) -> None:
         self.case = case
+        self.parent = parent
+        self.proof: Proof | None = None
         self.depth = depth
         self.inversions = inversions
         self.attempt: Attempt | None = None
@@ -34,7 +41,7 @@ class Node:
         self.is_inverted = False
         self.spent = 0
         self.spent_directly = 0
-        self.proved: list[tuple[Case, Proof]] | None = None
+        self.proved: list[Node] | None = None
         self.is_hopeless = False
 
 
@@ -114,7 +121,7 @@ class Planner:
         node = self._current
         assert node is not None
         if self.accept(node.case, proof):
-            node.proved = [(node.case, proof)]
+            node.proof, node.proved = proof, [node]
         return node.proved is not None
 
     def _by_cases(self, node: Node, split: Split) -> None:
@@ -122,7 +129,7 @@ class Planner:
             cases = self.splits.split(node.case, split.variable, self.patterns)
             # The checker splits only where a clause asks it to, so a split that leaves no case is of no use.
             split.is_hopeless = cases is None or len(cases) == 0
-            split.cases = [Node(case, node.depth + 1, 0) for case in cases or []]
+            split.cases = [Node(case, node, node.depth + 1) for case in cases or []]
         open = split.open_cases()
         if len(open) == 0:
             return
@@ -152,7 +159,7 @@ class Planner:
             cases = self.splits.split(node.case, split.variable, self.patterns, 1)
             if cases is not None and len(cases) == 1 and (best is None or len(cases[0].variables) < fewest):
                 best, fewest = Split(split.variable, 1.0), len(cases[0].variables)
-                best.cases = [Node(cases[0], node.depth, node.inversions + 1)]
+                best.cases = [Node(cases[0], node, node.depth, node.inversions + 1)]
         return best
 
     def _ranked(self, case: Case) -> list[Split]:
@@ -181,3 +188,13 @@ class Planner:
             splits.append(Split(variable, penalty))
         splits.sort(key=lambda split: split.penalty)
         return splits
+
+
+def constructor_of(case: Case, order: Order | None) -> str:
+    """The name of the head that tells a case from the others: what the induction is on, if that is split."""
+    written = [position for position in case.positions if position >= case.family.implicit]
+    for position in measured(order) + written:
+        term = body_of(case.args[position], Budget())
+        if isinstance(term, Root) and not isinstance(term.head, Free):
+            return term.head.name
+    return ""

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.core.budget import Budget
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.cases import Case
+from mlctt.metatheory.contraction import Contraction
 from mlctt.metatheory.covering import Cover, Pattern
-from mlctt.metatheory.matching import Matcher
+from mlctt.metatheory.inquiry import Inquiry
+from mlctt.metatheory.matching import MATCHES, Matcher
 from mlctt.metatheory.splitting import Splitter
-from mlctt.metatheory.theory import Theory
+from mlctt.metatheory.worlds import Worlds
 from mlctt.prover.induction.copying import Copier
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import goal_in
@@ -22,8 +23,9 @@ from mlctt.raised.unify import SOLVED, STUCK, Unifier
 class Splits:
     """For a theorem that holds in `world`. The hypotheses of its blocks cover cases as clauses do."""
 
-    def __init__(self, theory: Theory, world: list[Block], budget: Budget) -> None:
-        self.theory = theory
+    def __init__(self, inquiry: Inquiry, world: list[Block]) -> None:
+        theory, budget = inquiry.theory, inquiry.budget
+        self.contraction = Contraction(inquiry, Worlds(inquiry, world))
         self.world = world
         self.budget = budget
         self.splitter = Splitter(theory, Unifier(budget), world)
@@ -50,15 +52,22 @@ class Splits:
                 return None
         return cases
 
-    def left_by(self, case: Case, patterns: list[Pattern]) -> list[Case]:
-        """What is left of a case that these patterns do not cover."""
+    def matches(self, pattern: Pattern, case: Case) -> bool:
+        """Whether it covers the case with no further split."""
         copier = self._thaw(case)
-        return [case] if copier is None else self._missing(case, copier.terms(case.args), patterns)
+        if copier is None:
+            return False
+        args = copier.terms(case.args)
+        self.matcher.start(pattern.binders, pattern.variables)
+        for position in reversed(case.positions):
+            if not self.matcher.compare(pattern.args[position], None, args[position], EMPTY):
+                return False
+        return self.matcher.finish() == MATCHES
 
     def _missing(self, case: Case, args: list[Term], patterns: list[Pattern]) -> list[Case]:
         cover = Cover(self.splitter, self.matcher, case.family, args, case.positions)
         cover.hypotheses = len(self.world) > 0
-        return cover.missing(patterns)
+        return cover.missing(patterns, self.contraction)
 
     def _thaw(self, case: Case) -> Copier | None:
         """Puts unknowns for its variables, and the parameters of new blocks for its parameters."""

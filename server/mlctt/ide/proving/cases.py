@@ -2,7 +2,8 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Final
 
 from mlctt.core.budget import Budget
@@ -15,6 +16,7 @@ from mlctt.metatheory.coverage import missing_cases
 from mlctt.metatheory.covering import Pattern, pattern_of
 from mlctt.metatheory.inquiry import Inquiry
 from mlctt.prover.induction.lemmas import Library
+from mlctt.prover.induction.loosening import Loosening, loosened, loosenings
 from mlctt.prover.induction.planner import Node, Planner
 from mlctt.prover.induction.proof import Proof
 from mlctt.prover.induction.splits import Splits
@@ -28,16 +30,22 @@ Progress = Callable[[int, int], None]
 """How many cases are proved, and how many there are."""
 
 _UNLIMITED: Final = 1 << 60
+_ROUNDS: Final = 3
+_LOOSENED: Final = 8
+_GRACE: Final = 0.2
+"""The seconds past the limit in which what was found is still tidied."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Written:
-    """A proof of `case`, its words, and the clause that they were checked to be."""
+    """A proof of `case`, its words, and the clause that they were checked to be. It was split from `wider` cases."""
 
     case: Case
     proof: Proof
     wording: Wording
     entry: Entry
+    wider: tuple[Case, ...] = ()
+    is_loosened: bool = False
 
 
 @dataclass
@@ -60,7 +68,7 @@ class CaseProver:
         self.judge = Judge(setting, poll, removed)
         self.budget = Budget(poll, _UNLIMITED)
         self.library = Library(setting.subject, setting.theorems, setting.theory, setting.scope, self.budget)
-        self.splits = Splits(setting.theory, self.library.world, self.budget)
+        self.splits = Splits(self.library.inquiry, self.library.world)
         self._written: dict[Proof, Written] = {}
 
     def missing(self, added: list[Entry]) -> list[Case]:
@@ -70,12 +78,32 @@ class CaseProver:
         inquiry = Inquiry(self.judge.amended(added), family, Budget(self._poll))
         return missing_cases(inquiry, mode.signs, self.library.world)
 
-    def prove(self, cases: list[Case], progress: Progress) -> Found:
+    def complete(self, progress: Progress) -> Found:
+        """All the missing cases. The checker splits in an order of its own, so it may ask for more than it did."""
+        clauses: list[Written] = []
+        cases = self.missing([])
+        for _ in range(_ROUNDS):
+            found = self.prove(cases, progress, [clause.entry for clause in clauses])
+            if not found.clauses:
+                break
+            added = self._sound(found.clauses, clauses)
+            tidied = self._sound(self.tidy(added), clauses)
+            cases = self.missing([clause.entry for clause in clauses + tidied])
+            if len(cases) > len(found.left):
+                tidied, cases = added, self.missing([clause.entry for clause in clauses + added])
+            clauses += tidied
+            if not cases or found.left:
+                break
+        return Found(clauses, cases)
+
+    def prove(self, cases: list[Case], progress: Progress, added: list[Entry]) -> Found:
         """Each case is proved whole, or left."""
-        planner = Planner(self.library, self.splits, self._patterns(), self._accept)
-        nodes = [Node(case, 0, 0) for case in cases]
+        clauses = self.judge.amended(added).constants(self.setting.subject.family)
+        patterns = [self._pattern(entry) for entry in clauses if entry.constant is not None]
+        planner = Planner(self.library, self.splits, patterns, self._accept)
+        nodes = [Node(case) for case in cases]
         self.budget.poll = self._tick
-        try:
+        with suppress(TimeIsUp):
             while open := [node for node in nodes if node.proved is None and not node.is_hopeless]:
                 progress(sum(node.proved is not None for node in nodes), len(nodes))
                 self._tick()
@@ -84,17 +112,27 @@ class CaseProver:
                     planner.work(node)
                 except (LimitError, RecursionError):
                     node.is_hopeless, self.budget.depth = True, 0
-        except TimeIsUp:
-            pass
         self.budget.poll, self.budget.depth = self._poll, 0
-        clauses = [self._written[proof] for node in nodes for _, proof in node.proved or []]
-        return Found(clauses, [node.case for node in nodes if node.proved is None])
+        written = [self._written_at(leaf) for node in nodes for leaf in node.proved or []]
+        return Found(written, [node.case for node in nodes if node.proved is None])
 
-    def write(self, case: Case, proof: Proof) -> Written | None:
+    def tidy(self, clauses: list[Written]) -> list[Written]:
+        """Undoes the splits and inversions that a clause has no use for, and drops the clauses that it then covers."""
+        clauses = list(clauses)
+        for clause in list(clauses):
+            if clause in clauses and time.thread_time() < self._deadline + _GRACE:
+                others = [other for other in clauses if other is not clause]
+                looser = self._loosen(clause, [*clause.wider, *(other.case for other in others)])
+                clauses = [looser if other is clause else other for other in clauses]
+                if looser is not clause:
+                    clauses = [it for it in clauses if it is looser or not self._replaces(looser, it)]
+        return clauses
+
+    def write(self, case: Case, proof: Proof, most: int = QUANTIFIED) -> Written | None:
         """With no more types than it takes to pass every check, and to cover the case."""
         setting = self.setting
         refused = set()
-        for detail in range(PLAIN, QUANTIFIED + 1):
+        for detail in range(PLAIN, most + 1):
             wording = word(proof, setting.scope, setting.notation, detail)
             text = Style().clause("-", wording)
             entry = None if text in refused else self.judge.clause(text)
@@ -104,7 +142,33 @@ class CaseProver:
         return None
 
     def covers(self, entry: Entry, case: Case) -> bool:
-        return not self.splits.left_by(case, [self._pattern(entry)])
+        return self.splits.matches(self._pattern(entry), case)
+
+    def _loosen(self, clause: Written, wanted: list[Case]) -> Written:
+        """An input loses its pattern only if the clause then covers one of the `wanted` cases."""
+        candidates = loosenings(clause.proof, self.budget)
+        inputs = [candidate for candidate in candidates if candidate.line == 0]
+        best = clause
+        chosen: list[Loosening] = []
+        for more in [*([it] for it in candidates if it.line > 0), inputs, *([it] for it in inputs[:_LOOSENED])]:
+            if not more or more[0] in chosen:
+                continue
+            looser = self.write(clause.case, loosened(clause.proof, chosen + more, self.budget), PLAIN)
+            gained = [case for case in wanted if looser is not None and self.covers(looser.entry, case)]
+            if looser is not None and (gained or more[0].line > 0):
+                best, chosen = replace(looser, is_loosened=True), chosen + more
+                wanted = [case for case in wanted if case not in gained]
+        return best
+
+    def _replaces(self, looser: Written, other: Written) -> bool:
+        """One that was loosened itself may cover more than its case."""
+        return not other.is_loosened and self.covers(looser.entry, other.case)
+
+    def _sound(self, clauses: list[Written], earlier: list[Written]) -> list[Written]:
+        """Less those that some other directive about the theorem, such as `%unique`, has a fault with."""
+        verdicts = self.judge.verdicts([clause.entry for clause in earlier + clauses])
+        faulty = [fault.place.clause for verdict in verdicts for fault in verdict.faults if fault.place is not None]
+        return [clause for clause in clauses if clause.entry not in faulty]
 
     def _accept(self, case: Case, proof: Proof) -> bool:
         written = self.write(case, proof)
@@ -112,9 +176,13 @@ class CaseProver:
             self._written[proof] = written
         return written is not None
 
-    def _patterns(self) -> list[Pattern]:
-        clauses = self.judge.amended([]).constants(self.setting.subject.family)
-        return [self._pattern(entry) for entry in clauses if entry.constant is not None]
+    def _written_at(self, leaf: Node) -> Written:
+        assert leaf.proof is not None
+        wider, node = [], leaf.parent
+        while node is not None:
+            wider.append(node.case)
+            node = node.parent
+        return replace(self._written[leaf.proof], wider=tuple(wider))
 
     def _pattern(self, entry: Entry) -> Pattern:
         return pattern_of(Clause(entry, type_of(entry), self.budget))

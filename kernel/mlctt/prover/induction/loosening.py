@@ -1,0 +1,95 @@
+"""Variants of a proof with a variable for a pattern whose parts it never uses.
+
+They are only guesses at text: the implicit arguments stay as they were, so they need not be well typed.
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.prover.induction.proof import Premise, Proof
+from mlctt.prover.induction.shapes import body_of, gather
+from mlctt.raised.reduction import identical
+from mlctt.raised.terms import NOWHERE, UNKNOWN, Entry, Free, Lam, Root, Term, bare, root
+
+
+@final
+class Loosening:
+    """The pattern `term`, at `path` in the conclusion (`line` 0) or in the premise of that number."""
+
+    def __init__(self, line: int, path: list[int], term: Term) -> None:
+        self.line = line
+        self.path = path
+        self.term = term
+
+
+def loosenings(proof: Proof, budget: Budget) -> list[Loosening]:
+    """The outermost patterns that can go."""
+    found: list[Loosening] = []
+    for number, line in enumerate([proof.conclusion, *proof.premises]):
+        for position in range(line.family.implicit, len(line.args)):
+            if line.is_input[position] == (number == 0) and line.context.size == 0:
+                _find(Loosening(number, [position], line.args[position]), proof, found, budget)
+    return found
+
+
+def loosened(proof: Proof, chosen: list[Loosening], budget: Budget) -> Proof:
+    lines = [proof.conclusion, *proof.premises]
+    for loosening in chosen:
+        body = body_of(loosening.term, budget)
+        assert isinstance(body, Root)
+        head = body.head
+        assert isinstance(head, Entry)
+        variable = bare(Free("", UNKNOWN if head.family is None else bare(head.family), 0, NOWHERE))
+        for number, line in enumerate(lines):
+            args = line.args
+            if number == loosening.line:
+                args = _put(args, loosening.path, variable)
+            if loosening.term.mask != 0:
+                args = [_replaced(arg, loosening.term, variable, budget) for arg in args]
+            lines[number] = Premise(line.family, args, line.is_input, line.context, line.level)
+    return Proof(lines[0], lines[1:])
+
+
+def _find(candidate: Loosening, proof: Proof, found: list[Loosening], budget: Budget) -> None:
+    term = candidate.term
+    body = body_of(term, budget)
+    if not isinstance(body, Root):
+        return
+    head = body.head
+    if not isinstance(head, Entry):
+        return
+    parts: dict[Free, int] = {}
+    gather(term, parts, False, budget)
+    used: dict[Free, int] = {}
+    rest = loosened(proof, [candidate], budget)
+    for line in [rest.conclusion, *rest.premises]:
+        gather(line.context.pis(root(line.family, line.args)), used, False, budget)
+    if not any(part in used for part in parts):
+        found.append(candidate)
+    elif isinstance(term, Root):
+        for position in range(head.implicit, len(term.args)):
+            _find(Loosening(candidate.line, [*candidate.path, position], term.args[position]), proof, found, budget)
+
+
+def _put(args: list[Term], path: list[int], variable: Term) -> list[Term]:
+    args = args.copy()
+    inner = args[path[0]]
+    if len(path) == 1:
+        args[path[0]] = variable
+    elif isinstance(inner, Root) and path[1] < len(inner.args):
+        args[path[0]] = root(inner.head, _put(inner.args, path[1:], variable))
+    return args
+
+
+def _replaced(term: Term, pattern: Term, variable: Term, budget: Budget) -> Term:
+    if identical(term, pattern, budget):
+        return variable
+    budget.enter()
+    if isinstance(term, Root):
+        term = root(term.head, [_replaced(arg, pattern, variable, budget) for arg in term.args])
+    elif isinstance(term, Lam):
+        term = Lam(term.var, _replaced(term.body, pattern, variable, budget))
+    budget.leave()
+    return term

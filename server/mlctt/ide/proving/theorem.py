@@ -1,0 +1,45 @@
+"""Adds the missing cases of a theorem that can be proved."""
+
+from dataclasses import dataclass
+
+from mlctt.ide.proving.cases import CaseProver, Progress, Written
+from mlctt.ide.proving.judge import Judge
+from mlctt.ide.proving.site import Change, Site
+from mlctt.metatheory.cases import Case
+from mlctt.metatheory.wording import as_clause
+from mlctt.prover.induction.planner import constructor_of
+from mlctt.workspace.runtime import Poll
+
+
+@dataclass(frozen=True)
+class Proved:
+    """`changes` write so many `clauses`. `left` are the cases that still have none, as clauses with holes."""
+
+    changes: tuple[Change, ...] = ()
+    clauses: int = 0
+    left: tuple[str, ...] = ()
+
+
+def ignore_progress(done: int, total: int) -> None:
+    pass
+
+
+def prove_theorem(site: Site, seconds: float, poll: Poll, progress: Progress = ignore_progress) -> Proved:
+    """A clause that has holes counts as its case, and is left alone."""
+    found = CaseProver(site.setting, seconds, poll).complete(progress)
+    left = tuple(as_clause(case, site.setting.theory) for case in found.left)
+    if not found.clauses:
+        return Proved(left=left)
+    texts = texts_of(found.clauses, site, set())
+    last = site.last_clause
+    # A lemma that they call may have been declared since the last clause.
+    is_late = last is None or not all(map(Judge(site.at(last.unit, last.index + 1, poll), poll).clause, texts))
+    return Proved((site.insertion(texts, is_late),), len(texts), left)
+
+
+def texts_of(clauses: list[Written], site: Site, taken: set[str]) -> list[str]:
+    return [site.style.clause(name_for(clause.case, site, taken), clause.wording) for clause in clauses]
+
+
+def name_for(case: Case, site: Site, taken: set[str]) -> str:
+    return site.name(constructor_of(case, site.setting.subject.order), taken)
