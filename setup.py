@@ -15,7 +15,9 @@ LIBRARY = "mlctt.compiled"
 HOT = [
     "grammar/mlctt/syntax/**/*.py",
     "kernel/mlctt/**/*.py",
-    *(f"server/mlctt/workspace/**/{name}.py" for name in ("checker", "editing", "index", "records", "text", "units")),
+    *(f"server/mlctt/workspace/engine/{name}.py" for name in ("checker", "editing", "index", "units")),
+    *(f"server/mlctt/workspace/engine/{name}.py" for name in ("inquiry", "recorder", "sketching", "verifier")),
+    *(f"server/mlctt/workspace/**/{name}.py" for name in ("records", "reuse", "sheets", "text")),
 ]
 # These run once a request or an error, so compiling them would only make the install slower.
 COLD = {

@@ -50,6 +50,10 @@ step#/@-bind : step# (let#-@ E F G) (G E F).
   <- keeps# Dright Sright Dright'.
 - : keeps# (of#/@ Dbody Dright Dleft) step#/@-bind (Dbody _ Dleft _ Dright).
 """
+_THEOREM = """
+%worlds () (keeps# _ _ _).
+%total S (keeps# _ S _).
+"""
 
 
 def module_name(number: int) -> str:
@@ -62,6 +66,7 @@ def write_project(folder: Path, modules: int) -> Path:
     for number in range(modules):
         parts = [_LANGUAGE, _EMBEDDING.replace("@", str(number - 1)) if number else ""]
         parts += [_OPERATOR.replace("@", str(operator)) for operator in range(OPERATORS)]
+        parts.append(_THEOREM)
         (folder / module_name(number)).write_text("".join(parts).replace("#", str(number)))
     config = folder / "sources.cfg"
     config.write_text("".join(f"{module_name(number)}\n" for number in range(modules)))

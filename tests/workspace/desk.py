@@ -79,3 +79,13 @@ class Desk:
 
     def statuses(self, name):
         return {row.name: row.status for item in self.unit(name).items for row in item.report.declared}
+
+    def theorems(self, name):
+        """The status of each, and what it trusts."""
+        return {it.name: " ".join([it.status, *it.trusts]) for it in self.workspace.theorems(self.key(name))}
+
+    def verifications(self, name, old, new):
+        """How many clauses and directives an edit had verified again."""
+        before = self.workspace.verified_count
+        self.edit(name, old, new)
+        return self.workspace.verified_count - before

@@ -86,8 +86,7 @@ def check_paths(
         project.load(never)
         if cache is not None:
             reuse.restore(project, cache)
-        check_in_parallel(project.checker, jobs, progress)
-        project.verify_all()
+        check_in_parallel(project, jobs, progress)
         if cache is not None and project.checker.checked_count:
             reuse.save(project, cache)
         if amend is not None:

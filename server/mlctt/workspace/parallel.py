@@ -1,31 +1,37 @@
-"""Checks a large project on several cores.
+"""Checks a whole project once, on several cores and in bounded memory.
 
-The parent works through batches of declarations from the front, and forked workers from the back, until they meet. A
-worker checks whatever its batches rest on, which in LF is little: mostly type families. It sends back only reports,
-since terms would cost more to copy than to check. If a worker fails or is killed, the parent does its share.
+The parent types batches of declarations from the front, and forked workers from the back, until they meet. A worker
+checks whatever its batches rest on, which in LF is little: mostly type families. All then exchange reports and facts,
+since terms would cost more to copy than to check, and go through the batches again to verify them: each those that it
+typed, and then any that are left. If a worker fails or is killed, the parent does its share.
+
+A very large project is taken in rounds, and the terms are dropped after each.
 """
 
 import contextlib
-import marshal
 import mmap
 import os
-import signal
 import sys
-import warnings
-from collections.abc import Callable
-from typing import Final, NoReturn
+from collections.abc import Callable, Iterator
+from typing import Any, Final
 
 from mlctt.syntax.parser import prepare
-from mlctt.workspace.engine.checker import Checker
+from mlctt.workspace import workers
+from mlctt.workspace.engine.project import Project
 from mlctt.workspace.engine.units import Item
-from mlctt.workspace.runtime import SearchDeclined, exempt_from_gc, never
-from mlctt.workspace.store import records
+from mlctt.workspace.engine.verifier import TOTAL_KEYWORD
+from mlctt.workspace.runtime import Poll, SearchDeclined, exempt_from_gc, never
+from mlctt.workspace.store import records, sheets
 
 MIN_CHARACTERS_PER_WORKER: Final = 100_000
 MAX_DEFAULT_JOBS: Final = 4
+ROUND_CHARACTERS: Final = 3_000_000
 _BATCH_CHARACTERS: Final = 4_000
+_PROOF_CHARACTERS: Final = 40_000
+"""A batch grows up to this size to reach a `%total`, so that one process has the terms of the whole proof."""
 _FREE: Final = 0
 _TAKEN: Final = 1
+Progress = Callable[[int, int], None]
 
 
 def default_jobs() -> int:
@@ -33,101 +39,180 @@ def default_jobs() -> int:
     return min(cores, MAX_DEFAULT_JOBS)
 
 
-def check_in_parallel(checker: Checker, jobs: int, progress: Callable[[int, int], None]) -> None:
-    """Settles every declaration. No other thread may be running."""
+def check_in_parallel(project: Project, jobs: int, progress: Progress, keep_terms: bool = False) -> None:
+    """Types and verifies every declaration. No other thread may be running."""
+    checker, verifies = project.checker, project.verifier.is_needed()
     waiting = [item for unit in checker.units for item in unit.items if not checker.is_settled(item)]
-    batches = _batches(waiting)
-    if not batches:
-        return
-    size = sum(len(item.text) for item in waiting)
-    count = min(jobs - 1, size // MIN_CHARACTERS_PER_WORKER) if hasattr(os, "fork") else 0
-    with mmap.mmap(-1, len(batches)) as claims, contextlib.ExitStack() as workers:
-        pipes = []
-        if count:
-            prepare(waiting[-1].unit.notation)  # Once, rather than in each process.
-        with contextlib.suppress(OSError):
-            for _ in range(count):
-                pipes.append(_start_worker(checker, batches, claims, workers))
-        for number, batch in enumerate(batches):
-            if claims[number] != _FREE:
-                break
-            claims[number] = _TAKEN
-            for item in batch:
-                checker.settle(item, never)
-            exempt_from_gc()
-            progress(len(batches) - claims[:].count(_FREE), len(batches))
-        received: dict[tuple[int, int], records.Record] = {}
-        for pipe in pipes:
-            received.update(_receive(pipe))
-    for item in waiting:
-        record = received.pop((item.unit.rank, item.index), None)
-        if record is None or item.result is not None:
-            checker.settle(item, never)
-        else:
-            checker.adopt(
-                item, records.decode(item, record, checker.resolve_all(item, records.names_looked_up(record)))
-            )
+    batches = list(_batches(waiting, verifies))
+    passes, done = 1 + verifies, 0
+
+    def show(more: int) -> None:
+        progress(passes * done + more, passes * len(batches))
+
+    for part in _rounds(batches):
+        if done and not keep_terms:
+            checker.drop_terms()
+        repeated = checker.repeated_count
+        _Round(project, part).run(jobs, show)
+        # Where all rests on all before it, dropping terms would only have them checked again in every round.
+        keep_terms = keep_terms or checker.repeated_count - repeated > sum(map(len, part)) // 2
+        done += len(part)
+    project.verify_all()
 
 
-def _batches(items: list[Item]) -> list[list[Item]]:
-    batches: list[list[Item]] = []
-    room = 0
+def _batches(items: list[Item], verifies: bool) -> Iterator[list[Item]]:
+    batch: list[Item] = []
+    size = 0
     for item in items:
-        if room <= 0:
-            batches.append([])
-            room = _BATCH_CHARACTERS
-        batches[-1].append(item)
-        room -= len(item.text)
-    return batches
+        batch.append(item)
+        size += len(item.text)
+        if size >= (_PROOF_CHARACTERS if verifies and item.keyword != TOTAL_KEYWORD else _BATCH_CHARACTERS):
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
 
 
-def _start_worker(checker: Checker, batches: list[list[Item]], claims: mmap.mmap, workers: contextlib.ExitStack) -> int:
-    parent = os.getpid()
-    source, sink = os.pipe()
-    workers.callback(os.close, source)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # The main thread only waits for this one.
-            process = os.fork()
-        if process == 0:
-            os.close(source)
-            _work(checker, batches, claims, sink, parent)
-    finally:
-        os.close(sink)
-    workers.callback(_end, process)
-    return source
+def _rounds(batches: list[list[Item]]) -> Iterator[list[list[Item]]]:
+    """Of about equal size."""
+    sizes = [_size(batch) for batch in batches]
+    share = sum(sizes) / (sum(sizes) // ROUND_CHARACTERS + 1)
+    first = size = 0
+    for number in range(len(batches)):
+        size += sizes[number]
+        if size >= share or number == len(batches) - 1:
+            yield batches[first : number + 1]
+            first, size = number + 1, 0
 
 
-def _end(process: int) -> None:
-    with contextlib.suppress(OSError):
-        os.kill(process, signal.SIGKILL)
-        os.waitpid(process, 0)
+def _size(items: list[Item]) -> int:
+    return sum([len(item.text) for item in items])
 
 
-def _receive(pipe: int) -> dict[tuple[int, int], records.Record]:
-    with open(pipe, "rb", closefd=False) as file:
-        try:
-            return dict(marshal.loads(file.read()))
-        except (EOFError, ValueError, TypeError):
-            return {}
+def _name(item: Item) -> tuple[int, int]:
+    return item.unit.rank, item.index
 
 
-def _work(checker: Checker, batches: list[list[Item]], claims: mmap.mmap, sink: int, parent: int) -> NoReturn:
-    def poll() -> None:
-        if os.getppid() != parent:
-            os._exit(1)
+class _Round:
+    """`_typing` and `_verifying` are shared among the processes, and tell which batches are taken.
 
-    try:
-        checker.may_search = False
-        done: dict[tuple[int, int], records.Record] = {}
-        # Two processes may take the same batch at once, which only wastes a little work.
-        while (number := claims.rfind(bytes([_FREE]), 0)) >= 0:
-            claims[number] = _TAKEN
-            for item in batches[number]:
-                with contextlib.suppress(SearchDeclined):
-                    done[item.unit.rank, item.index] = records.encode(checker.settle(item, poll))
+    Two processes may take the same batch at once, which only wastes a little work.
+    """
+
+    def __init__(self, project: Project, batches: list[list[Item]]) -> None:
+        self._checker = project.checker
+        self._verifier = project.verifier
+        self._verifies = project.verifier.is_needed()
+        self._batches = batches
+        self._items = [item for batch in batches for item in batch]
+        self._typing = mmap.mmap(-1, len(batches))
+        self._verifying = mmap.mmap(-1, len(batches))
+
+    def run(self, jobs: int, progress: Callable[[int], None]) -> None:
+        count = min(jobs - 1, _size(self._items) // MIN_CHARACTERS_PER_WORKER) if hasattr(os, "fork") else 0
+        with self._typing, self._verifying, contextlib.ExitStack() as cleanup:
+            channels = []
+            if count:
+                prepare(self._items[-1].unit.notation)  # Once, rather than in each process.
+            with contextlib.suppress(OSError):
+                for _ in range(count):
+                    channels.append(workers.start(self._work, cleanup))
+            typed = []
+            for batch in self._from_the_front(self._typing, progress):
+                for item in batch:
+                    self._type(item, never)
+                typed += batch
+            if channels:
+                self._exchange(typed, channels)
+            if self._verifies:
+                for batch in self._from_the_front(self._verifying, progress):
+                    self._verifier.judge_until(batch[-1].unit, batch[-1].index + 1, never)
+                for sheet in workers.unpack([channel.receive() for channel in channels]):
+                    self._read(sheet)
+                self._verifier.judge_until(self._items[-1].unit, self._items[-1].index + 1, never)
+
+    def _from_the_front(self, taken: mmap.mmap, progress: Callable[[int], None]) -> Iterator[list[Item]]:
+        for number, batch in enumerate(self._batches):
+            if taken[number] != _FREE:
+                return
+            taken[number] = _TAKEN
+            yield batch
             exempt_from_gc()
-        with open(sink, "wb") as file:
-            file.write(marshal.dumps(done))
-    finally:
-        os._exit(0)
+            progress(self._typing[:].count(_TAKEN) + self._verifying[:].count(_TAKEN))
+
+    def _from_the_back(self, taken: mmap.mmap, preferred: list[int]) -> Iterator[int]:
+        for number in [*preferred, *reversed(range(len(self._batches)))]:
+            if taken[number] == _FREE:
+                taken[number] = _TAKEN
+                yield number
+                exempt_from_gc()
+
+    def _type(self, item: Item, poll: Poll) -> None:
+        self._checker.settle(item, poll)
+        if self._verifies:
+            self._checker.facts(item, poll)
+
+    def _exchange(self, typed: list[Item], channels: list[workers.Channel]) -> None:
+        own = self._message(typed, never) if self._verifies else b""
+        theirs = [channel.receive() for channel in channels]
+        received = workers.unpack(theirs)
+        covered = {_name(item) for item in typed}.union(*(results for results, _ in received))
+        declined = [item for item in self._items if _name(item) not in covered]
+        if declined:
+            self._adopt(received, never)
+        if self._verifies:
+            late = self._message(declined, never)
+            for channel, sent in zip(channels, theirs, strict=True):
+                channel.send(workers.pack([own, late, *(message for message in theirs if message is not sent)]))
+        if not declined:
+            self._adopt(received, never)
+
+    def _message(self, items: list[Item], poll: Poll) -> bytes:
+        writer = sheets.Writer(_name)
+        for item in items if self._verifies else ():
+            self._checker.facts(item, poll)
+            writer.add_facts(item)
+        results = {_name(item): records.encode(self._checker.settle(item, poll)) for item in items}
+        return workers.pack((results, writer.sheet()))
+
+    def _adopt(self, received: list[Any], poll: Poll) -> None:
+        checker = self._checker
+        found = {name: record for results, _ in received for name, record in results.items()}
+        for item in self._items:
+            record = found.get(_name(item))
+            if record is None or item.result is not None:
+                checker.settle(item, poll)
+            else:
+                lookups = checker.resolve_all(item, records.names_looked_up(record))
+                checker.adopt(item, records.decode(item, record, lookups))
+        for _, sheet in received:
+            self._read(sheet)
+
+    def _read(self, sheet: sheets.Sheet) -> None:
+        units = self._checker.units
+        items = {name: units[name[0]].items[name[1]] for name in sheets.names_in(sheet)}
+        sheets.read(sheet, items, self._checker.index)
+
+    def _work(self, parent: workers.Channel, poll: Poll) -> None:
+        self._checker.may_search = False
+        own, typed = [], []
+        for number in self._from_the_back(self._typing, []):
+            own.append(number)
+            for item in self._batches[number]:
+                with contextlib.suppress(SearchDeclined):
+                    self._type(item, poll)
+                    typed.append(item)
+        parent.send(self._message(typed, poll))
+        for messages in workers.unpack([parent.receive()]) if self._verifies else ():
+            self._adopt(workers.unpack(messages), poll)
+            parent.send(self._verify(own, poll))
+
+    def _verify(self, own: list[int], poll: Poll) -> bytes:
+        recorder, writer = self._verifier.recorder, sheets.Writer(_name)
+        recorder.record_until(self._items[-1].unit, self._items[-1].index + 1, never)
+        for number in self._from_the_back(self._verifying, own):
+            for item in self._batches[number]:
+                with contextlib.suppress(SearchDeclined):
+                    self._verifier.verify(recorder.before(item.unit, item.index + 1), poll)
+                    writer.add_run(item)
+        return workers.pack(writer.sheet())

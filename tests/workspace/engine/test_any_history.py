@@ -18,6 +18,7 @@ from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.files.text import Text
 from mlctt.workspace.workspace import Workspace
+from tests.workspace import proofs
 from tests.workspace.desk import NAT, Cancelled, cancel_after
 
 COMMON = [
@@ -64,17 +65,56 @@ START = {
     "mid.mlf": '%import "a.elf".\ntwo : nat = one + one + one.\n',
     "top.mlf": '%import "lib.mlf".\nsix : nat = three + three.\n%import "mid.mlf".\nproof : even two = ?p.\n',
 }
+PROOF_LINES = [
+    *proofs.CHAIN.splitlines(),
+    "omega : nat.",
+    "off : bit.",
+    "of : bit -> nat.",
+    "kind : (bit -> nat) -> type.",
+    "- : copy z B.",
+    "- : copy z ?b.",
+    "- : copy A B <- copy A B.",
+    "- : copy (s A) B <- ({x : nat} copy A B).",
+    "- : once z z.",
+    "%mode copy -A +B.",
+    "%block b : block {x : nat}.",
+    "%worlds (b) (copy _ _).",
+    "%trustme %total A (copy A _).",
+    "%terminates A (copy A _).",
+    "%reduces B <= A (copy A B).",
+    "%covers copy -A +B.",
+    "%unique copy +A -1B.",
+    "%freeze nat.",
+    "%thaw nat.",
+    "%infix none 5 copy.",
+    "%name nat M.",
+]
+PROOF_START = {
+    "sources.cfg": "a.elf\ninner.cfg\n",
+    "inner.cfg": "b.elf\nc.elf\n",
+    "a.elf": proofs.NAT,
+    "b.elf": proofs.COPY,
+    "c.elf": proofs.COPY_WORLDS + proofs.COPY_TOTAL + proofs.caller("once", "copy"),
+    "lib.mlf": '%import "sources.cfg".\n' + proofs.caller("twice", "once"),
+    "mid.mlf": '%import "a.elf".\noff : bit.\n' + proofs.LEMMA.replace("copy", "same"),
+    "top.mlf": '%import "lib.mlf".\n%import "mid.mlf".\n' + proofs.caller("last", "twice"),
+}
+THEMES = {
+    "types": (START, LINES),
+    "proofs": (PROOF_START, LINES | {".elf": PROOF_LINES, ".mlf": [*PROOF_LINES, *IMPORTS]}),
+}
 STEPS = 120
 
 
 class History:
-    def __init__(self, desk, seed):
+    def __init__(self, desk, seed, theme):
         self.desk = desk
+        self.start, self.lines = THEMES[theme]
         self.random = random.Random(seed)
-        self.disk = dict(START)
+        self.disk = dict(self.start)
         self.buffers = {}
         self.shown = {}
-        desk.write(START)
+        desk.write(self.start)
         desk.restart()
 
     def pick(self):
@@ -83,7 +123,7 @@ class History:
     def mutate(self, name, text):
         lines = text.splitlines(keepends=True) or [""]
         at, other = self.random.randrange(len(lines)), self.random.randrange(len(lines))
-        fresh = self.random.choice(LINES[os.path.splitext(name)[1]]) + "\n"
+        fresh = self.random.choice(self.lines[os.path.splitext(name)[1]]) + "\n"
         cut = self.random.randrange(len(lines[at]) + 1)
         match self.random.randrange(9):
             case 0 | 1:
@@ -99,7 +139,7 @@ class History:
             case 6:
                 lines[at] = lines[at].replace(" ", "  ", 1)
             case _:
-                return START[name]
+                return self.start[name]
         return "".join(lines)
 
     def edit(self):
@@ -122,7 +162,7 @@ class History:
             del self.disk[name]
             (self.desk.folder / name).unlink()
         else:
-            self.disk[name] = self.buffers.get(name) or self.mutate(name, self.disk.get(name, START[name]))
+            self.disk[name] = self.buffers.get(name) or self.mutate(name, self.disk.get(name, self.start[name]))
             self.desk.write({name: self.disk[name]})
         self.desk.workspace.refresh()
 
@@ -154,6 +194,7 @@ class History:
                 project_of(fresh).check_all()
                 assert report == fresh.items[item.index].report
                 project_of(unit).exports(item, poll)
+                assert project_of(unit).theorems(unit, poll) == project_of(fresh).theorems(fresh)
 
     def publish(self):
         """As an editor knows them: only through `take_changed`."""
@@ -169,6 +210,7 @@ class History:
             assert workspace.is_checked(key)
             assert self.shown.get(key, []) == workspace.diagnostics(key) == fresh.diagnostics(key)
             assert workspace.goals(key) == fresh.goals(key)
+            assert workspace.theorems(key) == fresh.theorems(key)
         by_root = {project.root: project for project in workspace.projects}
         for project in fresh.projects:
             assert reports(by_root[project.root]) == reports(project)
@@ -192,8 +234,9 @@ def check_in_order(texts):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MLCTT_HISTORIES", 12))))
-def test_any_history_ends_like_a_fresh_check(desk, seed):
-    history = History(desk, seed)
+@pytest.mark.parametrize("theme", THEMES)
+def test_any_history_ends_like_a_fresh_check(desk, seed, theme):
+    history = History(desk, seed, theme)
     weights = {
         history.edit: 12,
         history.close: 2,

@@ -26,10 +26,14 @@ class Assertion:
     """A claim. For each of its `families`, `senses` has what it says, `names` the rest, and `spans` where it stands.
 
     `spans` has the start and end of each family's name in turn, then those of the keyword. They alone may change.
+    `owner` is the workspace's.
     """
 
-    def __init__(self, keyword: str, families: list[Key], blocks: list[Key], senses: list[str], names: str) -> None:
+    def __init__(
+        self, keyword: str, owner: object, families: list[Key], blocks: list[Key], senses: list[str], names: str
+    ) -> None:
         self.keyword = keyword
+        self.owner = owner
         self.kinds: tuple[str, ...] = ESTABLISHES.get(keyword, ())
         self.families = families
         self.blocks = blocks

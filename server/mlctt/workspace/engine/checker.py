@@ -40,6 +40,7 @@ class Checker:
         self.revision = 0
         self.changed: set[str] = set()
         self.checked_count = 0
+        self.repeated_count = 0
         self.headway = 0
         self.may_search = True
         # The first place that has changed since the recorder last asked, if the rank is not negative.
@@ -131,7 +132,7 @@ class Checker:
     def _sketch(self, item: Item, result: Result) -> Facts:
         checked = result.checked  # An import has none.
         item.unit.has_news = True
-        facts = NO_FACTS if checked is None else sketch(checked, result.bindings, self.index)
+        facts = NO_FACTS if checked is None else sketch(item, checked, result.bindings, self.index)
         return self.index.set_facts(item, result, facts)
 
     def settle_before(self, rank: int, index: int, poll: Callable[[], None]) -> None:
@@ -187,6 +188,17 @@ class Checker:
         self._confirm(item)
         if result.report.diagnostics:
             self.changed.add(item.unit.key)
+
+    def drop_terms(self) -> None:
+        """Makes every result second-hand. It has to be all, since terms know each other by identity."""
+        for unit in self.units:
+            for item in unit.items:
+                result = item.result
+                if result is not None and result.checked is not None:
+                    result.checked, result.clauses, item.last_clean = None, [], None
+                    for binding in result.bindings:
+                        binding.symbol = None
+        self.index.meanings.clear()
 
     def _demand(self, items: list[Item], needs_terms: bool, poll: Callable[[], None]) -> None:
         if self._nesting >= MAX_NESTING:
@@ -256,6 +268,7 @@ class Checker:
         result.searched = bool(scope.searches)
         result.clauses = list(scope.searches.items())
         self.checked_count += 1
+        self.repeated_count += repeats
         if repeats and old is not None and not _agrees(old, result, checked.exports):
             self.invalidate_from(item.unit.rank, item.index)
             repeats = False

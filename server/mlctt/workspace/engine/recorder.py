@@ -35,10 +35,13 @@ class Recorder:
 
     def catch_up(self) -> None:
         checker = self.checker
-        rank, index = checker.touched_rank, checker.touched_index or _START
+        rank, index = checker.touched_rank, _START
         if rank < 0:
             return
         checker.touched_rank = -1
+        if checker.touched_index > 0:
+            # What is gone from the end of a file is noticed when its last declaration is recorded.
+            index = min(checker.touched_index, len(checker.units[rank].items) - 1)
         if rank < self._rank or (rank == self._rank and index < self._index):
             self._rank, self._index = rank, index
             self.count = self._starts[rank] + 1 + index

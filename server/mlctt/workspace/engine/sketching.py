@@ -17,10 +17,10 @@ from mlctt.metatheory.history.keys import (
 from mlctt.raised.signature import OPEN_SCOPE
 from mlctt.raised.terms import Entry
 from mlctt.workspace.engine.index import Index
-from mlctt.workspace.engine.units import Binding
+from mlctt.workspace.engine.units import Binding, Item
 
 
-def sketch(checked: Checked, bindings: list[Binding], index: Index) -> Facts:
+def sketch(item: Item, checked: Checked, bindings: list[Binding], index: Index) -> Facts:
     facts = Facts()
     ends: list[Key] = []
     labels: list[int] = []
@@ -40,7 +40,7 @@ def sketch(checked: Checked, bindings: list[Binding], index: Index) -> Facts:
             labels.append(label)
     claim = checked.claim
     if claim is not None:
-        assertion = facts.assertion = _assertion(claim, index)
+        assertion = facts.assertion = _assertion(item, claim, index)
         if claim.keyword == "%subord" and claim.broken:
             facts.flags |= BROKEN
         elif claim.keyword == "%subord":
@@ -64,12 +64,12 @@ def _note_clause(facts: Facts, binding: Binding, entry: Entry, index: Index) -> 
         facts.constant, facts.families = binding.key(), tuple([index.key_of(other) for other in entry.may_belong])
 
 
-def _assertion(claim: Claim, index: Index) -> Assertion:
+def _assertion(item: Item, claim: Claim, index: Index) -> Assertion:
     subjects = claim.subjects
     senses = [f"{' '.join(it.signs)}|{_order(it.order)}{claim.relation}{_order(it.bound)}" for it in subjects]
     names = "|".join([" ".join(subject.names) for subject in subjects])
     families = [index.key_of(subject.family) for subject in subjects]
-    assertion = Assertion(claim.keyword, families, [index.key_of(block) for block in claim.blocks], senses, names)
+    assertion = Assertion(claim.keyword, item, families, [index.key_of(block) for block in claim.blocks], senses, names)
     for subject in subjects:
         assertion.spans.append(subject.start)
         assertion.spans.append(subject.end)

@@ -3,6 +3,9 @@
 A declaration's digest is a hash of its text and of the digests of what its names resolved to (a Merkle key), so it
 covers everything that the result is a function of. Two declarations of one project never share a digest, since
 `a : type.` written twice declares two different types. The cache has one entry for each file of a project.
+
+An entry also has a sheet of facts and runs, which names declarations by their digests. A run is taken back with the
+answers that it got, and is tested against today's like any other.
 """
 
 from collections.abc import Iterator
@@ -10,8 +13,8 @@ from hashlib import blake2b
 from typing import Any, Final, final
 
 from mlctt.workspace.engine.project import Project, project_of
-from mlctt.workspace.engine.units import Binding, Item, Result, Unit
-from mlctt.workspace.store import records
+from mlctt.workspace.engine.units import Binding, Item, Unit
+from mlctt.workspace.store import records, sheets
 from mlctt.workspace.store.cache import DiskCache
 
 _UNKNOWN: Final = b""
@@ -44,7 +47,7 @@ class _Digests:
         return _hash(b"".join(parts))
 
     def give(self, item: Item, digest: bytes) -> None:
-        if digest and item.names:
+        if digest:
             if digest in self.given:
                 digest = _hash(b"%s again at %d %d" % (digest, item.unit.rank, item.index))
             self.given.add(digest)
@@ -57,17 +60,22 @@ class _Digests:
 def restore(project: Project, cache: DiskCache) -> None:
     """For a project in which nothing is checked yet."""
     digests = _Digests(project)
+    named: dict[object, Item] = {}
     for unit in project.checker.units:
         digests.start(unit)
         entry = None if unit.is_gap else cache.read(_entry_name(unit))
         if not isinstance(entry, dict):
             entry = {}
+        results: dict[str, Any] = entry.get("results", {})
         restored = []
         for item in unit.items:
-            digest = _restore_item(project, item, entry, digests) if entry else _UNKNOWN
+            digest = _restore_item(project, item, results, digests) if results else _UNKNOWN
             digests.give(item, digest)
             if digest:
                 restored.append(digest)
+                named[_name(item)] = item
+        if restored:
+            sheets.read(entry["sheet"], named, project.checker.index)
         unit.cached = _hash(b"".join(restored))
 
 
@@ -120,7 +128,7 @@ def save_by_files(project: Project, cache: DiskCache) -> Iterator[Unit]:
     for unit in checker.units:
         yield unit
         digests.start(unit)
-        clean: list[tuple[bytes, bytes, Result]] = []
+        clean: list[tuple[bytes, bytes, Item]] = []
         for item in unit.items:
             result = item.result
             digest = _UNKNOWN
@@ -128,19 +136,37 @@ def save_by_files(project: Project, cache: DiskCache) -> Iterator[Unit]:
                 text = _hash_text(item)
                 digest = digests.compute(item, text, result.lookups, result.searched)
                 if digest:
-                    clean.append((text, digest, result))
+                    clean.append((text, digest, item))
             digests.give(item, digest)
         summary = _hash(b"".join([digest for _, digest, _ in clean]))
-        if clean and summary != unit.cached and checker.first_unsettled(unit) is None:
-            entry: dict[str, dict[str, records.Record]] = {}
-            for text, digest, kept in clean:
-                entry.setdefault(text.hex(), {})[digest.hex()] = records.encode(kept)
-            cache.write(_entry_name(unit), entry)
-            unit.cached = summary
+        if clean and (summary != unit.cached or unit.has_news) and _is_done(project, unit):
+            cache.write(_entry_name(unit), _entry(clean))
+            unit.cached, unit.has_news = summary, False
             checker.headway += 1
             wrote = True
     if wrote:
         cache.trim()
+
+
+def _is_done(project: Project, unit: Unit) -> bool:
+    verifier = project.verifier
+    is_judged = not verifier.is_needed() or verifier.judged_in(unit) == len(unit.items)
+    return is_judged and project.checker.first_unsettled(unit) is None
+
+
+def _entry(clean: list[tuple[bytes, bytes, Item]]) -> dict[str, object]:
+    results: dict[str, dict[str, records.Record]] = {}
+    writer = sheets.Writer(_name)
+    for text, digest, item in clean:
+        assert item.result is not None
+        results.setdefault(text.hex(), {})[digest.hex()] = records.encode(item.result)
+        writer.add_facts(item)
+        writer.add_run(item)
+    return {"results": results, "sheet": writer.sheet()}
+
+
+def _name(item: Item) -> str | None:
+    return item.digest.hex() if item.digest else None
 
 
 def _entry_name(unit: Unit) -> str:
