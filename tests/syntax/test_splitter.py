@@ -17,6 +17,9 @@ def texts(source, notation):
     ["a : t", "a :", "a : t =", "a : t ->", "a : (t.", "a : {x : t", "a = F[x", "a : t).", 'a = "x', "%infix left"],
 )
 def test_an_error_costs_one_declaration(broken, following, indentation, newline, notation):
+    if notation is TWELF and following == "\nb = m." and broken in ("a :", "a : t ->"):
+        following = "\nb : t = m."  # Twelf reads the other as the rest of a definition.
+
     def laid_out(text):
         return text.replace("\n", newline + indentation)
 
@@ -39,6 +42,8 @@ def test_unclosed_comment(notation):
         ('"a.b" : t % c.\n %{ d. }% .', MLF),
         ("a : {x : t}\nt = m.", MLF),
         ("a : {x : t}\nt = m.", TWELF),
+        ("a : t ->\n\nt = m.", TWELF),
+        ("a :\n\nt = m.", TWELF),
         ("a = f (\nx : t) [\ny : t] y.", TWELF),
         ("a = f\n  x : t.", TWELF),
         ("%abbrev\n\na : t = m.", TWELF),

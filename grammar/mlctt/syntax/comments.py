@@ -43,6 +43,14 @@ class Comments:
         return UNCLOSED
 
 
+def end_marker_in(text: str, start: int, end: int) -> int:
+    """Where the block comment from `start` to `end` has a `%.`, at which Twelf stops reading; or -1."""
+    at = text.find("%.", start, end)
+    while at >= 0 and text[at - 1] == "}":
+        at = text.find("%.", at + 2, end)
+    return at
+
+
 def comment_spans(text: str) -> list[tuple[int, int]]:
     """The start and end of each comment. A `%{` that is never closed is none."""
     comments = Comments(text)

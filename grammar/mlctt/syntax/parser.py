@@ -5,7 +5,8 @@ from mlctt.syntax.lexer import END, ILLEGAL, KINDS, MODULE_DIRECTIVES, Tokens, t
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
 from mlctt.syntax.outline import declared_names, first_token
 from mlctt.syntax.remains import concluding_names, mentioned_names
-from mlctt.syntax.tree import Constant, Declaration, Notation, Parsed, SyntaxProblem, Term, Unparsed, Unsupported
+from mlctt.syntax.tree import Constant, Declaration, Node, Notation, Parsed, SyntaxProblem, Term, Unparsed, Unsupported
+from mlctt.syntax.twelf_rules import comment_problem, name_problem
 
 
 def prepare(notation: Notation) -> None:
@@ -19,9 +20,7 @@ def parse(text: str, notation: Notation) -> Parsed:
     first = first_token(tokens)
     if tokens.texts[first] in MODULE_DIRECTIVES and tokens.kinds[first] != ILLEGAL:
         return Parsed(notation, Unsupported(0, len(text), tokens.texts[first]), [])
-    result = (
-        _too_long(tokens) if len(text) > MAX_DECLARATION_LENGTH else driver_for(notation).run(tokens, "declaration")
-    )
+    result = _too_long(tokens) if len(text) > MAX_DECLARATION_LENGTH else _declaration(text, tokens, notation)
     if isinstance(result, Declaration):
         return parsed_from(tokens, notation, result, [])
     assert isinstance(result, SyntaxProblem)
@@ -30,6 +29,15 @@ def parse(text: str, notation: Notation) -> Parsed:
     unparsed.conclusion = concluding_names(tokens, notation)
     unparsed.is_definition = "=" in tokens.texts
     return parsed_from(tokens, notation, unparsed, [result])
+
+
+def _declaration(text: str, tokens: Tokens, notation: Notation) -> Node:
+    if notation is Notation.MLF:
+        return driver_for(notation).run(tokens, "declaration")
+    result = comment_problem(text) or driver_for(notation).run(tokens, "declaration")
+    if isinstance(result, Declaration) and text.count(".") > 1:
+        return name_problem(result, tokens.texts) or result
+    return result
 
 
 def parsed_from(tokens: Tokens, notation: Notation, declaration: Declaration, problems: list[SyntaxProblem]) -> Parsed:

@@ -9,7 +9,7 @@ import re
 from typing import Final, final
 
 from mlctt.syntax.characters import BLANKS, MLF_BINDER, MLF_LETTER, MLF_NAME, QUOTED, SPACES, TWELF_LETTER
-from mlctt.syntax.comments import NOT_A_COMMENT, UNCLOSED, Comments, blank_comments
+from mlctt.syntax.comments import NOT_A_COMMENT, UNCLOSED, Comments, blank_comments, end_marker_in
 from mlctt.syntax.lexer import MODULE_DIRECTIVES, TWELF_DIRECTIVES, tokenize
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
 from mlctt.syntax.tables import tables_for
@@ -41,6 +41,7 @@ _QUALIFYING_DOT: Final = re.compile(
     rf"(?<={TWELF_LETTER})\.(?={TWELF_LETTER})(?<!(?<!{TWELF_LETTER})type\.)(?<!(?<!{TWELF_LETTER})_\.)"
 )
 _EMPTY_LINE: Final = re.compile(rf"(?:\n|\r(?!\n))[{BLANKS}]*+[\r\n]")
+_AWAITS_TYPE: Final = re.compile(rf"(?:[:}}]|(?<!{TWELF_LETTER})(?:->|<-))\Z")
 _AWAITS_NAME: Final = re.compile(
     r"(?:%(?:abbrev|clause|block|theorem|define|solve|trustme|fquery)|%query(?:tabled)?\s+\S+\s+\S+)\Z"
 )
@@ -50,17 +51,18 @@ _AWAITS_NAME: Final = re.compile(
 class Chunk:
     """One declaration, from its first token through its final dot. Comments between declarations lie in no chunk.
 
-    `lookahead` is how many characters after `end` had a say in where it ends.
+    `lookahead` is how many characters after `end` had a say in where it ends. `is_open`: it leaves a bracket open.
     """
 
-    def __init__(self, start: int, end: int, text: str, lookahead: int = 0) -> None:
+    def __init__(self, start: int, end: int, text: str, lookahead: int = 0, is_open: bool = False) -> None:
         self.start = start
         self.end = end
         self.text = text
         self.lookahead = lookahead
+        self.is_open = is_open
 
     def moved(self, shift: int) -> "Chunk":
-        return Chunk(self.start + shift, self.end + shift, self.text, self.lookahead) if shift else self
+        return Chunk(self.start + shift, self.end + shift, self.text, self.lookahead, self.is_open) if shift else self
 
 
 @final
@@ -81,7 +83,7 @@ class Scanner:
             end = self.comments.end_of(position)
             if self._ends_file(position, end):
                 return len(text)
-            if end < 0:
+            if end < 0 or self._is_cut_short(position, end):
                 return position
             position = end
 
@@ -92,7 +94,16 @@ class Scanner:
         return position
 
     def chunk_at(self, start: int) -> Chunk:
+        chunk = self._chunk_at(start)
+        chunk.is_open = _leaves_open(chunk.text) and _leaves_open(blank_comments(chunk.text))
+        return chunk
+
+    def _chunk_at(self, start: int) -> Chunk:
         text = self.text
+        if text.startswith("%{", start):
+            closed = self.comments.end_of(start)
+            if closed >= 0:
+                return Chunk(start, closed, text[start:closed], 1)
         keyword = self._keyword_at(start)
         module = not self.mlf and keyword in MODULE_DIRECTIVES
         events = _MLF_EVENT if self.mlf else _MODULE_EVENT if module else _TWELF_EVENT
@@ -154,8 +165,9 @@ class Scanner:
             return False
         # With its dot missing, `a : t` runs on into `b : t.` as an ascription and into `b = m.` as a definition.
         # Both can parse, but nobody lays out a term so.
-        if sum(map(before.count, "([{")) <= sum(map(before.count, ")]}")):
-            if _EMPTY_LINE.search(self.text, scan.start + len(before), line.end()):
+        if not _leaves_open(before):
+            awaits_type = not self.mlf and _AWAITS_TYPE.search(before, max(0, len(before) - 3)) is not None
+            if not awaits_type and _EMPTY_LINE.search(self.text, scan.start + len(before), line.end()):
                 return True
             if line.group(2) == ":" and not self.mlf:
                 return True
@@ -183,6 +195,10 @@ class Scanner:
         if self.mlf or self.text.startswith("%{", percent):
             return False
         return self.text.find("%.", percent, max(comment_end, percent + 2)) >= 0
+
+    def _is_cut_short(self, start: int, end: int) -> bool:
+        """A block comment that Twelf never gets to the end of is a chunk of its own, to carry the error."""
+        return not self.mlf and self.text.startswith("%{", start) and end_marker_in(self.text, start, end) >= 0
 
     def _after_unclosed_comment(self, opening: int, indentation: int) -> int:
         """The next line that starts a declaration. What lies before it is taken for the comment's prose."""
@@ -220,6 +236,10 @@ class _Scan:
         self.first_doubt = 0
         # How far the search for the partner of a lone quote went.
         self.read_to = 0
+
+
+def _leaves_open(text: str) -> bool:
+    return text.count("(") + text.count("[") + text.count("{") > text.count(")") + text.count("]") + text.count("}")
 
 
 def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:

@@ -196,9 +196,9 @@ class FixityDirective(Declaration):
 
 
 class NameDirective(Declaration):
-    """`%name family X x.`: the names preferred for implicit and for bound variables. Either may be empty."""
+    """`%name family X x.`: the names preferred for implicit variables, and one for bound ones, or ""."""
 
-    def __init__(self, start: int, end: int, family: Name, implicit: str, bound: str) -> None:
+    def __init__(self, start: int, end: int, family: Name, implicit: list[Name], bound: str) -> None:
         self.start = start
         self.end = end
         self.family = family

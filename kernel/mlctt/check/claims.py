@@ -12,7 +12,6 @@ from mlctt.raised.problems import counted
 from mlctt.raised.reduction import as_variable, head_normal
 from mlctt.raised.signature import NEW_MODES, Symbol
 from mlctt.raised.terms import Entry, Pi, Root, Term, Var, bare
-from mlctt.report.declarations import WARNING, Diagnostic
 from mlctt.syntax import tree
 from mlctt.syntax.names import is_implicit
 
@@ -217,26 +216,12 @@ def _families(calls: list[tree.Call], claim: Claim, outcome: Outcome) -> None:
     step = 2 if claim.keyword == "%subord" else 1
     for first in range(0, len(calls), step):
         names = [call.family for call in calls[first : first + step]]
-        if step == 2 and outcome.work.is_twelf and _passes_over(names, outcome):
+        if step == 2 and outcome.work.is_twelf and outcome.passes_over(names, "%subord"):
             continue
         families = [_family(name, outcome) for name in names]
         for name, family in zip(names, families, strict=True):
             if family is not None and None not in families:
                 claim.add(family_of(bare(family)) or family, name.start, name.end)
-
-
-def _passes_over(pair: list[tree.Name], outcome: Outcome) -> bool:
-    """Twelf accepts an object in `%subord`, to no effect."""
-    resolver = outcome.work.resolver
-    for name in pair:
-        symbol = resolver.symbol(name.text)
-        if symbol is not None and symbol.entry.constant is not None and not symbol.entry.is_family:
-            message = f"`{name.text}` is an object, not a type family, so this pair says nothing"
-            outcome.notes.append(Diagnostic(name.start, name.end, WARNING, "type-mismatch", message))
-            for each in pair:
-                resolver.reference(each)
-            return True
-    return False
 
 
 def _call_patterns(directive: tree.Metatheory, claim: Claim, outcome: Outcome) -> None:

@@ -142,6 +142,7 @@ def _flags(entry: Entry) -> list[bool]:
         entry.is_block,
         entry.is_clause,
         entry.is_opaque,
+        entry.is_abbreviation,
     ]
 
 

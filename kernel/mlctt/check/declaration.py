@@ -107,6 +107,7 @@ def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declarat
     work.elaborate(declaration.type, declaration.body)
     entry = work.conclude(name.text, name, has_body)
     entry.is_clause = not has_body or declaration.keyword == "%clause"
+    entry.is_abbreviation = declaration.keyword == "%abbrev"
     if entry.constant is None:
         entry.is_clause = False
         unfinished.describe(entry, whole, work)

@@ -1,11 +1,12 @@
 """Directives about names: fixity, preferred names and determinism."""
 
 from mlctt.check.outcome import Outcome
-from mlctt.raised.lifting import shape_of, type_of
+from mlctt.raised.lifting import definition_of, type_of
 from mlctt.raised.problems import Problem, counted
 from mlctt.raised.signature import OPEN_SCOPE, Symbol, deterministic_key, open_scope_symbol
-from mlctt.raised.terms import Entry, Pi
+from mlctt.raised.terms import Entry, Lam, Pi, Root
 from mlctt.syntax import tree
+from mlctt.syntax.names import is_implicit
 
 
 def fixity(directive: tree.FixityDirective, outcome: Outcome) -> None:
@@ -14,8 +15,10 @@ def fixity(directive: tree.FixityDirective, outcome: Outcome) -> None:
         return
     unary = directive.fixity.associativity in (tree.Associativity.PREFIX, tree.Associativity.POSTFIX)
     needed = 1 if unary else 2
-    if symbol.entry.constant is not None and _explicit_arguments(symbol.entry) < needed:
+    if symbol.entry.constant is not None and _explicit_arguments(symbol.entry, outcome.work.is_twelf) < needed:
         message = f"`{directive.name.text}` must take {counted(needed, 'explicit argument')} to be such an operator"
+        if _explicit_arguments(symbol.entry, False) >= needed:
+            message += "; Twelf does not count those in a defined type, unless it is an %abbrev"
         outcome.work.problems.append(Problem(directive.name, "arity", [message]))
         return
     amended = symbol.amended()
@@ -24,14 +27,23 @@ def fixity(directive: tree.FixityDirective, outcome: Outcome) -> None:
 
 
 def preferred_names(directive: tree.NameDirective, outcome: Outcome) -> None:
+    work = outcome.work
+    for name in directive.implicit:
+        if work.is_twelf and not is_implicit(name.text, work.notation):
+            message = f"`{name.text}` is to name free variables, so it must start with an upper-case letter"
+            outcome.refuse(name, "syntax", message)
+            work.resolver.reference(directive.family)
+            return
     amended = _family(directive.family, outcome)
     if amended is not None:
-        amended.implicit_name = directive.implicit
+        amended.implicit_name = directive.implicit[0].text
         amended.bound_name = directive.bound
 
 
 def deterministic(directive: tree.Deterministic, outcome: Outcome) -> None:
     for name in directive.families:
+        if outcome.work.is_twelf and outcome.passes_over([name], "%deterministic"):
+            continue
         amended = _family(name, outcome)
         if amended is not None:
             key, marker = deterministic_key(name.text), amended.amended()
@@ -58,10 +70,17 @@ def _family(name: tree.Name, outcome: Outcome) -> Symbol | None:
     return amended
 
 
-def _explicit_arguments(entry: Entry) -> int:
+def _explicit_arguments(entry: Entry, is_twelf: bool) -> int:
     count = -entry.implicit
-    type = shape_of(type_of(entry))
-    while isinstance(type, Pi):
-        count += 1
-        type = shape_of(type.body)
-    return count
+    type = type_of(entry)
+    while True:
+        head = type.head if isinstance(type, Root) else None
+        if isinstance(type, Pi):
+            count += 1
+            type = type.body
+        elif isinstance(type, Lam):
+            type = type.body
+        elif isinstance(head, Entry) and head.defined and (head.is_abbreviation or not is_twelf):
+            type = definition_of(head)
+        else:
+            return count

@@ -7,7 +7,7 @@ from mlctt.metatheory.claims import Claim
 from mlctt.raised.problems import Problem
 from mlctt.raised.signature import Symbol
 from mlctt.raised.terms import Entry
-from mlctt.report.declarations import ERROR, INCOMPLETE, OK, Declared, Diagnostic
+from mlctt.report.declarations import ERROR, INCOMPLETE, OK, WARNING, Declared, Diagnostic
 from mlctt.syntax.tree import Name, Node
 
 
@@ -30,6 +30,19 @@ class Outcome:
 
     def refuse(self, where: Node, code: str, message: str) -> None:
         self.work.problems.append(Problem(where, code, [message]))
+
+    def passes_over(self, names: list[Name], keyword: str) -> bool:
+        """Twelf accepts an object for a family in some directives, to no effect. Warns if `names` has one."""
+        resolver = self.work.resolver
+        for name in names:
+            symbol = resolver.symbol(name.text)
+            if symbol is not None and symbol.entry.constant is not None and not symbol.entry.is_family:
+                message = f"`{name.text}` is an object, not a type family, so {keyword} has no effect on it"
+                self.notes.append(Diagnostic(name.start, name.end, WARNING, "type-mismatch", message))
+                for each in names:
+                    resolver.reference(each)
+                return True
+        return False
 
     def rows(self, has_error: bool) -> list[Declared]:
         start, end = self.declaration.start, self.declaration.end

@@ -222,6 +222,7 @@ class Entry(Head):
         self.is_block = False
         self.is_clause = False
         self.is_opaque = False
+        self.is_abbreviation = False
         self.inputs = -1
         self.family: Entry | None = None
         self.may_belong: tuple[Entry, ...] = ()

@@ -74,8 +74,12 @@ def _precedence(word: Name) -> int:
 
 
 def name_directive(rule: Reduction) -> Declaration:
-    bound: str = rule.at(3).text if rule.top - rule.base > 3 else ""
-    return NameDirective(rule.start, rule.end, rule.at(1), rule.at(2).text, bound)
+    bound: str = rule.at(3)[0].text if rule.top - rule.base > 3 else ""
+    return NameDirective(rule.start, rule.end, rule.at(1), rule.at(2), bound)
+
+
+def preferences(rule: Reduction) -> list[Name]:
+    return [rule.at(1), *rule.at(2)]
 
 
 def deterministic(rule: Reduction) -> Declaration:
@@ -127,5 +131,5 @@ def use(rule: Reduction) -> Declaration:
 BUILDERS: Final[list[Builder]] = [
     *[declaration, typed_constant, typed_definition, definition, keyword_constant, define, bare_define],
     *[infix, unary_fixity, name_directive, deterministic, import_directive, solve, query, forward_query, number],
-    use,
+    *[preferences, use],
 ]

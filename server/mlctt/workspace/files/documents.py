@@ -19,6 +19,7 @@ from mlctt.workspace.files.text import Text
 
 CONFIG_SUFFIX: Final = ".cfg"
 MAX_DECLARATIONS: Final = 100_000
+MAX_OPEN_DECLARATIONS: Final = 1_000
 MAX_REFERENCES: Final = 10_000
 
 
@@ -78,6 +79,10 @@ class Document:
             if len(self.chunks) > MAX_DECLARATIONS:
                 message = f"this file has more than {MAX_DECLARATIONS:,} declarations"
                 self._refuse("limit", message, self.chunks[MAX_DECLARATIONS].start)
+            unclosed = [chunk for chunk in self.chunks if chunk.is_open]
+            if len(unclosed) > MAX_OPEN_DECLARATIONS:
+                message = f"more than {MAX_OPEN_DECLARATIONS:,} declarations of this file leave a bracket open"
+                self._refuse("limit", message, unclosed[0].start)
 
     def read(self) -> bool:
         """Takes the text from disk, and says whether that changed anything."""
@@ -150,8 +155,10 @@ def _first_chunks(text: str, notation: Notation, count: int) -> list[Chunk]:
     scanner = Scanner(text, notation)
     chunks: list[Chunk] = []
     position = scanner.next_start(0)
-    while position < len(text) and len(chunks) < count:
+    unclosed = 0
+    while position < len(text) and len(chunks) < count and unclosed <= MAX_OPEN_DECLARATIONS:
         chunks.append(scanner.chunk_at(position))
+        unclosed += chunks[-1].is_open
         position = scanner.next_start(chunks[-1].end)
     return chunks
 
