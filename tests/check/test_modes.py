@@ -1,6 +1,9 @@
+"""The clauses of a `%theorem` are held to its `forall` and `exists`."""
+
 import pytest
 
-from tests.elab.source import twelf
+from tests.elab.source import TWELF
+from tests.workspace.desk import Desk
 
 THEOREMS = """
 %theorem flip : forall* {M} {N} forall {D:eq M N} exists {E:eq N M} true.
@@ -11,6 +14,16 @@ other : tm -> tm -> type.
 """
 
 
+@pytest.fixture
+def errors(tmp_path):
+    def check(text):
+        desk = Desk(tmp_path)
+        desk.open("a.elf", TWELF + THEOREMS + text)
+        return [found for found in desk.found("a.elf") if found[0] != "hole"]
+
+    return check
+
+
 @pytest.mark.parametrize(
     "clause",
     [
@@ -18,40 +31,37 @@ other : tm -> tm -> type.
         "copy (app M N) P <- copy M M' <- again (app M' N) P",
         "copy (lam F) (lam G) <- {x} copy (F x) (G x)",
         "copy M (first M N)",
-        "copy M P <- other M N <- copy N P",
         "other M N <- copy P Q",
+        "copy M ?result",
     ],
 )
-def test_well_moded(clause):
-    result = twelf(f"{THEOREMS}k : {clause}.")
-    assert (result.status, result.errors) == ("ok", [])
+def test_well_moded(errors, clause):
+    assert errors(f"k : {clause}.") == []
 
 
 @pytest.mark.parametrize(
-    ("clause", "culprit", "message"),
+    ("clause", "culprit"),
     [
-        ("copy M N", "N", "`N` is part of what `copy` must find, but nothing determines it"),
-        ("flip D _", "_", "A term that is left out here is part of what `flip` must find"),
-        ("copy M P <- again N P <- copy M N", "N", "`N` is given to `copy` before anything determines it"),
-        ("copy (F c) (lam F)", "F", "`F` is part of"),
-        ("copy (first M N) N", "N", "`N` is part of"),
-        ("{n} copy c n", "k", "A variable of this clause"),
+        ("copy M N", "N"),
+        ("flip D _", "_"),
+        ("copy M P <- again N P <- copy M N", "N"),
+        ("copy (F c) (lam F)", "F"),
+        ("copy (first M N) N", "N"),
+        ("{n} copy c n", "n"),
     ],
 )
-def test_ill_moded(clause, culprit, message):
-    result = twelf(f"{THEOREMS}k : {clause}.")
-    assert (result.status, result.errors) == ("error", [("mode", culprit)])
-    assert result.messages[0].startswith(message)
+def test_ill_moded(errors, clause, culprit):
+    assert errors(f"k : {clause}.") == [("mode", culprit)]
 
 
-def test_a_hole_is_no_mode_error():
-    result = twelf(f"{THEOREMS}k : copy M ?result.")
-    assert (result.status, result.errors) == ("incomplete", [])
+def test_a_premise_needs_a_mode_too(errors):
+    clause = "k : copy M P <- other M N <- copy N P."
+    assert errors(clause) == [("prerequisite", "other M N")]
 
 
 @pytest.mark.parametrize(
-    ("directive", "status"),
-    [("%mode copy -M +N.", "ok"), ("%mode -{M} +{N} copy M N.", "ok"), ("%mode other +M -N.", "error")],
+    ("directive", "expected"),
+    [("%mode copy -M +N.", []), ("%mode -{M} +{N} copy M N.", []), ("%mode other +M -N.", [("mode", "N")])],
 )
-def test_a_mode_directive_overrides_a_theorem(directive, status):
-    assert twelf(f"{THEOREMS}{directive}\nk : copy c N.").status == status
+def test_a_mode_directive_overrides_a_theorem(errors, directive, expected):
+    assert errors(f"{directive}\nk : copy c N.") == expected

@@ -63,7 +63,6 @@ def theorem(directive: tree.Theorem, outcome: Outcome) -> None:
     subject = claim.add(entry, name.start, name.end)
     if entry.constant is not None:
         entry.implicit = directive.implicit
-        entry.inputs = len(directive.binders) - directive.outputs
         subject.signs = [INPUT] * (len(directive.binders) - directive.outputs) + [OUTPUT] * directive.outputs
         subject.names = [variable_name(binder.name) for binder in directive.binders]
     claim.broken = not entry.complete

@@ -10,7 +10,6 @@ from mlctt.metatheory.signs import full_signs
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.problems import counted
 from mlctt.raised.reduction import as_variable, head_normal
-from mlctt.raised.signature import NEW_MODES, Symbol
 from mlctt.raised.terms import Entry, Pi, Root, Term, Var, bare
 from mlctt.syntax import tree
 from mlctt.syntax.names import is_implicit
@@ -50,8 +49,6 @@ def directive(directive: tree.Metatheory, outcome: Outcome) -> None:
         _call_patterns(directive, claim, outcome)
     if len(claim.subjects) > 1 and claim.keyword not in _REPEATABLE:
         claim.subjects = list({subject.family: subject for subject in claim.subjects}.values())
-    if claim.keyword == "%mode" and any(subject.family.inputs >= 0 for subject in claim.subjects):
-        outcome.exports = [(NEW_MODES, Symbol(Entry(NEW_MODES, None, {})))]
 
 
 def salvage(names: list[tree.Name], outcome: Outcome) -> None:

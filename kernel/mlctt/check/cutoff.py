@@ -77,7 +77,7 @@ def _same_fixity(new: Fixity | None, old: Fixity | None) -> bool:
 def _same_entry(new: Entry, old: Entry, budget: Budget) -> bool:
     if new.name != old.name or new.implicit != old.implicit or new.family is not old.family:
         return False
-    if _flags(new) != _flags(old) or new.inputs != old.inputs or new.uses != old.uses:
+    if _flags(new) != _flags(old) or new.uses != old.uses:
         return False
     if new.may_belong != old.may_belong or new.may_mean != old.may_mean:
         return False

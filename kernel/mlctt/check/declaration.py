@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import final
 
-from mlctt.check import blocks, claims, directives, modes, queries, unfinished
+from mlctt.check import blocks, claims, directives, queries, unfinished
 from mlctt.check.cutoff import reuse, reuse_claim
 from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
@@ -117,8 +117,6 @@ def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declarat
     if work.is_twelf and not entry.strict and declaration.keyword != "%abbrev":
         message = f"Twelf wants %abbrev here: the arguments of `{name.text}` cannot all be read off its value"
         outcome.notes.append(Diagnostic(name.start, name.end, WARNING, "non-strict", message))
-    if work.is_twelf and not has_body:
-        modes.check(entry, name, work)
     outcome.declare(name, entry)
 
 

@@ -11,8 +11,6 @@ from mlctt.syntax.tree import Fixity
 
 # No name of either notation holds a `%`.
 OPEN_SCOPE: Final = "%open"
-NEW_MODES: Final = "%mode"
-"""Exported by a `%mode` that overrides the modes of a `%theorem`, after which those are no longer checked."""
 
 
 @final

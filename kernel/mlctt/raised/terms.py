@@ -196,9 +196,8 @@ class Entry(Head):
     `complete`: it and all it rests on are `ok`. `unfinished`: a definition that is usable by its type only.
     `strict`: a definition whose arguments can be read off its value. `leveled`: levels above 0 may occur in it.
     `family`: the family that an object constant concludes in. `is_clause`: logic programs may use it, as they do
-    any constant but a plain definition. `uses` finds the entries of the constants it mentions. `inputs`: how many
-    arguments of a `%theorem` are given, the rest being found; -1 for anything else. `is_opaque`: a defined family
-    that logic programs do not unfold, as Twelf does not.
+    any constant but a plain definition. `uses` finds the entries of the constants it mentions. `is_opaque`: a
+    defined family that logic programs do not unfold, as Twelf does not. `is_abbreviation`: declared by `%abbrev`.
 
     A broken declaration that could be a clause lists the families to which it `may_belong`. If holes are all that is
     wrong with it, `draft` is its closed type, in which each hole is a `Free` whose name starts with `?`.
@@ -223,7 +222,6 @@ class Entry(Head):
         self.is_clause = False
         self.is_opaque = False
         self.is_abbreviation = False
-        self.inputs = -1
         self.family: Entry | None = None
         self.may_belong: tuple[Entry, ...] = ()
         self.may_mean: tuple[Entry, ...] = ()
