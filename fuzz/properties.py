@@ -74,7 +74,7 @@ def check_config(data: bytes) -> None:
         source = decode(data)
     except EncodingError:
         return
-    assert source.encode(source.text) == data
+    assert source.encode([]) == data
     for entry in parse_config(source.text):
         assert entry.path
         assert entry.path == source.text[entry.start : entry.end].replace("\\", "/")
