@@ -2,7 +2,7 @@
 
 from mlctt.core.budget import Budget
 from mlctt.raised.reduction import force, head_normal, open_against, open_together, rigid_form
-from mlctt.raised.terms import HAS_META, Free, Head, Lam, Meta, Pi, Root, Term, Var
+from mlctt.raised.terms import HAS_META, Context, Free, Head, Lam, Meta, Pi, Root, Term, Var
 
 
 def convertible(left: Term, right: Term, budget: Budget) -> bool:
@@ -85,3 +85,11 @@ def gather_unknowns(term: Term, found: dict[Meta, int], hidden_too: bool, budget
     elif isinstance(term, Lam):
         gather_unknowns(term.body, found, hidden_too, budget)
     budget.leave()
+
+
+def type_in(context: Context, head: Head) -> Term | None:
+    while context.rest is not None:
+        if context.var is head:
+            return context.type
+        context = context.rest
+    return None

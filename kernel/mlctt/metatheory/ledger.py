@@ -17,6 +17,7 @@ class Ledger(Theory):
         self._constants: dict[Entry, list[Entry]] = {}
         self._known: dict[str, dict[Entry, Subject]] = {}
         self._edges: dict[Entry, dict[Entry, int]] = {}
+        self._above: dict[Entry, list[Entry]] = {}
         self._below: dict[Entry, dict[Entry, int]] = {}
 
     def declare(self, entry: Entry) -> None:
@@ -46,6 +47,8 @@ class Ledger(Theory):
         below = self._below.get(upper)
         if below is None:
             below = self._below[upper] = self._paths_to(upper)
+            for family in below:
+                self._above.setdefault(family, []).append(upper)
         return below.get(lower, NEVER)
 
     def has_gap(self) -> bool:
@@ -58,7 +61,8 @@ class Ledger(Theory):
         edges = self._edges.setdefault(upper, {})
         if label < edges.get(lower, NEVER):
             edges[lower] = label
-            self._below = {family: below for family, below in self._below.items() if upper not in below}
+            for family in self._above.pop(upper, []):
+                self._below.pop(family, None)
 
     def _paths_to(self, upper: Entry) -> dict[Entry, int]:
         labels = {upper: 0}

@@ -6,9 +6,10 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.inspection import convertible, mentions
-from mlctt.metatheory.theory import NEVER, Theory
-from mlctt.raised.lifting import family_of, shape_of, type_of
+from mlctt.metatheory.floors import Floors
+from mlctt.metatheory.inspection import convertible, mentions, type_in
+from mlctt.metatheory.theory import Theory
+from mlctt.raised.lifting import shape_of
 from mlctt.raised.reduction import (
     Subst,
     apply,
@@ -16,7 +17,6 @@ from mlctt.raised.reduction import (
     fresh,
     head_normal,
     instantiate,
-    rigid_form,
     substitute,
     variable_of,
 )
@@ -25,8 +25,6 @@ from mlctt.raised.terms import (
     NEVER_OCCURS,
     UNKNOWN,
     Context,
-    Entry,
-    Floating,
     Free,
     Head,
     Lam,
@@ -36,7 +34,6 @@ from mlctt.raised.terms import (
     Term,
     Var,
     bare,
-    raised_type,
 )
 
 MATCHES: Final = 0
@@ -44,9 +41,6 @@ NEVER_MATCHES: Final = 1
 """Nor does any instance of the goal."""
 DIFFERS: Final = 2
 """An instance of the goal may match. If the pattern is more specific at some unknowns, they are the `candidates`."""
-
-_INSIDE: Final = Var("", NEVER, 0, NEVER_OCCURS)
-"""Gives its level to a variable that is bound inside a value, whose uses typing has already checked."""
 
 
 @final
@@ -64,17 +58,14 @@ class _Equation:
 class Matcher:
     """Call `start`, then `compare` for each pair, then `finish`. The goal's unknowns range over the `world`.
 
-    After `DIFFERS`, `too_high` is the pattern variable whose level was the cause, if any. `outer` has the types of
-    the variables that are free in the goal, if any.
+    After `DIFFERS`, `too_high` is the pattern variable whose level was the cause, if any.
     """
 
     def __init__(self, theory: Theory, world: list[Block], budget: Budget) -> None:
-        self.theory = theory
-        self.world = world
+        self.floors = Floors(theory, world, budget)
         self.budget = budget
         self.candidates: list[Meta] = []
         self.too_high: Var | None = None
-        self.outer: dict[Head, Term] = {}
         self._binders: list[Pi] = []
         self._variables: dict[Head, int] = {}
         self._equations: list[_Equation] = []
@@ -185,7 +176,7 @@ class Matcher:
             if var is None or var in self._variables:
                 return None
             var = _renamed(var, equation.renaming)
-            if var in arguments or _binding(equation.opened, var) is None:
+            if var in arguments or type_in(equation.opened, var) is None:
                 return None
             arguments.append(var)
         return arguments
@@ -205,7 +196,7 @@ class Matcher:
                 shape = shape_of(shape.body)
             if equation.opened.size > len(arguments) and self._escapes(value, equation.opened, arguments):
                 return False
-            if (is_lowered or binder.var.level > 0) and not self._is_levelled(value, shape, scope, binder.var.level, 0):
+            if (is_lowered or binder.var.level > 0) and not self.floors.admits(value, shape, scope, binder.var.level):
                 self.too_high = binder.var
                 return False
             for var in reversed(arguments):
@@ -218,62 +209,6 @@ class Matcher:
             if opened.var not in allowed and mentions(opened.var, term, self.budget):
                 return True
             opened = opened.rest
-        return False
-
-    def _is_levelled(self, term: Term, shape: Term, scope: Context, floor: int, chop: int) -> bool:
-        """`scope` has the variables that the value binds, each with the Π that gives its level and type there.
-
-        None of them may stand under a chop above that level, and nothing else may be below `floor`.
-        """
-        self.budget.enter()
-        term = rigid_form(term, self.budget)
-        arrow = shape_of(shape)
-        fits = False
-        if isinstance(term, Lam) and isinstance(arrow, Pi):
-            inner = Context(term.var, Pi(_INSIDE, arrow.domain, UNKNOWN), scope)
-            fits = self._is_levelled(term.body, arrow.body, inner, floor, chop)
-        elif isinstance(term, Root):
-            head = term.head
-            binding = _binding(scope, head)
-            if isinstance(binding, Pi):
-                fits, shape = binding.var.level >= chop, binding.domain
-            else:
-                fits, shape = self._is_above(head, floor), self._type_of(head)
-            hidden = head.hidden if isinstance(head, Free) else 0
-            for position in range(len(term.args)):
-                arrow = shape_of(shape)
-                if not fits or not isinstance(arrow, Pi):
-                    fits = False
-                    break
-                if position >= hidden:
-                    fits = self._is_levelled(
-                        term.args[position], arrow.domain, scope, floor, max(chop, arrow.var.level)
-                    )
-                shape = arrow.body
-        self.budget.leave()
-        return fits
-
-    def _type_of(self, head: Head) -> Term:
-        if isinstance(head, Entry):
-            return type_of(head)
-        return raised_type(head) if isinstance(head, Floating) else self.outer.get(head, UNKNOWN)
-
-    def _is_above(self, head: Head, floor: int) -> bool:
-        if isinstance(head, Var):
-            return head.level >= floor
-        if isinstance(head, Meta):
-            return head.level >= floor or not self._may_hold_parameter(head, floor)
-        return not isinstance(head, Free) or head.level >= floor
-
-    def _may_hold_parameter(self, unknown: Meta, below: int) -> bool:
-        upper = family_of(unknown.type)
-        for block in self.world:
-            for position, lower in enumerate(block.families):
-                level = block.binders[block.some + position].var.level
-                if unknown.level <= level < below and (
-                    lower is None or upper is None or self.theory.label(lower, upper) <= level
-                ):
-                    return True
         return False
 
     def _agree(self, equations: list[_Equation]) -> bool:
@@ -296,11 +231,3 @@ def _renamed(var: Var, renaming: Subst | None) -> Var:
             return variable_of(renaming.value)
         renaming = renaming.rest
     return var
-
-
-def _binding(context: Context, head: Head) -> Term | None:
-    while context.rest is not None:
-        if context.var is head:
-            return context.type
-        context = context.rest
-    return None

@@ -115,6 +115,7 @@ class Outputs:
             indices = Subst(binder.var, args[position], indices)
         cover = Cover(splitter, Matcher(inquiry.theory, self.world, budget), premise.family, args, outputs)
         cover.context = context
+        cover.matcher.floors.outer = {entry.var: entry.type for entry in context.entries()}
         pattern = Pattern(clause.binders, clause.clause.variables, written)
         missing = cover.missing([pattern], Contraction(inquiry, Worlds(inquiry, self.world)))
         if splitter.doubtful:

@@ -46,7 +46,7 @@ class Worlds:
             return None
         for block in self.world:
             if level > 0 or block.entry not in lemma.claim.blocks:
-                self.matcher.outer = {binder.var: binder.domain for binder in block.binders}
+                self.matcher.floors.outer = {binder.var: binder.domain for binder in block.binders}
                 parameters = block.chopped(level)
                 if _Fit(self, lemma, parameters).reach() < len(parameters):
                     return block
@@ -54,7 +54,7 @@ class Worlds:
         return None
 
     def _assumptions(self, lemma: Subject, premise: Formula) -> None:
-        self.matcher.outer = {entry.var: entry.type for entry in premise.context().entries()}
+        self.matcher.floors.outer = {entry.var: entry.type for entry in premise.context().entries()}
         fitted = _Fit(self, lemma, premise.binders).reach()
         if fitted < len(premise.binders):
             printer = self.inquiry.theory.printer(premise.context(), [])
@@ -136,7 +136,5 @@ class _Fit:
 
     def _is_irrelevant(self, position: int) -> bool:
         family = self.families[position]
-        return (
-            family is not None
-            and self.inquiry.theory.label(family, self.lemma.family) > self.binders[position].var.level
-        )
+        label = 0 if family is None else self.inquiry.theory.label(family, self.lemma.family)
+        return label > self.binders[position].var.level

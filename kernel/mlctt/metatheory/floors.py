@@ -1,0 +1,131 @@
+"""Whether every ground instance of a term is a well-levelled value for a pattern variable."""
+
+from typing import Final, final
+
+from mlctt.core.budget import Budget
+from mlctt.metatheory.blocks import Block
+from mlctt.metatheory.inspection import type_in
+from mlctt.metatheory.theory import NEVER, Theory
+from mlctt.raised.lifting import family_of, shape_of, type_of
+from mlctt.raised.reduction import rigid_form
+from mlctt.raised.terms import (
+    NEVER_OCCURS,
+    UNKNOWN,
+    Context,
+    Entry,
+    Floating,
+    Free,
+    Head,
+    Lam,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    Var,
+    raised_type,
+)
+
+_INSIDE: Final = Var("", NEVER, 0, NEVER_OCCURS)
+"""Gives its level to a variable that is bound inside a value, whose uses typing has already checked."""
+
+
+@final
+class Floors:
+    """The term's unknowns range over the `world`. `outer` has the types of the variables that are free in it."""
+
+    def __init__(self, theory: Theory, world: list[Block], budget: Budget) -> None:
+        self.theory = theory
+        self.world = world
+        self.budget = budget
+        self.outer: dict[Head, Term] = {}
+
+    def admits(self, term: Term, shape: Term, scope: Context, floor: int, chop: int = 0) -> bool:
+        """`scope` has the variables that the value binds, each with the Π that gives its level and type there.
+
+        None of them may stand under a chop above that level, and nothing else may be below `floor`.
+        """
+        self.budget.enter()
+        term = rigid_form(term, self.budget)
+        arrow = shape_of(shape)
+        fits = False
+        if isinstance(term, Lam) and isinstance(arrow, Pi):
+            inner = Context(term.var, Pi(_INSIDE, arrow.domain, UNKNOWN), scope)
+            fits = self.admits(term.body, arrow.body, inner, floor, chop)
+        elif isinstance(term, Root):
+            binding = type_in(scope, term.head)
+            if isinstance(binding, Pi):
+                fits = binding.var.level >= chop and self._admits_arguments(term, binding.domain, scope, floor, chop)
+            elif self._is_above(term.head, floor):
+                fits = self._admits_arguments(term, self._type_of(term.head), scope, floor, chop)
+        self.budget.leave()
+        return fits
+
+    def _admits_arguments(self, term: Root, shape: Term, scope: Context, floor: int, chop: int) -> bool:
+        """An unknown puts an argument under no higher chop than its constructors can make."""
+        head = term.head
+        for position in range(len(term.args)):
+            arrow = shape_of(shape)
+            if not isinstance(arrow, Pi):
+                return False
+            arg, level, shape = term.args[position], arrow.var.level, arrow.body
+            if isinstance(head, Free) and position < head.hidden:
+                continue
+            if not self.admits(arg, arrow.domain, scope, floor, max(chop, level)):
+                if not isinstance(head, Meta) or level <= chop:
+                    return False
+                level = self._highest_chop(head, family_of(arrow.domain))
+                if not self.admits(arg, arrow.domain, scope, floor, max(chop, level)):
+                    return False
+        return True
+
+    def _is_above(self, head: Head, floor: int) -> bool:
+        if isinstance(head, Var):
+            return head.level >= floor
+        if isinstance(head, Meta):
+            return head.level >= floor or not self._may_hold_parameter(head, floor)
+        return not isinstance(head, Free) or head.level >= floor
+
+    def _may_hold_parameter(self, unknown: Meta, below: int) -> bool:
+        upper = family_of(unknown.type)
+        for block in self.world:
+            for position, lower in enumerate(block.families):
+                level = block.binders[block.some + position].var.level
+                if unknown.level <= level < below and self._label(lower, upper) <= level:
+                    return True
+        return False
+
+    def _highest_chop(self, unknown: Meta, lower: Entry | None) -> int:
+        """A bound on the chops above a variable of `lower`, in any term for the unknown."""
+        upper = family_of(unknown.type)
+        types = [entry.type for entry in unknown.context.entries()]
+        types.extend([binder.domain for block in self.world for binder in block.binders[block.some :]])
+        types = [type for type in types if self._label(family_of(type), upper) != NEVER]
+        waiting, seen = [upper], {upper}
+        highest = 0
+        while len(types) > 0 or len(waiting) > 0:
+            self.budget.spend(1)
+            if len(types) == 0:
+                family = waiting.pop()
+                constants = [] if family is None else self.theory.constants(family)
+                if family is None or any(not entry.complete for entry in constants):
+                    return NEVER
+                types.extend([type_of(entry) for entry in constants])
+                continue
+            arrow = shape_of(types.pop())
+            if isinstance(arrow, Pi):
+                types.extend([arrow.domain, arrow.body])
+                family = family_of(arrow.domain)
+                if self._label(lower, family) != NEVER:
+                    highest = max(highest, arrow.var.level)
+                    if family not in seen:
+                        seen.add(family)
+                        waiting.append(family)
+        return highest
+
+    def _label(self, lower: Entry | None, upper: Entry | None) -> int:
+        return 0 if lower is None or upper is None else self.theory.label(lower, upper)
+
+    def _type_of(self, head: Head) -> Term:
+        if isinstance(head, Entry):
+            return type_of(head)
+        return raised_type(head) if isinstance(head, Floating) else self.outer.get(head, UNKNOWN)

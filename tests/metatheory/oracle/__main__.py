@@ -1,0 +1,24 @@
+"""`python -m tests.metatheory.oracle`: looks for a `proved` theorem that is false, and exits with 1 if it finds one."""
+
+import argparse
+import sys
+
+from mlctt.workspace.runtime import run_deep
+from tests.metatheory.oracle.hunting import Tally, changed_proofs, random_proofs
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--seeds", type=int, default=1000, help="how many random signatures")
+    parser.add_argument("--every", type=int, default=1, help="only every Nth change of a correct proof; 0 for none")
+    options = parser.parse_args()
+    tally = Tally()
+    tally.hunt(random_proofs(range(options.first, options.first + options.seeds)))
+    if options.every:
+        tally.hunt(changed_proofs(options.every))
+    print(tally.failure or "No proved theorem is false.", tally, sep="\n")
+    return tally.failure is not None
+
+
+sys.exit(run_deep(main))

@@ -1,0 +1,74 @@
+"""Feeds proofs to the checker, and runs those that it calls `proved`."""
+
+from collections import Counter
+from pathlib import Path
+from random import Random
+
+from tests.metatheory.oracle.changing import changes
+from tests.metatheory.oracle.generating import Generator
+from tests.metatheory.oracle.running import Trial
+from tests.metatheory.source import Source
+
+TESTS = Path(__file__).parents[1]
+CORRECT_PROOFS = [
+    *sorted(TESTS.glob("proofs/*.mlf")),
+    *(TESTS.parents[1] / "examples" / name for name in ("staged-safety.mlf", "filling.mlf", "closed.mlf")),
+]
+REWRITES = (2, 1, 1, 1, 1, 0, 0)
+"""A clause that is refused is drawn again, with this many premises in turn."""
+
+
+def random_proofs(seeds):
+    """What stays is whatever the checker lets through, which is where a flaw in its rules would be."""
+    for seed in seeds:
+        generator = Generator(Random(seed))
+        lines = list(generator.lines())
+        source = Source("\n".join(text for text, _ in lines))
+        for premises in REWRITES:
+            refused = {source.text.count("\n", 0, error.start) for error in source.errors}
+            refused = [number for number in sorted(refused) if lines[number][1] is not None]
+            if not refused:
+                break
+            for number in refused:
+                lines[number] = generator.clause(*lines[number][1], premises), lines[number][1]
+            source.change("\n".join(text for text, _ in lines))
+        yield f"seed {seed}", f"level {generator.top}", source
+
+
+def changed_proofs(every):
+    for path in CORRECT_PROOFS:
+        text = path.read_text(encoding="utf-8")
+        source = Source(text)
+        yield path.name, "changed", source
+        for changed in changes(text)[::every]:
+            source.change(changed)
+            yield f"a change of {path.name}", "changed", source
+
+
+class Tally:
+    def __init__(self):
+        self.generated = Counter()
+        self.proved = Counter()
+        self.runs = 0
+        self.failure = None
+
+    def hunt(self, proofs):
+        for label, group, source in proofs:
+            if self.failure is not None:
+                return
+            self.generated[group] += len(source.theorems)
+            for error in source.errors:
+                if error.code == "internal":
+                    self.failure = f"{label}: {error.message}\n{source.text}"
+            for name, status in source.statuses.items():
+                if status == "proved" and self.failure is None:
+                    trial = Trial(source, name, Random(label))
+                    self.proved[group] += 1
+                    self.runs += trial.runs
+                    self.failure = trial.failure and f"{label}: {trial.failure}\n{source.text}"
+
+    def __str__(self):
+        groups = ", ".join(
+            f"{group}: {self.proved[group]:,}/{count:,}" for group, count in sorted(self.generated.items())
+        )
+        return f"{self.generated.total():,} theorems, {self.proved.total():,} proved ({groups}), {self.runs:,} runs"

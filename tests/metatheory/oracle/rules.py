@@ -1,0 +1,32 @@
+"""Each rule for levels, turned off by a change to the source. The product has no switch for any of them."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[3]
+WITHOUT = {
+    "1 worlds": ("matching.py", "pattern.var.level == var.level and ", ""),
+    "2 subordination": ("worlds.py", "label > self.binders[position].var.level", "label > 0"),
+    "3 chopped premises": ("worlds.py", "self.unserved(lemma, premise.level())", "self.unserved(lemma, 0)"),
+    "4 splitting": ("splitting.py", ".level >= unknown.level", ".level >= unknown.level == 0"),
+    "5 matching": ("floors.py", "elif self._is_above(term.head, floor):", "else:"),
+    "6 modes": ("modes.py", "elif self._is_pattern(atom):", "elif True:"),
+    "7 size": ("sizes.py", "if not self._takes_any[var] and not self._is_parameter(left):", "if False:"),
+}
+
+
+def hunt_without(rule, folder, *arguments):
+    """What the oracle prints, on an uncompiled copy of the source that lacks the rule."""
+    for root in ("grammar", "kernel", "server"):
+        shutil.copytree(ROOT / root, folder / root, ignore=shutil.ignore_patterns("*.so", "*.egg-info"))
+    name, old, new = WITHOUT[rule]
+    path = folder / "kernel/mlctt/metatheory" / name
+    text = path.read_text(encoding="utf-8")
+    assert text.count(old) == 1
+    path.write_text(text.replace(old, new), encoding="utf-8")
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(str(path) for path in folder.iterdir())}
+    command = [sys.executable, "-m", "tests.metatheory.oracle", *arguments]
+    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8")

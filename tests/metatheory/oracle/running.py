@@ -1,0 +1,162 @@
+"""Runs what a theorem claims: search answers each small input in each small context, and the kernel accepts that.
+
+Nothing here uses subordination, splitting or matching. Of the metatheory it takes only the directives.
+"""
+
+from itertools import islice, product
+
+from mlctt.core.budget import Budget
+from mlctt.core.checker import define
+from mlctt.core.errors import KernelError, LimitError
+from mlctt.logic.depth_first import DepthFirst
+from mlctt.metatheory.claims import INPUT, MODE, TOTAL, WORLDS
+from mlctt.metatheory.signs import parameters
+from mlctt.printing.printer import Printer
+from mlctt.raised.canonical import Translator
+from mlctt.raised.generalise import Collector
+from mlctt.raised.lifting import family_of, type_of
+from mlctt.raised.problems import Refusal
+from mlctt.raised.reduction import Subst, fresh, substitute
+from mlctt.raised.resolution import Resolution, target_of
+from mlctt.raised.telescope import Telescope
+from mlctt.raised.terms import EMPTY, IN_TYPE, NEVER_OCCURS, NOWHERE, Context, Pi, Var, root
+from mlctt.raised.unify import Unifier
+
+BLOCKS_PER_CONTEXT = 2
+SMALL_SIZE = 3
+"""Inputs of up to this many heads are enumerated, and larger ones drawn at random."""
+SMALL_INPUTS = 25
+LARGE_INPUTS = 6
+ANSWERS = 3
+SEARCH_STEPS = 400_000
+ENUMERATION_STEPS = 30_000
+
+
+class Trial:
+    """`runs` counts the inputs tried, and `failure` describes the first on which the theorem is false."""
+
+    def __init__(self, source, name, random):
+        end = len(source.unit.items)
+        self.source = source
+        self.scope = source.project.scope(source.unit, end)
+        self.theory = source.project.theory(source.unit, end, lambda: None)
+        self.family = self.scope.lookup(name).entry
+        self.random = random
+        self.runs = 0
+        self.failure = None
+        blocks = self.theory.known(WORLDS, self.family).claim.blocks
+        for count in range(BLOCKS_PER_CONTEXT + 1):
+            for chosen in product(blocks, repeat=count):
+                self._attempt(chosen, SMALL_SIZE, SMALL_INPUTS)
+                for _ in range(LARGE_INPUTS):
+                    self._attempt(chosen, random.randint(SMALL_SIZE + 1, 14), 1)
+
+    def _attempt(self, blocks, size, count):
+        if self.failure is not None:
+            return
+        self.unifier = Unifier(Budget(None, ENUMERATION_STEPS))
+        self.resolution = Resolution(self.scope, self.unifier, IN_TYPE, NOWHERE)
+        goal, given = self._goal(blocks)
+        try:
+            for _ in islice(self._fillings(given, size), count):
+                self.runs += 1
+                self.failure = self._run(goal)
+                if self.failure is not None:
+                    return
+        except LimitError:
+            pass
+
+    def _goal(self, blocks):
+        """`Π context. family arguments`, and the unknowns in it that are to be enumerated."""
+        budget = self.unifier.budget
+        context, binders, given = EMPTY, [], []
+        for block in blocks:
+            kind, sigma, position = type_of(block.schema), None, 0
+            while isinstance(kind, Pi):
+                domain = substitute(kind.domain, sigma, budget)
+                if position < block.some:
+                    given.append(self._unknown(kind.var, context, domain))
+                    sigma = Subst(kind.var, given[-1], sigma)
+                elif kind.var.bit == NEVER_OCCURS and self.theory.known(TOTAL, family_of(domain)):
+                    binders.append((Var("", kind.var.level, kind.var.arity, NEVER_OCCURS), domain))
+                else:
+                    context = Context(fresh(kind.var, budget), domain, context)
+                    binders.append((context.var, domain))
+                    sigma = Subst(kind.var, context.term, sigma)
+                kind, position = kind.body, position + 1
+        args, sigma = [], None
+        for binder, sign in zip(
+            parameters(self.family, budget), self.theory.known(MODE, self.family).signs, strict=True
+        ):
+            args.append(self._unknown(binder.var, context, substitute(binder.domain, sigma, budget)))
+            sigma = Subst(binder.var, args[-1], sigma)
+            if sign == INPUT:
+                given.append(args[-1])
+        goal = root(self.family, args)
+        for var, domain in reversed(binders):
+            goal = Pi(var, domain, goal)
+        return goal, given
+
+    def _unknown(self, var, context, type):
+        return self.unifier.new_meta(var.name, context.chop(var.level), type, IN_TYPE, NOWHERE)
+
+    def _fillings(self, terms, size):
+        """The last unknown first, since a derivation tells its indices."""
+        unknowns = _unknowns(terms, self.unifier.budget)
+        if not unknowns:
+            if self.unifier.pending is None:
+                yield
+            return
+        if size == 0:
+            return
+        goal = unknowns[-1]
+        family, indices = target_of(goal, self.unifier.budget)
+        constants = [clause for clause in self.resolution.constants(family) if not clause.head.defined]
+        clauses = self.resolution.assumptions(goal.context, family) + constants
+        self.random.shuffle(clauses)
+        mark, pending = len(self.unifier.trail), self.unifier.pending
+        for clause in clauses:
+            if self.resolution.resolve(clause, goal, indices) is not None:
+                yield from self._fillings(terms, size - 1)
+            self.unifier.undo(mark, pending)
+
+    def _run(self, goal):
+        unifier = Unifier(Budget(None, SEARCH_STEPS))
+        machine = DepthFirst(Resolution(self.scope, unifier, IN_TYPE, NOWHERE, program=True), goal)
+        fault = None
+        try:
+            for number in range(ANSWERS):
+                if not machine.next_solution():
+                    fault = "has no answer" if number == 0 else None
+                    break
+                fault = _objection(machine, goal)
+                if fault is not None:
+                    break
+        except LimitError:
+            fault = "loops"
+        unifier.undo(0, None)
+        if fault is None:
+            return None
+        return f"{Printer(self.scope, self.source.unit.notation, self.source.project.options).type(goal)} {fault}"
+
+
+def _unknowns(terms, budget):
+    collector = Collector(False, budget)
+    for term in terms:
+        collector.visit(term)
+    return collector.found
+
+
+def _objection(machine, goal):
+    budget = Budget()
+    if machine.unifier.pending is not None or _unknowns([goal], budget):
+        return "has an answer that is not ground"
+    open = _unknowns([machine.proof], budget)
+    if open:
+        return "has a derivation that is not ground"
+    try:
+        translator = Translator(Telescope([], set(), False, budget), False, NOWHERE, budget)
+        define("answer", translator.classifier(goal), translator.definition(machine.proof, goal), budget)
+    except (KernelError, Refusal) as error:
+        return f"has an answer that the kernel rejects: {error}"
+    return None
