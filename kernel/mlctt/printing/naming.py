@@ -66,6 +66,7 @@ class Names:
         self.taken: set[str] = set()
         self.shadowing: dict[str, int] = {}
         self.may_shadow = True
+        self._numbers: dict[str, int] = {}
         entries = context.entries()
         # What the user can refer to keeps its name: the innermost binder first, and then the implicit variables.
         for entry in reversed(entries):
@@ -82,9 +83,9 @@ class Names:
     def bind(self, var: Var, type: Term, body: Term | None = None) -> str:
         """The user's own name may shadow another, if the `body` that it binds in has no need of that."""
         if var.name in ("", "_"):
-            name = unused(bound_name(self.scope, type, var.level), self.taken, self.scope)
+            name = self._unused(bound_name(self.scope, type, var.level))
         else:
-            name = unused(var.name, self.taken, self.scope)
+            name = self._unused(var.name)
             if name != var.name and self.may_shadow and body is not None and self._is_free(var, body):
                 name = var.name
         if name in self.taken:
@@ -98,6 +99,20 @@ class Names:
             self.shadowing[name] -= 1
         else:
             self.taken.discard(name)
+            stem = name.rstrip("0123456789")
+            if stem != name and stem in self._numbers:
+                self._numbers[stem] = max(1, min(self._numbers[stem], int(name[len(stem) :][-9:])))
+
+    def _unused(self, base: str) -> str:
+        """`unused`, which goes on from the last number, so that thousands of binders of one name take linear time."""
+        if base not in self.taken and self.scope.lookup(base) is None:
+            return base
+        stem = base.rstrip("0123456789") or "x"
+        number = self._numbers.get(stem, 1)
+        while f"{stem}{number}" in self.taken or self.scope.lookup(f"{stem}{number}") is not None:
+            number += 1
+        self._numbers[stem] = number
+        return f"{stem}{number}"
 
     def _is_free(self, var: Var, body: Term) -> bool:
         """Twelf's notation cannot bind the name of an operator."""

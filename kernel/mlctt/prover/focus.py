@@ -10,6 +10,7 @@ from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Blank
 from mlctt.printing.naming import bound_name, hints, unused
 from mlctt.printing.printer import Printer
+from mlctt.prover.clause import OpenClause
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import force, identical
 from mlctt.raised.resolution import Clause, Resolution
@@ -31,7 +32,6 @@ from mlctt.raised.terms import (
     Term,
     Var,
     bare,
-    raised_type,
     root,
 )
 from mlctt.raised.unify import Unifier
@@ -73,15 +73,25 @@ class Focus:
             entry.var.name = unused(base, self.taken, self.scope)
             self.taken.add(entry.var.name)
         self._nameless = _shadowed(site)
+        self._clause: OpenClause | None = None
+        self._later: list[Head] = []
         self._constants: dict[Entry, list[Clause]] = {}
 
     def keep_statement(self) -> None:
         """Makes rigid what reconstruction quantified, or a proof could pass by proving only an instance."""
         for variable in self.work.telescope.implicit:
             if isinstance(variable, Meta) and not isinstance(variable.origin, Blank):
-                variable.solution = root(
-                    Free(variable.name, raised_type(variable), 0, variable.origin), variable.identity
-                )
+                self.work.state.unifier.freeze(variable)
+
+    def keep_case(self, clause: OpenClause) -> None:
+        """The same for a hole in a clause, which must stay as general as it is, and may use only what is given."""
+        self._later = clause.not_yet_given(clause.line_of(self.hole))
+        self._clause = clause
+        clause.make_rigid()
+
+    def is_well_moded(self) -> bool:
+        """Of what the hole is solved by so far."""
+        return self._clause is None or self._clause.is_determined(self._clause.line_of(self.hole))
 
     def is_nameable(self, head: Head) -> bool:
         if isinstance(head, Entry):
@@ -97,6 +107,8 @@ class Focus:
         for free in self.frees:
             if free.level >= floor and family_of(free.type) is family:
                 local.append(Clause(free, free.type, self.budget))
+        if len(self._later) > 0:
+            local = [clause for clause in local if clause.head not in self._later]
         constants = self._constants.get(family)
         if constants is None:
             constants = [clause for clause in self.resolution.constants(family) if self.is_nameable(clause.head)]

@@ -14,7 +14,9 @@ from mlctt.workspace.engine.units import Unit
 
 @attrs.frozen
 class Target:
-    """A command's one argument. `quiet` says that the caller shows the outcome's message itself."""
+    """A command's one argument. `quiet` says that the caller shows the outcome's message itself, and `choose`
+    that it lets the user pick among several answers.
+    """
 
     uri: str
     version: int | None
@@ -22,6 +24,7 @@ class Target:
     term: str | None = None
     edit: types.WorkspaceEdit | None = None
     quiet: bool = False
+    choose: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ class Outcome:
     message: str
     edit: types.WorkspaceEdit | None = None
     one_line: str = ""
+    answers: tuple[str, ...] = ()
 
 
 def command_at(request: Request, title: str, name: str, unit: Unit, offset: int, **more: object) -> types.Command:
@@ -65,7 +69,9 @@ def _finish(request: Request, target: Target, outcome: Outcome) -> object:
     def answer(applied: bool, message: str) -> None:
         if message and not applied and not target.quiet:
             client.show(outcome.one_line or message)
-        reply.result({"applied": applied, "message": message})
+        reply.result(
+            {"applied": applied, "message": message} | ({"answers": outcome.answers} if outcome.answers else {})
+        )
 
     def editor_answered(result: Any, error: str | None) -> None:
         fields = result if isinstance(result, dict) else {}

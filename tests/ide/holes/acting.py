@@ -28,6 +28,17 @@ refl : eq N N.
 """
 
 
+LE = """
+nat : type.  %name nat N.
+z : nat.
+s : nat -> nat.
+le : nat -> nat -> type.  %name le D.
+le/z : le z N.
+le/s : le (s N) (s M) <- le N M.
+"""
+TRANS = "trans : le N M -> le M K -> le N K -> type.\n%mode trans +D1 +D2 -D3.\n"
+
+
 def titles(doc, verb, place=None):
     return [action["title"] for action in doc.actions(place, [KINDS[verb]])]
 

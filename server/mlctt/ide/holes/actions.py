@@ -1,5 +1,6 @@
 """Fill, Introduce, Refine and Search. Each edit has been checked before it is offered."""
 
+import re
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -8,17 +9,19 @@ from typing import Final
 
 from mlctt.core.errors import LimitError
 from mlctt.ide.holes.place import given_term
-from mlctt.ide.holes.spot import OpenHole, Spot, Trial
+from mlctt.ide.holes.spot import OpenHole, Spot, Trial, is_crowded
 from mlctt.prover.refine import refined, refinements
 from mlctt.prover.search import Search
 from mlctt.raised.lifting import family_of
-from mlctt.raised.terms import Lam
+from mlctt.raised.terms import TYPE, Lam
 from mlctt.syntax.tree import SyntaxProblem
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
 
 SEARCH_SECONDS: Final = 5.0
 """Of processor time, so that what Search finds does not depend on what else the machine is doing."""
+MAX_ANSWERS: Final = 10
+_OTHER_ANSWERS_SECONDS: Final = 0.25
 MAX_REFINEMENTS: Final = 20
 _REFINE_SECONDS: Final = 0.25
 _LEAST_REFINEMENTS: Final = 3
@@ -51,7 +54,7 @@ def offered(offer: Offer, spot: Spot, poll: Poll) -> list[Action]:
     """As many of an action's variants as its bound on work allows."""
     actions: list[Action] = []
     with suppress(LimitError):
-        hole = OpenHole.at(spot, poll)
+        hole = None if is_crowded(spot.item, poll) else OpenHole.at(spot, poll)
         for action in () if hole is None else offer(hole):
             actions.append(action)
     return actions
@@ -95,34 +98,48 @@ def give(spot: Spot, text: str, poll: Poll) -> Action:
     if not trial.errors:
         return _action("Filled with", spot, trial)
     error = trial.errors[0]
-    culprit = _brief(spot.holding(trial.term)[error.start : error.end])
-    return Action(f"`{_brief(term)}` does not fit. At `{culprit}`: {error.message}")
+    culprit = brief(spot.holding(trial.term)[error.start : error.end])
+    return Action(f"`{brief(term)}` does not fit. At `{culprit}`: {error.message}")
 
 
 def search(spot: Spot, poll: Poll, seconds: float = SEARCH_SECONDS) -> Action:
+    return answers(spot, poll, 1, seconds)[0]
+
+
+def answers(spot: Spot, poll: Poll, most: int = MAX_ANSWERS, seconds: float = SEARCH_SECONDS) -> list[Action]:
+    """The first term that Search finds, and those soon after that are no longer; or else why it gave up.
+
+    A longer one is nearly always the first with a detour.
+    """
     clock = _Clock(poll)
     hole = OpenHole.at(spot, poll, _SEARCH_STEPS)
     if hole is None:
-        return Action(NO_HOLE)
+        return [Action(NO_HOLE)]
+    if hole.focus.site.type is TYPE:
+        return [Action("Search finds terms, and this hole stands for a type. For a premise, try Add premise.")]
     if family_of(hole.focus.site.type) is None:
-        return Action("Search gave up: the type of this hole is not known. Write it, or fix the errors around it.")
-    hole.keep_statement()
-    trials: list[Trial] = []
+        return [Action("Search gave up: the type of this hole is not known. Write it, or fix the errors around it.")]
+    found: list[Trial] = []
 
-    def closes(term: str) -> bool:
+    def is_last(term: str) -> bool:
         clock.poll()
-        trials[:] = [hole.attempt(term)]
-        return hole.is_closed_by(trials[0])
+        is_short = not found or _length(term) <= _length(found[0].term)
+        if is_short and hole.focus.is_well_moded() and hole.is_closed_by(trial := hole.attempt(term)):
+            found.append(trial)
+            clock.deadline = min(clock.deadline, time.thread_time() + _OTHER_ANSWERS_SECONDS)
+        return len(found) == most
 
-    searching = Search(hole.focus, closes)
+    searching = Search(hole.focus, is_last)
     hole.focus.budget.poll = clock.poll
     clock.deadline = time.thread_time() + seconds
     with suppress(LimitError):
-        if searching.run() is not None:
-            return _action("Search found", spot, trials[0])
+        hole.keep_statement()
+        searching.run()
+    if found:
+        return [_action("Search found", spot, trial) for trial in found]
     if searching.is_exhausted:
-        return Action("Search gave up: nothing in scope leads to this goal.")
-    return Action("Search gave up: it found no term within its limits. Refine the goal and try again.")
+        return [Action("Search gave up: nothing in scope leads to this goal.")]
+    return [Action("Search gave up: it found no term within its limits. Refine the goal and try again.")]
 
 
 def line_end_of(item: Item) -> str:
@@ -143,13 +160,17 @@ class _Clock:
 
 def _if_it_checks(verb: str, hole: OpenHole, term: str | None) -> Iterator[Action]:
     if term is not None and not (trial := hole.attempt(term)).errors:
-        yield Action(f"{verb} {_brief(term)}", (Edit(hole.spot.start, hole.spot.end, trial.term),))
+        yield Action(f"{verb} {brief(term)}", (Edit(hole.spot.start, hole.spot.end, trial.term),))
 
 
 def _action(verb: str, spot: Spot, trial: Trial) -> Action:
-    return Action(f"{verb} {_brief(trial.term)}", (Edit(spot.start, spot.end, trial.term),))
+    return Action(f"{verb} {brief(trial.term)}", (Edit(spot.start, spot.end, trial.term),))
 
 
-def _brief(term: str) -> str:
+def _length(term: str) -> int:
+    return len(re.findall(r"[^\s()\[\],]+", term))
+
+
+def brief(term: str) -> str:
     line = " ".join(term.split())
     return line if len(line) <= _TITLE_LENGTH else line[: _TITLE_LENGTH - 1] + "…"

@@ -4,7 +4,9 @@ from dataclasses import dataclass, replace
 from typing import Final
 
 from mlctt.check.analysis import Analysis, analyse
+from mlctt.ide.holes.modes import open_clause
 from mlctt.ide.holes.place import blank_at, placed
+from mlctt.prover.clause import OpenClause
 from mlctt.prover.focus import Focus
 from mlctt.raised.site import Hole
 from mlctt.report.declarations import ERROR, Diagnostic, Report
@@ -17,6 +19,7 @@ from mlctt.workspace.runtime import Poll
 
 QUICK_STEPS: Final = 1_000_000
 """The work allowed to an action that the user has not asked for yet."""
+MAX_VARIABLES: Final = 1_000
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,12 @@ def is_goal(spot: Spot, poll: Poll) -> bool:
     return not spot.is_blank or any(goal.start == spot.start for goal in goals)
 
 
+def is_crowded(item: Item, poll: Poll) -> bool:
+    """Each edit that is offered costs a check, whose time grows with the square of the variables in scope."""
+    goals = project_of(item.unit).check(item, poll).goals
+    return any(len(goal.context) + len(goal.hidden) > MAX_VARIABLES for goal in goals)
+
+
 class OpenHole:
     """The declaration is elaborated afresh, since the work on a hole changes that state and may be abandoned."""
 
@@ -75,7 +84,7 @@ class OpenHole:
         self.report = analysis.report
         self.is_solved = hole.unknown() is None
         self.focus = Focus(analysis.work, hole, poll, max_steps)
-        self._declaration = analysis.parsed.declaration
+        self.analysis = analysis
 
     @staticmethod
     def at(spot: Spot, poll: Poll, max_steps: int = QUICK_STEPS) -> "OpenHole | None":
@@ -87,10 +96,15 @@ class OpenHole:
         return None if hole is None or not analysis.report.goals else OpenHole(spot, analysis, hole, poll, max_steps)
 
     def keep_statement(self) -> None:
-        """In the body of a definition, what the written type says must not change."""
-        declaration = self._declaration
+        """What the written type of a definition says must not change, nor the case that a clause covers."""
+        declaration = self.analysis.parsed.declaration
         if isinstance(declaration, tree.Constant) and declaration.type and declaration.type.end <= self.spot.start:
             self.focus.keep_statement()
+        elif (clause := self.clause()) is not None:
+            self.focus.keep_case(clause)
+
+    def clause(self) -> OpenClause | None:
+        return open_clause(self.analysis, self.spot.item.unit, self.focus.budget, self.poll)
 
     def attempt(self, term: str, before: str = "") -> Trial:
         """Checks the declaration with `term` in the hole, after the declarations `before`."""

@@ -6,11 +6,12 @@ import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from mlctt.ide.goals import goals_at
+from mlctt.ide.goals import ClauseView, clause_views, goals_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
-from mlctt.report.declarations import Goal
+from mlctt.report.declarations import Assumption, Goal
 from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.text import Text
 
 
@@ -41,10 +42,16 @@ def goals(request: Request, params: GoalsParams) -> dict[str, object]:
         found = workspace.goals(key)
     else:
         found = goals_at(unit, request.offset(unit, params.position), request.poll)
-    return {"version": version, "goals": [_convert(request, unit.text, goal) for goal in found]}
+    views = _views(request, unit, found)
+    return {"version": version, "goals": [_convert(request, unit.text, goal, views.get(goal.start)) for goal in found]}
 
 
-def _convert(request: Request, text: Text, goal: Goal) -> dict[str, object]:
+def _views(request: Request, unit: Unit, found: list[Goal]) -> dict[int, ClauseView]:
+    items = dict.fromkeys(item for goal in found if (item := unit.item_at(goal.start)) is not None)
+    return {item.start + start: view for item in items for start, view in clause_views(item, request.poll).items()}
+
+
+def _convert(request: Request, text: Text, goal: Goal, view: ClauseView | None) -> dict[str, object]:
     return {
         "name": goal.name,
         "level": goal.level,
@@ -53,6 +60,14 @@ def _convert(request: Request, text: Text, goal: Goal) -> dict[str, object]:
         "declaration": goal.declaration,
         "constraints": goal.constraints,
         "range": request.client.json_range(text, goal.start, goal.end),
-        "context": [{"name": entry.name, "level": entry.level, "type": entry.type} for entry in goal.context],
+        "context": _entries(goal.context),
         "hidden": [asdict(entry) for entry in goal.hidden],
-    }
+    } | ({} if view is None else _in_clause(view))
+
+
+def _in_clause(view: ClauseView) -> dict[str, object]:
+    return {"given": _entries(view.given), "wanted": [{"name": name, "type": type} for name, type in view.wanted]}
+
+
+def _entries(context: tuple[Assumption, ...]) -> list[dict[str, object]]:
+    return [{"name": entry.name, "level": entry.level, "type": entry.type} for entry in context]

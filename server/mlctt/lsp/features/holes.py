@@ -47,12 +47,15 @@ def offer_search(request: Request, unit: Unit, start: int, end: int) -> Iterator
         yield types.CodeAction(command.title, kind=SEARCH, command=command)
 
 
-def search(request: Request, unit: Unit, offset: int, _target: Target) -> Outcome:
+def search(request: Request, unit: Unit, offset: int, target: Target) -> Outcome:
     spot = spot_at(unit, offset, offset, request.poll)
     if spot is None:
         return Outcome(actions.NO_HOLE)
-    action = actions.search(spot, request.poll)
-    return Outcome(action.title, _edit(request, spot, action))
+    found = actions.answers(spot, request.poll) if target.choose else [actions.search(spot, request.poll)]
+    if len(found) > 1:
+        terms = tuple(action.edits[0].text for action in found)
+        return Outcome(f"Search found {len(found)} answers.", answers=terms)
+    return Outcome(found[0].title, _edit(request, spot, found[0]))
 
 
 def give(request: Request, unit: Unit, offset: int, target: Target) -> Outcome:

@@ -1,0 +1,202 @@
+"""A clause that is still being written, read as a case of a proof: what is given in it, and what is to be made."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.elab.reconstruction import Reconstruction
+from mlctt.metatheory.claims import ANY, INPUT
+from mlctt.metatheory.signs import is_output
+from mlctt.raised.generalise import Collector
+from mlctt.raised.reduction import force, head_normal
+from mlctt.raised.site import Hole
+from mlctt.raised.terms import (
+    EMPTY,
+    HAS_META,
+    HOLE,
+    NEVER_OCCURS,
+    NO_ARGS,
+    Context,
+    Entry,
+    Floating,
+    Free,
+    Head,
+    Lam,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    bare,
+)
+
+Modes = Callable[[Entry], list[str] | None]
+"""The signs of all the arguments of a family, if it has a mode."""
+
+
+@final
+class Line:
+    """The conclusion or a premise: `context` ⊢ a M₁ … Mₙ, at `level`, as its `type` says.
+
+    `position` counts the binders and arrows before it. A premise that is a hole has no `family`. Unless it `has_mode`,
+    all its `signs` are `ANY`.
+    """
+
+    def __init__(self, type: Term, position: int, level: int, modes: Modes, budget: Budget) -> None:
+        self.type = type
+        self.position = position
+        self.level = level
+        self.context = EMPTY
+        type = head_normal(type, budget)
+        while isinstance(type, Pi):
+            self.context = Context(type.var, type.domain, self.context)
+            type = head_normal(type.body, budget)
+        head = type.head if isinstance(type, Root) else None
+        self.family: Entry | None = head if isinstance(head, Entry) else None
+        self.args = type.args if isinstance(type, Root) and self.family is not None else NO_ARGS
+        self.implicit = 0 if self.family is None else self.family.implicit
+        signs = None if self.family is None else modes(self.family)
+        self.has_mode = signs is not None and len(signs) == len(self.args)
+        self.signs = signs if signs is not None and self.has_mode else [ANY] * len(self.args)
+
+    def inputs(self) -> list[int]:
+        return [position for position, sign in enumerate(self.signs) if sign == INPUT]
+
+    def outputs(self) -> list[int]:
+        return [position for position, sign in enumerate(self.signs) if is_output(sign)]
+
+
+@final
+class OpenClause:
+    """`premises` are in the order in which they run. `quantified` has the variables that the text binds by `{x}`."""
+
+    def __init__(self, work: Reconstruction, modes: Modes, budget: Budget) -> None:
+        self.work = work
+        self.budget = budget
+        self.quantified = EMPTY
+        self.premises: list[Line] = []
+        type, position = force(work.type, budget), 0
+        while isinstance(type, Pi):
+            if type.var.bit == NEVER_OCCURS:
+                self.premises.append(Line(type.domain, position, type.var.level, modes, budget))
+            else:
+                self.quantified = Context(type.var, type.domain, self.quantified)
+            type, position = force(type.body, budget), position + 1
+        self.premises.reverse()
+        self.conclusion = Line(type, position, 0, modes, budget)
+
+    def line_of(self, hole: Hole) -> Line:
+        for line in self.premises:
+            if has_hole(line.type, hole.meta, self.budget):
+                return line
+        return self.conclusion
+
+    def before(self, line: Line) -> list[Line]:
+        """The premises that have run when the inputs of a premise, or the outputs of the conclusion, are needed."""
+        return self.premises if line is self.conclusion else self.premises[: self.premises.index(line)]
+
+    def inputs(self) -> list[Head]:
+        """The variables that are written in the inputs of the conclusion, from left to right."""
+        found: dict[Head, int] = {}
+        self._written_at(self.conclusion, self.conclusion.inputs(), found)
+        return list(found)
+
+    def given(self, line: Line) -> list[Head]:
+        """The inputs, and then the variables that are written in the outputs of the premises before a line."""
+        found = dict.fromkeys(self.inputs(), 0)
+        for premise in self.before(line):
+            self._written_at(premise, premise.outputs(), found)
+        return list(found)
+
+    def not_yet_given(self, line: Line) -> list[Head]:
+        """What only this premise, or a later one, finds."""
+        if not self.conclusion.has_mode:
+            return []
+        given = self.given(line)
+        return [head for head in self.given(self.conclusion) if head not in given]
+
+    def universal(self) -> list[Floating]:
+        """The variables that stand for any term, each after those that its type mentions.
+
+        The others are the proof's to choose: those of the outputs, and those of a premise's input that is a hole.
+        """
+        given = [entry.type for entry in self.quantified.entries()]
+        given.extend(self._patterns(self.conclusion, self.conclusion.inputs()))
+        chosen: set[Floating] = set()
+        for line in self.premises:
+            known = set(self._variables(given))
+            inputs = [line.args[position] for position in line.inputs()]
+            chosen.update([variable for variable in self._variables(inputs) if variable not in known])
+            given.extend(self._patterns(line, line.outputs()))
+        given.extend([bare(free) for free in self.work.state.frees])
+        for equation in self.work.state.unifier.equations():
+            chosen.update(self._variables([equation.left, equation.right]))
+        return [it for it in self._variables(given) if isinstance(it, Free) or not (it in chosen or _is_hole(it))]
+
+    def is_determined(self, line: Line) -> bool:
+        """Once the clause is rigid: whether the terms that a line must supply have no unknown but those of holes."""
+        positions = line.outputs() if line is self.conclusion else line.inputs()
+        found = self._variables([line.args[position] for position in positions])
+        awaited = self._variables([bare(variable) for variable in found if _is_hole(variable)])
+        return all(isinstance(variable, Free) or variable in awaited for variable in found)
+
+    def make_rigid(self) -> None:
+        """So that a term for a hole cannot fit by making the clause less general, nor by raising a level."""
+        for variable in self.universal():
+            if isinstance(variable, Meta):
+                self.work.state.unifier.freeze(variable)
+            elif isinstance(variable, Free):
+                variable.fixed = True
+
+    def _variables(self, terms: list[Term]) -> list[Floating]:
+        collector = Collector(False, self.budget)
+        for term in terms:
+            collector.visit(term)
+        return collector.found
+
+    def _patterns(self, line: Line, positions: list[int]) -> list[Term]:
+        """The arguments that bind variables; without a mode, any may. One with a hole is not written yet."""
+        explicit = range(line.implicit, len(line.args))
+        positions = positions + [position for position in explicit if line.signs[position] == ANY]
+        finished = [position for position in positions if not has_hole(line.args[position], None, self.budget)]
+        first = 0 if len(finished) == len(positions) else line.implicit
+        return [line.args[position] for position in finished if position >= first]
+
+    def _written_at(self, line: Line, positions: list[int], found: dict[Head, int]) -> None:
+        bound = {entry.var for entry in self.quantified.entries()}
+        waiting = [line.args[position] for position in reversed(positions) if position >= line.implicit]
+        while len(waiting) > 0:
+            self.budget.spend(1)
+            term = force(waiting.pop(), self.budget)
+            if isinstance(term, Lam):
+                waiting.append(term.body)
+            elif isinstance(term, Root):
+                head = term.head
+                if head in bound or (isinstance(head, Floating) and not _is_hole(head)):
+                    found[head] = 0
+                if not isinstance(head, Meta):
+                    waiting.extend(reversed(term.args[head.implicit if isinstance(head, Entry) else 0 :]))
+
+
+def has_hole(term: Term, hole: Meta | None, budget: Budget) -> bool:
+    """Whether this hole, or any, is written in a term. Solutions are not followed, since they are not written."""
+    waiting = [term]
+    while len(waiting) > 0:
+        budget.spend(1)
+        term = waiting.pop()
+        if term.mask & HAS_META == 0:
+            continue
+        if isinstance(term, Root):
+            if term.head is hole or (hole is None and _is_hole(term.head)):
+                return True
+            waiting.extend(term.args)
+        elif isinstance(term, Lam):
+            waiting.append(term.body)
+        elif isinstance(term, Pi):
+            waiting.extend([term.domain, term.body])
+    return False
+
+
+def _is_hole(head: Head) -> bool:
+    return isinstance(head, Meta) and head.rank == HOLE

@@ -1,0 +1,42 @@
+"""The type and the normal form of a term, in the context at a position."""
+
+from typing import Final
+
+from mlctt.check.analysis import Analysis, analyse
+from mlctt.core.budget import Budget
+from mlctt.core.errors import LimitError
+from mlctt.elab.reconstruction import Reconstruction
+from mlctt.prover.evaluation import Evaluation, evaluate
+from mlctt.raised.site import Site
+from mlctt.syntax import tree
+from mlctt.syntax.parser import parse_term
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Unit
+from mlctt.workspace.runtime import Poll
+
+_STEPS: Final = 2_000_000
+
+
+def evaluate_at(unit: Unit, offset: int, text: str, poll: Poll) -> Evaluation:
+    """Between declarations, or at the end of one, all that stands before the position is in scope."""
+    term = parse_term(text, unit.notation)
+    if isinstance(term, tree.SyntaxProblem):
+        return Evaluation(None, None, f"That is not a term: {term.message}")
+    project, item = project_of(unit), unit.item_at(offset)
+    site = None
+    if item is not None and offset < item.end:
+        analysis = analyse(project.parsed(item), project.scope(unit, item.index, poll), project.options, poll)
+        work, site = analysis.work, _site_at(analysis, offset - item.start)
+        work.budget.max_steps, work.budget.depth = work.budget.steps + _STEPS, 0
+    else:
+        scope = project.scope(unit, sum(other.end <= offset for other in unit.items), poll)
+        work = Reconstruction(scope, unit.notation, project.options, Budget(poll, _STEPS))
+    try:
+        return evaluate(work, site, term)
+    except (LimitError, RecursionError):
+        return Evaluation(None, None, "This term takes too much work to evaluate")
+
+
+def _site_at(analysis: Analysis, offset: int) -> Site | None:
+    holes = (hole.site for hole in analysis.holes if hole.site.start <= offset <= hole.site.end)
+    return next(holes, None) or analysis.site_at(offset, offset)
