@@ -26,6 +26,7 @@ COLD = {
     "config",
     "encoding",
     "formatter",
+    "habits",
     "messages",
     "mismatch",
     "repair",

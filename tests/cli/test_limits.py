@@ -106,3 +106,9 @@ def test_a_cfg_that_is_too_long(shell):
     report = check(shell, {"sources.cfg": "a.elf\n" * 20 * MAX_REFERENCES, "a.elf": NAT})
     assert errors(report["sources.cfg"]) == [("limit", MAX_REFERENCES)]
     assert statuses(report["a.elf"])["s"] == "ok"
+
+
+def test_an_exponential_expansion_is_refused(shell):
+    floors = "".join(f"t{n + 1} : type = t{n} -> t{n}.\n" for n in range(40))
+    [file] = check(shell, {"a.mlf": f"t0 : type.\n{floors}c : t40.\nd : t40 = c.\ne : t8 -> t8 = \\x. x."}).values()
+    assert (errors(file), statuses(file)["e"]) == ([("limit", 42)], "ok")

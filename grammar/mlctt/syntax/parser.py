@@ -1,6 +1,7 @@
 """The text of one declaration to its tree. Nothing here raises: what does not parse becomes a problem."""
 
 from mlctt.syntax.driver import driver_for
+from mlctt.syntax.habits import advised
 from mlctt.syntax.lexer import END, ILLEGAL, KINDS, MODULE_DIRECTIVES, Tokens, tokenize
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
 from mlctt.syntax.outline import declared_names, first_token
@@ -24,6 +25,8 @@ def parse(text: str, notation: Notation) -> Parsed:
     if isinstance(result, Declaration):
         return parsed_from(tokens, notation, result, [])
     assert isinstance(result, SyntaxProblem)
+    if notation is Notation.MLF and result.code == "syntax":
+        result = advised(result, text, tokens)
     unparsed = Unparsed(0, len(text), declared_names(tokens, notation), _salvage(tokens, notation))
     unparsed.mentions = mentioned_names(tokens, notation)
     unparsed.conclusion = concluding_names(tokens, notation)

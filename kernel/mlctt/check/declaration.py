@@ -11,6 +11,7 @@ from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.elab import reporting
+from mlctt.elab.cautions import cautions
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.metatheory.claims import Claim
 from mlctt.raised.lifting import shape_of
@@ -136,7 +137,7 @@ def _declare_broken(parsed: tree.Parsed, outcome: Outcome) -> None:
 def _checked(parsed: tree.Parsed, outcome: Outcome) -> Checked:
     work = outcome.work
     goals: list[Goal] = []
-    diagnostics = outcome.notes
+    diagnostics = outcome.notes + cautions(parsed.declaration, work)
     if len(work.problems) > 0 or len(work.state.holes) > 0 or len(work.telescope.holes) > 0:
         goals = reporting.goals(work, outcome.entries[-1][0].text if outcome.entries else "")
         diagnostics = diagnostics + reporting.diagnostics(work, goals)

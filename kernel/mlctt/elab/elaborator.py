@@ -2,6 +2,7 @@
 
 from typing import final
 
+from mlctt.elab.misreadings import arrow_advice
 from mlctt.elab.resolved import (
     Annotated,
     Application,
@@ -13,6 +14,8 @@ from mlctt.elab.resolved import (
     Local,
     Product,
     Universe,
+    bare_arity,
+    is_unusable,
 )
 from mlctt.elab.state import ImplicitArgument, State
 from mlctt.elab.strata import Strata
@@ -70,9 +73,9 @@ class Elaborator:
 
     def answer(self, expr: Expr, expected: Term | None) -> tuple[Term, Term]:
         """`term`, except that a variable with a context may stand alone, for the function over that context."""
-        if not isinstance(expr, Application) or _bare_arity(expr) == 0:
+        if not isinstance(expr, Application) or bare_arity(expr) == 0:
             return self.term(expr, expected)
-        term, type = self._application(expr, expected, _bare_arity(expr))
+        term, type = self._application(expr, expected, bare_arity(expr))
         self.state.record(expr, term, type)
         return term, type
 
@@ -271,7 +274,8 @@ class Elaborator:
         state, budget = self.state, self.budget
         type = type_of(entry)
         if expr.entries != UNSET and type is not UNKNOWN:
-            state.fail(expr, "arity", [f"`{entry.name}` is a constant, and takes no substitution"])
+            advice = "; a type with a context is written `(a M)[]`, and stands only as a domain" * (expr.entries == 0)
+            state.fail(expr, "arity", [f"`{entry.name}` is a constant, and takes no substitution{advice}"])
             type = UNKNOWN
         if type is UNKNOWN:
             return self._skip(expr, 0, expected)
@@ -331,7 +335,7 @@ class Elaborator:
             if type is not UNKNOWN:
                 surplus = Node(expr.arguments[given].start, expr.arguments[-1].end)
                 before = "This is one argument too many: without it, the type is already "
-                state.fail(surplus, "type-mismatch", [before, type])
+                state.fail(surplus, "type-mismatch", [before, type, arrow_advice(expr)])
             return False, self._skip(expr, given, expected)[1]
         return fits, type
 
@@ -348,7 +352,7 @@ class Elaborator:
             self._hat(expr, UNKNOWN)
         elif isinstance(expr, Application):
             self.budget.enter()
-            term, type = self._application(expr, UNKNOWN, _bare_arity(expr))
+            term, type = self._application(expr, UNKNOWN, bare_arity(expr))
             self.budget.leave()
             self.state.record(expr, term, type)
         else:
@@ -370,7 +374,7 @@ class Elaborator:
             state.record(expr, term, type)
         elif isinstance(expr, Blank):
             term = self._unwritten_hat(expr, arity, type)
-        elif isinstance(expr, Application) and (_bare_arity(expr) == arity or _is_unusable(expr)):
+        elif isinstance(expr, Application) and (bare_arity(expr) == arity or is_unusable(expr)):
             term = self._application(expr, type, arity)[0]
             state.record(expr, term, type)
         else:
@@ -411,22 +415,6 @@ class Elaborator:
         body = state.context.lambdas(body, outer)
         state.context = outer
         return body
-
-
-def _bare_arity(expr: Application) -> int:
-    """The length of the context of a variable that stands alone; else 0."""
-    head = expr.head
-    if len(expr.arguments) > 0 or expr.entries != UNSET:
-        return 0
-    if isinstance(head, Local):
-        return head.binding.var.arity
-    return arity_of(head.stratum) if isinstance(head, Implicit) else 0
-
-
-def _is_unusable(expr: Application) -> bool:
-    """A lone name that an earlier error left without a type: it may well have had the right context."""
-    head = expr.head
-    return len(expr.arguments) == 0 and (head is None or (isinstance(head, Local) and head.binding.type is UNKNOWN))
 
 
 def _parameter_names(type: Term, count: int) -> tuple[str, ...]:

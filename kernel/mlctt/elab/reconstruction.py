@@ -11,6 +11,7 @@ from mlctt.core.context import Context as CoreContext
 from mlctt.core.context import insert
 from mlctt.core.errors import KernelError
 from mlctt.elab.elaborator import Elaborator
+from mlctt.elab.resolved import Blank
 from mlctt.elab.resolver import SIMPLE_TYPE, Resolver
 from mlctt.elab.state import State
 from mlctt.elab.unknowns import Unknowns
@@ -246,7 +247,13 @@ class Reconstruction:
 def _ambiguity(equation: Equation) -> Problem:
     cause = equation.cause
     assert isinstance(cause, Expectation)
-    return cause.problem("ambiguous", "These types can agree in more than one way; write more of them")
+    headline = "These types can agree in more than one way; "
+    for side in (equation.left, equation.right):
+        meta = goal_in(side, Budget())
+        if meta is not None and isinstance(meta.origin, Blank) and meta.origin.is_applied:
+            advice = "many functions fit the `_` that has arguments: write the function, or one `_` for the application"
+            return cause.problem("ambiguous", headline + advice)
+    return cause.problem("ambiguous", headline + "write more of them")
 
 
 def _check_under(

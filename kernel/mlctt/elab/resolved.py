@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.raised.signature import Symbol
-from mlctt.raised.simple import UNSET, Simple, Stratum, Undetermined
-from mlctt.raised.terms import EMPTY, Context, Free, Term
+from mlctt.raised.simple import UNSET, Simple, Stratum, Undetermined, arity_of
+from mlctt.raised.terms import EMPTY, UNKNOWN, Context, Free, Term
 from mlctt.syntax.tree import Name, Node
 
 
@@ -117,6 +117,7 @@ class Blank(Expr):
         self.name = name
         self.simple = simple
         self.value = Undetermined()
+        self.is_applied = False
 
 
 @final
@@ -126,3 +127,19 @@ class Annotated(Expr):
         self.end = end
         self.term = term
         self.type = type
+
+
+def bare_arity(expr: Application) -> int:
+    """The length of the context of a variable that stands alone; else 0."""
+    head = expr.head
+    if len(expr.arguments) > 0 or expr.entries != UNSET:
+        return 0
+    if isinstance(head, Local):
+        return head.binding.var.arity
+    return arity_of(head.stratum) if isinstance(head, Implicit) else 0
+
+
+def is_unusable(expr: Application) -> bool:
+    """A lone name that an earlier error left without a type: it may well have had the right context."""
+    head = expr.head
+    return len(expr.arguments) == 0 and (head is None or (isinstance(head, Local) and head.binding.type is UNKNOWN))

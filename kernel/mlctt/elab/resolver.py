@@ -3,6 +3,7 @@
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.elab import misreadings
 from mlctt.elab.resolved import (
     Annotated,
     Application,
@@ -36,6 +37,7 @@ from mlctt.raised.simple import (
 )
 from mlctt.raised.terms import TYPE, bare
 from mlctt.syntax import tree
+from mlctt.syntax.habits import advice_on, spaced_arrows
 from mlctt.syntax.names import is_implicit
 from mlctt.syntax.operators import FixityError, resolve_with
 
@@ -47,7 +49,10 @@ _PLAIN: Final = Stratum(0, 0)
 
 @final
 class Resolver:
-    """`occurrences`, if it is a list, receives each name with its meaning."""
+    """`occurrences`, if it is a list, receives each name with its meaning.
+
+    `emptied` has each `x[]` with its variable, and `bracketed_domains` those that end the type of a binder.
+    """
 
     def __init__(self, scope: Scope, notation: tree.Notation, problems: list[Problem], budget: Budget) -> None:
         self.scope = scope
@@ -60,6 +65,8 @@ class Resolver:
         self.implicits: dict[str, Implicit] = {}
         self.occurrences: list[tuple[tree.Name, Symbol | Variable | None]] | None = None
         self.strata = Strata(budget)
+        self.emptied: list[tuple[tree.Closure, Variable]] = []
+        self.bracketed_domains: dict[tree.Closure, tree.Sequence] = {}
         self.complete = True
         self.leveled = not self.is_twelf
 
@@ -128,6 +135,10 @@ class Resolver:
         if isinstance(term, tree.Lambda | tree.Hat):
             return self._abstraction(term, expected)
         if isinstance(term, tree.Arrow):
+            product = misreadings.as_product(term)
+            if product is not None:
+                self.problems.append(Problem(term.domain, "syntax", [misreadings.PRODUCT]))
+                return self._compound(product, expected)
             nameless = tree.Name(term.domain.start, term.domain.end, "", tree.NO_LEVEL, term.domain.end)
             local = self._quantified(nameless, term.domain)
             return Product(term.start, term.end, local, self._codomain(term.codomain, expected))
@@ -164,8 +175,15 @@ class Resolver:
         return self._application(name, name, _NO_TERMS, expected)
 
     def _sequence(self, term: tree.Term, items: list[tree.Term], expected: Simple) -> Expr:
+        if not self.is_twelf:
+            for position in range(len(items) - 1):
+                function = misreadings.as_function(items, position)
+                if function is not None and self._is_misread(function[0], function[1].binders[0].name):
+                    where = tree.Node(function[0].end, items[position].end)
+                    self.problems.append(Problem(where, "syntax", [misreadings.FUNCTION]))
+                    return self._sequence(term, [*items[:position], function[0], function[1]], expected)
         for item in items:
-            if self._may_be_foreign(item):
+            if self._may_be_operator(item):
                 return self._ungrouped(term, items)
         for item in items:
             if self._fixity(item) is not None:
@@ -181,12 +199,18 @@ class Resolver:
         symbol = self.symbol(item.text)
         return None if symbol is None else symbol.fixity
 
-    def _may_be_foreign(self, item: tree.Term) -> bool:
-        """A name that `%use` or a missing file may have declared. It may be an operator, so no grouping is safe."""
+    def _is_misread(self, head: tree.Name, entry: tree.Name) -> bool:
+        """`head [entry]` can be no substitution, and looks like a binder."""
+        local = self.locals.get(head.text)
+        is_plain = self.symbol(head.text) is not None if local is None else current(local.stratum).arity == 0
+        return is_plain and (entry.start > head.end + 1 or self._is_undeclared(entry.text))
+
+    def _may_be_operator(self, item: tree.Term) -> bool:
+        """A name that `%use` or a missing file may have declared, or one such as `->nat`. No grouping is safe."""
         if not isinstance(item, tree.Name) or not self._is_undeclared(item.text):
             return False
         is_variable = is_implicit(item.text, self.notation) or item.text.startswith("?")
-        return not is_variable and self.symbol(OPEN_SCOPE) is not None
+        return not is_variable and (self.symbol(OPEN_SCOPE) is not None or spaced_arrows(item.text) is not None)
 
     def _malformed(self, where: tree.Node, message: str, parts: list[tree.Term]) -> Expr:
         self.problems.append(Problem(where, "syntax", [message]))
@@ -201,7 +225,11 @@ class Resolver:
 
     def _application(self, span: tree.Term, function: tree.Term, arguments: list[tree.Term], expected: Simple) -> Expr:
         entries = UNSET
+        whole = function
         if isinstance(function, tree.Closure):
+            sign = misreadings.turnstile_in(function)
+            if sign is not None and self._is_undeclared(sign):
+                return self._malformed(tree.Node(function.head.end, function.end), misreadings.CONTEXT, arguments)
             entries = len(function.entries)
             arguments = function.entries + arguments
             function = function.head
@@ -225,11 +253,15 @@ class Resolver:
                 stratum.arity = entries
             if not self.is_twelf:
                 self.strata.mentioned.append(head)
+                if entries == 0 and isinstance(whole, tree.Closure):
+                    self.emptied.append((whole, head))
                 if isinstance(head, Implicit) and head.marked is None and name is not None:
                     head.marked = None if name.level == tree.NO_LEVEL else name
         elif name is None:
             simple = Undetermined()
             head = self.term(function, simple)
+            if isinstance(head, Blank):
+                head.is_applied = head.name is None
         resolved = _NO_EXPRS if len(arguments) == 0 else []
         for argument in arguments:
             arrow = simple if isinstance(simple, Arrow) else as_arrow(simple)
@@ -270,7 +302,9 @@ class Resolver:
     def _unbound(self, name: tree.Name) -> None:
         self.complete = False
         if self.symbol(OPEN_SCOPE) is None:
-            self.problems.append(Problem(name, "unbound-name", [f"`{name.text}` is not declared"]))
+            self.problems.append(
+                Problem(name, "unbound-name", [f"`{name.text}` is not declared{advice_on(name.text)}"])
+            )
 
     def _note(self, name: tree.Name, meaning: Symbol | Variable | None) -> None:
         if self.occurrences is not None:
@@ -336,6 +370,10 @@ class Resolver:
         while isinstance(inner, tree.Group):
             inner = inner.inner
         if not isinstance(inner, tree.Boxed):
+            if isinstance(inner, tree.Sequence):
+                last = inner.items[-1]
+                if isinstance(last, tree.Closure) and len(last.entries) == 0:
+                    self.bracketed_domains[last] = inner
             local.type = self.term(inner, SIMPLE_TYPE)
             local.simple = self.erasure(local.type)
             return

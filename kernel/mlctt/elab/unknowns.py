@@ -27,6 +27,7 @@ from mlctt.raised.terms import (
     bare,
 )
 from mlctt.report.declarations import Related
+from mlctt.syntax.habits import advice_on
 from mlctt.syntax.tree import NO_LEVEL, Name
 
 
@@ -131,7 +132,7 @@ class Unknowns:
         arity = arity_of(variable.stratum)
         if (expected is not None and _classifies_types(expected)) or _is_kind(variable.simple):
             message = f"`{name.text}` is not declared, and an implicit variable cannot stand for a type"
-            state.fail(name, "unbound-name", [message])
+            state.fail(name, "unbound-name", [message + advice_on(name.text)])
             type: Term = UNKNOWN
         elif isinstance(expected, Root) and expected.mask | FLOATING == FLOATING and not expr.arguments and arity == 0:
             type = force(expected, state.budget)

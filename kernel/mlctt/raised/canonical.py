@@ -29,6 +29,8 @@ from mlctt.raised.terms import (
 )
 from mlctt.syntax.tree import Node
 
+_STEPS_PER_EXPANSION: Final = 60
+"""η builds what the text does not hold, exponentially much under a tower of types. This bounds its time and memory."""
 _NO_TERMS: Final[tuple[core.Term, ...]] = ()
 _NO_DECLARATIONS: Final[tuple[core.Declaration, ...]] = ()
 
@@ -112,6 +114,7 @@ class Translator:
         if isinstance(term, Lam):
             var, body = term.var, term.body
         else:
+            self.budget.spend(_STEPS_PER_EXPANSION)
             var = fresh(arrow.var, self.budget)
             body = apply(term, [bare(var)], self.budget)
         return var.name, body, Frame(var, arrow.var.level, arrow.var.arity, arrow.domain, frame)

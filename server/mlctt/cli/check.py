@@ -6,7 +6,7 @@ import sys
 from mlctt.cli import json_report, text_report
 from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import ProgressBar, Style, complain
-from mlctt.report.declarations import OK, Options
+from mlctt.report.declarations import OK, WARNING, Options
 from mlctt.report.theorems import FAILED, PROVED, TRUSTED
 from mlctt.workspace import runtime
 from mlctt.workspace.batch import FileReport, check_paths
@@ -40,6 +40,8 @@ def run(arguments: argparse.Namespace) -> int:
         print(json_report.render(reports))
     else:
         print(text_report.render(reports, Style.for_stream(sys.stdout, arguments.color)))
+    if arguments.deny_warnings and any(it.severity == WARNING for report in reports for it in report.diagnostics):
+        return 1
     return 0 if all(passes(report, arguments.allow_holes) for report in reports) else 1
 
 

@@ -57,6 +57,7 @@ def make_parser() -> argparse.ArgumentParser:
     check.add_argument("--json", action="store_true", help="print the report as JSON")
     check.add_argument("--allow-holes", action="store_true", help="exit with 0 if holes are all that is left")
     check.add_argument("--types-only", action="store_true", help="do not verify %%mode, %%total and the like")
+    check.add_argument("--deny-warnings", action="store_true", help="exit with 1 if there is a warning")
     check.add_argument("--no-cache", action="store_true", help="neither read nor write the disk cache")
     check.add_argument("--run-queries", action="store_true", help="run each %%query and show its answers")
     check.add_argument("--project", default="", metavar="CFG", help="the .cfg for the files that it lists")

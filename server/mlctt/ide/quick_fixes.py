@@ -1,12 +1,15 @@
-"""Fixes for the common slips. Each is tried first, and offered only if it mends an error and makes none."""
+"""Fixes for the common slips. Each is tried first, and offered only if it mends what it is for and makes no error."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Final
 
+from mlctt.elab import cautions
 from mlctt.ide.fixes.arity import mend_arity
 from mlctt.ide.fixes.levels import mend_level, raise_chopped, sort_context
+from mlctt.ide.fixes.notation import define_or_name, make_hole, rewrite_habit, space_arrows
 from mlctt.ide.fixes.slips import Edit, Remedy, Slip
 from mlctt.ide.fixes.spelling import respell
 from mlctt.ide.source.spans import items_between
@@ -18,12 +21,18 @@ from mlctt.workspace.runtime import Poll
 MAX_ERRORS: Final = 8
 """Of the errors in a selection, only the first are looked into."""
 MAX_FIXES: Final = 3
-_REMEDIES: Final[dict[str, Callable[[Slip], Iterator[Remedy]]]] = {
-    "unbound-name": respell,
-    "arity": mend_arity,
-    "context-order": sort_context,
-    "level": mend_level,
-    "chopped": raise_chopped,
+_REMEDIES: Final[dict[str, list[Callable[[Slip], Iterator[Remedy]]]]] = {
+    "syntax": [rewrite_habit],
+    "unbound-name": [space_arrows, respell],
+    "arity": [mend_arity, rewrite_habit],
+    "context-order": [sort_context],
+    "level": [mend_level],
+    "chopped": [raise_chopped],
+    "type-mismatch": [space_arrows],
+    cautions.BODY_VARIABLE: [respell, make_hole],
+    cautions.LOOSE_BRACKETS: [rewrite_habit],
+    cautions.ARROW_IN_NAME: [space_arrows],
+    cautions.NO_DEFINITION: [define_or_name],
 }
 
 
@@ -43,35 +52,43 @@ def fixes_between(unit: Unit, start: int, end: int, poll: Poll) -> list[Fix]:
     budget = MAX_ERRORS
     for item in items_between(unit, start, end):
         report = project_of(unit).check(item, poll)
-        for error in _errors(report):
+        for error in _faults(report):
             if error.code in _REMEDIES and item.start + error.start <= end and start <= item.start + error.end:
-                fixes += _fixes(Slip(item, error, project_of(unit).analysis(item, poll), poll), _codes(report))
+                fixes += _fixes(Slip(item, error, project_of(unit).analysis(item, poll), poll), report)
                 budget -= 1
                 if budget == 0:
                     return fixes
     return fixes
 
 
-def _fixes(slip: Slip, codes: Counter[str]) -> list[Fix]:
+def _fixes(slip: Slip, before: Report) -> list[Fix]:
     """Those that leave the fewest errors and holes come first."""
     item = slip.item
-    outcomes: dict[str, tuple[tuple[int, int], Remedy]] = {}
-    for remedy in _REMEDIES[slip.error.code](slip):
+    outcomes: dict[str, tuple[tuple[bool, int, int], Remedy]] = {}
+    for remedy in chain.from_iterable(propose(slip) for propose in _REMEDIES[slip.error.code]):
         if remedy.title not in outcomes:
             report = project_of(item.unit).try_text(item, _edited(item.text, remedy.edits), slip.poll)
-            left = _codes(report)
-            if left < codes:
-                outcomes[remedy.title] = (left.total(), len(report.goals)), remedy
+            if _mends(slip.error, remedy, before, report):
+                outcomes[remedy.title] = (not remedy.is_sure, _codes(report).total(), len(report.goals)), remedy
     best = [remedy for _, remedy in sorted(outcomes.values(), key=lambda outcome: outcome[0])[:MAX_FIXES]]
     return [Fix(remedy.title, item, slip.error, _joined(remedy.edits), remedy is best[0]) for remedy in best]
 
 
-def _errors(report: Report) -> list[Diagnostic]:
-    return [diagnostic for diagnostic in report.diagnostics if diagnostic.severity == ERROR]
+def _mends(fault: Diagnostic, remedy: Remedy, before: Report, after: Report) -> bool:
+    if fault.severity == ERROR and not remedy.is_sure:
+        return _codes(after) < _codes(before)
+    was, now = ([it.message for it in report.diagnostics].count(fault.message) for report in (before, after))
+    if fault.code == cautions.BODY_VARIABLE:  # Its message changes with the type.
+        was, now = ([it.code for it in report.diagnostics].count(fault.code) for report in (before, after))
+    return now < was and (remedy.is_sure or _codes(after) <= _codes(before))
+
+
+def _faults(report: Report) -> list[Diagnostic]:
+    return [it for it in report.diagnostics if it.severity == ERROR or it.code in cautions.CODES]
 
 
 def _codes(report: Report) -> Counter[str]:
-    return Counter(error.code for error in _errors(report))
+    return Counter(error.code for error in report.diagnostics if error.severity == ERROR)
 
 
 def _edited(text: str, edits: list[Edit]) -> str:

@@ -41,6 +41,9 @@ def fixes(document):
         ("d : i -> o = \\y. high ‸y.", "Raise `y` to level 2", "d : {_^2 : i} o = \\y. high y."),
         ("c : {‸F^1 : i[G^1 : i]} o.", "Raise `F` to level 2", "c : {F^2 : i[G^1 : i]} o."),
         ("d : i[] -> i = \\‸F^2. F.", "Lower `F` to level 1", "d : i[] -> i = \\F^1. F."),
+        ("c : nd (closed ‸X^0).", "Raise `X` to level 1", "c : nd (closed X^1)."),
+        ("c : nd (p X^1 ‸X^2).", "Give `X` level 1", "c : nd (p X^1 X^1)."),
+        ("c : {‸U^0} nd U[a].", "Raise `U` to level 1", "c : {U^1} nd U[a]."),
         ("d = ‸a^1.", "Remove the level of `a`", "d = a."),
     ],
 )

@@ -1,4 +1,4 @@
-"""What the quick fixes work with: an error in a declaration, and the edits that might mend it."""
+"""What the quick fixes work with: an error or a warning in a declaration, and the edits that might mend it."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -21,10 +21,11 @@ class Edit(NamedTuple):
 
 
 class Remedy(NamedTuple):
-    """The edits are in order, and do not overlap."""
+    """The edits are in order, and do not overlap. One that `is_sure` is right even if other errors then show."""
 
     title: str
     edits: list[Edit]
+    is_sure: bool = False
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,10 @@ def respell(slip: Slip) -> Iterator[Remedy]:
         similarity = (comparison.ratio() + comparison.quick_ratio()) / 2
         if similarity >= least and (unit.notation is Notation.MLF or names.is_legal(candidate, unit.notation)):
             similar[candidate] = similarity
+    own = slip.occurrence(name.start)
+    places = [name]
+    if own is not None and own.kind == IMPLICIT:
+        places = [found.name for found in slip.analysis.occurrences if found.variable is own.variable]
     for candidate in sorted(similar, key=lambda candidate: -similar[candidate])[:MAX_SUGGESTIONS]:
         written = names.write(candidate, unit.notation)
-        yield Remedy(f"Change to `{written}`", [Edit(name.start, name.text_end, written)])
+        yield Remedy(f"Change to `{written}`", [Edit(it.start, it.text_end, written) for it in places])

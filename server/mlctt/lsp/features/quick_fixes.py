@@ -7,6 +7,7 @@ from lsprotocol import types
 from mlctt.ide.quick_fixes import fixes_between
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
+from mlctt.report.declarations import ERROR
 from mlctt.workspace.engine.units import Unit
 
 
@@ -18,7 +19,8 @@ def quick_fixes(request: Request, unit: Unit, start: int, end: int) -> Iterator[
     for fix in fixes_between(unit, start, end, request.poll):
         base, error = fix.item.start, fix.error
         where = request.range(unit, base + error.start, base + error.end)
-        mended = types.Diagnostic(where, error.message, types.DiagnosticSeverity.Error, error.code, source="mlctt")
+        severity = types.DiagnosticSeverity.Error if error.severity == ERROR else types.DiagnosticSeverity.Warning
+        mended = types.Diagnostic(where, error.message, severity, error.code, source="mlctt")
         yield types.CodeAction(
             fix.title,
             kind=types.CodeActionKind.QuickFix.value,
