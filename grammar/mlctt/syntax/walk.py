@@ -21,6 +21,24 @@ def declared_names(declaration: tree.Declaration) -> list[tree.Name]:
     return declaration.names if isinstance(declaration, tree.Unparsed) else []
 
 
+def argument_binders(directive: tree.Metatheory) -> list[tuple[tree.Name, tree.Name | None]]:
+    """Each variable of the calls and then of the orders, with where it first stands in a call. Modes share none."""
+    found: list[tuple[tree.Name, tree.Name | None]] = []
+    binders: dict[str, tree.Name] = {}
+    for call in directive.calls:
+        if len(call.signs) > 0:
+            binders.clear()
+        for name in call.arguments:
+            if name.text != "_":
+                found.append((name, binders.setdefault(name.text, name)))
+    waiting = directive.orders.copy()
+    while len(waiting) > 0:
+        order = waiting.pop()
+        found.extend([(name, binders.get(name.text)) for name in order.variables])
+        waiting.extend(order.parts)
+    return found
+
+
 def _term_parts(node: tree.Term) -> list[Node]:
     if isinstance(node, tree.Sequence):
         return [*node.items]

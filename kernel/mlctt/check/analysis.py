@@ -100,6 +100,7 @@ class Analysis:
         outcome = Outcome(work, parsed.declaration)
         self.report = run(parsed, outcome).report
         work.state.sites = None
+        self.captions = outcome.captions
         self.holes: list[Hole] = work.state.holes
         self.occurrences = [Occurrence(name, entry, None, True) for name, entry in outcome.entries]
         self.occurrences.extend([_occurrence(name, meaning) for name, meaning in noted])

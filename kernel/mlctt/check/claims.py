@@ -3,6 +3,7 @@
 from typing import Final
 
 from mlctt.check import orders
+from mlctt.check.arguments import note_variables
 from mlctt.check.blocks import blocks_named, variable_name
 from mlctt.check.outcome import Outcome
 from mlctt.metatheory.claims import ESTABLISHES, UNIQUE_OUTPUT, Claim, Subject
@@ -38,6 +39,7 @@ def directive(directive: tree.Metatheory, outcome: Outcome) -> None:
         for call in directive.calls:
             outcome.work.resolver.reference(call.family)
         return
+    note_variables(directive, outcome)
     if directive.full is not None:
         _full_mode(directive.full, directive.signs, claim, outcome)
     elif claim.keyword in _MODED:

@@ -3,6 +3,7 @@
 from typing import final
 
 from mlctt.elab.reconstruction import Reconstruction
+from mlctt.elab.resolved import Variable
 from mlctt.metatheory.claims import Claim
 from mlctt.raised.problems import Problem
 from mlctt.raised.signature import Symbol
@@ -13,7 +14,10 @@ from mlctt.syntax.tree import Name, Node
 
 @final
 class Outcome:
-    """`notes` are diagnostics beside those of reconstruction, and `answers` those of a query."""
+    """`notes` are diagnostics beside those of reconstruction, and `answers` those of a query.
+
+    `captions` tell the editor what the variables of a directive stand for.
+    """
 
     def __init__(self, work: Reconstruction, declaration: Node) -> None:
         self.work = work
@@ -22,6 +26,7 @@ class Outcome:
         self.exports: list[tuple[str, Symbol]] = []
         self.notes: list[Diagnostic] = []
         self.answers: list[str] = []
+        self.captions: dict[Variable, str] = {}
         self.claim: Claim | None = None
 
     def declare(self, name: Name, entry: Entry) -> None:

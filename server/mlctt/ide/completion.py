@@ -2,6 +2,7 @@
 
 import heapq
 import os
+import re
 from dataclasses import dataclass
 from enum import Enum
 from typing import Final
@@ -10,11 +11,12 @@ from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis
 from mlctt.core.errors import LimitError
 from mlctt.ide.holes.spot import QUICK_STEPS, OpenHole, Spot
 from mlctt.ide.matching import matcher
+from mlctt.ide.snippets import directive_snippets
 from mlctt.ide.source.comments import comment_of
 from mlctt.ide.source.constants import Category, category_of
 from mlctt.ide.source.drafts import Draft, draft_at
 from mlctt.ide.source.meanings import declaration_of
-from mlctt.ide.source.mentions import Role, binders_at, mentions
+from mlctt.ide.source.mentions import REFERENCES, Mention, Role, binders_at, mentions
 from mlctt.prover.refine import refinements
 from mlctt.raised.site import Site
 from mlctt.syntax import names
@@ -28,6 +30,8 @@ from mlctt.workspace.runtime import Poll
 MAX_CANDIDATES: Final = 100
 _MAX_AWAITED: Final = 200
 _PROBE: Final = "‸"
+_CATEGORIES: Final = {Role.FAMILY: Category.FAMILY, Role.BLOCK: Category.BLOCK}
+_LINE_END: Final = re.compile(r"[ \t]*(?:[\r\n]|\Z)")
 
 
 class Nature(Enum):
@@ -41,13 +45,14 @@ class Nature(Enum):
 
 @dataclass(frozen=True)
 class Candidate:
-    """`fits`: its result unifies with the type that is expected at the cursor."""
+    """`fits`: its result unifies with the type that is expected at the cursor. A `snippet` says more than `text`."""
 
     text: str
     nature: Nature
     type: str = ""
     comment: str = ""
     fits: bool = False
+    snippet: str = ""
 
 
 @dataclass(frozen=True)
@@ -69,18 +74,28 @@ def completions_at(unit: Unit, offset: int, poll: Poll) -> Completions | None:
         return _paths(draft, offset)
     preceding = unit.text.string[max(draft.word_start - 2, 0) : draft.word_start]
     if preceding.endswith("%") and preceding != "}%":
-        return _directives(draft)
+        return _directives(draft, poll)
     if draft.before.endswith("^") and unit.notation is Notation.MLF:
         return None
     for parsed in draft.trees(_PROBE):
-        for mention in mentions(parsed.declaration):
+        found = mentions(parsed.declaration)
+        for mention in found:
             if mention.name.start == len(draft.before) and mention.name.text == _PROBE:
                 if mention.role is Role.FREE:
                     return _in_term(draft, poll)
-                return (
-                    _names(draft, draft.analyse(parsed, poll), None, poll) if mention.role is Role.REFERENCE else None
-                )
+                if mention.role in REFERENCES:
+                    return _names(draft, draft.analyse(parsed, poll), None, poll, _CATEGORIES.get(mention.role))
+                return _arguments(draft, mention, found) if mention.role is Role.ARGUMENT else None
     return None
+
+
+def _arguments(draft: Draft, probe: Mention, found: list[Mention]) -> Completions:
+    """In an order, the variables of the call patterns. In a call pattern, those of the order that none has yet."""
+    others = [it for it in found if it.role is Role.ARGUMENT and it.name.text != _PROBE]
+    wanted = [it.name.text for it in others if (it.binder is None) != (probe.binder is None)]
+    rank_of = matcher(draft.word[: draft.typed])
+    candidates = [Candidate(name, Nature.VARIABLE) for name in dict.fromkeys(wanted) if rank_of(name) is not None]
+    return Completions(draft.word_start, draft.word_start + len(draft.word), candidates)
 
 
 def _in_term(draft: Draft, poll: Poll) -> Completions | None:
@@ -94,13 +109,16 @@ def _in_term(draft: Draft, poll: Poll) -> Completions | None:
     return _names(draft, draft.analyse(trees[0], poll), None, poll) if trees else None
 
 
-def _names(draft: Draft, analysis: Analysis, site: Site | None, poll: Poll) -> Completions:
+def _names(
+    draft: Draft, analysis: Analysis, site: Site | None, poll: Poll, only: Category | None = None
+) -> Completions:
     unit = draft.unit
     constants = project_of(unit).visible(unit, draft.index)
     at_hole = draft.word.startswith("?") and (unit.notation is Notation.MLF or not _begins_any(draft.word, constants))
     rank_of = matcher("" if at_hole else draft.word[: draft.typed])
     binders = binders_at(analysis.parsed.declaration, len(draft.before))
-    variables = _variables(analysis, site, {binder.start for binder in binders.values()}, set(binders))
+    innermost = {binder.start for binder in binders.values()}
+    variables = _variables(analysis, site, innermost, set(binders)) if only is None else {}
     fitting = {name: place for place, name in enumerate(_fitting(draft, analysis, at_hole, poll))}
     poll()
 
@@ -109,7 +127,8 @@ def _names(draft: Draft, analysis: Analysis, site: Site | None, poll: Poll) -> C
         if (rank := rank_of(name)) is not None:
             ranked.append((_tier(rank), fitting.get(name, len(fitting)), rank, 0, age, 0, name))
     for name, item in constants.items():
-        if name not in binders and name not in variables and name != "-" and (rank := rank_of(name)) is not None:
+        rank = None if name in binders or name in variables or name == "-" else rank_of(name)
+        if rank is not None and (only is None or _is_of(only, draft, name)):
             ranked.append((_tier(rank), fitting.get(name, len(fitting)), rank, 1, -item.unit.rank, -item.index, name))
     candidates = []
     for *_, name in heapq.nsmallest(MAX_CANDIDATES, ranked):
@@ -121,6 +140,11 @@ def _names(draft: Draft, analysis: Analysis, site: Site | None, poll: Poll) -> C
             candidates.append(constant)
     start = draft.word_start
     return Completions(start, start + len(draft.word), candidates, len(ranked) > MAX_CANDIDATES, at_hole)
+
+
+def _is_of(category: Category, draft: Draft, name: str) -> bool:
+    declaration = declaration_of(draft.unit, draft.index, name)
+    return declaration is not None and category_of(declaration) is category
 
 
 def _begins_any(word: str, constants: dict[str, Item]) -> bool:
@@ -175,12 +199,14 @@ def _constant(draft: Draft, analysis: Analysis, name: str, fits: bool, in_term: 
     return Candidate(names.write(name, notation), nature, f" : {type}" if type else "", comment_of(declaration), fits)
 
 
-def _directives(draft: Draft) -> Completions:
+def _directives(draft: Draft, poll: Poll) -> Completions:
     known = MLF_DIRECTIVES if draft.unit.notation is Notation.MLF else TWELF_DIRECTIVES
     typed = "%" + draft.word[: draft.typed]
     usable = [word for word in known if word.startswith(typed) and word not in [*MODULE_DIRECTIVES, "%use"]]
-    start = draft.word_start
-    return Completions(start - 1, start + len(draft.word), [Candidate(word, Nature.KEYWORD) for word in usable])
+    start, end = draft.word_start - 1, draft.word_start + len(draft.word)
+    is_alone = not draft.after.strip() and _LINE_END.match(draft.unit.text.string, end)
+    snippets = directive_snippets(draft, poll) if usable and is_alone else {}
+    return Completions(start, end, [Candidate(word, Nature.KEYWORD, snippet=snippets.get(word, "")) for word in usable])
 
 
 def _paths(draft: Draft, offset: int) -> Completions | None:

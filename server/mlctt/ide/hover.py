@@ -55,7 +55,8 @@ def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
         if occurrence.entry is not None:
             return Hover(leaf.start, leaf.end, _constant(item, analysis, occurrence, occurrence.entry))
         if occurrence.variable is not None and (variable := analysis.variable(occurrence.variable)):
-            note = [Block("An implicit variable.")] if occurrence.kind == IMPLICIT else []
+            caption = analysis.captions.get(occurrence.variable, "An implicit variable.")
+            note = [Block(caption)] if occurrence.kind == IMPLICIT else []
             return Hover(leaf.start, leaf.end, [code(_assumption(item, variable)), *note])
     return _subterm(item, analysis, leaf, at)
 

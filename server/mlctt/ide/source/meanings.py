@@ -5,7 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from mlctt.ide.source.drafts import tree_of
-from mlctt.ide.source.mentions import Mention, Role, mentions
+from mlctt.ide.source.mentions import REFERENCES, Mention, Role, mentions
 from mlctt.syntax.names import is_implicit
 from mlctt.syntax.outline import Kind
 from mlctt.syntax.tree import Fixity, FixityDirective, Name, Notation
@@ -67,6 +67,9 @@ def resolve(item: Item, found: list[Mention], lookup: Callable[[str], Item | Non
         if role is Role.BOUND:
             uses.append(Use(name, Sort.LOCAL, binder, binder is name))
             continue
+        if role is Role.ARGUMENT:
+            uses.append(Use(name, Sort.UNBOUND if binder is None else Sort.IMPLICIT, binder, binder is name))
+            continue
         if role is Role.DECLARED:
             uses.append(Use(name, Sort.CONSTANT, item, True))
             continue
@@ -82,7 +85,7 @@ def resolve(item: Item, found: list[Mention], lookup: Callable[[str], Item | Non
 
 
 def _undeclared(text: str, role: Role, notation: Notation) -> Sort:
-    if role is Role.REFERENCE:
+    if role in REFERENCES:
         return Sort.UNBOUND
     if role is Role.HOLE or (notation is Notation.TWELF and text.startswith("?")):
         return Sort.HOLE

@@ -4,7 +4,7 @@ The rules of scope are those of `elab.resolver`, and a test holds the two togeth
 """
 
 from enum import Enum
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from mlctt.syntax import tree, walk
 from mlctt.syntax.tree import NO_LEVEL, Name, Node
@@ -16,7 +16,13 @@ class Role(Enum):
     BOUND = "a binder, or a use of one"
     FREE = "in a term, under no binder of that name"
     REFERENCE = "in a directive, where only a constant can stand"
+    FAMILY = "in a directive, where only a type family can stand"
+    BLOCK = "in a directive, where only a block can stand"
+    ARGUMENT = "a variable of a short mode, a call pattern or an order"
     HOLE = "a hole of the paper's notation"
+
+
+REFERENCES: Final = (Role.REFERENCE, Role.FAMILY, Role.BLOCK)
 
 
 class Mention(NamedTuple):
@@ -63,24 +69,27 @@ class _Walker:
                     self.found.append(Mention(declaration.proof, Role.BOUND, declaration.proof))
                 self._terms(declaration.goal)
             case tree.Block():
-                self._references(declaration.members)
+                self._references(declaration.members, Role.BLOCK)
                 self._under(declaration.binders, None)
             case tree.Theorem():
                 for binders in [*declaration.contexts, declaration.binders]:
                     self._region += 1
                     self._under(binders, None)
             case tree.Metatheory():
-                self._references([*declaration.blocks, *[call.family for call in declaration.calls]])
+                self._references(declaration.blocks, Role.BLOCK)
+                self._references([call.family for call in declaration.calls], Role.FAMILY)
+                for name, binder in walk.argument_binders(declaration):
+                    self.found.append(Mention(name, Role.ARGUMENT, binder))
                 self._terms(declaration.full)
             case tree.FixityDirective():
-                self._references([declaration.name])
+                self._references([declaration.name], Role.REFERENCE)
             case tree.NameDirective():
-                self._references([declaration.family])
+                self._references([declaration.family], Role.FAMILY)
             case tree.Deterministic():
-                self._references(declaration.families)
+                self._references(declaration.families, Role.FAMILY)
 
-    def _references(self, names: list[Name]) -> None:
-        self.found += [Mention(name, Role.REFERENCE) for name in names]
+    def _references(self, names: list[Name], role: Role) -> None:
+        self.found += [Mention(name, role) for name in names]
 
     def _terms(self, *terms: Node | None) -> None:
         for term in terms:

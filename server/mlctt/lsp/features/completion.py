@@ -43,10 +43,13 @@ def completion(request: Request, params: types.CompletionParams) -> types.Comple
         item = types.CompletionItem(candidate.text, sort_text=f"{position:04}")
         if candidate.nature is not Nature.FOLDER or has_folders:
             item.kind = _KINDS[candidate.nature]
+        inserted = candidate.text
+        if candidate.snippet and client.can(f"{_ITEM}.snippetSupport"):
+            inserted, item.insert_text_format = candidate.snippet, types.InsertTextFormat.Snippet
         if client.can(f"{_ITEM}.insertReplaceSupport"):
-            item.text_edit = types.InsertReplaceEdit(candidate.text, typed, whole)
+            item.text_edit = types.InsertReplaceEdit(inserted, typed, whole)
         else:
-            item.text_edit = types.TextEdit(whole, candidate.text)
+            item.text_edit = types.TextEdit(whole, inserted)
         # An editor keeps only the items that match the text that they replace.
         item.filter_text = (
             unit.text.string[found.start : found.end] if found.replaces_hole else candidate.text.strip('"')
