@@ -14,6 +14,7 @@ from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import ProgressBar, Style, complain, one_line, shown_path, write_data
 from mlctt.ide.holes.actions import fill, offered, search
 from mlctt.ide.holes.spot import Spot
+from mlctt.ide.proving.clause import complete_clause
 from mlctt.ide.proving.site import Change, sites_of
 from mlctt.ide.proving.theorem import prove_theorem
 from mlctt.metatheory.claims import TOTAL
@@ -111,7 +112,7 @@ class _Prover:
         if item.keyword == TOTAL:
             for position in range(len(verdicts.theorems_in(project.verifier, item))):
                 self._prove(project, unit.items[-remaining], position)
-        elif item.report.goals:
+        elif item.report.goals and not self._complete(project, item):
             self._fill(project, unit, remaining)
 
     def _prove(self, project: Project, directive: Item, position: int) -> None:
@@ -127,6 +128,15 @@ class _Prover:
                     self._news.append(f"{place}: `{theorem.name}`: {counted(proved.clauses, 'clause')} added{rest}")
                 else:
                     self._news.append(f"{place}: `{theorem.name}`: no proof found")
+
+    def _complete(self, project: Project, clause: Item) -> bool:
+        proved = complete_clause(clause, self._seconds, never, self._bar.show)
+        place, name = _place(clause), "".join(clause.names[:1])
+        is_done = self._apply(project, proved.changes)
+        if is_done:
+            split = f", split into {proved.clauses}" if proved.clauses > 1 else ""
+            self._news.append(f"{place}: `{name}`: completed{split}")
+        return is_done
 
     def _fill(self, project: Project, unit: Unit, remaining: int) -> None:
         """Search is for the body of a definition. Elsewhere any term would do, and would change what is claimed."""

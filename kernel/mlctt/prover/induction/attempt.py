@@ -10,12 +10,15 @@ from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.forward import Saturation
 from mlctt.prover.induction.inversion import Inverter
-from mlctt.prover.induction.knowledge import Knowledge
+from mlctt.prover.induction.knowledge import Call, Fact, Knowledge
 from mlctt.prover.induction.lemmas import LIKELY, Library
 from mlctt.prover.induction.proof import Premise, Proof, calls_for, premise_of
+from mlctt.prover.induction.shapes import variables_of
+from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.steps import Steps
 from mlctt.raised.reduction import Subst, goal_in, substitute
-from mlctt.raised.terms import EMPTY, Root, Term
+from mlctt.raised.resolution import target_of
+from mlctt.raised.terms import EMPTY, Root, Term, bare
 
 _MAX_ALLOWANCE: Final = 40
 _MAX_REFUSALS: Final = 12
@@ -23,19 +26,34 @@ _MAX_REFUSALS: Final = 12
 
 @final
 class Attempt:
-    """`inputs` are the arguments of the conclusion, over rigid variables; those at outputs are ignored.
+    """`inputs` are the arguments of the conclusion, over rigid variables; those at outputs are ignored,
+    unless they are those of a `sketch`.
 
     `accept` judges each proof found. Once it `is_exhausted`, more work would find nothing.
     """
 
-    def __init__(self, library: Library, layouts: Layouts, inputs: list[Term], accept: Callable[[Proof], bool]) -> None:
+    def __init__(
+        self,
+        library: Library,
+        layouts: Layouts,
+        inputs: list[Term],
+        accept: Callable[[Proof], bool],
+        sketch: Sketch | None = None,
+    ) -> None:
         budget = library.budget
         self.library = library
         self.budget = budget
         self.accept = accept
         self.steps = Steps(layouts, budget)
-        self.args = self._with_unknown_outputs(inputs)
+        self.sketch = sketch
+        self.args = self._with_unknown_outputs(inputs) if sketch is None else inputs
         self.knowledge = Knowledge(library, self.args, budget)
+        self._unready: list[Call] = []
+        if sketch is not None:
+            ready = sketch.ready()
+            self._unready = sketch.calls[ready:]
+            for call in sketch.calls[:ready]:
+                self.knowledge.add(call)
         self.saturation = Saturation(self.knowledge, self.steps, Inverter(library, self.steps))
         self.builder = Builder(self.knowledge, self.steps, False)
         self.builder.targets = [arg for i, arg in enumerate(self.args) if not library.theorem.is_input[i]]
@@ -69,7 +87,6 @@ class Attempt:
             builder.was_cut_off = False
             refusals = self._refusals
             builder.solve(self._goals(), self._allowance, False)
-            builder.calls, builder.outputs = [], []
             self.steps.unifier.undo(0, None)
             if self.is_proved or self._refusals >= _MAX_REFUSALS:
                 self.is_exhausted = not self.is_proved
@@ -97,23 +114,50 @@ class Attempt:
             sigma = Subst(binder.var, arg, sigma)
         return args
 
+    def proof(self, calls: list[Call], copier: Copier) -> Proof:
+        theorem, sketch = self.library.theorem, self.sketch
+        conclusion = Premise(theorem.family, copier.terms(self.args), theorem.is_input, EMPTY, 0)
+        proof = Proof(conclusion, [premise_of(call, copier) for call in calls])
+        if sketch is not None:
+            for position, call in enumerate(calls):
+                proof.premises[position].is_written = call in sketch.calls
+            sketch.carry_over(proof, copier)
+        return proof
+
     def _goals(self) -> list[Goal]:
-        metas = [goal_in(self.args[port.position], self.budget) for port in self.library.theorem.results]
-        return [Goal(meta, PREMISE, None, None) for meta in metas if meta is not None]
+        """Also takes up the written premises that lack an input."""
+        builder, budget = self.builder, self.budget
+        builder.calls, builder.outputs = self._unready.copy(), []
+        goals: list[Goal] = []
+        known = set(self.knowledge.variables)
+        for call in self._unready:
+            goals.extend(builder.inputs_of(call, None))
+            known.update(variables_of(call.inputs(), budget))
+            for variable in variables_of(call.args, budget):
+                if variable not in known:
+                    builder.outputs.append(Fact(bare(variable), variable.type, call, budget))
+        for port in self.library.theorem.results:
+            meta = goal_in(self.args[port.position], budget)
+            if meta is not None:
+                goals.append(Goal(meta, PREMISE, None, None))
+        taken = [goal.meta for goal in goals]
+        for term in [] if self.sketch is None else self.sketch.wanted():
+            meta = goal_in(term, budget)
+            if meta is not None and meta not in taken and len(target_of(meta, budget)[1]) > 0:
+                goals.append(Goal(meta, PREMISE, None, None))
+        return goals
 
     def _judge(self, allowance: int) -> bool:
         sources = self.knowledge.variables.copy()
         for fact in self.builder.outputs:
             assert isinstance(fact.term, Root)
             sources[fact.term.head] = fact
-        calls = calls_for(self.builder.targets, sources, self.budget)
+        written = [] if self.sketch is None else self.sketch.calls
+        calls = calls_for(self.builder.targets, written, sources, self.budget)
         if calls is None:
             return False
-        theorem = self.library.theorem
-        copier = Copier(self.budget, renews=True)
-        conclusion = Premise(theorem.family, copier.terms(self.args), theorem.is_input, EMPTY, 0)
         started = self.budget.steps
-        self.is_proved = self.accept(Proof(conclusion, [premise_of(call, copier) for call in calls]))
+        self.is_proved = self.accept(self.proof(calls, Copier(self.budget, renews=True)))
         self.builder.limit += self.budget.steps - started
         self._refusals += int(not self.is_proved)
         return self.is_proved or self._refusals >= _MAX_REFUSALS

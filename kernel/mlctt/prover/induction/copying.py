@@ -11,7 +11,7 @@ from mlctt.raised.terms import EMPTY, FLOATING, HAS_META, Context, Free, Head, L
 
 @final
 class Copier:
-    """Replaces solved unknowns by their solutions, and each head in `values` by its closed term.
+    """Replaces solved unknowns by their solutions, and each head that is defined by its closed term.
 
     An unsolved unknown gets a fresh twin, or, with `freezes`, a rigid variable. With `renews`, so does each rigid one.
     """
@@ -21,6 +21,12 @@ class Copier:
         self.freezes = freezes
         self.renews = renews
         self.values: dict[Head, Term] = {}
+        self._concerns = FLOATING if renews else HAS_META
+
+    def define(self, head: Head, value: Term) -> None:
+        """A bound variable that is defined is dropped from every context."""
+        self.values[head] = value
+        self._concerns |= head.bit
 
     def terms(self, terms: list[Term]) -> list[Term]:
         return [self.term(term) for term in terms]
@@ -28,11 +34,12 @@ class Copier:
     def context(self, context: Context) -> Context:
         copy = EMPTY
         for entry in context.entries():
-            copy = Context(entry.var, self.term(entry.type), copy)
+            if entry.var not in self.values:
+                copy = Context(entry.var, self.term(entry.type), copy)
         return copy
 
     def term(self, term: Term) -> Term:
-        if term.mask & (FLOATING if self.renews or len(self.values) > 0 else HAS_META) == 0:
+        if term.mask & self._concerns == 0:
             return term
         budget = self.budget
         term = force(term, budget)
@@ -55,7 +62,12 @@ class Copier:
         if isinstance(head, Meta):
             twin = Meta(head.name, self.context(head.context), self.term(head.type), head.rank, head.origin)
             twin.level = head.level
-            value = bare(rigid_twin(twin)) if self.freezes else twin.context.lambdas(twin.occurrence())
+            if self.freezes and twin.context.size == head.context.size:
+                value = bare(rigid_twin(twin))
+            else:
+                value = head.context.lambdas(
+                    root(rigid_twin(twin), twin.identity) if self.freezes else twin.occurrence()
+                )
         elif isinstance(head, Free) and self.renews:
             value = bare(renewed(head, self.term(head.type)))
         else:

@@ -38,7 +38,7 @@ class _Task:
 
 @final
 class Saturation:
-    """`calls` are those that were kept, and `cost` is that of the last task."""
+    """`calls` are those that were kept. Unless it `goes_on`, their outputs are not used for further calls."""
 
     def __init__(self, knowledge: Knowledge, steps: Steps, inverter: Inverter) -> None:
         self.knowledge = knowledge
@@ -48,7 +48,7 @@ class Saturation:
         self.budget = steps.budget
         self.builder = Builder(knowledge, steps, True)
         self.calls: list[Call] = []
-        self.cost = 0
+        self.goes_on = True
         self._queue: list[int] = []
         self._tasks: list[_Task] = []
         self._seen: set[Fingerprint] = set()
@@ -65,7 +65,6 @@ class Saturation:
         """Until the budget has counted to `limit`, or the next task costs more than `max_cost`."""
         while len(self._queue) > 0 and self.budget.steps < limit and self._queue[0] >> 32 <= max_cost:
             key = heapq.heappop(self._queue)
-            self.cost = key >> 32
             task = self._tasks[key & 0x7FFFFFFF]
             call, fact = task.call, task.fact
             if call is not None:
@@ -187,10 +186,11 @@ class Saturation:
         if call.lemma.reduces is not None or not self._is_known(call):
             self.inverter.invert(call)
             call.args = Copier(self.budget, freezes=True).terms(call.args)
-            self.knowledge.add(call)
             self.calls.append(call)
-            self.builder.forget_failures()
-            self._schedule()
+            if self.goes_on:
+                self.knowledge.add(call)
+                self.builder.forget_failures()
+                self._schedule()
         self.unifier.undo(0, None)
 
     def _is_known(self, call: Call) -> bool:

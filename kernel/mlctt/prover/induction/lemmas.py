@@ -109,11 +109,15 @@ class Library:
         self._checked_producers: dict[Entry, list[Port]] = {}
         lemmas = self._hypotheses(subject) + self._lemmas(subject, theorems)
         lemmas.sort(key=lambda lemma: lemma.weight)
+        self._by_family = {lemma.family: lemma for lemma in lemmas}
         for lemma in lemmas:
             for port in self._triggers(lemma):
                 _file(port, self._consumers)
             for port in lemma.results:
                 _file(port, self._producers)
+
+    def lemma(self, family: Entry) -> Lemma | None:
+        return self._by_family.get(family)
 
     def consumers(self, family: Entry) -> list[Port]:
         """The inputs of this family from which a call is worth starting."""

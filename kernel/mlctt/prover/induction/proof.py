@@ -8,12 +8,12 @@ from mlctt.core.budget import Budget
 from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.knowledge import Call, Fact
 from mlctt.prover.induction.shapes import variables_of
-from mlctt.raised.terms import Context, Entry, Head, Term
+from mlctt.raised.terms import Context, Entry, Free, Head, Term
 
 
 @final
 class Premise:
-    """`context` ⊢ a M₁ … Mₙ, at `level`. `is_input` tells the modes of the arguments."""
+    """`context` ⊢ a M₁ … Mₙ, at `level`. `is_input` tells the modes. It `is_written` if the user wrote it."""
 
     def __init__(self, family: Entry, args: list[Term], is_input: list[bool], context: Context, level: int) -> None:
         self.family = family
@@ -21,15 +21,34 @@ class Premise:
         self.is_input = is_input
         self.context = context
         self.level = level
+        self.is_written = False
+
+
+@final
+class Filling:
+    """What goes in a hole."""
+
+    def __init__(self, context: Context, term: Term, type: Term) -> None:
+        self.context = context
+        self.term = term
+        self.type = type
 
 
 @final
 class Proof:
-    """Its variables are `Free`. An unknown that is left in the conclusion is written as a hole."""
+    """Its variables are `Free`. An unknown that is left in the conclusion is written as a hole.
+
+    Of a clause that the user began, it has the `fillings` of the holes, the `names` that must stay, and those that are
+    `reserved`. With `names_outputs`, the outputs of the last premise get names although nothing uses them yet.
+    """
 
     def __init__(self, conclusion: Premise, premises: list[Premise]) -> None:
         self.conclusion = conclusion
         self.premises = premises
+        self.fillings: list[Filling] = []
+        self.names: dict[Free, str] = {}
+        self.reserved: list[str] = []
+        self.names_outputs = False
 
 
 def premise_of(call: Call, copier: Copier) -> Premise:
@@ -37,9 +56,13 @@ def premise_of(call: Call, copier: Copier) -> Premise:
     return Premise(lemma.family, copier.terms(call.args), lemma.is_input, copier.context(call.context), call.level)
 
 
-def calls_for(terms: list[Term], sources: dict[Head, Fact], budget: Budget) -> list[Call] | None:
-    """Those whose outputs the terms need, each after those that it needs. `None` if one needs its own."""
+def calls_for(terms: list[Term], written: list[Call], sources: dict[Head, Fact], budget: Budget) -> list[Call] | None:
+    """The `written` ones and those that the terms need, each after those that it needs. `None` if one needs itself."""
     ordered: list[Call] = []
+    for call in written:
+        if call in ordered or not _visit(call.inputs(), sources, [call], ordered, budget):
+            return None
+        ordered.append(call)
     return ordered if _visit(terms, sources, [], ordered, budget) else None
 
 

@@ -84,7 +84,7 @@ class Splits:
                 value = splitter.unifier.new_meta(variable.name, EMPTY, type, IN_TYPE, NOWHERE, variable.level)
             if value is None:
                 return None
-            copier.values[variable] = value
+            copier.define(variable, value)
         return copier
 
     def _parameter(self, case: Case, variable: Free, type: Term) -> Term | None:

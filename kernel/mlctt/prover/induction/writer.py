@@ -9,7 +9,7 @@ from mlctt.metatheory.signs import parameters
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.induction.proof import Premise, Proof
-from mlctt.prover.induction.shapes import Shape, gather
+from mlctt.prover.induction.shapes import Shape, gather, variables_of
 from mlctt.raised.generalise import Collector
 from mlctt.raised.reduction import Subst, as_variable, force, occurs, substitute
 from mlctt.raised.signature import Scope
@@ -37,11 +37,12 @@ class Wording:
         self.quantifiers = quantifiers
         self.conclusion = conclusion
         self.premises = premises
+        self.fillings: list[str] = []
 
 
 def word(proof: Proof, scope: Scope, notation: Notation, detail: int, kept: dict[Free, str] | None = None) -> Wording:
-    """It renames the proof's variables, but for those that have a name in `kept`."""
-    return _Writer(scope, notation, detail, kept or {}).clause(proof)
+    """It renames the proof's variables, but for those that have a name there or in `kept`."""
+    return _Writer(scope, notation, detail, proof.names | (kept or {})).clause(proof)
 
 
 @final
@@ -79,9 +80,17 @@ class _Writer:
         quantified = self._all_variables(lines) if self.detail == QUANTIFIED else []
         for variable in quantified:
             counts[variable] = 2
+        if proof.names_outputs:
+            for variable in variables_of(_outputs(proof.premises[-1]), self.budget):
+                if variable in counts:
+                    counts[variable] = 2
+        self.taken.update(proof.reserved)
         self._name(counts, [term for line in lines for term in line.written()])
         quantifiers = [self._quantifier(variable) for variable in quantified]
-        return Wording(quantifiers, self._text(lines[0]), [self._text(line) for line in lines[1:]])
+        wording = Wording(quantifiers, self._text(lines[0]), [self._text(line) for line in lines[1:]])
+        for filling in proof.fillings:
+            wording.fillings.append(self._printer(filling.context).term(self._short(filling.term), filling.type))
+        return wording
 
     def _line(self, premise: Premise, is_conclusion: bool) -> _Line:
         context = EMPTY
@@ -133,7 +142,7 @@ class _Writer:
         for variable, count in counts.items():
             if variable in self.kept:
                 variable.name = self.kept[variable]
-                self.named.append(variable)
+                self.named.extend([] if variable.name == "_" else [variable])
             elif count == 1 and variable not in applied:
                 variable.name = "_"
             else:
@@ -217,6 +226,10 @@ class _Writer:
         for name, replacement in texts.items():
             text = text.replace(name, replacement)
         return text
+
+
+def _outputs(premise: Premise) -> list[Term]:
+    return [arg for position, arg in enumerate(premise.args) if not premise.is_input[position]]
 
 
 def _may_be_open(text: str) -> bool:

@@ -1,8 +1,8 @@
 """Proves cases of a theorem within a time limit, and gives the text of their clauses."""
 
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import Final
 
@@ -19,6 +19,7 @@ from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.loosening import Loosening, loosened, loosenings
 from mlctt.prover.induction.planner import Node, Planner
 from mlctt.prover.induction.proof import Proof
+from mlctt.prover.induction.shapes import variables_of
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.induction.writer import PLAIN, QUANTIFIED, Wording, word
 from mlctt.raised.lifting import type_of
@@ -59,7 +60,10 @@ class TimeIsUp(BaseException):
 
 
 class CaseProver:
-    """The time is that of the processor, so that what is found does not depend on what else the machine is doing."""
+    """The time is that of the processor, so that what is found does not depend on what else the machine is doing.
+
+    An input that has one of the `names` keeps it.
+    """
 
     def __init__(self, setting: Setting, seconds: float, poll: Poll, removed: list[Entry] | None = None) -> None:
         self.setting = setting
@@ -69,6 +73,7 @@ class CaseProver:
         self.budget = Budget(poll, _UNLIMITED)
         self.library = Library(setting.subject, setting.theorems, setting.theory, setting.scope, self.budget)
         self.splits = Splits(self.library.inquiry, self.library.world)
+        self.names: set[str] = set()
         self._written: dict[Proof, Written] = {}
 
     def missing(self, added: list[Entry]) -> list[Case]:
@@ -102,8 +107,7 @@ class CaseProver:
         patterns = [self._pattern(entry) for entry in clauses if entry.constant is not None]
         planner = Planner(self.library, self.splits, patterns, self._accept)
         nodes = [Node(case) for case in cases]
-        self.budget.poll = self._tick
-        with suppress(TimeIsUp):
+        with suppress(TimeIsUp), self.timed():
             while open := [node for node in nodes if node.proved is None and not node.is_hopeless]:
                 progress(sum(node.proved is not None for node in nodes), len(nodes))
                 self._tick()
@@ -112,9 +116,17 @@ class CaseProver:
                     planner.work(node)
                 except (LimitError, RecursionError):
                     node.is_hopeless, self.budget.depth = True, 0
-        self.budget.poll, self.budget.depth = self._poll, 0
         written = [self._written_at(leaf) for node in nodes for leaf in node.proved or []]
         return Found(written, [node.case for node in nodes if node.proved is None])
+
+    @contextmanager
+    def timed(self) -> Iterator[None]:
+        """Within it, work on the budget raises `TimeIsUp` at the limit."""
+        self.budget.poll = self._tick
+        try:
+            yield
+        finally:
+            self.budget.poll, self.budget.depth = self._poll, 0
 
     def tidy(self, clauses: list[Written]) -> list[Written]:
         """Undoes the splits and inversions that a clause has no use for, and drops the clauses that it then covers."""
@@ -132,6 +144,9 @@ class CaseProver:
         """With no more types than it takes to pass every check, and to cover the case."""
         setting = self.setting
         refused = set()
+        inputs = variables_of([proof.conclusion.args[position] for position in case.positions], self.budget)
+        kept = {variable.name: variable for variable in inputs if variable.name in self.names}
+        proof.names.update({variable: name for name, variable in kept.items()})
         for detail in range(PLAIN, most + 1):
             wording = word(proof, setting.scope, setting.notation, detail)
             text = Style().clause("-", wording)

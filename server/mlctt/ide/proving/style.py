@@ -78,6 +78,13 @@ def style_of(family: str, samples: list[Sample], gap: str = "\n") -> Style:
     return Style(prefix, is_descriptive, colon, arrow, margin, indent, one_line, gap)
 
 
+def arrow_of(clause: str) -> str:
+    """That of its premises, if it has any."""
+    text = _outermost(clause)
+    arrow = _BACKWARD.search(text) or _FORWARD.search(text)
+    return "" if arrow is None else arrow.group(1)
+
+
 def _naming(family: str, samples: list[Sample]) -> tuple[str, bool]:
     owner = samples[0].family
     heads = [_HEAD.match(sample.text) for sample in samples if sample.family == owner]
@@ -97,14 +104,13 @@ def _naming(family: str, samples: list[Sample]) -> tuple[str, bool]:
 
 def _layout(samples: list[Sample], margin: str) -> tuple[str, str, bool]:
     for sample in samples:
-        text = _outermost(sample.text)
-        arrow = _BACKWARD.search(text) or _FORWARD.search(text)
-        if arrow is None:
+        text, arrow = _outermost(sample.text), arrow_of(sample.text)
+        if not arrow:
             continue
-        line = re.search(r"\n([ \t]*)(?:<-|←)" if arrow.group(1) in ("<-", "←") else r"\n([ \t]*)[^\s%]", text)
+        line = re.search(r"\n([ \t]*)(?:<-|←)" if arrow in ("<-", "←") else r"\n([ \t]*)[^\s%]", text)
         if line is None:
-            return arrow.group(1), margin + "   ", "\n" not in text
-        return arrow.group(1), margin + line.group(1).removeprefix(sample.margin), False
+            return arrow, margin + "   ", "\n" not in text
+        return arrow, margin + line.group(1).removeprefix(sample.margin), False
     return "<-", margin + "   ", False
 
 

@@ -1,0 +1,168 @@
+"""Completes a clause that has holes, or lists the premises that could come next in it."""
+
+import re
+import time
+from contextlib import suppress
+from dataclasses import replace
+from typing import Final
+
+from mlctt.check.analysis import analyse
+from mlctt.core.errors import LimitError
+from mlctt.ide.proving.cases import CaseProver, Progress, TimeIsUp, Written
+from mlctt.ide.proving.site import Change, Site, margin_of, site_of_clause
+from mlctt.ide.proving.style import arrow_of
+from mlctt.ide.proving.theorem import Proved, ignore_progress, texts_of
+from mlctt.metatheory.claims import MODE
+from mlctt.prover.clause import OpenClause
+from mlctt.prover.induction.attempt import Attempt
+from mlctt.prover.induction.blocks import Layouts
+from mlctt.prover.induction.offers import offers
+from mlctt.prover.induction.proof import Proof
+from mlctt.prover.induction.sketch import Sketch
+from mlctt.prover.induction.writer import PLAIN, QUANTIFIED, Wording, word
+from mlctt.raised.terms import Entry
+from mlctt.report.declarations import ERROR, Options
+from mlctt.syntax import tree
+from mlctt.syntax.parser import parse
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item
+from mlctt.workspace.runtime import Poll
+
+_SLICE: Final = 20_000
+_SHARE_BEFORE_SPLITS: Final = 0.1
+_OFFER_SECONDS: Final = 1.0
+_COMMENT: Final = re.compile(r"%[\s%{]")
+
+
+def complete_clause(item: Item, seconds: float, poll: Poll, progress: Progress = ignore_progress) -> Proved:
+    """What is written stays. Only a clause that says nothing but its case may be split into several."""
+    draft = _Draft.of(item, seconds, poll)
+    if draft is None:
+        return Proved()
+    may_split = draft.sketch.is_blank() and not draft.has_comment
+    text = draft.completed(seconds * _SHARE_BEFORE_SPLITS if may_split else seconds)
+    texts = [text] if text is not None else draft.split(progress) if may_split else []
+    if not texts:
+        return Proved(left=(" ".join(item.text.split()),))
+    joined = (draft.site.style.gap + margin_of(item)).join(texts).replace("\r\n", "\n").replace("\r", "\n")
+    return Proved((Change(item.unit, item.start, item.end, joined),), len(texts))
+
+
+def next_premises(item: Item, poll: Poll) -> list[str]:
+    """The calls whose inputs are at hand after the premises that are written, and that the order allows.
+
+    They use the clause's names, and new ones for their outputs. Hypotheses come first, then what leads to a proof.
+    """
+    draft = _Draft.of(item, _OFFER_SECONDS, poll)
+    texts: list[str] = []
+    if draft is not None:
+        setting = draft.prover.setting
+        with suppress(LimitError):
+            for proof in offers(draft.sketch, draft.prover.library):
+                texts.append(word(proof, setting.scope, setting.notation, PLAIN).premises[-1])
+    return list(dict.fromkeys(texts))
+
+
+class _Draft:
+    def __init__(self, item: Item, site: Site, prover: CaseProver, sketch: Sketch, name: tree.Name) -> None:
+        self.item = item
+        self.site = site
+        self.prover = prover
+        self.sketch = sketch
+        self.name = item.text[name.start : name.end]
+        self.has_comment = _COMMENT.search(item.text) is not None
+        self.style = replace(site.style, arrow=arrow_of(item.text) or site.style.arrow)
+
+    @staticmethod
+    def of(item: Item, seconds: float, poll: Poll) -> "_Draft | None":
+        """`None` unless it is a clause of a theorem, with holes and no error."""
+        project = project_of(item.unit)
+        report = project.check(item, poll)
+        parsed = parse(item.text, item.unit.notation)
+        declaration = parsed.declaration
+        if not isinstance(declaration, tree.Constant) or declaration.body is not None or not report.goals:
+            return None
+        site = None if any(it.severity == ERROR for it in report.diagnostics) else site_of_clause(item, poll)
+        if site is None:
+            return None
+        setting = site.at(item.unit, item.index, poll)
+        prover = CaseProver(setting, seconds, poll, [symbol.entry for _, symbol in project.exports(item, poll)])
+
+        def signs(family: Entry) -> list[str] | None:
+            mode = setting.theory.known(MODE, family)
+            return None if mode is None else mode.signs
+
+        work = analyse(parsed, setting.scope, Options(), poll).work
+        sketch = Sketch(OpenClause(work, signs, prover.budget), prover.library)
+        return _Draft(item, site, prover, sketch, declaration.name) if sketch.is_usable else None
+
+    def completed(self, seconds: float) -> str | None:
+        prover, case = self.prover, self.sketch.case()
+        found: list[str] = []
+
+        def accept(proof: Proof) -> bool:
+            for text in dict.fromkeys(self._texts(proof)):
+                entry = prover.judge.clause(text)
+                if entry is not None and prover.covers(entry, case):
+                    found.append(text)
+                    break
+            return bool(found)
+
+        end = time.thread_time() + seconds
+        with suppress(TimeIsUp, LimitError), prover.timed():
+            layouts = Layouts(prover.setting.theory, prover.budget)
+            attempt = Attempt(prover.library, layouts, self.sketch.args, accept, self.sketch)
+            steps = _SLICE
+            while not attempt.is_proved and not attempt.is_exhausted and time.thread_time() < end:
+                attempt.work(steps)
+                steps += steps // 2
+        return found[0] if found else None
+
+    def split(self, progress: Progress) -> list[str]:
+        """The first of the clauses keeps the name."""
+        prover = self.prover
+        prover.names = set(self.sketch.names.values())
+        found = prover.prove([self.sketch.case()], progress, [])
+        clauses: list[Written] = prover.tidy(found.clauses)
+        if not clauses:
+            return []
+        return [self.style.clause(self.name, clauses[0].wording), *texts_of(clauses[1:], self.site, set())]
+
+    def _texts(self, proof: Proof) -> list[str]:
+        """With just the holes filled; or else written anew, unless that would lose a comment."""
+        setting = self.prover.setting
+        wordings = [word(proof, setting.scope, setting.notation, detail) for detail in range(PLAIN, QUANTIFIED + 1)]
+        rewritten = [] if self.has_comment else [self.style.clause(self.name, wording) for wording in wordings]
+        return [*(self._filled(proof, wording) for wording in wordings[:-1]), *rewritten]
+
+    def _filled(self, proof: Proof, wording: Wording) -> str:
+        sketch, text = self.sketch, self.item.text
+        edits = [
+            (hole.site.start, hole.site.end, _enclosed(filling, text, hole.site.start, hole.site.end))
+            for hole, filling in zip(sketch.holes, wording.fillings, strict=True)
+        ]
+        new = [words for premise, words in zip(proof.premises, wording.premises, strict=True) if not premise.is_written]
+        arrow, is_backward = self.style.arrow, self.style.arrow in ("<-", "←")
+        space = " " if self.style.one_line and "\n" not in text else "\n" + self.style.indent
+        for hole in sketch.premise_holes:
+            start, end = hole.site.start, hole.site.end
+            joined = f"{space}{arrow} ".join(new) if is_backward else f" {arrow}{space}".join(reversed(new))
+            if not new and is_backward:
+                start = len(text[:start].rstrip().removesuffix(arrow).rstrip())
+            elif not new:
+                end = len(text) - len(text[end:].lstrip().removeprefix(arrow).lstrip())
+            edits.append((start, end, joined))
+            new = []
+        if is_backward:
+            edits.append((len(text) - 1, len(text) - 1, "".join(f"{space}{arrow} {premise}" for premise in new)))
+        else:
+            start = len(text) - len(text[text.index(":", len(self.name)) + 1 :].lstrip())
+            edits.append((start, start, "".join(f"{premise} {arrow}{space}" for premise in reversed(new))))
+        for start, end, replacement in sorted(edits, reverse=True):
+            text = text[:start] + replacement + text[end:]
+        return text
+
+
+def _enclosed(term: str, text: str, start: int, end: int) -> str:
+    is_enclosed = text[:start].rstrip().endswith("(") and text[end:].lstrip().startswith(")")
+    return term if is_enclosed or " " not in term else f"({term})"
