@@ -118,6 +118,7 @@ class Attempt:
         theorem, sketch = self.library.theorem, self.sketch
         conclusion = Premise(theorem.family, copier.terms(self.args), theorem.is_input, EMPTY, 0)
         proof = Proof(conclusion, [premise_of(call, copier) for call in calls])
+        proof.aliases = self.library.aliases
         if sketch is not None:
             for position, call in enumerate(calls):
                 proof.premises[position].is_written = call in sketch.calls

@@ -5,14 +5,15 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.metatheory.signs import parameters
+from mlctt.metatheory.splitting import Splitter
 from mlctt.prover.induction.knowledge import Call, argument_types
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.shapes import NO_HEADS, Shape, may_match, variables_of
 from mlctt.prover.induction.steps import Steps
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.resolution import Clause, Resolution, target_of
-from mlctt.raised.terms import IN_BODY, NOWHERE, Entry, Head, Meta, Term
+from mlctt.raised.resolution import Clause, target_of
+from mlctt.raised.terms import Entry, Head, Meta, Term
 
 _DEPTH: Final = 3
 
@@ -25,7 +26,7 @@ class Inverter:
         self.library = library
         self.unifier = steps.unifier
         self.budget = steps.budget
-        self.resolution = Resolution(library.scope, steps.unifier, IN_BODY, NOWHERE)
+        self.splitter = Splitter(library.theory, steps.unifier, library.world)
         self._rules: dict[Entry, list[Clause]] = {}
         self._assumed: list[Shape] = []
         self._parameters: set[Head] = set()
@@ -46,7 +47,7 @@ class Inverter:
         if meta is None or rule is None:
             return
         mark = len(unifier.trail)
-        args = self.resolution.resolve(rule, meta, target_of(meta, budget)[1])
+        args = self.splitter.resolve(rule, meta, target_of(meta, budget)[1])
         if args is None or unifier.pending is not None or not self._is_free(call):
             unifier.undo(mark, None)
             return

@@ -11,11 +11,11 @@ from mlctt.metatheory.inquiry import Inquiry
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.worlds import Worlds
+from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.shapes import Shape
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import occurs
 from mlctt.raised.resolution import Clause
-from mlctt.raised.signature import Scope
 from mlctt.raised.terms import NEVER_OCCURS, Entry, Head, Pi, bare
 
 LIKELY: Final = 2
@@ -86,12 +86,15 @@ def measured(order: Order | None) -> list[int]:
 class Library:
     """What a clause of `subject`, which is of a `%total`, may use. `theorems` are the earlier ones, oldest first.
 
-    `theory` holds at that directive. Only what has a name in `scope` is used, since the clause will stand there.
+    `theory` holds at that directive. Only what has a name where the clause will stand is used.
     """
 
-    def __init__(self, subject: Subject, theorems: list[Entry], theory: Theory, scope: Scope, budget: Budget) -> None:
+    def __init__(
+        self, subject: Subject, theorems: list[Entry], theory: Theory, aliases: Aliases, budget: Budget
+    ) -> None:
         self.theory = theory
-        self.scope = scope
+        self.aliases = aliases
+        self.scope = aliases.scope
         self.budget = budget
         mode = theory.known(MODE, subject.family)
         assert mode is not None
@@ -137,8 +140,7 @@ class Library:
         return clauses
 
     def has_name(self, entry: Entry) -> bool:
-        symbol = self.scope.lookup(entry.name)
-        return entry.name != "_" and symbol is not None and symbol.entry is entry
+        return self.aliases.has_name(entry) and not self.aliases.is_alias(entry)
 
     def _callable(self, family: Entry, index: dict[Entry, list[Port]], checked: dict[Entry, list[Port]]) -> list[Port]:
         ports = checked.get(family)

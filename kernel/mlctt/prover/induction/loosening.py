@@ -49,7 +49,9 @@ def loosened(proof: Proof, chosen: list[Loosening], budget: Budget) -> Proof:
             if loosening.term.mask != 0:
                 args = [_replaced(arg, loosening.term, variable, budget) for arg in args]
             lines[number] = Premise(line.family, args, line.is_input, line.context, line.level)
-    return Proof(lines[0], lines[1:])
+    looser = Proof(lines[0], lines[1:])
+    looser.aliases = proof.aliases
+    return looser
 
 
 def _find(candidate: Loosening, proof: Proof, found: list[Loosening], budget: Budget) -> None:

@@ -52,6 +52,7 @@ def _offer(proof: Proof, premise: Premise) -> Proof:
     offer = Proof(proof.conclusion, [premise])
     offer.names = proof.names.copy()
     offer.reserved = proof.reserved
+    offer.aliases = proof.aliases
     offer.names_outputs = True
     return offer
 

@@ -127,7 +127,6 @@ class Planner:
     def _by_cases(self, node: Node, split: Split) -> None:
         if split.cases is None:
             cases = self.splits.split(node.case, split.variable, self.patterns)
-            # The checker splits only where a clause asks it to, so a split that leaves no case is of no use.
             split.is_hopeless = cases is None or len(cases) == 0
             split.cases = [Node(case, node, node.depth + 1) for case in cases or []]
         open = split.open_cases()
@@ -170,7 +169,7 @@ class Planner:
         for position in case.positions:
             if position >= case.family.implicit:
                 gather(case.args[position], written, False, budget)
-        indices = variables_of([variable.type for variable in variables_of(inputs, budget)], budget)
+        indices = variables_of([variable.type for variable in case.variables], budget)
         compared = [body_of(case.args[position], budget) for position in measured(self.library.theorem.order)]
         inductive = [term.head for term in compared if isinstance(term, Root)]
         whole = [term.head for term in [body_of(input, budget) for input in inputs] if isinstance(term, Root)]

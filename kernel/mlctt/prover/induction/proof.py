@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.budget import Budget
+from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.knowledge import Call, Fact
 from mlctt.prover.induction.shapes import variables_of
@@ -49,6 +50,7 @@ class Proof:
         self.names: dict[Free, str] = {}
         self.reserved: list[str] = []
         self.names_outputs = False
+        self.aliases: Aliases | None = None
 
 
 def premise_of(call: Call, copier: Copier) -> Premise:

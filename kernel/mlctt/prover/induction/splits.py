@@ -5,17 +5,18 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.cases import Case
+from mlctt.metatheory.cases import Case, snapshot
 from mlctt.metatheory.contraction import Contraction
 from mlctt.metatheory.covering import Cover, Pattern
 from mlctt.metatheory.inquiry import Inquiry
 from mlctt.metatheory.matching import MATCHES, Matcher
+from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.splitting import Splitter
 from mlctt.metatheory.worlds import Worlds
 from mlctt.prover.induction.copying import Copier
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import goal_in
-from mlctt.raised.terms import EMPTY, IN_TYPE, NOWHERE, Free, Term, bare, root
+from mlctt.raised.reduction import Subst, goal_in
+from mlctt.raised.terms import EMPTY, IN_TYPE, NOWHERE, Entry, Free, Term, bare, root
 from mlctt.raised.unify import SOLVED, STUCK, Unifier
 
 
@@ -32,7 +33,11 @@ class Splits:
         self.matcher = Matcher(theory, world, budget)
 
     def split(self, case: Case, variable: Free, patterns: list[Pattern], most: int = 1000) -> list[Case] | None:
-        """`None` if unification cannot tell what the cases are, or if there are more than `most`."""
+        """`None` if unification cannot tell what the cases are, or if there are more than `most`.
+
+        The checker splits only where a clause asks it to. So if every case proves impossible on a closer look, they
+        are given all the same.
+        """
         splitter = self.splitter
         copier = self._thaw(case)
         unknown = None if copier is None else goal_in(copier.term(bare(variable)), self.budget)
@@ -42,15 +47,41 @@ class Splits:
         args = copier.terms(case.args)
         mark, instances = len(splitter.unifier.trail), splitter.instances
         cases: list[Case] = []
+        impossible: list[Case] = []
         for alternative in alternatives:
             outcome = splitter.choose(unknown, alternative)
             if outcome == SOLVED:
-                cases.extend(self._missing(case, args, patterns))
+                cases.extend(self._missing(case, args, case.positions, patterns))
+                if len(cases) == 0:
+                    impossible.append(snapshot(case.family, args, case.positions, EMPTY, splitter))
             splitter.unifier.undo(mark, None)
             splitter.instances = instances
             if outcome == STUCK or len(cases) > most:
                 return None
+        return cases if len(cases) > 0 else impossible if len(impossible) <= most else None
+
+    def fewest(self, cases: list[Case], patterns: list[Pattern]) -> list[Case]:
+        """The same missing `cases` in as few pieces as splitting some other input first leaves."""
+        family, positions = cases[0].family, cases[0].positions
+        for first in reversed(positions):
+            if first >= family.implicit and len(cases) > 1:
+                self.splitter.unifier.undo(0, None)
+                self.splitter.instances = None
+                order = [position for position in positions if position != first] + [first]
+                others = self._missing(cases[0], self._unknown_arguments(family), order, patterns)
+                if 0 < len(others) < len(cases):
+                    cases = others
+        for case in cases:
+            case.positions = positions
         return cases
+
+    def _unknown_arguments(self, family: Entry) -> list[Term]:
+        args: list[Term] = []
+        sigma: Subst | None = None
+        for binder in parameters(family, self.budget):
+            args.append(self.splitter.variable(binder, sigma, EMPTY, 0))
+            sigma = Subst(binder.var, args[-1], sigma)
+        return args
 
     def matches(self, pattern: Pattern, case: Case) -> bool:
         """Whether it covers the case with no further split."""
@@ -64,8 +95,8 @@ class Splits:
                 return False
         return self.matcher.finish() == MATCHES
 
-    def _missing(self, case: Case, args: list[Term], patterns: list[Pattern]) -> list[Case]:
-        cover = Cover(self.splitter, self.matcher, case.family, args, case.positions)
+    def _missing(self, case: Case, args: list[Term], positions: list[int], patterns: list[Pattern]) -> list[Case]:
+        cover = Cover(self.splitter, self.matcher, case.family, args, positions)
         cover.hypotheses = len(self.world) > 0
         return cover.missing(patterns, self.contraction)
 

@@ -8,9 +8,11 @@ from mlctt.core.budget import Budget
 from mlctt.metatheory.signs import parameters
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
+from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.proof import Premise, Proof
 from mlctt.prover.induction.shapes import Shape, gather, variables_of
 from mlctt.raised.generalise import Collector
+from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst, as_variable, force, occurs, substitute
 from mlctt.raised.signature import Scope
 from mlctt.raised.terms import EMPTY, NOWHERE, TYPE, Context, Entry, Floating, Free, Lam, Pi, Root, Term, bare, root
@@ -68,10 +70,12 @@ class _Writer:
         self.detail = detail
         self.kept = kept
         self.budget = Budget()
+        self.aliases: Aliases | None = None
         self.named: list[Floating] = []
         self.taken = set(kept.values())
 
     def clause(self, proof: Proof) -> Wording:
+        self.aliases = proof.aliases
         lines = [self._line(premise, premise is proof.conclusion) for premise in [proof.conclusion, *proof.premises]]
         counts: dict[Free, int] = {}
         for line in lines:
@@ -85,17 +89,17 @@ class _Writer:
                 if variable in counts:
                     counts[variable] = 2
         self.taken.update(proof.reserved)
-        self._name(counts, [term for line in lines for term in line.written()])
+        self._name(counts, lines)
         quantifiers = [self._quantifier(variable) for variable in quantified]
         wording = Wording(quantifiers, self._text(lines[0]), [self._text(line) for line in lines[1:]])
         for filling in proof.fillings:
-            wording.fillings.append(self._printer(filling.context).term(self._short(filling.term), filling.type))
+            wording.fillings.append(self._printer(filling.context).term(self._written(filling.term), filling.type))
         return wording
 
     def _line(self, premise: Premise, is_conclusion: bool) -> _Line:
         context = EMPTY
         for entry in premise.context.entries():
-            context = Context(entry.var, self._short(entry.type), context)
+            context = Context(entry.var, self._written(entry.type), context)
         types: dict[int, Term] = {}
         sigma: Subst | None = None
         for position, binder in enumerate(parameters(premise.family, self.budget)):
@@ -103,9 +107,14 @@ class _Writer:
             needed = ALL_ARGUMENTS if not is_pattern else OUTPUTS_UNDER_BINDERS if context.size > 0 else PATTERNS
             says_something = len(Shape(binder.domain, self.budget).indices) > 0 and binder.var.arity == 0
             if self.detail >= needed and position >= premise.family.implicit and says_something:
-                types[position] = self._short(substitute(binder.domain, sigma, self.budget))
+                types[position] = self._written(substitute(binder.domain, sigma, self.budget))
             sigma = Subst(binder.var, premise.args[position], sigma)
-        return _Line(premise, context, [self._short(arg) for arg in premise.args], types)
+        args = [self._written(arg) for arg in premise.args]
+        return _Line(premise, context, args, types)
+
+    def _written(self, term: Term) -> Term:
+        short = self._short(term)
+        return short if self.aliases is None else self.aliases.term(short)
 
     def _short(self, term: Term) -> Term:
         """λx. F x reads better as F, unless x belongs in F's brackets."""
@@ -133,11 +142,12 @@ class _Writer:
             collector.visit(line.context.pis(root(line.premise.family, line.args)))
         return [variable for variable in collector.found if isinstance(variable, Free)]
 
-    def _name(self, counts: dict[Free, int], terms: list[Term]) -> None:
-        """One that is written once, and with no argument, is `_`."""
+    def _name(self, counts: dict[Free, int], lines: list[_Line]) -> None:
+        """One that is written once is `_`, unless it has arguments, or `_` would take some from the binders above."""
         applied: set[Free] = set()
-        for term in terms:
-            _gather_applied(term, applied)
+        for line in lines:
+            for term in line.written():
+                _gather_applied(term, line.context.size > 0, applied)
         stems: dict[str, list[Free]] = {}
         for variable, count in counts.items():
             if variable in self.kept:
@@ -172,7 +182,7 @@ class _Writer:
     def _quantifier(self, variable: Free) -> str:
         printer = self._printer(EMPTY)
         name = printer.variable(variable.name, variable.level)
-        return self._binder(name, printer.contextual(self._short(variable.type), variable.arity))
+        return self._binder(name, printer.contextual(self._written(variable.type), variable.arity))
 
     def _binder(self, name: str, type: str) -> str:
         return f"{{{name}:{type}}}" if self.notation is Notation.TWELF else f"{{{name} : {type}}}"
@@ -189,7 +199,9 @@ class _Writer:
             printer = self._printer(entry.rest or EMPTY)
             var = entry.var
             type = printer.contextual(entry.type, var.arity)
-            if var.level > 0 or any(occurs(var, term, self.budget) for term in written) or len(parts) == 0:
+            if _is_shadowed(entry.type, self.scope):
+                parts.append(f"{{{printer.variable(var.name, var.level)}}}")
+            elif var.level > 0 or any(occurs(var, term, self.budget) for term in written) or len(parts) == 0:
                 parts.append(self._binder(printer.variable(var.name, var.level), type))
             else:
                 parts.append(f"({type}) ->" if isinstance(entry.type, Pi) else f"{type} ->")
@@ -222,10 +234,18 @@ class _Writer:
             name = f"{_STAND_IN}{position}-"
             texts[name] = f"({text})"
             args[position] = bare(Free(name, TYPE, 0, NOWHERE))
+        if self.aliases is not None:
+            family, args = self.aliases.head(family, args)
         text = printer.type(root(family, args))
         for name, replacement in texts.items():
             text = text.replace(name, replacement)
         return text
+
+
+def _is_shadowed(type: Term, scope: Scope) -> bool:
+    family = family_of(type)
+    symbol = None if family is None else scope.lookup(family.name)
+    return symbol is None or symbol.entry is not family
 
 
 def _outputs(premise: Premise) -> list[Term]:
@@ -242,16 +262,16 @@ def _may_be_open(text: str) -> bool:
     return False
 
 
-def _gather_applied(term: Term, found: set[Free]) -> None:
+def _gather_applied(term: Term, is_inside: bool, found: set[Free]) -> None:
     """The budget has bounded the depth of these terms already."""
     if isinstance(term, Root):
         head = term.head
-        if isinstance(head, Free) and (len(term.args) > 0 or head.arity > 0):
+        if isinstance(head, Free) and (is_inside or len(term.args) > 0 or head.arity > 0):
             found.add(head)
         for arg in term.args[head.implicit if isinstance(head, Entry) else 0 :]:
-            _gather_applied(arg, found)
+            _gather_applied(arg, is_inside, found)
     elif isinstance(term, Lam):
-        _gather_applied(term.body, found)
+        _gather_applied(term.body, True, found)
     elif isinstance(term, Pi):
-        _gather_applied(term.domain, found)
-        _gather_applied(term.body, found)
+        _gather_applied(term.domain, is_inside, found)
+        _gather_applied(term.body, True, found)

@@ -15,6 +15,7 @@ from mlctt.metatheory.claims import MODE
 from mlctt.metatheory.coverage import missing_cases
 from mlctt.metatheory.covering import Pattern, pattern_of
 from mlctt.metatheory.inquiry import Inquiry
+from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.loosening import Loosening, loosened, loosenings
 from mlctt.prover.induction.planner import Node, Planner
@@ -71,7 +72,8 @@ class CaseProver:
         self._deadline = time.thread_time() + seconds
         self.judge = Judge(setting, poll, removed)
         self.budget = Budget(poll, _UNLIMITED)
-        self.library = Library(setting.subject, setting.theorems, setting.theory, setting.scope, self.budget)
+        aliases = Aliases(setting.scope, setting.abbreviations, self.budget)
+        self.library = Library(setting.subject, setting.theorems, setting.theory, aliases, self.budget)
         self.splits = Splits(self.library.inquiry, self.library.world)
         self.names: set[str] = set()
         self._written: dict[Proof, Written] = {}
@@ -87,6 +89,9 @@ class CaseProver:
         """All the missing cases. The checker splits in an order of its own, so it may ask for more than it did."""
         clauses: list[Written] = []
         cases = self.missing([])
+        if len(cases) > 1:
+            with suppress(TimeIsUp, LimitError), self.timed():
+                cases = self.splits.fewest(cases, self._patterns([]))
         for _ in range(_ROUNDS):
             found = self.prove(cases, progress, [clause.entry for clause in clauses])
             if not found.clauses:
@@ -103,9 +108,7 @@ class CaseProver:
 
     def prove(self, cases: list[Case], progress: Progress, added: list[Entry]) -> Found:
         """Each case is proved whole, or left."""
-        clauses = self.judge.amended(added).constants(self.setting.subject.family)
-        patterns = [self._pattern(entry) for entry in clauses if entry.constant is not None]
-        planner = Planner(self.library, self.splits, patterns, self._accept)
+        planner = Planner(self.library, self.splits, self._patterns(added), self._accept)
         nodes = [Node(case) for case in cases]
         with suppress(TimeIsUp), self.timed():
             while open := [node for node in nodes if node.proved is None and not node.is_hopeless]:
@@ -199,8 +202,12 @@ class CaseProver:
             node = node.parent
         return replace(self._written[leaf.proof], wider=tuple(wider))
 
+    def _patterns(self, added: list[Entry]) -> list[Pattern]:
+        clauses = self.judge.amended(added).constants(self.setting.subject.family)
+        return [self._pattern(entry) for entry in clauses if entry.constant is not None or entry.draft is not None]
+
     def _pattern(self, entry: Entry) -> Pattern:
-        return pattern_of(Clause(entry, type_of(entry), self.budget))
+        return pattern_of(Clause(entry, entry.draft or type_of(entry), self.budget))
 
     def _tick(self) -> None:
         self._poll()

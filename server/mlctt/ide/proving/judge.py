@@ -29,6 +29,7 @@ from mlctt.workspace.runtime import Poll
 class Setting:
     """A theorem, as the `subject` of its `%total`. `theory` holds just after that directive, and `scope` where the
     clauses will stand. `theorems` are those that they may call, oldest first. `claims` are all that speak of it.
+    `abbreviations` may give a name to what is shadowed.
     """
 
     subject: Subject
@@ -37,6 +38,7 @@ class Setting:
     notation: Notation
     theorems: list[Entry]
     claims: list[Claim]
+    abbreviations: list[Entry]
 
 
 class Amended(Theory):

@@ -109,10 +109,20 @@ def _site(directive: Item, subject: Subject, poll: Poll) -> Site | None:
     closing = [item for item, claim in about if claim.keyword not in (MODE, "%theorem")]
     boundary = next((item for item in closing if last is None or last.precedes(item.unit.rank, item.index)), directive)
     scope = project.scope(boundary.unit, boundary.index, poll)
-    setting = Setting(subject, theory, scope, boundary.unit.notation, theorems, [claim for _, claim in about])
+    claims = [claim for _, claim in about]
+    abbreviations = [
+        symbol.entry for item in _before(boundary, ("%abbrev",)) for _, symbol in project.exports(item, poll)
+    ]
+    setting = Setting(subject, theory, scope, boundary.unit.notation, theorems, claims, abbreviations)
     if last is not None and last.unit.notation is not boundary.unit.notation:
         last = None
     return Site(directive, setting, last, boundary, _style(family, last or boundary, theorems))
+
+
+def _before(place: Item, keywords: tuple[str, ...]) -> list[Item]:
+    files = project_of(place.unit).files
+    items = (item for unit in files[: files.index(place.unit) + 1] for item in unit.items)
+    return [item for item in items if item.keyword in keywords and place.unit.sees(place.index, item)]
 
 
 def _theorems_before(directive: Item, poll: Poll) -> list[Entry]:
@@ -120,12 +130,10 @@ def _theorems_before(directive: Item, poll: Poll) -> list[Entry]:
     project = project_of(directive.unit)
     project.verifier.judge_until(directive.unit, directive.index, poll)
     found: list[Entry] = []
-    for unit in project.files[: project.files.index(directive.unit) + 1]:
-        for item in unit.items:
-            if item.keyword in (TOTAL, "%assert") and directive.unit.sees(directive.index, item):
-                rows = verdicts.theorems_in(project.verifier, item)
-                claim = project.claim(item, poll) if all(row.status in (PROVED, TRUSTED) for row in rows) else None
-                found.extend([] if claim is None else [subject.family for subject in claim.subjects])
+    for item in _before(directive, (TOTAL, "%assert")):
+        rows = verdicts.theorems_in(project.verifier, item)
+        claim = project.claim(item, poll) if all(row.status in (PROVED, TRUSTED) for row in rows) else None
+        found.extend([] if claim is None else [subject.family for subject in claim.subjects])
     return list(dict.fromkeys(found))
 
 

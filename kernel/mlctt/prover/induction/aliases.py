@@ -1,0 +1,80 @@
+"""Names for constants. One that is shadowed may still have an abbreviation, such as ``nat`eq/ = eq/``."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.raised.lifting import definition_of
+from mlctt.raised.reduction import as_variable
+from mlctt.raised.signature import Scope
+from mlctt.raised.terms import UNKNOWN, Entry, Lam, Pi, Root, Term, Var, root
+
+
+@final
+class Aliases:
+    """`abbreviations` are the definitions that come before `scope`."""
+
+    def __init__(self, scope: Scope, abbreviations: list[Entry], budget: Budget) -> None:
+        self.scope = scope
+        self.budget = budget
+        self._aliases: dict[Entry, Entry] = {}
+        self._originals: dict[Entry, Entry] = {}
+        for entry in abbreviations:
+            original = self._original(entry) if entry.defined and entry.complete else None
+            if original is not None:
+                original = self._originals[entry] = self._originals.get(original, original)
+                if self._is_visible(entry):
+                    self._aliases[original] = entry
+
+    def has_name(self, entry: Entry) -> bool:
+        return entry in self._aliases or self._is_visible(entry)
+
+    def is_alias(self, entry: Entry) -> bool:
+        return entry in self._originals
+
+    def head(self, entry: Entry, args: list[Term]) -> tuple[Entry, list[Term]]:
+        """For printing only: the implicit arguments of an alias are not known."""
+        alias = self._aliases.get(entry)
+        if alias is None or self._is_visible(entry):
+            return entry, args
+        hidden: list[Term] = [UNKNOWN] * alias.implicit
+        return alias, hidden + args[entry.implicit :]
+
+    def term(self, term: Term) -> Term:
+        if len(self._aliases) == 0:
+            return term
+        self.budget.enter()
+        if isinstance(term, Root):
+            head, args = term.head, [self.term(arg) for arg in term.args]
+            if isinstance(head, Entry):
+                alias, args = self.head(head, args)
+                term = root(alias, args)
+            else:
+                term = root(head, args)
+        elif isinstance(term, Lam):
+            term = Lam(term.var, self.term(term.body))
+        elif isinstance(term, Pi):
+            term = Pi(term.var, self.term(term.domain), self.term(term.body))
+        self.budget.leave()
+        return term
+
+    def _is_visible(self, entry: Entry) -> bool:
+        symbol = self.scope.lookup(entry.name)
+        return entry.name != "_" and symbol is not None and symbol.entry is entry
+
+    def _original(self, entry: Entry) -> Entry | None:
+        """The constant that it does nothing but pass its arguments on to."""
+        bound: list[Var] = []
+        body = definition_of(entry)
+        while isinstance(body, Lam):
+            bound.append(body.var)
+            body = body.body
+        if not isinstance(body, Root):
+            return None
+        head = body.head
+        if not isinstance(head, Entry) or len(body.args) != len(bound) or head.implicit != entry.implicit:
+            return None
+        passed = [as_variable(arg, self.budget) for arg in body.args]
+        is_same = all(passed[i] is bound[i] for i in range(head.implicit, len(bound))) and None not in passed
+        return head if is_same else None
