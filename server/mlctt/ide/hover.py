@@ -1,14 +1,17 @@
 """What is known of the name, hole or subterm at a position."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Final
 
 from mlctt.check.analysis import IMPLICIT, Analysis, Occurrence, analyse
 from mlctt.ide.blocks import Block, code
+from mlctt.ide.clauses import backward_premises, backwards
+from mlctt.ide.goals import ClauseView, clause_view
 from mlctt.ide.source.comments import comment_of
+from mlctt.ide.source.constants import Category, category_of
 from mlctt.raised.terms import UNKNOWN, Entry
-from mlctt.report.declarations import Assumption, Goal
+from mlctt.report.declarations import ERROR, Assumption, Goal, Report
 from mlctt.syntax import names, tree, walk
 from mlctt.syntax.comments import blank_comments, comment_spans
 from mlctt.syntax.repair import repair
@@ -26,9 +29,12 @@ _SUPERSCRIPTS: Final = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 @dataclass(frozen=True)
 class Hover:
+    """`family` declares the type family that is under the cursor, which may be a theorem."""
+
     start: int
     end: int
     blocks: list[Block]
+    family: Item | None = None
 
 
 def hover_at(unit: Unit, offset: int, poll: Poll) -> Hover | None:
@@ -40,7 +46,7 @@ def hover_at(unit: Unit, offset: int, poll: Poll) -> Hover | None:
     if any(start <= at < end for start, end in comment_spans(item.text)):
         return None
     found = _hover_in(item, at, poll)
-    return found and Hover(item.start + found.start, min(item.start + found.end, item.end), found.blocks)
+    return found and replace(found, start=item.start + found.start, end=min(item.start + found.end, item.end))
 
 
 def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
@@ -49,11 +55,14 @@ def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
     for goal in analysis.report.goals:
         is_written = goal.name != "_" or item.text[goal.start : goal.end] == "_"
         if goal.start == leaf.start and is_written and not walk.children(leaf):
-            return Hover(goal.start, goal.end, _hole(item, goal))
+            return Hover(goal.start, goal.end, _hole(item, goal, clause_view(item, goal.start, poll)))
     occurrence = analysis.occurrence_at(leaf.start) if isinstance(leaf, tree.Name) else None
     if occurrence is not None and occurrence.start == leaf.start:
         if occurrence.entry is not None:
-            return Hover(leaf.start, leaf.end, _constant(item, analysis, occurrence, occurrence.entry))
+            declared = item if occurrence.binds else project_of(item.unit).declaration_of(occurrence.entry)
+            blocks = _constant(item, analysis, occurrence, occurrence.entry, declared)
+            is_family = declared is not None and category_of(declared) is Category.FAMILY
+            return Hover(leaf.start, leaf.end, blocks, declared if is_family else None)
         if occurrence.variable is not None and (variable := analysis.variable(occurrence.variable)):
             caption = analysis.captions.get(occurrence.variable, "An implicit variable.")
             note = [Block(caption)] if occurrence.kind == IMPLICIT else []
@@ -88,24 +97,41 @@ def _ends_in_word(node: tree.Node) -> bool:
     return isinstance(node, tree.Name | tree.Hole | tree.Omitted | tree.TypeKeyword)
 
 
-def _constant(item: Item, analysis: Analysis, occurrence: Occurrence, entry: Entry) -> list[Block]:
+def _constant(
+    item: Item, analysis: Analysis, occurrence: Occurrence, entry: Entry, declared: Item | None
+) -> list[Block]:
     name = names.write(entry.name, item.unit.notation)
-    declared = item if occurrence.binds else project_of(item.unit).declaration_of(entry)
     general = None if entry.is_block else analysis.constant_type(entry)
+    premises = 0 if declared is None else backward_premises(project_of(item.unit).parsed(declared).declaration)
+
+    def typed(type: str) -> str:
+        return f"{name} : {backwards(type, premises, item.unit.notation) if premises else type}"
+
     if general is not None:
         fixity = None if occurrence.symbol is None else occurrence.symbol.fixity
-        blocks = [code(f"{name} : {general}", *([] if fixity is None else [_fixity(name, fixity)]))]
+        blocks = [code(typed(general), *([] if fixity is None else [_fixity(name, fixity)]))]
     elif entry.is_block:
         blocks = [code(f"%block {name}" if declared is None else _one_line(declared.text, 10 * MAX_SUBTERM))]
+    elif declared is not None and _has_only_holes(analysis.report if declared is item else declared.report):
+        blocks = [code(_as_written(declared)), Block("It is unfinished: its type has a hole.")]
     else:
         blocks = [code(name), Block("Its type is unknown, since its declaration has an error.")]
     site = analysis.site_at(occurrence.start, occurrence.end)
     if entry.implicit and site is not None and (site.start, site.end) == (occurrence.start, occurrence.end):
         instance = None if site.term is UNKNOWN else analysis.type_at(site)
         if instance not in (None, general):
-            blocks += [Block("Here:"), code(f"{name} : {instance}")]
+            blocks += [Block("Here:"), code(typed(instance))]
     comment = "" if declared is None else comment_of(declared)
     return [*blocks, Block(comment)] if comment else blocks
+
+
+def _has_only_holes(report: Report) -> bool:
+    return bool(report.goals) and all(found.severity != ERROR for found in report.diagnostics)
+
+
+def _as_written(declared: Item) -> str:
+    lines = blank_comments(declared.text).removesuffix(".").splitlines()
+    return "\n".join(line.rstrip() for line in lines if line.strip())
 
 
 def _fixity(name: str, fixity: Fixity) -> str:
@@ -137,7 +163,7 @@ def _subterm(item: Item, analysis: Analysis, node: tree.Node, at: int) -> Hover 
     return Hover(start, end, blocks)
 
 
-def _hole(item: Item, goal: Goal) -> list[Block]:
+def _hole(item: Item, goal: Goal, clause: ClauseView | None) -> list[Block]:
     name = _with_level(item, "_" if goal.name == "_" else "?" + goal.name, goal.level)
     inline = ", ".join(_assumption(item, entry) for entry in goal.context)
     type = f"({goal.type})" if " " in goal.type or "[" in goal.type else goal.type
@@ -149,6 +175,9 @@ def _hole(item: Item, goal: Goal) -> list[Block]:
         Block(f"A hole of level {goal.level}."),
         code(*lines, f"⊢ {goal.type}"),
     ]
+    if clause is not None:
+        given = [_assumption(item, entry) for entry in clause.given]
+        blocks = [code(f"{name} : {goal.type}"), *([Block("Given:"), code(*given)] if given else [])]
     if goal.solution is not None:
         blocks += [Block("Solved by:"), code(goal.solution)]
     if goal.constraints:

@@ -1,5 +1,6 @@
 """What a request's handler works with. A handler can be abandoned at any `poll` and run again from its start."""
 
+import time
 from collections.abc import Callable, Iterable
 from typing import Final, Protocol
 
@@ -35,6 +36,7 @@ class Request:
     def __init__(self, session: Session, reply: Reply) -> None:
         self.session = session
         self.reply = reply
+        self.received = time.monotonic()
         self.client = session.client
         self.workspace = session.workspace
         self.poll = session.worker.poll

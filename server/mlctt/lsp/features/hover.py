@@ -1,10 +1,17 @@
 """`textDocument/hover`"""
 
+from typing import Final
+
 from lsprotocol import types
 
 from mlctt.ide.hover import hover_at
+from mlctt.ide.theorems import described, theorem_of
+from mlctt.lsp.features.theorems import wait_for_statuses
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
+
+PATIENCE: Final = 0.5
+"""Seconds for which a hover waits for a theorem's status."""
 
 
 def register(registry: Registry) -> None:
@@ -17,5 +24,10 @@ def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
     found = hover_at(unit, offset, request.poll)
     if found is None:
         return None
-    contents = request.client.markup(found.blocks, unit.notation, "textDocument.hover.contentFormat")
+    blocks = found.blocks
+    if found.family is not None:
+        wait_for_statuses(request, found.family.unit, PATIENCE)
+        if (stated := theorem_of(found.family)) is not None:
+            blocks = [blocks[0], *described(stated.theorem), *blocks[1:]]
+    contents = request.client.markup(blocks, unit.notation, "textDocument.hover.contentFormat")
     return types.Hover(contents, request.range(unit, found.start, found.end))

@@ -8,10 +8,14 @@ from lsprotocol import types
 from mlctt.ide.source.constants import Category, category_of, written_type
 from mlctt.ide.source.meanings import Place
 from mlctt.ide.symbols import symbols_like, symbols_of
+from mlctt.ide.theorems import by_family
+from mlctt.lsp.features.theorems import wait_for_statuses
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 
 MAX_DETAIL: Final = 80
+PATIENCE: Final = 5.0
+"""Seconds for which an outline waits for the statuses of theorems. The protocol cannot ask for it to be refreshed."""
 # All three are among the kinds that every client knows.
 _KINDS: Final = {
     Category.FAMILY: types.SymbolKind.Class.value,
@@ -28,17 +32,22 @@ def register(registry: Registry) -> None:
 
 def document_symbols(request: Request, params: types.DocumentSymbolParams) -> list[dict[str, object]]:
     unit = request.unit(params.text_document.uri)
+    wait_for_statuses(request, unit, PATIENCE)
+    statuses = {family: stated.theorem.status for family, stated in by_family(unit).items()}
     is_detailed = request.client.can("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport")
     uri = request.uri(unit)
     symbols = []
     for place in symbols_of(unit):
         request.poll()
         whole = request.client.json_range(unit.text, place.item.start, place.item.end)
+        status = statuses.get(place.item)
         if is_detailed:
             name = request.client.json_range(unit.text, *place.span)
-            symbols.append(_symbol(place, detail=written_type(place, MAX_DETAIL), range=whole, selectionRange=name))
+            detail = " · ".join(filter(None, [status, written_type(place, MAX_DETAIL)]))
+            symbols.append(_symbol(place, detail=detail, range=whole, selectionRange=name))
         else:
-            symbols.append(_symbol(place, location={"uri": uri, "range": whole}))
+            container = {"containerName": status} if status else {}
+            symbols.append(_symbol(place, location={"uri": uri, "range": whole}, **container))
     return symbols
 
 

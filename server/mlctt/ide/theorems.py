@@ -1,0 +1,106 @@
+"""Which theorem a declaration belongs to, and its status in words. Only what is already verified is told."""
+
+from typing import Final, NamedTuple
+
+from mlctt.ide.blocks import Block, code
+from mlctt.ide.source.meanings import declaration_of
+from mlctt.report.theorems import FAILED, TRUSTED, Theorem
+from mlctt.syntax.outline import Kind
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.runtime import Poll
+
+MAX_NAMED: Final = 3
+"""Trusted families that a status of one line names."""
+
+
+class Stated(NamedTuple):
+    """`unit` has the directive, in which the theorem's offsets lie."""
+
+    theorem: Theorem
+    unit: Unit
+    family: Item | None
+
+
+def may_have_theorems(unit: Unit) -> bool:
+    project = project_of(unit)
+    return project.options.metatheory and any("%total" in other.text.string for other in _from(unit))
+
+
+def stated_in(unit: Unit) -> list[Stated]:
+    theorems = project_of(unit).known_theorems(unit)
+    return [Stated(found, unit, declaration_of(unit, unit.index_at(found.start), found.name)) for found in theorems]
+
+
+def by_family(unit: Unit) -> dict[Item, Stated]:
+    """The theorems about the families that `unit` declares. Of several directives the last counts."""
+    project, found = project_of(unit), {}
+    names = {name for item in unit.items if item.kind is Kind.DECLARATION for name in item.names}
+    for other in _from(unit):
+        for theorem in project.known_theorems(other):
+            if theorem.name in names:
+                family = declaration_of(other, other.index_at(theorem.start), theorem.name)
+                if family is not None and family.unit is unit:
+                    found[family] = Stated(theorem, other, family)
+    return found
+
+
+def theorem_of(family: Item) -> Stated | None:
+    return by_family(family.unit).get(family)
+
+
+def theorem_at(unit: Unit, offset: int, poll: Poll) -> Stated | None:
+    """That of the statement, clause or directive there, or of those on both sides."""
+    if not may_have_theorems(unit):
+        return None
+    index = unit.index_at(offset)
+    item = unit.item_at(offset)
+    around = [item] if item is not None else unit.items[index - 1 : index + 1] if 0 < index < len(unit.items) else []
+    families = {_family_of(neighbour, offset, poll) for neighbour in around}
+    if len(families) != 1 or (family := families.pop()) is None:
+        return None
+    own = [stated for stated in stated_in(unit) if item is not None and item.start <= stated.theorem.start < item.end]
+    return next((stated for stated in own if stated.family is family), None) or theorem_of(family)
+
+
+def _family_of(item: Item, offset: int, poll: Poll) -> Item | None:
+    """Of a directive about several, the last that is named before the cursor."""
+    facts = project_of(item.unit).checker.facts(item, poll)
+    families = facts.families
+    if facts.assertion is not None:
+        starts = facts.assertion.spans[::2]
+        named = tuple(facts.assertion.families)
+        families = named[: max(1, sum(item.start + start <= offset for start in starts[: len(named)]))]
+    owner = families[-1].owner if families else item
+    return owner if isinstance(owner, Item) else None
+
+
+def _from(unit: Unit) -> list[Unit]:
+    files = project_of(unit).files
+    return files[files.index(unit) :]
+
+
+def reason_of(theorem: Theorem) -> str:
+    """Why it is not proved. Missing cases are what the user can act on first."""
+    if theorem.missing:
+        return "a case is missing" if len(theorem.missing) == 1 else "cases are missing"
+    return theorem.reason
+
+
+def headline(theorem: Theorem) -> str:
+    """Plain text, on one line."""
+    reason = reason_of(theorem).replace("`", "")
+    if theorem.status == TRUSTED and theorem.trusts:
+        more = len(theorem.trusts) - MAX_NAMED
+        reason = f"rests on {', '.join(theorem.trusts[:MAX_NAMED])}" + (f" and {more} more" if more > 0 else "")
+    return f"{theorem.status}: {reason}" if reason else theorem.status
+
+
+def described(theorem: Theorem) -> list[Block]:
+    verb, reason = "has" if theorem.status == FAILED else "is", reason_of(theorem)
+    blocks = [Block(f"This theorem {verb} {theorem.status}{reason and ': '}{reason}.")]
+    if theorem.trusts:
+        blocks += [Block("Taken on trust:"), code(*theorem.trusts)]
+    if theorem.missing:
+        blocks += [Block("Missing cases:"), code(*theorem.missing)]
+    return blocks
