@@ -29,10 +29,16 @@ return {
   -- So that :Mlctt cancel also reaches what a code action or a code lens has started.
   commands = {
     ["mlctt.search"] = function(command, context)
-      require("mlctt.holes").search(context.bufnr, command.arguments[1])
+      require("mlctt.actions").search(context.bufnr, command.arguments[1])
+    end,
+    ["mlctt.prove"] = function(command, context)
+      require("mlctt.actions").prove(context.bufnr, command.arguments[1])
+    end,
+    ["mlctt.showTheorem"] = function()
+      require("mlctt.window").open()
     end,
     ["mlctt.runQuery"] = function(command, context)
-      require("mlctt.holes").run_query(context.bufnr, command.arguments[1])
+      require("mlctt.actions").run_query(context.bufnr, command.arguments[1])
     end,
   },
 }

@@ -7,6 +7,7 @@ syntax match mlcttOmitted /\<_\>/
 syntax match MlcttHole /\<?\k*/
 syntax match mlcttDirective /%\l\+/
 syntax match mlcttDirective /%infix\s\+\%(left\|right\|none\)\>/
+syntax match mlcttQuantifier /\<\%(forall[*G]\=\|exists\|some\|block\)\>\ze\s*{\|\<forallG\ze\s*(/
 syntax match mlcttString /"[^"]*"/
 syntax match mlcttComment /%\%([ \t%].*\)\=$/ contains=@Spell
 syntax region mlcttBlockComment start=/%{/ end=/}%/ contains=mlcttBlockComment,@Spell
@@ -18,6 +19,7 @@ highlight default link mlcttOperator Operator
 highlight default link mlcttOmitted Special
 highlight default link mlcttDeclared Function
 highlight default link mlcttDirective PreProc
+highlight default link mlcttQuantifier Keyword
 highlight default link mlcttString String
 highlight default link mlcttComment Comment
 highlight default link mlcttBlockComment Comment

@@ -4,10 +4,8 @@ endif
 
 runtime syntax/mlctt-common.vim
 syntax match mlcttDeclared /^\k\+\ze\%(\s*:\|\s\+=\_s\|\s*\n\s*:\)/
-syntax match twelfQuantifier /\<\%(forall[*G]\=\|exists\)\>\ze\s*[{(]/
 syntax region twelfIgnored start=/%\./ end=/\%$/
 
-highlight default link twelfQuantifier Keyword
 highlight default link twelfIgnored Comment
 
 let b:current_syntax = 'twelf'

@@ -1,7 +1,9 @@
 """The examples check, and the experiments that their comments suggest turn out as they say."""
 
 import json
+import re
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -24,6 +26,22 @@ def test_only_the_file_of_holes_is_unfinished():
     assert unfinished["path"].endswith("holes.mlf")
     levels = {goal["name"]: goal["level"] for goal in unfinished["goals"]}
     assert (levels["swapped"], levels["rest"]) == (1, 2)
+
+
+def test_type_safety_is_proved_and_needs_each_of_its_cases(tmp_path):
+    text = (ROOT / "examples/safety.elf").read_text()
+    cases = list(re.finditer(r"^- : (preservation|progress) [^.]*\.", text, re.MULTILINE))
+    assert len(cases) == 10
+    (tmp_path / "whole.elf").write_text(text)
+    for number, case in enumerate(cases):
+        (tmp_path / f"{number}.elf").write_text(text.replace(case[0], ""))
+    unproved = {
+        Path(file["path"]).stem: [
+            (row["name"], len(row["missing"])) for row in file["theorems"] if row["status"] != "proved"
+        ]
+        for file in check(tmp_path)
+    }
+    assert unproved == {"whole": []} | {str(number): [(case[1], 1)] for number, case in enumerate(cases)}
 
 
 @pytest.mark.parametrize(

@@ -115,11 +115,32 @@ def test_a_twelf_file_has_goals_and_queries(nvim, examples):
     nvim.sees(nvim.goal_window, "?h  level 1  in two-and-two", "⊢ plus z")
 
 
+@on_both_versions
+def test_deleting_a_case_shows_it_missing(nvim, examples):
+    nvim.open(examples / "safety.elf")
+    nvim.sees(nvim.status, "0 goals, 0 errors, 4/4 proved")
+    nvim.go_to("- : preservation (of/if _ _ D2)")
+    nvim.sees(nvim.screen, "✓ proved")
+    nvim.keys("dd")
+    nvim.sees(nvim.goal_window, "preservation  failed", "Missing cases\n  - : preservation", "step/no", "4 theorems")
+    nvim.sees(nvim.status, "1 error, 3/4 proved")
+    nvim.sees(nvim.screen, "✗ failed: a case is missing")
+    nvim.go_to("preservation :")
+    nvim.keys("K")
+    nvim.sees(nvim.hover, "This theorem has failed", "step/no")
+    nvim.keys("u")
+    nvim.sees(nvim.goal_window, "preservation  proved")
+
+
 def test_settings_reach_the_server(tmp_path, examples):
-    with run_neovim(tmp_path, 'vim.lsp.config("mlctt", { settings = { mlctt = { unicode = true } } })') as nvim:
+    settings = "{ mlctt = { unicode = true, metatheory = false } }"
+    with run_neovim(tmp_path, f'vim.lsp.config("mlctt", {{ settings = {settings} }})') as nvim:
         nvim.open(examples / "holes.mlf")
         nvim.go_to("?proof")
         nvim.sees(nvim.goal_window, "⊢ {T² :")
+        (examples / "wrong.elf").write_text("n : type. z : n. r : n -> type. %mode r +N. %total {} (r _).")
+        nvim.open(examples / "wrong.elf")
+        eventually(nvim.status, lambda text: text == "0 goals, 0 errors")
 
 
 @on_both_versions

@@ -164,6 +164,19 @@ class TestOneWindow:
         code.editor.locator(".codelens-decoration a", has_text="Run query").click()
         code.sees(code.panel.locator("#output"), "M = z")
 
+    def test_deleting_a_case_shows_it_missing(self, code):
+        lens = code.editor.locator(".codelens-decoration a")
+        code.open("safety.elf")
+        code.go_to("safety.elf", "- : preservation (of/if _ _ D2)")
+        code.sees(code.status, "0 goals, 0 errors, 4/4 proved")
+        code.press("Control+Shift+K")
+        code.sees(code.panel.locator("#theorem"), "preservation failed", "Missing case", "step/no")
+        code.sees(code.status, "1 error, 3/4 proved")
+        code.expect(lens.filter(has_text="✗ failed")).to_have_count(1)
+        code.press("Control+z")
+        code.sees(code.panel.locator("#theorem"), "preservation proved")
+        code.expect(lens.filter(has_text="✗ failed")).to_have_count(0)
+
     def test_long_answers_are_shown_whole(self, code):
         code.open("query.elf")
         code.go_to("query.elf", "%query")

@@ -23,6 +23,12 @@ function shared(letter) {
       captures: { 1: directive, 2: { name: "entity.name.function" } },
     },
     { ...directive, match: "%[a-z]+" },
+    { name: "keyword.control", match: re`${word("forall[*G]?|exists|some|block|pi")}(?=\s*\{)|${word("forallG")}` },
+    // The sign of a mode, before the name of an argument or its binder.
+    {
+      name: "keyword.operator.mode",
+      match: re`(?<=^\s*%(?:mode|covers|unique)\s[^.]*)(?<![^\s}])(?:-1|[-+*])(?=[A-Z{])`,
+    },
     { name: "storage.type", match: word("type") },
     { name: "keyword.operator", match: word("->|<-|=") },
     { name: "constant.language.omitted", match: word("_") },

@@ -1,7 +1,8 @@
 /** Puts the parts together. */
 import * as vscode from "vscode";
+import { ACTIONS, Actions, type Action } from "./actions";
 import { correctLanguages, isSource } from "./documents";
-import { HOLE_ACTIONS, Holes, target } from "./holes";
+import { moveToHole, reveal } from "./holes";
 import { backslashWord, offerSymbols, pickSymbol } from "./input";
 import { Installer } from "./installer";
 import { GoalPanel } from "./panel";
@@ -26,17 +27,20 @@ export function activate({ extensionUri, globalStorageUri, subscriptions }: vsco
   const server: Server = new Server(storage, {
     // From the light bulb or a code lens, a command has the same progress, Cancel button and view as from its key.
     executeCommand: (command, args, next): unknown => {
-      if (command === "mlctt.search") return holes.search(args[0] as Target);
-      return command === "mlctt.runQuery" ? holes.runQuery(args[0] as Target) : next(command, args);
+      const where = args[0] as Target;
+      if (command !== "mlctt.showTheorem") return actions.perform(command, where) ?? next(command, args);
+      if (vscode.window.activeTextEditor) reveal(vscode.window.activeTextEditor, where.position);
+      panel.open(false);
+      return undefined;
     },
     // No name in scope is wanted after a backslash.
     provideCompletionItem: (document, cursor, context, token, next) =>
       backslashWord(document, cursor) === undefined ? next(document, cursor, context, token) : [],
   });
   const installer = new Installer(storage, server);
-  const holes: Holes = new Holes(server, (output) => panel.showOutput(output));
+  const actions: Actions = new Actions(server, (output) => panel.showOutput(output));
   const tracker = new Tracker(server);
-  const panel = new GoalPanel(extensionUri, server, tracker, holes);
+  const panel = new GoalPanel(extensionUri, server, tracker, actions);
   const progress = new ProgressGutter(extensionUri, server);
   subscriptions.push(
     installer,
@@ -52,10 +56,11 @@ export function activate({ extensionUri, globalStorageUri, subscriptions }: vsco
     vscode.commands.registerCommand("mlctt.server.install", () => installer.install()),
     vscode.commands.registerCommand("mlctt.server.restart", () => server.restart()),
     vscode.commands.registerCommand("mlctt.server.showOutput", () => server.output.show()),
-    editorCommand("mlctt.hole.next", (editor) => holes.move(editor, true)),
-    editorCommand("mlctt.hole.previous", (editor) => holes.move(editor, false)),
-    ...HOLE_ACTIONS.map((action) => editorCommand(`mlctt.hole.${action}`, (editor) => holes.act(editor, action))),
-    editorCommand("mlctt.query.run", ({ document, selection }) => holes.runQuery(target(document, selection.active))),
+    editorCommand("mlctt.hole.next", (editor) => moveToHole(server, editor, true)),
+    editorCommand("mlctt.hole.previous", (editor) => moveToHole(server, editor, false)),
+    ...Object.entries(ACTIONS).map(([action, name]) =>
+      editorCommand(name, (editor) => actions.run(editor, action as Action)),
+    ),
     editorCommand("mlctt.symbol.insert", pickSymbol),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration((event) => {

@@ -2,7 +2,9 @@
 import { randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import * as vscode from "vscode";
-import { isHoleAction, reveal, tell, type Holes } from "./holes";
+import { isAction, type Actions } from "./actions";
+import { tell } from "./dialogs";
+import { reveal } from "./holes";
 import type { Html } from "./html";
 import type { FromPage, ToPage } from "./messages";
 import { asText, render, renderNotice, renderPage, renderServerProblem, type Output, type View } from "./render";
@@ -31,7 +33,7 @@ export class GoalPanel implements vscode.Disposable {
     private readonly root: vscode.Uri,
     private readonly server: Server,
     private readonly tracker: Tracker,
-    private readonly holes: Holes,
+    private readonly actions: Actions,
   ) {
     this.subscription = tracker.onDidChange(() => this.update());
   }
@@ -112,7 +114,7 @@ export class GoalPanel implements vscode.Disposable {
   }
 
   private takeSnapshot(): Snapshot | undefined {
-    const { editor, here, all } = this.tracker;
+    const { editor, here, all, theorem, theorems } = this.tracker;
     if (!editor) return undefined;
     const { document } = editor;
     const view: View = {
@@ -122,6 +124,8 @@ export class GoalPanel implements vscode.Disposable {
       goal: here?.value.goals[0],
       term: here?.value.term,
       goals: all?.value,
+      theorem,
+      theorems,
       problems: this.tracker.problems().map(({ severity, message, range }) => ({
         severity: severity === vscode.DiagnosticSeverity.Error ? "error" : "warning",
         message,
@@ -148,13 +152,14 @@ export class GoalPanel implements vscode.Disposable {
       await this.focusEditor(new vscode.Position(line, character));
     } else if (command === "copy" && goal) {
       await vscode.env.clipboard.writeText(asText(goal));
-    } else if (isHoleAction(command) && goal) {
+    } else if (isAction(command) && this.snapshot) {
       if (this.isStale()) {
         tell("The text has changed since this goal was shown.");
         return;
       }
-      const editor = await this.focusEditor(new vscode.Position(goal.range.start.line, goal.range.start.character));
-      if (editor) await this.holes.act(editor, command);
+      const at = goal?.range.start ?? this.snapshot.view.cursor;
+      const editor = await this.focusEditor(new vscode.Position(at.line, at.character));
+      if (editor) await this.actions.run(editor, command);
     }
   }
 

@@ -11,14 +11,36 @@ export interface Goal extends Assumption {
   declaration: string;
   range: Range;
   context: Assumption[];
+  /** In a clause of a theorem: its inputs and the outputs of its premises. */
+  given?: Assumption[] | null;
+  /** There, the outputs that still have a hole. */
+  wanted?: { name: string; type: string }[] | null;
   hidden: (Assumption & { reason: string })[];
   constraints: string[];
   solution: string | null;
 }
 
-export interface Goals {
-  version: number;
+export interface Theorem {
+  name: string;
+  status: "proved" | "trusted" | "incomplete" | "failed";
+  reason: string;
+  trusts: string[];
+  missing: string[];
+  /** Where its directive names it. */
+  uri: string;
+  range: Range;
+}
+
+/** What `mlctt/goals` and `mlctt/theorems` list. */
+export interface Lists {
   goals: Goal[];
+  theorems: Theorem[];
+}
+
+export interface Evaluation {
+  type: string | null;
+  normal: string | null;
+  error: string | null;
 }
 
 export interface Progress {
@@ -36,4 +58,6 @@ export interface Target {
 export interface Outcome {
   applied: boolean;
   message: string;
+  /** Of a search that has several. */
+  answers?: string[] | null;
 }

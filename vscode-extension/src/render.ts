@@ -2,7 +2,7 @@
 import type { Position, Range } from "vscode-languageclient";
 import { html, type Html } from "./html";
 import { compare, touches } from "./positions";
-import type { Assumption, Goal } from "./protocol";
+import type { Assumption, Goal, Theorem } from "./protocol";
 
 export interface Problem {
   severity: "error" | "warning";
@@ -27,6 +27,9 @@ export interface View {
   term?: string;
   /** Undefined until the file has been checked. */
   goals?: Goal[];
+  /** The one that the declaration at the cursor belongs to. */
+  theorem?: Theorem;
+  theorems?: Theorem[];
   problems: Problem[];
   output?: Output;
   paused: boolean;
@@ -39,6 +42,12 @@ const ACTIONS = [
   ["refine", "Refine…", "Apply a variable or constant that fits"],
   ["search", "Search", "Search for a term"],
   ["extract", "Extract", "Make the hole a lemma of its own"],
+  ["evaluate", "Evaluate…", "Show the type and normal form of a term"],
+] as const;
+const CLAUSE_ACTIONS = [
+  ["split", "Split…", "Divide the clause into the cases of an input"],
+  ["premise", "Add premise…", "Call the induction hypothesis or a lemma"],
+  ["prove", "Prove", "Complete the clause"],
 ] as const;
 
 export function count(number: number, noun: string): string {
@@ -102,6 +111,13 @@ function context(goal: Goal): Html[] {
   });
 }
 
+/** A clause's other variables are mostly indices of what is given, so they are folded away. */
+function given(goal: Goal, entries: Assumption[]): Html {
+  const others = goal.context.filter(({ name }) => !entries.some((entry) => entry.name === name));
+  const folded = html`<details id="indices"><summary data-key="indices">also ${term(others.map(({ name }) => name).join(", "), goal)}</summary>${others.map((entry) => assumption(entry, goal))}</details>`;
+  return html`<div class="group given" role="group" aria-label="Given"><span class="label">given</span><div>${entries.map((entry) => assumption(entry, goal))}${entries.length === 0 && html`<span class="note">nothing</span>`}${others.length > 0 && folded}</div></div>`;
+}
+
 function hidden(goal: Goal): Html {
   const reasons = [...new Set(goal.hidden.map(({ reason }) => reason))];
   const groups = reasons.map((reason) => {
@@ -118,19 +134,55 @@ function prose(text: string): Html {
 
 function goalCard(goal: Goal, view: View): Html {
   const fill = goal.solution !== null && button("fill", "Fill with solution", "Write in the solution", "primary");
+  const later = (goal.wanted ?? [])
+    .filter(({ name }) => name !== goal.name)
+    .map(({ type }) => html`<div class="entry">${term(type, goal)}</div>`);
   const equations = goal.constraints.map((equation) => html`<div class="entry">${term(equation, goal)}</div>`);
   return html`<section id="goal" aria-label="Goal">
       <h1><code class="${levelClass(goal.level)}">${holeName(goal)}</code> <span class="badge ${levelClass(goal.level)}">level ${goal.level}</span> <span class="note">in ${goal.declaration}</span></h1>
       <div class="sequent">
-        ${context(goal)}
-        <div class="group target"><span class="label">⊢</span>${term(goal.type, goal)}</div>
+        ${goal.given ? given(goal, goal.given) : context(goal)}
+        <div class="group target">${goal.given ? html`<span class="label">to make</span>` : html`<span class="label turnstile">⊢</span>`}${term(goal.type, goal)}</div>
+        ${later.length > 0 && html`<div class="group later"><span class="label">and then</span><div>${later}</div></div>`}
         ${goal.solution !== null && html`<div class="group solution"><span class="label">solved</span>${term(goal.solution, goal)}</div>`}
       </div>
-      <div class="actions" role="group" aria-label="Actions on the hole">${fill}${ACTIONS.map(([command, label, title]) => button(command, label, title))}</div>
+      <div class="actions" role="group" aria-label="Actions on the hole">${fill}${[...(goal.given ? CLAUSE_ACTIONS : []), ...ACTIONS].map(([command, label, title]) => button(command, label, title))}</div>
     </section>
     ${goal.hidden.length > 0 && hidden(goal)}
     ${equations.length > 0 && section("equations", "Pending equations", html`${equations}`)}
-    ${!view.twelf && section("variable", "As a variable", html`<div class="entry">${term(asVariable(goal), goal)}</div>`)}`;
+    ${!view.twelf && !goal.given && section("variable", "As a variable", html`<div class="entry">${term(asVariable(goal), goal)}</div>`)}`;
+}
+
+function status({ status: word }: Theorem): Html {
+  return html`<span class="badge ${word}">${word}</span>`;
+}
+
+function theoremCard(theorem: Theorem, hasGoal: boolean): Html {
+  const { name, reason, trusts, missing } = theorem;
+  const rows = (label: string, texts: string[]) =>
+    texts.length > 0 &&
+    html`<h2>${label}</h2><div class="sequent listing">${texts.map((text) => html`<div class="entry">${term(text)}</div>`)}</div>`;
+  const cases = missing.length > 0 && button("cases", "Add missing cases", "Write a clause for each", "primary");
+  const prove =
+    !hasGoal &&
+    (missing.length > 0 || theorem.status === "incomplete") &&
+    button("prove", "Prove", "Complete the theorem");
+  return html`<section id="theorem" aria-label="Theorem">
+      <h1><code>${name}</code> ${status(theorem)}</h1>
+      ${reason !== "" && missing.length === 0 && html`<p class="note">${prose(reason)}</p>`}
+      ${rows("Taken on trust", trusts)}
+      ${rows(missing.length === 1 ? "Missing case" : "Missing cases", missing)}
+      ${(cases || prove) && html`<div class="actions" role="group" aria-label="Actions on the theorem">${cases}${prove}</div>`}
+    </section>`;
+}
+
+function theoremList(theorems: Theorem[], current?: Theorem): Html {
+  const items = theorems.slice(0, LISTED).map((theorem, index) => {
+    const content = html`<code class="brief">${theorem.name}</code>${status(theorem)}`;
+    const isCurrent = current?.uri === theorem.uri && compare(theorem.range.start, current.range.start) === 0;
+    return link(`theorem-${index}`, theorem.range, content, isCurrent);
+  });
+  return section("theorems", `${count(theorems.length, "theorem")} in this file`, list(items, theorems.length));
 }
 
 function list(items: Html[], total: number): Html {
@@ -158,15 +210,15 @@ function problemList(problems: Problem[]): Html {
   return section("problems", `${count(problems.length, "problem")} in this file`, list(items, problems.length));
 }
 
-function withoutGoal({ goals, problems, term: text }: View): Html {
+function withoutGoal({ goals, problems, theorem, term: text }: View): Html {
   const finished = goals?.length === 0 && !problems.some(({ severity }) => severity === "error");
   const state = finished ? "No goals and no errors in this file." : goals ? "No goal at the cursor." : "Checking…";
-  return html`<p id="state" class="${finished ? "finished" : "note"}">${state}</p>
+  return html`${(finished || !theorem) && html`<p id="state" class="${finished ? "finished" : "note"}">${state}</p>`}
     ${text !== undefined && section("term", "At the cursor", html`<div class="entry">${term(text)}</div>`)}`;
 }
 
 export function render(view: View): Html {
-  const { cursor, goal, goals, problems, output, paused } = view;
+  const { cursor, goal, goals, theorem, theorems = [], problems, output, paused } = view;
   const nearby = problems.filter(({ range }) => range.start.line === cursor.line || touches(range, cursor));
   return html`<header>
       <span class="place">${view.file}:${cursor.line + 1}:${cursor.character + 1}${paused && " (paused)"}</span>
@@ -175,9 +227,12 @@ export function render(view: View): Html {
     </header>
     ${output && html`<section id="output"><header><h2 class="place">${output.title}</h2>${button("dismiss", "Close", "Close this answer", "quiet")}</header><pre>${output.text}</pre></section>`}
     ${nearby.map(({ severity, message }) => html`<pre class="message ${severity}">${prose(message)}</pre>`)}
-    ${goal ? goalCard(goal, view) : withoutGoal(view)}
+    ${goal && goalCard(goal, view)}
+    ${theorem && theoremCard(theorem, goal !== undefined)}
+    ${!goal && withoutGoal(view)}
     ${goals !== undefined && goals.length > 0 && goalList(goals, goal)}
-    ${problems.length > 0 && problemList(problems)}`;
+    ${problems.length > 0 && problemList(problems)}
+    ${theorems.length > 0 && theoremList(theorems, theorem)}`;
 }
 
 export function renderNotice(message: string): Html {

@@ -3,9 +3,10 @@ import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import * as vscode from "vscode";
 import { LanguageClient, LSPErrorCodes, ResponseError, State, type Middleware } from "vscode-languageclient/node";
+import { tell } from "./dialogs";
 import { isBinary, SELECTOR } from "./documents";
 import { locateServer, type Lookup } from "./locate";
-import type { Goal, Goals, Progress } from "./protocol";
+import type { Lists, Progress } from "./protocol";
 import type { Storage } from "./storage";
 
 const REMEDIES = {
@@ -51,19 +52,26 @@ export class Server implements vscode.Disposable {
     await client?.dispose().catch((error: unknown) => this.output.warn(`Stopping the server: ${String(error)}`));
   }
 
+  /** The client, or else tells the user why there is none. */
+  connected(): LanguageClient | undefined {
+    if (!this.client) tell(this.problem ?? "The mlctt server is still starting.");
+    return this.client;
+  }
+
   async sendSettings(): Promise<void> {
     await this.client?.sendNotification("workspace/didChangeConfiguration", { settings: { mlctt: settings() } });
   }
 
   /**
-   * The goals of the declaration at `position`, or of the whole document.
+   * The goals or the theorem of the declaration at `position`, or of the whole document.
    * Undefined if there is no server, or the answer is no longer about the document's text.
    */
-  async goals(
+  async list<What extends keyof Lists>(
+    what: What,
     document: vscode.TextDocument,
     position?: vscode.Position,
     token?: vscode.CancellationToken,
-  ): Promise<Goal[] | undefined> {
+  ): Promise<Lists[What] | undefined> {
     const { client } = this;
     if (!client) return undefined;
     const { version } = document;
@@ -71,8 +79,8 @@ export class Server implements vscode.Disposable {
       textDocument: client.code2ProtocolConverter.asTextDocumentIdentifier(document),
       position: position && client.code2ProtocolConverter.asPosition(position),
     };
-    const answer = await this.ask<Goals>("mlctt/goals", params, token);
-    return answer?.version === version && document.version === version ? answer.goals : undefined;
+    const answer = await this.ask<Lists & { version: number }>(`mlctt/${what}`, params, token);
+    return answer?.version === version && document.version === version ? answer[what] : undefined;
   }
 
   /** A request that is sent again if an edit overtook it. Any other failure is only logged. */

@@ -1,4 +1,4 @@
-/** The status bar item: the file's goals and errors, or why there are none to count. */
+/** The status bar item: the file's goals, errors and theorems, or why there are none to count. */
 import * as vscode from "vscode";
 import type { ProgressGutter } from "./progress";
 import { count } from "./render";
@@ -9,7 +9,7 @@ export function showStatus(server: Server, tracker: Tracker, progress: ProgressG
   const item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
   item.name = "mlctt";
   const update = () => {
-    const { editor, all } = tracker;
+    const { editor, all, theorems } = tracker;
     if (!editor) {
       item.hide();
       return;
@@ -19,7 +19,9 @@ export function showStatus(server: Server, tracker: Tracker, progress: ProgressG
       const goals = all?.value.length ?? 0;
       const busy = !all || progress.isBusy(editor.document);
       const icon = busy ? "sync~spin" : errors > 0 ? "error" : goals > 0 ? "target" : "check";
-      item.text = `$(${icon}) ${all ? `${count(goals, "goal")}, ${count(errors, "error")}` : "Checking…"}`;
+      const proved = theorems.filter(({ status }) => status === "proved").length;
+      const score = theorems.length > 0 ? `, ${proved}/${theorems.length} proved` : "";
+      item.text = `$(${icon}) ${all ? `${count(goals, "goal")}, ${count(errors, "error")}${score}` : "Checking…"}`;
       item.tooltip = "mlctt: show or hide the goal panel";
       item.command = "mlctt.goals.toggle";
       item.backgroundColor = undefined;

@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import type { Hover } from "vscode-languageclient";
 import { isSource } from "./documents";
 import { inOrder } from "./positions";
-import type { Goal } from "./protocol";
+import type { Goal, Theorem } from "./protocol";
 import type { Server } from "./server";
 
 const SETTLE_MS = 40;
@@ -39,11 +39,15 @@ export class Tracker implements vscode.Disposable {
   /** The goals of the declaration at the cursor, the one under it first; or else the type of the term there. */
   here: Known<{ goals: Goal[]; term?: string }> | undefined;
   all: Known<Goal[]> | undefined;
+  /** The one that the declaration at the cursor belongs to. */
+  theorem: Theorem | undefined;
+  theorems: Theorem[] = [];
 
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   private readonly cursorTask = new Latest((token) => this.fetchHere(token));
   private readonly fileTask = new Latest((token) => this.fetchAll(token));
+  private readonly theoremTask = new Latest((token) => this.fetchTheorem(token));
   private readonly subscriptions: vscode.Disposable;
   private wantsTerms = false;
 
@@ -53,13 +57,16 @@ export class Tracker implements vscode.Disposable {
       this.changed,
       this.cursorTask,
       this.fileTask,
+      this.theoremTask,
       server.onDidChange(() => this.refresh()),
       vscode.window.onDidChangeActiveTextEditor(() => this.follow()),
       vscode.window.onDidChangeVisibleTextEditors(() => this.follow()),
       // Also fired when a document's language changes.
       vscode.workspace.onDidOpenTextDocument(() => this.follow()),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        if (textEditor === this.editor) this.cursorTask.trigger();
+        if (textEditor !== this.editor) return;
+        this.cursorTask.trigger();
+        this.theoremTask.trigger();
       }),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (ours(document.uri) && contentChanges.length > 0) this.refresh();
@@ -94,22 +101,28 @@ export class Tracker implements vscode.Disposable {
       (candidate) => candidate && visibleTextEditors.includes(candidate) && isSource(candidate.document),
     );
     if (editor === this.editor) return;
-    if (editor?.document !== this.editor?.document) this.here = this.all = undefined;
+    if (editor?.document !== this.editor?.document) this.forget();
     this.editor = editor;
     this.refresh();
   }
 
+  private forget(): void {
+    this.here = this.all = this.theorem = undefined;
+    this.theorems = [];
+  }
+
   private refresh(): void {
-    if (!this.server.client) this.here = this.all = undefined;
+    if (!this.server.client) this.forget();
     this.cursorTask.trigger();
     this.fileTask.trigger();
+    this.theoremTask.trigger();
     this.changed.fire();
   }
 
   private async fetchHere(token: vscode.CancellationToken): Promise<void> {
     if (!this.editor) return;
     const { document, selection } = this.editor;
-    const goals = await this.server.goals(document, selection.active, token);
+    const goals = await this.server.list("goals", document, selection.active, token);
     if (!goals) return;
     const term =
       this.wantsTerms && goals.length === 0 ? await this.termAt(document, selection.active, token) : undefined;
@@ -121,9 +134,20 @@ export class Tracker implements vscode.Disposable {
   private async fetchAll(token: vscode.CancellationToken): Promise<void> {
     if (!this.editor) return;
     const { document } = this.editor;
-    const goals = await this.server.goals(document, undefined, token);
+    const goals = await this.server.list("goals", document, undefined, token);
+    const theorems = goals && (await this.server.list("theorems", document, undefined, token));
     if (!goals || token.isCancellationRequested) return;
+    this.theorems = theorems ?? [];
     this.all = { version: document.version, value: inOrder(goals) };
+    this.changed.fire();
+  }
+
+  /** Apart from the goals at the cursor, which need not wait for the metatheory. */
+  private async fetchTheorem(token: vscode.CancellationToken): Promise<void> {
+    if (!this.editor) return;
+    const theorems = await this.server.list("theorems", this.editor.document, this.editor.selection.active, token);
+    if (!theorems || token.isCancellationRequested) return;
+    this.theorem = theorems[0];
     this.changed.fire();
   }
 

@@ -51,3 +51,13 @@ test("twelf: a declaration starts after any dot, and %. ends the file", async ()
   assert.deepEqual(await tokens("twelf", text, "entity.name"), ["a,b", "\\^"]);
   assert.deepEqual(await tokens("twelf", text, "comment"), ["%.", "c : type."]);
 });
+
+test("the directives of proofs are known in both notations", async () => {
+  const text =
+    "%mode le +N -1M *{K : n}.\n%block b : some {A : o} block {x : i}.\n%trustme %total N (le N _).\nc : some +N.";
+  for (const language of ["mlf", "twelf"]) {
+    assert.deepEqual(await tokens(language, text, "keyword.operator.mode"), ["+", "-1", "*"]);
+    const keywords = ["%mode", "%block", "some", "block", "%trustme", "%total"];
+    assert.deepEqual(await tokens(language, text, "keyword.control"), keywords);
+  }
+});

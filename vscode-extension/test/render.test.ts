@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type { Goal } from "../src/protocol";
+import type { Goal, Theorem } from "../src/protocol";
 import { asText, asVariable, render, type View } from "../src/render";
 
 const range = { start: { line: 3, character: 4 }, end: { line: 3, character: 9 } };
@@ -19,6 +19,8 @@ const goal: Goal = {
   constraints: [],
   solution: null,
 };
+
+const theorem: Theorem = { name: "trans", status: "proved", reason: "", trusts: [], missing: [], uri: "a", range };
 
 function page(view: Partial<View>): string {
   return render({ file: "a.mlf", twelf: false, cursor: range.start, problems: [], paused: false, ...view }).source;
@@ -53,7 +55,13 @@ test("whatever a user wrote stays text", () => {
   const problems = [{ severity: "error" as const, message: entry.reason, range }];
   const sources = [
     page({ file: name, goal: { ...marked, solution: name }, goals: [marked], problems }),
-    page({ term: name }),
+    page({ theorem: { ...theorem, reason: name } }),
+    page({ term: name, output: { title: name, text: name } }),
+    page({
+      theorem: { ...theorem, name, reason: name, trusts: [name], missing: [name] },
+      theorems: [{ ...theorem, name }],
+    }),
+    page({ goal: { ...marked, given: [entry] } }),
   ];
   for (const source of sources) {
     assert.ok(source.includes("&#60;em title=&#34;&#39;&#34;&#62;&#38;"));
@@ -70,4 +78,18 @@ test("a file is called finished only once it is checked, with no goal and no err
 
 test("a long list is cut, and says so", () => {
   assert.match(text({ goals: Array<Goal>(250).fill(goal) }), /250 goals in this file[^]*and 50 more/);
+});
+
+test("a clause's goal has what is given apart from what is to be made, and folds the rest", () => {
+  const source = page({ goal: { ...goal, given: goal.context.slice(0, 1) } });
+  assert.match(source.replace(/<[^>]*>/g, ""), /givenF : .*also x, yx : iy : i\s*to makend \(p x y\)[^]*Add premise/);
+  assert.match(source, /<details id="indices">/);
+  assert.doesNotMatch(text({ goal }), /given|Add premise/);
+});
+
+test("a theorem offers actions only while there is something to write", () => {
+  assert.doesNotMatch(text({ theorem }), /Prove|Missing|trust/);
+  assert.match(text({ theorem: { ...theorem, status: "trusted", trusts: ["a"] } }), /trans trusted\s*Taken on trusta/);
+  const failed = text({ theorem: { ...theorem, status: "failed", missing: ["- : trans z ?out."] } });
+  assert.match(failed, /Missing case- : trans z \?out\.\s*Add missing casesProve/);
 });

@@ -3,7 +3,8 @@ import type { FromPage, ToPage } from "../src/messages";
 
 const host = acquireVsCodeApi();
 const main = document.querySelector("main") as HTMLElement;
-const collapsed = new Set<string>();
+/** Whether each section that the user has opened or closed is open. */
+const chosen = new Map<string, boolean>();
 let shown = "";
 
 function send(command: string, line = 0, character = 0): void {
@@ -14,13 +15,13 @@ function controls(): HTMLElement[] {
   return [...main.querySelectorAll<HTMLElement>("[data-key]")].filter((control) => control.checkVisibility());
 }
 
-/** Replaces the content, keeping the focus and the sections that the user closed. */
+/** Replaces the content, keeping the focus and the sections that the user opened or closed. */
 function show(html: string): void {
   const focused = (document.activeElement as HTMLElement | null)?.dataset.key;
   main.innerHTML = shown = html;
   for (const details of main.querySelectorAll("details")) {
-    details.open = !collapsed.has(details.id);
-    details.addEventListener("toggle", () => (details.open ? collapsed.delete(details.id) : collapsed.add(details.id)));
+    details.open = chosen.get(details.id) ?? details.open;
+    details.addEventListener("toggle", () => chosen.set(details.id, details.open));
   }
   if (document.hasFocus())
     controls()

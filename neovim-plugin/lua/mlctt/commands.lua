@@ -1,4 +1,5 @@
 --- The subcommands of :Mlctt, and their keys.
+local actions = require("mlctt.actions")
 local holes = require("mlctt.holes")
 local server = require("mlctt.server")
 local window = require("mlctt.window")
@@ -16,14 +17,19 @@ M.ALL = {
   next = { key = "]h", about = "Next hole", run = bind(holes.move, true) },
   previous = { key = "[h", about = "Previous hole", run = bind(holes.move, false) },
   quickfix = { key = "<LocalLeader>l", about = "List the goals in the quickfix list", run = holes.to_quickfix },
-  fill = { key = "<LocalLeader>f", about = "Fill the hole with its solution, or else a term", run = holes.fill },
-  give = { key = "<LocalLeader>g", about = "Fill the hole with a term of your own", run = holes.give },
-  introduce = { key = "<LocalLeader>i", about = "Introduce variables", run = bind(holes.rewrite, "introduce") },
-  refine = { key = "<LocalLeader>r", about = "Refine the hole", run = bind(holes.rewrite, "refine") },
-  search = { key = "<LocalLeader>s", about = "Search for a term", run = holes.search_at_cursor },
-  extract = { key = "<LocalLeader>e", about = "Extract the hole as a lemma", run = bind(holes.rewrite, "extract") },
-  query = { key = "<LocalLeader>q", about = "Run the query at the cursor", run = holes.run_query_at_cursor },
-  cancel = { key = "<LocalLeader>c", about = "Stop a search or query", run = holes.cancel },
+  fill = { key = "<LocalLeader>f", about = "Fill the hole with its solution, or else a term", run = actions.fill },
+  give = { key = "<LocalLeader>g", about = "Fill the hole with a term of your own", run = actions.give },
+  introduce = { key = "<LocalLeader>i", about = "Introduce variables", run = bind(actions.rewrite, "introduce") },
+  refine = { key = "<LocalLeader>r", about = "Refine the hole", run = bind(actions.rewrite, "refine") },
+  search = { key = "<LocalLeader>s", about = "Search for a term", run = actions.search_at_cursor },
+  extract = { key = "<LocalLeader>e", about = "Make the hole a lemma", run = bind(actions.rewrite, "extract") },
+  cases = { key = "<LocalLeader>a", about = "Add the theorem's missing cases", run = bind(actions.rewrite, "cases") },
+  split = { key = "<LocalLeader>d", about = "Split an input into its cases", run = bind(actions.rewrite, "split") },
+  premise = { key = "<LocalLeader>h", about = "Add a premise", run = bind(actions.rewrite, "premise") },
+  prove = { key = "<LocalLeader>p", about = "Prove the clause or theorem", run = bind(actions.rewrite, "prove") },
+  evaluate = { key = "<LocalLeader>v", about = "Show a term's type and normal form", run = actions.evaluate },
+  query = { key = "<LocalLeader>q", about = "Run the query at the cursor", run = actions.run_query_at_cursor },
+  cancel = { key = "<LocalLeader>c", about = "Stop a search, proof or query", run = actions.cancel },
   restart = { about = "Restart the server", run = server.restart },
 }
 

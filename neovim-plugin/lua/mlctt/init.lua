@@ -1,7 +1,7 @@
 --- What a user's configuration may call. Everything else is reached through :Mlctt.
 local M = {}
 
---- For 'statusline': "2 goals, 1 error", or "" in a buffer that the server does not check.
+--- For 'statusline': "2 goals, 1 error, 3/4 proved", or "" in a buffer that the server does not check.
 function M.status()
   local buf = vim.api.nvim_get_current_buf()
   if not require("mlctt.buffer").is_source(buf) or not require("mlctt.server").client(buf) then
@@ -13,7 +13,12 @@ function M.status()
   end
   local count = require("mlctt.render").count
   local errors = #vim.diagnostic.get(buf, { severity = vim.diagnostic.severity.ERROR })
-  return count(#goals, "goal") .. ", " .. count(errors, "error")
+  local theorems = require("mlctt.tracker").theorems(buf)
+  local proved = vim.tbl_filter(function(theorem)
+    return theorem.status == "proved"
+  end, theorems)
+  local score = #theorems > 0 and (", %d/%d proved"):format(#proved, #theorems) or ""
+  return count(#goals, "goal") .. ", " .. count(errors, "error") .. score
 end
 
 return M

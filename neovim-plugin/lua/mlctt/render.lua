@@ -3,6 +3,12 @@
 local M = {}
 
 local LISTED = 200
+local STATUS_GROUPS = {
+  proved = "MlcttSolved",
+  trusted = "DiagnosticWarn",
+  incomplete = "DiagnosticInfo",
+  failed = "DiagnosticError",
+}
 local NAME = vim.regex([=[[^[:space:]:.,()[\]{}^→←\\λΠ⁰¹²³⁴-⁹]\+]=])
 
 function M.count(number, noun)
@@ -17,8 +23,19 @@ local function level_group(level)
   return "MlcttLevel" .. math.min(level, 3)
 end
 
+--- JSON's null as nil.
+function M.present(value)
+  return value ~= vim.NIL and value or nil
+end
+
 function M.solution_of(goal)
-  return goal.solution ~= vim.NIL and goal.solution or nil
+  return M.present(goal.solution)
+end
+
+--- The answer to `mlctt/evaluate`.
+function M.evaluation(answer)
+  local normal = M.present(answer.normal)
+  return ": " .. (M.present(answer.type) or "_") .. (normal and "\n= " .. normal or "")
 end
 
 --- Appends printed text to a line, with the goal's variables in their levels' colours.
@@ -46,13 +63,7 @@ local function assumption(entry, goal, group)
   return with_term({ { "  " }, { entry.name, group }, { " : " } }, entry.type, goal)
 end
 
-local function add_sequent(lines, goal)
-  table.insert(lines, {
-    { M.hole_name(goal), "MlcttHole" },
-    { "  level " .. goal.level, level_group(goal.level) },
-    { "  in " .. goal.declaration, "MlcttNote" },
-  })
-  table.insert(lines, {})
+local function add_context(lines, goal)
   local level
   for _, entry in ipairs(goal.context) do
     if entry.level ~= level then
@@ -61,7 +72,46 @@ local function add_sequent(lines, goal)
     end
     table.insert(lines, assumption(entry, goal, level_group(level)))
   end
+end
+
+--- Of a clause's other variables, which are mostly indices of these, only the names are shown.
+local function add_given(lines, goal)
+  local is_given = {}
+  table.insert(lines, { { #goal.given > 0 and "given" or "nothing given", "MlcttNote" } })
+  for _, entry in ipairs(goal.given) do
+    is_given[entry.name] = true
+    table.insert(lines, assumption(entry, goal, level_group(entry.level)))
+  end
+  local others = {}
+  for _, entry in ipairs(goal.context) do
+    if not is_given[entry.name] then
+      table.insert(others, entry.name)
+    end
+  end
+  if #others > 0 then
+    table.insert(lines, with_term({ { "  also ", "MlcttNote" } }, table.concat(others, ", "), goal))
+  end
+  table.insert(lines, { { "to make", "MlcttNote" } })
+end
+
+local function add_sequent(lines, goal)
+  table.insert(lines, {
+    { M.hole_name(goal), "MlcttHole" },
+    { "  level " .. goal.level, level_group(goal.level) },
+    { "  in " .. goal.declaration, "MlcttNote" },
+  })
+  table.insert(lines, {})
+  if M.present(goal.given) then
+    add_given(lines, goal)
+  else
+    add_context(lines, goal)
+  end
   table.insert(lines, with_term({ { "⊢ ", "MlcttHeading" } }, goal.type, goal))
+  for _, output in ipairs(M.present(goal.wanted) or {}) do
+    if output.name ~= goal.name then
+      table.insert(lines, with_term({ { "and then ", "MlcttNote" } }, output.type, goal))
+    end
+  end
   if M.solution_of(goal) then
     table.insert(lines, with_term({ { "solved: ", "MlcttSolved" } }, goal.solution, goal))
   end
@@ -108,12 +158,43 @@ local function add_list(lines, goals, current)
   end
 end
 
+local function add_theorem(lines, theorem)
+  table.insert(lines, { { theorem.name, "MlcttHeading" }, { "  " .. theorem.status, STATUS_GROUPS[theorem.status] } })
+  if theorem.reason ~= "" and #theorem.missing == 0 then
+    table.insert(lines, { { theorem.reason, "MlcttNote" } })
+  end
+  for _, part in ipairs({ { "Taken on trust", theorem.trusts }, { "Missing cases", theorem.missing } }) do
+    if #part[2] > 0 then
+      heading(lines, part[1])
+      for text in vim.gsplit(table.concat(part[2], "\n"), "\n") do
+        table.insert(lines, { { "  " .. text } })
+      end
+    end
+  end
+end
+
+local function add_theorems(lines, theorems, current)
+  heading(lines, M.count(#theorems, "theorem") .. " in this file")
+  for _, theorem in ipairs(vim.list_slice(theorems, 1, LISTED)) do
+    table.insert(lines, {
+      { vim.deep_equal(theorem, current) and "▸ " or "  " },
+      { ("%d "):format(theorem.range.start.line + 1), "MlcttNote" },
+      { theorem.name },
+      { "  " .. theorem.status, STATUS_GROUPS[theorem.status] },
+      target = theorem.range.start,
+    })
+  end
+  if #theorems > LISTED then
+    table.insert(lines, { { ("  and %d more"):format(#theorems - LISTED), "MlcttNote" } })
+  end
+end
+
 function M.notice(message)
   return { { { message, "MlcttNote" } } }
 end
 
---- `view` has the `goal` at the cursor, the file's `goals` once known, its number of `errors`,
---- the `problems` (vim.Diagnostic) at the cursor, and the `output` of the last command.
+--- `view` has the `goal` and the `theorem` at the cursor, the file's `goals` once known, its `theorems` and its number
+--- of `errors`, the `problems` (vim.Diagnostic) at the cursor, and the `output` of the last command.
 function M.view(view)
   local lines = {}
   if view.output then
@@ -132,11 +213,20 @@ function M.view(view)
     add_goal(lines, view.goal)
   elseif view.goals and #view.goals == 0 and view.errors == 0 then
     table.insert(lines, { { "No goals and no errors in this file.", "MlcttSolved" } })
-  else
+  elseif not view.theorem then
     vim.list_extend(lines, M.notice(view.goals and "No goal at the cursor." or "Checking…"))
+  end
+  if view.theorem then
+    if #lines > 0 and lines[#lines][1][1] ~= "" then
+      table.insert(lines, {})
+    end
+    add_theorem(lines, view.theorem)
   end
   if view.goals and #view.goals > 0 then
     add_list(lines, view.goals, view.goal)
+  end
+  if #view.theorems > 0 then
+    add_theorems(lines, view.theorems, view.theorem)
   end
   return lines
 end

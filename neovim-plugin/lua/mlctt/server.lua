@@ -105,23 +105,31 @@ function M.request(buf, method, params, handler)
   end
 end
 
---- Asks for the goals of the declaration at `position`, or without one for the whole buffer's.
+--- Asks for the `what` ("goals" or "theorems") of the declaration at `position`, or without one for the whole buffer's.
 --- `handler` gets only an answer that is still about the buffer's text.
-function M.goals(buf, position, handler)
+local function list(what, buf, position, handler)
   local params = { textDocument = { uri = vim.uri_from_bufnr(buf) }, position = position }
   local version, cancel = M.version(buf), nil
-  cancel = M.request(buf, "mlctt/goals", params, function(error, answer)
+  cancel = M.request(buf, "mlctt/" .. what, params, function(error, answer)
     if version ~= M.version(buf) then
       return
     elseif error and error.code == vim.lsp.protocol.ErrorCodes.ContentModified then
-      cancel = M.goals(buf, position, handler) -- The edit was in another buffer.
+      cancel = list(what, buf, position, handler) -- The edit was in another buffer.
     elseif answer then
-      handler(answer.goals)
+      handler(answer[what])
     end
   end)
   return function()
     cancel()
   end
+end
+
+function M.goals(buf, position, handler)
+  return list("goals", buf, position, handler)
+end
+
+function M.theorems(buf, position, handler)
+  return list("theorems", buf, position, handler)
 end
 
 return M

@@ -6,7 +6,7 @@ local M = {}
 
 local SETTLE_MS = 40
 
---- The source window that was current last, its buffer, and the goals at its cursor and in all of it.
+--- The source window that was current last, its buffer, and the goals and theorems at its cursor and in all of it.
 local state = {}
 
 local function changed()
@@ -31,7 +31,7 @@ local function latest(send)
     if is_live() and server.client(state.buf) then
       cancel = send()
     else
-      state.here, state.all = nil, nil
+      state.here, state.all, state.theorem, state.theorems = nil, nil, nil, nil
       changed()
     end
   end)
@@ -58,13 +58,31 @@ local fetch_all = latest(function()
   end)
 end)
 
---- `{ win, buf, here, all }`, or nil if no window shows a source file. The goals are nil until they are known.
+local fetch_theorem = latest(function()
+  return server.theorems(state.buf, positions.cursor(state.win), function(theorems)
+    state.theorem = theorems[1]
+    changed()
+  end)
+end)
+
+local fetch_theorems = latest(function()
+  return server.theorems(state.buf, nil, function(theorems)
+    state.theorems = theorems
+    changed()
+  end)
+end)
+
+--- `{ win, buf, here, all, theorem, theorems }`, or nil if no window shows a source file. A list is nil until known.
 function M.current()
   return is_live() and state or nil
 end
 
 function M.goals(buf)
   return state.buf == buf and state.all or nil
+end
+
+function M.theorems(buf)
+  return state.buf == buf and state.theorems or {}
 end
 
 --- Keeps an answer for the goal window, until its buffer changes.
@@ -83,6 +101,8 @@ local function refresh(event)
   if event.buf == state.buf then
     fetch_here()
     fetch_all()
+    fetch_theorem()
+    fetch_theorems()
   end
 end
 
@@ -105,6 +125,7 @@ function M.watch(buf, group)
   on({ "BufEnter", "WinEnter" }, enter)
   on({ "CursorMoved", "CursorMovedI" }, function()
     fetch_here()
+    fetch_theorem()
   end)
   -- Every goal is a diagnostic too, so this notices goals that change with another file or a setting.
   on({ "TextChanged", "TextChangedI", "DiagnosticChanged", "LspAttach", "LspDetach", "BufWinLeave" }, refresh)

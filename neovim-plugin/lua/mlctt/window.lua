@@ -51,6 +51,8 @@ local function content()
   return render.view({
     goal = state.here and state.here[1],
     goals = state.all,
+    theorem = state.theorem,
+    theorems = state.theorems or {},
     output = tracker.output(),
     errors = #vim.diagnostic.get(state.buf, { severity = severity.ERROR }),
     problems = vim.diagnostic.get(state.buf, { lnum = row, severity = { min = severity.WARN } }),
@@ -83,7 +85,7 @@ local function draw()
   end
 end
 
---- Goes back to the source: to the goal on the cursor's line, if there is one.
+--- Goes back to the source: to the goal or theorem on the cursor's line, if there is one.
 local function follow_link()
   local state, target = tracker.current(), (shown[vim.fn.line(".")] or {}).target
   if state then
