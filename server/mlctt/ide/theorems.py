@@ -34,19 +34,25 @@ def stated_in(unit: Unit) -> list[Stated]:
 
 def by_family(unit: Unit) -> dict[Item, Stated]:
     """The theorems about the families that `unit` declares. Of several directives the last counts."""
-    project, found = project_of(unit), {}
-    names = {name for item in unit.items if item.kind is Kind.DECLARATION for name in item.names}
-    for other in _from(unit):
-        for theorem in project.known_theorems(other):
+    return _about(
+        unit, {name for item in unit.items if item.kind is Kind.DECLARATION for name in item.names}, _from(unit)
+    )
+
+
+def theorem_of(family: Item) -> Stated | None:
+    naming = [other for other in _from(family.unit) if any(name in other.text.string for name in family.names)]
+    return _about(family.unit, set(family.names), naming).get(family)
+
+
+def _about(unit: Unit, names: set[str], claiming: list[Unit]) -> dict[Item, Stated]:
+    found = {}
+    for other in claiming:
+        for theorem in project_of(unit).known_theorems(other):
             if theorem.name in names:
                 family = declaration_of(other, other.index_at(theorem.start), theorem.name)
                 if family is not None and family.unit is unit:
                     found[family] = Stated(theorem, other, family)
     return found
-
-
-def theorem_of(family: Item) -> Stated | None:
-    return by_family(family.unit).get(family)
 
 
 def theorem_at(unit: Unit, offset: int, poll: Poll) -> Stated | None:
