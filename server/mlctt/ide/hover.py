@@ -5,8 +5,8 @@ from itertools import groupby
 from typing import Final
 
 from mlctt.check.analysis import IMPLICIT, Analysis, Occurrence, analyse
+from mlctt.ide.arrows import backward_premises, backwards
 from mlctt.ide.blocks import Block, code
-from mlctt.ide.clauses import backward_premises, backwards
 from mlctt.ide.goals import ClauseView, clause_view
 from mlctt.ide.source.comments import comment_of
 from mlctt.ide.source.constants import Category, category_of
