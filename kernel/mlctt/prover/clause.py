@@ -29,6 +29,7 @@ from mlctt.raised.terms import (
     Root,
     Term,
     bare,
+    raised_type,
 )
 
 Modes = Callable[[Entry], list[str] | None]
@@ -91,6 +92,17 @@ class OpenClause:
             if has_hole(line.type, hole.meta, self.budget):
                 return line
         return self.conclusion
+
+    def is_in_pattern(self, hole: Hole) -> bool:
+        """Whether it stands where a term is taken apart: in an input of the conclusion, or an output of a premise."""
+        line = self.line_of(hole)
+        positions = line.inputs() if line is self.conclusion else line.outputs()
+        return any(has_hole(line.args[position], hole.meta, self.budget) for position in positions)
+
+    def type_of(self, variable: Head) -> Term:
+        if isinstance(variable, Floating):
+            return raised_type(variable)
+        return next(entry.type for entry in self.quantified.entries() if entry.var is variable)
 
     def before(self, line: Line) -> list[Line]:
         """The premises that have run when the inputs of a premise, or the outputs of the conclusion, are needed."""

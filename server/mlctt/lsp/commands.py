@@ -29,12 +29,16 @@ class Target:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The message is shown, unless the edit is applied. `one_line` stands in for it where lines may be run together."""
+    """The message is shown, unless the edit is applied and `is_whole`: all that was asked for.
+
+    `one_line` stands in for it where lines may be run together.
+    """
 
     message: str
     edit: types.WorkspaceEdit | None = None
     one_line: str = ""
     answers: tuple[str, ...] = ()
+    is_whole: bool = True
 
 
 def command_at(request: Request, title: str, name: str, unit: Unit, offset: int, **more: object) -> types.Command:
@@ -54,6 +58,7 @@ def execute(commands: Mapping[str, CommandHandler], request: Request, params: ty
     if params.arguments is None or len(params.arguments) != 1:
         raise JsonRpcInvalidParams(f"{params.command} takes one argument: {{uri, version, position}}.")
     target = request.session.connection.structure(params.arguments[0], Target)
+    request.work_done_token = params.work_done_token
     try:
         unit = request.unit(target.uri)
     except NoAnswer:
@@ -67,7 +72,7 @@ def _finish(request: Request, target: Target, outcome: Outcome) -> object:
     client, reply = request.client, request.reply
 
     def answer(applied: bool, message: str) -> None:
-        if message and not applied and not target.quiet:
+        if message and not (applied and outcome.is_whole) and not target.quiet:
             client.show(outcome.one_line or message)
         reply.result(
             {"applied": applied, "message": message} | ({"answers": outcome.answers} if outcome.answers else {})

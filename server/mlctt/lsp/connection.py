@@ -40,6 +40,13 @@ class Reply:
         self._connection = connection
         self.id = request_id
         self.sent = False
+        self.farewell: Callable[[], None] | None = None
+
+    def before_sending(self, farewell: Callable[[], None]) -> None:
+        """It may be called more than once, and at once if the answer has gone."""
+        self.farewell = farewell
+        if self.sent:
+            farewell()
 
     def result(self, value: object) -> None:
         self._connection.respond(self, {"result": value})
@@ -98,6 +105,8 @@ class Connection:
     def respond(self, reply: Reply, outcome: dict[str, object]) -> None:
         # Encoding comes first: if it fails, the request can still be answered with that failure.
         frame = self._frame({"id": reply.id} | outcome)
+        if reply.farewell is not None:
+            reply.farewell()
         with self._lock:
             if reply.sent:
                 return

@@ -10,6 +10,7 @@ from pygls.exceptions import JsonRpcException
 from mlctt.lsp.connection import Reply
 from mlctt.lsp.session import Session
 from mlctt.lsp.settings import Settings
+from mlctt.lsp.work_done import RequestProgress, Token
 from mlctt.lsp.worker import Postponed
 from mlctt.workspace.engine.units import Unit
 
@@ -40,6 +41,8 @@ class Request:
         self.client = session.client
         self.workspace = session.workspace
         self.poll = session.worker.poll
+        self.work_done_token: Token | None = None
+        self._progress: RequestProgress | None = None
 
     @property
     def settings(self) -> Settings:
@@ -100,6 +103,11 @@ class Request:
             for (uri, version), edits in files.items()
         ]
         return types.WorkspaceEdit(document_changes=changes)
+
+    def progress(self, title: str) -> RequestProgress:
+        if self._progress is None:
+            self._progress = RequestProgress(self.client, self.reply, title, self.work_done_token, self.session.running)
+        return self._progress
 
     def wait_until(self, ready: Callable[[], bool]) -> None:
         """Lets checking and other requests go on, and starts the handler again once `ready()` or all is checked."""

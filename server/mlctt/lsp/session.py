@@ -14,7 +14,7 @@ from mlctt.lsp.connection import Connection
 from mlctt.lsp.documents import Documents, path_of
 from mlctt.lsp.publisher import PARTIAL_INTERVAL, Publisher
 from mlctt.lsp.settings import Settings, read_settings
-from mlctt.lsp.work_done import WorkDone
+from mlctt.lsp.work_done import Running, WorkDone
 from mlctt.lsp.worker import Job, Worker
 from mlctt.workspace.store.cache import DiskCache
 from mlctt.workspace.workspace import Workspace
@@ -49,6 +49,7 @@ class Session:
         self.settings = Settings()
         self.settings_generation = 0
         self.editor_watches_files = False
+        self.running: Running = {}
         self._initial_options = params.get("initializationOptions")
         self._given: object = None
         self._configured: object = None

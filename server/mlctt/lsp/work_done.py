@@ -1,15 +1,18 @@
-"""The editor's own progress indicator, for checking that takes long enough to notice."""
+"""The editor's own progress indicator, for checking that takes long enough to notice, and for long requests."""
 
 import threading
 import time
 from typing import Final
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcRequestCancelled
 
 from mlctt.lsp.client import Client
+from mlctt.lsp.connection import Reply
 
 DELAY: Final = 0.3
 INTERVAL: Final = 0.2
+Token = int | str
 
 
 class WorkDone:
@@ -57,3 +60,57 @@ class WorkDone:
 
     def _send(self, value: object) -> None:
         self._client.notify(types.PROGRESS, {"token": self._token, "value": value})
+
+
+class RequestProgress:
+    """That of one long request, which the user can cancel. It lasts until the reply, however often the work restarts.
+
+    It is in `running` under its token meanwhile. `token` is the editor's, if the request came with one.
+    """
+
+    def __init__(self, client: Client, reply: Reply, title: str, token: Token | None, running: "Running") -> None:
+        self._client = client
+        self._reply = reply
+        self._title = title
+        self._token = f"mlctt/request/{reply.id!r}" if token is None else token
+        self._running = running
+        self._lock = threading.Lock()
+        self._has_begun = self._has_ended = False
+        self._next_report = 0.0
+        self._percentage = 0
+        running[self._token] = self
+        reply.before_sending(self._end)
+        if token is not None:
+            self._begin()
+        elif client.can("window.workDoneProgress"):
+            params = types.WorkDoneProgressCreateParams(self._token)
+            client.request(types.WINDOW_WORK_DONE_PROGRESS_CREATE, params, lambda _, no: None if no else self._begin())
+
+    def report(self, done: int, total: int, what: str) -> None:
+        with self._lock:
+            if self._has_begun and not self._has_ended and time.monotonic() >= self._next_report:
+                self._next_report = time.monotonic() + INTERVAL
+                self._percentage = max(self._percentage, 100 * done // max(total, 1))
+                self._send({"kind": "report", "message": f"{done}/{total} {what}", "percentage": self._percentage})
+
+    def cancel(self) -> None:
+        self._reply.error(JsonRpcRequestCancelled())
+
+    def _begin(self) -> None:
+        with self._lock:
+            if not self._has_ended:
+                self._has_begun = True
+                self._send({"kind": "begin", "title": self._title, "cancellable": True, "percentage": 0})
+
+    def _end(self) -> None:
+        with self._lock:
+            if self._has_begun and not self._has_ended:
+                self._send({"kind": "end"})
+            self._has_ended = True
+        self._running.pop(self._token, None)
+
+    def _send(self, value: object) -> None:
+        self._client.notify(types.PROGRESS, {"token": self._token, "value": value})
+
+
+Running = dict[Token, RequestProgress]

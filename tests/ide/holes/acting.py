@@ -9,6 +9,12 @@ KINDS = {
     "Search": "refactor.rewrite.search",
     "Extract": "refactor.extract.lemma",
 }
+PROOF_KINDS = {
+    "Add missing cases": "quickfix.cases",
+    "Split": "refactor.rewrite.split",
+    "Add premise": "refactor.rewrite.premise",
+    "Prove": "refactor.rewrite.prove",
+}
 ROOT = Path(__file__).resolve().parents[3]
 LOGIC = (ROOT / "examples/logic.mlf").read_text(encoding="utf-8").partition("%% Level 0 is LF")[0]
 
@@ -39,19 +45,28 @@ le/s : le (s N) (s M) <- le N M.
 TRANS = "trans : le N M -> le M K -> le N K -> type.\n%mode trans +D1 +D2 -D3.\n"
 
 
+def offers(doc, title, place):
+    """Those of the kind that a title belongs to."""
+    return doc.actions(place, [kind for verb, kind in (KINDS | PROOF_KINDS).items() if title.startswith(verb)])
+
+
 def titles(doc, verb, place=None):
-    return [action["title"] for action in doc.actions(place, [KINDS[verb]])]
+    return [action["title"] for action in offers(doc, verb, place)]
+
+
+def statuses(doc):
+    return {theorem["name"]: theorem["status"] for theorem in doc.ask("mlctt/theorems")["theorems"]}
 
 
 def act(doc, title, place=None):
     """Applies the one action whose title starts so. The file must have no error afterwards."""
-    offered = doc.actions(place, [KINDS[title.split()[0]]])
+    offered = offers(doc, title, place)
     matching = [action for action in offered if action["title"].startswith(title)]
     assert len(matching) == 1, [action["title"] for action in offered]
     if "edit" in matching[0]:
         assert doc.editor.apply(matching[0]["edit"])
     else:
-        outcome = doc.execute("mlctt.search", place)
+        outcome = doc.execute("mlctt.prove" if title.startswith("Prove") else "mlctt.search", place)
         assert outcome["applied"], outcome["message"]
     assert doc.problems() == []
 

@@ -23,13 +23,13 @@ def extract(hole: OpenHole) -> Iterator[Action]:
     lemma = None if hole.is_solved else lemma_of(focus)
     if lemma is None:
         return
-    name = _unused_name(spot.item, focus.hole.name)
+    name = unused_name(spot.item, "".join(spot.item.names[-1:]), focus.hole.name)
     line_end = line_end_of(spot.item)
     declaration = line_end.join([*_lines(name, lemma, focus.hole.name, hole.notation), "", ""])
     call = focus.under_hat([focus.name_of(var) for var in focus.hat], " ".join([name, *lemma.arguments]))
     trial = hole.attempt(call, before=declaration)
     if not trial.errors:
-        above = _start_with_comment(spot.item) - spot.item.start
+        above = start_with_comment(spot.item) - spot.item.start
         yield Action(f"Extract lemma {name}", (Edit(above, above, declaration), Edit(spot.start, spot.end, trial.term)))
 
 
@@ -44,10 +44,9 @@ def _lines(name: str, lemma: Lemma, hole_name: str, notation: Notation) -> list[
     return [*lines, f"  = {lemma.lambdas}?{hole_name}."]
 
 
-def _unused_name(item: Item, hole_name: str) -> str:
+def unused_name(item: Item, owner: str, hole_name: str) -> str:
     """It occurs nowhere in the project, so it captures nothing and nothing shadows it."""
     notation = item.unit.notation
-    owner = item.names[-1] if item.names else ""
     base = f"{owner}-{hole_name or 'lemma'}"
     if not owner[:1].isalpha() or is_implicit(base, notation) or not is_legal(base, notation):
         base = "lemma"
@@ -56,7 +55,7 @@ def _unused_name(item: Item, hole_name: str) -> str:
     return next(name for name in names if not any(name in text for text in texts))
 
 
-def _start_with_comment(item: Item) -> int:
+def start_with_comment(item: Item) -> int:
     """The comments directly above a declaration stay with it. One on the line of the previous belongs to that."""
     text = item.unit.text.string
     previous_end = item.unit.items[item.index - 1].end if item.index else 0

@@ -109,7 +109,7 @@ class OpenHole:
     def attempt(self, term: str, before: str = "") -> Trial:
         """Checks the declaration with `term` in the hole, after the declarations `before`."""
         spot, work = self.spot, self.focus.work
-        term = placed(spot.text, spot.start, spot.end, term, self.notation, self._fixity)
+        term = placed(spot.text, spot.start, spot.end, term, self.notation, self.fixity)
         report = try_text(before + spot.holding(term), self.notation, work.scope, work.options, self.poll)
         growth = len(term) - (spot.end - spot.start)
 
@@ -125,7 +125,7 @@ class OpenHole:
         goals_after, equations_after = _left_open(trial.report)
         return not trial.errors and goals_after <= goals - (not self.is_solved) and equations_after <= equations
 
-    def _fixity(self, name: tree.Name) -> tree.Fixity | None:
+    def fixity(self, name: tree.Name) -> tree.Fixity | None:
         symbol = None if name.text in self.focus.bound_names else self.focus.scope.lookup(name.text)
         return None if symbol is None else symbol.fixity
 

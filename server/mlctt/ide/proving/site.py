@@ -68,7 +68,7 @@ class Site:
 def sites_of(directive: Item, poll: Poll) -> list[Site]:
     """Those of a `%total` that is checked, and has the mode and the world that it needs."""
     claim = project_of(directive.unit).claim(directive, poll) if directive.keyword == TOTAL else None
-    sites = [] if claim is None else [_site(directive, subject, poll) for subject in claim.subjects]
+    sites = [] if claim is None else [site_of(directive, subject, poll) for subject in claim.subjects]
     return [site for site in sites if site is not None]
 
 
@@ -83,7 +83,7 @@ def site_of_clause(clause: Item, poll: Poll) -> Site | None:
                 claim = project.claim(item, poll)
                 for subject in [] if claim is None else claim.subjects:
                     if subject.family in families:
-                        return _site(item, subject, poll)
+                        return site_of(item, subject, poll)
     return None
 
 
@@ -93,7 +93,8 @@ def margin_of(item: Item) -> str:
     return before if before.isspace() else ""
 
 
-def _site(directive: Item, subject: Subject, poll: Poll) -> Site | None:
+def site_of(directive: Item, subject: Subject, poll: Poll) -> Site | None:
+    """A `%covers`, which has a mode of its own, has a site too."""
     unit, family = directive.unit, subject.family
     project = project_of(unit)
     if subject.claim.broken or subject.claim.trusted or not project.options.metatheory:
@@ -101,8 +102,11 @@ def _site(directive: Item, subject: Subject, poll: Poll) -> Site | None:
     theorems = _theorems_before(directive, poll)
     about = _directives_about(family, directive, poll)
     theory = project.theory(unit, about[-1][0].index + 1, poll)
-    mode, worlds = theory.known(MODE, family), theory.known(WORLDS, family)
-    if mode is None or worlds is None or mode.claim.broken or worlds.claim.broken or ANY in mode.signs:
+    mode = subject if subject.signs else theory.known(MODE, family)
+    worlds = theory.known(WORLDS, family)
+    if mode is None or worlds is None or mode.claim.broken or worlds.claim.broken:
+        return None
+    if mode is not subject and ANY in mode.signs:
         return None
     clauses = theory.constants(family)
     last = project.declaration_of(clauses[-1]) if clauses else None

@@ -6,8 +6,8 @@ from typing import Final
 
 from lsprotocol import types
 
+from mlctt.ide.clauses.extract import extract_anywhere
 from mlctt.ide.holes import actions
-from mlctt.ide.holes.extract import extract
 from mlctt.ide.holes.spot import Spot, is_goal, spot_at
 from mlctt.lsp.commands import Outcome, Target, command_at
 from mlctt.lsp.registry import Registry
@@ -26,7 +26,7 @@ def register(registry: Registry) -> None:
     registry.code_actions(partial(edits, INTRODUCE, actions.introduce), INTRODUCE)
     registry.code_actions(offer_search, SEARCH)
     registry.code_actions(partial(edits, REFINE, actions.refine), REFINE)
-    registry.code_actions(partial(edits, EXTRACT, extract), EXTRACT)
+    registry.code_actions(partial(edits, EXTRACT, extract_anywhere), EXTRACT)
     registry.command("mlctt.search", search)
     registry.command("mlctt.give", give)
 

@@ -1,0 +1,142 @@
+"""A hole in a clause as a theorem of its own, whose inputs are what is given there and whose output is the goal."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.metatheory.blocks import Block
+from mlctt.printing.naming import hints, unused
+from mlctt.printing.printer import Printer
+from mlctt.prover.clause import OpenClause
+from mlctt.prover.focus import MAX_WRITTEN, Focus
+from mlctt.prover.induction.copying import Copier, renewed, rigid_twin
+from mlctt.prover.induction.shapes import Shape
+from mlctt.prover.stubs import quantify
+from mlctt.raised.generalise import Collector
+from mlctt.raised.lifting import family_of
+from mlctt.raised.reduction import occurs
+from mlctt.raised.terms import (
+    EMPTY,
+    IN_BODY,
+    NOWHERE,
+    TYPE,
+    UNKNOWN,
+    Context,
+    Entry,
+    Floating,
+    Free,
+    Head,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    bare,
+    root,
+)
+from mlctt.report.declarations import Options
+from mlctt.syntax.names import is_implicit, is_legal
+
+
+@final
+class Parameter:
+    """Of the lemma. `name` is for its directives and its clause, and `argument` is what the caller passes."""
+
+    def __init__(self, name: str, is_input: bool, argument: str) -> None:
+        self.name = name
+        self.is_input = is_input
+        self.argument = argument
+
+
+@final
+class Auxiliary:
+    """Its `kind`, its explicit `parameters`, of which the last is the goal, and what takes the hole's place."""
+
+    def __init__(self, kind: str, parameters: list[Parameter], filling: str) -> None:
+        self.kind = kind
+        self.parameters = parameters
+        self.filling = filling
+
+
+def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool) -> Auxiliary | None:
+    """For a rigid clause. Unless it `is_explicit`, the variables that the inputs determine are left implicit."""
+    budget, work, site = focus.budget, focus.work, focus.site
+    copier = Copier(budget, freezes=True, renews=True)
+    for entry in clause.quantified.entries():
+        free = Free(entry.var.name, UNKNOWN, entry.var.arity, NOWHERE)
+        free.level = entry.var.level
+        copier.define(entry.var, bare(renewed(free, copier.term(entry.type))))
+    given = [copier.term(bare(head)) for head in clause.given(clause.line_of(focus.hole)) if focus.is_nameable(head)]
+    context = copier.context(site.context)
+    goal = Meta("", context, copier.term(site.type), IN_BODY, NOWHERE)
+    goal.level = site.floor()
+    output = rigid_twin(goal)
+    sources: dict[Head, Head] = {value.head: head for head, value in copier.values.items() if isinstance(value, Root)}
+    determined = _variables(given, focus)
+    written = [term.head for term in given if isinstance(term, Root)]
+    variables = _variables([*given, bare(output)], focus)
+    taken = set(focus.taken)
+    explicit: list[Free] = []
+    parameters: list[Parameter] = []
+    for variable in variables:
+        source = sources.get(variable)
+        is_named = source is not None and not isinstance(source, Meta) and focus.is_nameable(source)
+        argument = focus.name_of(variable) if is_named else "_"
+        if not is_named or not _is_implicit(variable.name, focus):
+            variable.name = unused(_stem(variable, focus), taken, work.scope)
+            taken.add(variable.name)
+        is_input = source is not None and not isinstance(source, Meta)
+        if is_explicit or variable is output or variable in written or (is_input and variable not in determined):
+            explicit.append(variable)
+            parameters.append(Parameter(variable.name, is_input, variable.name if variable is output else argument))
+    implicit: list[Floating] = [variable for variable in variables if variable not in explicit]
+    printer = Printer(work.scope, work.notation, Options(), EMPTY, implicit, MAX_WRITTEN)
+    kind = printer.type(_with_arrows(quantify(explicit, TYPE, budget), focus))
+    filling = focus.printer().term(root(output, context.arguments()), site.type)
+    hat = [focus.name_of(var) for var in focus.hat]
+    return None if printer.left < 0 else Auxiliary(kind, parameters, focus.under_hat(hat, filling))
+
+
+def block_without(block: Block, families: list[Entry], focus: Focus) -> str:
+    """`some … block …`, less the parameters of these families."""
+    work = focus.work
+    context = EMPTY
+    parts = ["some"] if block.some > 0 else []
+    for position, binder in enumerate(block.binders):
+        parts.extend(["block"] if position == block.some else [])
+        if position < block.some or family_of(binder.domain) not in families:
+            context = Context(binder.var, binder.domain, context)
+            printer = Printer(work.scope, work.notation, Options(), context, None, MAX_WRITTEN)
+            name = printer.variable(printer.names.of(binder.var), binder.var.level)
+            type = printer.contextual(binder.domain, binder.var.arity)
+            parts.append(f"{{{name}:{type}}}" if work.is_twelf else f"{{{name} : {type}}}")
+    return " ".join(parts)
+
+
+def _variables(terms: list[Term], focus: Focus) -> list[Free]:
+    collector = Collector(False, focus.budget)
+    for term in terms:
+        collector.visit(term)
+    return [variable for variable in collector.found if isinstance(variable, Free)]
+
+
+def _with_arrows(kind: Term, focus: Focus) -> Term:
+    """The printer keeps a binder that has a name."""
+    binder = kind
+    while isinstance(binder, Pi):
+        if not occurs(binder.var, binder.body, focus.budget):
+            binder.var.name = ""
+        binder = binder.body
+    return kind
+
+
+def _is_implicit(name: str, focus: Focus) -> bool:
+    notation = focus.work.notation
+    return name[:1].isupper() and is_implicit(name, notation) and is_legal(name, notation)
+
+
+def _stem(variable: Free, focus: Focus) -> str:
+    symbol = hints(focus.scope, variable.type)
+    for name in (variable.name, "" if symbol is None else symbol.implicit_name):
+        if _is_implicit(name, focus):
+            return name
+    return "D" if len(Shape(variable.type, focus.budget).indices) > 0 else "X"

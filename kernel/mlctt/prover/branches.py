@@ -1,0 +1,144 @@
+"""Split: the cases of one variable of a clause's input, and what each makes of the clause's other variables."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.metatheory.cases import Case
+from mlctt.printing.naming import hints, unused
+from mlctt.printing.printer import Printer
+from mlctt.prover.clause import OpenClause
+from mlctt.prover.focus import MAX_WRITTEN
+from mlctt.prover.induction.blocks import entered
+from mlctt.prover.induction.copying import Copier, renewed
+from mlctt.prover.induction.shapes import Shape, body_of, gather
+from mlctt.prover.induction.splits import Splits
+from mlctt.raised.generalise import Collector
+from mlctt.raised.lifting import family_of
+from mlctt.raised.reduction import apply, expose, identical
+from mlctt.raised.site import Site
+from mlctt.raised.terms import NOWHERE, UNKNOWN, Entry, Floating, Free, Head, Meta, Root, Term, bare
+from mlctt.report.declarations import Options
+from mlctt.syntax.names import is_implicit, is_legal
+
+_MAX_BRANCHES: Final = 200
+
+
+@final
+class Branch:
+    """One `case`. `values` has a term for each variable of the clause that it says more about.
+
+    `head` is the name of the constant or variable that the split found.
+    """
+
+    def __init__(self, clause: OpenClause, variable: Head, case: Case, values: dict[Head, Term]) -> None:
+        self.clause = clause
+        self.case = case
+        self.values: dict[Head, Term] = {}
+        self._named: list[Floating] = []
+        budget = clause.budget
+        for head, value in values.items():
+            twin = _variable_in(value, clause)
+            if isinstance(head, Meta) and head is not variable:
+                continue
+            if twin is None or twin in self._named or head is variable or not self._keeps_shape(head, twin):
+                self.values[head] = value
+            else:
+                twin.name = head.name
+                self._named.append(twin)
+        body = body_of(values[variable], budget)
+        self.head = body.head.name if isinstance(body, Root) and isinstance(body.head, Entry) else "var"
+        self._name_new(variable)
+
+    def text(self, site: Site, arity: int) -> str:
+        """What a subterm becomes. It is written with a hat if it is a bare variable with a context of `arity`."""
+        budget, work = self.clause.budget, self.clause.work
+        copier = Copier(budget)
+        for head, value in self.values.items():
+            copier.define(head, value)
+        context, term, type = site.context, copier.term(site.term), site.type
+        for _ in range(arity):
+            context, type = entered(expose(type, budget), context, budget)
+            term = apply(term, [context.term], budget)
+        printer = Printer(work.scope, work.notation, Options(), context, self._named, MAX_WRITTEN)
+        printer.names.taken.update([free.name for free in work.state.frees])
+        printer.names.may_shadow = False
+        hat = [printer.names.of(entry.var) for entry in context.entries()[site.context.size :]]
+        text = printer.term(term, type)
+        return f"{' '.join(hat)}. {text}" if arity > 0 else text
+
+    def _keeps_shape(self, head: Head, twin: Free) -> bool:
+        """A function may come back with a context, and is then written otherwise."""
+        return self.clause.work.is_twelf or not isinstance(head, Free) or head.arity == twin.arity
+
+    def _name_new(self, variable: Head) -> None:
+        """The only part that is of the variable's own family inherits its name."""
+        clause, budget = self.clause, self.clause.budget
+        work = clause.work
+        counts: dict[Free, int] = {}
+        for value in [self.values[variable], *self.values.values()]:
+            gather(value, counts, False, budget)
+        new = [free for free in counts if free not in self._named and free not in self.case.blocks]
+        taken = {free.name for free in work.state.frees} | {local.name.text for local in work.state.locals}
+        family = family_of(clause.type_of(variable))
+        heirs = [free for free in new if family_of(free.type) is family]
+        for free in new:
+            if heirs == [free] and not isinstance(variable, Meta) and self._can_name(variable.name):
+                free.name = variable.name
+            else:
+                stem = self._stem(free, variable.name if free in heirs else "")
+                free.name = unused(stem + "1" if len(heirs) > 1 and free in heirs else stem, taken, work.scope)
+            taken.add(free.name)
+            self._named.append(free)
+
+    def _stem(self, free: Free, parent: str) -> str:
+        symbol = hints(self.clause.work.scope, free.type)
+        shape = Shape(free.type, self.clause.budget)
+        own = "D" if len(shape.indices) > 0 or shape.family is None else shape.family.name[:1].upper()
+        for choice in [parent, "" if symbol is None else symbol.implicit_name, free.name, own]:
+            if self._can_name(choice.rstrip("0123456789")):
+                return choice.rstrip("0123456789")
+        return "X"
+
+    def _can_name(self, name: str) -> bool:
+        notation = self.clause.work.notation
+        return name[:1].isupper() and is_implicit(name, notation) and is_legal(name, notation)
+
+
+def branches(clause: OpenClause, variable: Head, splits: Splits) -> list[Branch] | None:
+    """Without the impossible ones. `None` if unification cannot tell what they are. The clause is left as it is."""
+    budget, conclusion = clause.budget, clause.conclusion
+    assert conclusion.family is not None
+    copier = Copier(budget, freezes=True, renews=True)
+    for entry in clause.quantified.entries():
+        free = Free(entry.var.name, UNKNOWN, entry.var.arity, NOWHERE)
+        free.level = entry.var.level
+        copier.define(entry.var, bare(renewed(free, copier.term(entry.type))))
+    case = Case(conclusion.family, conclusion.inputs())
+    case.args = [copier.term(arg) if i in case.positions else UNKNOWN for i, arg in enumerate(conclusion.args)]
+    collector = Collector(False, budget)
+    for arg in case.args:
+        collector.visit(arg)
+    case.variables = [free for free in collector.found if isinstance(free, Free)]
+    twins = {head: _variable_in(value, clause) for head, value in copier.values.items()}
+    heads = [head for head, twin in twins.items() if twin in case.variables]
+    # The variables ride along as further arguments, which no pattern is compared with.
+    count = len(case.args)
+    case.args.extend([copier.values[head] for head in heads])
+    twin = twins.get(variable)
+    cases = None if twin is None else splits.split(case, twin, [], _MAX_BRANCHES)
+    if cases is None:
+        return None
+    found: list[Branch] = []
+    for part in cases:
+        values = {head: part.args[count + number] for number, head in enumerate(heads)}
+        part.args = part.args[:count]
+        found.append(Branch(clause, variable, part, values))
+    return found
+
+
+def _variable_in(term: Term, clause: OpenClause) -> Free | None:
+    """The rigid variable that a term is, up to η."""
+    body = body_of(term, clause.budget)
+    head = body.head if isinstance(body, Root) else None
+    return head if isinstance(head, Free) and identical(term, bare(head), clause.budget) else None

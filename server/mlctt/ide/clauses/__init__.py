@@ -1,0 +1,1 @@
+"""Actions on theorems and their clauses. They use `holes` and `proving`."""

@@ -1,0 +1,30 @@
+"""What an action on a theorem offers, and the trial that comes before."""
+
+from dataclasses import dataclass
+
+from mlctt.ide.proving.site import Change
+from mlctt.report.declarations import ERROR, Report
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item
+from mlctt.workspace.runtime import Poll
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """Without changes, the title says why there are none."""
+
+    title: str
+    changes: tuple[Change, ...] = ()
+
+
+def has_error(report: Report) -> bool:
+    return any(diagnostic.severity == ERROR for diagnostic in report.diagnostics)
+
+
+def fits(item: Item, text: str, poll: Poll) -> bool:
+    """Whether `text` would be well typed in the place of `item`."""
+    return not has_error(project_of(item.unit).try_text(item, text, poll))
+
+
+def change_in(item: Item, start: int, end: int, text: str) -> Change:
+    return Change(item.unit, item.start + start, item.start + end, text)

@@ -1,0 +1,96 @@
+"""Prove: at a theorem, all that it lacks; at a hole in a clause, that clause."""
+
+import time
+from typing import Final
+
+from mlctt.ide.clauses.proposal import Proposal, has_error
+from mlctt.ide.holes.modes import latest
+from mlctt.ide.proving.cases import Progress
+from mlctt.ide.proving.clause import complete_clause
+from mlctt.ide.proving.site import Site, sites_of
+from mlctt.ide.proving.theorem import Proved, prove_theorem
+from mlctt.metatheory.claims import TOTAL
+from mlctt.metatheory.wording import SHOWN_CASES
+from mlctt.raised.problems import counted
+from mlctt.report.theorems import PROVED, TRUSTED
+from mlctt.workspace.engine import verdicts
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.runtime import Poll
+
+PROVE_SECONDS: Final = 10.0
+"""Of processor time, shared among the missing cases of a theorem and its clauses with holes."""
+
+
+def provable(unit: Unit, start: int, end: int, poll: Poll) -> list[tuple[str, int]]:
+    """The title of each proof that could be attempted here, and the offset at which `prove` does."""
+    project, item = project_of(unit), unit.item_at(start) or unit.item_at(end)
+    if item is None or not project.options.metatheory:
+        return []
+    start, end = start - item.start, end - item.start
+    if item.keyword == TOTAL:
+        subjects = [site.setting.subject for site in _unfinished(item, start, poll)]
+        return [(f"Prove {subject.family.name}", item.start + subject.start) for subject in subjects]
+    report = project.check(item, poll)
+    hole = next((goal for goal in report.goals if goal.start <= end and start <= goal.end), None)
+    if hole is None or has_error(report):
+        return []
+    entries = [symbol.entry for _, symbol in project.exports(item, poll) if symbol.entry.draft is not None]
+    is_case = any(latest(TOTAL, family, unit, poll) for entry in entries for family in entry.may_belong)
+    return [("Prove this case", item.start + hole.start)] if is_case else []
+
+
+def prove(unit: Unit, offset: int, poll: Poll, progress: Progress, seconds: float = PROVE_SECONDS) -> Proposal:
+    """The title tells what was written, and lists what is left."""
+    item = unit.item_at(offset)
+    if item is not None and item.keyword == TOTAL:
+        sites = _unfinished(item, offset - item.start, poll)
+        if sites:
+            return _summary(_prove_all(sites[0], seconds, poll, progress))
+    elif item is not None and project_of(unit).check(item, poll).goals:
+        proved = complete_clause(item, seconds, poll, progress)
+        if proved.changes or proved.left:
+            return _summary([proved])
+    return Proposal("There is nothing to prove here. Prove needs a %total that misses a case, or a hole in its clause.")
+
+
+def _unfinished(directive: Item, offset: int, poll: Poll) -> list[Site]:
+    """Those that miss a case or have a hole, the one at `offset` first."""
+    project = project_of(directive.unit)
+    project.verifier.judge_until(directive.unit, directive.index + 1, poll)
+    rows = {row.name: row for row in verdicts.theorems_in(project.verifier, directive)}
+    if all(row.status in (PROVED, TRUSTED) for row in rows.values()):
+        return []
+    sites = [it for it in sites_of(directive, poll) if rows[it.setting.subject.family.name].missing or _drafts(it)]
+    return sorted(sites, key=lambda site: not site.setting.subject.start <= offset <= site.setting.subject.end)
+
+
+def _drafts(site: Site) -> list[Item]:
+    project, setting = project_of(site.directive.unit), site.setting
+    entries = [entry for entry in setting.theory.constants(setting.subject.family) if entry.draft is not None]
+    return [item for entry in entries if (item := project.declaration_of(entry)) is not None]
+
+
+def _prove_all(site: Site, seconds: float, poll: Poll, progress: Progress) -> list[Proved]:
+    """Each clause gets its share of the time that is left, and the missing cases get the rest."""
+    drafts, deadline = _drafts(site), time.thread_time() + seconds
+    parts: list[Proved] = []
+    for number, draft in enumerate(drafts):
+        progress(sum(not part.left for part in parts), len(drafts))
+        share = max(deadline - time.thread_time(), 0) / (len(drafts) - number + 1)
+        proved = complete_clause(draft, share, poll)
+        parts.append(proved if proved.changes or proved.left else Proved(left=(" ".join(draft.text.split()),)))
+    return [*parts, prove_theorem(site, max(deadline - time.thread_time(), 0), poll, progress)]
+
+
+def _summary(parts: list[Proved]) -> Proposal:
+    clauses, left = sum(part.clauses for part in parts), [case for part in parts for case in part.left]
+    lines = [f"Prove wrote {counted(clauses, 'clause')}."] if clauses else []
+    if left:
+        lines += [
+            f"{'It' if clauses else 'Prove'} found no proof of {counted(len(left), 'case')}:",
+            *left[:SHOWN_CASES],
+        ]
+    if len(left) > SHOWN_CASES:
+        lines.append(f"and {len(left) - SHOWN_CASES} more")
+    return Proposal("\n".join(lines), tuple(change for part in parts for change in part.changes))

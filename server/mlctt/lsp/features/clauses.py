@@ -1,0 +1,78 @@
+"""The actions on theorems and their clauses."""
+
+from collections.abc import Iterable, Iterator
+from typing import Final
+
+from lsprotocol import types
+
+from mlctt.ide.clauses.missing import add_missing_cases
+from mlctt.ide.clauses.premise import add_premise
+from mlctt.ide.clauses.proposal import Proposal
+from mlctt.ide.clauses.prove import provable, prove
+from mlctt.ide.clauses.split import split
+from mlctt.ide.holes.spot import spot_at
+from mlctt.lsp.commands import Outcome, Target, command_at
+from mlctt.lsp.registry import Registry
+from mlctt.lsp.request import Request
+from mlctt.lsp.session import Session
+from mlctt.workspace.engine.units import Unit
+from mlctt.workspace.files.rewriting import with_line_ends_of
+
+CASES: Final = "quickfix.cases"
+SPLIT: Final = "refactor.rewrite.split"
+PREMISE: Final = "refactor.rewrite.premise"
+PROVE: Final = "refactor.rewrite.prove"
+
+
+def register(registry: Registry) -> None:
+    registry.code_actions(offer_cases, CASES)
+    registry.code_actions(offer_proofs, PROVE)
+    registry.code_actions(offer_premises, PREMISE)
+    registry.code_actions(offer_splits, SPLIT)
+    registry.command("mlctt.prove", run_prove)
+    registry.notification(types.WINDOW_WORK_DONE_PROGRESS_CANCEL, cancel)
+
+
+def offer_cases(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
+    return _actions(request, CASES, add_missing_cases(unit, start, end, request.poll))
+
+
+def offer_splits(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
+    return _actions(request, SPLIT, split(unit, start, end, request.poll))
+
+
+def offer_premises(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
+    spot = spot_at(unit, start, end, request.poll)
+    return _actions(request, PREMISE, () if spot is None else add_premise(spot, request.poll))
+
+
+def offer_proofs(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
+    for title, offset in provable(unit, start, end, request.poll):
+        yield types.CodeAction(title, kind=PROVE, command=command_at(request, title, "mlctt.prove", unit, offset))
+
+
+def run_prove(request: Request, unit: Unit, offset: int, _target: Target) -> Outcome:
+    shown = request.progress("Proving")
+    proposal = prove(unit, offset, request.poll, lambda done, total: shown.report(done, total, "cases"))
+    is_whole = "\n" not in proposal.title
+    return Outcome(proposal.title, _edit(request, proposal), proposal.title.replace("\n", "  "), is_whole=is_whole)
+
+
+def cancel(session: Session, params: types.WorkDoneProgressCancelParams) -> None:
+    progress = session.running.get(params.token)
+    if progress is not None:
+        progress.cancel()
+
+
+def _actions(request: Request, kind: str, proposals: Iterable[Proposal]) -> Iterator[types.CodeAction]:
+    for proposal in proposals:
+        yield types.CodeAction(proposal.title, kind=kind, edit=_edit(request, proposal))
+
+
+def _edit(request: Request, proposal: Proposal) -> types.WorkspaceEdit | None:
+    replacements = [
+        (change.unit, *edit)
+        for change in proposal.changes
+        for edit in with_line_ends_of(change.unit.text.string, [(change.start, change.end, change.text)])
+    ]
+    return request.edit(replacements) if replacements else None

@@ -1,0 +1,93 @@
+"""A theorem goes from its statement to `proved` by actions alone."""
+
+import pytest
+
+from tests.ide.holes.acting import LE, TRANS, act, statuses, titles
+
+DIRECTIVES = "%worlds () (trans _ _ _).\n%total D (trans D _ _).\n"
+TERMS = """
+tm : type.  %name tm M x.
+lam : (tm -> tm) -> tm.
+app : tm -> tm -> tm.
+eq : tm -> tm -> type.  %name eq E.
+eq/lam : ({x : tm} eq x x -> eq (M x) (N x)) -> eq (lam M) (lam N).
+eq/app : eq M M' -> eq N N' -> eq (app M N) (app M' N').
+"""
+REFL = """refl : {M : tm} eq M M -> type.
+%mode refl +M -E.
+%block var : block {x : tm} {e : eq x x}CASE.
+%worlds (var) (refl _ _).
+%total M (refl M _).
+"""
+both_notations = pytest.mark.parametrize("suffix", ["mlf", "elf"])
+
+
+def follow(doc, *steps):
+    """Each is at the first hole, or at the `%total` if there is none."""
+    for step in steps:
+        act(doc, step, "?" if "?" in doc.text else "%total")
+    assert doc.diagnostics() == []
+    assert set(statuses(doc).values()) == {"proved"}
+
+
+@both_notations
+def test_transitivity_by_steps(editor, suffix):
+    doc = editor.open(f"a.{suffix}", LE + TRANS + DIRECTIVES)
+    assert doc.problems() == [("coverage", "trans")]
+    follow(doc, "Add missing cases", "Split D1", "Search", "Split D2", "Add premise trans D1 D2", "Search")
+    assert "- : trans le/z D2 le/z.\n- : trans (le/s D1) (le/s D2) (le/s D" in doc.text
+
+
+@both_notations
+@pytest.mark.parametrize(
+    "steps",
+    [
+        ["Prove trans"],
+        ["Add missing cases", "Prove this case"],
+        ["Add missing cases", "Split D1", "Prove this case", "Prove this case"],
+    ],
+    ids=["whole", "stub", "cases"],
+)
+def test_transitivity_by_prove(editor, suffix, steps):
+    follow(editor.open(f"a.{suffix}", LE + TRANS + DIRECTIVES), *steps)
+
+
+def test_prove_at_the_theorem_completes_its_clauses_too(editor):
+    doc = editor.open("a.elf", LE + TRANS + "- : trans le/z D ?out.\n" + DIRECTIVES)
+    act(doc, "Prove trans", "%total")
+    follow(doc)
+    assert titles(doc, "Prove", "%total") == []
+
+
+@both_notations
+def test_a_proof_under_a_binder_gets_its_variable_case_in_the_block(editor, suffix):
+    doc = editor.open(f"a.{suffix}", TERMS + REFL.replace("CASE", ""))
+    under_binder = ["Add premise ({x", "Search"]
+    pair = ["Add premise refl M1", "Add premise refl M2", "Search"]
+    follow(doc, "Add missing cases", "Split M", "Search", *under_binder, *pair)
+    assert "refl x e}." in doc.text
+    assert "refl x e -> refl (M x)" in doc.text
+
+
+@both_notations
+def test_a_proof_under_a_binder_by_prove(editor, suffix):
+    follow(editor.open(f"a.{suffix}", TERMS + REFL.replace("CASE", " {_ : refl x e}")), "Prove")
+
+
+def test_a_proof_at_level_one(editor):
+    statement = """
+nat : type.  %name nat N.
+z : nat.
+s : nat -> nat.
+le : nat -> nat -> type.  %name le D.
+le/z : le z N.
+le/s : le N M -> le (s N) (s M).
+refl : {N : nat[x : nat]} (le N[x] N[x])[x : nat, d : le x x] -> type.
+%mode refl +N -D.
+%worlds () (refl _ _).
+%total N (refl N _).
+"""
+    doc = editor.open("a.mlf", statement)
+    follow(doc, "Add missing cases", "Split N", "Search", "Search", "Add premise refl", "Search")
+    assert "refl (x. x) (x d. d)" in doc.text
+    follow(editor.open("b.mlf", statement), "Prove")
