@@ -12,11 +12,12 @@ def main():
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--seeds", type=int, default=1000, help="how many random signatures")
     parser.add_argument("--every", type=int, default=1, help="only every Nth change of a correct proof; 0 for none")
+    parser.add_argument("--only", default="", help="only the correct proofs whose name contains this")
     options = parser.parse_args()
     tally = Tally()
     tally.hunt(random_proofs(range(options.first, options.first + options.seeds)))
     if options.every:
-        tally.hunt(changed_proofs(options.every))
+        tally.hunt(changed_proofs(options.every, options.only))
     print(tally.failure or "No proved theorem is false.", tally, sep="\n")
     return tally.failure is not None
 

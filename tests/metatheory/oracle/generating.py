@@ -6,6 +6,8 @@ Terms respect their simple types and their chops, and nothing else: the checker 
 from dataclasses import dataclass, replace
 from itertools import count
 
+ODD = "a spare clause, whose input is no plain pattern"
+
 
 @dataclass(frozen=True)
 class Slot:
@@ -70,11 +72,12 @@ class Clause:
         self.variables.append((name, Slot(base, level, (), tuple(slots))))
         return " ".join([name, *(bound for bound, _ in scope)])
 
-    def pattern(self, base, scope, floor):
-        chance = self.random.random()
-        if chance < 0.9:
+    def pattern(self, base, scope, floor, oddness=0):
+        """Most often a variable; else any term, a variable applied to one, or a constant applied to variables."""
+        chance = self.random.uniform(oddness, 1)
+        if chance < 0.88:
             return self.variable(base, scope, floor)
-        if chance < 0.93:
+        if chance < 0.9:
             return self.term(base, scope, floor, 1)
         if chance < 0.96:
             self.variables.append((self.generator.name("M"), Slot(base, floor, (), (Slot(base),))))
@@ -163,7 +166,7 @@ class Generator:
     def instance(self, block, may_slip):
         parameter, hypotheses = block
         name = self.name("p")
-        if may_slip and not parameter.context and self.random.random() < 0.15:
+        if may_slip and not parameter.context and self.random.random() < 0.25:
             parameter = replace(parameter, level=self.random.randint(0, self.top))
         binders = [f"{{{parameter.written(name)}}}"]
         for level, text in hypotheses:
@@ -175,8 +178,8 @@ class Generator:
         """The first begins with `head`: a constant, a parameter, the position of a bound variable, or anything."""
 
         def first(base, scope, floor):
-            if head is None:
-                return clause.pattern(base, scope, floor)
+            if head is None or head is ODD:
+                return clause.pattern(base, scope, floor, 0.88 if head is ODD else 0)
             return clause.applied(scope[head] if isinstance(head, int) else head, scope, floor, clause.pattern)
 
         others = [clause.argument(slot, [], floor, clause.pattern) for slot in family.inputs[1:]]
@@ -186,8 +189,9 @@ class Generator:
         first = family.inputs[0]
         if self.random.random() < 0.2:
             return [None]
+        spare = [ODD] if self.random.random() < 0.3 else []
         own = [at for at, slot in enumerate(first.context + first.arguments) if slot.base == first.base]
-        return [head for head in [*self.heads(first.base), *own] if self.random.random() > 0.04]
+        return spare + [head for head in [*self.heads(first.base), *own] if self.random.random() > 0.04]
 
     def clause(self, family, head, premises):
         clause = Clause(self)
@@ -216,7 +220,7 @@ class Generator:
                 yield self.clause(family, head, self.random.choice([1, 1, 2])), (family, head)
         for family in self.families:
             names = [f"A{at}" for at in range(len(family.inputs + family.outputs))]
-            world = [f"b{number}" for number in range(len(self.blocks)) if self.random.random() < 0.8]
+            world = [f"b{number}" for number in range(len(self.blocks)) if self.random.random() < 0.7]
             order = self.random.choice(["A0", "A0", f"{{{' '.join(names[: len(family.inputs)])}}}"])
             yield f"%worlds ({' | '.join(world)}) ({family.name} {' '.join(names)}).", None
             yield f"%total {order} ({family.name} {' '.join(names)}).", None

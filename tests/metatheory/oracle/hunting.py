@@ -35,8 +35,8 @@ def random_proofs(seeds):
         yield f"seed {seed}", f"level {generator.top}", source
 
 
-def changed_proofs(every):
-    for path in CORRECT_PROOFS:
+def changed_proofs(every, only=""):
+    for path in [path for path in CORRECT_PROOFS if only in path.name]:
         text = path.read_text(encoding="utf-8")
         source = Source(text)
         yield path.name, "changed", source
@@ -50,6 +50,7 @@ class Tally:
         self.generated = Counter()
         self.proved = Counter()
         self.runs = 0
+        self.unfinished = 0
         self.failure = None
 
     def hunt(self, proofs):
@@ -65,10 +66,12 @@ class Tally:
                     trial = Trial(source, name, Random(label))
                     self.proved[group] += 1
                     self.runs += trial.runs
+                    self.unfinished += trial.unfinished
                     self.failure = trial.failure and f"{label}: {trial.failure}\n{source.text}"
 
     def __str__(self):
         groups = ", ".join(
             f"{group}: {self.proved[group]:,}/{count:,}" for group, count in sorted(self.generated.items())
         )
-        return f"{self.generated.total():,} theorems, {self.proved.total():,} proved ({groups}), {self.runs:,} runs"
+        theorems = f"{self.generated.total():,} theorems, {self.proved.total():,} proved ({groups})"
+        return f"{theorems}, {self.runs:,} runs, {self.unfinished:,} of them unfinished"

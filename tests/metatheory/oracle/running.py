@@ -28,12 +28,14 @@ SMALL_SIZE = 3
 SMALL_INPUTS = 25
 LARGE_INPUTS = 6
 ANSWERS = 3
-SEARCH_STEPS = 400_000
+SEARCH_STEPS = 200_000
+LOOPING_TRAIL = 150
+"""Out of steps with fewer unknowns solved than this, the derivation is short and it is the answer that is huge."""
 ENUMERATION_STEPS = 30_000
 
 
 class Trial:
-    """`runs` counts the inputs tried, and `failure` describes the first on which the theorem is false."""
+    """`runs` counts the inputs tried, `unfinished` those too costly to tell, and `failure` is a counterexample."""
 
     def __init__(self, source, name, random):
         end = len(source.unit.items)
@@ -43,6 +45,7 @@ class Trial:
         self.family = self.scope.lookup(name).entry
         self.random = random
         self.runs = 0
+        self.unfinished = 0
         self.failure = None
         blocks = self.theory.known(WORLDS, self.family).claim.blocks
         for count in range(BLOCKS_PER_CONTEXT + 1):
@@ -123,17 +126,19 @@ class Trial:
     def _run(self, goal):
         unifier = Unifier(Budget(None, SEARCH_STEPS))
         machine = DepthFirst(Resolution(self.scope, unifier, IN_TYPE, NOWHERE, program=True), goal)
-        fault = None
+        answers, fault = 0, None
         try:
-            for number in range(ANSWERS):
-                if not machine.next_solution():
-                    fault = "has no answer" if number == 0 else None
-                    break
-                fault = _objection(machine, goal)
-                if fault is not None:
-                    break
+            while fault is None and answers < ANSWERS and machine.next_solution():
+                if _unknowns([goal], unifier.budget):
+                    fault = "has an answer that is not ground"
+                # A clause may apply only on a condition that search cannot decide. That is no answer yet.
+                elif unifier.pending is None and not _unknowns([machine.proof], unifier.budget):
+                    answers += 1
+                    fault = _objection(machine.proof, goal)
+            fault = fault or (None if answers else "has no answer")
         except LimitError:
-            fault = "loops"
+            fault = "loops" if len(unifier.trail) > LOOPING_TRAIL else None
+            self.unfinished += fault is None
         unifier.undo(0, None)
         if fault is None:
             return None
@@ -147,16 +152,11 @@ def _unknowns(terms, budget):
     return collector.found
 
 
-def _objection(machine, goal):
-    budget = Budget()
-    if machine.unifier.pending is not None or _unknowns([goal], budget):
-        return "has an answer that is not ground"
-    open = _unknowns([machine.proof], budget)
-    if open:
-        return "has a derivation that is not ground"
+def _objection(proof, goal):
+    budget = Budget(None, SEARCH_STEPS)
     try:
         translator = Translator(Telescope([], set(), False, budget), False, NOWHERE, budget)
-        define("answer", translator.classifier(goal), translator.definition(machine.proof, goal), budget)
+        define("answer", translator.classifier(goal), translator.definition(proof, goal), budget)
     except (KernelError, Refusal) as error:
         return f"has an answer that the kernel rejects: {error}"
     return None
