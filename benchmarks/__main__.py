@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -24,26 +24,35 @@ from mlctt.workspace.files.documents import key_of
 
 PROJECT = Path(__file__).resolve().parents[2] / "shared/corpus/twelf/TEST/crary/tslf/sources.cfg"
 PARTS = ("batch", "server", "scale")
-GIGABYTE = 10**9
 KEYSTROKE_SECONDS = 0.1
 
 
-def row(measure: str, result: str, ratio: str = "", target: str = "", met: bool | None = None) -> None:
-    print(f"| {measure} | {result} | {ratio} | {target} | {'' if met is None else 'yes' if met else '**no**'} |")
-    sys.stdout.flush()
+def row(measure: str, result: str, ratio: str = "") -> None:
+    print(f"| {measure} | {result} | {ratio} |", flush=True)
 
 
 def duration(seconds: float) -> str:
-    return f"{seconds:.2f} s" if seconds >= 0.5 else f"{seconds * 1000:.1f} ms"
+    return f"{seconds:.2f} s" if seconds >= 0.2 else f"{seconds * 1000:.1f} ms"
+
+
+def megabytes(size: float) -> str:
+    return f"{size / 10**6:,.0f} MB"
 
 
 def memory_row(measure: str, size: int) -> None:
     if size:
-        row(measure, f"{size / 10**6:,.0f} MB", "", "≤ 1 GB", size <= GIGABYTE)
+        row(measure, megabytes(size))
+
+
+def scale_row(measure: str, values: list[float], show: Callable[[float], str]) -> None:
+    if all(values):
+        row(measure, " → ".join(map(show, values)), f"{values[1] / values[0]:.1f}×")
 
 
 def of_t(share: float) -> str:
-    return "T" if share == 1 else f"{share:.2f} T" if share >= 0.05 else f"T/{1 / share:,.0f}"
+    if share >= 0.95:
+        return "T" if share == 1 else f"{share:.1f} T"
+    return f"T/{1 / share:.1f}" if share > 0.1 else f"T/{1 / share:,.0f}"
 
 
 class Benchmark:
@@ -53,34 +62,34 @@ class Benchmark:
         self.config: Path = options.project.resolve()
         self.twelf_seconds: float | None = None
 
-    def timed_row(self, measure: str, seconds: float, share: float | None = None, note: str = "") -> None:
-        """`share` is the target, as a part of T."""
-        twelf, target = self.twelf_seconds, f"≤ {of_t(share)}" if share else ""
-        met = seconds <= share * twelf if share and twelf else None
-        row(measure, duration(seconds) + note, of_t(seconds / twelf) if twelf else "", target, met)
+    def timed_row(self, measure: str, seconds: float, note: str = "") -> None:
+        row(measure, duration(seconds) + note, of_t(seconds / self.twelf_seconds) if self.twelf_seconds else "")
 
-    def latency_row(self, measure: str, samples: list[float], share: float) -> None:
-        median = f" (median {duration(percentile(samples, 0.5))})"
-        self.timed_row(f"{measure}, p95", percentile(samples, 0.95), share, median)
+    def latency_row(self, measure: str, samples: list[float]) -> None:
+        self.timed_row(f"{measure}, p95", percentile(samples, 0.95), f" (median {duration(percentile(samples, 0.5))})")
 
     def twelf(self) -> None:
         run = median_run(lambda: commands.twelf_make(self.options.twelf, self.config), self.options.runs)
         self.twelf_seconds = run.seconds
-        self.timed_row("Twelf's `make`, with its metatheory checks", run.seconds)
+        self.timed_row("Twelf's `make`", run.seconds)
 
     def batch(self) -> None:
-        runs, cache = self.options.runs, self.scratch / "batch-cache"
+        runs, cache, project = self.options.runs, self.scratch / "batch-cache", commands.load(self.config)
         cold = median_run(lambda: commands.check(self.config), runs)
-        self.timed_row("Cold `mlctt check --no-cache`", cold.seconds, 1)
-        if self.options.twelf:
-            bare = commands.write_without_metatheory(commands.load(self.config), self.scratch / "bare")
-            run = median_run(lambda: commands.twelf_make(self.options.twelf, bare, double_check=True), runs)
-            self.timed_row("Twelf without metatheory directives, with `doubleCheck` (D)", run.seconds)
-            row("The cold check against D, which does the same job", "", f"{cold.seconds / run.seconds:.2f} D")
-        self.timed_row("Cold, on one core, filling the cache", commands.check(self.config, "-j1", cache=cache).seconds)
-        warm = median_run(lambda: commands.check(self.config, cache=cache), runs)
-        self.timed_row("`mlctt check` with a warm cache", warm.seconds, 0.15)
-        memory_row("Peak memory of the cold check, all processes", cold.peak_bytes)
+        self.timed_row("Cold check (`--no-cache`)", cold.seconds)
+        memory_row("Its peak memory, all processes", cold.peak_bytes)
+        alone = median_run(lambda: commands.check(self.config, "-j1"), runs)
+        self.timed_row("Cold check on one core (`-j1`)", alone.seconds)
+        copy = commands.write_copy(project, self.scratch / "copy")
+        self.timed_row("Cold check that fills the cache", commands.check(copy, cache=cache).seconds)
+        self.timed_row("Warm check", median_run(lambda: commands.check(copy, cache=cache), runs).seconds)
+
+        def check_changed() -> commands.Run:
+            with open(copy.with_name(f"{len(project.files) // 2}.elf"), "a") as file:
+                file.write("\nadded : type.\n")
+            return commands.check(copy, cache=cache)
+
+        self.timed_row("Warm check after a declaration was added", median_run(check_changed, runs).seconds)
 
     @contextmanager
     def serving(self, cache: str) -> Iterator[tuple[Wire, Typist]]:
@@ -93,53 +102,47 @@ class Benchmark:
         unit = project.by_key[key_of(self.config.parent / self.options.file)]
         samples = self.options.samples
         with self.serving("server-cache") as (wire, typist):
-            self.timed_row(f"Opening `{self.options.file}` until it is checked, no cache", typist.open(unit))
-            self.latency_row(f"Edit to diagnostic in `{self.options.file}`", typist.slips(unit, samples), 1 / 200)
-            self.latency_row("Hover", typist.requests(unit, "textDocument/hover", samples), 1 / 500)
-            self.latency_row("Goals", typist.requests(unit, "mlctt/goals", samples), 1 / 500)
+            self.timed_row(f"Opening `{self.options.file}` until it is verified, no cache", typist.open(unit))
+            self.latency_row("Edit to its type error", typist.slips(unit, samples))
+            self.latency_row("Edit of a clause to its theorem's verdict", typist.verdicts(unit, samples))
+            wire.settle()
+            self.latency_row("Hover", typist.requests(unit, "textDocument/hover", samples))
+            self.latency_row("Goals", typist.requests(unit, "mlctt/goals", samples))
             self.growth(wire, typist, unit)
             item, users = most_used(project)
             typist.open(item.unit)
             times = [typist.slip(item, KEYSTROKE_SECONDS) for _ in range(max(samples // 5, 1))]
-            measure = f"Edit to diagnostic in `{item.names[0]}`, on which {users:,} declarations rest"
-            self.latency_row(measure, times, 1 / 100)
+            self.latency_row(f"Edit to a type error in `{item.names[0]}`, on which {users:,} declarations rest", times)
             wire.settle()
             memory_row("Peak memory of the server", peak_bytes(wire))
         with self.serving("server-cache") as (wire, typist):
             self.timed_row("Opening the same file with a warm cache", typist.open(unit))
-            self.latency_row("Edit to diagnostic after that start", typist.slips(unit, samples), 1 / 200)
-            self.latency_row("Hover after that start", typist.requests(unit, "textDocument/hover", samples), 1 / 500)
+            self.latency_row("Edit to its type error after that start", typist.slips(unit, samples // 2 or 1))
 
     def growth(self, wire: Wire, typist: Typist, unit: Unit) -> None:
         before, items = wire.resident_bytes(), constants(unit)
         for number in range(self.options.edits // 2):
             typist.slip(items[number % len(items)])
         wire.settle()
-        growth = wire.resident_bytes() / before - 1
-        row(f"Growth of the server over {self.options.edits:,} edits", f"{growth:.1%}", "", "≤ 5%", growth <= 0.05)
+        row(f"Growth of the server over {self.options.edits:,} edits", f"{wire.resident_bytes() / before - 1:.1%}")
 
     def scale(self) -> None:
-        sizes, lines, runs, latencies = (self.options.modules, 10 * self.options.modules), [], [], []
-        for modules in sizes:
+        lines, runs, slips, verdicts = [], [], [], []
+        for modules, count in ((self.options.modules, self.options.runs), (10 * self.options.modules, 1)):
             config = generated.write_project(self.scratch / f"generated-{modules}", modules)
             project = commands.load(config)
             lines.append(sum(unit.text.line_count - 1 for unit in project.files))
-            runs.append(median_run(partial(commands.check, config), self.options.runs))
+            runs.append(median_run(partial(commands.check, config), count))
             with self.serving("scale-cache") as (_, typist):
                 unit = project.files[modules // 2]
                 typist.open(unit)
-                latencies.append(percentile(typist.slips(unit, self.options.samples), 0.95))
+                slips.append(percentile(typist.slips(unit, self.options.samples), 0.95))
+                verdicts.append(percentile(typist.verdicts(unit, self.options.samples), 0.95))
         name = f"Generated project, {lines[0]:,} → {lines[1]:,} lines"
-        times, megabytes = [run.seconds for run in runs], [run.peak_bytes / 10**6 for run in runs]
-        scale_row(f"{name}: cold check", times, [duration(it) for it in times], 12)
-        if all(megabytes):
-            scale_row("The same: peak memory", megabytes, [f"{it:,.0f} MB" for it in megabytes], 12)
-        scale_row("The same: edit to diagnostic, p95", latencies, [duration(it) for it in latencies], 1.5)
-
-
-def scale_row(measure: str, values: list[float], shown: list[str], target: float) -> None:
-    ratio = values[1] / values[0]
-    row(measure, " → ".join(shown), f"{ratio:.2f}×", f"≤ {target}×", ratio <= target)
+        scale_row(f"{name}: cold check", [run.seconds for run in runs], duration)
+        scale_row("The same: peak memory, all processes", [run.peak_bytes for run in runs], megabytes)
+        scale_row("The same: edit to its type error, p95", slips, duration)
+        scale_row("The same: edit of a clause to its theorem's verdict, p95", verdicts, duration)
 
 
 def peak_bytes(wire: Wire) -> int:
@@ -174,7 +177,7 @@ def main() -> None:
     version = subprocess.check_output([commands.MLCTT, "--version"], text=True).strip()
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}"
     print(f"{version}, Python {platform.python_version()}, {machine}\n")
-    print("| Measure | Result | Ratio | Target | Met |\n| --- | --- | --- | --- | --- |")
+    print("| Measure | Result | Ratio |\n| --- | --- | --- |")
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(options, Path(scratch).resolve())
         if options.twelf and set(options.only) != {"scale"}:

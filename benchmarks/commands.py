@@ -11,13 +11,12 @@ from pathlib import Path
 
 from benchmarks.wire import SERVER
 from mlctt.report.declarations import Options
-from mlctt.syntax.outline import Kind
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.files.documents import Documents, key_of
 from mlctt.workspace.runtime import never
 
 MLCTT = SERVER[0]
-_SAMPLE_SECONDS = 0.05
+_SAMPLE_SECONDS = 0.02
 
 
 @dataclass(frozen=True)
@@ -70,9 +69,8 @@ def check(config: Path, *flags: str, cache: Path | None = None) -> Run:
     return _timed([MLCTT, "check", *flags, *([] if cache else ["--no-cache"]), config.name], config.parent, env=env)
 
 
-def twelf_make(server: Path, config: Path, double_check: bool = False) -> Run:
-    settings = f"set chatter 0\nset unsafe true\nset doubleCheck {str(double_check).lower()}\n"
-    run = _timed([str(server)], config.parent, f"{settings}make {config.name}\nquit\n")
+def twelf_make(server: Path, config: Path) -> Run:
+    run = _timed([str(server)], config.parent, f"set chatter 0\nset unsafe true\nmake {config.name}\nquit\n")
     if "%% ABORT %%" in run.output or "%% OK %%" not in run.output:
         raise SystemExit(f"Twelf rejected {config}:\n{run.output[-2000:]}")
     return run
@@ -84,12 +82,11 @@ def load(config: Path) -> Project:
     return project
 
 
-def write_without_metatheory(project: Project, folder: Path) -> Path:
-    """A copy with only what mlctt verifies too. Returns its `.cfg`."""
+def write_copy(project: Project, folder: Path) -> Path:
+    """Its files are named by their ranks. Returns its `.cfg`."""
     folder.mkdir()
     for unit in project.files:
-        kept = "\n".join(item.text for item in unit.items if item.kind is not Kind.METATHEORY)
-        (folder / f"{unit.rank}.elf").write_text(kept + "\n", encoding="utf-8")
+        (folder / f"{unit.rank}.elf").write_bytes(unit.text.string.encode())
     config = folder / "sources.cfg"
     config.write_text("".join(f"{unit.rank}.elf\n" for unit in project.files))
     return config

@@ -1,7 +1,8 @@
 """Random edits and requests through the real server: `python -m benchmarks.soak [--steps N] [--seed N] [FOLDER]`.
 
 It works on a copy of the folder (the examples by default), and fails on an unanswered request, an internal error,
-growing memory, or diagnostics and goals that differ from those of a fresh `mlctt check`.
+growing memory, or diagnostics, goals and theorems that differ from those of a fresh `mlctt check`. A file that is
+closed and opened again starts from the disk cache.
 """
 
 import argparse
@@ -29,6 +30,7 @@ INSERTIONS = [*'()[]{}.,:_?\\^%"=\n\f\t λΠ→𝔸', "\r\n", " ?h ", " -> ", "%
 CODES_OF_REFUSAL = (-32800, -32801, -32803)
 SEVERITIES = {1: "error", 2: "warning", 3: "information"}
 COMPARED = ("range", "severity", "code", "message", "name", "level", "type", "context", "solution", "constraints")
+OF_THEOREMS = ("name", "range", "status", "trusts", "missing")
 CAPABILITIES = {
     "window": {"workDoneProgress": True},
     "workspace": {"applyEdit": True, "workspaceEdit": {"documentChanges": True}},
@@ -94,7 +96,7 @@ class Soak:
         self.to_resolve: list[tuple[str, Message]] = []
         wire.answer = lambda method, _: {"applied": False} if method == "workspace/applyEdit" else None
         self.capabilities = wire.initialize(CAPABILITIES, rootUri=folder.as_uri())
-        self.methods = ["mlctt/goals", "mlctt/status"]
+        self.methods = ["mlctt/goals", "mlctt/theorems", "mlctt/status"]
         for name, options in self.capabilities.items():
             if name.endswith("Provider") and options is not False:
                 self.methods += METHODS[name]
@@ -121,7 +123,10 @@ class Soak:
             self.wire.change(buffer.uri, buffer.version, {"text": buffer.text})
             return
         words = list(re.finditer(r"[^\s()\[\]{}.:%,]+", buffer.text))
-        if words and self.random.random() < 0.5:
+        declarations = list(re.finditer(r"(?ms)^(?:[^\s%]|%[a-z]).*?\.$", buffer.text))
+        if declarations and self.random.random() < 0.3:
+            start, end, new = self.change_whole(self.random.choice(declarations))
+        elif words and self.random.random() < 0.5:
             start, end = self.random.choice(words).span()
             new = self.random.choice(["?", "_", f"?h{buffer.version}", self.random.choice(words)[0]])
         else:
@@ -131,6 +136,12 @@ class Soak:
         span = {"start": buffer.position(start), "end": buffer.position(end)}
         buffer.text, buffer.cursor = buffer.text[:start] + new + buffer.text[end:], start
         self.wire.change(buffer.uri, buffer.version, {"range": span, "text": new})
+
+    def change_whole(self, declaration: re.Match[str]) -> tuple[int, int, str]:
+        """Edits that keep the types and try the metatheory: a case or directive goes, or a family gains a constant."""
+        text = declaration[0]
+        twin = text if text.startswith("%") else f"twin-{text}"
+        return *declaration.span(), self.random.choice(["", f"{text}\n{twin}", f"%trustme {text}"])
 
     def ask(self, buffer: Buffer) -> None:
         if self.to_resolve:
@@ -187,6 +198,7 @@ class Soak:
     def configure(self, _buffer: Buffer) -> None:
         self.counts["settings"] += 1
         settings = {name: self.random.random() < 0.5 for name in ("unicode", "showImplicit", "cache")}
+        settings["metatheory"] = self.random.random() < 0.8
         self.wire.notify("workspace/didChangeConfiguration", {"settings": {"mlctt": settings}})
 
     def watch(self, message: Message) -> None:
@@ -218,11 +230,15 @@ class Soak:
                 self.failures.append(f"{buffer.path.name}: diagnostics {live}, but a fresh check gives {fresh}")
             if rows(goals) != rows(fresh["goals"]):
                 self.failures.append(f"{buffer.path.name}: goals {goals}, but a fresh check gives {fresh['goals']}")
+            theorems = self.wire.request("mlctt/theorems", {"textDocument": {"uri": buffer.uri}})["theorems"]
+            self.counts["(theorems compared)"] += len(theorems)
+            if rows(theorems, OF_THEOREMS) != rows(fresh["theorems"], OF_THEOREMS):
+                self.failures.append(f"{buffer.path.name}: {theorems}, but a fresh check gives {fresh['theorems']}")
         self.wire.responses.clear()
 
 
-def rows(records: list[Message]) -> list[str]:
-    return sorted(json.dumps([record.get(field) for field in COMPARED], sort_keys=True) for record in records)
+def rows(records: list[Message], fields: tuple[str, ...] = COMPARED) -> list[str]:
+    return sorted(json.dumps([record.get(field) for field in fields], sort_keys=True) for record in records)
 
 
 def fresh_check(path: Path) -> Any:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.wire import Message, Wire
 from mlctt.syntax.outline import Kind
-from mlctt.workspace.engine.project import Project
+from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.files.text import Encoding
 from mlctt.workspace.runtime import never, run_deep
@@ -23,6 +23,14 @@ def percentile(samples: list[float], share: float) -> float:
 
 def constants(unit: Unit) -> list[Item]:
     return [item for item in unit.items if item.kind is Kind.DECLARATION and not item.keyword]
+
+
+def clauses(unit: Unit) -> list[Item]:
+    """Those of the families that have a `%total` in the file."""
+    project = project_of(unit)
+    run_deep(lambda: project.check_unit(unit))
+    totals = {name for item in unit.items if item.keyword == "%total" for name in item.lookups}
+    return [item for item in constants(unit) if item.result and item.result.bindings[0].family in totals]
 
 
 def most_used(project: Project) -> tuple[Item, int]:
@@ -52,7 +60,7 @@ class Typist:
         if unit.key not in self._open:
             self._open.add(unit.key)
             self._wire.open(_uri(unit), unit.text.string)
-        self._wire.request("mlctt/goals", {"textDocument": {"uri": _uri(unit)}})
+        self._await_file(unit)
         seconds = time.perf_counter() - start
         self._wire.settle()
         return seconds
@@ -81,12 +89,29 @@ class Typist:
         return seconds
 
     def slips(self, unit: Unit, count: int) -> list[float]:
-        """In constants drawn at random, each time from a fully checked project."""
+        """In constants drawn at random, each as soon as the file is checked again."""
         samples = []
         for item in self._random.choices(constants(unit), k=count):
             samples.append(self.slip(item))
-            self._wire.settle()
+            self._await_file(unit)
         return samples
+
+    def verdicts(self, unit: Unit, count: int) -> list[float]:
+        """Deletes clauses drawn at random and types them again. Seconds from each edit until the file is verified."""
+        samples = []
+        for item in self._random.choices(clauses(unit), k=(count + 1) // 2):
+            at, end = _position(unit, item.start), _position(unit, item.end)
+            for span, text in ((end, ""), (at, item.text)):
+                start = time.perf_counter()
+                self._wire.change(_uri(unit), next(self._versions), {"range": {"start": at, "end": span}, "text": text})
+                self._await_file(unit)
+                samples.append(time.perf_counter() - start)
+            if self._wire.published[_uri(unit)]["diagnostics"]:
+                raise SystemExit(f"{unit.key} is as it was, but has errors")
+        return samples
+
+    def _await_file(self, unit: Unit) -> None:
+        self._wire.request("mlctt/goals", {"textDocument": {"uri": _uri(unit)}})
 
     def requests(self, unit: Unit, method: str, count: int) -> list[float]:
         """At names drawn at random, so that nearly each one is in a declaration that was not asked about before."""

@@ -1,5 +1,8 @@
 """Many files: those that are not open, changes on disk, and work that takes a while."""
 
+import sys
+from pathlib import Path
+
 import pytest
 
 from tests.lsp.editor import capabilities_of
@@ -126,12 +129,13 @@ def test_two_buffers_of_one_file(editor):
 
 
 @pytest.fixture
-def large(editor):
-    """A small first file, on which a second rests that even the compiled build takes long enough over to report."""
-    editor.configure(cache=False)
+def large(start_editor):
+    """A small first file, and a second in which the server waits until it is told to go on."""
+    command = [sys.executable, str(Path(__file__).with_name("gated_server.py"))]
+    editor = start_editor(capabilities_of("neovim@v0.11"), {"cache": False}, command)
     editor.write("sources.cfg", "first.elf\nusers.elf\n")
     editor.write("first.elf", "nat : type.\ns : nat -> nat.\neq : nat -> nat -> type.\n")
-    editor.write("users.elf", many_users(30_000))
+    editor.write("users.elf", many_users(400))
     return editor
 
 
@@ -145,15 +149,15 @@ def test_requests_are_answered_while_a_project_loads(large):
 
 def test_edited_declaration_comes_first_and_progress_is_reported(large):
     document = large.open("users.elf")
-    document.replace("c3990 : eq", "c3990 : qe")
+    document.replace("c390 : eq", "c390 : qe")
+    large.wait_until(lambda: codes(large, large.root / "users.elf") == ["unbound-name"] and large.sent("$/progress"))
+    large.request("mlctt/status", {})
+    assert any("c200 " in document.covered(span) for span in large.sent("mlctt/progress")[-1]["processing"])
+
+    large.request("test/goOn", {})
     assert document.problems() == [("unbound-name", "qe")]
     large.settle()
-
-    methods = [method for method, params in large.received if params.get("diagnostics") or method == "mlctt/progress"]
-    reports = large.sent("mlctt/progress")
-    before_error = methods.index("textDocument/publishDiagnostics")
-    assert any("c2000 " in document.covered(span) for span in reports[before_error]["processing"])
-    assert reports[-1] == {"textDocument": {"uri": document.uri, "version": 2}, "processing": []}
+    assert large.sent("mlctt/progress")[-1] == {"textDocument": {"uri": document.uri, "version": 2}, "processing": []}
 
     values = [progress["value"] for progress in large.sent("$/progress")]
     assert [value["kind"] for value in values] == ["begin", *["report"] * (len(values) - 2), "end"]

@@ -49,7 +49,7 @@ def _checked_project(path: str) -> Project:
     project.load(runtime.never)
     # One process and no cache: results from elsewhere come without their terms.
     with ProgressBar(sys.stderr) as bar:
-        check_in_parallel(project, 1, bar.show, keep_terms=True)
+        check_in_parallel(project, 1, bar.show)
     return project
 
 

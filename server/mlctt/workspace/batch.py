@@ -3,18 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from mlctt.report.declarations import ERROR, Declared, Diagnostic, Goal, Options, Related
+from mlctt.report.declarations import ERROR, Declared, Diagnostic, Goal, Options, Related, Report
 from mlctt.report.theorems import Theorem
 from mlctt.workspace.engine import findings
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.files.documents import Document, Documents, key_of
+from mlctt.workspace.files.plan import make_plan
 from mlctt.workspace.files.search import EVERYTHING, Selection
 from mlctt.workspace.files.targets import find_targets
 from mlctt.workspace.files.text import Text
 from mlctt.workspace.parallel import check_in_parallel
 from mlctt.workspace.runtime import never
-from mlctt.workspace.store import reuse
+from mlctt.workspace.store import records
 from mlctt.workspace.store.cache import DiskCache
+from mlctt.workspace.store.summaries import Summary
 
 
 @dataclass(frozen=True)
@@ -80,21 +82,50 @@ def check_paths(
         needed = target.until or {target.root}
         if named.isdisjoint(needed) and all(key in reports for key in needed):
             continue
-        if project is not None:
-            project.dispose()  # The last one is left: the process is about to end, and freeing it takes time.
-        project = Project(target.root, documents, options, target.until)
-        project.load(never)
-        if cache is not None:
-            reuse.restore(project, cache)
-        check_in_parallel(project, jobs, progress)
-        if cache is not None and project.checker.checked_count:
-            reuse.save(project, cache)
-        if amend is not None:
-            amend(project)
-        for report in report_on(project):
+        summary = None
+        if cache is not None and amend is None:
+            plan = make_plan(documents.get(target.root), documents, never, target.until)
+            summary = Summary(cache, target, options, plan)
+        kept = None if summary is None else summary.read()
+        if kept is not None:
+            found = [_decode(record, documents) for record in kept]
+        else:
+            if project is not None:
+                project.dispose()  # The last one is left: the process is about to end, and freeing it takes time.
+            project = Project(target.root, documents, options, target.until)
+            project.load(never)
+            check_in_parallel(project, jobs, progress, cache, is_last_use=amend is None)
+            if amend is not None:
+                amend(project)
+            found = report_on(project)
+            if summary is not None and not any(report.errors or report.goals for report in found):
+                summary.write([_encode(report) for report in found])
+        for report in found:
             if report.key not in reports or (report.errors and not reports[report.key].errors):
                 reports[report.key] = replace(report, unlisted=target.unlisted)
     return list(reports.values())
+
+
+def _encode(report: FileReport) -> records.Record:
+    found = records.encode_report(Report(tuple(report.declared), tuple(report.diagnostics)))
+    queries = [[it.start, it.end, it.answers] for it in report.queries]
+    theorems = [[it.start, it.end, it.name, it.status, it.trusts, it.missing, it.reason] for it in report.theorems]
+    return [report.key, found, queries, report.unverified, theorems]
+
+
+def _decode(record: records.Record, documents: Documents) -> FileReport:
+    key, encoded, queries, unverified, theorems = record
+    found = records.decode_report(encoded)
+    return FileReport(
+        key,
+        documents.get(key).text,
+        list(found.declared),
+        list(found.diagnostics),
+        [],
+        [Answered(start, end, tuple(answers)) for start, end, answers in queries],
+        unverified,
+        theorems=[Theorem(it[0], it[1], it[2], it[3], tuple(it[4]), tuple(it[5]), it[6]) for it in theorems],
+    )
 
 
 def report_on(project: Project) -> list[FileReport]:

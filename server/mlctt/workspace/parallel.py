@@ -17,11 +17,14 @@ from typing import Any, Final
 
 from mlctt.syntax.parser import prepare
 from mlctt.workspace import workers
+from mlctt.workspace.engine.inquiry import Run
 from mlctt.workspace.engine.project import Project
-from mlctt.workspace.engine.units import Item
+from mlctt.workspace.engine.sketching import unlift
+from mlctt.workspace.engine.units import Binding, Item, Unit
 from mlctt.workspace.engine.verifier import TOTAL_KEYWORD
 from mlctt.workspace.runtime import Poll, SearchDeclined, exempt_from_gc, never
-from mlctt.workspace.store import records, sheets
+from mlctt.workspace.store import records, reuse, sheets
+from mlctt.workspace.store.cache import DiskCache
 
 MIN_CHARACTERS_PER_WORKER: Final = 100_000
 MAX_DEFAULT_JOBS: Final = 4
@@ -31,6 +34,7 @@ _PROOF_CHARACTERS: Final = 40_000
 """A batch grows up to this size to reach a `%total`, so that one process has the terms of the whole proof."""
 _FREE: Final = 0
 _TAKEN: Final = 1
+_NO_LOOKUPS: Final[dict[str, Binding | None]] = {}
 Progress = Callable[[int, int], None]
 
 
@@ -39,25 +43,55 @@ def default_jobs() -> int:
     return min(cores, MAX_DEFAULT_JOBS)
 
 
-def check_in_parallel(project: Project, jobs: int, progress: Progress, keep_terms: bool = False) -> None:
-    """Types and verifies every declaration. No other thread may be running."""
+def check_in_parallel(
+    project: Project, jobs: int, progress: Progress, cache: DiskCache | None = None, is_last_use: bool = False
+) -> None:
+    """Types and verifies a project that was just loaded. No other thread may be running.
+
+    With `is_last_use` only the reports will be read afterwards, so what an edit would need is not kept.
+    """
     checker, verifies = project.checker, project.verifier.is_needed()
+    checker.index.tracks_readers = not is_last_use
+    if cache is not None:
+        reuse.restore(project, cache)
     waiting = [item for unit in checker.units for item in unit.items if not checker.is_settled(item)]
     batches = list(_batches(waiting, verifies))
-    passes, done = 1 + verifies, 0
+    saving = iter(checker.units) if cache is None else reuse.save_by_files(project, cache)
+    passes, done, drops_terms, retired = 1 + verifies, 0, is_last_use, 0
 
     def show(more: int) -> None:
         progress(passes * done + more, passes * len(batches))
 
     for part in _rounds(batches):
-        if done and not keep_terms:
+        if done and drops_terms:
             checker.drop_terms()
+        if done and is_last_use:
+            rank = part[0][0].unit.rank
+            project.verifier.judge_until(checker.units[rank], 0, never)
+            if rank > retired:
+                next(unit for unit in saving if unit.rank == rank)
+                _retire(checker.units[retired:rank])
+                retired = rank
         repeated = checker.repeated_count
-        _Round(project, part).run(jobs, show)
+        _Round(project, part, cache is not None or not is_last_use).run(jobs, show)
         # Where all rests on all before it, dropping terms would only have them checked again in every round.
-        keep_terms = keep_terms or checker.repeated_count - repeated > sum(map(len, part)) // 2
+        drops_terms = drops_terms and checker.repeated_count - repeated <= sum(map(len, part)) // 2
         done += len(part)
     project.verify_all()
+    for _ in saving if checker.checked_count else ():
+        pass
+
+
+def _retire(units: list[Unit]) -> None:
+    """Frees what only tells whether a result still holds."""
+    for unit in units:
+        for item in unit.items:
+            result = item.result
+            if result is not None:
+                result.lookups = _NO_LOOKUPS
+                run = None if result.facts is None else result.facts.run
+                if result.facts is not None and isinstance(run, Run) and run.complaints is None:
+                    result.facts.run = None
 
 
 def _batches(items: list[Item], verifies: bool) -> Iterator[list[Item]]:
@@ -96,15 +130,18 @@ def _name(item: Item) -> tuple[int, int]:
 class _Round:
     """`_typing` and `_verifying` are shared among the processes, and tell which batches are taken.
 
-    Two processes may take the same batch at once, which only wastes a little work.
+    Two processes may take the same batch at once, which only wastes a little work. `needs_grounds`: what a
+    result looked up and what a check asked are wanted too, for the cache or for edits.
     """
 
-    def __init__(self, project: Project, batches: list[list[Item]]) -> None:
+    def __init__(self, project: Project, batches: list[list[Item]], needs_grounds: bool) -> None:
+        self._needs_grounds = needs_grounds
         self._checker = project.checker
         self._verifier = project.verifier
         self._verifies = project.verifier.is_needed()
         self._batches = batches
         self._items = [item for batch in batches for item in batch]
+        self._is_shared = False
         self._typing = mmap.mmap(-1, len(batches))
         self._verifying = mmap.mmap(-1, len(batches))
 
@@ -113,6 +150,7 @@ class _Round:
         with self._typing, self._verifying, contextlib.ExitStack() as cleanup:
             channels = []
             if count:
+                self._is_shared = True
                 prepare(self._items[-1].unit.notation)  # Once, rather than in each process.
             with contextlib.suppress(OSError):
                 for _ in range(count):
@@ -126,10 +164,13 @@ class _Round:
                 self._exchange(typed, channels)
             if self._verifies:
                 for batch in self._from_the_front(self._verifying, progress):
-                    self._verifier.judge_until(batch[-1].unit, batch[-1].index + 1, never)
+                    self._judge(batch[-1])
                 for sheet in workers.unpack([channel.receive() for channel in channels]):
                     self._read(sheet)
-                self._verifier.judge_until(self._items[-1].unit, self._items[-1].index + 1, never)
+                self._judge(self._items[-1])
+
+    def _judge(self, last: Item) -> None:
+        self._verifier.judge_until(last.unit, last.index + 1, never)
 
     def _from_the_front(self, taken: mmap.mmap, progress: Callable[[int], None]) -> Iterator[list[Item]]:
         for number, batch in enumerate(self._batches):
@@ -149,8 +190,9 @@ class _Round:
 
     def _type(self, item: Item, poll: Poll) -> None:
         self._checker.settle(item, poll)
-        if self._verifies:
+        if self._verifies and self._is_shared:
             self._checker.facts(item, poll)
+            unlift(item)
 
     def _exchange(self, typed: list[Item], channels: list[workers.Channel]) -> None:
         own = self._message(typed, never) if self._verifies else b""
@@ -183,8 +225,8 @@ class _Round:
             if record is None or item.result is not None:
                 checker.settle(item, poll)
             else:
-                lookups = checker.resolve_all(item, records.names_looked_up(record))
-                checker.adopt(item, records.decode(item, record, lookups))
+                names = records.names_looked_up(record) if self._needs_grounds else []
+                checker.adopt(item, records.decode(item, record, checker.resolve_all(item, names)))
         for _, sheet in received:
             self._read(sheet)
 
@@ -204,15 +246,16 @@ class _Round:
                     typed.append(item)
         parent.send(self._message(typed, poll))
         for messages in workers.unpack([parent.receive()]) if self._verifies else ():
+            asks, self._needs_grounds = self._needs_grounds, False
             self._adopt(workers.unpack(messages), poll)
-            parent.send(self._verify(own, poll))
+            parent.send(self._verify(own, asks, poll))
 
-    def _verify(self, own: list[int], poll: Poll) -> bytes:
+    def _verify(self, own: list[int], with_questions: bool, poll: Poll) -> bytes:
         recorder, writer = self._verifier.recorder, sheets.Writer(_name)
         recorder.record_until(self._items[-1].unit, self._items[-1].index + 1, never)
         for number in self._from_the_back(self._verifying, own):
             for item in self._batches[number]:
                 with contextlib.suppress(SearchDeclined):
                     self._verifier.verify(recorder.before(item.unit, item.index + 1), poll)
-                    writer.add_run(item)
+                    writer.add_run(item, with_questions)
         return workers.pack(writer.sheet())

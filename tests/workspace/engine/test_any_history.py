@@ -84,6 +84,8 @@ PROOF_LINES = [
     "%reduces B <= A (copy A B).",
     "%covers copy -A +B.",
     "%unique copy +A -1B.",
+    "%theorem copy : forall {A : nat} exists {B : nat} true.",
+    "%assert (copy _ _).",
     "%freeze nat.",
     "%thaw nat.",
     "%infix none 5 copy.",
@@ -235,7 +237,7 @@ def check_in_order(texts):
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MLCTT_HISTORIES", 12))))
 @pytest.mark.parametrize("theme", THEMES)
-def test_any_history_ends_like_a_fresh_check(desk, seed, theme):
+def test_any_history_ends_like_a_fresh_check(desk, seed, theme, caplog):
     history = History(desk, seed, theme)
     weights = {
         history.edit: 12,
@@ -249,3 +251,4 @@ def test_any_history_ends_like_a_fresh_check(desk, seed, theme):
     for action in history.random.choices(list(weights), list(weights.values()), k=STEPS):
         action()
     history.compare()
+    assert caplog.records == []

@@ -168,3 +168,11 @@ def test_a_warm_start_reads_no_terms_and_still_notices_changes(desk):
     reopen({"a.elf": NAT})
     assert reopen({}) == (0, 0)
     assert desk.theorems("b.elf") == {"copy": "proved", "once": "proved"}
+
+
+def test_a_theorem_that_is_mended_is_the_one_that_its_users_know(desk):
+    desk.open("a.elf", NAT + "%theorem t : forall {A : nat} exists {B : nat} true.\n%assert (t _ _).\n")
+    desk.edit("a.elf", "exists {B : nat}", "exists {B : nope}")
+    desk.edit("a.elf", "nope", "nat")
+    desk.edit("a.elf", "(t _ _).\n", "(t _ _).\n%worlds () (t _ _).\n" + caller("once", "t"))
+    assert (desk.found("a.elf"), desk.theorems("a.elf")) == ([], {"once": "trusted t"})

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Final, final
 
-from mlctt.check.cutoff import reuse
+from mlctt.check.cutoff import reuse, reuse_claim
 from mlctt.check.declaration import check_declaration
 from mlctt.metatheory.history.keys import NO_FACTS, Facts
 from mlctt.raised.signature import Entry, Scope, Symbol
@@ -71,6 +71,8 @@ class Checker:
             item.unit.dirty_count -= 1
 
     def mark_readers(self, name: str, rank: int, index: int) -> None:
+        if not self.index.tracks_readers:
+            self.index.track_readers(self.units)
         readers = self.index.readers.get(name)
         if readers is not None:
             for reader in readers:
@@ -288,6 +290,7 @@ class Checker:
             earlier, item.last_clean = item.last_clean, None
             if earlier.checked is not None and result.checked is not None:
                 exports = result.checked.exports = reuse(exports, earlier.checked.exports)
+                result.checked.claim = reuse_claim(result.checked.claim, None, exports)
                 reusable = earlier.bindings
         for position, (name, symbol) in enumerate(exports):
             kept = reusable[position] if position < len(reusable) else None

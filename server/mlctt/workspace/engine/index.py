@@ -16,6 +16,7 @@ class Index:
     def __init__(self) -> None:
         self.declarers: dict[str, list[Item]] = {}
         self.readers: dict[str, set[Item]] = {}
+        self.tracks_readers = True
         self.clauses: dict[str, set[Item]] = {}
         self.searchers: set[Item] = set()
         self.meanings: dict[Entry, Binding] = {}
@@ -46,8 +47,9 @@ class Index:
     def set_result(self, item: Item, result: Result | None) -> None:
         old = item.result
         if old is not None:
-            for name in old.lookups:
-                _leave(self.readers, name, item)
+            if self.tracks_readers:
+                for name in old.lookups:
+                    _leave(self.readers, name, item)
             for binding in old.bindings:
                 _leave(self.clauses, binding.family, item)
                 if binding.symbol is not None and not binding.symbol.is_directive:
@@ -56,8 +58,9 @@ class Index:
             self.far_claims.pop(item, None)
         item.result = result
         if result is not None:
-            for name in result.lookups:
-                _join(self.readers, name, item)
+            if self.tracks_readers:
+                for name in result.lookups:
+                    _join(self.readers, name, item)
             for binding in result.bindings:
                 if binding.family:
                     _join(self.clauses, binding.family, item)
@@ -65,6 +68,14 @@ class Index:
                     self.meanings[binding.symbol.entry] = binding
             if result.searched:
                 self.searchers.add(item)
+
+    def track_readers(self, units: list[Unit]) -> None:
+        """A command that edits nothing does without them, unless a result from the cache turns out wrong."""
+        self.tracks_readers = True
+        for unit in units:
+            for item in unit.items:
+                for name in item.lookups:
+                    _join(self.readers, name, item)
 
     def set_facts(self, item: Item, result: Result, facts: Facts) -> Facts:
         """Facts that are as before stay the same object, and so keep their run and their step."""

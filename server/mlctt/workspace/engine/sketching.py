@@ -1,5 +1,7 @@
 """Reduces a checked declaration to the facts that the metatheory's history needs."""
 
+import logging
+
 from mlctt.check.declaration import Checked
 from mlctt.metatheory.claims import Claim, Order
 from mlctt.metatheory.facts import edges_of
@@ -21,6 +23,17 @@ from mlctt.workspace.engine.units import Binding, Item
 
 
 def sketch(item: Item, checked: Checked, bindings: list[Binding], index: Index) -> Facts:
+    """A declaration of which nothing can be told is a gap, so that nothing after it is proved."""
+    try:
+        return _sketch(item, checked, bindings, index)
+    except Exception:
+        logging.getLogger(__name__).exception("reading the facts of a declaration failed")
+        gap = Facts()
+        gap.flags = OPENS_GAP
+        return gap
+
+
+def _sketch(item: Item, checked: Checked, bindings: list[Binding], index: Index) -> Facts:
     facts = Facts()
     ends: list[Key] = []
     labels: list[int] = []
@@ -53,6 +66,15 @@ def sketch(item: Item, checked: Checked, bindings: list[Binding], index: Index) 
     if checked.trusted:
         facts.flags |= TRUSTED
     return facts
+
+
+def unlift(item: Item) -> None:
+    """Frees the raised copy of a clause's type, which doubles its size and is made again on demand."""
+    result = item.result
+    if result is not None:
+        for binding in result.bindings:
+            if binding.family != "" and binding.symbol is not None:
+                binding.symbol.entry.lifted_type = None
 
 
 def _note_clause(facts: Facts, binding: Binding, entry: Entry, index: Index) -> None:

@@ -17,6 +17,7 @@ from mlctt.metatheory.history.timeline import Step
 from mlctt.workspace.engine.checker import Checker
 from mlctt.workspace.engine.inquiry import Inquiry, Run, item_of, run_of
 from mlctt.workspace.engine.recorder import Recorder
+from mlctt.workspace.engine.sketching import unlift
 from mlctt.workspace.engine.units import Item, Unit
 
 TOTAL_KEYWORD: Final = "%total"
@@ -74,8 +75,11 @@ class Verifier:
 
     def judge_until(self, unit: Unit, index: int, poll: Callable[[], None]) -> None:
         """Up to just before declaration `index`."""
-        while self.is_needed() and self.judged_in(unit) < index:
-            self.judge_some(1, poll)
+        recorder = self.recorder
+        while not self.is_complete():
+            if recorder.has(unit, index) and self._judged > recorder.before(unit, index).number:
+                return
+            self.judge_some(max(index - self.judged_in(unit), 1), poll)
 
     def judge_some(self, count: int, poll: Callable[[], None]) -> None:
         """Up to `count` steps. It stops after one that ran a check."""
@@ -103,6 +107,10 @@ class Verifier:
             step.facts.run = run
             self.verified_count += 1
             item.unit.has_news = True
+            if item.keyword == TOTAL_KEYWORD:
+                for family in step.assertion().families:
+                    for clause in self.history.clauses(family, step):
+                        unlift(item_of(clause))
         return run
 
     def _judge(self, step: Step, poll: Callable[[], None]) -> bool:

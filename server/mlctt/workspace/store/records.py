@@ -9,11 +9,12 @@ Record = list[Any]
 
 
 def encode(result: Result) -> Record:
-    report = result.report
+    bindings = [[binding.name, binding.family] for binding in result.bindings]
+    return [list(result.lookups), result.searched, bindings, *encode_report(result.report)]
+
+
+def encode_report(report: Report) -> Record:
     return [
-        list(result.lookups),
-        result.searched,
-        [[binding.name, binding.family] for binding in result.bindings],
         [[row.start, row.end, row.name, row.status, row.implicit] for row in report.declared],
         [_encode_diagnostic(diagnostic) for diagnostic in report.diagnostics],
         [_encode_goal(goal) for goal in report.goals],
@@ -31,17 +32,20 @@ def has_searched(record: Record) -> bool:
 
 
 def decode(item: Item, record: Record, lookups: dict[str, Binding | None]) -> Result:
-    _, searched, bindings, declared, diagnostics, goals, answers = record
-    report = Report(
+    result = Result(item.text, decode_report(record[3:]), lookups)
+    result.searched = record[1]
+    result.bindings = [Binding(item, name, family, None) for name, family in record[2]]
+    return result
+
+
+def decode_report(record: Record) -> Report:
+    declared, diagnostics, goals, answers = record
+    return Report(
         tuple([Declared(row[0], row[1], row[2], row[3], row[4]) for row in declared]),
         tuple([_decode_diagnostic(diagnostic) for diagnostic in diagnostics]),
         tuple([_decode_goal(goal) for goal in goals]),
         tuple(answers),
     )
-    result = Result(item.text, report, lookups)
-    result.searched = searched
-    result.bindings = [Binding(item, name, family, None) for name, family in bindings]
-    return result
 
 
 def _encode_diagnostic(it: Diagnostic) -> Record:

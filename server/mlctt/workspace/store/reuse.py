@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from hashlib import blake2b
 from typing import Any, Final, final
 
+from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Binding, Item, Unit
 from mlctt.workspace.store import records, sheets
@@ -119,14 +120,14 @@ def save(project: Project, cache: DiskCache) -> None:
 def save_by_files(project: Project, cache: DiskCache) -> Iterator[Unit]:
     """Writes the entries that would differ. A file that is only partly checked keeps the entry that it has.
 
-    It can be resumed for as long as the checker's revision is the same.
+    It yields each file before it turns to it, and can be resumed for as long as the checker's revision is the same.
     """
     checker = project.checker
-    checker.first_dirty()
     digests = _Digests(project)
     wrote = False
     for unit in checker.units:
         yield unit
+        checker.first_dirty()
         digests.start(unit)
         clean: list[tuple[bytes, bytes, Item]] = []
         for item in unit.items:
@@ -174,7 +175,7 @@ def _entry_name(unit: Unit) -> str:
 
 
 def _hash_text(item: Item) -> bytes:
-    return _hash(f"{item.unit.notation.value} {item.text}".encode("utf-8", "surrogatepass"))
+    return _hash(f"{item.unit.notation is Notation.MLF} {item.text}".encode("utf-8", "surrogatepass"))
 
 
 def _hash(data: bytes) -> bytes:

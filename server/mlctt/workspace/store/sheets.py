@@ -52,12 +52,12 @@ class Writer:
                 row += [claim.trusted, claim.broken]
         self._facts.append(row)
 
-    def add_run(self, item: Item) -> None:
-        """It must be the one in force."""
+    def add_run(self, item: Item, with_questions: bool = True) -> None:
+        """It must be the one in force. Without its questions it always holds, which suits a text that stays."""
         facts = _facts_of(item)
         run = None if facts is None else facts.run
         if isinstance(run, Run) and run.complaints is None:
-            questions = [self._question(question) for question in run.questions]
+            questions = [self._question(question) for question in run.questions] if with_questions else []
             self._runs.append([self._name_of(item), questions, [self._need(need) for need in run.upshot.needs]])
 
     def _question(self, question: Question) -> int:
