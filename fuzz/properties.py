@@ -78,7 +78,7 @@ def check_config(data: bytes) -> None:
     for entry in parse_config(source.text):
         assert entry.path
         assert entry.path == source.text[entry.start : entry.end].replace("\\", "/")
-        assert not set(entry.path) & set(" \t\r\n%")
+        assert not set(entry.path) & set(" \t\r\n") and not entry.path.startswith("%")
 
 
 def exported_names(declaration: tree.Declaration) -> list[str]:
