@@ -16,6 +16,7 @@ beta : eq (app (lam \\x. M[x]) N) M[N].
         ("a : eq c (bind \\F. U^1[F]).", [("level", "U^1")]),
         ("a : eq c M^0[c].", [("level", "M^0")]),
         ("a : eq c ((\\U^1. U[x. x]) (F. F[c])).", [("level", "U^1")]),
+        ("a : eq c ((\\(y : tm). ?) (x. c)).", [("arity", "x. c")]),
         ("a : eq M^1 M^2.", [("level", "M^2")]),
         ("a : eq c (closed M^0).", [("chopped", "M^0")]),
         ("a : eq (closed M) M^0.", [("chopped", "M")]),

@@ -18,7 +18,7 @@ SPACING: Final = "an arrow needs spaces around it, as in `A -> B`"
 _MOST_TOKENS: Final = 4_000
 """Some searches here are quadratic, so a longer declaration gets no advice."""
 _OPENERS: Final = ("(", "[", "{")
-_CLOSERS: Final = (")", "]", "}")
+_CLOSERS: Final = frozenset(")]}")
 _GLUED_ARROW: Final = re.compile(r"(?<![-<=])(->)(?![>*+])|(?<!<)(<-)(?![->])")
 _TURNSTILE: Final = re.compile(r"\|-|⊢")
 
@@ -59,7 +59,7 @@ def advised(problem: SyntaxProblem, text: str, tokens: Tokens) -> SyntaxProblem:
 
 def habits(text: str, tokens: Tokens) -> list[Habit]:
     """In the order of their opening brackets."""
-    if len(tokens.kinds) > _MOST_TOKENS:
+    if len(tokens.kinds) > _MOST_TOKENS or _CLOSERS.isdisjoint(tokens.texts):
         return []
     reader = _Reader(text, tokens)
     found = [reader.habit_at(opener) for opener in sorted(reader.closers)]

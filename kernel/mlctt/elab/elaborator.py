@@ -188,7 +188,7 @@ class Elaborator:
             return Lam(var, body), arrow
         level = level_of(local.stratum, local.simple, self.budget)
         domain = self._domain(local, level)
-        var = state.bind(local, level, arity_of(local.stratum), domain)
+        var = state.bind(local, level, local.arity(), domain)
         body, type = self.term(expr.body, None)
         if type is KIND:
             state.fail(expr.body, "type-mismatch", ["A function cannot return a kind"])
@@ -219,7 +219,7 @@ class Elaborator:
     def _bind_unknown(self, local: Local) -> None:
         level = level_of(local.stratum, local.simple, self.budget)
         type = UNKNOWN if local.type is None else self._domain(local, level)
-        self.state.bind(local, level, arity_of(local.stratum), type)
+        self.state.bind(local, level, local.arity(), type)
 
     def _check_level(self, name: Name, level: int) -> None:
         if name.level != NO_LEVEL and name.level != level:

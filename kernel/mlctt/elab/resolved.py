@@ -38,6 +38,12 @@ class Local(Variable):
         self.binding: Context = EMPTY
         self.serial = 0
 
+    def arity(self) -> int:
+        """The length of its context. A written type counts for more than what its uses suggest."""
+        if self.type is None:
+            return arity_of(self.stratum)
+        return 0 if self.context is None else len(self.context)
+
 
 @final
 class Implicit(Variable):
