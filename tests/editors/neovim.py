@@ -110,6 +110,11 @@ class Neovim:
         """Stands in for the user's picker, which takes the entry that has `label`."""
         self.lua(PICKER, label)
 
+    def choose(self, number):
+        """In Neovim's own list."""
+        self.sees(self.session.funcs.getcmdprompt, "Type number")
+        self.keys(f"{number}<CR>")
+
     def sees(self, read, *parts):
         return eventually(read, lambda text: all(part in text for part in parts))
 

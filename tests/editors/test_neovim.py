@@ -1,6 +1,7 @@
 import re
 
 from tests.editors.neovim import on_both_versions, run_neovim
+from tests.editors.proofs import BASE_CASE, STEP_CASE, TRANSITIVITY, TWO_ANSWERS
 from tests.editors.tools import eventually
 
 
@@ -92,6 +93,63 @@ def test_a_proof_is_finished_through_the_hole_actions(nvim, examples, statuses):
     nvim.sees(nvim.goal_window, "No goals and no errors")
     nvim.command("write")
     assert list(statuses(path).values()) == ["ok", "ok"]
+
+
+@on_both_versions
+def test_transitivity_is_proved_by_steps(nvim, tmp_path):
+    (tmp_path / "a.elf").write_text(TRANSITIVITY)
+    nvim.open(tmp_path / "a.elf")
+    nvim.keys("/^trans<CR>")
+    nvim.sees(nvim.goal_window, "trans  failed", "Missing cases")
+    nvim.keys("\\a")
+    nvim.on_hole("N ≤ K")
+    nvim.sees(nvim.goal_window, "in a case of trans", "given\n  D1 : N ≤ M\n  D2 : M ≤ K\n  also N, M, K\nto make\n")
+    nvim.keys("\\d")
+    nvim.choose(1)
+    nvim.on_hole("z ≤ K")
+    nvim.keys("\\s")
+    nvim.sees(nvim.text, BASE_CASE)
+    nvim.keys("]h")
+    nvim.on_hole("s N ≤ K")
+    nvim.keys("\\d")
+    nvim.choose(2)
+    nvim.on_hole("s N ≤ s K")
+    nvim.keys("\\h")
+    nvim.choose(1)
+    nvim.sees(nvim.goal_window, "D3 : N ≤ K")
+    nvim.keys("\\s")
+    nvim.sees(nvim.status, "0 goals, 0 errors, 1/1 proved")
+    assert BASE_CASE + STEP_CASE in nvim.text()
+
+
+def test_transitivity_is_proved_by_prove(nvim, tmp_path):
+    (tmp_path / "a.mlf").write_text(TRANSITIVITY)
+    nvim.open(tmp_path / "a.mlf")
+    nvim.sees(nvim.status, "0/1 proved")
+    nvim.keys("\\p")
+    nvim.sees(nvim.notices, "There is no theorem here")
+    nvim.keys("/^trans<CR>\\p")
+    nvim.sees(nvim.status, "0 goals, 0 errors, 1/1 proved")
+    print(nvim.sees(nvim.goal_window, "trans  proved"), nvim.text(), nvim.notices())
+    nvim.keys("\\a")
+    nvim.sees(nvim.notices, "No case is missing")
+
+
+def test_search_offers_its_answers_and_a_term_is_evaluated(nvim, tmp_path):
+    (tmp_path / "a.elf").write_text(TWO_ANSWERS)
+    nvim.open(tmp_path / "a.elf")
+    nvim.sees(nvim.status, "1 goal,")
+    nvim.keys("j\\v")
+    nvim.sees(nvim.session.funcs.getcmdprompt, "Evaluate")
+    nvim.keys("wrong<CR>")
+    nvim.sees(nvim.notices, "`wrong`")
+    nvim.sees(nvim.session.funcs.getcmdline, "wrong")
+    nvim.keys("<C-u>same left<CR>")
+    nvim.sees(nvim.goal_window, "same left\n: t\n= left")
+    nvim.choose_next("right")
+    nvim.keys("\\s")
+    nvim.sees(nvim.text, "c : t = right.")
+    eventually(nvim.goal_window, lambda text: text.startswith("No goals"))
 
 
 def test_fill_writes_in_a_solution(holes):

@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from tests.editors.proofs import BASE_CASE, STEP_CASE, TRANSITIVITY, TWO_ANSWERS
 from tests.editors.tools import ROOT
 from tests.editors.vscode import run_vscode
 
@@ -14,6 +15,9 @@ FILES = {
     "keys.mlf": SWAP,
     "markup.mlf": f"% <i>a</i> [b](c) **d**\n{MARKUP} : type.\nx : {MARKUP} = ?h.\n",
     "symbols.mlf": "",
+    "answers.elf": TWO_ANSWERS,
+    "steps.elf": TRANSITIVITY,
+    "prove.mlf": TRANSITIVITY,
     "comments.elf": "%mode r.\n% text\n% %total {} (r).\n",
     "query.elf": "n : type. z : n. s : n -> n.\nr : n -> type. - : r z. - : r (s N) <- r N.\n%query * 40 r X.",
     "firmware.elf": "\x7fELF and so on\n",
@@ -125,6 +129,53 @@ class TestOneWindow:
         code.sees(code.panel, "No goals and no errors")
         code.save()
         assert list(statuses(code.folder / f"{by}.mlf").values()) == ["ok", "ok"]
+
+    def test_transitivity_is_proved_by_steps(self, code):
+        code.open("steps.elf")
+        code.go_to("steps.elf", "trans :")
+        code.sees(code.panel.locator("#theorem"), "trans failed", "Missing case")
+        code.chord("Alt+m", "a")
+        code.on_goal("N ≤ K")
+        code.expect(code.panel.locator(".given .entry:visible")).to_have_text(["D1 : N ≤ M", "D2 : M ≤ K"])
+        code.chord("Alt+m", "d")
+        code.choose("Split D1")
+        code.on_goal("z ≤ K")
+        code.chord("Alt+m", "s")
+        code.sees(code.status, "1 goal,")
+        code.press("Alt+n")
+        code.on_goal("s N ≤ K")
+        code.chord("Alt+m", "d")
+        code.choose("Split D2")
+        code.on_goal("s N ≤ s K")
+        code.chord("Alt+m", "h")
+        code.choose("trans D1 D2 D3")
+        code.sees(code.panel.locator(".given"), "D3 : N ≤ K")
+        code.page.screenshot(path="/tmp/w/editors-shot.png")
+        code.chord("Alt+m", "s")
+        code.sees(code.status, "0 goals, 0 errors, 1/1 proved")
+        code.save()
+        assert BASE_CASE + STEP_CASE in (code.folder / "steps.elf").read_text()
+
+    def test_transitivity_is_proved_by_prove(self, code):
+        code.open("prove.mlf")
+        code.go_to("prove.mlf", "trans :")
+        code.sees(code.status, "0/1 proved")
+        code.chord("Alt+m", "p")
+        code.sees(code.panel.locator("#theorem"), "trans proved")
+        code.sees(code.editor.locator(".codelens-decoration"), "✓ proved")
+        code.page.screenshot(path="/tmp/w/editors-shot2.png")
+
+    def test_search_offers_its_answers_and_a_term_is_evaluated(self, code):
+        code.open("answers.elf")
+        code.go_to("answers.elf", "?h")
+        code.chord("Alt+m", "v")
+        code.answer("wrong")
+        code.sees(code.picker.locator(".quick-input-message"), "`wrong`")
+        code.answer("same left")
+        code.sees(code.panel.locator("#output"), "same left", ": t", "= left")
+        code.chord("Alt+m", "s")
+        code.pick("right", "right")
+        code.sees(code.source, "c : t = right.")
 
     def test_fill_writes_in_a_solution(self, code):
         code.open("holes.mlf")

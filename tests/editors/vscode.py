@@ -153,6 +153,13 @@ class Window:
         self.picker.locator("input[type=text]").fill(typed)
         self.picker.locator(".monaco-list-row", has_text=label).first.click()
 
+    def choose(self, label):
+        """The same by keys alone."""
+        self.sees(self.picker, label)
+        self.type(label)
+        self.sees(self.picker.locator(".monaco-list-row.focused"), label)
+        self.press("Enter")
+
     def run(self, title):
         self.press("F1")
         self.pick(f">{title}", re.compile(f"^{re.escape(title)}"))

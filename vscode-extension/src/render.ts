@@ -139,7 +139,7 @@ function goalCard(goal: Goal, view: View): Html {
     .map(({ type }) => html`<div class="entry">${term(type, goal)}</div>`);
   const equations = goal.constraints.map((equation) => html`<div class="entry">${term(equation, goal)}</div>`);
   return html`<section id="goal" aria-label="Goal">
-      <h1><code class="${levelClass(goal.level)}">${holeName(goal)}</code> <span class="badge ${levelClass(goal.level)}">level ${goal.level}</span> <span class="note">in ${goal.declaration}</span></h1>
+      <h1><code class="${levelClass(goal.level)}">${holeName(goal)}</code> <span class="badge ${levelClass(goal.level)}">level ${goal.level}</span> <span class="note">in ${view.theorem && goal.declaration === "-" ? `a case of ${view.theorem.name}` : goal.declaration}</span></h1>
       <div class="sequent">
         ${goal.given ? given(goal, goal.given) : context(goal)}
         <div class="group target">${goal.given ? html`<span class="label">to make</span>` : html`<span class="label turnstile">⊢</span>`}${term(goal.type, goal)}</div>

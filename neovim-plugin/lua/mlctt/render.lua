@@ -94,11 +94,12 @@ local function add_given(lines, goal)
   table.insert(lines, { { "to make", "MlcttNote" } })
 end
 
-local function add_sequent(lines, goal)
+local function add_sequent(lines, goal, theorem)
+  local is_case = theorem and goal.declaration == "-"
   table.insert(lines, {
     { M.hole_name(goal), "MlcttHole" },
     { "  level " .. goal.level, level_group(goal.level) },
-    { "  in " .. goal.declaration, "MlcttNote" },
+    { "  in " .. (is_case and "a case of " .. theorem.name or goal.declaration), "MlcttNote" },
   })
   table.insert(lines, {})
   if M.present(goal.given) then
@@ -127,8 +128,8 @@ local function add_hidden(lines, goal)
   end
 end
 
-local function add_goal(lines, goal)
-  add_sequent(lines, goal)
+local function add_goal(lines, goal, theorem)
+  add_sequent(lines, goal, theorem)
   if #goal.hidden > 0 then
     add_hidden(lines, goal)
   end
@@ -210,7 +211,7 @@ function M.view(view)
     end
   end
   if view.goal then
-    add_goal(lines, view.goal)
+    add_goal(lines, view.goal, view.theorem)
   elseif view.goals and #view.goals == 0 and view.errors == 0 then
     table.insert(lines, { { "No goals and no errors in this file.", "MlcttSolved" } })
   elseif not view.theorem then
