@@ -56,14 +56,15 @@ class Branch:
         copier = Copier(budget)
         for head, value in self.values.items():
             copier.define(head, value)
-        context, term, type = site.context, copier.term(site.term), site.type
+        context, term, type = copier.context(site.context), copier.term(site.term), site.type
+        outside = context.size
         for _ in range(arity):
             context, type = entered(expose(type, budget), context, budget)
             term = apply(term, [context.term], budget)
         printer = Printer(work.scope, work.notation, Options(), context, self._named, MAX_WRITTEN)
         printer.names.taken.update([free.name for free in work.state.frees])
         printer.names.may_shadow = False
-        hat = [printer.names.of(entry.var) for entry in context.entries()[site.context.size :]]
+        hat = [printer.names.of(entry.var) for entry in context.entries()[outside:]]
         text = printer.term(term, type)
         return f"{' '.join(hat)}. {text}" if arity > 0 else text
 
@@ -86,7 +87,7 @@ class Branch:
             if heirs == [free] and not isinstance(variable, Meta) and self._can_name(variable.name):
                 free.name = variable.name
             else:
-                stem = self._stem(free, variable.name if free in heirs else "")
+                stem = self._stem(free, variable.name if free in heirs and not isinstance(variable, Meta) else "")
                 free.name = unused(stem + "1" if len(heirs) > 1 and free in heirs else stem, taken, work.scope)
             taken.add(free.name)
             self._named.append(free)

@@ -74,10 +74,10 @@ def _needed_context(focus: Focus) -> tuple[Context, Term]:
 def _needed_floating(focus: Focus, statement: Term) -> list[Floating]:
     """In an order of dependency, and each with a name. One whose type mentions this hole is not in its scope."""
     own = focus.hole.unknown()
-    collector = Collector(False, focus.budget)
-    for free in focus.frees:
-        if free.level >= focus.site.floor() and not _mentions(free, own, focus):
-            collector.add(free)
+    visible = [free for free in focus.frees if free.level >= focus.site.floor() and not _mentions(free, own, focus)]
+    collector = Collector(False, focus.budget)  # Only now: two collectors at once would erase each other's marks.
+    for free in visible:
+        collector.add(free)
     collector.visit(statement)
     taken = set(focus.taken)
     needed: list[Floating] = []

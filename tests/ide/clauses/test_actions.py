@@ -45,7 +45,7 @@ def test_a_missing_parameter_case_quantifies_the_other_inputs(editor):
     before = TERMS + "f : tm -> tm -> tm -> type.\n%mode f +M +N -K.\n- : f (lam _) N N.\n- : f (app _ _) N N.\n"
     after = "%worlds (var) (f _ _ _).\n%total {} (f _ _ _).\n"
     block = edited(editor, "Add missing cases", before, "%block var : block {x:tm}.\n", after, place="%total")
-    assert block == "%block var : block {x:tm} {_:{M:tm} f x M ?case}.\n"
+    assert block == "%block var : block {x:tm} {_:{x1:tm} f x x1 ?case}.\n"
 
 
 @pytest.mark.parametrize(
