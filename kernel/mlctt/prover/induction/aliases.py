@@ -8,7 +8,7 @@ from mlctt.core.budget import Budget
 from mlctt.raised.lifting import definition_of
 from mlctt.raised.reduction import as_variable
 from mlctt.raised.signature import Scope
-from mlctt.raised.terms import UNKNOWN, Entry, Lam, Pi, Root, Term, Var, root
+from mlctt.raised.terms import UNKNOWN, Entry, Lam, Root, Term, Var
 
 
 @final
@@ -40,24 +40,6 @@ class Aliases:
             return entry, args
         hidden: list[Term] = [UNKNOWN] * alias.implicit
         return alias, hidden + args[entry.implicit :]
-
-    def term(self, term: Term) -> Term:
-        if len(self._aliases) == 0:
-            return term
-        self.budget.enter()
-        if isinstance(term, Root):
-            head, args = term.head, [self.term(arg) for arg in term.args]
-            if isinstance(head, Entry):
-                alias, args = self.head(head, args)
-                term = root(alias, args)
-            else:
-                term = root(head, args)
-        elif isinstance(term, Lam):
-            term = Lam(term.var, self.term(term.body))
-        elif isinstance(term, Pi):
-            term = Pi(term.var, self.term(term.domain), self.term(term.body))
-        self.budget.leave()
-        return term
 
     def _is_visible(self, entry: Entry) -> bool:
         symbol = self.scope.lookup(entry.name)

@@ -18,10 +18,11 @@ from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.steps import Steps
 from mlctt.raised.reduction import Subst, goal_in, substitute
 from mlctt.raised.resolution import target_of
-from mlctt.raised.terms import EMPTY, Root, Term, bare
+from mlctt.raised.terms import EMPTY, Head, Root, Term, bare
 
 _MAX_ALLOWANCE: Final = 40
 _MAX_REFUSALS: Final = 12
+_MAX_REDUCERS: Final = 3
 
 
 @final
@@ -148,6 +149,15 @@ class Attempt:
                 goals.append(Goal(meta, PREMISE, None, None))
         return goals
 
+    def _reducers(self, calls: list[Call], sources: dict[Head, Fact]) -> list[list[Call]]:
+        """The calls as they are; then, if the theorem has a `%reduces`, with one that may be needed only for that."""
+        variants = [calls]
+        for call in [] if self.library.theorem.reduces is None else self.saturation.calls:
+            if call.lemma.reduces is not None and call not in calls and len(variants) <= _MAX_REDUCERS:
+                more = calls_for([], [*calls, call], sources, self.budget)
+                variants.extend([] if more is None else [more])
+        return variants
+
     def _judge(self, allowance: int) -> bool:
         sources = self.knowledge.variables.copy()
         for fact in self.builder.outputs:
@@ -158,7 +168,8 @@ class Attempt:
         if calls is None:
             return False
         started = self.budget.steps
-        self.is_proved = self.accept(self.proof(calls, Copier(self.budget, renews=True)))
+        for more in self._reducers(calls, sources):
+            self.is_proved = self.is_proved or self.accept(self.proof(more, Copier(self.budget, renews=True)))
         self.builder.limit += self.budget.steps - started
         self._refusals += int(not self.is_proved)
         return self.is_proved or self._refusals >= _MAX_REFUSALS

@@ -10,7 +10,7 @@ from mlctt.metatheory.theory import NEVER
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.blocks import entered, needed_by
 from mlctt.prover.induction.lemmas import Lemma, Library, measured
-from mlctt.prover.induction.shapes import Shape, body_of, first_unknown
+from mlctt.prover.induction.shapes import Shape, body_of, first_unknown, type_in
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, apply, as_variable, expose, goal_in, head_normal, identical, substitute
 from mlctt.raised.terms import EMPTY, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, bare
@@ -217,7 +217,7 @@ class Knowledge:
                 self._measured.append(fact)
             fact.below |= below
             fact.within |= within
-        function = type_of(head) if isinstance(head, Entry) else _type_in(context, head)
+        function = type_of(head) if isinstance(head, Entry) else type_in(context, head)
         sigma: Subst | None = None
         budget.enter()
         for arg in term.args:
@@ -244,9 +244,3 @@ def argument_types(lemma: Lemma, args: list[Term], budget: Budget) -> list[Term]
         types.append(substitute(binder.domain, sigma, budget))
         sigma = Subst(binder.var, args[position], sigma)
     return types
-
-
-def _type_in(context: Context, head: Head) -> Term:
-    while context.rest is not None and context.var is not head:
-        context = context.rest
-    return context.type

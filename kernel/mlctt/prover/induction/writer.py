@@ -9,26 +9,45 @@ from mlctt.metatheory.signs import parameters
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.induction.aliases import Aliases
+from mlctt.prover.induction.annotations import ASCRIBED, TYPED, Annotator
 from mlctt.prover.induction.proof import Premise, Proof
 from mlctt.prover.induction.shapes import Shape, gather, variables_of
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import Subst, as_variable, force, occurs, substitute
+from mlctt.raised.reduction import Subst, occurs, substitute
 from mlctt.raised.signature import Scope
-from mlctt.raised.terms import EMPTY, NOWHERE, TYPE, Context, Entry, Floating, Free, Lam, Pi, Root, Term, bare, root
+from mlctt.raised.terms import (
+    EMPTY,
+    NOWHERE,
+    TYPE,
+    UNKNOWN,
+    Context,
+    Entry,
+    Floating,
+    Free,
+    Lam,
+    Pi,
+    Root,
+    Term,
+    Var,
+    bare,
+    root,
+)
 from mlctt.report.declarations import Options
 from mlctt.syntax.names import is_implicit, is_legal
 from mlctt.syntax.tree import Notation
 
-# Which arguments get their types. Each adds to those before it.
+# What gets its type. The patterns are the inputs of the conclusion and the outputs of the premises.
 PLAIN: Final = 0
 OUTPUTS_UNDER_BINDERS: Final = 1
 PATTERNS: Final = 2
-ALL_ARGUMENTS: Final = 3
-QUANTIFIED: Final = 4
+INSIDE_PATTERNS: Final = 3
+ALL_ARGUMENTS: Final = 4
+SUBTERMS: Final = 5
+QUANTIFIED: Final = 6
 
 _LARGEST: Final = 20_000
-_STAND_IN: Final = "Argument-of-the-clause-"
+_STAND_IN: Final = "Part-of-the-clause-"
 
 
 @final
@@ -44,116 +63,91 @@ class Wording:
 
 def word(proof: Proof, scope: Scope, notation: Notation, detail: int, kept: dict[Free, str] | None = None) -> Wording:
     """It renames the proof's variables, but for those that have a name there or in `kept`."""
-    return _Writer(scope, notation, detail, proof.names | (kept or {})).clause(proof)
+    return _Writer(proof, scope, notation, detail, proof.names | (kept or {})).clause()
 
 
 @final
 class _Line:
-    """A conclusion or a premise, with `types` for the arguments that are ascribed."""
+    """A conclusion or a premise, annotated."""
 
-    def __init__(self, premise: Premise, context: Context, args: list[Term], types: dict[int, Term]) -> None:
-        self.premise = premise
+    def __init__(self, context: Context, atom: Root, level: int) -> None:
         self.context = context
-        self.args = args
-        self.types = types
-
-    def written(self) -> list[Term]:
-        terms = [entry.type for entry in self.context.entries()]
-        return terms + self.args[self.premise.family.implicit :] + list(self.types.values())
+        self.atom = atom
+        self.level = level
+        self.whole = context.pis(atom)
 
 
 @final
 class _Writer:
-    def __init__(self, scope: Scope, notation: Notation, detail: int, kept: dict[Free, str]) -> None:
+    def __init__(self, proof: Proof, scope: Scope, notation: Notation, detail: int, kept: dict[Free, str]) -> None:
+        self.proof = proof
         self.scope = scope
         self.notation = notation
+        self.is_twelf = notation is Notation.TWELF
         self.detail = detail
         self.kept = kept
         self.budget = Budget()
-        self.aliases: Aliases | None = None
+        self.annotator = Annotator(proof.aliases, detail >= SUBTERMS, self.budget)
         self.named: list[Floating] = []
-        self.taken = set(kept.values())
+        self.taken = {*kept.values(), *proof.reserved}
+        self._stand_ins = 0
 
-    def clause(self, proof: Proof) -> Wording:
-        self.aliases = proof.aliases
-        lines = [self._line(premise, premise is proof.conclusion) for premise in [proof.conclusion, *proof.premises]]
+    def clause(self) -> Wording:
+        proof = self.proof
+        lines = [self._line(premise) for premise in [proof.conclusion, *proof.premises]]
         counts: dict[Free, int] = {}
+        needs_name: set[Free] = set()
         for line in lines:
-            for term in line.written():
-                gather(term, counts, False, self.budget)
+            gather(line.whole, counts, False, self.budget)
+            _gather_applied(line.whole, line.context.size > 0, needs_name)
         quantified = self._all_variables(lines) if self.detail == QUANTIFIED else []
         for variable in quantified:
             counts[variable] = 2
         if proof.names_outputs:
-            for variable in variables_of(_outputs(proof.premises[-1]), self.budget):
-                if variable in counts:
-                    counts[variable] = 2
-        self.taken.update(proof.reserved)
-        self._name(counts, lines)
+            needs_name.update(variables_of(_outputs(proof.premises[-1]), self.budget))
+        self._name(counts, needs_name)
         quantifiers = [self._quantifier(variable) for variable in quantified]
         wording = Wording(quantifiers, self._text(lines[0]), [self._text(line) for line in lines[1:]])
         for filling in proof.fillings:
-            wording.fillings.append(self._printer(filling.context).term(self._written(filling.term), filling.type))
+            printer = self._printer(filling.context)
+            wording.fillings.append(printer.term(self.annotator.plain(filling.term), filling.type))
         return wording
 
-    def _line(self, premise: Premise, is_conclusion: bool) -> _Line:
+    def _line(self, premise: Premise) -> _Line:
+        annotator, detail = self.annotator, self.detail
         context = EMPTY
         for entry in premise.context.entries():
-            context = Context(entry.var, self._written(entry.type), context)
-        types: dict[int, Term] = {}
+            is_marked = detail >= SUBTERMS and entry.var.level == 0
+            type = annotator.inside_type(entry.type, entry.rest or EMPTY) if is_marked else annotator.plain(entry.type)
+            context = Context(entry.var, type, context)
+        args: list[Term] = []
         sigma: Subst | None = None
         for position, binder in enumerate(parameters(premise.family, self.budget)):
-            is_pattern = premise.is_input[position] == is_conclusion
+            arg, type = premise.args[position], substitute(binder.domain, sigma, self.budget)
+            sigma = Subst(binder.var, arg, sigma)
+            is_pattern = premise.is_input[position] == (premise is self.proof.conclusion)
             needed = ALL_ARGUMENTS if not is_pattern else OUTPUTS_UNDER_BINDERS if context.size > 0 else PATTERNS
-            says_something = len(Shape(binder.domain, self.budget).indices) > 0 and binder.var.arity == 0
-            if self.detail >= needed and position >= premise.family.implicit and says_something:
-                types[position] = self._written(substitute(binder.domain, sigma, self.budget))
-            sigma = Subst(binder.var, premise.args[position], sigma)
-        args = [self._written(arg) for arg in premise.args]
-        return _Line(premise, context, args, types)
-
-    def _written(self, term: Term) -> Term:
-        short = self._short(term)
-        return short if self.aliases is None else self.aliases.term(short)
-
-    def _short(self, term: Term) -> Term:
-        """λx. F x reads better as F, unless x belongs in F's brackets."""
-        budget = self.budget
-        term = force(term, budget)
-        budget.enter()
-        if isinstance(term, Root):
-            term = root(term.head, [self._short(arg) for arg in term.args])
-        elif isinstance(term, Pi):
-            term = Pi(term.var, self._short(term.domain), self._short(term.body))
-        elif isinstance(term, Lam):
-            var, body = term.var, self._short(term.body)
-            term = Lam(var, body)
-            if isinstance(body, Root) and len(body.args) > 0 and as_variable(body.args[-1], budget) is var:
-                head = body.head
-                shorter = root(head, body.args[:-1])
-                if isinstance(head, Free) and len(body.args) > head.arity and not occurs(var, shorter, budget):
-                    term = shorter
-        budget.leave()
-        return term
+            if position < premise.family.implicit or binder.var.arity > 0 or detail < needed:
+                args.append(annotator.plain(arg))
+            elif detail >= SUBTERMS or detail == INSIDE_PATTERNS:
+                args.append(annotator.inside(arg, type, premise.context))
+            else:
+                args.append(annotator.ascribed(annotator.plain(arg), type))
+        return _Line(context, annotator.applied(premise.family, args), premise.level)
 
     def _all_variables(self, lines: list[_Line]) -> list[Free]:
         collector = Collector(False, self.budget)
         for line in lines:
-            collector.visit(line.context.pis(root(line.premise.family, line.args)))
+            collector.visit(line.whole)
         return [variable for variable in collector.found if isinstance(variable, Free)]
 
-    def _name(self, counts: dict[Free, int], lines: list[_Line]) -> None:
-        """One that is written once is `_`, unless it has arguments, or `_` would take some from the binders above."""
-        applied: set[Free] = set()
-        for line in lines:
-            for term in line.written():
-                _gather_applied(term, line.context.size > 0, applied)
+    def _name(self, counts: dict[Free, int], needs_name: set[Free]) -> None:
         stems: dict[str, list[Free]] = {}
         for variable, count in counts.items():
             if variable in self.kept:
                 variable.name = self.kept[variable]
                 self.named.extend([] if variable.name == "_" else [variable])
-            elif count == 1 and variable not in applied:
+            elif count == 1 and variable not in needs_name:
                 variable.name = "_"
             else:
                 stems.setdefault(self._stem(variable), []).append(variable)
@@ -182,70 +176,93 @@ class _Writer:
     def _quantifier(self, variable: Free) -> str:
         printer = self._printer(EMPTY)
         name = printer.variable(variable.name, variable.level)
-        return self._binder(name, printer.contextual(self._written(variable.type), variable.arity))
+        return self._binder(name, printer.contextual(self.annotator.plain(variable.type), variable.arity))
 
     def _binder(self, name: str, type: str) -> str:
-        return f"{{{name}:{type}}}" if self.notation is Notation.TWELF else f"{{{name} : {type}}}"
+        return f"{{{name}:{type}}}" if self.is_twelf else f"{{{name} : {type}}}"
 
     def _text(self, line: _Line) -> str:
-        taken = self.taken.copy()
-        entries = line.context.entries()
-        for entry in entries:
-            entry.var.name = unused(self._bound_name(entry), taken, self.scope)
-            taken.add(entry.var.name)
-        parts: list[str] = []
-        written = line.written()
-        for entry in entries:
-            printer = self._printer(entry.rest or EMPTY)
-            var = entry.var
-            type = printer.contextual(entry.type, var.arity)
-            if _is_shadowed(entry.type, self.scope):
-                parts.append(f"{{{printer.variable(var.name, var.level)}}}")
-            elif var.level > 0 or any(occurs(var, term, self.budget) for term in written) or len(parts) == 0:
-                parts.append(self._binder(printer.variable(var.name, var.level), type))
-            else:
-                parts.append(f"({type}) ->" if isinstance(entry.type, Pi) else f"{type} ->")
-        text = " ".join([*parts, self._atom(line)])
-        level = line.premise.level
-        return f"({text})[]" if level > 0 else f"({text})" if len(parts) > 0 else text
+        text = self._product(line.whole, EMPTY, True)
+        return f"({text})[]" if line.level > 0 else f"({text})" if line.context.size > 0 else text
 
-    def _bound_name(self, entry: Context) -> str:
-        name = entry.var.name
-        if name not in ("", "_") and is_legal(name, self.notation):
-            return name
-        symbol = hints(self.scope, entry.type)
-        if symbol is not None and (symbol.bound_name or symbol.implicit_name):
-            return symbol.bound_name or symbol.implicit_name.lower()
-        return "d" if len(Shape(entry.type, self.budget).indices) > 0 else "x"
+    def _product(self, type: Term, context: Context, is_premise: bool) -> str:
+        if not isinstance(type, Pi):
+            return self._term(type, TYPE, context)
+        var, domain = type.var, type.domain
+        inner = self._bind(var, domain, context)
+        name = self._printer(inner).variable(var.name, var.level)
+        shown = (
+            self._printer(context).contextual(domain, var.arity) if var.level > 0 else self._term(domain, TYPE, context)
+        )
+        if is_premise and not self._is_visible(family_of(_unmarked(domain))):
+            binder = f"{{{name}}}"
+        elif var.level > 0 or context.size == 0 or occurs(var, type.body, self.budget):
+            binder = self._binder(name, shown)
+        else:
+            binder = f"({shown}) ->" if isinstance(_unmarked(domain), Pi) or _may_be_open(shown) else f"{shown} ->"
+        return f"{binder} {self._product(type.body, inner, is_premise)}"
 
-    def _atom(self, line: _Line) -> str:
-        """The printer knows no ascription, and leaves a last λ open. So such arguments are put in afterwards."""
-        family: Entry = line.premise.family
-        printer = self._printer(line.context)
-        args = line.args.copy()
+    def _bind(self, var: Var, type: Term, context: Context) -> Context:
+        """Its name hides nothing, so that every printer agrees on it."""
+        name, type = var.name, _unmarked(type)
+        if name in ("", "_") or not is_legal(name, self.notation):
+            symbol = hints(self.scope, type)
+            name = "d" if len(Shape(type, self.budget).indices) > 0 else "x"
+            if symbol is not None and (symbol.bound_name or symbol.implicit_name):
+                name = symbol.bound_name or symbol.implicit_name.lower()
+        var.name = unused(name, self.taken | {entry.var.name for entry in context.entries()}, self.scope)
+        return Context(var, type, context)
+
+    def _term(self, term: Term, shape: Term, context: Context) -> str:
+        """The printer knows no marks, and leaves a last λ open. So those parts are put in afterwards."""
+        if isinstance(term, Root) and term.head is ASCRIBED:
+            text = self._term(term.args[0], term.args[1], context)
+            return f"{f'({text})' if _may_be_open(text) else text} : {self._printer(context).type(term.args[1])}"
+        if isinstance(term, Root) and term.head is TYPED:
+            function = term.args[0]
+            if not isinstance(function, Lam):
+                return self._product(function, context, False)
+            inner = self._bind(function.var, term.args[1], context)
+            name, type = function.var.name, self._printer(context).type(term.args[1])
+            binder = f"[{name}:{type}]" if self.is_twelf else f"\\({name} : {type})."
+            if function.var.level > 0:
+                binder = f"\\{name}."
+            body = self._term(function.body, UNKNOWN, inner)
+            is_ascribed = isinstance(function.body, Root) and function.body.head is ASCRIBED
+            return f"{binder} ({body})" if is_ascribed and not self.is_twelf else f"{binder} {body}"
         texts: dict[str, str] = {}
-        for position, binder in enumerate(parameters(family, self.budget)):
-            arg, type = args[position], line.types.get(position)
-            if position < family.implicit or binder.var.arity > 0 or (type is None and not isinstance(arg, Lam)):
-                continue
-            text = printer.term(arg, binder.domain)
-            if type is not None:
-                text = f"{f'({text})' if _may_be_open(text) else text} : {printer.type(type)}"
-            name = f"{_STAND_IN}{position}-"
-            texts[name] = f"({text})"
-            args[position] = bare(Free(name, TYPE, 0, NOWHERE))
-        if self.aliases is not None:
-            family, args = self.aliases.head(family, args)
-        text = printer.type(root(family, args))
+        if isinstance(term, Root):
+            term = self._with_stand_ins(term, shape is TYPE, context, texts)
+        text = self._printer(context).term(term, shape)
         for name, replacement in texts.items():
             text = text.replace(name, replacement)
         return text
 
+    def _with_stand_ins(self, term: Root, is_atom: bool, context: Context, texts: dict[str, str]) -> Root:
+        head = term.head
+        binders = parameters(head, self.budget) if is_atom and isinstance(head, Entry) else []
+        args = term.args.copy()
+        for position in range(head.implicit if isinstance(head, Entry) else 0, len(args)):
+            arg = args[position]
+            is_function = isinstance(arg, Lam) and position < len(binders) and binders[position].var.arity == 0
+            if is_function or (isinstance(arg, Root) and (arg.head is ASCRIBED or arg.head is TYPED)):
+                self._stand_ins += 1
+                name = f"{_STAND_IN}{self._stand_ins}-"
+                texts[name] = f"({self._term(arg, binders[position].domain if is_function else UNKNOWN, context)})"
+                args[position] = bare(Free(name, TYPE, 0, NOWHERE))
+            elif isinstance(arg, Root):
+                args[position] = self._with_stand_ins(arg, False, context, texts)
+        return root(head, args)
 
-def _is_shadowed(type: Term, scope: Scope) -> bool:
-    family = family_of(type)
-    symbol = None if family is None else scope.lookup(family.name)
-    return symbol is None or symbol.entry is not family
+    def _is_visible(self, family: Entry | None) -> bool:
+        return family is not None and (self.proof.aliases or Aliases(self.scope, [], self.budget)).has_name(family)
+
+
+def _unmarked(type: Term) -> Term:
+    """Enough to read its Πs and its family."""
+    if isinstance(type, Root) and type.head is TYPED:
+        return _unmarked(type.args[0])
+    return Pi(type.var, _unmarked(type.domain), _unmarked(type.body)) if isinstance(type, Pi) else type
 
 
 def _outputs(premise: Premise) -> list[Term]:
@@ -263,7 +280,10 @@ def _may_be_open(text: str) -> bool:
 
 
 def _gather_applied(term: Term, is_inside: bool, found: set[Free]) -> None:
-    """The budget has bounded the depth of these terms already."""
+    """The variables that cannot be `_`: those with arguments, and those under binders, of which `_` would take some.
+
+    The budget has bounded the depth of these terms already.
+    """
     if isinstance(term, Root):
         head = term.head
         if isinstance(head, Free) and (is_inside or len(term.args) > 0 or head.arity > 0):

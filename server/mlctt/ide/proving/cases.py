@@ -145,19 +145,24 @@ class CaseProver:
 
     def write(self, case: Case, proof: Proof, most: int = QUANTIFIED) -> Written | None:
         """With no more types than it takes to pass every check, and to cover the case."""
-        setting = self.setting
-        refused = set()
         inputs = variables_of([proof.conclusion.args[position] for position in case.positions], self.budget)
         kept = {variable.name: variable for variable in inputs if variable.name in self.names}
         proof.names.update({variable: name for name, variable in kept.items()})
-        for detail in range(PLAIN, most + 1):
-            wording = word(proof, setting.scope, setting.notation, detail)
+        tried: dict[str, Written | None] = {}
+
+        def at(detail: int) -> Written | None:
+            wording = word(proof, self.setting.scope, self.setting.notation, detail)
             text = Style().clause("-", wording)
-            entry = None if text in refused else self.judge.clause(text)
-            if entry is not None and self.covers(entry, case):
-                return Written(case, proof, wording, entry)
-            refused.add(text)
-        return None
+            if text not in tried:
+                entry = self.judge.clause(text)
+                is_good = entry is not None and self.covers(entry, case)
+                tried[text] = Written(case, proof, wording, entry) if entry is not None and is_good else None
+            return tried[text]
+
+        written = at(PLAIN)
+        if written is None and most > PLAIN and at(most) is not None:
+            return next(filter(None, map(at, range(PLAIN, most + 1))))
+        return written
 
     def covers(self, entry: Entry, case: Case) -> bool:
         return self.splits.matches(self._pattern(entry), case)
