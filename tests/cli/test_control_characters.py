@@ -24,6 +24,8 @@ RAW = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]|\nforged")
         ["check", f"{NAME}.empty"],
         ["check", ".", "--project", NAME],
         ["check", ".", f"--{NAME}"],
+        ["prove", "--seconds", "0.1", "."],
+        ["prove", "--seconds", "0.1", "--diff", f"{NAME}.elf"],
         ["format", "."],
         ["format", "--check", "."],
         ["format", f"{NAME}.gone"],

@@ -159,11 +159,12 @@ class _Prover:
             passed += len(unit.items[-remaining].report.goals) >= goals
 
     def _apply(self, project: Project, changes: Iterable[Change]) -> bool:
-        """All are in one file. They are taken back if the project has a new error with them."""
+        """Those in the file of the first. They are taken back if the project has a new error with them."""
         changes = list(changes)
         if not changes or changes[0].unit.key in self.unwritable or not self._may_change(changes[0].unit, project):
             return False
         unit, errors = changes[0].unit, _errors(project)
+        changes = [change for change in changes if change.unit is unit]
         old, edits = unit.text.string, [(change.start, change.end, change.text) for change in changes]
         new = apply_edits(old, with_line_ends_of(old, edits))
         _set_text(project, unit, new)

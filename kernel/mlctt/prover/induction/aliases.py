@@ -11,12 +11,18 @@ from mlctt.raised.signature import Scope
 from mlctt.raised.terms import UNKNOWN, Entry, Lam, Root, Term, Var
 
 
+def is_visible(entry: Entry, scope: Scope) -> bool:
+    symbol = scope.lookup(entry.name)
+    return entry.name != "_" and symbol is not None and symbol.entry is entry
+
+
 @final
 class Aliases:
-    """`abbreviations` are the definitions that come before `scope`."""
+    """`abbreviations` are the definitions that come before `scope`. A clause may also stand in an `earlier` one."""
 
     def __init__(self, scope: Scope, abbreviations: list[Entry], budget: Budget) -> None:
         self.scope = scope
+        self.earlier: list[Scope] = []
         self.budget = budget
         self._aliases: dict[Entry, Entry] = {}
         self._originals: dict[Entry, Entry] = {}
@@ -30,6 +36,9 @@ class Aliases:
     def has_name(self, entry: Entry) -> bool:
         return entry in self._aliases or self._is_visible(entry)
 
+    def had_name(self, entry: Entry) -> bool:
+        return any(is_visible(entry, scope) for scope in self.earlier)
+
     def is_alias(self, entry: Entry) -> bool:
         return entry in self._originals
 
@@ -42,8 +51,7 @@ class Aliases:
         return alias, hidden + args[entry.implicit :]
 
     def _is_visible(self, entry: Entry) -> bool:
-        symbol = self.scope.lookup(entry.name)
-        return entry.name != "_" and symbol is not None and symbol.entry is entry
+        return is_visible(entry, self.scope)
 
     def _original(self, entry: Entry) -> Entry | None:
         """The constant that it does nothing but pass its arguments on to."""

@@ -71,6 +71,7 @@ class Layouts:
                     if source == _NEW:
                         context = Context(fresh(var, budget), type, context)
                     elif unifier.unify(type, scope[source].type):
+                        scope[source].var.name = scope[source].var.name or var.name
                         context = Context(scope[source].var, scope[source].type, context)
                     else:
                         return None

@@ -151,7 +151,8 @@ class Library:
     def _may_call(self, lemma: Lemma) -> bool:
         may_call = self._is_callable.get(lemma.family)
         if may_call is None:
-            may_call = self.has_name(lemma.family) and self._holds_here(lemma)
+            has_name = self.has_name(lemma.family) or self.aliases.had_name(lemma.family)
+            may_call = has_name and self._holds_here(lemma)
             self._is_callable[lemma.family] = may_call
         return may_call
 

@@ -172,13 +172,15 @@ class Planner:
         indices = variables_of([variable.type for variable in case.variables], budget)
         compared = [body_of(case.args[position], budget) for position in measured(self.library.theorem.order)]
         inductive = [term.head for term in compared if isinstance(term, Root)]
+        # In {A D}, A is mostly there to let D grow where A shrinks, and follows from the cases of D.
+        inductive.sort(key=lambda head: not (isinstance(head, Free) and len(Shape(head.type, budget).indices) > 0))
         whole = [term.head for term in [body_of(input, budget) for input in inputs] if isinstance(term, Root)]
         splits: list[Split] = []
         for variable in variables_of(inputs, budget):
             if variable in case.blocks:
                 continue
             if variable in inductive:
-                penalty = 0.25 * (1 + inductive.index(variable))
+                penalty = 0.25 * (1 + 2 * inductive.index(variable))
             elif variable in indices:
                 penalty = 12.0 if variable in written else 24.0
             else:

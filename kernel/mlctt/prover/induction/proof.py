@@ -41,6 +41,7 @@ class Proof:
 
     Of a clause that the user began, it has the `fillings` of the holes, the `names` that must stay, and those that are
     `reserved`. With `names_outputs`, the outputs of the last premise get names although nothing uses them yet.
+    No type is ascribed in what is `spared`: a line, from 0 for the conclusion, and whether its assumptions are meant.
     """
 
     def __init__(self, conclusion: Premise, premises: list[Premise]) -> None:
@@ -50,6 +51,7 @@ class Proof:
         self.names: dict[Free, str] = {}
         self.reserved: list[str] = []
         self.names_outputs = False
+        self.spared: set[tuple[int, bool]] = set()
         self.aliases: Aliases | None = None
 
 

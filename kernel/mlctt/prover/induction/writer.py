@@ -52,13 +52,18 @@ _STAND_IN: Final = "Part-of-the-clause-"
 
 @final
 class Wording:
-    """The parts of a clause. `premises` are in the order in which they run, each ready to stand beside an arrow."""
+    """The parts of a clause. `premises` are in the order in which they run, each ready to stand beside an arrow.
+
+    It `is_delicate` if a variable is applied to a `_` that no later argument determines. Twelf may then be left with an
+    equation that it cannot solve.
+    """
 
     def __init__(self, quantifiers: list[str], conclusion: str, premises: list[str]) -> None:
         self.quantifiers = quantifiers
         self.conclusion = conclusion
         self.premises = premises
         self.fillings: list[str] = []
+        self.is_delicate = False
 
 
 def word(proof: Proof, scope: Scope, notation: Notation, detail: int, kept: dict[Free, str] | None = None) -> Wording:
@@ -94,7 +99,7 @@ class _Writer:
 
     def clause(self) -> Wording:
         proof = self.proof
-        lines = [self._line(premise) for premise in [proof.conclusion, *proof.premises]]
+        lines = [self._line(premise, number) for number, premise in enumerate([proof.conclusion, *proof.premises])]
         counts: dict[Free, int] = {}
         needs_name: set[Free] = set()
         for line in lines:
@@ -108,16 +113,18 @@ class _Writer:
         self._name(counts, needs_name)
         quantifiers = [self._quantifier(variable) for variable in quantified]
         wording = Wording(quantifiers, self._text(lines[0]), [self._text(line) for line in lines[1:]])
+        wording.is_delicate = any(_is_delicate(line.whole) for line in lines)
         for filling in proof.fillings:
             printer = self._printer(filling.context)
             wording.fillings.append(printer.term(self.annotator.plain(filling.term), filling.type))
         return wording
 
-    def _line(self, premise: Premise) -> _Line:
-        annotator, detail = self.annotator, self.detail
+    def _line(self, premise: Premise, number: int) -> _Line:
+        annotator, spared = self.annotator, self.proof.spared
+        detail = PLAIN if (number, False) in spared else self.detail
         context = EMPTY
         for entry in premise.context.entries():
-            is_marked = detail >= SUBTERMS and entry.var.level == 0
+            is_marked = self.detail >= SUBTERMS and entry.var.level == 0 and (number, True) not in spared
             type = annotator.inside_type(entry.type, entry.rest or EMPTY) if is_marked else annotator.plain(entry.type)
             context = Context(entry.var, type, context)
         args: list[Term] = []
@@ -125,7 +132,7 @@ class _Writer:
         for position, binder in enumerate(parameters(premise.family, self.budget)):
             arg, type = premise.args[position], substitute(binder.domain, sigma, self.budget)
             sigma = Subst(binder.var, arg, sigma)
-            is_pattern = premise.is_input[position] == (premise is self.proof.conclusion)
+            is_pattern = premise.is_input[position] == (number == 0)
             needed = ALL_ARGUMENTS if not is_pattern else OUTPUTS_UNDER_BINDERS if context.size > 0 else PATTERNS
             if position < premise.family.implicit or binder.var.arity > 0 or detail < needed:
                 args.append(annotator.plain(arg))
@@ -277,6 +284,21 @@ def _may_be_open(text: str) -> bool:
         if depth == 0 and letter in "[\\" and (position == 0 or text[position - 1] == " "):
             return True
     return False
+
+
+def _is_delicate(term: Term) -> bool:
+    if isinstance(term, Lam):
+        return _is_delicate(term.body)
+    if isinstance(term, Pi):
+        return _is_delicate(term.domain) or _is_delicate(term.body)
+    if not isinstance(term, Root):
+        return False
+    head = term.head
+    if isinstance(head, Free):
+        heads = [arg.head for arg in term.args if isinstance(arg, Root) and not isinstance(arg.head, Var)]
+        if len(heads) > 0 and heads[-1].name == "_":
+            return True
+    return any(_is_delicate(arg) for arg in term.args[head.implicit if isinstance(head, Entry) else 0 :])
 
 
 def _gather_applied(term: Term, is_inside: bool, found: set[Free]) -> None:

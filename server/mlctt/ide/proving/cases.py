@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Final
 
 from mlctt.core.budget import Budget
@@ -15,7 +16,7 @@ from mlctt.metatheory.claims import MODE
 from mlctt.metatheory.coverage import missing_cases
 from mlctt.metatheory.covering import Pattern, pattern_of
 from mlctt.metatheory.inquiry import Inquiry
-from mlctt.prover.induction.aliases import Aliases
+from mlctt.prover.induction.aliases import Aliases, is_visible
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.loosening import Loosening, loosened, loosenings
 from mlctt.prover.induction.planner import Node, Planner
@@ -40,12 +41,16 @@ _GRACE: Final = 0.2
 
 @dataclass(frozen=True, eq=False)
 class Written:
-    """A proof of `case`, its words, and the clause that they were checked to be. It was split from `wider` cases."""
+    """A proof of `case`, its words, and the clause that they were checked to be. It was split from `wider` cases.
+
+    `place` is the position of the earlier scope in which it must stand, if it must.
+    """
 
     case: Case
     proof: Proof
     wording: Wording
     entry: Entry
+    place: int | None = None
     wider: tuple[Case, ...] = ()
     is_loosened: bool = False
 
@@ -73,6 +78,7 @@ class CaseProver:
         self.judge = Judge(setting, poll, removed)
         self.budget = Budget(poll, _UNLIMITED)
         aliases = Aliases(setting.scope, setting.abbreviations, self.budget)
+        aliases.earlier = list(setting.earlier)
         self.library = Library(setting.subject, setting.theorems, setting.theory, aliases, self.budget)
         self.splits = Splits(self.library.inquiry, self.library.world)
         self.names: set[str] = set()
@@ -148,24 +154,38 @@ class CaseProver:
         inputs = variables_of([proof.conclusion.args[position] for position in case.positions], self.budget)
         kept = {variable.name: variable for variable in inputs if variable.name in self.names}
         proof.names.update({variable: name for name, variable in kept.items()})
+        place = self._place_for(proof)
+        scope = self.setting.scope if place is None else self.setting.earlier[place]
         tried: dict[str, Written | None] = {}
 
         def at(detail: int) -> Written | None:
-            wording = word(proof, self.setting.scope, self.setting.notation, detail)
+            wording = word(proof, scope, self.setting.notation, detail)
             text = Style().clause("-", wording)
             if text not in tried:
-                entry = self.judge.clause(text)
+                entry = None if wording.is_delicate else self.judge.clause(text, scope)
                 is_good = entry is not None and self.covers(entry, case)
-                tried[text] = Written(case, proof, wording, entry) if entry is not None and is_good else None
+                tried[text] = Written(case, proof, wording, entry, place) if entry is not None and is_good else None
             return tried[text]
 
         written = at(PLAIN)
-        if written is None and most > PLAIN and at(most) is not None:
-            return next(filter(None, map(at, range(PLAIN, most + 1))))
-        return written
+        if written is not None or most == PLAIN or at(most) is None:
+            return written
+        detail = next(detail for detail in range(PLAIN, most + 1) if at(detail) is not None)
+        for part in product(range(len(proof.premises) + 1), (False, True)):
+            proof.spared.add(part)
+            if at(detail) is None:
+                proof.spared.remove(part)
+        return at(detail)
 
     def covers(self, entry: Entry, case: Case) -> bool:
         return self.splits.matches(self._pattern(entry), case)
+
+    def _place_for(self, proof: Proof) -> int | None:
+        lemmas = [premise.family for premise in proof.premises]
+        if all(map(self.library.has_name, lemmas)):
+            return None
+        scopes = enumerate(self.setting.earlier)
+        return next((place for place, scope in scopes if all(is_visible(lemma, scope) for lemma in lemmas)), None)
 
     def _loosen(self, clause: Written, wanted: list[Case]) -> Written:
         """An input loses its pattern only if the clause then covers one of the `wanted` cases."""

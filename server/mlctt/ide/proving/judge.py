@@ -29,7 +29,8 @@ from mlctt.workspace.runtime import Poll
 class Setting:
     """A theorem, as the `subject` of its `%total`. `theory` holds just after that directive, and `scope` where the
     clauses will stand. `theorems` are those that they may call, oldest first. `claims` are all that speak of it.
-    `abbreviations` may give a name to what is shadowed.
+    `abbreviations` may give a name to what is shadowed. A clause that calls a lemma which has none may stand in one of
+    the `earlier` scopes.
     """
 
     subject: Subject
@@ -39,6 +40,7 @@ class Setting:
     theorems: list[Entry]
     claims: list[Claim]
     abbreviations: list[Entry]
+    earlier: tuple[Scope, ...] = ()
 
 
 class Amended(Theory):
@@ -78,10 +80,10 @@ class Judge:
         self.removed = removed or []
         self.objection = ""
 
-    def clause(self, text: str) -> Entry | None:
+    def clause(self, text: str, scope: Scope | None = None) -> Entry | None:
         """Types, modes, worlds, termination and the coverage of outputs."""
         setting = self.setting
-        checked = check_declaration(parse(text, setting.notation), setting.scope, Options(), self.poll)
+        checked = check_declaration(parse(text, setting.notation), scope or setting.scope, Options(), self.poll)
         errors = [diagnostic.message for diagnostic in checked.report.diagnostics if diagnostic.severity == ERROR]
         entry = checked.exports[0][1].entry if len(checked.exports) == 1 else None
         if errors or entry is None or not entry.complete or entry.family is not setting.subject.family:

@@ -1,5 +1,6 @@
 """Where a theorem stands in a project: what its clauses may use, where new ones go, and how they are written."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Final
 
@@ -34,6 +35,7 @@ class Site:
     """A family of the `%total` at `directive`. `boundary` is the first directive that wants all its clauses before it.
 
     The scope of `setting` is that at the boundary, where the most is visible. It holds until the next change.
+    Its earlier scopes are those at the declarations that are `shadowing` a lemma since the theorem was stated.
     """
 
     directive: Item
@@ -41,10 +43,12 @@ class Site:
     last_clause: Item | None
     boundary: Item
     style: Style
+    shadowing: tuple[Item, ...] = ()
 
     def at(self, unit: Unit, index: int, poll: Poll) -> Setting:
         """For a clause that stands just before declaration `index`."""
-        return replace(self.setting, scope=project_of(unit).scope(unit, index, poll), notation=unit.notation)
+        scope = project_of(unit).scope(unit, index, poll)
+        return replace(self.setting, scope=scope, notation=unit.notation, earlier=())
 
     def insertion(self, clauses: list[str], at_boundary: bool = False) -> Change:
         """After the last clause and any comment on its line; or else, or `at_boundary`, before that."""
@@ -52,9 +56,11 @@ class Site:
         if last is not None and not at_boundary:
             end = _after_comment(last)
             return Change(last.unit, end, end, "".join(style.gap + style.margin + clause for clause in clauses))
-        start = self.boundary.start
-        text = (style.gap + style.margin).join(clauses) + style.gap + margin_of(self.boundary)
-        return Change(self.boundary.unit, start, start, text)
+        return self.insertion_before(self.boundary, clauses)
+
+    def insertion_before(self, item: Item, clauses: list[str]) -> Change:
+        text = (self.style.gap + self.style.margin).join(clauses) + self.style.gap + margin_of(item)
+        return Change(item.unit, item.start, item.start, text)
 
     def name(self, case: str, taken: set[str]) -> str:
         """For a new clause about the constructor `case`. It is added to `taken`, and shadows nothing later either."""
@@ -117,16 +123,26 @@ def site_of(directive: Item, subject: Subject, poll: Poll) -> Site | None:
     abbreviations = [
         symbol.entry for item in _before(boundary, ("%abbrev",)) for _, symbol in project.exports(item, poll)
     ]
-    setting = Setting(subject, theory, scope, boundary.unit.notation, theorems, claims, abbreviations)
+    shadowing = _shadowing(about[0][0], boundary, theorems)
+    earlier = tuple(project.scope(item.unit, item.index, poll) for item in shadowing)
+    setting = Setting(subject, theory, scope, boundary.unit.notation, theorems, claims, abbreviations, earlier)
     if last is not None and last.unit.notation is not boundary.unit.notation:
         last = None
-    return Site(directive, setting, last, boundary, _style(family, last or boundary, theorems))
+    return Site(directive, setting, last, boundary, _style(family, last or boundary, theorems), shadowing)
 
 
 def _before(place: Item, keywords: tuple[str, ...]) -> list[Item]:
     files = project_of(place.unit).files
     items = (item for unit in files[: files.index(place.unit) + 1] for item in unit.items)
     return [item for item in items if item.keyword in keywords and place.unit.sees(place.index, item)]
+
+
+def _shadowing(first: Item, boundary: Item, theorems: list[Entry]) -> tuple[Item, ...]:
+    """Some files call every auxiliary lemma `lemma`, and put the case that needs it right after it."""
+    counts = Counter(theorem.name for theorem in theorems)
+    items = boundary.unit.items[first.index + 1 if first.unit is boundary.unit else 0 : boundary.index]
+    declarations = (item for item in reversed(items) if item.kind is Kind.DECLARATION)
+    return tuple(item for item in declarations if any(counts[name] > 1 for name in item.names))
 
 
 def _theorems_before(directive: Item, poll: Poll) -> list[Entry]:

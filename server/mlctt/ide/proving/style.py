@@ -97,7 +97,7 @@ def _naming(family: str, samples: list[Sample]) -> tuple[str, bool]:
     if name.startswith("-"):
         return "-/" if name.startswith("-/") else "-", True
     cut = max(name.find(separator) for separator in _SEPARATORS)
-    if cut > 0 and owner == family and all(other.startswith(name[: cut + 1]) for other in names):
+    if cut > 0 and owner == family and 2 * sum(other.startswith(name[: cut + 1]) for other in names) > len(names):
         return name[: cut + 1], True
     return family + (name[cut] if cut > 0 else "/"), True
 

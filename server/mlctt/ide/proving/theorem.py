@@ -28,13 +28,20 @@ def prove_theorem(site: Site, seconds: float, poll: Poll, progress: Progress = i
     """A clause that has holes counts as its case, and is left alone."""
     found = CaseProver(site.setting, seconds, poll).complete(progress)
     left = tuple(as_clause(case, site.setting.theory) for case in found.left)
-    if not found.clauses:
-        return Proved(left=left)
-    texts = texts_of(found.clauses, site, set())
+    by_place: dict[int | None, list[str]] = {}
+    for clause, text in zip(found.clauses, texts_of(found.clauses, site, set()), strict=True):
+        by_place.setdefault(clause.place, []).append(text)
+    changes = tuple(_insertion(site, place, texts, poll) for place, texts in by_place.items())
+    return Proved(changes, len(found.clauses), left)
+
+
+def _insertion(site: Site, place: int | None, texts: list[str], poll: Poll) -> Change:
+    if place is not None:
+        return site.insertion_before(site.shadowing[place], texts)
     last = site.last_clause
     # A lemma that they call may have been declared since the last clause.
     is_late = last is None or not all(map(Judge(site.at(last.unit, last.index + 1, poll), poll).clause, texts))
-    return Proved((site.insertion(texts, is_late),), len(texts), left)
+    return site.insertion(texts, is_late)
 
 
 def texts_of(clauses: list[Written], site: Site, taken: set[str]) -> list[str]:

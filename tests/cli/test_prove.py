@@ -1,0 +1,136 @@
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.cli.shell import MLCTT, NAT
+
+LE = NAT + "le : nat -> nat -> type.\nle/z : le z N.\nle/s : le (s N) (s M) <- le N M.\n"
+
+
+def theorem(name, type, mode, order, clauses=""):
+    blanks = " ".join("_" for _ in mode.split())
+    pattern = " ".join(sign[1:] for sign in mode.split())
+    return (
+        f"{name} : {type} -> type.\n%mode {name} {mode}.\n{clauses}"
+        f"%worlds () ({name} {blanks}).\n%total {order} ({name} {pattern}).\n"
+    )
+
+
+def up(clauses=""):
+    return theorem("up", "le A B -> le A (s B)", "+D -E", "D", clauses)
+
+
+UP = "- : up le/z le/z.\n- : up (le/s D1) (le/s D2)\n   <- up D1 D2.\n"
+FALSE = theorem("flip", "le A B -> le B A", "+D -E", "D")
+
+
+def text_of(shell, name):
+    return (shell.folder / name).read_bytes().decode()
+
+
+@pytest.mark.parametrize("name", ["a.elf", "a.mlf"])
+def test_a_statement_becomes_a_proof(shell, name):
+    shell.write({name: LE + up()})
+    run = shell.run("prove", name)
+    assert (run.returncode, run.stderr) == (0, "")
+    assert run.stdout.startswith(f"{name}:10: `up`: 2 clauses added\n")
+    assert text_of(shell, name) == LE + up(UP)
+    assert shell.run("check", name).returncode == 0
+
+
+def test_what_cannot_be_proved_is_listed_and_left(shell):
+    shell.write({"a.elf": LE + FALSE + up()})
+    run = shell.run("prove", "--seconds", "0.3", "a.elf")
+    assert run.returncode == 1
+    assert "`flip`: no proof found" in run.stdout and "- : flip D ?out." in run.stdout
+    assert text_of(shell, "a.elf") == LE + FALSE + up(UP)
+
+
+def test_a_lemma_that_fails_is_not_used(shell):
+    again = theorem("again", "le A B -> le B A", "+D -E", "{}")
+    shell.write({"a.elf": LE + FALSE + again})
+    assert shell.run("prove", "--seconds", "0.2", "a.elf").returncode == 1
+    assert text_of(shell, "a.elf") == LE + FALSE + again
+
+
+def test_a_theorem_just_proved_serves_the_next_even_in_another_file(shell):
+    twice = theorem("twice", "le A B -> le A (s (s B))", "+D -E", "{}")
+    shell.write({"a.elf": LE + up(), "b.elf": twice, "sources.cfg": "a.elf\nb.elf\n"})
+    assert shell.run("prove", "sources.cfg").returncode == 0
+    assert text_of(shell, "b.elf").count("<- up ") == 2
+
+
+def test_only_the_file_that_is_named_changes(shell):
+    shell.write({"a.elf": LE + up(), "b.elf": "one : le z z = ?p.\n", "sources.cfg": "a.elf\nb.elf\n"})
+    assert shell.run("prove", "b.elf").returncode == 1
+    assert (text_of(shell, "a.elf"), text_of(shell, "b.elf")) == (LE + up(), "one : le z z = le/z.\n")
+
+
+def test_holes_are_filled_in_definitions_and_clauses_but_not_in_statements(shell):
+    clauses = "- : up le/z ?a.\n- : up (le/s D) ?b.\n"
+    shell.write({"a.elf": LE + up(clauses) + "one : le (s z) (s z) = le/s ?p.\naxiom : le z ?n.\n"})
+    assert shell.run("prove", "a.elf").returncode == 1
+    filled = "- : up le/z le/z.\n- : up (le/s D) (le/s D1)\n   <- up D D1.\n"
+    assert text_of(shell, "a.elf") == LE + up(filled) + "one : le (s z) (s z) = le/s le/z.\naxiom : le z ?n.\n"
+
+
+def test_diff_writes_nothing_and_prints_only_the_diff(shell):
+    shell.write({"a.elf": LE + up()})
+    run = shell.run("prove", "--diff", "a.elf")
+    lines = run.stdout.splitlines()
+    assert (run.returncode, lines[:2]) == (0, ["--- a.elf", "+++ a.elf"])
+    assert [line[1:] for line in lines[2:] if line[0] not in " @"] == UP.splitlines()
+    assert "1 proved" in run.stderr
+    assert text_of(shell, "a.elf") == LE + up()
+    assert shell.run("check", "a.elf").returncode == 1
+
+
+@pytest.mark.parametrize("encoding", ["latin-1", "utf-16"])
+def test_the_encoding_and_the_line_ends_stay(shell, encoding):
+    def encoded(clauses):
+        return ("% é\n" + LE + up(clauses)).replace("\n", "\r\n").encode(encoding)
+
+    shell.write({"a.elf": encoded("")})
+    assert shell.run("prove", "a.elf").returncode == 0
+    assert (shell.folder / "a.elf").read_bytes() == encoded(UP)
+
+
+def test_a_file_that_cannot_hold_the_proof_is_left_alone(shell):
+    user = ("% é\n" + up()).encode("latin-1")
+    shell.write({"a.elf": LE.replace("le/z", "le/∅"), "b.elf": user, "sources.cfg": "a.elf\nb.elf\n"})
+    run = shell.run("prove", "sources.cfg")
+    assert (run.returncode, run.stderr.startswith("mlctt prove: b.elf: ")) == (2, True)
+    assert (shell.folder / "b.elf").read_bytes() == user
+
+
+def test_a_change_that_would_break_something_later_is_taken_back(shell):
+    text = LE + up() + "other : type.\n%mode other.\n%terminates {} (up _ _).\n"
+    shell.write({"a.elf": text})
+    assert shell.run("prove", "a.elf").returncode == 1
+    assert text_of(shell, "a.elf") == text
+
+
+@pytest.mark.parametrize("arguments", [["gone.elf"], *(["--seconds", it, "."] for it in ("0", "nan", "x"))])
+def test_wrong_usage(shell, arguments):
+    run = shell.run("prove", *arguments)
+    assert (run.returncode, run.stdout, "Traceback" in run.stderr) == (2, "", False)
+
+
+def test_each_shared_file_with_a_missing_case_is_completed(shell, shared):
+    names = [path.name for path in (shared / "files/totality").glob("*-missing.mlf")]
+    for name in names:
+        shutil.copyfile(shared / "files/totality" / name, shell.folder / name)
+    assert len(names) >= 3 and shell.run("prove", ".").returncode == 0
+    assert shell.run("check", "--no-cache", ".").returncode == 0
+
+
+@pytest.mark.parametrize(("only", "every"), [("wiki/pages/popl", "4"), ("wiki/pages/her", "5")])
+def test_nothing_wrong_is_written_into_gaps_of_real_proofs(shared, only, every):
+    """How many are closed depends on the machine, and is for the benchmark. With TWELF_SERVER set, Twelf checks too."""
+    command = [sys.executable, shared / "tools/gaps.py", "--only", only, "--every", every]
+    run = subprocess.run(command, env=os.environ | {"MLCTT": MLCTT}, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout + run.stderr
+    assert run.stdout.endswith(" 0 wrong\n") and not run.stdout.splitlines()[-1].startswith("0 of")

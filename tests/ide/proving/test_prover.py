@@ -1,0 +1,251 @@
+"""Each kind of step that the prover knows, and the way in which it writes it."""
+
+import pytest
+
+from mlctt.ide.proving.clause import complete_clause, next_premises
+from mlctt.ide.proving.site import sites_of
+from mlctt.ide.proving.theorem import prove_theorem
+from mlctt.report.declarations import ERROR, Options
+from mlctt.workspace.engine.project import Project
+from mlctt.workspace.files.documents import Documents, key_of
+from mlctt.workspace.runtime import never, run_deep
+
+HERE = "% here\n"
+NAT = """nat : type.
+z : nat.
+s : nat -> nat.
+le : nat -> nat -> type.
+le/z : le z N.
+le/s : le (s N) (s M) <- le N M.
+eq : nat -> nat -> type.
+eq/i : eq N N.
+plus : nat -> nat -> nat -> type.
+plus/z : plus z N N.
+plus/s : plus (s M) N (s P) <- plus M N P.
+void : type.
+"""
+TERMS = """tp : type.
+arr : tp -> tp -> tp.
+tm : type.
+lam : (tm -> tm) -> tm.
+app : tm -> tm -> tm.
+of : tm -> tp -> type.
+of/lam : ({x:tm} of x A -> of (M x) B) -> of (lam M) (arr A B).
+of/app : of M (arr A B) -> of N A -> of (app M N) B.
+"""
+
+
+def theorem(name, type, mode, order="{}", clauses=HERE, world=""):
+    pattern = " ".join([name, *(sign[1:] for sign in mode.split())])
+    directives = f"%worlds ({world}) ({pattern}).\n%total {order} ({pattern}).\n"
+    return f"{name} : {type} -> type.\n%mode {name} {mode}.\n{clauses}{directives}"
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(text, suffix=".elf"):
+        path = tmp_path / f"a{suffix}"
+        path.write_text(text)
+        project = Project(key_of(path), Documents(), Options())
+        project.load(never)
+        project.check_all()
+        project.verify_all()
+        return project, project.files[-1]
+
+    return load
+
+
+@pytest.fixture
+def prove(load):
+    """The text after Prove at the last clause with a hole, or else at the last `%total`. It must check."""
+
+    def prove(text, suffix=".elf"):
+        _, unit = load(text, suffix)
+        drafts = [item for item in unit.items if item.report.goals]
+        total = [item for item in unit.items if item.keyword == "%total"][-1]
+        proved = (
+            complete_clause(drafts[-1], 60, never) if drafts else prove_theorem(sites_of(total, never)[0], 60, never)
+        )
+        assert proved.changes and not proved.left
+        for change in sorted(proved.changes, key=lambda change: -change.start):
+            text = text[: change.start] + change.text + text[change.end :]
+        project, unit = load(text, suffix)
+        assert [it.message for it in project.diagnostics(unit.document) if it.severity == ERROR] == []
+        assert {row.status for row in project.theorems(unit)} <= {"proved", "trusted"}
+        return text
+
+    return lambda *arguments: run_deep(lambda: prove(*arguments))
+
+
+def added(text):
+    """The clauses of the last theorem, one a line."""
+    clauses = text[text.rindex(HERE) + len(HERE) : text.rindex("%worlds")]
+    return [" ".join(clause.split()) + "." for clause in clauses.split(".\n")[:-1]]
+
+
+def given(name, type, mode, world=""):
+    return theorem(name, type, mode, clauses="", world=world).replace("%total", "%trustme %total")
+
+
+def test_induction_with_an_inverted_input(prove):
+    assert added(prove(NAT + theorem("trans", "le A B -> le B C -> le A C", "+D +E -F", "D"))) == [
+        "- : trans le/z _ le/z.",
+        "- : trans (le/s D1) (le/s D2) (le/s D3) <- trans D1 D2 D3.",
+    ]
+
+
+def test_lemmas_are_chained_and_none_is_called_for_nothing(prove):
+    lemmas = given("zero", "{N} plus N z N", "+N -D") + given("succ", "plus M N P -> plus M (s N) (s P)", "+D -E")
+    lemmas += given("bound", "plus M N P -> le M P", "+D -E")
+    assert added(prove(NAT + lemmas + theorem("comm", "plus M N P -> plus N M P", "+D -E", "D"))) == [
+        "- : comm plus/z D <- zero _ D.",
+        "- : comm (plus/s D1) D2 <- comm D1 D3 <- succ D3 D2.",
+    ]
+
+
+def test_an_equation_that_a_premise_gives_goes_through_a_lemma(prove):
+    lemma = given("cong", "eq M N -> eq (s M) (s N)", "+D -E")
+    clauses = added(prove(NAT + lemma + theorem("fun", "plus M N P -> plus M N Q -> eq P Q", "+D +E -F", "D")))
+    assert clauses[1] == "- : fun (plus/s D1) (plus/s D2) D3 <- fun D1 D2 D4 <- cong D4 D3."
+
+
+def test_a_contradiction_gives_any_output(prove):
+    lemmas = given("irrefl", "le (s N) N -> void", "+D -F") + given("absurd", "void -> {M} {N} eq M N", "+F +M +N -E")
+    (clause,) = added(prove(NAT + lemmas + theorem("odd", "le (s N) N -> eq N z", "+D -E")))
+    assert clause == "- : odd D1 D2 <- irrefl D1 V <- absurd V _ z D2."
+
+
+def test_a_function_is_guessed_for_a_congruence(prove):
+    lemma = given("cong", "{F:nat -> nat} eq M N -> eq (F M) (F N)", "+F +D -E")
+    lemma += given("fun", "plus M N P -> plus M N Q -> eq P Q", "+D +E -F")
+    text = prove(NAT + lemma + theorem("two", "plus M N P -> plus M N Q -> eq (s (s P)) (s (s Q))", "+D +E -F"))
+    assert added(text) == ["- : two D1 D2 D3 <- fun D1 D2 D4 <- cong ([x] s (s x)) D4 D3."]
+
+
+def test_an_output_is_inverted_when_one_rule_fits(prove):
+    lemma = given("both", "plus M N P -> le (s M) (s P)", "+D -E")
+    assert added(prove(NAT + lemma + theorem("bound", "plus M N P -> le M P", "+D -E"))) == [
+        "- : bound D1 D2 <- both D1 (le/s D2)."
+    ]
+
+
+def test_a_lexicographic_order_lets_the_second_argument_shrink(prove):
+    text = prove(NAT + theorem("up", "{K:nat} le A B -> le A (s B)", "+K +D -E", "{K D}"))
+    assert added(text)[1] == "- : up N (le/s D1) (le/s D2) <- up N D1 D2."
+
+
+def test_a_call_is_made_for_its_reduction_alone(prove):
+    text = NAT + theorem("less", "{N} {P} plus M N P", "+N +P +D", "D")
+    text = text.replace("%total", "%reduces N <= P (less N P _).\n%total")
+    assert "<- less " in added(prove(text))[-1]
+
+
+@pytest.mark.parametrize(("suffix", "binders"), [(".elf", "{x:tm} {u:of x A}"), (".mlf", "{x : tm} {u : of x A}")])
+def test_a_premise_under_a_binder_assumes_the_whole_block(prove, suffix, binders):
+    typed = "typed : tm -> type.\nt/lam : ({x} typed x -> typed (M x)) -> typed (lam M).\n"
+    typed += "t/app : typed M -> typed N -> typed (app M N).\n"
+    block = "%block b : some {A:tp} block {x:tm} {u:of x A} {t:typed x} {_:erase u t}.\n"
+    text = prove(TERMS + typed + theorem("erase", "of M A -> typed M", "+D -T", "D", block + HERE, "b"), suffix)
+    assert f"<- ({binders} {{t" in added(text)[0] and "erase u t -> erase (D1 x u) (D2 x t))." in added(text)[0]
+
+
+def test_a_lemma_whose_world_is_too_small_is_not_called(prove):
+    block = "%block b : some {A:tp} block {x:tm} {u:of x A}.\nok : tm -> type.\n"
+    lemmas = given("open", "of M A -> ok M", "+D -E", "b") + given("closed", "of M A -> ok M", "+D -E")
+    text = prove(TERMS + block + lemmas + theorem("t", "of M A -> ok M", "+D -E", world="b"))
+    assert added(text) == ["- : t D1 D2 <- open D1 D2."]
+
+
+def test_a_premise_whose_output_must_be_closed_is_of_level_one(prove):
+    staged = (
+        "tm : type.\nc : tm.\nbox : tm[] -> tm.\nok : tm -> type.\nok/c : ok c.\nok/box : (ok U)[] -> ok (box U).\n"
+    )
+    block = "%block b : block {x : tm} {u : ok x} {_ : all x u}.\n"
+    text = prove(staged + theorem("all", "{M} ok M", "+M -D", "M", block + HERE, "b"), ".mlf")
+    assert added(text)[1] == "- : all (box T) (ok/box D) <- (all T D)[]."
+
+
+def test_an_index_that_only_a_type_can_tell_is_ascribed(prove):
+    assert added(prove(NAT + theorem("t", "le z N", "-D"))) == ["- : t (le/z : le z z)."]
+
+
+def test_a_shadowed_constant_is_written_by_its_abbreviation(prove):
+    text = prove(NAT + "%abbrev nat`eq/i = eq/i.\neq/i : void.\n" + theorem("sym", "eq M N -> eq N M", "+D -E"))
+    assert added(text) == ["- : sym nat`eq/i nat`eq/i."]
+
+
+def test_a_case_goes_before_the_declaration_that_shadows_its_lemma(prove):
+    lemmas = given("lemma", "{N} le N N", "+N -D") + HERE + given("lemma", "{N} eq N N", "+N -D")
+    text = prove(NAT + theorem("t", "{N} le N N", "+N -D", clauses=lemmas))
+    assert HERE + "- : t N D\n   <- lemma N D.\nlemma : {N} eq" in text
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("up/z : up le/z le/z. % base\n", "up/s : up (le/s D1) (le/s D2)\n   <- up D1 D2.\n"),
+        ("  -z: up le/z le/z.\n", "  -s: up (le/s D1) (le/s D2)\n     <- up D1 D2.\n"),
+        ("\nu_s : up D E -> up (le/s D) (le/s E).\n", "\nu_z : up le/z le/z.\n"),
+    ],
+)
+def test_the_name_and_the_place_follow_the_clauses_before(prove, first, second):
+    def text(clauses):
+        return NAT + theorem("up", "le A B -> le A (s B)", "+D -E", "D", clauses)
+
+    assert prove(text(first)) == text(first + second)
+
+
+def test_the_arrows_follow_the_theorem_before(prove):
+    clauses = "up_z : up le/z le/z.\nup_s : up D E -> up (le/s D) (le/s E).\n"
+    text = (
+        NAT + theorem("up", "le A B -> le A (s B)", "+D -E", "D", clauses) + theorem("refl", "{N} le N N", "+N -D", "N")
+    )
+    assert "refl_z : refl z le/z.\nrefl_s : refl N D -> refl (s N) (le/s D).\n" in prove(text)
+
+
+def trans(clause):
+    return NAT + theorem("t", "le A B -> le B C -> le A C", "+D +E -F", "D", f"- : t le/z _ le/z.\n{clause}\n")
+
+
+@pytest.mark.parametrize(
+    ("draft", "finished"),
+    [
+        ("t (le/s P) (le/s Q) ?out <- t P Q R.", "t (le/s P) (le/s Q) (le/s R) <- t P Q R."),
+        ("t (le/s P) (le/s Q) (le/s ?r) <- t ?p Q R.", "t (le/s P) (le/s Q) (le/s R) <- t P Q R."),
+        ("t (le/s P) (le/s Q) (le/s R) % why\n <- ?p.", "t (le/s P) (le/s Q) (le/s R) % why\n <- t P Q R."),
+        ("?p -> t (le/s P) (le/s Q) (le/s R).", "t P Q R -> t (le/s P) (le/s Q) (le/s R)."),
+        ("{P:le A B} t (le/s P) (le/s Q) ?o <- t P Q R <- ?p.", "{P:le A B} t (le/s P) (le/s Q) (le/s R) <- t P Q R."),
+        ("t (le/s P) Q ?out.", "t (le/s P) (le/s D1) (le/s D2)\n   <- t P D1 D2."),
+    ],
+)
+def test_a_clause_with_holes_keeps_what_is_written(prove, draft, finished):
+    assert prove(trans(f"c : {draft}")) == trans(f"c : {finished}")
+
+
+def test_the_next_premises_start_with_the_hypothesis(load):
+    def offered():
+        lemma = given("up", "le A B -> le A (s B)", "+D -E")
+        _, unit = load(trans("c : t (le/s P) (le/s Q) ?out.").replace("t : le", lemma + "t : le"))
+        return next_premises(next(item for item in unit.items if item.report.goals), never)
+
+    premises = run_deep(offered)
+    assert premises[0] == "t P Q D" and "up P D" in premises
+
+
+def test_the_search_tells_its_progress_and_can_be_cancelled(load):
+    class Cancelled(BaseException):
+        pass
+
+    told = []
+
+    def poll():
+        if len(told) > 3:
+            raise Cancelled
+
+    def search():
+        _, unit = load(NAT + theorem("false", "plus M N P -> plus M P N", "+D -E", "D"))
+        prove_theorem(sites_of(unit.items[-1], never)[0], 600, poll, lambda *counts: told.append(counts))
+
+    with pytest.raises(Cancelled):
+        run_deep(search)
+    assert set(told) == {(0, 1)}
