@@ -58,7 +58,8 @@ CASES = {
         [],
     ),
     "one block as two": (
-        "%block b : block {x:tm}. %worlds (b) (w _). - : u M <- w M. %block c : block {x:tm} {y:tm}. %worlds (c) (u _).",
+        "%block b : block {x:tm}. %worlds (b) (w _). - : u M <- w M."
+        " %block c : block {x:tm} {y:tm}. %worlds (c) (u _).",
         [],
     ),
     "a union of blocks": (
@@ -155,7 +156,8 @@ CASES = {
     ),
     "an output may mention a parameter": (
         "c : tm -> tm -> type. %mode c +M -N. - : c M M. %block b : block {x:tm}. %worlds (b) (c _ _)."
-        " %total {} (c _ _). %mode w +M. - : w (lam M) <- ({x} c (M x) N). - : w M. %worlds (b) (w _). %total {} (w _).",
+        " %total {} (c _ _). %mode w +M. - : w (lam M) <- ({x} c (M x) N). - : w M."
+        " %worlds (b) (w _). %total {} (w _).",
         [("output", "N")],
     ),
     "a lemma must be total": (
