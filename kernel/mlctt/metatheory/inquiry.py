@@ -14,22 +14,34 @@ from mlctt.printing.printer import Printer
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.resolution import Clause
-from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Term, root
+from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Pi, Term, root
+
+
+@final
+class _Nest:
+    """The binder at `position` of a formula. A part points here and not at its formula, so that there is no cycle."""
+
+    def __init__(self, type: Term, binders: list[Pi], position: int, outer: _Nest | None) -> None:
+        self.type = type
+        self.binders = binders
+        self.position = position
+        self.outer = outer
+
+    def path(self) -> tuple[int, ...]:
+        return (self.position,) if self.outer is None else (*self.outer.path(), self.position)
 
 
 @final
 class Formula:
-    """Πx₁:A₁…Πxₙ:Aₙ. a M₁…Mₖ: a clause, or the domain of the binder at `position` in an `outer` formula.
+    """Πx₁:A₁…Πxₙ:Aₙ. a M₁…Mₖ: a clause, or the domain of a binder in an outer formula.
 
     Inward they are in turn clauses, premises, and the assumptions of premises, which are clauses again. `source` is the
     constant that the outermost one is the type of, or the block of which it is a hypothesis.
     """
 
-    def __init__(self, source: Entry, type: Term, outer: Formula | None, position: int, budget: Budget) -> None:
+    def __init__(self, source: Entry, type: Term, budget: Budget, nest: _Nest | None = None) -> None:
         self.source = source
         self.type = type
-        self.outer = outer
-        self.position = position
         self.budget = budget
         self.clause = clause = Clause(source, type, budget)
         self.binders = clause.binders
@@ -37,36 +49,47 @@ class Formula:
         family = clause.family
         assert isinstance(family, Entry)
         self.family: Entry = family
+        self._nest = nest
         self._parts: list[Formula] | None = None
 
     def parts(self) -> list[Formula]:
         """Those whose variable does not occur, in the order in which search takes them: the last first."""
         parts = self._parts
         if parts is None:
-            positions = self.clause.premises
-            parts = [Formula(self.source, self.binders[at].domain, self, at, self.budget) for at in reversed(positions)]
-            self._parts = parts
+            parts = self._parts = [self.part(position) for position in reversed(self.clause.premises)]
         return parts
+
+    def part(self, position: int) -> Formula:
+        nest = _Nest(self.type, self.binders, position, self._nest)
+        return Formula(self.source, self.binders[position].domain, self.budget, nest)
 
     def conclusion(self) -> Term:
         return root(self.family, self.args)
 
     def level(self) -> int:
-        return 0 if self.outer is None else self.outer.binders[self.position].var.level
+        nest = self._nest
+        return 0 if nest is None else nest.binders[nest.position].var.level
 
     def outermost(self) -> Formula:
-        return self if self.outer is None else self.outer.outermost()
+        nest = self._nest
+        while nest is not None and nest.outer is not None:
+            nest = nest.outer
+        return self if nest is None else Formula(self.source, nest.type, self.budget)
 
     def path(self) -> tuple[int, ...]:
-        return () if self.outer is None else (*self.outer.path(), self.position)
+        return () if self._nest is None else self._nest.path()
 
     def context(self) -> Context:
         """The variables that its conclusion may mention."""
-        context = EMPTY if self.outer is None else self.outer.context()
-        for binder in self.binders:
-            if binder.var.bit != NEVER_OCCURS:
-                context = Context(binder.var, binder.domain, context)
-        return context
+        return _context(self.binders, self._nest)
+
+
+def _context(binders: list[Pi], nest: _Nest | None) -> Context:
+    context = EMPTY if nest is None else _context(nest.binders, nest.outer)
+    for binder in binders:
+        if binder.var.bit != NEVER_OCCURS:
+            context = Context(binder.var, binder.domain, context)
+    return context
 
 
 @final
@@ -95,14 +118,14 @@ class Inquiry:
                 if not entry.complete:
                     self.doubt()
                 if entry.constant is not None:
-                    formulas.append(Formula(entry, type_of(entry), None, 0, self.budget))
+                    formulas.append(Formula(entry, type_of(entry), self.budget))
         return formulas
 
     def hypotheses(self, instance: Instance) -> list[Formula]:
         """Those of a block that are clauses of the subject."""
         block = instance.block
         types = [instance.types[at] for at in range(len(block.families)) if block.families[at] is self.subject]
-        return [Formula(block.entry, type, None, 0, self.budget) for type in types]
+        return [Formula(block.entry, type, self.budget) for type in types]
 
     def known(self, kind: str, family: Entry, needed_by: Formula | None, why: str) -> Subject | None:
         """A directive that is needed. If it is missing, that is a fault; if it is broken, it has one already."""

@@ -96,7 +96,7 @@ class Flow:
         for position in premise.clause.variables.values():
             type = premise.binders[position].domain
             if self.inquiry.is_theorem(type):
-                self.clause(Formula(premise.source, type, premise, position, self.budget))
+                self.clause(premise.part(position))
         self.reports = reports
 
     def _bind(self, formula: Formula) -> None:

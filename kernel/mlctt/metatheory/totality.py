@@ -82,4 +82,4 @@ def _check_reducers(inquiry: Inquiry, termination: Termination, splitter: Splitt
         for block in [] if worlds is None else inquiry.world(worlds):
             if len(block.families) > 0:
                 for type in splitter.instance_of(block).types:
-                    termination.reduces(Formula(block.entry, type, None, 0, inquiry.budget), [])
+                    termination.reduces(Formula(block.entry, type, inquiry.budget), [])

@@ -25,7 +25,7 @@ def verify_clause(clause: Entry, theory: Theory, budget: Budget) -> Verdict:
         return Verdict()
     inquiry = Inquiry(theory, family, budget)
     try:
-        Flow(inquiry, MODE, True).clause(Formula(clause, type_of(clause), None, 0, budget))
+        Flow(inquiry, MODE, True).clause(Formula(clause, type_of(clause), budget))
     except LimitError as error:
         inquiry.verdict.faults.append(Fault("limit", f"Too much work: {error}", family, Place(clause, ()), 0, 0))
     return inquiry.verdict

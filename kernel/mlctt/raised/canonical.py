@@ -33,6 +33,8 @@ _STEPS_PER_EXPANSION: Final = 60
 """η builds what the text does not hold, exponentially much under a tower of types. This bounds its time and memory."""
 _NO_TERMS: Final[tuple[core.Term, ...]] = ()
 _NO_DECLARATIONS: Final[tuple[core.Declaration, ...]] = ()
+_NEAR_VARIABLES: Final = [core.Variable(0, index) for index in range(256)]
+"""A third of all nodes are bare variables of level 0, so every term shares these."""
 
 
 @final
@@ -139,6 +141,8 @@ class Translator:
         if isinstance(head, Meta) and head in self.telescope.holes:
             return self._hole_occurrence(head, term.args, index, frame)
         shape = binder.shape
+        if len(term.args) == 0 and binder.level == 0 and index < len(_NEAR_VARIABLES):
+            return _NEAR_VARIABLES[index]
         if binder.arity == 0:
             return core.Variable(binder.level, index, _NO_TERMS, self._spine(term.args, 0, shape, frame))
         entries: list[core.Term] = []
