@@ -108,7 +108,7 @@ class Session:
             self._refresh_views()
         elif self._work_done.is_due():
             self._work_done.report(*self.workspace.progress())
-        return unfinished
+        return unfinished or self.workspace.warm_up(self.worker.poll)
 
     def _step(self, deadline: float, has_news: bool = False) -> bool:
         """A step ends at the deadline if there is news by then, so that no slow declaration holds it back."""

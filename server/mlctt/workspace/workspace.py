@@ -12,6 +12,7 @@ from mlctt.workspace.engine import findings
 from mlctt.workspace.engine.findings import Finding
 from mlctt.workspace.engine.project import STEPS_AT_ONCE, Project, project_of
 from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.engine.warming import second_hand
 from mlctt.workspace.files.discovery import Discovery
 from mlctt.workspace.files.documents import Document, Documents, key_of
 from mlctt.workspace.files.text import Text
@@ -50,6 +51,8 @@ class Workspace:
         self._edit_before_load: tuple[str, int] | None = None
         self._edit_has_error = False
         self._changed: set[str] = set()
+        self._cold: list[str] = []
+        self._warming_checks = 0
         self._dropped_checks = 0
         self._dropped_verifications = 0
         self._other_headway = 0
@@ -74,6 +77,7 @@ class Workspace:
             return
         document = self._documents.open(key, text, notation)
         self._roots[key] = self._discovery.root_of(key)
+        self._cold = [*(other for other in self._cold if other != key), key]
         self._text_changed(document)
         if self._discovery.is_outdated():
             self._rediscover()
@@ -258,6 +262,23 @@ class Workspace:
             while (item := project.checker.first_dirty()) is not None:
                 yield item
 
+    def warm_up(self, poll: Poll = never) -> bool:
+        """For when `step` has nothing to do: makes some terms that an edit will need. False if there were none."""
+        deadline, headway = time.monotonic() + STEP_SECONDS, self.headway
+        while self._cold:
+            unit = self._loaded_unit(self._cold[-1])
+            for item in () if unit is None else second_hand(unit):
+                checker = project_of(item.unit).checker
+                count = checker.checked_count
+                try:
+                    checker.settle_with_terms(item, poll)
+                finally:
+                    self._warming_checks += checker.checked_count - count
+                if time.monotonic() >= deadline:
+                    return True
+            self._cold.pop()
+        return self.headway != headway
+
     def check_all(self, poll: Poll = never) -> None:
         while self.step(poll):
             pass
@@ -277,8 +298,9 @@ class Workspace:
 
     @property
     def checked_count(self) -> int:
-        """How many times a declaration was checked."""
-        return self._dropped_checks + sum(project.checker.checked_count for project in self.projects)
+        """How many times a declaration was checked for a result."""
+        checks = self._dropped_checks + sum(project.checker.checked_count for project in self.projects)
+        return checks - self._warming_checks
 
     @property
     def verified_count(self) -> int:

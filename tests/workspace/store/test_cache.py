@@ -31,6 +31,14 @@ def test_a_second_run_checks_nothing(warm):
     assert reopen(warm, {"a.elf": "% moved down\n" + NAT}) == 0
 
 
+def test_the_terms_of_an_open_file_are_made_before_its_first_edit(warm):
+    reopen(warm)
+    while warm.workspace.warm_up():
+        pass
+    assert warm.workspace.checked_count == 0
+    assert warm.edit("b.elf", "s one", "s (s one)") == 1
+
+
 def test_a_changed_declaration_is_checked_with_what_it_uses(warm):
     assert reopen(warm, {"b.elf": USERS + "false : bool.\n"}) == 2
     assert reopen(warm) == 0

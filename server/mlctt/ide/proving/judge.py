@@ -116,7 +116,7 @@ class Judge:
         inquiry = Inquiry(theory, family, budget)
         worlds = theory.known(WORLDS, family)
         world = [] if worlds is None else inquiry.world(worlds)
-        formula = Formula(entry, type_of(entry), None, 0, budget)
+        formula = Formula(entry, type_of(entry), budget)
         termination = Termination(inquiry)
         checks: tuple[Callable[[], None], ...] = (
             lambda: Flow(inquiry, MODE, True).clause(formula),

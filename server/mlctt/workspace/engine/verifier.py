@@ -107,7 +107,7 @@ class Verifier:
             step.facts.run = run
             self.verified_count += 1
             item.unit.has_news = True
-            if item.keyword == TOTAL_KEYWORD:
+            if item.keyword == TOTAL_KEYWORD and not item.unit.document.is_open:
                 for family in step.assertion().families:
                     for clause in self.history.clauses(family, step):
                         unlift(item_of(clause))
