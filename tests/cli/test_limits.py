@@ -112,3 +112,18 @@ def test_an_exponential_expansion_is_refused(shell):
     floors = "".join(f"t{n + 1} : type = t{n} -> t{n}.\n" for n in range(40))
     [file] = check(shell, {"a.mlf": f"t0 : type.\n{floors}c : t40.\nd : t40 = c.\ne : t8 -> t8 = \\x. x."}).values()
     assert (errors(file), statuses(file)["e"]) == ([("limit", 42)], "ok")
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "status"),
+    [
+        ("c : t40.\np : t0 -> type. %mode p +X. %worlds () (p _). %total {} (p _).", "coverage", "failed"),
+        ("c : t40. %mode t0.\n%terminates {} (t0).", "limit", None),
+    ],
+)
+def test_a_tower_of_types_does_not_hold_up_the_metatheory(shell, text, code, status):
+    floors = "".join(f"t{n + 1} : type = t{n} -> t{n}.\n" for n in range(40))
+    [file] = check(shell, {"a.mlf": f"t0 : type.\n{floors}{text}"}).values()
+    assert code in dict(errors(file))
+    assert len(errors(file)) < 200
+    assert [it["status"] for it in file["theorems"]] == [status] * (status is not None)

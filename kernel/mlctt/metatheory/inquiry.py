@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.metatheory.blocks import Block
@@ -30,6 +30,11 @@ class _Nest:
     def path(self) -> tuple[int, ...]:
         return (self.position,) if self.outer is None else (*self.outer.path(), self.position)
 
+MAX_FAULTS: Final = 100
+"""Of one clause. A defined type can hide exponentially many premises, each with the same fault."""
+_STEPS_PER_NESTING: Final = 20
+"""A formula is kept, and its path is walked. Charging for that lets the step limit bound time and memory."""
+
 
 @final
 class Formula:
@@ -43,6 +48,8 @@ class Formula:
         self.source = source
         self.type = type
         self.budget = budget
+        self.depth: int = 0 if outer is None else outer.depth + 1
+        budget.spend(_STEPS_PER_NESTING * self.depth)
         self.clause = clause = Clause(source, type, budget)
         self.binders = clause.binders
         self.args = clause.indices
@@ -105,6 +112,7 @@ class Inquiry:
         self.end = 0
         self._formulas: dict[Entry, list[Formula]] = {}
         self._blocks: dict[Entry, Block] = {}
+        self._faults: dict[tuple[Entry, Entry], int] = {}
 
     def turn_to(self, subject: Subject) -> None:
         self.subject, self.start, self.end = subject.family, subject.start, subject.end
@@ -164,6 +172,10 @@ class Inquiry:
 
     def fail(self, code: str, message: str, at: Formula | None, argument: int = WHOLE, variable: str = "") -> None:
         """A fault in a block's hypothesis stands at the directive, since the block alone is not wrong."""
+        if at is not None:
+            count = self._faults[self.subject, at.source] = self._faults.get((self.subject, at.source), 0) + 1
+            if count > MAX_FAULTS:
+                return
         place: Place | None = None
         if at is not None and at.source.is_block:
             message = f"In a hypothesis of the block `{at.source.name}`: {message}"
