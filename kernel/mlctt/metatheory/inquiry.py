@@ -16,6 +16,11 @@ from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.resolution import Clause
 from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Pi, Term, root
 
+MAX_FAULTS: Final = 100
+"""Of one clause. A defined type can hide exponentially many premises, each with the same fault."""
+_STEPS_PER_NESTING: Final = 20
+"""A formula is kept, and its path is walked. Charging for that lets the step limit bound time and memory."""
+
 
 @final
 class _Nest:
@@ -26,14 +31,10 @@ class _Nest:
         self.binders = binders
         self.position = position
         self.outer = outer
+        self.depth: int = 1 if outer is None else outer.depth + 1
 
     def path(self) -> tuple[int, ...]:
         return (self.position,) if self.outer is None else (*self.outer.path(), self.position)
-
-MAX_FAULTS: Final = 100
-"""Of one clause. A defined type can hide exponentially many premises, each with the same fault."""
-_STEPS_PER_NESTING: Final = 20
-"""A formula is kept, and its path is walked. Charging for that lets the step limit bound time and memory."""
 
 
 @final
@@ -48,8 +49,6 @@ class Formula:
         self.source = source
         self.type = type
         self.budget = budget
-        self.depth: int = 0 if outer is None else outer.depth + 1
-        budget.spend(_STEPS_PER_NESTING * self.depth)
         self.clause = clause = Clause(source, type, budget)
         self.binders = clause.binders
         self.args = clause.indices
@@ -68,6 +67,7 @@ class Formula:
 
     def part(self, position: int) -> Formula:
         nest = _Nest(self.type, self.binders, position, self._nest)
+        self.budget.spend(_STEPS_PER_NESTING * nest.depth)
         return Formula(self.source, self.binders[position].domain, self.budget, nest)
 
     def conclusion(self) -> Term:
