@@ -1,6 +1,7 @@
 """Text to tokens. A token's kind is the index in `TERMINALS` of the grammars' terminal for it."""
 
 import re
+from difflib import get_close_matches
 from typing import Final, final
 
 from mlctt.syntax.characters import MLF_BINDER, MLF_LETTER, QUOTED, SPACES, SUPERSCRIPTS, TWELF_LETTER
@@ -45,6 +46,7 @@ LEVEL: Final = 3
 ILLEGAL: Final = 4
 END: Final = 5
 FIRST_SOFT_KEYWORD: Final = len(TERMINALS) - len(SOFT_KEYWORDS)
+_LONGEST_MISSPELLING: Final = 40
 
 _TWELF_WORDS: Final = {word: KINDS[word] for word in [*_SYMBOLS, *TWELF_DIRECTIVES, *SOFT_KEYWORDS]}
 _MLF_WORDS: Final = {
@@ -84,6 +86,14 @@ class Tokens:
 
 def is_name(kind: int) -> bool:
     return kind == NAME or kind >= FIRST_SOFT_KEYWORD
+
+
+def meant_directive(word: str, notation: Notation) -> str:
+    """The directive of which an illegal token is a misspelling, or else nothing."""
+    if not word.startswith("%") or word in KINDS or len(word) > _LONGEST_MISSPELLING:
+        return ""
+    similar = get_close_matches(word, MLF_DIRECTIVES if notation is Notation.MLF else TWELF_DIRECTIVES, 1, 0.75)
+    return similar[0] if similar else ""
 
 
 def tokenize(text: str, notation: Notation) -> Tokens:

@@ -1,6 +1,5 @@
 """Says, in a user's words, why the grammar refused a token."""
 
-from difflib import get_close_matches
 from typing import Final
 
 from mlctt.syntax.lexer import (
@@ -13,13 +12,26 @@ from mlctt.syntax.lexer import (
     TERMINALS,
     TWELF_DIRECTIVES,
     Tokens,
+    meant_directive,
 )
+from mlctt.syntax.outline import first_token
 from mlctt.syntax.tables import Tables, tables_for
 from mlctt.syntax.tree import Notation, SyntaxProblem
 
 CLOSERS: Final = {"(": ")", "[": "]", "{": "}"}
 _PUNCTUATION: Final = [":", "=", ",", ")", "]", "}", "."]
 _LONGEST_QUOTE: Final = 40
+_EXAMPLES: Final = {
+    "%mode": "plus +M +N -K",
+    "%unique": "plus +M +N -1K",
+    "%covers": "plus +M +N -K",
+    "%worlds": "(a | b) (plus _ _ _)",
+    "%total": "M (plus M _ _)",
+    "%terminates": "M (plus M _ _)",
+    "%reduces": "N <= K (plus _ N K)",
+    "%subord": "(nat tm)",
+    "%block": "b : some {A : tp} block {x : tm A}",
+}
 
 
 def explain(tokens: Tokens, index: int, notation: Notation, start: str) -> SyntaxProblem:
@@ -90,7 +102,15 @@ def _hint(tokens: Tokens, index: int, notation: Notation, term_may_end: bool) ->
         return "; in this notation a function is written `\\x. M`"
     if notation is Notation.MLF and word == ":" and term_may_end:
         return "; an ascription needs parentheses, as in `(M : A)`"
+    keyword = tokens.texts[first_token(tokens)]
+    if keyword in _EXAMPLES and not _in_binder(tokens, index):
+        return f"; an example is `{keyword} {_EXAMPLES[keyword]}.`"
     return ""
+
+
+def _in_binder(tokens: Tokens, index: int) -> bool:
+    before = tokens.texts[:index]
+    return ":" in before and before.count("{") > before.count("}")
 
 
 def _illegal(word: str, notation: Notation) -> str:
@@ -104,9 +124,8 @@ def _illegal(word: str, notation: Notation) -> str:
         return f"`{word}` belongs to Twelf's notation, and cannot be used in an .mlf file"
     if word in MLF_DIRECTIVES:
         return f"`{word}` can be used only in an .mlf file; Twelf's files are listed in a .cfg"
-    known = MLF_DIRECTIVES if notation is Notation.MLF else TWELF_DIRECTIVES
-    similar = get_close_matches(word[:_LONGEST_QUOTE], known, 1, 0.75)
-    advice = f"did you mean `{similar[0]}`?" if similar else "a comment starts with `%` and a space"
+    meant = meant_directive(word, notation)
+    advice = f"did you mean `{meant}`?" if meant else "a comment starts with `%` and a space"
     return f"{_quote(word)} is not a directive; {advice}"
 
 

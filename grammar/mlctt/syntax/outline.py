@@ -12,6 +12,7 @@ from mlctt.syntax.lexer import (
     QUOTED_NAME,
     Tokens,
     is_name,
+    meant_directive,
     tokenize,
 )
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
@@ -102,6 +103,8 @@ def declared_names(tokens: Tokens, notation: Notation) -> list[Name]:
         positions = [index + 1 for index, word in enumerate(tokens.texts) if word in ("%define", "%solve")]
     elif keyword in _DECLARING:
         positions = [first + 1]
+    elif meant_directive(keyword, notation) in _DECLARING:
+        positions = [first + 1] if tokens.texts[first + 2 : first + 3] in ([":"], ["="]) else []
     else:
         # A stray piece of a term must not shadow the constant that it happens to start with.
         positions = [first] if tokens.texts[first + 1 : first + 2] in ([":"], ["="]) else []

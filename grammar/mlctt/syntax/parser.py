@@ -2,7 +2,7 @@
 
 from mlctt.syntax.driver import driver_for
 from mlctt.syntax.habits import advised
-from mlctt.syntax.lexer import END, ILLEGAL, KINDS, MODULE_DIRECTIVES, Tokens, tokenize
+from mlctt.syntax.lexer import END, ILLEGAL, KINDS, MODULE_DIRECTIVES, Tokens, meant_directive, tokenize
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
 from mlctt.syntax.outline import declared_names, first_token
 from mlctt.syntax.remains import concluding_names, mentioned_names
@@ -50,6 +50,8 @@ def parsed_from(tokens: Tokens, notation: Notation, declaration: Declaration, pr
     if tokens.texts[first].startswith("%") and tokens.kinds[first] != ILLEGAL:
         parsed.keyword = tokens.texts[first]
         parsed.keyword_start = tokens.starts[first]
+    elif tokens.kinds[first] == ILLEGAL:
+        parsed.misspelt = meant_directive(tokens.texts[first], notation)
     return parsed
 
 

@@ -381,6 +381,7 @@ class Parsed:
     """`problems` is non-empty exactly when the declaration is `Unparsed`.
 
     `keyword` is the directive's, or empty, and starts at `keyword_start`. `trusted`: `%trustme` stands before it.
+    `misspelt` is the directive that was probably meant, where no keyword could be read.
     """
 
     def __init__(self, notation: Notation, declaration: Declaration, problems: list[SyntaxProblem]) -> None:
@@ -389,4 +390,5 @@ class Parsed:
         self.problems = problems
         self.keyword = ""
         self.keyword_start = 0
+        self.misspelt = ""
         self.trusted = False

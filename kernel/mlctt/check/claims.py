@@ -26,6 +26,8 @@ _REPEATABLE: Final = ("%covers", "%unique", "%subord")
 def begin(parsed: tree.Parsed) -> Claim | None:
     """The claim of a declaration that makes one, still without subjects."""
     keyword = parsed.keyword
+    if parsed.misspelt in ESTABLISHES and parsed.misspelt != "%theorem":
+        return Claim(parsed.misspelt, parsed.problems[0].start, parsed.problems[0].end)
     if keyword not in _CLAIMS:
         return None
     claim = Claim(keyword, parsed.keyword_start, parsed.keyword_start + len(keyword))
@@ -113,9 +115,11 @@ def _arity(family: Entry) -> int:
 
 
 def _check_variables(names: list[tree.Name], outcome: Outcome) -> None:
+    """One error serves for all, since they have one cause."""
     for name in names:
         if not is_implicit(name.text, outcome.work.notation):
             outcome.refuse(name, "syntax", f"`{name.text}` must be a variable, which starts with an upper-case letter")
+            return
 
 
 def _check_sign(sign: str, where: tree.Node, claim: Claim, outcome: Outcome) -> None:

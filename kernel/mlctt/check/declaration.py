@@ -97,7 +97,8 @@ def _dispatch(parsed: tree.Parsed, outcome: Outcome) -> None:
             _constant(declaration.salvaged, outcome, declaration)
         else:
             _declare_broken(parsed, outcome)
-            claims.salvage(declaration.mentions, outcome)
+            if parsed.keyword != "":
+                claims.salvage(declaration.mentions, outcome)
 
 
 def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declaration) -> None:
@@ -124,7 +125,7 @@ def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declarat
 def _declare_broken(parsed: tree.Parsed, outcome: Outcome) -> None:
     """The declaration's names stay declared, with a broken type, so that their users show no errors."""
     for name in declared_names(parsed.declaration):
-        is_block = parsed.keyword == "%block"
+        is_block = "%block" in (parsed.keyword, parsed.misspelt)
         entry = blocks.new_block(name.text) if is_block else Entry(name.text, None, {})
         outcome.declare(name, entry)
         if outcome.claim is not None:

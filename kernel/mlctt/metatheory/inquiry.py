@@ -138,7 +138,9 @@ class Inquiry:
     def known(self, kind: str, family: Entry, needed_by: Formula | None, why: str) -> Subject | None:
         """A directive that is needed. If it is missing, that is a fault; if it is broken, it has one already."""
         subject = self.theory.known(kind, family)
-        if subject is None:
+        if subject is None and self.theory.has_stray(kind):
+            self.doubt()
+        elif subject is None:
             self.fail("prerequisite", f"`{family.name}` has no {kind}{why}", needed_by)
         elif subject.claim.broken:
             self.doubt()

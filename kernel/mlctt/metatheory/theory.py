@@ -34,6 +34,10 @@ class Theory:
         """Whether `%use` or a file that could not be loaded may have declared anything."""
         raise NotImplementedError
 
+    def has_stray(self, kind: str) -> bool:
+        """Whether a directive that would establish `kind` is so broken that it names no family."""
+        return False
+
     def printer(self, context: Context, implicit: list[Floating]) -> Printer:
         """For messages: in the names and the notation that hold here."""
         raise NotImplementedError

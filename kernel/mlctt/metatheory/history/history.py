@@ -13,6 +13,7 @@ from mlctt.metatheory.history.timeline import Step, Timeline, View, dossier_of
 CONSTANTS: Final = "constants"
 LABEL: Final = "label"
 GAP: Final = "gap"
+STRAYS: Final = "strays"
 
 
 @final
@@ -33,6 +34,7 @@ class History:
         self.graph = Graph(self.timeline)
         self.freezing = Freezing(self.timeline, self.graph)
         self._gaps: list[Step] = []
+        self._strays: list[Step] = []
 
     def rewind(self, count: int) -> None:
         self.timeline.count = count
@@ -57,6 +59,8 @@ class History:
             if len(assertion.kinds) > 0:
                 for family in assertion.families:
                     timeline.live(dossier_of(family).claims).append(step)
+            if assertion.broken and len(assertion.families) == 0:
+                timeline.live(self._strays).append(step)
         if facts.has(BROKEN):
             freezing.note_broken(step)
         if facts.has(OPENS_GAP):
@@ -82,12 +86,18 @@ class History:
     def has_gap(self, step: Step) -> bool:
         return self.timeline.latest(self._gaps, step) is not None
 
+    def strays(self, step: Step) -> set[str]:
+        """What the broken claims that name no family would establish."""
+        return {kind for stray in self.timeline.seen(self._strays, step) for kind in stray.assertion().kinds}
+
     def answer(self, kind: str, family: Key, upper: Key, step: Step) -> object:
-        """A label, whether there is a gap, a list of keys, or an assertion if there is one. Equal means the same."""
+        """A label, whether there is a gap, the strays, a list of keys, or an assertion. Equal means the same."""
         if kind == LABEL:
             return self.graph.label(family, upper, step)
         if kind == GAP:
             return self.has_gap(step)
+        if kind == STRAYS:
+            return self.strays(step)
         if kind == CONSTANTS:
             return self.constants(family, step)
         claim = self.timeline.known(kind, family, step)

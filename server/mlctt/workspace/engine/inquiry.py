@@ -9,7 +9,7 @@ from typing import Final, final
 from mlctt.check.locate import locate
 from mlctt.core.budget import Budget
 from mlctt.metatheory.claims import Claim, Subject
-from mlctt.metatheory.history.history import CONSTANTS, GAP, LABEL, History, Question
+from mlctt.metatheory.history.history import CONSTANTS, GAP, LABEL, STRAYS, History, Question
 from mlctt.metatheory.history.keys import Key
 from mlctt.metatheory.history.standing import DOUBTFUL, Need, Standing, Upshot, failed, incomplete
 from mlctt.metatheory.history.timeline import Step
@@ -87,6 +87,7 @@ class Inquiry(Theory):
         self._labels: dict[Entry, dict[Entry, int]] = {}
         self._handed_out: dict[Entry, Key] = {}
         self._gap: bool | None = None
+        self._strays: set[str] | None = None
 
     def constants(self, family: Entry) -> list[Entry]:
         entries = self._constants.get(family)
@@ -131,6 +132,12 @@ class Inquiry(Theory):
             self._gap = gap
             self._questions.append(Question(GAP, NOBODY, NOBODY, gap))
         return gap
+
+    def has_stray(self, kind: str) -> bool:
+        if self._strays is None:
+            self._strays = self._history.strays(self._step)
+            self._questions.append(Question(STRAYS, NOBODY, NOBODY, self._strays))
+        return kind in self._strays
 
     def printer(self, context: Context, implicit: list[Floating]) -> Printer:
         return Printer(self._scope, self._unit.notation, self._checker.options, context, implicit)
