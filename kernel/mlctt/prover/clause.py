@@ -153,6 +153,10 @@ class OpenClause:
         awaited = self._variables([bare(variable) for variable in found if _is_hole(variable)])
         return all(isinstance(variable, Free) or variable in awaited for variable in found)
 
+    def count_undetermined(self) -> int:
+        """Once the clause is rigid: the premises that cannot run as they are written, for want of an input."""
+        return len([line for line in self.premises if not self.is_determined(line)])
+
     def make_rigid(self) -> None:
         """So that a term for a hole cannot fit by making the clause less general, nor by raising a level."""
         for variable in self.universal():

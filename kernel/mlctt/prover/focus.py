@@ -11,8 +11,9 @@ from mlctt.elab.resolved import Blank
 from mlctt.printing.naming import bound_name, hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
+from mlctt.prover.eta import as_bare
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import force, identical
+from mlctt.raised.reduction import force
 from mlctt.raised.resolution import Clause, Resolution
 from mlctt.raised.site import Hole, Site
 from mlctt.raised.terms import (
@@ -31,7 +32,6 @@ from mlctt.raised.terms import (
     Root,
     Term,
     Var,
-    bare,
     root,
 )
 from mlctt.raised.unify import Unifier
@@ -178,27 +178,13 @@ class _Writable:
         term = force(term, self.budget)
         self.budget.enter()
         if isinstance(term, Lam):
-            term = self._function(term)
+            term = as_bare(Lam(term.var, self.term(term.body)), self.budget)
         elif isinstance(term, Pi):
             term = Pi(term.var, self.term(term.domain), self.term(term.body))
         elif isinstance(term, Root):
             term = self._root(term)
         self.budget.leave()
         return term
-
-    def _function(self, term: Lam) -> Term:
-        """The η-expansion of a variable is written as the variable."""
-        expanded = Lam(term.var, self.term(term.body))
-        body: Term = expanded
-        binders: list[Head] = []
-        while isinstance(body, Lam):
-            binders.append(body.var)
-            body = body.body
-        if isinstance(body, Root) and len(body.args) == len(binders) and body.head not in binders:
-            head = body.head
-            if isinstance(head, Var | Free) and identical(expanded, bare(head), self.budget):
-                return bare(head)
-        return expanded
 
     def _root(self, term: Root) -> Term:
         head = term.head

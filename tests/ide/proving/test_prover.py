@@ -2,7 +2,7 @@
 
 import pytest
 
-from mlctt.ide.proving.clause import complete_clause, next_premises
+from mlctt.ide.proving.clause import complete_clause
 from mlctt.ide.proving.site import sites_of
 from mlctt.ide.proving.theorem import prove_theorem
 from mlctt.report.declarations import ERROR, Options
@@ -220,16 +220,6 @@ def trans(clause):
 )
 def test_a_clause_with_holes_keeps_what_is_written(prove, draft, finished):
     assert prove(trans(f"c : {draft}")) == trans(f"c : {finished}")
-
-
-def test_the_next_premises_start_with_the_hypothesis(load):
-    def offered():
-        lemma = given("up", "le A B -> le A (s B)", "+D -E")
-        _, unit = load(trans("c : t (le/s P) (le/s Q) ?out.").replace("t : le", lemma + "t : le"))
-        return next_premises(next(item for item in unit.items if item.report.goals), never)
-
-    premises = run_deep(offered)
-    assert premises[0] == "t P Q D" and "up P D" in premises
 
 
 def test_the_search_tells_its_progress_and_can_be_cancelled(load):

@@ -11,7 +11,7 @@ from mlctt.prover.induction.blocks import entered
 from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.inversion import Inverter
 from mlctt.prover.induction.knowledge import Call, Fact, Knowledge, argument_types
-from mlctt.prover.induction.lemmas import Lemma, Port
+from mlctt.prover.induction.lemmas import Lemma, Port, measured
 from mlctt.prover.induction.shapes import NO_HEADS, may_match, size_of, variables_of
 from mlctt.prover.induction.steps import Steps
 from mlctt.raised.reduction import apply, expose, goal_in, occurs
@@ -38,7 +38,9 @@ class _Task:
 
 @final
 class Saturation:
-    """`calls` are those that were kept. Unless it `goes_on`, their outputs are not used for further calls."""
+    """`calls` are those that were kept. Unless it `goes_on`, their outputs are not used for further calls, and a
+    hypothesis whose outputs are plain terms is kept too, although any term of their types would do for a proof.
+    """
 
     def __init__(self, knowledge: Knowledge, steps: Steps, inverter: Inverter) -> None:
         self.knowledge = knowledge
@@ -160,6 +162,8 @@ class Saturation:
         types = argument_types(lemma, found.args, budget)
         parts = [found.context.pis(types[port.position]) for port in lemma.premises if not port.is_index]
         parts.extend([found.context.lambdas(found.args[port.position]) for port in lemma.premises if port.is_index])
+        if self._is_recursion(lemma):
+            parts.extend([found.context.lambdas(found.args[position]) for position in measured(lemma.order)])
         key = fingerprint_of(parts, budget)
         if key is None or (lemma, *key) in self._seen:
             return False
@@ -183,7 +187,7 @@ class Saturation:
         return max(0, largest - self._usual_size + 1) // 2
 
     def _make(self, call: Call) -> None:
-        if call.lemma.reduces is not None or not self._is_known(call):
+        if call.lemma.reduces is not None or self._is_recursion(call.lemma) or not self._is_known(call):
             self.inverter.invert(call)
             call.args = Copier(self.budget, freezes=True).terms(call.args)
             self.calls.append(call)
@@ -192,6 +196,11 @@ class Saturation:
                 self.builder.forget_failures()
                 self._schedule()
         self.unifier.undo(0, None)
+
+    def _is_recursion(self, lemma: Lemma) -> bool:
+        if self.goes_on or lemma.order is None:
+            return False
+        return all(len(port.shape.indices) == 0 for port in lemma.results)
 
     def _is_known(self, call: Call) -> bool:
         """Whether what is at hand would do for all its outputs."""

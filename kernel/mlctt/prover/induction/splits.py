@@ -32,11 +32,13 @@ class Splits:
         self.splitter = Splitter(theory, Unifier(budget), world)
         self.matcher = Matcher(theory, world, budget)
 
-    def split(self, case: Case, variable: Free, patterns: list[Pattern], most: int = 1000) -> list[Case] | None:
+    def split(
+        self, case: Case, variable: Free, patterns: list[Pattern], most: int = 1000, looks_closer: bool = True
+    ) -> list[Case] | None:
         """`None` if unification cannot tell what the cases are, or if there are more than `most`.
 
         The checker splits only where a clause asks it to. So if every case proves impossible on a closer look, they
-        are given all the same.
+        are given all the same. Unless it `looks_closer`, only those that do not unify are left out.
         """
         splitter = self.splitter
         copier = self._thaw(case)
@@ -51,7 +53,8 @@ class Splits:
         for alternative in alternatives:
             outcome = splitter.choose(unknown, alternative)
             if outcome == SOLVED:
-                cases.extend(self._missing(case, args, case.positions, patterns))
+                if looks_closer:
+                    cases.extend(self._missing(case, args, case.positions, patterns))
                 if len(cases) == 0:
                     impossible.append(snapshot(case.family, args, case.positions, EMPTY, splitter))
             splitter.unifier.undo(mark, None)

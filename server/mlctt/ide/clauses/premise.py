@@ -1,20 +1,33 @@
 """Add premise: at a hole in a clause, the calls that can be made with what is given there."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import Final
 
+from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
+from mlctt.ide.clauses.indices import ascriptions, blanked, edits_naming, words_of
 from mlctt.ide.clauses.layout import premise_before
-from mlctt.ide.clauses.proposal import Proposal, change_in, fits
+from mlctt.ide.clauses.proposal import Proposal, Replacement, analysis_of, change_in, edited
 from mlctt.ide.holes.actions import brief
 from mlctt.ide.holes.modes import open_clause
 from mlctt.ide.holes.spot import QUICK_STEPS, Spot, is_crowded
-from mlctt.ide.proving.clause import next_premises
-from mlctt.ide.proving.site import site_of_clause
+from mlctt.ide.proving.cases import CaseProver
+from mlctt.ide.proving.site import Site, site_of_clause
+from mlctt.metatheory.claims import MODE
+from mlctt.prover.clause import Line, OpenClause
+from mlctt.prover.induction.proof import Proof
+from mlctt.prover.induction.sketch import Sketch
+from mlctt.prover.induction.writer import PATTERNS, PLAIN, word
+from mlctt.prover.offers import offers
+from mlctt.raised.terms import Entry
+from mlctt.syntax import tree
+from mlctt.syntax.parser import parse_term
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.runtime import Poll
+
+_SECONDS: Final = 1.0
 
 
 def add_premise(spot: Spot, poll: Poll) -> Iterator[Proposal]:
@@ -27,15 +40,92 @@ def add_premise(spot: Spot, poll: Poll) -> Iterator[Proposal]:
     with suppress(LimitError):
         clause = open_clause(analysis, item.unit, Budget(poll, QUICK_STEPS), poll)
         site = None if clause is None or not clause.conclusion.has_mode else site_of_clause(item, poll)
-        if hole is None or clause is None or site is None:
+        if hole is not None and clause is not None and site is not None:
+            yield from _Premises(spot, site, analysis, clause, clause.line_of(hole), poll).proposals()
+
+
+class _Premises:
+    """The calls are found in a copy of the clause where every index has a name. Each keeps the names that it needs."""
+
+    def __init__(self, spot: Spot, site: Site, analysis: Analysis, clause: OpenClause, line: Line, poll: Poll) -> None:
+        self.spot = spot
+        self.site = site
+        self.line = line
+        self.poll = poll
+        self.setting = site.at(spot.item.unit, spot.item.index, poll)
+        self.later = {head.name for head in clause.not_yet_given(line)}
+        self.ascriptions = ascriptions(analysis, clause, line, spot.text)
+
+    def proposals(self) -> Iterator[Proposal]:
+        spot, scope, notation = self.spot, self.setting.scope, self.setting.notation
+        undetermined = self._count_undetermined([])
+        if undetermined is None:
             return
-        line = clause.line_of(hole)
-        later = {head.name for head in clause.not_yet_given(line)}
-        for premise in next_premises(item, poll):
-            start, end, text = spot.start, spot.end, premise
-            if line.family is not None or line.context.size > 0:
-                start, text = premise_before(item, spot.start, premise, site.style)
-                end = start
-            is_ready = later.isdisjoint(re.split(r"[\s()\[\]{}:,]+", premise))
-            if is_ready and fits(item, item.text[:start] + text + item.text[end:], poll):
-                yield Proposal(f"Add premise {brief(premise)}", (change_in(item, start, end, text),))
+        seen: set[str] = set()
+        for offer in self._offers():
+            plain, typed = (word(offer, scope, notation, detail).premises[-1] for detail in (PLAIN, PATTERNS))
+            fresh = {name for name in words_of(plain) - set(offer.reserved) if scope.lookup(name) is None}
+            call = blanked(plain, fresh)
+            if call not in seen and self.later.isdisjoint(words_of(plain)):
+                seen.add(call)
+                premise, edits = self._tersest(plain, typed, undetermined)
+                if edits:
+                    changes = tuple(change_in(spot.item, *edit) for edit in sorted(edits, key=lambda edit: edit[:2]))
+                    yield Proposal(f"Add premise {_shortened(premise, notation)}", changes)
+
+    def _offers(self) -> list[Proof]:
+        item, text = self.spot.item, self.spot.text
+        named = analysis_of(item, edited(text, (edit for it in self.ascriptions for edit in it.edits)), self.poll)
+        if named is None:
+            named, self.ascriptions = analysis_of(item, text, self.poll), []
+        assert named is not None
+        own = [symbol.entry for _, symbol in project_of(item.unit).exports(item, self.poll)]
+        prover = CaseProver(self.setting, _SECONDS, self.poll, own)
+        sketch = Sketch(OpenClause(named.work, self._signs, prover.budget), prover.library)
+        return offers(sketch, prover.library) if sketch.is_usable else []
+
+    def _tersest(self, plain: str, typed: str, undetermined: int) -> tuple[str, list[Replacement]]:
+        """Indices are left to reconstruction if it finds them. Else the first wording that is well typed will do."""
+        indices = {name for ascription in self.ascriptions for name in ascription.names}
+        fallback: tuple[str, list[Replacement]] = ("", [])
+        terse = blanked(plain, indices)
+        # An applied `_` is outside the pattern fragment.
+        for premise in dict.fromkeys([plain if "(_ " in terse else terse, plain, typed]):
+            edits = [*edits_naming(words_of(premise), self.ascriptions), self._insertion(premise)]
+            count = self._count_undetermined(edits)
+            if count is not None and count <= undetermined:
+                return premise, edits
+            if count is not None and not fallback[1]:
+                fallback = premise, edits
+        return fallback
+
+    def _insertion(self, premise: str) -> Replacement:
+        spot = self.spot
+        if self.line.family is None and self.line.context.size == 0:
+            return spot.start, spot.end, premise
+        at, text = premise_before(spot.item, spot.start, premise, self.site.style)
+        return at, at, text
+
+    def _count_undetermined(self, edits: list[Replacement]) -> int | None:
+        """`None` if the clause would have an error."""
+        analysis = analysis_of(self.spot.item, edited(self.spot.text, edits), self.poll)
+        if analysis is None:
+            return None
+        clause = OpenClause(analysis.work, self._signs, Budget(self.poll, QUICK_STEPS))
+        clause.make_rigid()
+        return clause.count_undetermined()
+
+    def _signs(self, family: Entry) -> list[str] | None:
+        mode = self.setting.theory.known(MODE, family)
+        return None if mode is None else mode.signs
+
+
+def _shortened(premise: str, notation: tree.Notation) -> str:
+    """Long assumptions are left out, since it is the call that tells one offer from another."""
+    term = parse_term(premise, notation)
+    if brief(premise) == premise or not isinstance(term, tree.Group):
+        return brief(premise)
+    call = term.inner
+    while isinstance(call, tree.Pi | tree.Arrow):
+        call = call.body if isinstance(call, tree.Pi) else call.codomain
+    return brief("({…} " + premise[call.start :])

@@ -1,12 +1,18 @@
 """What an action on a theorem offers, and the trial that comes before."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from mlctt.check.analysis import Analysis, analyse
 from mlctt.ide.proving.site import Change
-from mlctt.report.declarations import ERROR, Report
+from mlctt.report.declarations import ERROR, Options, Report
+from mlctt.syntax.parser import parse
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
+
+Replacement = tuple[int, int, str]
+"""A range of a declaration's text, and what takes its place."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,20 @@ def has_error(report: Report) -> bool:
 def fits(item: Item, text: str, poll: Poll) -> bool:
     """Whether `text` would be well typed in the place of `item`."""
     return not has_error(project_of(item.unit).try_text(item, text, poll))
+
+
+def analysis_of(item: Item, text: str, poll: Poll) -> Analysis | None:
+    """Of one declaration in the place of `item`, if it would be well typed there. The caller may change its state."""
+    scope = project_of(item.unit).scope(item.unit, item.index, poll)
+    analysis = analyse(parse(text, item.unit.notation), scope, Options(), poll)
+    return None if has_error(analysis.report) else analysis
+
+
+def edited(text: str, edits: Iterable[Replacement]) -> str:
+    """As an editor applies them: insertions at one place stay in their order."""
+    for start, end, new in sorted(edits, key=lambda edit: edit[:2])[::-1]:
+        text = text[:start] + new + text[end:]
+    return text
 
 
 def change_in(item: Item, start: int, end: int, text: str) -> Change:

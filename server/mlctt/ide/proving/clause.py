@@ -1,4 +1,4 @@
-"""Completes a clause that has holes, or lists the premises that could come next in it."""
+"""Completes a clause that has holes."""
 
 import re
 import time
@@ -16,7 +16,6 @@ from mlctt.metatheory.claims import MODE
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
-from mlctt.prover.induction.offers import offers
 from mlctt.prover.induction.proof import Proof
 from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.writer import PLAIN, QUANTIFIED, Wording, word
@@ -30,7 +29,6 @@ from mlctt.workspace.runtime import Poll
 
 _SLICE: Final = 20_000
 _SHARE_BEFORE_SPLITS: Final = 0.1
-_OFFER_SECONDS: Final = 1.0
 _COMMENT: Final = re.compile(r"%[\s%{]")
 
 
@@ -46,21 +44,6 @@ def complete_clause(item: Item, seconds: float, poll: Poll, progress: Progress =
         return Proved(left=(" ".join(item.text.split()),))
     joined = (draft.site.style.gap + margin_of(item)).join(texts).replace("\r\n", "\n").replace("\r", "\n")
     return Proved((Change(item.unit, item.start, item.end, joined),), len(texts))
-
-
-def next_premises(item: Item, poll: Poll) -> list[str]:
-    """The calls whose inputs are at hand after the premises that are written, and that the order allows.
-
-    They use the clause's names, and new ones for their outputs. Hypotheses come first, then what leads to a proof.
-    """
-    draft = _Draft.of(item, _OFFER_SECONDS, poll)
-    texts: list[str] = []
-    if draft is not None:
-        setting = draft.prover.setting
-        with suppress(LimitError):
-            for proof in offers(draft.sketch, draft.prover.library):
-                texts.append(word(proof, setting.scope, setting.notation, PLAIN).premises[-1])
-    return list(dict.fromkeys(texts))
 
 
 class _Draft:

@@ -72,7 +72,7 @@ def style_of(family: str, samples: list[Sample], gap: str = "\n") -> Style:
         return Style(gap=gap)
     margin = samples[0].margin
     head = _HEAD.match(samples[0].text)
-    colon = ":" if head is not None and not head.group(2) else " :"
+    colon = head.group(2) + ":" if head is not None and head.group(2) in ("", "\t") else " :"
     prefix, is_descriptive = _naming(family, samples)
     arrow, indent, one_line = _layout(samples, margin)
     return Style(prefix, is_descriptive, colon, arrow, margin, indent, one_line, gap)

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from typing import Final
 
+from mlctt.core.budget import Budget
+from mlctt.prover.eta import contracted
+from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.knowledge import Call
-from mlctt.prover.induction.lemmas import Library
+from mlctt.prover.induction.lemmas import Library, measured
 from mlctt.prover.induction.proof import Premise, Proof, premise_of
 from mlctt.prover.induction.shapes import Shape, gather
 from mlctt.prover.induction.sketch import Sketch
-from mlctt.raised.terms import Free
+from mlctt.raised.terms import Entry, Free
 
 _STEPS: Final = 150_000
 _MAX_OFFERS: Final = 20
@@ -32,23 +35,53 @@ def offers(sketch: Sketch, library: Library) -> list[Proof]:
     for proof in proofs:
         for premise in proof.premises:
             if not premise.is_written:
-                helpful.append(_offer(proof, premise))
+                helpful.append(_offer(proof, premise, library.budget))
     attempt = Attempt(library, layouts, sketch.args, keep, sketch)
     attempt.saturation.goes_on = False
     attempt.saturation.run(library.budget.steps + _STEPS, 1 << 20)
     hypotheses: list[Proof] = []
     lemmas: list[Proof] = []
-    for call in attempt.saturation.calls:
-        (lemmas if call.lemma.order is None else hypotheses).append(_offer_of(call, attempt, library))
+    written = [_inputs_of(call, library.budget) for call in sketch.calls]
+    calls = [_passing_on(call, sketch) for call in attempt.saturation.calls]
+    calls.sort(key=lambda call: _strangeness(call, library.budget))
+    for call in calls:
+        if _inputs_of(call, library.budget) not in written:
+            (lemmas if call.lemma.order is None else hypotheses).append(_offer_of(call, attempt, library))
     return [offer for offer in hypotheses + helpful + lemmas if _can_be_written(offer, library)][:_MAX_OFFERS]
+
+
+def _passing_on(call: Call, sketch: Sketch) -> Call:
+    """An input of a recursive call that neither types nor the order say anything about is the clause's own."""
+    lemma, args = call.lemma, call.args.copy()
+    for port in lemma.premises if lemma is sketch.library.theorem else []:
+        if len(port.shape.indices) == 0 and not port.is_index and port.position not in measured(lemma.order):
+            args[port.position] = sketch.args[port.position]
+    return Call(lemma, call.context, args, call.level)
+
+
+def _inputs_of(call: Call, budget: Budget) -> tuple[Entry, Fingerprint | None]:
+    inputs = [call.context.lambdas(call.args[port.position]) for port in call.lemma.premises]
+    return call.lemma.family, fingerprint_of(inputs, budget)
+
+
+def _strangeness(call: Call, budget: Budget) -> int:
+    """How many of its inputs bring in no further variable of the clause, such as a constant that was made up."""
+    seen: dict[Free, int] = {}
+    count = 0
+    for port in call.lemma.premises:
+        known = len(seen)
+        gather(call.args[port.position], seen, False, budget)
+        count += int(len(seen) == known)
+    return count
 
 
 def _offer_of(call: Call, attempt: Attempt, library: Library) -> Proof:
     copier = Copier(library.budget, renews=True)
-    return _offer(attempt.proof([], copier), premise_of(call, copier))
+    return _offer(attempt.proof([], copier), premise_of(call, copier), library.budget)
 
 
-def _offer(proof: Proof, premise: Premise) -> Proof:
+def _offer(proof: Proof, premise: Premise, budget: Budget) -> Proof:
+    premise.args = [contracted(arg, budget) if premise.is_input[i] else arg for i, arg in enumerate(premise.args)]
     offer = Proof(proof.conclusion, [premise])
     offer.names = proof.names.copy()
     offer.reserved = proof.reserved
