@@ -67,9 +67,9 @@ class _Premises:
             fresh = {name for name in words_of(plain) - set(offer.reserved) if scope.lookup(name) is None}
             call = blanked(plain, fresh)
             if call not in seen and self.later.isdisjoint(words_of(plain)):
-                seen.add(call)
                 premise, edits = self._tersest(plain, typed, undetermined)
                 if edits:
+                    seen.add(call)
                     changes = tuple(change_in(spot.item, *edit) for edit in sorted(edits, key=lambda edit: edit[:2]))
                     yield Proposal(f"Add premise {_shortened(premise, notation)}", changes)
 
@@ -85,19 +85,15 @@ class _Premises:
         return offers(sketch, prover.library) if sketch.is_usable else []
 
     def _tersest(self, plain: str, typed: str, undetermined: int) -> tuple[str, list[Replacement]]:
-        """Indices are left to reconstruction if it finds them. Else the first wording that is well typed will do."""
-        indices = {name for ascription in self.ascriptions for name in ascription.names}
-        fallback: tuple[str, list[Replacement]] = ("", [])
-        terse = blanked(plain, indices)
+        """Indices are left to reconstruction if it finds them. There are no edits if an input cannot be said."""
+        terse = blanked(plain, {name for ascription in self.ascriptions for name in ascription.names})
         # An applied `_` is outside the pattern fragment.
         for premise in dict.fromkeys([plain if "(_ " in terse else terse, plain, typed]):
             edits = [*edits_naming(words_of(premise), self.ascriptions), self._insertion(premise)]
             count = self._count_undetermined(edits)
             if count is not None and count <= undetermined:
                 return premise, edits
-            if count is not None and not fallback[1]:
-                fallback = premise, edits
-        return fallback
+        return plain, []
 
     def _insertion(self, premise: str) -> Replacement:
         spot = self.spot
