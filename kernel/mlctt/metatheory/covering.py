@@ -64,6 +64,10 @@ class Cover:
                 contraction.inquiry.need(UNIQUE, family)
         return self._missing
 
+    def is_impossible(self) -> bool:
+        """Whether finitely many splits show that the goal has no ground instance."""
+        return self._cover([], False)
+
     def _cover(self, patterns: list[Pattern], reports: bool) -> bool:
         """Unless it `reports` the missing cases, it stops at the first."""
         matcher = self.matcher

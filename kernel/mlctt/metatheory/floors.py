@@ -7,9 +7,9 @@ from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.inspection import type_in
 from mlctt.metatheory.theory import NEVER, Theory
 from mlctt.raised.lifting import family_of, shape_of, type_of
-from mlctt.raised.reduction import rigid_form
+from mlctt.raised.reduction import apply, fresh, rigid_form
 from mlctt.raised.terms import (
-    NEVER_OCCURS,
+    ANONYMOUS,
     UNKNOWN,
     Context,
     Entry,
@@ -22,11 +22,12 @@ from mlctt.raised.terms import (
     Root,
     Term,
     Var,
+    bare,
     raised_type,
 )
 
-_INSIDE: Final = Var("", NEVER, 0, NEVER_OCCURS)
-"""Gives its level to a variable that is bound inside a value, whose uses typing has already checked."""
+_CHOPPED: Final = Pi(ANONYMOUS, UNKNOWN, UNKNOWN)
+"""Stands in a scope for the Π of a variable that a chop has hidden."""
 
 
 @final
@@ -39,7 +40,7 @@ class Floors:
         self.budget = budget
         self.outer: dict[Head, Term] = {}
 
-    def admits(self, term: Term, shape: Term, scope: Context, floor: int, chop: int = 0) -> bool:
+    def admits(self, term: Term, shape: Term, scope: Context, floor: int) -> bool:
         """`scope` has the variables that the value binds, each with the Π that gives its level and type there.
 
         None of them may stand under a chop above that level, and nothing else may be below `floor`.
@@ -49,18 +50,21 @@ class Floors:
         arrow = shape_of(shape)
         fits = False
         if isinstance(term, Lam) and isinstance(arrow, Pi):
-            inner = Context(term.var, Pi(_INSIDE, arrow.domain, UNKNOWN), scope)
-            fits = self.admits(term.body, arrow.body, inner, floor, chop)
+            fits = self.admits(term.body, arrow.body, Context(term.var, arrow, scope), floor)
+        elif isinstance(arrow, Pi):
+            # Expanded, since a variable of the scope may take other levels than the one that it stands for.
+            var = fresh(arrow.var, self.budget)
+            fits = self.admits(apply(term, [bare(var)], self.budget), arrow.body, Context(var, arrow, scope), floor)
         elif isinstance(term, Root):
             binding = type_in(scope, term.head)
             if isinstance(binding, Pi):
-                fits = binding.var.level >= chop and self._admits_arguments(term, binding.domain, scope, floor, chop)
+                fits = binding is not _CHOPPED and self._admits_arguments(term, binding.domain, scope, floor)
             elif self._is_above(term.head, floor):
-                fits = self._admits_arguments(term, self._type_of(term.head), scope, floor, chop)
+                fits = self._admits_arguments(term, self._type_of(term.head), scope, floor)
         self.budget.leave()
         return fits
 
-    def _admits_arguments(self, term: Root, shape: Term, scope: Context, floor: int, chop: int) -> bool:
+    def _admits_arguments(self, term: Root, shape: Term, scope: Context, floor: int) -> bool:
         """An unknown puts an argument under no higher chop than its constructors can make."""
         head = term.head
         for position in range(len(term.args)):
@@ -70,11 +74,11 @@ class Floors:
             arg, level, shape = term.args[position], arrow.var.level, arrow.body
             if isinstance(head, Free) and position < head.hidden:
                 continue
-            if not self.admits(arg, arrow.domain, scope, floor, max(chop, level)):
-                if not isinstance(head, Meta) or level <= chop:
+            if not self.admits(arg, arrow.domain, _chopped(scope, level), floor):
+                if not isinstance(head, Meta) or level == 0:
                     return False
                 level = self._highest_chop(head, family_of(arrow.domain))
-                if not self.admits(arg, arrow.domain, scope, floor, max(chop, level)):
+                if not self.admits(arg, arrow.domain, _chopped(scope, level), floor):
                     return False
         return True
 
@@ -129,3 +133,11 @@ class Floors:
         if isinstance(head, Entry):
             return type_of(head)
         return raised_type(head) if isinstance(head, Floating) else self.outer.get(head, UNKNOWN)
+
+
+def _chopped(scope: Context, level: int) -> Context:
+    if level == 0 or scope.rest is None:
+        return scope
+    binding = scope.type
+    is_kept = isinstance(binding, Pi) and binding.var.level >= level
+    return Context(scope.var, binding if is_kept else _CHOPPED, _chopped(scope.rest, level))

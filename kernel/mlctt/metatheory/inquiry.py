@@ -6,15 +6,16 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.claims import TOTAL, Subject
+from mlctt.metatheory.claims import Subject
 from mlctt.metatheory.splitting import Instance
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verdict import WHOLE, Fault, Place, Verdict
 from mlctt.printing.printer import Printer
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of, type_of
+from mlctt.raised.reduction import fresh, head_normal, instantiate
 from mlctt.raised.resolution import Clause
-from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Pi, Term, root
+from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Pi, Root, Term, root
 
 MAX_FAULTS: Final = 100
 """Of one clause. A defined type can hide exponentially many premises, each with the same fault."""
@@ -31,6 +32,7 @@ class _Nest:
         self.binders = binders
         self.position = position
         self.outer = outer
+        self.is_unfolded = False
         self.depth: int = 1 if outer is None else outer.depth + 1
 
     def path(self) -> tuple[int, ...]:
@@ -46,6 +48,9 @@ class Formula:
     """
 
     def __init__(self, source: Entry, type: Term, budget: Budget, nest: _Nest | None = None) -> None:
+        self._is_unfolded = (nest is not None and nest.is_unfolded) or _ends_in_definition(type)
+        if self._is_unfolded:
+            type = _with_own_variables(type, budget)
         self.source = source
         self.type = type
         self.budget = budget
@@ -67,6 +72,7 @@ class Formula:
 
     def part(self, position: int) -> Formula:
         nest = _Nest(self.type, self.binders, position, self._nest)
+        nest.is_unfolded = self._is_unfolded
         self.budget.spend(_STEPS_PER_NESTING * nest.depth)
         return Formula(self.source, self.binders[position].domain, self.budget, nest)
 
@@ -97,6 +103,24 @@ def _context(binders: list[Pi], nest: _Nest | None) -> Context:
         if binder.var.bit != NEVER_OCCURS:
             context = Context(binder.var, binder.domain, context)
     return context
+
+
+def _ends_in_definition(type: Term) -> bool:
+    while isinstance(type, Pi):
+        type = type.body
+    head = type.head if isinstance(type, Root) else None
+    return isinstance(head, Entry) and head.defined
+
+
+def _with_own_variables(type: Term, budget: Budget) -> Term:
+    """All uses of a defined type share its variables, and the checks tell variables apart by identity."""
+    context = EMPTY
+    type = head_normal(type, budget)
+    while isinstance(type, Pi):
+        var = type.var
+        context = Context(var if var.bit == NEVER_OCCURS else fresh(var, budget), type.domain, context)
+        type = head_normal(instantiate(var, type.body, context.term, budget), budget)
+    return context.pis(type)
 
 
 @final
@@ -147,9 +171,10 @@ class Inquiry:
             return None
         return subject
 
-    def is_theorem(self, type: Term) -> bool:
+    def has(self, kind: str, type: Term) -> bool:
+        """Whether that is established of the family in which the type concludes."""
         family = family_of(type)
-        return family is not None and self.theory.known(TOTAL, family) is not None
+        return family is not None and self.theory.known(kind, family) is not None
 
     def world(self, subject: Subject) -> list[Block]:
         blocks: list[Block] = []

@@ -9,6 +9,7 @@ from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.floors import Floors
 from mlctt.metatheory.inspection import convertible, mentions, type_in
 from mlctt.metatheory.theory import Theory
+from mlctt.raised.levelling import binds_above_zero
 from mlctt.raised.lifting import shape_of
 from mlctt.raised.reduction import (
     Subst,
@@ -137,8 +138,13 @@ class Matcher:
             head = _renamed(head, renaming)
         if head is other:
             possible = len(pattern.args) == len(term.args)
+            hidden = head.hidden if isinstance(head, Free) else 0
             for position in range(len(term.args)):
-                possible = possible and self.compare(pattern.args[position], renaming, term.args[position], opened)
+                if position >= hidden:
+                    possible = possible and self.compare(pattern.args[position], renaming, term.args[position], opened)
+                elif not convertible(pattern.args[position], term.args[position], self.budget):
+                    # Two instances of a block. No split tells them apart, and a `some` variable may have no value.
+                    self._differs = True
             self._differs = self._differs or not possible
             return possible or isinstance(head, Meta)
         if isinstance(head, Free) and not head.fixed:
@@ -188,15 +194,16 @@ class Matcher:
         if equation.opened.size > 0 or binder.var.level > 0:
             scope = EMPTY
             shape = shape_of(binder.domain)
-            is_lowered = False
-            for var in arguments:
+            is_doubted = binder.var.level > 0
+            for position, var in enumerate(arguments):
                 assert isinstance(shape, Pi)
                 scope = Context(var, shape, scope)
-                is_lowered = is_lowered or shape.var.level < var.level
+                is_doubted = is_doubted or shape.var.level < var.level
+                is_doubted = is_doubted or binds_above_zero(equation.pattern.args[position], self.budget)
                 shape = shape_of(shape.body)
             if equation.opened.size > len(arguments) and self._escapes(value, equation.opened, arguments):
                 return False
-            if (is_lowered or binder.var.level > 0) and not self.floors.admits(value, shape, scope, binder.var.level):
+            if is_doubted and not self.floors.admits(value, shape, scope, binder.var.level):
                 self.too_high = binder.var
                 return False
             for var in reversed(arguments):

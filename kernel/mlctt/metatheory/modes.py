@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.metatheory.claims import INPUT, MODE, UNIQUE, UNIQUE_OUTPUT
+from mlctt.metatheory.claims import INPUT, MODE, TOTAL, UNIQUE, UNIQUE_OUTPUT
 from mlctt.metatheory.inquiry import Formula, Inquiry
 from mlctt.metatheory.inspection import gather_variables
 from mlctt.metatheory.signs import is_output
@@ -29,6 +29,7 @@ class Flow:
     """`kind` is `MODE` or `UNIQUE`: the directives whose signs count. Unless it `reports`, it only sets `is_sound`.
 
     `before`, if it is a dictionary, receives for each premise what was known just before it gave its outputs.
+    `undetermined` are the variables of the last clause that are still free at its end.
     """
 
     def __init__(self, inquiry: Inquiry, kind: str, reports: bool) -> None:
@@ -38,6 +39,7 @@ class Flow:
         self.reports = reports
         self.is_sound = True
         self.before: dict[Formula, dict[Head, int]] | None = None
+        self.undetermined: list[Head] = []
         self._known: dict[Head, int] = {}
         self._depths: dict[Head, int] = {}
         self._depth = 0
@@ -61,6 +63,8 @@ class Flow:
         for position in range(len(signs)):
             if is_output(signs[position]):
                 self._require(clause, position, DETERMINED if signs[position] == UNIQUE_OUTPUT else GROUND)
+        if self.before is not None:
+            self.undetermined = [variable for variable in clause.clause.variables if self._known[variable] == FREE]
         self._known = outer
         self._depth -= 1
         self.budget.leave()
@@ -69,13 +73,13 @@ class Flow:
         self._bind(premise)
         for assumption in premise.parts():
             self.clause(assumption)
-        if self.before is not None:
+        if self.before is not None or self.kind == UNIQUE:
             self._named_cases(premise)
         signs = self._signs(premise)
         if signs is None:
             self._forgive(premise.type)
         else:
-            given = DETERMINED
+            given = self._applicable(premise) if self.kind == UNIQUE else DETERMINED
             for position in range(len(signs)):
                 if signs[position] == INPUT:
                     given = min(given, self._require(premise, position, GROUND))
@@ -90,14 +94,23 @@ class Flow:
 
     def _named_cases(self, premise: Formula) -> None:
         """An assumption that is referred to is a parameter, which `%mode` passes over. But a theorem may count it as
-        one of its cases, and then it must give ground outputs like any other.
+        one of its cases, and so may a `%unique`. Then it must give its outputs like any other.
         """
-        reports, self.reports = self.reports, True
         for position in premise.clause.variables.values():
             type = premise.binders[position].domain
-            if self.inquiry.is_theorem(type):
+            if self.inquiry.has(UNIQUE if self.kind == UNIQUE else TOTAL, type):
                 self.clause(premise.part(position))
-        self.reports = reports
+
+    def _applicable(self, premise: Formula) -> int:
+        """How well it is known to which inputs the premise's assumptions apply: on that, its answer may depend."""
+        for position, binder in enumerate(premise.binders):
+            if self.inquiry.has(UNIQUE, binder.domain):
+                assumption = premise.part(position)
+                for at, sign in enumerate(self._signs(assumption) or []):
+                    worst = self._least_known(assumption.args[at], None) if sign == INPUT else None
+                    if worst is not None:
+                        return GROUND
+        return DETERMINED
 
     def _bind(self, formula: Formula) -> None:
         self._depth += 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.claims import INPUT, MODE, WORLDS
+from mlctt.metatheory.claims import INPUT, MODE, TOTAL, WORLDS
 from mlctt.metatheory.contraction import Contraction
 from mlctt.metatheory.covering import Cover, Pattern
 from mlctt.metatheory.inquiry import Formula, Inquiry
@@ -14,6 +14,7 @@ from mlctt.metatheory.matching import Matcher
 from mlctt.metatheory.modes import FREE, Flow
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.splitting import Instance, Splitter
+from mlctt.metatheory.verdict import WHOLE
 from mlctt.metatheory.wording import describe_outputs
 from mlctt.metatheory.worlds import Worlds
 from mlctt.raised.reduction import Subst, fresh, substitute
@@ -32,7 +33,7 @@ class Outputs:
 
     def clause(self, clause: Formula, instance: Instance | None) -> None:
         """`instance` is the block of which it is a hypothesis. What it assumes is checked as one of those."""
-        flow = Flow(self.inquiry, MODE, instance is not None)
+        flow = Flow(self.inquiry, MODE, True)  # A lemma's mode may have been replaced since %mode saw the clause.
         before: dict[Formula, dict[Head, int]] = {}
         flow.before = before
         flow.clause(clause)
@@ -46,6 +47,22 @@ class Outputs:
             known = before[premise]
             if not self._are_plain(clause, premise, outputs, known) and self._are_free(premise, outputs, known):
                 self._cover(clause, premise, outputs, known, instance)
+        for variable in flow.undetermined:
+            self._check_inhabited(clause, variable)
+
+    def _check_inhabited(self, clause: Formula, variable: Head) -> None:
+        """No output depends on a variable that nothing determines, but the derivation needs some value for it."""
+        inquiry, budget = self.inquiry, self.budget
+        splitter = Splitter(inquiry.theory, Unifier(budget), self.world)
+        sigma: Subst | None = None
+        for binder in clause.binders[: clause.clause.variables[variable] + 1]:
+            if binder.var in clause.clause.variables:
+                sigma = Subst(binder.var, splitter.variable(binder, sigma, EMPTY, 0), sigma)
+        assert sigma is not None
+        cover = Cover(splitter, Matcher(inquiry.theory, self.world, budget), clause.family, [sigma.value], [0])
+        if cover.is_impossible() and not splitter.doubtful:
+            message = f"Nothing determines `{variable.name}`, and its type is empty, so this clause has no instance"
+            inquiry.fail("mode", message, clause, WHOLE, variable.name)
 
     def _are_plain(self, clause: Formula, premise: Formula, outputs: list[int], known: dict[Head, int]) -> bool:
         """The usual case, which needs no goal: distinct free variables of level 0, under no assumption."""
@@ -93,7 +110,8 @@ class Outputs:
         if lemma is None or lemma.claim.broken:
             inquiry.doubt()
             return
-        splitter = Splitter(inquiry.theory, Unifier(budget), inquiry.world(lemma))
+        # A hypothesis mentions parameters of this world, which would equal none of the lemma's blocks.
+        splitter = Splitter(inquiry.theory, Unifier(budget), inquiry.world(lemma) if instance is None else self.world)
         splitter.instances = instance
         given, assumed = self._given(clause, premise, outputs, known)
         sigma: Subst | None = None
@@ -138,7 +156,7 @@ class Outputs:
         for position in range(len(premise.args)):
             gather_variables(premise.args[position], written if position in outputs else given, self.budget)
         for binder in reversed(premise.binders):
-            is_used = binder.var in given or self.inquiry.is_theorem(binder.domain)
+            is_used = binder.var in given or self.inquiry.has(TOTAL, binder.domain)
             gather_variables(binder.domain, given if is_used else assumed, self.budget)
         for binder in reversed(clause.binders):
             if binder.var in written and known.get(binder.var, FREE) != FREE:

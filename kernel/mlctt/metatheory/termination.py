@@ -15,12 +15,9 @@ from mlctt.raised.terms import Entry
 
 @final
 class Termination:
-    """`reducers` collects the families whose `%reduces` was needed."""
-
     def __init__(self, inquiry: Inquiry) -> None:
         self.inquiry = inquiry
         self.sizes = Sizes(inquiry.theory, inquiry.budget)
-        self.reducers: list[Entry] = []
 
     def terminates(self, clause: Formula, kind: str, earlier: list[Formula]) -> None:
         """Each call within the clause's directive shrinks, and each other has the property `kind` already."""
@@ -34,7 +31,7 @@ class Termination:
             why = ", and a theorem may call only theorems" if kind == TOTAL else ", which a premise needs"
             callee = inquiry.known(kind, premise.family, premise, why)
             callee = _in_group(premise.family, caller) if callee is not None else None
-            if callee is not None and caller is not None and not caller.claim.broken:
+            if callee is not None and caller is not None and caller.order is not None and not caller.claim.broken:
                 self._call(premise, callee, clause, caller, earlier)
             elif premise.family is not inquiry.subject:
                 inquiry.need(kind, premise.family)
@@ -105,8 +102,6 @@ class Termination:
         if len(known) > 0 and follows(left, relation, right, known, self.sizes):
             for source in sources:
                 self.inquiry.need(REDUCES, source)
-                if source not in self.reducers:
-                    self.reducers.append(source)
             return True
         if is_uncertain:
             self.inquiry.doubt()

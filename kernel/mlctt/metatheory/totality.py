@@ -3,9 +3,9 @@
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, TOTAL, WORLDS, Order, Subject
 from mlctt.metatheory.coverage import missing_cases
-from mlctt.metatheory.inquiry import Formula, Inquiry
+from mlctt.metatheory.inquiry import Inquiry
 from mlctt.metatheory.outputs import Outputs
-from mlctt.metatheory.splitting import Splitter
+from mlctt.metatheory.splitting import Instance, Splitter
 from mlctt.metatheory.termination import Termination
 from mlctt.metatheory.wording import as_clause, describe_inputs
 from mlctt.metatheory.worlds import Worlds
@@ -38,16 +38,28 @@ def check_total(inquiry: Inquiry, subject: Subject, has_order: bool) -> None:
     for clause in inquiry.clauses():
         outputs.clause(clause, None)
     # A hypothesis of the world is a case like any clause, whoever comes to assume it.
+    for instance in _instances(inquiry, world):
+        for hypothesis in inquiry.hypotheses(instance):
+            Worlds(inquiry, world).clause(hypothesis)
+            outputs.clause(hypothesis, instance)
+            if has_order:
+                termination.terminates(hypothesis, TOTAL, [])
+
+
+def check_reduces(inquiry: Inquiry) -> None:
+    """The family may answer by a clause, or by a hypothesis of its world."""
+    worlds = inquiry.theory.known(WORLDS, inquiry.subject)
+    cases = inquiry.clauses().copy()
+    for instance in [] if worlds is None else _instances(inquiry, inquiry.world(worlds)):
+        cases.extend(inquiry.hypotheses(instance))
+    for case in cases:
+        Termination(inquiry).reduces(case, [])
+
+
+def _instances(inquiry: Inquiry, world: list[Block]) -> list[Instance]:
+    """One of each block that has a hypothesis about the subject."""
     splitter = Splitter(inquiry.theory, Unifier(inquiry.budget), world)
-    for block in world:
-        if subject.family in block.families:
-            instance = splitter.instance_of(block)
-            for hypothesis in inquiry.hypotheses(instance):
-                Worlds(inquiry, world).clause(hypothesis)
-                outputs.clause(hypothesis, instance)
-                if has_order:
-                    termination.terminates(hypothesis, TOTAL, [])
-    _check_reducers(inquiry, termination, splitter)
+    return [splitter.instance_of(block) for block in world if inquiry.subject in block.families]
 
 
 def check_inputs(inquiry: Inquiry, signs: list[str], world: list[Block]) -> None:
@@ -71,15 +83,3 @@ def _names_inputs(inquiry: Inquiry, order: Order, signs: list[str]) -> bool:
         inquiry.fail("termination", message, None)
         return False
     return all(_names_inputs(inquiry, part, signs) for part in order.parts)
-
-
-def _check_reducers(inquiry: Inquiry, termination: Termination, splitter: Splitter) -> None:
-    """A `%reduces` was checked of clauses only, but its family may also answer by a hypothesis of its world."""
-    position = 0
-    while position < len(termination.reducers):
-        worlds = inquiry.theory.known(WORLDS, termination.reducers[position])
-        position += 1
-        for block in [] if worlds is None else inquiry.world(worlds):
-            if len(block.families) > 0:
-                for type in splitter.instance_of(block).types:
-                    termination.reduces(Formula(block.entry, type, inquiry.budget), [])

@@ -8,7 +8,7 @@ from mlctt.metatheory.modes import Flow
 from mlctt.metatheory.signs import inconsistency, parameters
 from mlctt.metatheory.termination import Termination
 from mlctt.metatheory.theory import Theory
-from mlctt.metatheory.totality import check_inputs, check_order, check_total
+from mlctt.metatheory.totality import check_inputs, check_order, check_reduces, check_total
 from mlctt.metatheory.uniqueness import Uniqueness
 from mlctt.metatheory.verdict import Fault, Place, Verdict
 from mlctt.metatheory.worlds import Worlds
@@ -74,8 +74,7 @@ def _verify(inquiry: Inquiry, subject: Subject, has_order: bool) -> None:
         for clause in inquiry.clauses():
             Termination(inquiry).terminates(clause, ORDER, [])
     elif keyword == "%reduces":
-        for clause in inquiry.clauses():
-            Termination(inquiry).reduces(clause, [])
+        check_reduces(inquiry)
     elif keyword in ("%covers", "%unique") and _is_consistent(inquiry, subject):
         known = inquiry.known(WORLDS, subject.family, None, f", which {keyword} needs")
         if known is not None and keyword == "%covers":

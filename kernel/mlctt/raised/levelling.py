@@ -245,22 +245,22 @@ def changes_levels(args: list[Term], pattern: list[Term], identity: list[Term], 
     for position in range(len(args)):
         if variable_of(pattern[position]).level != variable_of(identity[position]).level:
             return True
-        if args[position] is not pattern[position] and _binds_above_zero(args[position], budget):
+        if args[position] is not pattern[position] and binds_above_zero(args[position], budget):
             return True
     return False
 
 
-def _binds_above_zero(expansion: Term, budget: Budget) -> bool:
+def binds_above_zero(expansion: Term, budget: Budget) -> bool:
     """An η-expansion such as λU¹. f U may give `f` a type with other levels than its own."""
     expansion = force(expansion, budget)
     budget.enter()
     found = False
     if isinstance(expansion, Lam):
-        found = expansion.var.level > 0 or _binds_above_zero(expansion.body, budget)
+        found = expansion.var.level > 0 or binds_above_zero(expansion.body, budget)
     elif isinstance(expansion, Root):
         head = expansion.head
         found = isinstance(head, Entry) and head.leveled
         for arg in expansion.args:
-            found = found or _binds_above_zero(arg, budget)
+            found = found or binds_above_zero(arg, budget)
     budget.leave()
     return found

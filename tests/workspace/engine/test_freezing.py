@@ -177,3 +177,13 @@ def test_constants_count_even_where_their_names_are_out_of_scope(desk):
     desk.write(files | {"mid.mlf": '%import "a.elf".\n%import "c.elf".\n' + none})
     desk.open("top.mlf", '%import "a.elf".\n%import "b.elf".\n%import "mid.mlf".\n')
     assert desk.theorems("mid.mlf") == {"none": "failed"}
+
+
+def test_a_reduction_that_never_met_the_world_proves_nothing(desk):
+    lemma = "a : type.\nless : a -> nat -> nat -> type.\n%mode less +A +N -M.\n"
+    world = "%block b : block {x : a} {d : {n} less x n n}.\n%worlds (b) (less _ _ _).\n%total {} (less _ _ _).\n"
+    loop = "loop : a -> nat -> type.\n%mode loop +A +N.\n- : loop A N <- less A N M <- loop A M.\n"
+    reduction = "%reduces M < N (less _ N M).\n"
+    desk.write({"less.mlf": NAT + lemma, "world.mlf": imports("less") + world, "sure.mlf": imports("less") + reduction})
+    desk.open("top.mlf", imports("sure", "world") + loop + "%worlds (b) (loop _ _).\n%total N (loop _ N).\n")
+    assert desk.theorems("top.mlf") == {"loop": "incomplete"}

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from mlctt.metatheory.claims import MODE, WORLDS
+from mlctt.metatheory.claims import MODE, REDUCES, WORLDS
 from mlctt.metatheory.history.history import History
 from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED, Key
 from mlctt.metatheory.history.standing import DOUBTFUL, SOUND, Standing, Upshot, failed, incomplete, trusting
@@ -60,6 +60,10 @@ def _lemma(history: History, step: Step, kind: str, family: Key) -> Standing:
     standing = _standing(claim, family).for_users(family.name)
     if kind == MODE:
         return standing
+    if kind == REDUCES and history.timeline.known(WORLDS, family, claim) is None:
+        worlds = history.timeline.known(WORLDS, family, step)
+        if worlds is not None and not worlds.assertion().trusted and len(worlds.assertion().blocks) > 0:
+            standing = standing.join(incomplete(f"the %reduces of `{family.name}` does not see its %worlds"))
     if kind != WORLDS and len(history.freezing.redeclarations) > 0:
         for description in _DESCRIPTIONS:
             standing = standing.join(_redeclared(history, description, family, claim, step))
@@ -72,16 +76,14 @@ def _foundation(history: History, step: Step, family: Key) -> Standing:
     standing = SOUND
     mode, worlds = timeline.known(MODE, family, step), timeline.known(WORLDS, family, step)
     if mode is not None:
-        checks = [clause for clause in history.clauses(family, step) if not mode.sees(clause)]
         standing = _standing(mode, family)
-        for clause in checks:
-            standing = standing.join(_under_mode(history, clause, mode, family))
-        if len(history.freezing.redeclarations) > 0:
-            standing = standing.join(_outdated(history, MODE, family, [mode, *checks], step))
+        for clause in history.clauses(family, step):
+            if not mode.sees(clause):
+                standing = standing.join(_under_mode(history, clause, mode, family))
     if worlds is not None:
         standing = standing.join(_standing(worlds, family)).join(_thawed(history, family, worlds, step))
         if len(history.freezing.redeclarations) > 0:
-            standing = standing.join(_outdated(history, WORLDS, family, [worlds], step))
+            standing = standing.join(_outdated(history, family, worlds, step))
     for breach in history.freezing.breaches():
         if breach.counts_at(step) and history.graph.label(breach.family, family, step) != NEVER:
             changed = incomplete(f"`{breach.family.name}` was changed while it was frozen")
@@ -115,16 +117,15 @@ def _thawed(history: History, family: Key, since: Step, step: Step) -> Standing:
     return standing
 
 
-def _outdated(history: History, kind: str, family: Key, checks: list[Step], step: Step) -> Standing:
-    """Whether one of these checks of `family` may have used a mode or a world that has since been replaced."""
+def _outdated(history: History, family: Key, worlds: Step, step: Step) -> Standing:
+    """Whether the `%worlds` of `family` may have used a lemma's world that has since been replaced."""
     standing = SOUND
     for redeclaration in history.timeline.live(history.freezing.redeclarations):
-        if all(check.sees(redeclaration) for check in checks):
+        if worlds.sees(redeclaration):
             continue
         for lemma in redeclaration.assertion().families:
             if history.graph.label(lemma, family, step) != NEVER:
-                for check in checks:
-                    standing = standing.join(_redeclared(history, kind, lemma, check, step))
+                standing = standing.join(_redeclared(history, WORLDS, lemma, worlds, step))
     return standing
 
 

@@ -1,0 +1,205 @@
+"""Attempts to have a false theorem proved, each with the errors that stop it. Its last theorem is the false one."""
+
+import pytest
+
+from tests.metatheory.source import Source
+
+PRELUDE = """\
+nat : type.  z : nat.  s : nat -> nat.
+tm : type.  lam : (tm -> tm) -> tm.  app : tm -> tm -> tm.
+void : type.
+eq : nat -> nat -> type.  refl : eq N N.
+"""
+LOOP = """
+f : a -> nat -> void -> type.  %mode f +A +N -V.
+- : f A N V <- outer A N M <- f A M V.
+%worlds (b) (f _ _ _).  %total N (f _ N _).
+"""
+SAME = """
+same : f M -> f N -> eq M N -> type.  %mode same +D +E -Q.
+- : same D E refl.
+%worlds () (same _ _ _).  %total {} (same _ _ _).
+"""
+
+BOTH_NOTATIONS = {
+    "two parameters, told apart by a some variable of an empty type": (
+        """
+        t : tm -> tm -> type.  %mode t +X +Y.
+        - : t (lam _) _.  - : t (app _ _) _.  - : t _ (lam _).  - : t _ (app _ _).
+        %block b : some {v : void} block {x : tm} {d : t x x}.
+        %worlds (b) (t _ _).  %total {} (t _ _).
+        """,
+        [("coverage", "t")],
+    ),
+    "a hypothesis that matches an output, where the lemma has another block": (
+        """
+        a : type.  is : a -> type.  no : void -> is X.
+        get : {X : a} is X -> type.  %mode get +X -D.
+        %block small : block {y : a} {e : is y} {g : get y e}.
+        %worlds (small) (get _ _).  %total {} (get _ _).
+        thm : a -> void -> type.  %mode thm +X -V.
+        %block large : block {y : a} {e : is y} {g : get y e} {h : {V} thm y V <- get y (no V)}.
+        %worlds (large) (thm _ _).  %total {} (thm _ _).
+        false : void -> type.  %mode false -V.
+        - : false V <- ({y : a} {e : is y} get y e -> ({V} thm y V <- get y (no V)) -> thm y V).
+        %worlds () (false _).  %total {} (false _).
+        """,
+        [("output", "thm")],
+    ),
+    "a variable of an empty type that only an assumption mentions": (
+        """
+        h : void -> type.  %mode h +V.
+        g : type.  %mode g.  - : g.  %subord (h g).
+        %block b : some {v : void} block {d : h v}.
+        %worlds (b) (g).  %total {} (g).
+        f : type.  %mode f.  - : {v : void} f <- (h v -> g).
+        %worlds () (f).  %total {} (f).
+        """,
+        [("mode", "v")],
+    ),
+    "a hypothesis that breaks the reduction of a lemma's lemma": (
+        """
+        a : type.
+        inner : a -> nat -> nat -> type.  %mode inner +A +N -M.
+        %block b : block {x : a} {d : {n} inner x n n}.
+        %worlds (b) (inner _ _ _).  %reduces M < N (inner _ N M).  %total {} (inner _ _ _).
+        outer : a -> nat -> nat -> type.  %mode outer +A +N -M.
+        - : outer A N M <- inner A N M.
+        %worlds (b) (outer _ _ _).  %reduces M < N (outer _ N M).  %total {} (outer _ _ _).
+        %reduces M <= N (inner _ N M).
+        """
+        + LOOP,
+        [("termination", "inner")],
+    ),
+    "uniqueness, where a free variable decides which hypothesis applies": (
+        """
+        a : type.  h : a -> nat -> nat -> type.
+        %block b : some {k : nat} block {x : a} {d : h x k z} {e : h x (s k) (s z)}.
+        %worlds (b) (h _ _ _).  %unique h +A +K -1M.
+        f : nat -> type.
+        - : f M <- ({x : a} h x K z -> h x (s K) (s z) -> h x (s z) M).
+        %worlds () (f _).  %unique f -1M.
+        """
+        + SAME,
+        [("unique", "M")],
+    ),
+    "uniqueness, where a named hypothesis gives any output": (
+        """
+        a : type.  h : a -> nat -> type.  u : type.  k : h X N -> u.
+        %block b : some {n : nat} block {x : a} {d : h x n}.
+        %worlds (b) (h _ _).  %unique h +A -1M.
+        g : a -> u -> nat -> type.  - : g X U N <- h X N.
+        %worlds (b) (g _ _ _).  %unique g +X *U -1N.
+        f : nat -> type.  - : f N <- ({x} {d : h x K} g x (k d) N).
+        %worlds () (f _).  %unique f -1N.
+        """
+        + SAME,
+        [("unique", "K")],
+    ),
+    "uniqueness, of two derivations whose inputs differ": (
+        """
+        id : nat -> nat -> type.  - : id N N.
+        %worlds () (id _ _).  %unique id +M -1N.
+        swap : id A B -> id C D -> id A D -> type.  %mode swap +P +Q -R.
+        - : swap P Q P.
+        %worlds () (swap _ _ _).  %total {} (swap _ _ _).
+        """,
+        [("coverage", "swap")],
+    ),
+    "a lemma whose mode is replaced": (
+        """
+        f : nat -> void -> type.  %mode f +N -V.
+        g : void -> type.  %mode g -V.  - : g V <- f z V.
+        %mode f +N +V.  %worlds () (f _ _).  %total {} (f _ _).
+        %worlds () (g _).  %total {} (g _).
+        """,
+        [("mode", "V")],
+    ),
+    "each of two partners on its own": (
+        """
+        f : void -> type.  g : void -> type.  %mode f -V.  %mode g -V.
+        - : f V <- g V.  - : g V <- f V.
+        %worlds () (f _) (g _).  %total {} (f _).  %total {} (g _).
+        """,
+        [("prerequisite", "g V")],
+    ),
+    "a constructor under another name for its family": (
+        "v : type = nat -> void.  c : v.  f : void -> type.  %mode f +V.  %worlds () (f _).  %total {} (f _).",
+        [("coverage", "f")],
+    ),
+}
+
+ELF = {
+    "a variable of an empty type that a definition drops": (
+        """
+        %abbrev k : void -> nat = [v] z.
+        f : nat -> type.  %mode f -N.  - : {v : void} f (k v).
+        %worlds () (f _).  %total {} (f _).
+        """,
+        [("mode", "v")],
+    ),
+    "a defined type that binds both a parameter and a variable of the clause": (
+        """
+        f : nat -> type.  %mode f +N.
+        %abbrev all = [F : nat -> nat] {x : nat} f (F x).
+        - : all ([x] s x) <- all ([x] x).
+        - : f z.
+        %block b : block {x : nat}.
+        %worlds (b) (f _).  %total N (f N).
+        """,
+        [("termination", "all ([x] x)"), ("coverage", "f")],
+    ),
+}
+
+COVERS = "%mode t +M.  %worlds () (t _).  %total {} (t _)."
+MLF = {
+    "an expansion that asks more of a variable's argument": (
+        r"t : ((tm -> tm) -> tm) -> type.  - : {F : ({y^1 : tm} tm) -> tm} t (\g. F (\y. g y))." + COVERS,
+        [("coverage", "t")],
+    ),
+    **{
+        f"an expansion that promises less of a bound variable, under level {level}": (
+            r"box : tm[] -> tm.  t : ((({y^1 : tm} tm) -> tm) -> tm) -> type."
+            rf"  - : {{F^{level} : ((tm -> tm) -> tm) -> tm}} t (\g. F (\k. g (\y. k y)))." + COVERS,
+            [("coverage", "t")],
+        )
+        for level in (0, 1)
+    },
+}
+ATTEMPTS = {"elf": BOTH_NOTATIONS | ELF, "mlf": BOTH_NOTATIONS | MLF}
+
+
+def unindented(text):
+    return "".join(line.strip() + "\n" for line in text.splitlines())
+
+
+@pytest.mark.parametrize(("suffix", "name"), [(suffix, name) for suffix in ATTEMPTS for name in ATTEMPTS[suffix]])
+def test_it_is_not_proved(suffix, name):
+    text, errors = ATTEMPTS[suffix][name]
+    source = Source(PRELUDE + unindented(text), suffix)
+    assert source.found == errors
+    assert list(source.statuses.values())[-1] in ("failed", "incomplete")
+
+
+def test_a_variable_that_nothing_determines_may_have_any_value():
+    text, _ = BOTH_NOTATIONS["a variable of an empty type that only an assumption mentions"]
+    source = Source(PRELUDE + unindented(text).replace("void", "nat"), "elf")
+    assert (source.found, source.statuses["f"]) == ([], "proved")
+
+
+def test_a_mode_may_be_replaced_by_one_that_still_fits():
+    text = """
+        f : nat -> nat -> type.  %mode f -N +M.
+        g : nat -> type.  %mode g +N.  - : g N <- f N N.
+        %mode f +N +M.  - : f N M.  %worlds () (f _ _).  %total {} (f _ _).
+        %worlds () (g _).  %total {} (g _).
+    """
+    assert Source(PRELUDE + unindented(text), "elf").statuses == {"f": "proved", "g": "proved"}
+
+
+def test_an_asserted_family_has_no_order_to_compare_its_assumptions_by():
+    text = """
+        g : nat -> type.  %mode g +N.  %assert (g _).
+        f : nat -> type.  %mode f +N.  - : f N <- ((g (s N) <- g N) -> g N).  %terminates {} (f _).
+    """
+    assert Source(PRELUDE + unindented(text), "elf").found == []
