@@ -68,6 +68,40 @@ def test_hover_gives_an_argument_its_type(editor, name):
     assert "Argument 2 of" in hover
 
 
+def test_hover_says_what_a_keyword_claims(editor, name):
+    document = editor.open(name, SIGNATURE + "%trustme %total M (le M _).")
+    assert "not verified" in document.hover("%tru‸stme")
+    assert "all inputs have outputs" in document.hover("‸%total")
+
+
+@pytest.mark.parametrize(
+    "directive",
+    [
+        "%mode (flip$ +A -B) (le +A -B).",
+        "%mode +{A : nat} -{B : nat} le A B.",
+        "%block b : block {d : le z z}.",
+        "%worlds (var) (le _ _).",
+        "%terminates A (le A _).",
+        "%reduces A <= B (le A B).",
+        "%covers le +A -B.",
+        "%trustme %total A (le A _).",
+        "%unique le +A -1B.",
+        "%freeze nat le.",
+        "%thaw le.",
+        "%subord (nat le).",
+        "%theorem t : forall {D : le z z} true.",
+        "%assert (le _ _).",
+    ],
+)
+def test_a_family_is_known_in_every_directive(editor, name, directive):
+    document = editor.open(name, SIGNATURE + re.sub(r"\ble\b", "l‸e", directive))
+    assert "le : nat -> nat -> type" in document.hover()
+    assert "le type" in tokens(document, 8)
+    assert len(document.ask_at("textDocument/references", context={"includeDeclaration": True})) == 4
+    rename(document, "below")
+    assert document.text == re.sub(r"\ble\b", "below", SIGNATURE + directive)
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -79,6 +113,10 @@ def test_hover_gives_an_argument_its_type(editor, name):
         ("%total {A ‸} (le A B).", ["A", "B"]),
         ("%total {A B} (le A ‸", ["B"]),
         ("%block b : some {number : nat} block {d : le num‸", ["number"]),
+        ("%block b : ‸", ["some", "block"]),
+        ("%block b : some {x : nat} bl‸", ["block"]),
+        ("%theorem t : forall {D : nat} ‸", ["exists", "true"]),
+        ("%infix ‸", ["left", "right", "none"]),
         ("%block b : some {number : nat} {d : le num‸", ["number"]),
     ],
 )

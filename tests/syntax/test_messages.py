@@ -1,5 +1,6 @@
 import pytest
 
+from mlctt.syntax.glossary import EXAMPLES
 from mlctt.syntax.parser import parse_term
 from tests.syntax.trees import MLF, TWELF, problems
 
@@ -64,3 +65,8 @@ def test_one_notation(text, notation, marked, phrase):
 
 def test_empty_term():
     assert parse_term(" ", MLF).message == "expected a term"
+
+
+@pytest.mark.parametrize("notation", [MLF, TWELF])
+def test_the_examples_of_directives_parse(notation):
+    assert [problems(example, notation) for example in EXAMPLES.values()] == [[]] * len(EXAMPLES)

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from mlctt.syntax.glossary import EXAMPLES
 from mlctt.syntax.lexer import (
     END,
     ILLEGAL,
@@ -21,17 +22,6 @@ from mlctt.syntax.tree import Notation, SyntaxProblem
 CLOSERS: Final = {"(": ")", "[": "]", "{": "}"}
 _PUNCTUATION: Final = [":", "=", ",", ")", "]", "}", "."]
 _LONGEST_QUOTE: Final = 40
-_EXAMPLES: Final = {
-    "%mode": "plus +M +N -K",
-    "%unique": "plus +M +N -1K",
-    "%covers": "plus +M +N -K",
-    "%worlds": "(a | b) (plus _ _ _)",
-    "%total": "M (plus M _ _)",
-    "%terminates": "M (plus M _ _)",
-    "%reduces": "N <= K (plus _ N K)",
-    "%subord": "(nat tm)",
-    "%block": "b : some {A : tp} block {x : tm A}",
-}
 
 
 def explain(tokens: Tokens, index: int, notation: Notation, start: str) -> SyntaxProblem:
@@ -103,8 +93,8 @@ def _hint(tokens: Tokens, index: int, notation: Notation, term_may_end: bool) ->
     if notation is Notation.MLF and word == ":" and term_may_end:
         return "; an ascription needs parentheses, as in `(M : A)`"
     keyword = tokens.texts[first_token(tokens)]
-    if keyword in _EXAMPLES and not _in_binder(tokens, index):
-        return f"; an example is `{keyword} {_EXAMPLES[keyword]}.`"
+    if keyword in EXAMPLES and not _in_binder(tokens, index):
+        return f"; an example is `{EXAMPLES[keyword]}`"
     return ""
 
 

@@ -10,6 +10,7 @@ from typing import Final
 from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis
 from mlctt.core.errors import LimitError
 from mlctt.ide.holes.spot import QUICK_STEPS, OpenHole, Spot
+from mlctt.ide.keywords import words_after
 from mlctt.ide.matching import matcher
 from mlctt.ide.snippets import directive_snippets
 from mlctt.ide.source.comments import comment_of
@@ -77,6 +78,9 @@ def completions_at(unit: Unit, offset: int, poll: Poll) -> Completions | None:
         return _directives(draft, poll)
     if draft.before.endswith("^") and unit.notation is Notation.MLF:
         return None
+    if words := words_after(draft.before, unit.notation):
+        candidates = [Candidate(word, Nature.KEYWORD) for word in words if word.startswith(draft.word[: draft.typed])]
+        return Completions(draft.word_start, draft.word_start + len(draft.word), candidates)
     for parsed in draft.trees(_PROBE):
         found = mentions(parsed.declaration)
         for mention in found:

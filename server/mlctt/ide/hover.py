@@ -8,12 +8,14 @@ from mlctt.check.analysis import IMPLICIT, Analysis, Occurrence, analyse
 from mlctt.ide.arrows import backward_premises, backwards
 from mlctt.ide.blocks import Block, code
 from mlctt.ide.goals import ClauseView, clause_view
+from mlctt.ide.keywords import keyword_at
 from mlctt.ide.source.comments import comment_of
 from mlctt.ide.source.constants import Category, category_of
 from mlctt.raised.terms import UNKNOWN, Entry
 from mlctt.report.declarations import ERROR, Assumption, Goal, Report
 from mlctt.syntax import names, tree, walk
 from mlctt.syntax.comments import blank_comments, comment_spans
+from mlctt.syntax.glossary import MEANINGS
 from mlctt.syntax.repair import repair
 from mlctt.syntax.tree import Associativity, Fixity, Notation
 from mlctt.workspace.engine.project import project_of
@@ -50,6 +52,9 @@ def hover_at(unit: Unit, offset: int, poll: Poll) -> Hover | None:
 
 
 def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
+    if (keyword := keyword_at(item.text, at, item.unit.notation)) is not None:
+        start, word = keyword
+        return Hover(start, start + len(word), [Block(MEANINGS[word])])
     analysis = _analysis_of(item, poll)
     leaf = _smallest_at(analysis.parsed.declaration, at)
     for goal in analysis.report.goals:
