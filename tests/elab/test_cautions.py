@@ -8,6 +8,7 @@ from tests.elab.source import mlf, twelf
     [
         ("oops : eq c (app c c) = Proof.", "body-variable", "Proof"),
         ("one : nat = s Z.", "body-variable", "Z"),
+        ("oops = (Proof : eq M c).", "body-variable", "Proof"),
         ("quote : vec N[] -> vec (s N).", "loose-brackets", "N[]"),
         ("quote : {n : nat} vec (s n) <- vec n[].", "loose-brackets", "n[]"),
         ("v : vec A->B.", "arrow-in-name", "A->B"),
@@ -28,6 +29,7 @@ def test_the_real_type_shows_levels_and_does_not_wait_for_holes():
     "text",
     [
         "d = s N.",
+        "d = ((\\v. N) : vec N -> nat).",
         "d : vec N -> nat = \\v. N.",
         "d : nat = (\\(x : nat). z) N.",
         "q : (vec N)[] -> vec N.",

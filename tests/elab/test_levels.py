@@ -17,6 +17,7 @@ beta : eq (app (lam \\x. M[x]) N) M[N].
         ("a : eq c M^0[c].", [("level", "M^0")]),
         ("a : eq c ((\\U^1. U[x. x]) (F. F[c])).", [("level", "U^1")]),
         ("a : eq c ((\\(y : tm). ?) (x. c)).", [("arity", "x. c")]),
+        ("a : (tm -> tm) -> tm = \\(F : tm[x : tm]). c.", [("type-mismatch", "F")]),
         ("a : eq M^1 M^2.", [("level", "M^2")]),
         ("a : eq c (closed M^0).", [("chopped", "M^0")]),
         ("a : eq (closed M) M^0.", [("chopped", "M")]),

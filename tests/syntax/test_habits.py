@@ -4,7 +4,7 @@ from mlctt.syntax.habits import habits, spaced_arrows
 from mlctt.syntax.lexer import tokenize
 from mlctt.syntax.tree import Notation
 
-WORDS = [*"[[]](){}:,.=_?\\⊢", "x", "x", "F^1", "|-", "a|-b", "->", "<-", "->b", "type", "%{c}%", '"q"']
+WORDS = [*"[[]](){}:,.=_?\\⊢", "x", "x", "F^1", "|-", "a|-b", "->", "<-", "=>", "->b", "type", "%{c}%", '"q"']
 
 
 def test_the_edits_of_a_habit_are_in_order_and_inside_any_text():

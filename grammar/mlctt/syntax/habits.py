@@ -19,6 +19,8 @@ _MOST_TOKENS: Final = 4_000
 """Some searches here are quadratic, so a longer declaration gets no advice."""
 _OPENERS: Final = ("(", "[", "{")
 _CLOSERS: Final = frozenset(")]}")
+_NAME_SIGNS: Final = ("=>", "⇒", "↦")
+_LAMBDA_SIGNS: Final = ("->", "→", ",", *_NAME_SIGNS)
 _GLUED_ARROW: Final = re.compile(r"(?<![-<=])(->)(?![>*+])|(?<!<)(<-)(?![->])")
 _TURNSTILE: Final = re.compile(r"\|-|⊢")
 
@@ -58,11 +60,13 @@ def advised(problem: SyntaxProblem, text: str, tokens: Tokens) -> SyntaxProblem:
 
 
 def habits(text: str, tokens: Tokens) -> list[Habit]:
-    """In the order of their opening brackets."""
-    if len(tokens.kinds) > _MOST_TOKENS or _CLOSERS.isdisjoint(tokens.texts):
+    """Those with brackets in the order of these, and then those of λs."""
+    lambda_ = KINDS["\\"]
+    if len(tokens.kinds) > _MOST_TOKENS or (_CLOSERS.isdisjoint(tokens.texts) and lambda_ not in tokens.kinds):
         return []
     reader = _Reader(text, tokens)
     found = [reader.habit_at(opener) for opener in sorted(reader.closers)]
+    found += [reader.dotless(index) for index, kind in enumerate(tokens.kinds) if kind == lambda_]
     return [habit for habit in found if habit is not None]
 
 
@@ -93,10 +97,43 @@ class _Reader:
             return Habit(self.starts[opener], self.ends[closer + 1], PRODUCT, "Remove the arrow", [edit])
         return None
 
+    def dotless(self, start: int) -> Habit | None:
+        """`\\x -> M`, `λ x => M` and `λ x, M`. The grammar reads `=>` as a variable, and so fails only later."""
+        sign = self._after_parameters(start + 1)
+        if sign == start + 1 or self.texts[sign] not in _LAMBDA_SIGNS:
+            return None
+        stop = self._after_parameters(sign + 1)
+        if self.texts[sign] == "," and self.texts[stop] == "." and self._starts(stop + 1):
+            return Habit(
+                self.starts[start],
+                self.ends[sign],
+                FUNCTION,
+                "Remove the comma",
+                [self._replaced(sign, " " * self._touches(sign))],
+            )
+        edit = (self.ends[sign - 1], self.ends[sign], "." + " " * self._touches(sign))
+        end = len(self.text) if self.texts[sign] in _NAME_SIGNS else self.ends[sign]
+        return Habit(self.starts[start], end, FUNCTION, "End the variables with a dot", [edit])
+
+    def _after_parameters(self, index: int) -> int:
+        while self.texts[index] not in _LAMBDA_SIGNS:
+            if self.texts[index] == "(" and index in self.closers:
+                index = self.closers[index]
+            elif not self._is_variable(index) and self.kinds[index] != LEVEL:
+                break
+            index += 1
+        return index
+
+    def _touches(self, index: int) -> bool:
+        """Whether no space follows the token."""
+        return self.ends[index] == self.starts[index + 1]
+
     def _function(self, opener: int, closer: int) -> Habit | None:
-        """`[x] M` and `[x : A] M`"""
+        """`[x] M`, `[x y] M` and `[x : A] M`"""
         is_typed = self.texts[opener + 2 : opener + 3] == [":"]
-        if not self._is_variable(opener + 1) or not (is_typed or closer == opener + 2) or not self._starts(closer + 1):
+        is_list = not self._ends(opener - 1) and all(self._is_variable(index) for index in range(opener + 1, closer))
+        is_binder = self._is_variable(opener + 1) and (is_typed or is_list or closer == opener + 2)
+        if not is_binder or not self._starts(closer + 1):
             return None
         if self.texts[closer + 1].startswith(("->", "<-")):
             return None
@@ -104,7 +141,7 @@ class _Reader:
         is_attached = self.ends[opener - 1] == self.starts[opener]
         opening = " " * (is_attached and self.texts[opener - 1] != "(") + ("\\(" if is_typed else "\\")
         closing = ")." if is_typed else "."
-        closing += " " * (self.ends[closer] == self.starts[closer + 1] and self.texts[closer + 1] != "[")
+        closing += " " * (self._touches(closer) and self.texts[closer + 1] != "[")
         edits = [self._replaced(opener, opening), self._replaced(closer, closing)]
         self.binders.add(closer)
         title = "Write the function with `\\`"
@@ -140,7 +177,7 @@ class _Reader:
             return None
         spaced = spaced_arrows(self.texts[closer + 1])
         if spaced is not None and spaced.startswith(("->", "<-")):
-            edits = [self._replaced(closer + 1, " " * (self.ends[closer] == self.starts[closer + 1]) + spaced)]
+            edits = [self._replaced(closer + 1, " " * self._touches(closer) + spaced)]
             return Habit(self.starts[opener], self.ends[closer + 1], SPACING, "Put spaces around the arrow", edits)
         first, items = opener, 0
         while self._ends(first - 1):

@@ -28,15 +28,23 @@ def cautions(declaration: tree.Declaration, work: Reconstruction) -> list[Diagno
             message = "`_ : A.` checks no term: it assumes a constant of this type, which has no name. "
             message += "Write `_ : A = M.` to check a term, or `- : A.` for a clause"
             found.append(_warning(declaration.name, NO_DEFINITION, message))
-        elif declaration.body is not None and declaration.type is not None and len(work.problems) == 0:
-            found += _body_variables(declaration.name, declaration.body, work)
+        elif declaration.body is not None and len(work.problems) == 0:
+            found += _body_variables(declaration.name, declaration.type, declaration.body, work)
     return found
 
 
-def _body_variables(name: tree.Name, body: tree.Term, work: Reconstruction) -> list[Diagnostic]:
-    """`oops : false = Proof.` proves only `{Proof : false} false`."""
+def _body_variables(
+    name: tree.Name, written: tree.Term | None, body: tree.Term, work: Reconstruction
+) -> list[Diagnostic]:
+    """`oops : false = Proof.` proves only `{Proof : false} false`, and so does `oops = (Proof : false).`"""
+    while isinstance(body, tree.Group):
+        body = body.inner
+    if written is None and isinstance(body, tree.Ascription):
+        written = body.type
+    if written is None:
+        return []
     quantified = work.telescope.implicit
-    variables = [it for it in work.resolver.implicits.values() if it.name.start >= body.start]
+    variables = [it for it in work.resolver.implicits.values() if not written.start <= it.name.start < written.end]
     variables = [it for it in variables[:_MOST_OF_A_KIND] if it.free in quantified]
     if len(variables) == 0:
         return []

@@ -24,7 +24,7 @@ from mlctt.raised.lifting import type_of
 from mlctt.raised.problems import counted
 from mlctt.raised.reduction import Subst, apply, expose, instantiate, substitute
 from mlctt.raised.signature import Symbol
-from mlctt.raised.simple import UNSET, arity_of, level_of
+from mlctt.raised.simple import UNSET, Stratum, arity_of, level_of
 from mlctt.raised.site import without_last
 from mlctt.raised.terms import (
     ANONYMOUS,
@@ -208,7 +208,10 @@ class Elaborator:
         self._check_level(local.name, level)
         if local.type is not None:
             written = 0 if local.context is None else len(local.context)
-            domain = self._domain(local, level)
+            needs = (
+                level if written == arity else max(level, level_of(Stratum(UNSET, written), local.simple, self.budget))
+            )
+            domain = self._domain(local, needs)
             if written == arity:
                 state.expect(local.type, domain, arrow.domain)
             else:

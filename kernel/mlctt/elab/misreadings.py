@@ -43,6 +43,8 @@ def as_product(arrow: tree.Arrow) -> tree.Pi | None:
         if not isinstance(typing, tree.Ascription) or _may_be_kind(typing.type) or domain.start > arrow.codomain.start:
             return None
         for name in typing.term.items if isinstance(typing.term, tree.Sequence) else [typing.term]:
+            if isinstance(name, tree.Omitted):
+                name = tree.Name(name.start, name.end, "_", tree.NO_LEVEL, name.end)
             if not isinstance(name, tree.Name):
                 return None
             binders.append(tree.Binder(name.start, typing.end, name, typing.type))

@@ -75,7 +75,8 @@ def _fixes(slip: Slip, before: Report) -> list[Fix]:
 
 
 def _mends(fault: Diagnostic, remedy: Remedy, before: Report, after: Report) -> bool:
-    if fault.severity == ERROR and not remedy.is_sure:
+    """A mismatch names only the first variable that is too low, so raising that one may bring up the next."""
+    if fault.severity == ERROR and not remedy.is_sure and fault.code != "chopped":
         return _codes(after) < _codes(before)
     was, now = ([it.message for it in report.diagnostics].count(fault.message) for report in (before, after))
     if fault.code == cautions.BODY_VARIABLE:  # Its message changes with the type.

@@ -10,6 +10,8 @@ two : nat[x : nat, y : nat] -> nat.
 false : type.
 tp : type.
 box : tp -> tp.
+o : tp.
+arr : tp -> tp -> tp.
 tm : tp -> type.
 letbox : tm (box A) -> ({U^1 : tm A} tm B) -> tm B.
 """
@@ -35,6 +37,13 @@ def mend(editor, document, title=None):
         ("d : nat -> nat = ‸[x] x.", FUNCTION, r"d : nat -> nat = \x. x."),
         ("d = ‸[x:nat][y : nat]add x y.", FUNCTION, r"d = \(x:nat). \(y : nat). add x y."),
         ("d = lam (‸[x] lam [y] add x y).", FUNCTION, r"d = lam (\x. lam \y. add x y)."),
+        ("d = ‸[x y] add x y.", FUNCTION, r"d = \x y. add x y."),
+        (r"d = lam \x ‸-> s x.", FUNCTION, r"d = lam \x. s x."),
+        ("d = λ (x : nat) y ‸→ add y (lam λ w → w).", FUNCTION, "d = λ (x : nat) y. add y (lam λ w. w)."),
+        ("d = lam (λ x‸, s x).", FUNCTION, "d = lam (λ x. s x)."),
+        ("d = lam λ x => x‸.", FUNCTION, "d = lam λ x. x."),
+        (r"d = \x‸, y. add x y.", FUNCTION, r"d = \x y. add x y."),
+        ("c : ‸(_ : tp) -> tp.", PRODUCT, "c : {_ : tp} tp."),
         ("d = lam ‸[x] s x.", FUNCTION, r"d = lam \x. s x."),
         ("d = lam ‸[x : nat] s x.", FUNCTION, r"d = lam \(x : nat). s x."),
         (
@@ -65,6 +74,18 @@ def mend(editor, document, title=None):
         ("c : tm (box A) -> tm ‸A[] -> tp.", "`(tm A)[]`", "c : tm (box A) -> (tm A)[] -> tp."),
         ("quote : tm ‸A[] -> tm (box A).", "`(tm A)[]`", "quote : (tm A)[] -> tm (box A)."),
         ("quote : {U : tm ‸A[]} tm (box A).", "`(tm A)[]`", "quote : {U : (tm A)[]} tm (box A)."),
+        (
+            r"run : {a : tp} tm (box a) -> tm a = \b c. letbox ‸c \U. U.",
+            "`b^1`",
+            r"run : {a^1 : tp} tm (box a) -> tm a = \b c. letbox c \U. U.",
+        ),
+        (
+            r"run = \(a : tp) (c : tm (box a)). letbox ‸c \U. U.",
+            "`a^1`",
+            r"run = \(a^1 : tp) (c : tm (box a)). letbox c \U. U.",
+        ),
+        ("c : tm ‸(box A)[] -> tp.", "`(vec n)[n : nat]`", "c : (tm (box A))[] -> tp."),
+        ("c : tm ‸o[] -> tp.", "`(a M)[]`", "c : (tm o)[] -> tp."),
         ("‸_ : nat.", "`_ : A = M.`", "_ : nat = ?."),
         ("one : nat = s ‸Z.", "\n{Z : nat} nat", "one : nat = s z."),
         ("one : nat = add ‸Z Z.", "\n{Z : nat} nat", "one : nat = add z z."),
@@ -96,3 +117,12 @@ def test_the_other_reading_is_offered_too(editor, before, title, after):
 def test_a_habit_is_mended_even_if_another_error_then_shows(editor):
     document, _ = open_with(editor, "d : nat = ‸[x] x.")
     assert [it["title"] for it in document.actions(only=["quickfix"])] == ["Write the function with `\\`"]
+
+
+def test_variables_that_are_too_low_are_raised_one_after_the_other(editor):
+    text = r"run : {a b : tp} tm (box (arr a b)) -> tm (arr a b) = \a b c. letbox c \U. U."
+    document, _ = open_with(editor, text)
+    for name in "ab":
+        [action] = document.actions("letbox ‸c", only=["quickfix"])
+        assert (action["title"], editor.apply(action["edit"])) == (f"Raise `{name}` to level 1", True)
+    assert (document.text, document.problems()) == (PRELUDE + text.replace("{a b", "{a^1 b^1"), [])
