@@ -77,6 +77,12 @@ def test_words_that_directives_use_are_still_names(shell):
     assert set(statuses(shell.report("a.mlf")["a.mlf"]).values()) == {"ok"}
 
 
+def test_odd_text_still_checks(shell):
+    shell.write({"odd.mlf": (RELEASED / "odd.mlf").read_text(encoding="utf-8")})
+    assert shell.run("check", "odd.mlf").returncode == 0
+    assert errors(shell.report("--run-queries", "odd.mlf")["odd.mlf"]) == []
+
+
 def test_the_python_program_runs(tmp_path):
     named = "from mlctt.core.errors import KernelError, LimitError\nfrom mlctt.workspace.runtime import run_deep\n"
     program = (RELEASED / "program.py").read_text(encoding="utf-8") + named + "print(run_deep(lambda: twice.name))"

@@ -63,3 +63,24 @@ def test_hint_settings(editor, setting):
         editor.configure(inlayHints={setting: value})
         counts.append(len(document.ask("textDocument/inlayHint", range=document.range(text)) or []))
     assert counts[0] < counts[1]
+
+
+def test_a_plain_client_with_dotted_options(start_editor):
+    editor = start_editor(
+        capabilities_of(None, workspace__applyEdit=True), {"unicode": True, "inlayHints.levels": False}
+    )
+    text = "t : type.\nd : {F^2 : t} t -> t = \\F. ?h."
+    document = editor.open("a.mlf", text)
+    assert [goal["type"] for goal in document.goals()] == ["t → t"]
+    assert document.ask("textDocument/inlayHint", range=document.range(text)) == []
+    action = next(it for it in document.actions("?h") if it["title"].startswith("Introduce"))
+    assert action["command"] == "mlctt.applyEdit"
+    answer = editor.request(
+        "workspace/executeCommand", {"command": action["command"], "arguments": action["arguments"]}
+    )
+    assert answer["applied"] and document.text != text
+
+
+def test_a_query_has_a_lens(editor):
+    lenses = editor.open(RELEASED / "examples/arithmetic.elf").ask("textDocument/codeLens")
+    assert "mlctt.runQuery" in [lens["command"]["command"] for lens in lenses]
