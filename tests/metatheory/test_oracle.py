@@ -1,0 +1,56 @@
+import pytest
+
+from mlctt.workspace.runtime import run_deep
+from tests.metatheory.oracle.hunting import CORRECT_PROOFS, Tally, changed_proofs, random_proofs
+from tests.metatheory.oracle.rules import WITHOUT, hunt_without
+from tests.metatheory.source import Source
+
+# Where a hunt from seed 0 first finds a false theorem without the rule. Starting there only saves time.
+FOUND_AT = {
+    "1 worlds": 193,
+    "2 subordination": "among-metavariables",
+    "3 chopped premises": 1289,
+    "4 splitting": 155,
+    "5 matching": 7,
+    "6 modes": 170,
+    "7 size": 8,
+}
+
+
+@pytest.mark.parametrize("path", CORRECT_PROOFS, ids=lambda path: path.name)
+def test_the_correct_proofs_are_proved(path):
+    source = Source(path.read_text(encoding="utf-8"))
+    assert source.found == []
+    assert set(source.statuses.values()) == {"proved"}
+
+
+def test_no_random_theorem_is_proved_and_false():
+    tally = Tally()
+    run_deep(lambda: tally.hunt(random_proofs(range(250))))
+    assert tally.failure is None, tally.failure
+    assert all(tally.proved[f"level {level}"] >= 15 for level in range(4))
+
+
+def test_no_changed_proof_is_proved_and_false():
+    tally = Tally()
+    run_deep(lambda: tally.hunt(changed_proofs(8)))
+    assert tally.failure is None, tally.failure
+    assert 50 < tally.proved["changed"] < tally.generated["changed"]
+
+
+def arguments(place):
+    if isinstance(place, int):
+        return ["--first", str(place), "--seeds", "3000", "--every", "0"]
+    return ["--seeds", "0", "--only", place]
+
+
+@pytest.mark.parametrize("rule", WITHOUT)
+def test_without_a_rule_it_finds_a_false_theorem(rule, tmp_path):
+    hunt = hunt_without(rule, tmp_path, *arguments(FOUND_AT[rule]))
+    assert (hunt.returncode, hunt.stderr) == (1, "")
+    label, failure = hunt.stdout.split("\n")[0].split(": ", 1)
+    assert failure.endswith(("has no answer", "loops", "is not ground"))
+    seed = label.removeprefix("seed ")
+    tally = Tally()
+    run_deep(lambda: tally.hunt(random_proofs([int(seed)]) if seed != label else changed_proofs(1, FOUND_AT[rule])))
+    assert tally.failure is None
