@@ -95,7 +95,7 @@ class Scanner:
 
     def chunk_at(self, start: int) -> Chunk:
         chunk = self._chunk_at(start)
-        chunk.is_open = _leaves_open(chunk.text) and _leaves_open(blank_comments(chunk.text))
+        chunk.is_open = _ends_open(chunk.text) and _ends_open(_QUOTED.sub("", blank_comments(chunk.text)))
         return chunk
 
     def _chunk_at(self, start: int) -> Chunk:
@@ -240,6 +240,11 @@ class _Scan:
 
 def _leaves_open(text: str) -> bool:
     return text.count("(") + text.count("[") + text.count("{") > text.count(")") + text.count("]") + text.count("}")
+
+
+def _ends_open(text: str) -> bool:
+    """Also if a stray closing bracket makes the numbers even, as in `a ) (b`."""
+    return _leaves_open(text) or text.rfind("(") > text.rfind(")")
 
 
 def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:
