@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.metatheory.blocks import Block
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
+from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN, Focus
 from mlctt.prover.induction.copying import Copier, renewed, rigid_twin
 from mlctt.prover.induction.shapes import Shape
 from mlctt.prover.stubs import quantify
 from mlctt.raised.generalise import Collector
-from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import occurs
 from mlctt.raised.terms import (
     EMPTY,
@@ -21,8 +20,6 @@ from mlctt.raised.terms import (
     NOWHERE,
     TYPE,
     UNKNOWN,
-    Context,
-    Entry,
     Floating,
     Free,
     Head,
@@ -90,26 +87,10 @@ def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool) -> Auxiliary 
             parameters.append(Parameter(variable.name, is_input, variable.name if variable is output else argument))
     implicit: list[Floating] = [variable for variable in variables if variable not in explicit]
     printer = Printer(work.scope, work.notation, Options(), EMPTY, implicit, MAX_WRITTEN)
-    kind = printer.type(_with_arrows(quantify(explicit, TYPE, budget), focus))
+    kind = printer.type(_with_arrows(contracted(quantify(explicit, TYPE, budget), budget), focus))
     filling = focus.printer().term(root(output, context.arguments()), site.type)
     hat = [focus.name_of(var) for var in focus.hat]
     return None if printer.left < 0 else Auxiliary(kind, parameters, focus.under_hat(hat, filling))
-
-
-def block_without(block: Block, families: list[Entry], focus: Focus) -> str:
-    """`some … block …`, less the parameters of these families."""
-    work = focus.work
-    context = EMPTY
-    parts = ["some"] if block.some > 0 else []
-    for position, binder in enumerate(block.binders):
-        parts.extend(["block"] if position == block.some else [])
-        if position < block.some or family_of(binder.domain) not in families:
-            context = Context(binder.var, binder.domain, context)
-            printer = Printer(work.scope, work.notation, Options(), context, None, MAX_WRITTEN)
-            name = printer.variable(printer.names.of(binder.var), binder.var.level)
-            type = printer.contextual(binder.domain, binder.var.arity)
-            parts.append(f"{{{name}:{type}}}" if work.is_twelf else f"{{{name} : {type}}}")
-    return " ".join(parts)
 
 
 def _variables(terms: list[Term], focus: Focus) -> list[Free]:

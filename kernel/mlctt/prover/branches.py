@@ -5,9 +5,12 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.metatheory.cases import Case
+from mlctt.metatheory.theory import Theory
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
+from mlctt.prover.assumptions import told_apart
 from mlctt.prover.clause import OpenClause
+from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
 from mlctt.prover.induction.blocks import entered
 from mlctt.prover.induction.copying import Copier, renewed
@@ -17,7 +20,7 @@ from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import apply, expose, identical
 from mlctt.raised.site import Site
-from mlctt.raised.terms import NOWHERE, UNKNOWN, Entry, Floating, Free, Head, Meta, Root, Term, bare
+from mlctt.raised.terms import EMPTY, NOWHERE, UNKNOWN, Context, Entry, Floating, Free, Head, Meta, Root, Term, bare
 from mlctt.report.declarations import Options
 from mlctt.syntax.names import is_implicit, is_legal
 
@@ -28,7 +31,8 @@ _MAX_BRANCHES: Final = 200
 class Branch:
     """One `case`. `values` has a term for each variable of the clause that it says more about.
 
-    `head` is the name of the constant or variable that the split found.
+    `head` is the name of the constant or variable that the split found. If that `is_parameter`, of the world, it is
+    written as a variable. `parameters` has the block of each such variable.
     """
 
     def __init__(self, clause: OpenClause, variable: Head, case: Case, values: dict[Head, Term]) -> None:
@@ -37,36 +41,81 @@ class Branch:
         self.values: dict[Head, Term] = {}
         self._named: list[Floating] = []
         budget = clause.budget
+        copier = Copier(budget, renews=True)  # The case keeps the names that its blocks know.
+        values = {head: copier.term(value) for head, value in values.items()}
+        self.parameters: dict[Free, Entry] = {}
+        for parameter, block in case.blocks.items():
+            self.parameters[_variable_in(copier.term(bare(parameter)), clause) or parameter] = block
+        self._new: list[Free] = []
+        self._hidden: dict[Head, Term] = {}
         for head, value in values.items():
             twin = _variable_in(value, clause)
             if isinstance(head, Meta) and head is not variable:
-                continue
-            if twin is None or twin in self._named or head is variable or not self._keeps_shape(head, twin):
+                self._hidden[head] = value
+            elif twin is None or twin in self._named or head is variable or not self._keeps_shape(head, twin):
                 self.values[head] = value
             else:
                 twin.name = head.name
                 self._named.append(twin)
         body = body_of(values[variable], budget)
         self.head = body.head.name if isinstance(body, Root) and isinstance(body.head, Entry) else "var"
+        self.is_parameter = isinstance(body, Root) and body.head in self.parameters
         self._name_new(variable)
+        self.parameters = {free: block for free, block in self.parameters.items() if free in self._named}
 
     def text(self, site: Site, arity: int) -> str:
         """What a subterm becomes. It is written with a hat if it is a bare variable with a context of `arity`."""
-        budget, work = self.clause.budget, self.clause.work
-        copier = Copier(budget)
-        for head, value in self.values.items():
-            copier.define(head, value)
+        budget, copier = self.clause.budget, self._copier()
         context, term, type = copier.context(site.context), copier.term(site.term), site.type
         outside = context.size
         for _ in range(arity):
             context, type = entered(expose(type, budget), context, budget)
             term = apply(term, [context.term], budget)
+        printer = self._printer(context)
+        hat = [printer.names.of(entry.var) for entry in context.entries()[outside:]]
+        text = printer.term(contracted(term, budget), type)
+        return f"{' '.join(hat)}. {text}" if arity > 0 else text
+
+    def type_text(self, site: Site) -> str:
+        """What the type of a subterm becomes."""
+        copier = self._copier()
+        return self._type_text(copier.term(site.type), copier.context(site.context))
+
+    def function_types(self) -> dict[str, str]:
+        """Of the new variables that are functions to terms, by name. Outside a pattern, such a type is not inferred."""
+        types: dict[str, str] = {}
+        for free in self._new:
+            shape = Shape(free.type, self.clause.budget)
+            if free.arity == 0 and len(shape.binders) > 0 and len(shape.indices) == 0:
+                types[free.name] = self._type_text(free.type, EMPTY)
+        return types
+
+    def _copier(self) -> Copier:
+        copier = Copier(self.clause.budget)
+        for head, value in [*self.values.items(), *self._hidden.items()]:
+            copier.define(head, value)
+        return copier
+
+    def _printer(self, context: Context) -> Printer:
+        work = self.clause.work
         printer = Printer(work.scope, work.notation, Options(), context, self._named, MAX_WRITTEN)
         printer.names.taken.update([free.name for free in work.state.frees])
         printer.names.may_shadow = False
-        hat = [printer.names.of(entry.var) for entry in context.entries()[outside:]]
-        text = printer.term(term, type)
-        return f"{' '.join(hat)}. {text}" if arity > 0 else text
+        return printer
+
+    def _type_text(self, type: Term, context: Context) -> str:
+        indices: dict[Free, int] = {}
+        gather(type, indices, False, self.clause.budget)
+        for index in indices:
+            if index not in self._named and index not in self.clause.work.state.frees:
+                index.name = unused(self._stem(index, ""), self._taken(), self.clause.work.scope)
+                self._named.append(index)
+        return self._printer(context).type(contracted(type, self.clause.budget))
+
+    def _taken(self) -> set[str]:
+        state = self.clause.work.state
+        names = {free.name for free in state.frees} | {local.name.text for local in state.locals}
+        return names | {variable.name for variable in self._named}
 
     def _keeps_shape(self, head: Head, twin: Free) -> bool:
         """A function may come back with a context, and is then written otherwise."""
@@ -79,8 +128,8 @@ class Branch:
         counts: dict[Free, int] = {}
         for value in [self.values[variable], *self.values.values()]:
             gather(value, counts, False, budget)
-        new = [free for free in counts if free not in self._named and free not in self.case.blocks]
-        taken = {free.name for free in work.state.frees} | {local.name.text for local in work.state.locals}
+        new = self._new = [free for free in counts if free not in self._named]
+        taken = self._taken()
         family = family_of(clause.type_of(variable))
         heirs = [free for free in new if family_of(free.type) is family]
         for free in new:
@@ -106,8 +155,13 @@ class Branch:
         return name[:1].isupper() and is_implicit(name, notation) and is_legal(name, notation)
 
 
-def branches(clause: OpenClause, variable: Head, splits: Splits) -> list[Branch] | None:
-    """Without the impossible ones. `None` if unification cannot tell what they are. The clause is left as it is."""
+def branches(
+    clause: OpenClause, variable: Head, splits: Splits, theory: Theory, looks_closer: bool
+) -> list[Branch] | None:
+    """Without the impossible ones. `None` if unification cannot tell what they are. The clause is left as it is.
+
+    If it `looks_closer`, a case is impossible too if one of its variables has no value.
+    """
     budget, conclusion = clause.budget, clause.conclusion
     assert conclusion.family is not None
     copier = Copier(budget, freezes=True, renews=True)
@@ -127,11 +181,11 @@ def branches(clause: OpenClause, variable: Head, splits: Splits) -> list[Branch]
     count = len(case.args)
     case.args.extend([copier.values[head] for head in heads])
     twin = twins.get(variable)
-    cases = None if twin is None else splits.split(case, twin, [], _MAX_BRANCHES)
+    cases = None if twin is None else splits.split(case, twin, [], _MAX_BRANCHES, looks_closer)
     if cases is None:
         return None
     found: list[Branch] = []
-    for part in cases:
+    for part in told_apart(cases, splits, theory):
         values = {head: part.args[count + number] for number, head in enumerate(heads)}
         part.args = part.args[:count]
         found.append(Branch(clause, variable, part, values))

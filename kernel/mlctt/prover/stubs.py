@@ -8,15 +8,17 @@ from mlctt.metatheory.cases import Case
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.wording import case_printer
+from mlctt.printing.naming import hints
 from mlctt.printing.printer import Printer
+from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
 from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.proof import Premise, Proof
-from mlctt.prover.induction.shapes import body_of, variables_of
+from mlctt.prover.induction.shapes import Shape, body_of
 from mlctt.prover.induction.writer import Wording, word
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import Subst, fresh, substitute
+from mlctt.raised.reduction import fresh
 from mlctt.raised.signature import Scope
 from mlctt.raised.terms import (
     EMPTY,
@@ -25,6 +27,7 @@ from mlctt.raised.terms import (
     NOWHERE,
     UNKNOWN,
     Context,
+    Entry,
     Floating,
     Free,
     Lam,
@@ -49,64 +52,99 @@ def stub(case: Case, names: list[str], theory: Theory, scope: Scope, notation: N
     case_printer(case, theory)
     kept = {variable: variable.name for variable in case.variables}
     renamed: list[Free] = []
-    for position in case.positions:
-        body = body_of(case.args[position], budget)
-        head, name = body.head if isinstance(body, Root) else None, names[position]
+    named = _named_inputs(case, names, budget)
+    for head, name in named if all(_suits(name, head, scope) for head, name in named) else []:
         is_free = name[:1].isupper() and is_implicit(name, notation) and scope.lookup(name) is None
-        if isinstance(head, Free) and is_free and is_legal(name, notation):
-            holders = [variable for variable in kept if kept[variable] == name]
-            if head not in renamed and not any(holder in renamed for holder in holders):
-                kept.update(dict.fromkeys(holders, kept[head]))
-                kept[head] = name
-                renamed.append(head)
+        holders = [variable for variable in kept if kept[variable] == name]
+        if is_free and is_legal(name, notation) and not any(other in renamed for other in [head, *holders]):
+            kept.update(dict.fromkeys(holders, kept[head]))
+            kept[head] = name
+            renamed.append(head)
     is_input = [position in case.positions for position in range(len(case.args))]
     conclusion = Premise(case.family, _with_holes(case, case.args, "out", budget), is_input, EMPTY, 0)
     return word(Proof(conclusion, []), scope, notation, detail, kept)
 
 
-def specificity(args: list[Term], budget: Budget) -> int:
-    """Of two lists of terms of which one is an instance of the other, both have the same only if each is."""
+def _named_inputs(case: Case, names: list[str], budget: Budget) -> list[tuple[Free, str]]:
+    named: list[tuple[Free, str]] = []
+    for position in case.positions:
+        body = body_of(case.args[position], budget)
+        head = body.head if isinstance(body, Root) else None
+        if isinstance(head, Free) and position >= case.family.implicit and names[position] != "":
+            named.append((head, names[position]))
+    return named
+
+
+def _suits(name: str, variable: Free, scope: Scope) -> bool:
+    """A `%name` overrules the mode, and `+X1 +X2` only counts the arguments."""
+    symbol = hints(scope, variable.type)
+    if symbol is not None and symbol.implicit_name != "":
+        return name.startswith(symbol.implicit_name)
+    return not (name[:1] == "X" and name[1:].isdigit())
+
+
+def generalised(case: Case, budget: Budget) -> Case:
+    """With variables for its parameters. They are in the same order."""
+    copier = Copier(budget, renews=True)
+    wider = Case(case.family, case.positions)
+    wider.args = copier.terms(case.args)
+    for term in copier.terms([bare(variable) for variable in case.variables]):
+        head = term.head if isinstance(term, Root) else None
+        assert isinstance(head, Free)
+        wider.variables.append(head)
+    return wider
+
+
+def specificity(args: list[Term], budget: Budget) -> tuple[int, int, int]:
+    """The counts of heads, of variables, and of their arguments.
+
+    Of two lists of terms of which one is an instance of the other, both have the same only if each is.
+    """
     heads = 0
-    variables: set[object] = set()
+    arities: dict[Free, int] = {}
     waiting = args.copy()
     while len(waiting) > 0:
         budget.spend(1)
         term = body_of(waiting.pop(), budget)
         if isinstance(term, Root):
             heads += 1
-            if isinstance(term.head, Free):
-                variables.add(term.head)
+            head = term.head
+            if isinstance(head, Free):
+                arities[head] = len(Shape(head.type, budget).binders)
             else:
                 waiting.extend(term.args)
-    return heads - len(variables)
+    return heads, len(arities), sum(arities.values())
+
+
+def is_of_one_block(case: Case, budget: Budget) -> bool:
+    """Whether its parameters belong to one instance: the type of the last then mentions the others."""
+    parameters = list(case.blocks)
+    collector = Collector(False, budget)
+    collector.add(parameters[-1])
+    names = {parameter.name for parameter in parameters}
+    is_linked = all(it in collector.found and case.blocks[it] is case.blocks[parameters[0]] for it in parameters)
+    return is_linked and len(names) == len(parameters)
 
 
 def hypothesis(case: Case, block: Block, hole: str, scope: Scope, notation: Notation, budget: Budget) -> str | None:
-    """For a case about one parameter. `None` if it holds of only some instances of the block."""
-    parameter = next(iter(case.blocks))
-    context, own = EMPTY, EMPTY
-    sigma: Subst | None = None
-    for position, binder in enumerate(block.binders):
-        context = Context(fresh(binder.var, budget), substitute(binder.domain, sigma, budget), context)
-        sigma = Subst(binder.var, context.term, sigma)
-        is_alike = binder.var.name == parameter.name and family_of(binder.domain) is family_of(parameter.type)
-        if position >= block.some and is_alike:
-            own = context
-    unifier, copier = Unifier(budget), Copier(budget)
+    """For a case about the parameters of one instance. `None` if it holds of only some instances of the block."""
     twins = Copier(budget)
-    for entry in context.entries():
-        free = Free(entry.var.name, twins.term(entry.type), entry.var.arity, NOWHERE)
-        free.level = entry.var.level
-        twins.define(entry.var, bare(free))
-    bound = variables_of(list(twins.values.values()), budget)
+    bound: list[Free] = []
+    for binder in block.binders:
+        free = Free(binder.var.name, twins.term(binder.domain), binder.var.arity, NOWHERE)
+        free.level = binder.var.level
+        twins.define(binder.var, bare(free))
+        bound.append(free)
+    unifier, copier = Unifier(budget), Copier(budget)
     for variable in case.variables:
         type = copier.term(variable.type)
-        if variable is not parameter:
+        if variable not in case.blocks:
             copier.define(variable, unifier.new_meta(variable.name, EMPTY, type, IN_TYPE, NOWHERE, variable.level))
-        elif own is not EMPTY and unifier.unify(type, twins.term(own.type)) and unifier.pending is None:
-            copier.define(variable, twins.term(own.term))
-        else:
+            continue
+        own = [it for it in bound[block.some :] if it.name == variable.name and family_of(it.type) is family_of(type)]
+        if len(own) != 1 or not unifier.unify(type, own[0].type) or unifier.pending is not None:
             return None
+        copier.define(variable, bare(own[0]))
     inputs = [copier.term(arg) if i in case.positions else UNKNOWN for i, arg in enumerate(case.args)]
     args = Copier(budget, freezes=True).terms(inputs)
     collector = Collector(False, budget)
@@ -115,7 +153,22 @@ def hypothesis(case: Case, block: Block, hole: str, scope: Scope, notation: Nota
     others = [variable for variable in collector.found if isinstance(variable, Free) and variable not in bound]
     type = quantify(others, root(case.family, _with_holes(case, args, hole, budget)), budget)
     named: list[Floating] = list(bound)
-    return Printer(scope, notation, Options(), EMPTY, named, MAX_WRITTEN).type(type)
+    return Printer(scope, notation, Options(), EMPTY, named, MAX_WRITTEN).type(contracted(type, budget))
+
+
+def block_without(block: Block, families: list[Entry], scope: Scope, notation: Notation) -> str:
+    """`some … block …`, less the parameters of these families."""
+    context = EMPTY
+    parts = ["some"] if block.some > 0 else []
+    for position, binder in enumerate(block.binders):
+        parts.extend(["block"] if position == block.some else [])
+        if position < block.some or family_of(binder.domain) not in families:
+            context = Context(binder.var, binder.domain, context)
+            printer = Printer(scope, notation, Options(), context, None, MAX_WRITTEN)
+            name = printer.variable(printer.names.of(binder.var), binder.var.level)
+            type = printer.contextual(binder.domain, binder.var.arity)
+            parts.append(f"{{{name}:{type}}}" if notation is Notation.TWELF else f"{{{name} : {type}}}")
+    return " ".join(parts)
 
 
 def quantify(variables: list[Free], body: Term, budget: Budget) -> Term:

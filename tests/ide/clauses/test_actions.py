@@ -1,7 +1,7 @@
 import pytest
 
 from tests.ide.clauses.test_proofs import DIRECTIVES, REFL, TERMS
-from tests.ide.holes.acting import LE, NAT, TRANS, act, statuses, titles
+from tests.ide.holes.acting import LE, NAT, ROOT, TRANS, act, statuses, titles
 
 
 def edited(editor, title, before, text, after="", suffix="elf", place=None):
@@ -32,20 +32,27 @@ def test_a_missing_case_that_differs_only_in_an_implicit_argument_says_so(editor
     assert added == "- : f (D : le (s N) (s N)) ?out.\n"
 
 
-def test_a_parameter_whose_block_cannot_take_its_case_is_stated_in_a_comment(editor):
-    block = "%block var : block {x : tm} {e : eq x x}"
-    doc = editor.open("a.elf", TERMS + block + ".\n" + REFL.replace(block + "CASE.", "- : refl ‸M ?out."))
-    assert doc.editor.apply(doc.actions(None, ["refactor.rewrite.split"])[0]["edit"])
-    assert "%% refl x ?out, where x is a parameter of the block var\n- : refl (lam M) ?out." in doc.text
-    assert doc.problems() == [("coverage", "refl")]
-    assert titles(doc, "Add missing cases", "%total") == []
+@pytest.mark.parametrize(
+    ("mode", "inputs"), [("+Dxy +Dyz -F", "Dxy Dyz"), ("+X1 +X2 -X3", "D D1"), ("+P +Q -R", "D D1")]
+)
+def test_a_missing_case_takes_the_names_of_the_mode_unless_name_prefers_others(editor, mode, inputs):
+    before = LE + TRANS.replace("+D1 +D2 -D3", mode)
+    assert edited(editor, "Add missing cases", before, "", DIRECTIVES, place="%total") == f"- : trans {inputs} ?out.\n"
 
 
-def test_a_missing_parameter_case_quantifies_the_other_inputs(editor):
-    before = TERMS + "f : tm -> tm -> tm -> type.\n%mode f +M +N -K.\n- : f (lam _) N N.\n- : f (app _ _) N N.\n"
-    after = "%worlds (var) (f _ _ _).\n%total {} (f _ _ _).\n"
-    block = edited(editor, "Add missing cases", before, "%block var : block {x:tm}.\n", after, place="%total")
-    assert block == "%block var : block {x:tm} {_:{x1:tm} f x x1 ?case}.\n"
+@pytest.mark.parametrize("joint", [" ->\n\t   ", "\n\t-> "])
+def test_a_premise_is_written_with_the_arrows_of_the_clause_before(editor, joint):
+    lemma = "id : le N M -> le N M -> type.\n%mode id +D -E.\n- : id D D.\n%worlds () (id _ _).\n%total {} (id _ _).\n"
+    before, clause = (
+        LE + lemma + TRANS + f"-\t: id D E{joint}trans le/z D le/z.\n",
+        "-\t: trans (le/s A) (le/s B) ‸?out.",
+    )
+    result = f"-\t: trans A B D{joint}trans (le/s A) (le/s B) "
+    assert edited(editor, "Add premise trans", before, clause, "\n" + DIRECTIVES) == result + "?out."
+    editor.reset(editor.root)
+    assert edited(editor, "Prove", before, clause, "\n" + DIRECTIVES).endswith(
+        f"{joint}trans (le/s A) (le/s B) (le/s D)."
+    )
 
 
 @pytest.mark.parametrize(
@@ -172,3 +179,49 @@ def test_extract_without_a_mode_binds_each_name_once(editor):
     act(doc, "Extract")
     binders = [word.partition(":")[0] for word in doc.text.partition("%abbrev")[2].split("{")[1:]]
     assert len(binders) == len(set(binders)) == 6
+
+
+def test_extract_keeps_the_level_of_a_function_s_argument(editor):
+    text = (ROOT / "examples/staged-safety.mlf").read_text(encoding="utf-8")
+    doc = editor.open("a.mlf", text.replace("(of/splice (of/quote D) E) step/run (E _ D)", "D step/run ‸?out"))
+    act(doc, "Extract")
+    assert "preservation-out : of (splice (quote U) K) A -> of (K U) A -> type." in doc.text
+
+
+def test_extract_is_not_offered_while_a_premise_lacks_an_input(editor):
+    doc = editor.open("a.elf", LE + TRANS + "- : trans A B ‸?out <- trans le/z _ D.")
+    assert titles(doc, "Extract") == []
+
+
+STEPS = (
+    TERMS
+    + """step : tm -> tm -> type.
+beta : step (app (lam M) N) (M N).
+f : step M N -> type.
+%mode f +D.
+"""
+)
+
+
+@pytest.mark.parametrize(
+    ("clause", "result"),
+    [
+        ("- : f (‸D : step M N).", "- : f (beta : step (app (lam M1) M2) (M1 M2))."),
+        (
+            "- : f ‸D <- f D.",
+            "- : f (beta : step (app (lam M) M1) (M M1)) <- f (beta : step (app (lam M) M1) (M M1)).",
+        ),
+    ],
+)
+def test_split_keeps_the_hidden_arguments_of_a_rule(editor, clause, result):
+    assert edited(editor, "Split", STEPS, clause) == result
+
+
+def test_split_keeps_an_impossible_case_that_coverage_would_ask_for(editor):
+    before = LE + (
+        "small : nat -> type.\nsmall/z : small z.\nsmall/1 : small (s z).\n"
+        "f : le (s N) (s z) -> small N -> nat -> type.\n%mode f +D +S -K.\n"
+    )
+    after = "\n%worlds () (f _ _ _).\n%total {} (f _ _ _).\n"
+    result = edited(editor, "Split S", before, "- : f (le/s D) ‸S ?out.", after)
+    assert result == "- : f (le/s D) small/z ?out.\n- : f (le/s D) small/1 ?out."

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.ide.holes.acting import LE, TRANS, act, statuses, titles
+from tests.ide.holes.acting import LE, TRANS, act, statuses, titles, twelf_accepts
+from tests.lsp.editor import capabilities_of
 
 DIRECTIVES = "%worlds () (trans _ _ _).\n%total D (trans D _ _).\n"
 TERMS = """
@@ -28,6 +29,7 @@ def follow(doc, *steps):
         act(doc, step, "?" if "?" in doc.text else "%total")
     assert doc.diagnostics() == []
     assert set(statuses(doc).values()) == {"proved"}
+    assert doc.uri.endswith(".mlf") or twelf_accepts(doc)
 
 
 @both_notations
@@ -52,6 +54,17 @@ def test_transitivity_by_prove(editor, suffix, steps):
     follow(editor.open(f"a.{suffix}", LE + TRANS + DIRECTIVES), *steps)
 
 
+def test_a_client_that_knows_only_commands_can_take_every_step(start_editor):
+    editor = start_editor(capabilities_of(None, workspace__applyEdit=True))
+    doc = editor.open("a.elf", LE + TRANS + DIRECTIVES)
+    for step in ["Add missing cases", "Split D1", "Search", "Split D2", "Add premise", "Extract", "Prove this case"]:
+        offered = doc.actions("?" if "?" in doc.text else "%total")
+        command = next(it for it in offered if it["title"].startswith(step))
+        del command["title"]
+        assert editor.request("workspace/executeCommand", command)["applied"]
+    assert statuses(doc) == {"trans-out": "proved", "trans": "proved"}
+
+
 def test_prove_at_the_theorem_completes_its_clauses_too(editor):
     doc = editor.open("a.elf", LE + TRANS + "- : trans le/z D ?out.\n" + DIRECTIVES)
     act(doc, "Prove trans", "%total")
@@ -64,7 +77,7 @@ def test_a_proof_under_a_binder_gets_its_variable_case_in_the_block(editor, suff
     doc = editor.open(f"a.{suffix}", TERMS + REFL.replace("CASE", ""))
     under_binder = ["Add premise ({x", "Search"]
     pair = ["Add premise refl M1", "Add premise refl M2", "Search"]
-    follow(doc, "Add missing cases", "Split M", "Search", *under_binder, *pair)
+    follow(doc, "Add missing cases", "Split M", *under_binder, *pair)
     assert "refl x e}." in doc.text
     assert "refl x e -> refl (M x)" in doc.text
 
@@ -91,3 +104,23 @@ refl : {N : nat[x : nat]} (le N[x] N[x])[x : nat, d : le x x] -> type.
     follow(doc, "Add missing cases", "Split N", "Search", "Search", "Add premise refl", "Search")
     assert "refl (x. x) (x d. d)" in doc.text
     follow(editor.open("b.mlf", statement), "Prove")
+
+
+def test_a_proof_at_level_two(editor):
+    statement = """
+tm : type.  %name tm M x.
+c : tm.
+pair : tm -> tm -> tm.
+same : tm[F : tm[x : tm]] -> tm[F : tm[x : tm]] -> type.  %name same S.
+same/c : same (F. c) (F. c).
+same/pair : same (F. pair M[F] N[F]) (F. pair M'[F] N'[F]) <- same M M' <- same N N'.
+same/F : same (F. F[M[F]]) (F. F[N[F]]) <- same M N.
+refl : {M : tm[F : tm[x : tm]]} same M M -> type.
+%mode refl +M -S.
+%worlds () (refl _ _).
+%total M (refl M _).
+"""
+    doc = editor.open("a.mlf", statement)
+    pair = ["Add premise refl M1", "Add premise refl M2", "Search"]
+    follow(doc, "Add missing cases", "Split M", "Add premise", "Search", "Search", *pair)
+    assert "refl (F. F[M[F]]) (same/F S)" in doc.text

@@ -61,3 +61,9 @@ def test_cancelling_the_progress_cancels_the_proof(editor):
     with pytest.raises(JsonRpcException) as error:
         editor._run(cancelled())
     assert (error.value.code, progress(editor, 7)[-1], doc.text) == (-32800, "end", ENDLESS)
+
+
+def test_prove_says_what_it_waits_for(editor):
+    theorem = "f : nat -> nat -> type.\n%mode f +N -K.\n%block b : block {n:nat} {_:f n ?case}.\n- : f z ?out.\n"
+    doc = editor.open("a.elf", LE + theorem + "%worlds (b) (f _ _).\n%total {} (f _ _).\n")
+    assert "blocks must have no hole" in doc.execute("mlctt.prove", "?out")["message"]

@@ -1,5 +1,7 @@
 """Works on holes through the real server, as an editor's keys do."""
 
+import os
+import subprocess
 from pathlib import Path
 
 KINDS = {
@@ -56,6 +58,15 @@ def titles(doc, verb, place=None):
 
 def statuses(doc):
     return {theorem["name"]: theorem["status"] for theorem in doc.ask("mlctt/theorems")["theorems"]}
+
+
+def twelf_accepts(doc):
+    """True unless TWELF_SERVER names a Twelf that rejects the text."""
+    if "TWELF_SERVER" not in os.environ:
+        return True
+    commands = f"loadFile {doc.editor.write('written.elf', doc.text)}\nquit\n"
+    output = subprocess.run([os.environ["TWELF_SERVER"]], input=commands, capture_output=True, text=True, timeout=60)
+    return "%total" in output.stdout and "ABORT" not in output.stdout
 
 
 def act(doc, title, place=None):

@@ -38,8 +38,8 @@ class _Task:
 
 @final
 class Saturation:
-    """`calls` are those that were kept. Unless it `goes_on`, their outputs are not used for further calls, and a
-    hypothesis whose outputs are plain terms is kept too, although any term of their types would do for a proof.
+    """`calls` are those that were kept. Unless it `goes_on`, their outputs are not used for further calls, and
+    each call of a hypothesis is kept, even if something at hand has the types of its outputs.
     """
 
     def __init__(self, knowledge: Knowledge, steps: Steps, inverter: Inverter) -> None:
@@ -198,9 +198,7 @@ class Saturation:
         self.unifier.undo(0, None)
 
     def _is_recursion(self, lemma: Lemma) -> bool:
-        if self.goes_on or lemma.order is None:
-            return False
-        return all(len(port.shape.indices) == 0 for port in lemma.results)
+        return not self.goes_on and lemma.order is not None
 
     def _is_known(self, call: Call) -> bool:
         """Whether what is at hand would do for all its outputs."""

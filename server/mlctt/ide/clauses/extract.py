@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from mlctt.ide.clauses.layout import premise_before
-from mlctt.ide.clauses.proposal import fits
+from mlctt.ide.clauses.proposal import edited, fits
 from mlctt.ide.holes.actions import Action, Edit, line_end_of
 from mlctt.ide.holes.extract import extract, start_with_comment, unused_name
 from mlctt.ide.holes.modes import latest
@@ -14,7 +14,8 @@ from mlctt.ide.proving.site import site_of_clause
 from mlctt.ide.proving.style import Style
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.claims import TOTAL, WORLDS
-from mlctt.prover.auxiliary import Auxiliary, auxiliary, block_without
+from mlctt.prover.auxiliary import Auxiliary, auxiliary
+from mlctt.prover.stubs import block_without
 from mlctt.raised.terms import TYPE, Entry
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
@@ -31,6 +32,8 @@ def extract_anywhere(hole: OpenHole) -> Iterator[Action]:
     if hole.is_solved or hole.focus.site.type is TYPE or not line.has_mode or clause.is_in_pattern(hole.focus.hole):
         return
     hole.focus.keep_case(clause)
+    if clause.count_undetermined() > 0:
+        return
     item = hole.spot.item
     name = unused_name(item, family.name, hole.focus.hole.name)
     declaration = project_of(item.unit).declaration_of(family)
@@ -61,9 +64,7 @@ class _Extraction:
         at, premise = premise_before(item, spot.start, call, Style() if site is None else site.style)
         filling = placed(spot.text, spot.start, spot.end, self.lemma.filling, hole.notation, hole.fixity)
         edits = sorted([(spot.start, spot.end, filling), (at, at, premise)])
-        text = spot.text
-        for start, end, new in reversed(edits):
-            text = text[:start] + new + text[end:]
+        text = edited(spot.text, edits)
         if not fits(place, theorem, hole.poll) or not fits(item, theorem + text, hole.poll):
             return ()
         above = start_with_comment(place) - item.start
@@ -99,6 +100,6 @@ class _Extraction:
             block = None if entry.schema is None else Block(entry, entry.schema, focus.budget)
             if block is not None and (symbol is None or symbol.entry is not entry or set(own) & set(block.families)):
                 name = f"{self.name}-{entry.name}"
-                declared.append(f"%block {name} : {block_without(block, own, focus)}.")
+                declared.append(f"%block {name} : {block_without(block, own, scope, unit.notation)}.")
             names.append(name)
         return declared, names

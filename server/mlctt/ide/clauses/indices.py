@@ -6,12 +6,17 @@ from dataclasses import dataclass
 from typing import Final
 
 from mlctt.check.analysis import Analysis
-from mlctt.ide.clauses.proposal import Replacement
+from mlctt.core.budget import Budget
+from mlctt.ide.clauses.proposal import Replacement, edited
+from mlctt.ide.clauses.trial import clause_in
+from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import Line, OpenClause
+from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.shapes import body_of
 from mlctt.raised.generalise import Collector
 from mlctt.raised.site import Site
-from mlctt.raised.terms import Meta, Root
+from mlctt.raised.terms import Free, Meta, Root, root
+from mlctt.syntax.comments import blank_comments
 
 _WORD: Final = re.compile(r"[^\s()\[\]{}:,.\\]+")
 
@@ -26,6 +31,11 @@ class Ascription:
 
 def words_of(text: str) -> set[str]:
     return set(_WORD.findall(text))
+
+
+def first_places(text: str) -> dict[str, tuple[int, int]]:
+    """Of each word that is in no comment."""
+    return {word.group(): word.span() for word in reversed(list(_WORD.finditer(blank_comments(text))))}
 
 
 def blanked(text: str, names: set[str]) -> str:
@@ -53,6 +63,23 @@ def edits_naming(names: set[str], available: list[Ascription]) -> list[Replaceme
         edits += best.edits
         names = names - best.names
     return edits
+
+
+def pinned(analysis: Analysis, theory: Theory, text: str, budget: Budget) -> str:
+    """With the fewest types that keep each hidden index from depending on a binder that cannot occur in it.
+
+    Reconstruction knows no subordination. `analysis` is of `text`, and is of no other use afterwards.
+    """
+    layouts, names = Layouts(theory, budget), set[str]()
+    for meta in analysis.work.telescope.implicit:
+        if isinstance(meta, Meta) and (kept := layouts.strengthen(meta.context, meta.type)).size < meta.context.size:
+            meta.solution = root(Free(meta.name, kept.pis(meta.type), 0, meta.origin), kept.arguments())
+            names.add(meta.name)
+    clause = clause_in(analysis, theory, budget)
+    types = [(site, analysis.type_at(site) or "") for site in _patterns(analysis, clause, clause.conclusion)]
+    types.sort(key=lambda it: len(it[1]))
+    available = [Ascription(_ascribing(text, site, type), frozenset(words_of(type))) for site, type in types]
+    return edited(text, edits_naming(names, available))
 
 
 def _patterns(analysis: Analysis, clause: OpenClause, line: Line) -> Iterator[Site]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from mlctt.ide.proving.site import margin_of
-from mlctt.ide.proving.style import Style, arrow_of
+from mlctt.ide.proving.style import Style, arrow_of, arrows_lead
 from mlctt.syntax import tree
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
@@ -28,7 +28,8 @@ def premise_before(item: Item, offset: int, premise: str, style: Style) -> tuple
     space = _space(item, arrow_text, len(premise), style)
     if arrow_text in _BACKWARD:
         return rest.end, f"{space}{arrow_text} {premise}"
-    return rest.start, f"{premise} {arrow_text}{space}"
+    leads = arrows_lead(item.text) if "\n" in item.text and arrow_of(item.text) else style.arrows_lead
+    return rest.start, f"{premise}{space}{arrow_text} " if leads else f"{premise} {arrow_text}{space}"
 
 
 def _arrows(type: tree.Term) -> Iterator[tree.Arrow]:
@@ -40,7 +41,8 @@ def _arrows(type: tree.Term) -> Iterator[tree.Arrow]:
 
 
 def _space(item: Item, arrow: str, length: int, style: Style) -> str:
-    pattern = rf"[\r\n]([ \t]*){arrow}" if arrow in _BACKWARD else rf"{arrow}[ \t\r]*\n([ \t]*)"
+    leads = arrow in _BACKWARD or arrows_lead(item.text)
+    pattern = rf"[\r\n]([ \t]*){arrow}" if leads else rf"{arrow}[ \t\r]*\n([ \t]*)"
     if (line := re.search(pattern, item.text)) is not None:
         return "\n" + line.group(1)
     is_short = "\n" not in item.text and len(margin_of(item) + item.text) + length + 4 <= _WIDTH

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Final
 
-from mlctt.check.analysis import analyse
+from mlctt.check.analysis import Analysis, analyse
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
-from mlctt.ide.clauses.parameters import parameter_cases
+from mlctt.ide.clauses.indices import pinned
+from mlctt.ide.clauses.parameters import ParameterCases, with_remark
 from mlctt.ide.clauses.proposal import Proposal, has_error
+from mlctt.ide.clauses.trial import covers, entry_of, says_just
 from mlctt.ide.proving.site import Site, site_of
 from mlctt.ide.proving.style import Style
 from mlctt.ide.proving.theorem import name_for
@@ -16,12 +19,15 @@ from mlctt.metatheory.cases import Case
 from mlctt.metatheory.claims import MODE, TOTAL, WORLDS, Subject
 from mlctt.metatheory.coverage import missing_cases
 from mlctt.metatheory.inquiry import Inquiry
-from mlctt.prover.clause import OpenClause
-from mlctt.prover.induction.copying import Copier
-from mlctt.prover.induction.writer import PATTERNS, PLAIN, QUANTIFIED, Wording
-from mlctt.prover.stubs import specificity, stub
+from mlctt.metatheory.theory import Theory
+from mlctt.metatheory.wording import as_clause
+from mlctt.prover.assumptions import is_only_assumed, told_apart
+from mlctt.prover.induction.splits import Splits
+from mlctt.prover.induction.writer import INSIDE_PATTERNS, PATTERNS, PLAIN, QUANTIFIED, Wording
+from mlctt.prover.stubs import generalised, stub
 from mlctt.raised.problems import counted
 from mlctt.raised.signature import Scope
+from mlctt.raised.terms import Entry
 from mlctt.report.declarations import Options
 from mlctt.syntax.parser import parse
 from mlctt.workspace.engine import verdicts
@@ -62,43 +68,78 @@ def _proposal(site: Site, poll: Poll) -> Proposal | None:
     worlds = theory.known(WORLDS, subject.family)
     assert mode is not None and worlds is not None
     inquiry = Inquiry(theory, subject.family, Budget(poll))
-    cases = missing_cases(inquiry, mode.signs, inquiry.world(worlds))
-    plain = [case for case in cases if not case.blocks]
+    splits = Splits(inquiry, inquiry.world(worlds))
+    cases = told_apart(missing_cases(inquiry, mode.signs, splits.world), splits, theory)
+    parameters = ParameterCases(theory, subject, unit, poll)
+    plain = [case for case in cases if not case.blocks or not parameters.assume(case)]
+    plain.sort(key=lambda case: _is_catch_all(case, theory))
     # A case may be about a constant that was declared since the last clause.
-    last = site.last_clause
-    wordings = (
-        None if last is None else _wordings(plain, mode, site, site.at(last.unit, last.index + 1, poll).scope, poll)
-    )
-    is_late = wordings is None
-    if wordings is None and (wordings := _wordings(plain, mode, site, site.setting.scope, poll)) is None:
+    last, stubs = site.last_clause, _Stubs(site, mode, splits, poll)
+    texts = None if last is None else stubs.texts(plain, site.at(last.unit, last.index + 1, poll).scope)
+    is_late = texts is None
+    if texts is None and (texts := stubs.texts(plain, site.setting.scope)) is None:
         return None
-    taken: set[str] = set()
-    texts = [site.style.clause(name_for(case, site, taken), words) for case, words in zip(plain, wordings, strict=True)]
-    changes, comments = parameter_cases([case for case in cases if case.blocks], theory, unit, poll)
-    texts = [comment for comment in comments if comment not in site.boundary.unit.text.string] + texts
-    if texts:
-        changes.append(site.insertion(texts, is_late or not plain))
+    texts = [text for text in texts if not (text.startswith("%%") and text in site.boundary.unit.text.string)]
+    changes = ([site.insertion(texts, is_late)] if texts else []) + parameters.changes()
     title = f"Add missing cases of {subject.family.name} ({counted(len(cases), 'case')})"
     return Proposal(title, tuple(changes)) if changes else None
 
 
-def _wordings(cases: list[Case], mode: Subject, site: Site, scope: Scope, poll: Poll) -> list[Wording] | None:
-    wordings = [_wording(case, mode, site, scope, poll) for case in cases]
-    written = [wording for wording in wordings if wording is not None]
-    return written if len(written) == len(cases) else None
+def _is_catch_all(case: Case, theory: Theory) -> bool:
+    """Whether a variable in the place of its parameter would match other terms too."""
+    return not all(is_only_assumed(parameter, theory) for parameter in case.blocks)
 
 
-def _wording(case: Case, mode: Subject, site: Site, scope: Scope, poll: Poll) -> Wording | None:
-    """With no more types than it takes to say just this case, which may differ from others in an implicit argument."""
-    notation, budget = site.setting.notation, Budget(poll)
-    wanted = specificity([case.args[position] for position in case.positions], budget)
-    wider = None
-    for detail in (PLAIN, PATTERNS, QUANTIFIED):
-        wording = stub(case, mode.names, site.setting.theory, scope, notation, detail)
-        analysis = analyse(parse(Style().clause("-", wording), notation), scope, Options(), poll)
-        if not has_error(analysis.report):
-            args = OpenClause(analysis.work, lambda _: None, budget).conclusion.args
-            if specificity(Copier(budget, freezes=True).terms([args[at] for at in case.positions]), budget) == wanted:
-                return wording
-            wider = wider or wording
-    return wider
+@dataclass(frozen=True)
+class _Stubs:
+    site: Site
+    mode: Subject
+    splits: Splits
+    poll: Poll
+
+    def texts(self, cases: list[Case], scope: Scope) -> list[str] | None:
+        """`None` if a case cannot be written in this scope. A variable stands for a parameter, where one can."""
+        site, texts = self.site, list[str]()
+        taken: set[str] = set()
+        written: list[Entry] = []
+        for case in cases:
+            if case.blocks and any(covers(entry, case, self.splits) for entry in written):
+                continue
+            wider = generalised(case, self.splits.budget)
+            found = self._wording(wider, case, scope)
+            if found is None and not case.blocks:
+                return None
+            if found is None:
+                texts.append(as_clause(case, site.setting.theory))
+                continue
+            written.append(found[1])
+            blocks = {wider.variables[case.variables.index(it)]: block for it, block in case.blocks.items()}
+            clause = site.style.clause(name_for(wider, site, taken), found[0])
+            texts.append(with_remark(clause, blocks, site.setting.theory, site.style.margin))
+        return texts
+
+    def _wording(self, shown: Case, case: Case, scope: Scope) -> tuple[Wording, Entry] | None:
+        """With no more types than it takes to say just this case, which may differ from others in a hidden argument."""
+        wider = None
+        for wording, analysis in self._wordings(shown, scope):
+            entry = entry_of(analysis)
+            if entry is not None and covers(entry, case, self.splits):
+                if _is_catch_all(case, self.site.setting.theory) or says_just(analysis, shown, self.splits.budget):
+                    return wording, entry
+                wider = wider or (wording, entry)
+        return wider
+
+    def _wordings(self, case: Case, scope: Scope) -> Iterator[tuple[Wording, Analysis]]:
+        """Those that are well typed, the plainest first."""
+        theory, notation = self.site.setting.theory, self.site.setting.notation
+        for detail in (PLAIN, PATTERNS, INSIDE_PATTERNS, QUANTIFIED):
+            wording = stub(case, self.mode.names, theory, scope, notation, detail)
+            text = Style().clause("-", wording)
+            analysis = analyse(parse(text, notation), scope, Options(), self.poll)
+            if has_error(analysis.report):
+                continue
+            yield wording, analysis
+            if detail == PLAIN and (typed := pinned(analysis, theory, text, self.splits.budget)) != text:
+                analysis = analyse(parse(typed, notation), scope, Options(), self.poll)
+                if not has_error(analysis.report):
+                    yield Wording([], typed.removeprefix("- : ").removesuffix("."), []), analysis

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Final
 
 from mlctt.check.analysis import Analysis
@@ -10,12 +11,13 @@ from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import ascriptions, blanked, edits_naming, words_of
 from mlctt.ide.clauses.layout import premise_before
 from mlctt.ide.clauses.proposal import Proposal, Replacement, analysis_of, change_in, edited
+from mlctt.ide.clauses.trial import clause_in, count_undetermined
 from mlctt.ide.holes.actions import brief
 from mlctt.ide.holes.modes import open_clause
 from mlctt.ide.holes.spot import QUICK_STEPS, Spot, is_crowded
 from mlctt.ide.proving.cases import CaseProver
 from mlctt.ide.proving.site import Site, site_of_clause
-from mlctt.metatheory.claims import MODE
+from mlctt.metatheory.claims import TOTAL
 from mlctt.prover.clause import Line, OpenClause
 from mlctt.prover.induction.proof import Proof
 from mlctt.prover.induction.sketch import Sketch
@@ -25,6 +27,7 @@ from mlctt.raised.terms import Entry
 from mlctt.syntax import tree
 from mlctt.syntax.parser import parse_term
 from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
 
 _SECONDS: Final = 1.0
@@ -52,7 +55,7 @@ class _Premises:
         self.site = site
         self.line = line
         self.poll = poll
-        self.setting = site.at(spot.item.unit, spot.item.index, poll)
+        self.setting = replace(site.at(spot.item.unit, spot.item.index, poll), theorems=_stated_before(spot.item, poll))
         self.later = {head.name for head in clause.not_yet_given(line)}
         self.ascriptions = ascriptions(analysis, clause, line, spot.text)
 
@@ -81,7 +84,7 @@ class _Premises:
         assert named is not None
         own = [symbol.entry for _, symbol in project_of(item.unit).exports(item, self.poll)]
         prover = CaseProver(self.setting, _SECONDS, self.poll, own)
-        sketch = Sketch(OpenClause(named.work, self._signs, prover.budget), prover.library)
+        sketch = Sketch(clause_in(named, self.setting.theory, prover.budget), prover.library)
         return offers(sketch, prover.library) if sketch.is_usable else []
 
     def _tersest(self, plain: str, typed: str, undetermined: int) -> tuple[str, list[Replacement]]:
@@ -105,15 +108,16 @@ class _Premises:
     def _count_undetermined(self, edits: list[Replacement]) -> int | None:
         """`None` if the clause would have an error."""
         analysis = analysis_of(self.spot.item, edited(self.spot.text, edits), self.poll)
-        if analysis is None:
-            return None
-        clause = OpenClause(analysis.work, self._signs, Budget(self.poll, QUICK_STEPS))
-        clause.make_rigid()
-        return clause.count_undetermined()
+        return None if analysis is None else count_undetermined(analysis, self.setting.theory, self.poll)
 
-    def _signs(self, family: Entry) -> list[str] | None:
-        mode = self.setting.theory.known(MODE, family)
-        return None if mode is None else mode.signs
+
+def _stated_before(clause: Item, poll: Poll) -> list[Entry]:
+    """Unlike Prove, the user may call a lemma whose own proof is not finished."""
+    project = project_of(clause.unit)
+    items = (item for unit in project.files for item in unit.items if item.keyword in (TOTAL, "%assert"))
+    claims = [project.claim(item, poll) for item in items if clause.unit.sees(clause.index, item)]
+    subjects = [subject for claim in claims if claim is not None and not claim.broken for subject in claim.subjects]
+    return list(dict.fromkeys(subject.family for subject in subjects))
 
 
 def _shortened(premise: str, notation: tree.Notation) -> str:

@@ -20,6 +20,10 @@ from mlctt.workspace.runtime import Poll
 
 PROVE_SECONDS: Final = 10.0
 """Of processor time, shared among the missing cases of a theorem and its clauses with holes."""
+_NOT_READY: Final = (
+    "Prove cannot work on this clause yet. Its inputs and the theorem's blocks must have no hole, its directives no "
+    "error, and each premise must call a theorem that is proved."
+)
 
 
 def provable(unit: Unit, start: int, end: int, poll: Poll) -> list[tuple[str, int]]:
@@ -51,6 +55,8 @@ def prove(unit: Unit, offset: int, poll: Poll, progress: Progress, seconds: floa
         proved = complete_clause(item, seconds, poll, progress)
         if proved.changes or proved.left:
             return _summary([proved])
+        if provable(unit, offset, offset, poll):
+            return Proposal(_NOT_READY)
     return Proposal("There is nothing to prove here. Prove needs a %total that misses a case, or a hole in its clause.")
 
 

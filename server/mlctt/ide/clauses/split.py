@@ -3,28 +3,31 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Final
 
-from mlctt.check.analysis import Analysis, Occurrence
+from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
-from mlctt.elab.resolved import Implicit, Local
-from mlctt.ide.clauses.parameters import parameter_cases
-from mlctt.ide.clauses.proposal import Proposal, change_in, fits, has_error
+from mlctt.ide.clauses.indices import pinned
+from mlctt.ide.clauses.parameters import ParameterCases, with_remark
+from mlctt.ide.clauses.proposal import Proposal, analysis_of, change_in, has_error
+from mlctt.ide.clauses.substitution import head_of, substituted, with_types
+from mlctt.ide.clauses.trial import count_undetermined, covers, entry_of, says_just
 from mlctt.ide.holes.modes import latest, open_clause
-from mlctt.ide.holes.place import placed
 from mlctt.ide.holes.spot import QUICK_STEPS, is_crowded
+from mlctt.ide.proving.judge import Amended
 from mlctt.ide.proving.site import margin_of
 from mlctt.ide.proving.style import Style
-from mlctt.ide.source.meanings import fixity_of
-from mlctt.metatheory.claims import WORLDS
+from mlctt.metatheory.claims import TOTAL, WORLDS
+from mlctt.metatheory.coverage import missing_cases
+from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.inquiry import Inquiry
 from mlctt.prover.branches import Branch, branches
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.induction.splits import Splits
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.site import Site
-from mlctt.raised.terms import Free, Head, Meta, Root, Var
+from mlctt.raised.terms import Entry, Free, Head, Meta
 from mlctt.syntax import tree
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -49,7 +52,7 @@ def split(unit: Unit, start: int, end: int, poll: Poll) -> Iterator[Proposal]:
         clause = open_clause(analysis, unit, Budget(poll, QUICK_STEPS), poll)
         if clause is not None and clause.conclusion.has_mode:
             for variable in _candidates(analysis, clause, start - item.start, end - item.start):
-                proposal = _Splitter(item, analysis, clause, poll).proposal(variable)
+                proposal = _Splitter(item, analysis, clause, variable, poll).proposal()
                 if proposal is not None:
                     yield proposal
 
@@ -58,93 +61,131 @@ def _candidates(analysis: Analysis, clause: OpenClause, start: int, end: int) ->
     inputs = clause.inputs()
     if any(hole.site.start <= end and start <= hole.site.end for hole in analysis.holes):
         return [head for head in inputs if not isinstance(head, Meta)][:_MAX_VARIABLES]
-    touched = [_head_of(it) for it in analysis.occurrences if it.start <= end and start <= it.end]
+    touched = [head_of(it) for it in analysis.occurrences if it.start <= end and start <= it.end]
     for site in analysis.sites:
         if site.end - site.start == 1 and site.start <= end and start <= site.end:
             touched.append(goal_in(site.term, clause.budget))
     return [head for head in inputs if head in touched]
 
 
-def _head_of(occurrence: Occurrence) -> Head | None:
-    variable = occurrence.variable
-    if isinstance(variable, Local):
-        return variable.binding.var
-    return variable.free if isinstance(variable, Implicit) else None
+@dataclass(frozen=True)
+class _Draft:
+    """The clause for a branch. `blocks` has the block of each variable in it that stands for a parameter."""
+
+    branch: Branch
+    text: str
+    entry: Entry
+    blocks: dict[Free, Entry]
 
 
 class _Splitter:
-    def __init__(self, item: Item, analysis: Analysis, clause: OpenClause, poll: Poll) -> None:
+    def __init__(self, item: Item, analysis: Analysis, clause: OpenClause, variable: Head, poll: Poll) -> None:
+        family = clause.conclusion.family
+        assert family is not None
         self.item = item
         self.analysis = analysis
         self.clause = clause
+        self.variable = variable
+        self.family = family
         self.poll = poll
         self.project = project_of(item.unit)
+        self.entry = self.project.exports(item, poll)[0][1].entry
+        worlds, total = (latest(kind, family, item.unit, poll) for kind in (WORLDS, TOTAL))
+        self.total = None if total is None else total[1]
+        after = item if worlds is None or worlds[0].precedes(item.unit.rank, item.index) else worlds[0]
+        self.theory = self.project.theory(after.unit, after.index + 1, poll)
+        self.inquiry = Inquiry(self.theory, family, clause.budget)
+        self.splits = Splits(self.inquiry, [] if worlds is None else self.inquiry.world(worlds[1]))
+        afresh = analysis_of(item, item.text, poll)
+        self._undetermined = 0 if afresh is None else count_undetermined(afresh, self.theory, poll)
         self._names: set[str] = set()
 
-    def proposal(self, variable: Head) -> Proposal | None:
-        item, family = self.item, self.clause.conclusion.family
-        assert family is not None
-        worlds = latest(WORLDS, family, item.unit, self.poll)
-        after = item if worlds is None or worlds[0].precedes(item.unit.rank, item.index) else worlds[0]
-        theory = self.project.theory(after.unit, after.index + 1, self.poll)
-        inquiry = Inquiry(theory, family, self.clause.budget)
-        found = branches(self.clause, variable, Splits(inquiry, [] if worlds is None else inquiry.world(worlds[1])))
-        if found is None or inquiry.verdict.doubtful:
+    def proposal(self) -> Proposal | None:
+        item, found = self.item, self._branches(True)
+        if found is None or self.inquiry.verdict.doubtful:
             return None
-        plain = [branch for branch in found if not branch.case.blocks]
-        texts = [self._renamed(self._text(branch, variable), branch, len(plain)) for branch in plain]
-        if not all(fits(item, text, self.poll) for text in texts):
+        parameters = ParameterCases(self.theory, self.total, item.unit, self.poll)
+        # A finished clause has a proof for the parameters too, which a hole in their block would lose.
+        loose = [it for it in found if it.is_parameter and not (self.analysis.holes and parameters.assume(it.case))]
+        drafts = self._covering_drafts([branch for branch in found if not branch.is_parameter], loose)
+        if drafts is None or (len(drafts) == 1 and drafts[0].branch.is_parameter and not parameters.changes()):
             return None
-        changes, comments = parameter_cases([it.case for it in found if it.case.blocks], theory, item.unit, self.poll)
-        changes.append(change_in(item, 0, len(item.text), self._joined(comments, texts)))
-        title = f"Split {'_' if isinstance(variable, Meta) else variable.name}"
+        texts = [
+            with_remark(self._renamed(it.text, it.branch, len(drafts)), it.blocks, self.theory, margin_of(item))
+            for it in drafts
+        ]
+        changes = [change_in(item, 0, len(item.text), self._joined(texts)), *parameters.changes()]
+        title = f"Split {'_' if isinstance(self.variable, Meta) else self.variable.name}"
         return Proposal(title if found else f"{title}, which has no case: remove the clause", tuple(changes))
 
-    def _text(self, branch: Branch, variable: Head) -> str:
-        item, text = self.item, self.item.text
-        bound = {local.name.text for local in self.analysis.work.state.locals}
+    def _branches(self, looks_closer: bool) -> list[Branch] | None:
+        return branches(self.clause, self.variable, self.splits, self.theory, looks_closer)
 
-        def fixity(name: tree.Name) -> tree.Fixity | None:
-            return None if name.text in bound else fixity_of(item.unit, item.index, name.text)
+    def _covering_drafts(self, possible: list[Branch], loose: list[Branch]) -> list[_Draft] | None:
+        """Coverage splits only where a clause asks it to. An impossible case stays if it would be missed."""
+        drafts = self._drafts(possible, loose)
+        unifiable = [branch for branch in self._branches(False) or [] if not branch.is_parameter]
+        if self.total is None or (drafts and len(unifiable) == len(possible)) or not self._loses_cases(drafts):
+            return drafts
+        drafts = self._drafts(unifiable, loose)
+        return None if self._loses_cases(drafts) else drafts
 
-        for start, end, term in reversed(self._replacements(branch, variable)):
-            term = term and placed(text, start, end, term, item.unit.notation, fixity)
-            text = text[:start] + term + text[end:]
-        return text
-
-    def _replacements(self, branch: Branch, variable: Head) -> list[tuple[int, int, str]]:
-        """In order. A variable goes with its arguments, and the `{x : A}` that bound it goes too."""
-        found: list[tuple[int, int, str]] = []
-        for occurrence in self.analysis.occurrences:
-            head = _head_of(occurrence)
-            if head not in branch.values or (found and occurrence.start < found[-1][1]):
+    def _drafts(self, plain: list[Branch], loose: list[Branch]) -> list[_Draft] | None:
+        """The `loose` cases of parameters come last. If no variable can stand for one, the clause itself stays."""
+        drafts: list[_Draft] = []
+        for branch in plain + loose:
+            if branch.case.blocks and any(covers(it.entry, branch.case, self.splits) for it in drafts):
                 continue
-            if isinstance(head, Var) and occurrence.binds:
-                found.append((*self._binder_around(occurrence), ""))
-            elif isinstance(head, Var | Free) and (site := self._application(occurrence, head)) is not None:
-                is_bare = isinstance(site.term, Root) and not site.term.args
-                found.append((site.start, site.end, branch.text(site, head.arity if is_bare else 0)))
-        if isinstance(variable, Meta):
-            blanks = [site for site in self.analysis.sites if self.item.text[site.start : site.end] == "_"]
-            blank = next(site for site in blanks if goal_in(site.term, self.clause.budget) is variable)
-            found.append((blank.start, blank.end, branch.text(blank, 0)))
-        return sorted(found)
+            draft = self._draft(branch)
+            if draft is None and not branch.is_parameter:
+                return None
+            if draft is None:
+                kept = _Draft(branch, self.item.text, self.entry, {})
+                return [*(it for it in drafts if not it.branch.is_parameter), kept]
+            drafts.append(draft)
+        return drafts
 
-    def _application(self, occurrence: Occurrence, head: Head) -> Site | None:
-        sites = [
-            (-len(site.term.args), site.end, number)
-            for number, site in enumerate(self.analysis.sites)
-            if site.start == occurrence.start and isinstance(site.term, Root) and site.term.head is head
-        ]
-        return self.analysis.sites[min(sites)[2]] if sites else None
+    def _draft(self, branch: Branch) -> _Draft | None:
+        """Types are written only if the clause would else say more than its case, or a premise lose an input."""
+        wider = None
+        for text, analysis in self._wordings(branch):
+            entry = entry_of(analysis)
+            if entry is not None and covers(entry, branch.case, self.splits) and not self._adds_dependency(entry):
+                is_exact = branch.is_parameter or says_just(analysis, branch.case, self.clause.budget)
+                if count_undetermined(analysis, self.theory, self.poll) <= self._undetermined:
+                    draft = _Draft(branch, text, entry, branch.parameters)
+                    if is_exact:
+                        return draft
+                    wider = wider or draft
+        return wider
 
-    def _binder_around(self, occurrence: Occurrence) -> tuple[int, int]:
-        text = self.item.text
-        start, end, depth = text.rfind("{", 0, occurrence.start), occurrence.end, 1
-        while depth > 0 and end < len(text):
-            depth += (text[end] == "{") - (text[end] == "}")
-            end += 1
-        return max(start, 0), len(text) - len(text[end:].lstrip())
+    def _wordings(self, branch: Branch) -> Iterator[tuple[str, Analysis]]:
+        """Those that are well typed, the plainest first."""
+        item, poll = self.item, self.poll
+        for is_typed in (False, True):
+            plain = substituted(item, self.analysis, branch, self.variable, is_typed)
+            for text in dict.fromkeys([plain, with_types(plain, branch.function_types())]):
+                if (analysis := analysis_of(item, text, poll)) is None:
+                    continue
+                yield text, analysis
+                if (analysis := analysis_of(item, text, poll)) is not None:
+                    typed = pinned(analysis, self.theory, text, self.clause.budget)
+                    if typed != text and (analysis := analysis_of(item, typed, poll)) is not None:
+                        yield typed, analysis
+
+    def _adds_dependency(self, entry: Entry) -> bool:
+        label = self.theory.label
+        return any(upper is not self.family and label(lower, upper) > level for lower, upper, level in edges_of(entry))
+
+    def _loses_cases(self, drafts: list[_Draft] | None) -> bool:
+        """Whether the theorem would miss more cases than it does now, those of parameters apart."""
+
+        def missing(added: list[Entry]) -> int:
+            inquiry = Inquiry(Amended(self.theory, self.family, added, [self.entry]), self.family, self.clause.budget)
+            cases = missing_cases(inquiry, self.clause.conclusion.signs, self.splits.world)
+            return sum(not case.blocks for case in cases)
+
+        return drafts is None or missing([draft.entry for draft in drafts]) > missing([self.entry])
 
     def _renamed(self, text: str, branch: Branch, count: int) -> str:
         """`trans/s` gives `trans/s/z`, and `trans/1` gives `trans/z`. A name that is no name, as `-`, stays."""
@@ -158,10 +199,8 @@ class _Splitter:
         self._names.add(new)
         return new + text[len(name) :]
 
-    def _joined(self, comments: list[str], clauses: list[str]) -> str:
-        """A last comment ends its line, since something may follow the clause there."""
+    def _joined(self, clauses: list[str]) -> str:
         item, text = self.item, self.item.unit.text
         line = text.line_of(item.start)
         is_spaced = line > 0 and not text.line(line - 1).strip() and "\n" in item.text
-        joined = (("\n\n" if is_spaced else "\n") + margin_of(item)).join(comments + clauses)
-        return joined + ("\n" if comments and not clauses else "")
+        return (("\n\n" if is_spaced else "\n") + margin_of(item)).join(clauses)

@@ -68,6 +68,11 @@ def is_goal(spot: Spot, poll: Poll) -> bool:
     return not spot.is_blank or any(goal.start == spot.start for goal in goals)
 
 
+def is_for_type(spot: Spot, poll: Poll) -> bool:
+    goals = project_of(spot.item.unit).check(spot.item, poll).goals
+    return any(goal.start == spot.start and goal.type == "type" for goal in goals)
+
+
 def is_crowded(item: Item, poll: Poll) -> bool:
     """Each edit that is offered costs a check, whose time grows with the square of the variables in scope."""
     goals = project_of(item.unit).check(item, poll).goals

@@ -129,7 +129,7 @@ class _Draft:
         space = " " if self.style.one_line and "\n" not in text else "\n" + self.style.indent
         for hole in sketch.premise_holes:
             start, end = hole.site.start, hole.site.end
-            joined = f"{space}{arrow} ".join(new) if is_backward else f" {arrow}{space}".join(reversed(new))
+            joined = self.style.joint(space).join(new if is_backward else reversed(new))
             if not new and is_backward:
                 start = len(text[:start].rstrip().removesuffix(arrow).rstrip())
             elif not new:
@@ -140,7 +140,7 @@ class _Draft:
             edits.append((len(text) - 1, len(text) - 1, "".join(f"{space}{arrow} {premise}" for premise in new)))
         else:
             start = len(text) - len(text[text.index(":", len(self.name)) + 1 :].lstrip())
-            edits.append((start, start, "".join(f"{premise} {arrow}{space}" for premise in reversed(new))))
+            edits.append((start, start, "".join(premise + self.style.joint(space) for premise in reversed(new))))
         for start, end, replacement in sorted(edits, reverse=True):
             text = text[:start] + replacement + text[end:]
         return text

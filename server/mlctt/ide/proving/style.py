@@ -31,6 +31,7 @@ class Style:
     """A name is `prefix`, then the name of the case if it `is_descriptive`. `indent` is that of a premise's line.
 
     With `one_line`, the premises stay beside the conclusion if they fit. `gap` stands between two clauses.
+    If `arrows_lead`, a `->` starts a line rather than ends one.
     """
 
     prefix: str = "-"
@@ -41,6 +42,7 @@ class Style:
     indent: str = "   "
     one_line: bool = False
     gap: str = "\n"
+    arrows_lead: bool = False
 
     def name(self, case: str, notation: Notation, is_taken: Callable[[str], bool]) -> str:
         """`case` is the constructor that tells this clause from the others, if there is one."""
@@ -56,14 +58,17 @@ class Style:
     def clause(self, name: str, wording: Wording) -> str:
         """Without the margin of its first line."""
         start = " ".join([name + self.colon, *wording.quantifiers])
-        if self.arrow in ("<-", "←"):
-            parts = [wording.conclusion, *(f"{self.arrow} {premise}" for premise in wording.premises)]
-        else:
-            parts = [*(f"{premise} {self.arrow}" for premise in reversed(wording.premises)), wording.conclusion]
-        line = f"{start} {' '.join(parts)}."
+        parts = [wording.conclusion, *wording.premises]
+        if self.arrow not in ("<-", "←"):
+            parts.reverse()
+        line = f"{start} {self.joint(' ').join(parts)}."
         if len(parts) == 1 or (self.one_line and len(self.margin + line) <= _WIDTH):
             return line
-        return f"{start} " + f"\n{self.indent}".join(parts) + "."
+        return f"{start} " + self.joint(f"\n{self.indent}").join(parts) + "."
+
+    def joint(self, space: str) -> str:
+        """The arrow, with `space` on the side where a line may break."""
+        return f"{space}{self.arrow} " if self.arrows_lead or self.arrow in ("<-", "←") else f" {self.arrow}{space}"
 
 
 def style_of(family: str, samples: list[Sample], gap: str = "\n") -> Style:
@@ -75,7 +80,12 @@ def style_of(family: str, samples: list[Sample], gap: str = "\n") -> Style:
     colon = head.group(2) + ":" if head is not None and head.group(2) in ("", "\t") else " :"
     prefix, is_descriptive = _naming(family, samples)
     arrow, indent, one_line = _layout(samples, margin)
-    return Style(prefix, is_descriptive, colon, arrow, margin, indent, one_line, gap)
+    leads = any(arrows_lead(sample.text) for sample in samples)
+    return Style(prefix, is_descriptive, colon, arrow, margin, indent, one_line, gap, leads)
+
+
+def arrows_lead(clause: str) -> bool:
+    return re.search(r"\n[ \t]*(->|→)\s", _outermost(clause)) is not None
 
 
 def arrow_of(clause: str) -> str:

@@ -8,7 +8,7 @@ from lsprotocol import types
 
 from mlctt.ide.clauses.extract import extract_anywhere
 from mlctt.ide.holes import actions
-from mlctt.ide.holes.spot import Spot, is_goal, spot_at
+from mlctt.ide.holes.spot import Spot, is_for_type, is_goal, spot_at
 from mlctt.lsp.commands import Outcome, Target, command_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
@@ -42,7 +42,7 @@ def edits(
 
 def offer_search(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
     spot = spot_at(unit, start, end, request.poll)
-    if spot is not None and is_goal(spot, request.poll):
+    if spot is not None and is_goal(spot, request.poll) and not is_for_type(spot, request.poll):
         command = command_at(request, "Search for a term", "mlctt.search", unit, spot.item.start + spot.start)
         yield types.CodeAction(command.title, kind=SEARCH, command=command)
 

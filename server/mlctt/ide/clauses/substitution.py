@@ -1,0 +1,94 @@
+"""Writes what a split found for the variables of a clause into its text."""
+
+from typing import Final
+
+from mlctt.check.analysis import Analysis, Occurrence
+from mlctt.elab.resolved import Implicit, Local
+from mlctt.ide.clauses.indices import first_places
+from mlctt.ide.clauses.proposal import Replacement, edited
+from mlctt.ide.holes.place import placed
+from mlctt.ide.source.meanings import fixity_of
+from mlctt.prover.branches import Branch
+from mlctt.raised.reduction import goal_in
+from mlctt.raised.site import Site
+from mlctt.raised.terms import Free, Head, Meta, Root, Var
+from mlctt.syntax import tree
+from mlctt.workspace.engine.units import Item
+
+_LAMBDAS: Final = ("[", "\\")
+
+
+def head_of(occurrence: Occurrence) -> Head | None:
+    variable = occurrence.variable
+    if isinstance(variable, Local):
+        return variable.binding.var
+    return variable.free if isinstance(variable, Implicit) else None
+
+
+def substituted(item: Item, analysis: Analysis, branch: Branch, variable: Head, is_typed: bool) -> str:
+    """If it `is_typed`, each use of the variable gets its type, so that their hidden arguments are the same."""
+    text = item.text
+    bound = {local.name.text for local in analysis.work.state.locals}
+
+    def fixity(name: tree.Name) -> tree.Fixity | None:
+        return None if name.text in bound else fixity_of(item.unit, item.index, name.text)
+
+    for start, end, term in reversed(_replacements(item.text, analysis, branch, variable, is_typed)):
+        if term and " " not in term and text[:start].endswith("(") and text[end:].startswith(")"):
+            start, end, term = start - 1, end + 1, _spaced(text, start - 1, end + 1, term)
+        else:
+            term = term and placed(text, start, end, term, item.unit.notation, fixity)
+        text = text[:start] + term + text[end:]
+    return text
+
+
+def with_types(text: str, types: dict[str, str]) -> str:
+    """Each of these variables gets its type where it first stands."""
+    colon = text.index(":")
+    places = first_places(" " * colon + text[colon:])
+    return edited(text, ((*places[name], f"({name} : {type})") for name, type in types.items() if name in places))
+
+
+def _spaced(text: str, start: int, end: int, word: str) -> str:
+    before, after = text[start - 1] not in " \t\n([", text[end : end + 1] not in " \t\r\n)]}.,"
+    return " " * before + word + " " * after
+
+
+def _replacements(text: str, analysis: Analysis, branch: Branch, variable: Head, is_typed: bool) -> list[Replacement]:
+    """In order. A variable goes with its arguments, and the `{x : A}` that bound it goes too."""
+    found: list[Replacement] = []
+    for occurrence in analysis.occurrences:
+        head = head_of(occurrence)
+        if head not in branch.values or (found and occurrence.start < found[-1][1]):
+            continue
+        if isinstance(head, Var) and occurrence.binds:
+            found.append((*_binder_around(text, occurrence), ""))
+        elif isinstance(head, Var | Free) and (site := _application(analysis, occurrence, head)) is not None:
+            is_bare = isinstance(site.term, Root) and not site.term.args
+            arity = head.arity if is_bare else 0
+            term = branch.text(site, arity)
+            if is_typed and head is variable and arity == 0:
+                term = f"{f'({term})' if term.startswith(_LAMBDAS) else term} : {branch.type_text(site)}"
+            found.append((site.start, site.end, term))
+    if isinstance(variable, Meta):
+        blanks = [site for site in analysis.sites if text[site.start : site.end] == "_"]
+        blank = next(site for site in blanks if goal_in(site.term, branch.clause.budget) is variable)
+        found.append((blank.start, blank.end, branch.text(blank, 0)))
+    return sorted(found)
+
+
+def _application(analysis: Analysis, occurrence: Occurrence, head: Head) -> Site | None:
+    sites = [
+        (-len(site.term.args), site.end, number)
+        for number, site in enumerate(analysis.sites)
+        if site.start == occurrence.start and isinstance(site.term, Root) and site.term.head is head
+    ]
+    return analysis.sites[min(sites)[2]] if sites else None
+
+
+def _binder_around(text: str, occurrence: Occurrence) -> tuple[int, int]:
+    start, end, depth = text.rfind("{", 0, occurrence.start), occurrence.end, 1
+    while depth > 0 and end < len(text):
+        depth += (text[end] == "{") - (text[end] == "}")
+        end += 1
+    return max(start, 0), len(text) - len(text[end:].lstrip())

@@ -1,0 +1,69 @@
+"""What Add premise offers, and what it writes."""
+
+import pytest
+
+from tests.ide.clauses.test_parameters import TYPING
+from tests.ide.clauses.test_proofs import DIRECTIVES, both_notations, follow
+from tests.ide.holes.acting import LE, TRANS, act, titles
+
+
+def lemma(name, kind, mode, clauses="", order="{}"):
+    names = " ".join(it[1:] if it[1:] in order else "_" for it in mode.split())
+    blanks = " _" * len(mode.split())
+    return (
+        f"{name} : {kind} -> type.\n%mode {name} {mode}.\n{clauses}"
+        f"%worlds () ({name}{blanks}).\n%total {order} ({name} {names}).\n"
+    )
+
+
+REFL = lemma("refl", "{N} le N N", "+N -D", "- : refl z le/z.\n- : refl (s N) (le/s D) <- refl N D.\n", "N")
+
+
+def test_the_hypothesis_comes_first_and_a_lemma_need_not_be_finished(editor):
+    up = lemma("up", "le N M -> le N (s M)", "+D -E", "- : up D ?later.\n")
+    doc = editor.open("a.elf", LE + up + TRANS + "- : trans (le/s P) (le/s Q) ‸?out.\n" + DIRECTIVES)
+    offered = titles(doc, "Add premise")
+    assert offered[0] == "Add premise trans P Q D" and "Add premise up P D" in offered
+    assert len(offered) == len(set(offered))
+
+
+def test_a_premise_that_is_written_is_not_offered_again(editor):
+    doc = editor.open("a.elf", LE + TRANS + "- : trans (le/s P) (le/s Q) ‸?out <- trans P Q R.\n" + DIRECTIVES)
+    assert not any(title.startswith("Add premise trans P Q") for title in titles(doc, "Add premise"))
+
+
+@both_notations
+def test_an_index_that_a_call_needs_is_named_by_an_ascription(editor, suffix):
+    doc = editor.open(f"a.{suffix}", LE + REFL + lemma("f", "le N M -> le M M", "+D -E", "- : f D ‸?out.\n"))
+    act(doc, "Add premise refl M")
+    assert "- : f (D : le N M) ?out <- refl M D1." in doc.text
+    follow(doc, "Search")
+
+
+def test_an_output_is_inverted_if_one_rule_fits(editor):
+    both = lemma("both", "le N M -> le (s N) (s (s M))", "+D -E", "- : both D ?later.\n")
+    doc = editor.open("a.elf", LE + both + lemma("f", "le N M -> le N (s M)", "+D -E", "- : f D ‸?out.\n"))
+    assert titles(doc, "Add premise") == ["Add premise both D (le/s D1)"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "mode", "clause", "calls"),
+    [
+        ("tm -> tp -> tp", "+M +A -B", "f (app M N) A ‸?out", ["f M A A1", "f N A A1"]),
+        ("tm", "+M", "f (app M N) <- ‸?premise", ["f M", "f N"]),
+        ("tm[x : tm] -> tp", "+M -A", "f (x. app M[x] N[x]) ‸?out", ["f M A", "f N A"]),
+        ("tm[F : tm[x : tm]] -> tp", "+M -A", "f (F. F[M[F]]) ‸?out", ["f M A"]),
+    ],
+    ids=["terms", "no output", "level 1", "level 2"],
+)
+def test_recursion_on_plain_terms_is_offered_for_each_part(editor, kind, mode, clause, calls):
+    signature = TYPING.partition("%block")[0]
+    doc = editor.open("a.mlf", signature + lemma("f", kind, mode, f"- : {clause}.\n", "M"))
+    assert titles(doc, "Add premise") == [f"Add premise {call}" for call in calls]
+
+
+def test_a_hole_for_a_premise_is_a_goal_that_search_is_not_offered_for(editor):
+    doc = editor.open("a.elf", LE + TRANS + "- : trans (le/s P) (le/s Q) ?out <- ‸?premise.\n")
+    assert doc.problems() == []
+    assert doc.goals(doc.cursor)[0]["type"] == "type"
+    assert titles(doc, "Search") == []
