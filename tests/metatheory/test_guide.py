@@ -42,6 +42,14 @@ CASES = {
         "h : {N:nat} f N N -> type. %mode h -N +D.",
         [("mode", "h")],
     ),
+    "a defined family may have a mode of its own": (
+        "h = [m] [n] g n m. %mode h +N -M. %mode f +N -M. - : f N M <- h N M. - : f N M <- h M N.",
+        [("mode", "M")],
+    ),
+    "a variable that does not occur is an assumption": (
+        "%mode w +M. - : w (lam M) <- ({x:tm} w (M (lam [y] y))).",
+        [("prerequisite", "tm")],
+    ),
     # Worlds
     "a regular world": (WALK + "%block b : block {x:tm} {d:w x}. %worlds (b) (w _). %total M (w M).", []),
     "assumptions outside the world": (WALK + "%worlds () (w _).", [("world", "{x} w x -> w (M x)")]),
@@ -145,6 +153,14 @@ CASES = {
         [],
     ),
     "coverage takes uniqueness": (COPY + EQ + "%unique f +N -1M. " + SAME + " %total {} (same _ _ _).", []),
+    "also among other parameters": (
+        COPY
+        + EQ
+        + "%unique f +N -1M. %block b : block {n:nat}. "
+        + SAME.replace("()", "(b)")
+        + " %total {} (same _ _ _).",
+        [],
+    ),
     "and needs it": (COPY + EQ + SAME + " %total {} (same _ _ _).", [("coverage", "same")]),
     # Totality
     "an output that is matched": (COPY + "%mode g +N -M. - : g N M <- f N (s M)." + TOTAL_G, [("output", "s M")]),

@@ -76,3 +76,86 @@ def test_a_call_is_shown_with_what_it_was_compared_to():
 def test_all_faults_are_reported_and_each_once():
     faulty = "- : plus (s z) N P.\n- : plus (s (s M)) N P <- plus K N P.\n%worlds"
     assert Source(PLUS.replace("%worlds", faulty)).found == [("mode", "P"), ("mode", "K")]
+
+
+SMALL = """\
+nat : type.  z : nat.  s : nat -> nat.
+tm : type.  lam : (tm -> tm) -> tm.
+le : nat -> nat -> type.  le0 : le z N.  le1 : le N M -> le (s N) (s M).
+%block b : block {x : tm}.
+two : nat -> nat -> nat -> type.  %mode two +A -B -C.  - : two N N N.  %worlds () (two _ _ _).  %total {} (two _ _ _).
+id : tm -> tm -> type.  %mode id +M -N.  - : id M M.  %worlds (b) (id _ _).  %total {} (id _ _).
+f : nat -> type.  %mode f +N.
+t : le N M -> type.  %mode t +D.
+w : tm -> type.  %mode w +M.
+"""
+F_TOTAL = "  %worlds () (f _).  %total {} (f _)."
+T_TOTAL = "  %worlds () (t _).  %total {} (t _)."
+
+
+@pytest.mark.parametrize(
+    ("text", "ending"),
+    [
+        ("- : f Mine <- two Mine (s K) L." + F_TOTAL, "which may also answer:\ntwo Mine z N"),
+        ("- : f N <- two N K K." + F_TOTAL, "The pattern covers `two N N1 N2` only if `N2` is `N1`"),
+        (
+            "- : w M.  - : w (lam M) <- ({x} id (M x) N).  %worlds (b) (w _).  %total {} (w _).",
+            "`N` is not applied to `x`, so it matches no term that mentions it",
+        ),
+        (
+            "- : t (le0 : le z z).  - : t (le1 D)." + T_TOTAL,
+            "- : t le0.\nA clause fixes an implicit argument, and so misses `le0 : le z (s N)`",
+        ),
+        (
+            "- : t le0.  - : t (le1 (D : le N N))." + T_TOTAL,
+            "- : t (le1 D).\nA clause covers `le1 D : le (s N) (s M)` only if `N` is `M`",
+        ),
+        (
+            "- : w ((F : tm -> tm) (lam G)).  %worlds () (w _).  %total {} (w _).",
+            "`F` is applied to other terms than distinct bound variables, so matching cannot find it",
+        ),
+        ("- : f N <- f _.", "`_` is in an input of `f`, but nothing has determined it yet"),
+        (
+            "- : f N <- t le0.",
+            "The implicit variable `M` is in an input of `t`, but nothing has determined it yet",
+        ),
+        ("- : w M <- ({x : tm} w M).", "`x` does not occur, so its binder counts as an arrow"),
+        (
+            "g : nat -> type.  %mode g +N.  - : f N <- g N.  %terminates (A B) (f A) (g B).",
+            "It could stay the same if `g` were listed before `f`",
+        ),
+        (
+            "r : tm -> tm -> type.  %block c : some {m} block {x : tm} {d : r x m}.  %worlds (c) (r _ _)."
+            "  %reduces B <= A (r A B).",
+            "it takes `m <= x`",
+        ),
+    ],
+)
+def test_a_message_names_the_cause_in_the_users_words(text, ending):
+    [error] = Source(SMALL + text, "elf").errors
+    assert error.message.endswith(ending)
+
+
+def test_a_block_that_lacks_its_hypothesis_is_one_fault():
+    source = Source(SMALL + "- : w (lam M) <- ({x} w x -> w (M x)).  %worlds (b) (w _).  %total M (w M).", "elf")
+    assert (source.found, source.statuses["w"]) == ([("world", "{x} w x -> w (M x)")], "failed")
+
+
+@pytest.mark.parametrize("orphan", ["- : pluss (s M) N z.", "- : ?clause.", "- : ."])
+def test_a_clause_that_names_no_family_may_be_the_missing_case(orphan):
+    source = Source(PLUS.replace("%worlds", orphan + "\n%worlds"))
+    assert "coverage" not in [code for code, _ in source.found]
+    assert source.statuses == {"plus": "incomplete"}
+
+
+@pytest.mark.parametrize(
+    ("before", "between", "status"),
+    [("", "c : vod.", "incomplete"), ("c : vod.", "", "proved"), ("", "%freeze void.\nc : vod.", "proved")],
+)
+def test_a_constant_that_names_no_family_may_belong_to_any_that_is_open(before, between, status):
+    theorem = "absurd : void -> type.\n%mode absurd +V.\n%worlds () (absurd _).\n%total {} (absurd _)."
+    source = Source("void : type.\n" + theorem)
+    source.change(f"{before}\nvoid : type.\n{between}\n{theorem}")
+    assert source.statuses == {"absurd": status}
+    source.change("void : type.\n" + theorem)
+    assert source.statuses == {"absurd": "proved"}

@@ -141,6 +141,7 @@ def _flags(entry: Entry) -> list[bool]:
         entry.leveled,
         entry.is_block,
         entry.is_clause,
+        entry.is_orphan,
         entry.is_opaque,
         entry.is_abbreviation,
     ]

@@ -23,7 +23,9 @@ def describe(entry: Entry, declaration: tree.Declaration, work: Reconstruction) 
             conclusion = [] if declaration.type is None else _conclusion(declaration.type)
     if conclusion is not None:
         entry.is_clause = True
-        entry.may_belong = _candidates(conclusion, work)
+        candidates = _candidates(conclusion, work)
+        entry.is_orphan = candidates is None
+        entry.may_belong = _named(work) if candidates is None else candidates
 
 
 def add_draft(entry: Entry, work: Reconstruction) -> None:
@@ -31,7 +33,7 @@ def add_draft(entry: Entry, work: Reconstruction) -> None:
     family = family_of(work.type) if entry.is_clause else None
     if family is None:
         return
-    entry.may_belong = (family,)
+    entry.may_belong, entry.is_orphan = (family,), False
     state = work.state
     if len(work.problems) == 0 and not state.broken and state.unifier.pending is None and not state.unifier.doubtful:
         entry.draft = draft_of(work.type, work.telescope, work.is_twelf, work.budget)
@@ -57,12 +59,12 @@ def _conclusion(type: tree.Term) -> list[tree.Name] | None:
             return [item for item in items if isinstance(item, tree.Name)]
 
 
-def _candidates(conclusion: list[tree.Name], work: Reconstruction) -> tuple[Entry, ...]:
+def _candidates(conclusion: list[tree.Name], work: Reconstruction) -> tuple[Entry, ...] | None:
     symbols = [work.resolver.symbol(name.text) for name in conclusion]
     entries = [symbol.entry for symbol in symbols if symbol is not None]
     # A broken family's clauses are its own, and leave the lemmas that they call alone.
     broken = [entry for entry in entries if entry.constant is None and not entry.is_clause and not entry.is_block]
-    return _families(entries) if len(broken) > 0 or any(entry.is_family for entry in entries) else _named(work)
+    return _families(entries) if len(broken) > 0 or any(entry.is_family for entry in entries) else None
 
 
 def _named(work: Reconstruction) -> tuple[Entry, ...]:

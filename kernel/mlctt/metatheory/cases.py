@@ -6,6 +6,7 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.metatheory.inspection import convertible, mentions
+from mlctt.metatheory.matching import NearMiss
 from mlctt.metatheory.splitting import Instance, Splitter
 from mlctt.raised.reduction import as_variable, force
 from mlctt.raised.terms import (
@@ -33,7 +34,8 @@ class Case:
     type mentions.
 
     The arguments at `positions` are those that had to be covered. `blocks` has the block of each variable that is a
-    parameter of the world. `too_high` is a pattern variable that would have covered the case but for its level.
+    parameter of the world. `named` are those that the user has named. `near_miss` tells why a pattern of its shape
+    does not cover it. It `hinges_on_implicit` arguments if one of those had to be split.
     """
 
     def __init__(self, family: Entry, positions: list[int]) -> None:
@@ -43,15 +45,28 @@ class Case:
         self.context = EMPTY
         self.variables: list[Free] = []
         self.blocks: dict[Free, Entry] = {}
-        self.too_high: Var | None = None
+        self.named: list[Free] = []
+        self.near_miss: NearMiss | None = None
+        self.hinges_on_implicit = False
 
 
-def snapshot(family: Entry, args: list[Term], positions: list[int], context: Context, splitter: Splitter) -> Case:
+def snapshot(
+    family: Entry,
+    args: list[Term],
+    positions: list[int],
+    context: Context,
+    splitter: Splitter,
+    near_miss: NearMiss | None = None,
+) -> Case:
     case = Case(family, positions)
     copier = _Copier(case, splitter.instances, splitter.budget)
     for entry in context.entries():
         case.context = Context(entry.var, copier.term(entry.type), case.context)
     case.args = [copier.term(arg) for arg in args]
+    if near_miss is not None:
+        near_miss.equal = [copier.term(term) for term in near_miss.equal]
+    case.near_miss = near_miss
+    case.named = [copier.unknowns[unknown] for unknown in splitter.named if unknown in copier.unknowns]
     return case
 
 

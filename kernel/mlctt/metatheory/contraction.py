@@ -2,6 +2,7 @@
 
 from typing import final
 
+from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.claims import INPUT, UNIQUE, UNIQUE_OUTPUT, WORLDS
 from mlctt.metatheory.inquiry import Inquiry
 from mlctt.metatheory.inspection import convertible
@@ -19,6 +20,7 @@ class Contraction:
         self.inquiry = inquiry
         self.worlds = worlds
         self.used: list[Entry] = []
+        self._holds: dict[Entry, bool] = {}
 
     def contract(self, unknowns: list[Meta], unifier: Unifier) -> int:
         """One step: `SOLVED` if it made two outputs equal, `CLASH` if they cannot be, and `STUCK` if it did nothing."""
@@ -50,6 +52,15 @@ class Contraction:
         return STUCK
 
     def _holds_here(self, family: Entry) -> bool:
-        """It was checked in the family's own world only."""
-        lemma = self.inquiry.theory.known(WORLDS, family)
-        return lemma is not None and not lemma.claim.broken and self.worlds.unserved(lemma, 0) is None
+        """It was checked of the hypotheses of the family's own world only. Other parameters make no difference."""
+        holds = self._holds.get(family)
+        if holds is None:
+            lemma = self.inquiry.theory.known(WORLDS, family)
+            blocks = [block for block in self.worlds.world if self._has_hypothesis(block)]
+            holds = lemma is not None and not lemma.claim.broken and self.worlds.unserved(lemma, 0, blocks) is None
+            self._holds[family] = holds
+        return holds
+
+    def _has_hypothesis(self, block: Block) -> bool:
+        """Each family that a `%unique` rests on has one too."""
+        return any(family is None or self.inquiry.theory.known(UNIQUE, family) is not None for family in block.families)

@@ -11,7 +11,7 @@ from typing import final
 from mlctt.metatheory.cases import Case, snapshot
 from mlctt.metatheory.claims import UNIQUE
 from mlctt.metatheory.contraction import Contraction
-from mlctt.metatheory.inspection import gather_unknowns
+from mlctt.metatheory.inspection import gather_unknowns, written_variables
 from mlctt.metatheory.matching import MATCHES, Matcher
 from mlctt.metatheory.splitting import Alternative, Splitter
 from mlctt.raised.resolution import Clause, target_of
@@ -50,6 +50,7 @@ class Cover:
         self.hypotheses = False
         self._contraction: Contraction | None = None
         self._missing: list[Case] = []
+        self._implicit_splits = 0
 
     def missing(self, patterns: list[Pattern], contraction: Contraction) -> list[Case]:
         """Few proofs need `%unique`, and one that does not should not rest on it. So the first attempt is without."""
@@ -79,12 +80,12 @@ class Cover:
                 break
         alive: list[Pattern] = []
         candidates: list[Meta] = []
-        too_high = None
+        near_miss = None
         for number, pattern in enumerate(patterns + self._hypotheses() if self.hypotheses else patterns):
             if self._compare(pattern):
                 if matcher.finish() == MATCHES:
                     return True
-                too_high = too_high or matcher.too_high
+                near_miss = near_miss or matcher.near_miss
                 candidates.extend(matcher.candidates)
                 if number < len(patterns):
                     alive.append(pattern)
@@ -93,8 +94,8 @@ class Cover:
         if covered is None:
             covered = self._split_finitely(alive)
             if reports and not covered:
-                case = snapshot(self.family, self.args, self.positions, self.context, self.splitter)
-                case.too_high = too_high
+                case = snapshot(self.family, self.args, self.positions, self.context, self.splitter, near_miss)
+                case.hinges_on_implicit = self._implicit_splits > 0
                 self._missing.append(case)
         self.budget.leave()
         return covered
@@ -123,7 +124,10 @@ class Cover:
         if len(candidates) > 1:
             candidates = [unknown for unknown in reversed(self._unknowns(True)) if unknown in candidates]
         for unknown in candidates:
+            is_implicit = int(reports and unknown not in written_variables(self._written(), self.budget))
+            self._implicit_splits += is_implicit
             covered = self._split(unknown, patterns, reports)
+            self._implicit_splits -= is_implicit
             if covered is not None:
                 return covered
         return None
@@ -185,6 +189,9 @@ class Cover:
             if not is_finite:
                 return -1
         return count
+
+    def _written(self) -> list[Term]:
+        return [self.args[position] for position in self.positions if position >= self.family.implicit]
 
     def _unknowns(self, hidden_too: bool) -> list[Meta]:
         found: dict[Meta, int] = {}

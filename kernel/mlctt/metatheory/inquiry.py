@@ -15,7 +15,7 @@ from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import fresh, head_normal, instantiate
 from mlctt.raised.resolution import Clause
-from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Pi, Root, Term, root
+from mlctt.raised.terms import ANONYMOUS, EMPTY, NEVER_OCCURS, Context, Entry, Pi, Root, Term, root
 
 MAX_FAULTS: Final = 100
 """Of one clause. A defined type can hide exponentially many premises, each with the same fault."""
@@ -76,12 +76,30 @@ class Formula:
         self.budget.spend(_STEPS_PER_NESTING * nest.depth)
         return Formula(self.source, self.binders[position].domain, self.budget, nest)
 
+    def folded(self) -> Formula:
+        """Its conclusion as a logic program sees it: in Twelf's notation, a defined family stays as it is written."""
+        type = self.type
+        while isinstance(type, Pi):
+            type = type.body
+        head = type.head if isinstance(type, Root) else None
+        if not isinstance(type, Root) or not isinstance(head, Entry) or head is self.family:
+            return self
+        formula = Formula(self.source, type, self.budget, self._nest)
+        formula.family, formula.args = head, type.args
+        return formula
+
     def conclusion(self) -> Term:
         return root(self.family, self.args)
 
     def level(self) -> int:
         nest = self._nest
         return 0 if nest is None else nest.binders[nest.position].var.level
+
+    def unused_name(self) -> str:
+        """That of its binder, if it has one and yet stands for an arrow."""
+        nest = self._nest
+        var = ANONYMOUS if nest is None else nest.binders[nest.position].var
+        return var.name if var.bit == NEVER_OCCURS and var.name != "_" else ""
 
     def outermost(self) -> Formula:
         nest = self._nest
@@ -115,11 +133,11 @@ def _ends_in_definition(type: Term) -> bool:
 def _with_own_variables(type: Term, budget: Budget) -> Term:
     """All uses of a defined type share its variables, and the checks tell variables apart by identity."""
     context = EMPTY
-    type = head_normal(type, budget)
+    type = head_normal(type, budget, True)
     while isinstance(type, Pi):
         var = type.var
         context = Context(var if var.bit == NEVER_OCCURS else fresh(var, budget), type.domain, context)
-        type = head_normal(instantiate(var, type.body, context.term, budget), budget)
+        type = head_normal(instantiate(var, type.body, context.term, budget), budget, True)
     return context.pis(type)
 
 

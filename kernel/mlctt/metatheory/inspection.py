@@ -2,7 +2,7 @@
 
 from mlctt.core.budget import Budget
 from mlctt.raised.reduction import force, head_normal, open_against, open_together, rigid_form
-from mlctt.raised.terms import HAS_META, Context, Free, Head, Lam, Meta, Pi, Root, Term, Var
+from mlctt.raised.terms import HAS_META, Context, Entry, Floating, Free, Head, Lam, Meta, Pi, Root, Term, Var
 
 
 def convertible(left: Term, right: Term, budget: Budget) -> bool:
@@ -85,6 +85,23 @@ def gather_unknowns(term: Term, found: dict[Meta, int], hidden_too: bool, budget
     elif isinstance(term, Lam):
         gather_unknowns(term.body, found, hidden_too, budget)
     budget.leave()
+
+
+def written_variables(terms: list[Term], budget: Budget) -> list[Floating]:
+    """Those that show without the implicit arguments, from left to right."""
+    found: dict[Floating, None] = {}
+    waiting = terms[::-1]
+    while len(waiting) > 0:
+        budget.spend(1)
+        term = force(waiting.pop(), budget)
+        if isinstance(term, Lam):
+            waiting.append(term.body)
+        elif isinstance(term, Root):
+            head = term.head
+            if isinstance(head, Floating):
+                found[head] = None
+            waiting.extend(reversed(term.args[head.implicit if isinstance(head, Entry) else 0 :]))
+    return list(found)
 
 
 def type_in(context: Context, head: Head) -> Term | None:

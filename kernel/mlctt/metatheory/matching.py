@@ -56,17 +56,31 @@ class _Equation:
 
 
 @final
+class NearMiss:
+    """A pattern would match, but for its `variable`. That is not applied to a variable that `escapes`; or it asks that
+    two parts of the goal be `equal`; or it `is_applied` to other than distinct bound variables; or else its level or
+    that of an argument is too high.
+    """
+
+    def __init__(self, variable: Var) -> None:
+        self.variable = variable
+        self.escapes: Var | None = None
+        self.equal: list[Term] = []
+        self.is_applied = False
+
+
+@final
 class Matcher:
     """Call `start`, then `compare` for each pair, then `finish`. The goal's unknowns range over the `world`.
 
-    After `DIFFERS`, `too_high` is the pattern variable whose level was the cause, if any.
+    After `DIFFERS`, there is a `near_miss` if a variable of the pattern was the cause.
     """
 
     def __init__(self, theory: Theory, world: list[Block], budget: Budget) -> None:
         self.floors = Floors(theory, world, budget)
         self.budget = budget
         self.candidates: list[Meta] = []
-        self.too_high: Var | None = None
+        self.near_miss: NearMiss | None = None
         self._binders: list[Pi] = []
         self._variables: dict[Head, int] = {}
         self._equations: list[_Equation] = []
@@ -79,7 +93,7 @@ class Matcher:
         self._variables = variables
         self._values = None
         self._differs = False
-        self.too_high = None
+        self.near_miss = None
         self._equations.clear()
         self.candidates.clear()
 
@@ -201,22 +215,25 @@ class Matcher:
                 is_doubted = is_doubted or shape.var.level < var.level
                 is_doubted = is_doubted or binds_above_zero(equation.pattern.args[position], self.budget)
                 shape = shape_of(shape.body)
-            if equation.opened.size > len(arguments) and self._escapes(value, equation.opened, arguments):
+            escapes = self._escaping(value, equation.opened, arguments)
+            if escapes is not None:
+                self.near_miss = NearMiss(binder.var)
+                self.near_miss.escapes = escapes
                 return False
             if is_doubted and not self.floors.admits(value, shape, scope, binder.var.level):
-                self.too_high = binder.var
+                self.near_miss = NearMiss(binder.var)
                 return False
             for var in reversed(arguments):
                 value = Lam(var, value)
         self._values = Subst(binder.var, value, self._values)
         return True
 
-    def _escapes(self, term: Term, opened: Context, allowed: list[Var]) -> bool:
+    def _escaping(self, term: Term, opened: Context, allowed: list[Var]) -> Var | None:
         while opened.rest is not None:
             if opened.var not in allowed and mentions(opened.var, term, self.budget):
-                return True
+                return opened.var
             opened = opened.rest
-        return False
+        return None
 
     def _agree(self, equations: list[_Equation]) -> bool:
         """A variable that has no value stays in the pattern, where it equals nothing of the goal."""
@@ -224,6 +241,9 @@ class Matcher:
         for equation in equations:
             value = substitute(equation.pattern, _joined(equation.renaming, self._values), budget)
             if not convertible(value, equation.term, budget):
+                near_miss = self.near_miss = NearMiss(self._binders[self._variables[equation.pattern.head]].var)
+                near_miss.is_applied = self._pattern_arguments(equation) is None
+                near_miss.equal = [] if near_miss.is_applied else [value, equation.term]
                 return False
         return True
 

@@ -75,6 +75,10 @@ class Flow:
             self.clause(assumption)
         if self.before is not None or self.kind == UNIQUE:
             self._named_cases(premise)
+        if self.before is None and self.kind == MODE:
+            folded = premise.folded()
+            if folded is not premise and self.inquiry.theory.known(MODE, folded.family) is not None:
+                premise = folded
         signs = self._signs(premise)
         if signs is None:
             self._forgive(premise.type)
@@ -121,6 +125,9 @@ class Flow:
         inquiry = self.inquiry
         if self.reports:
             why = ", which a premise needs" if len(formula.path()) % 2 == 1 else ", which an assumption needs"
+            unused = formula.unused_name()
+            if unused != "":
+                why += f": `{unused}` does not occur, so its binder counts as an arrow"
             subject = inquiry.known(self.kind, formula.family, formula, why)
         else:
             subject = inquiry.theory.known(self.kind, formula.family)

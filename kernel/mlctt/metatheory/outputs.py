@@ -17,7 +17,7 @@ from mlctt.metatheory.splitting import Instance, Splitter
 from mlctt.metatheory.verdict import WHOLE
 from mlctt.metatheory.wording import describe_outputs
 from mlctt.metatheory.worlds import Worlds
-from mlctt.raised.reduction import Subst, fresh, substitute
+from mlctt.raised.reduction import Subst, fresh, goal_in, substitute
 from mlctt.raised.terms import EMPTY, Context, Head, Root, Var
 from mlctt.raised.unify import Unifier
 
@@ -119,6 +119,8 @@ class Outputs:
         for binder in clause.binders:
             if binder.var in given or binder.var in assumed:
                 sigma = Subst(binder.var, splitter.variable(binder, sigma, EMPTY, 0), sigma)
+                unknown = goal_in(sigma.value, budget)
+                splitter.named.extend([] if unknown is None else [unknown])
                 fixed = Subst(binder.var, sigma.value, fixed) if binder.var in given else fixed
         context = EMPTY
         for binder in premise.binders:

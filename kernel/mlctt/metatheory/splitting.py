@@ -47,6 +47,7 @@ class Splitter(Resolution):
     """`doubtful` tells that a family was split whose constants are not all known and finished.
 
     `instances` lists the blocks that splits have brought in. To backtrack, restore it as well as the unifier.
+    `named` are the unknowns whose names a case should keep.
     """
 
     def __init__(self, theory: Theory, unifier: Unifier, world: list[Block]) -> None:
@@ -55,6 +56,7 @@ class Splitter(Resolution):
         self.world = world
         self.doubtful = False
         self.instances: Instance | None = None
+        self.named: list[Meta] = []
         self._constructors: dict[Entry, list[Alternative]] = {}
 
     def alternatives(self, unknown: Meta) -> list[Alternative] | None:

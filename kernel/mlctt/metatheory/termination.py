@@ -8,7 +8,7 @@ from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, MODE, ORDER, REDUCE
 from mlctt.metatheory.inquiry import Formula, Inquiry
 from mlctt.metatheory.modes import Flow
 from mlctt.metatheory.orders import Alternatives, Measure, follows, measure_of, reduction_of, required
-from mlctt.metatheory.sizes import LESS, Sizes
+from mlctt.metatheory.sizes import AT_MOST, LESS, Sizes
 from mlctt.printing.printer import Printer
 from mlctt.raised.terms import Entry
 
@@ -83,6 +83,9 @@ class Termination:
             demand = "smaller than" if relation == LESS else "at most"
             message = f"This call may not end: in the order `{_written(caller.order)}`, "
             message += f"`{_shown(left, printer)}` must be {demand} `{_shown(right, printer)}`"
+            if relation == LESS and callee is not caller and follows(left, AT_MOST, right, [], self.sizes):
+                message += f". It could stay the same if `{premise.family.name}` were listed"
+                message += f" before `{clause.family.name}`"
         self.inquiry.fail("termination", message, premise)
 
     def _follows(self, left: Measure, relation: str, right: Measure, proved: list[Formula]) -> bool:

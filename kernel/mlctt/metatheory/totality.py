@@ -65,8 +65,21 @@ def _instances(inquiry: Inquiry, world: list[Block]) -> list[Instance]:
 def check_inputs(inquiry: Inquiry, signs: list[str], world: list[Block]) -> None:
     missing = missing_cases(inquiry, signs, world)
     if len(missing) > 0:
-        clauses = inquiry.verdict.missing[inquiry.subject] = [as_clause(case, inquiry.theory) for case in missing]
-        inquiry.fail("coverage", describe_inputs(missing, clauses), None)
+        clauses = list(dict.fromkeys([as_clause(case, inquiry.theory) for case in missing]))
+        inquiry.verdict.missing[inquiry.subject] = clauses
+        if all(len(case.blocks) > 0 for case in missing) and not _respects(inquiry, world):
+            inquiry.doubt()  # A block that lacks a hypothesis has its error where a clause assumes it.
+        else:
+            inquiry.fail("coverage", describe_inputs(missing, clauses, inquiry.theory), None)
+
+
+def _respects(inquiry: Inquiry, world: list[Block]) -> bool:
+    """Whether the subject's clauses pass its `%worlds`, or else nobody is told that they do not."""
+    worlds = inquiry.theory.known(WORLDS, inquiry.subject)
+    aside = Inquiry(inquiry.theory, inquiry.subject, inquiry.budget)
+    for clause in inquiry.clauses():
+        Worlds(aside, world).clause(clause)
+    return worlds is None or worlds.claim.trusted or all(fault.code != "world" for fault in aside.verdict.faults)
 
 
 def check_order(inquiry: Inquiry, subject: Subject) -> bool:

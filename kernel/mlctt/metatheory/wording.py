@@ -2,25 +2,27 @@
 
 from typing import Final
 
+from mlctt.core.budget import Budget
 from mlctt.metatheory.cases import Case
+from mlctt.metatheory.inspection import written_variables
+from mlctt.metatheory.matching import NearMiss
+from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.raised.lifting import family_of
+from mlctt.raised.reduction import Subst, substitute
 from mlctt.raised.terms import (
     EMPTY,
     HOLE,
     NEVER_OCCURS,
     NOWHERE,
     UNKNOWN,
-    Entry,
     Floating,
     Free,
-    Lam,
     Meta,
     Pi,
     Root,
-    Term,
     root,
 )
 
@@ -42,11 +44,12 @@ def case_printer(case: Case, theory: Theory) -> Printer:
     """Names the case's variables, as `%name` prefers, or else as the constructors do."""
     scope = theory.printer(EMPTY, []).scope
     taken = {entry.var.name for entry in case.context.entries()}
-    written = _written_variables(case)
-    for variable in [*written, *[other for other in case.variables if other not in written]]:
+    written = written_variables([case.args[at] for at in case.positions if at >= case.family.implicit], Budget())
+    # The first get the plainest names.
+    for variable in dict.fromkeys([*case.named, *[it for it in written if isinstance(it, Free)], *case.variables]):
         symbol = hints(scope, variable.type)
         base = variable.name
-        if variable in case.blocks:
+        if variable in case.blocks or variable in case.named:
             base = base if base not in ("", "_") else "x"
         elif symbol is not None and symbol.implicit_name:
             base = symbol.implicit_name
@@ -75,42 +78,71 @@ def as_clause(case: Case, theory: Theory) -> str:
     return f"%% {text}, where {_parameters(case, printer)}"
 
 
-def describe_inputs(cases: list[Case], clauses: list[str]) -> str:
+def describe_inputs(cases: list[Case], clauses: list[str], theory: Theory) -> str:
+    """Cases that differ only in implicit arguments share one of the `clauses`."""
     name = cases[0].family.name
-    count = "a case" if len(cases) == 1 else f"{len(cases)} cases"
-    lines = [f"`{name}` is missing {count}:", *clauses[:SHOWN_CASES]]
-    if len(cases) > SHOWN_CASES:
-        lines.append(f"and {len(cases) - SHOWN_CASES} more")
-    return "\n".join(lines + _level_causes(cases))
+    count = "a case" if len(clauses) == 1 else f"{len(clauses)} cases"
+    return "\n".join([f"`{name}` is missing {count}:", *_shortened(clauses), *_causes(cases, theory, "A clause")])
 
 
 def describe_outputs(cases: list[Case], theory: Theory) -> str:
-    lines = [f"This pattern does not cover every output of `{cases[0].family.name}`, which may also answer:"]
-    for case in cases[:SHOWN_CASES]:
+    answers: list[str] = []
+    for case in cases:
         printer = case_printer(case, theory)
         text = printer.type(root(case.family, case.args))
-        if all(_is_variable(case.args[position]) for position in case.positions if position >= case.family.implicit):
-            printer.show_implicit = case.too_high is None and case.context.size == 0
-            text = printer.type(root(case.family, case.args))
-        lines.append(text + (f", where {_parameters(case, printer)}" if len(case.blocks) > 0 else ""))
-    if len(cases) > SHOWN_CASES:
-        lines.append(f"and {len(cases) - SHOWN_CASES} more")
-    return "\n".join(lines + _level_causes(cases))
+        answers.append(text + (f", where {_parameters(case, printer)}" if len(case.blocks) > 0 else ""))
+    heading = f"This pattern does not cover every output of `{cases[0].family.name}`, which may also answer:"
+    return "\n".join([heading, *_shortened(list(dict.fromkeys(answers))), *_causes(cases, theory, "The pattern")])
 
 
-def _level_causes(cases: list[Case]) -> list[str]:
+def _shortened(lines: list[str]) -> list[str]:
+    return lines if len(lines) <= SHOWN_CASES else [*lines[:SHOWN_CASES], f"and {len(lines) - SHOWN_CASES} more"]
+
+
+def _causes(cases: list[Case], theory: Theory, pattern: str) -> list[str]:
+    """For the cases that seem to be there already."""
     causes: list[str] = []
-    for case in cases:
-        variable = case.too_high
-        if variable is not None and variable.level > 0:
-            level = variable.level
-            causes.append(
-                f"`{variable.name}` has level {level}, so it matches no term with a variable below level {level}"
-            )
-        elif variable is not None:
-            causes.append(f"`{variable.name}` is applied to a variable of a higher level than its argument has")
+    for case in cases[:SHOWN_CASES]:
+        printer = case_printer(case, theory)
+        near_miss = case.near_miss
+        if near_miss is not None:
+            causes.append(_near_miss(near_miss, case, printer, pattern))
+        elif case.hinges_on_implicit:
+            causes.append(f"{pattern} fixes an implicit argument, and so misses {_in_full(case, printer)}")
         causes.extend([f"The case for a variable of level {it.level} is missing" for it in case.blocks if it.level > 0])
     return list(dict.fromkeys(causes))
+
+
+def _near_miss(near_miss: NearMiss, case: Case, printer: Printer, pattern: str) -> str:
+    name, level = near_miss.variable.name, near_miss.variable.level
+    if near_miss.escapes is not None:
+        bound = f"`{near_miss.escapes.name}`" if near_miss.escapes.name else "an assumption"
+        return f"`{name}` is not applied to {bound}, so it matches no term that mentions it"
+    if near_miss.is_applied:
+        return f"`{name}` is applied to other terms than distinct bound variables, so matching cannot find it"
+    if len(near_miss.equal) > 0:
+        one, other = (printer.term(term, UNKNOWN) for term in near_miss.equal)
+        return f"{pattern} covers {_in_full(case, printer)} only if `{one}` is `{other}`"
+    if level > 0:
+        return f"`{name}` has level {level}, so it matches no term with a variable below level {level}"
+    return f"`{name}` is applied to a variable that has other levels than its argument"
+
+
+def _in_full(case: Case, printer: Printer) -> str:
+    """With the types of the arguments that have indices, which is where the implicit arguments show."""
+    budget = Budget()
+    shown: list[str] = []
+    has_indices = False
+    sigma: Subst | None = None
+    for position, binder in enumerate(parameters(case.family, budget)):
+        arg = case.args[position]
+        if position >= case.family.implicit and position in case.positions:
+            type = substitute(binder.domain, sigma, budget)
+            ascription = "" if binder.domain.mask == 0 else f" : {printer.type(type)}"
+            has_indices = has_indices or ascription != ""
+            shown.append(f"`{printer.term(arg, type)}{ascription}`")
+        sigma = Subst(binder.var, arg, sigma)
+    return ", ".join(shown) if has_indices else f"`{printer.type(root(case.family, case.args))}`"
 
 
 def _parameters(case: Case, printer: Printer) -> str:
@@ -132,25 +164,3 @@ def _initial(variable: Free) -> str:
         return "D"
     letter = "" if family is None else family.name[:1].upper()
     return letter if letter.isascii() and letter.isalpha() else "X"
-
-
-def _written_variables(case: Case) -> list[Free]:
-    """Those that show, from left to right. They get the plainest names."""
-    found: list[Free] = []
-    waiting = [case.args[at] for at in reversed(case.positions) if at >= case.family.implicit]
-    while len(waiting) > 0:
-        term = waiting.pop()
-        if isinstance(term, Lam):
-            waiting.append(term.body)
-        elif isinstance(term, Root):
-            head = term.head
-            if isinstance(head, Free) and head not in found:
-                found.append(head)
-            waiting.extend(reversed(term.args[head.implicit if isinstance(head, Entry) else 0 :]))
-    return found
-
-
-def _is_variable(term: Term) -> bool:
-    while isinstance(term, Lam):
-        term = term.body
-    return isinstance(term, Root) and isinstance(term.head, Free)

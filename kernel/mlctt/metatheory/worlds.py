@@ -40,17 +40,18 @@ class Worlds:
                 self.clause(assumption)
         self.inquiry.budget.leave()
 
-    def unserved(self, lemma: Subject, level: int) -> Block | None:
+    def unserved(self, lemma: Subject, level: int, among: list[Block] | None = None) -> Block | None:
         """A block of this world that, chopped to `level`, is not of the lemma's: world subsumption fails there."""
         if (lemma.family, level) in self._served:
             return None
-        for block in self.world:
+        for block in self.world if among is None else among:
             if level > 0 or block.entry not in lemma.claim.blocks:
                 self.matcher.floors.outer = {binder.var: binder.domain for binder in block.binders}
                 parameters = block.chopped(level)
                 if _Fit(self, lemma, parameters).reach() < len(parameters):
                     return block
-        self._served.add((lemma.family, level))
+        if among is None:
+            self._served.add((lemma.family, level))
         return None
 
     def _assumptions(self, lemma: Subject, premise: Formula) -> None:

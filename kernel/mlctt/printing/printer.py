@@ -258,6 +258,8 @@ class Printer:
             given = None if self.unknowns is None else self.unknowns.get(head)
             return self._hole(head, args) if given is None else self._unknown(given, args)
         type = raised_type(head) if isinstance(head, Floating) else self._type_in_context(term)
+        for _ in range(head.hidden if isinstance(head, Free) else 0):
+            args, type = args[1:], type.body if isinstance(type, Pi) else type
         arity = 0 if self.is_twelf else _arity(term)
         entries, type = self._arguments(args[:arity], type, True)
         name = self.names.of(head) + (f"[{', '.join([entry.text for entry in entries])}]" if arity else "")

@@ -201,6 +201,7 @@ class Entry(Head):
 
     A broken declaration that could be a clause lists the families to which it `may_belong`. If holes are all that is
     wrong with it, `draft` is its closed type, in which each hole is a `Free` whose name starts with `?`.
+    It `is_orphan` if its conclusion names no family, so that it may have been meant for any.
     A broken definition lists the families that it `may_mean`, for the sake of the clauses that conclude in it.
     A block's `schema` is the kind that its binders make, of which the first `some` are not parameters. Its `members`
     are itself, or the blocks of a union, taken apart.
@@ -223,6 +224,7 @@ class Entry(Head):
         self.is_opaque = False
         self.is_abbreviation = False
         self.family: Entry | None = None
+        self.is_orphan = False
         self.may_belong: tuple[Entry, ...] = ()
         self.may_mean: tuple[Entry, ...] = ()
         self.draft: Term | None = None

@@ -23,7 +23,7 @@ def searched(steps, step, lower, upper):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_labels_agree_with_a_plain_search(seed):
-    chance, history, steps = random.Random(seed), History(), []
+    chance, history, steps = random.Random(seed), History(lambda key: (0, 0)), []
     families = [Key(str(number), None, 0) for number in range(9)]
     for _ in range(120):
         if steps and chance.random() < 0.1:

@@ -124,6 +124,9 @@ class Freezing:
                     complaint = Complaint(message, family, rival, "one of them is declared here")
                     self.breaches().append(Breach(step, rival, family, complaint))
 
+    def is_frozen(self, family: Key, step: Step) -> bool:
+        return self._freezer(family, step) is not None
+
     def _freezer(self, family: Key, step: Step) -> Step | None:
         mark = self._timeline.latest(dossier_of(family).marks, step)
         return None if mark is None or mark.assertion().keyword == THAW else mark

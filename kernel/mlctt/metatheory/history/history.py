@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.metatheory.history.freezing import Freezing
 from mlctt.metatheory.history.graph import Graph
-from mlctt.metatheory.history.keys import BROKEN, EXTENDS, OPENS_GAP, Facts, Key
+from mlctt.metatheory.history.keys import BROKEN, EXTENDS, OPENS_GAP, ORPHAN, Facts, Key
 from mlctt.metatheory.history.timeline import Step, Timeline, View, dossier_of
 
 # A question's kind is one of these, or else what is asked to be known, such as `%mode`.
@@ -29,7 +30,11 @@ class Question:
 
 @final
 class History:
-    def __init__(self) -> None:
+    """`place_of` gives the rank of the file that declares a key, and the number of the declaration in it."""
+
+    def __init__(self, place_of: Callable[[Key], tuple[int, int]]) -> None:
+        self._place_of = place_of
+        self._orphans: list[Step] = []
         self.timeline = Timeline()
         self.graph = Graph(self.timeline)
         self.freezing = Freezing(self.timeline, self.graph)
@@ -63,6 +68,8 @@ class History:
                 timeline.live(self._strays).append(step)
         if facts.has(BROKEN):
             freezing.note_broken(step)
+        if facts.has(ORPHAN):
+            timeline.live(self._orphans).append(step)
         if facts.has(OPENS_GAP):
             timeline.live(self._gaps).append(step)
         return step
@@ -81,7 +88,27 @@ class History:
             constant = clause.facts.constant
             if constant is not None and step.sees(clause):
                 found.append(constant)
-        return found
+        orphan = self._orphan_for(family, step) if len(self._orphans) > 0 else None
+        return found if orphan is None or orphan in found else [*found, orphan]
+
+    def _orphan_for(self, family: Key, step: Step) -> Key | None:
+        """The first that could see the family, unless that was frozen by then. One is enough to raise the doubt."""
+        orphans = self.timeline.live(self._orphans)
+        place = self._place_of(family)
+        low, high = 0, len(orphans)
+        while low < high:
+            middle = (low + high) // 2
+            constant = orphans[middle].facts.constant
+            # The steps after this one may be those of an older text.
+            if constant is not None and orphans[middle].number < step.number and self._place_of(constant) < place:
+                low = middle + 1
+            else:
+                high = middle
+        for position in range(low, len(orphans)):
+            orphan = orphans[position]
+            if step.sees(orphan) and (orphan.view.is_whole or orphan.view.mask >> place[0] & 1 == 1):
+                return None if self.freezing.is_frozen(family, orphan) else orphan.facts.constant
+        return None
 
     def has_gap(self, step: Step) -> bool:
         return self.timeline.latest(self._gaps, step) is not None

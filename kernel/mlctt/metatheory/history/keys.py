@@ -74,6 +74,8 @@ CHECKABLE: Final = 2
 BROKEN: Final = 4
 TRUSTED: Final = 8
 OPENS_GAP: Final = 16
+ORPHAN: Final = 32
+"""The constant is broken, and may have been meant for any family that could still be extended."""
 
 
 @final

@@ -40,6 +40,16 @@ class Blame:
         self.end = fault.end
         self._located_in: Result | None = None
 
+    def message(self) -> str:
+        """Reconstruction invents the names of the variables that the user left out, which mean nothing to them."""
+        fault = self.fault
+        variable = "" if fault.place is None else fault.place.variable
+        written = self.item.text[self.start : self.end]
+        if variable in ("", written) or not fault.message.startswith(f"`{variable}` "):
+            return fault.message
+        subject = "`_`" if written == "_" else f"The implicit variable `{variable}`"
+        return subject + fault.message[len(variable) + 2 :]
+
     def locate(self, checker: Checker, poll: Callable[[], None]) -> None:
         """A clause may be laid out anew while its terms, and so its faults, stay."""
         item, place = self.item, self.fault.place

@@ -11,10 +11,10 @@ from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.metatheory.history.history import History
-from mlctt.metatheory.history.keys import NO_FACTS, Facts
+from mlctt.metatheory.history.keys import NO_FACTS, Facts, Key
 from mlctt.metatheory.history.timeline import WHOLE, Step, View
 from mlctt.workspace.engine.checker import Checker
-from mlctt.workspace.engine.units import Unit
+from mlctt.workspace.engine.units import Item, Unit
 
 _START: Final = -1
 
@@ -25,7 +25,7 @@ class Recorder:
 
     def __init__(self, checker: Checker) -> None:
         self.checker = checker
-        self.history = History()
+        self.history = History(_place_of)
         self.count = 0
         self._rank = 0
         self._index = _START
@@ -120,3 +120,9 @@ class Recorder:
             mask |= closure if closure >= 0 else (2 << rank) - 1
             left &= ~mask
         return WHOLE if mask == (2 << unit.rank) - 1 else View(mask)
+
+
+def _place_of(key: Key) -> tuple[int, int]:
+    item = key.owner
+    assert isinstance(item, Item)
+    return item.unit.rank, item.index

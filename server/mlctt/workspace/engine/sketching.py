@@ -11,6 +11,7 @@ from mlctt.metatheory.history.keys import (
     EXTENDS,
     NO_FACTS,
     OPENS_GAP,
+    ORPHAN,
     TRUSTED,
     Assertion,
     Facts,
@@ -82,7 +83,8 @@ def _note_clause(facts: Facts, binding: Binding, entry: Entry, index: Index) -> 
     if family is not None and entry.is_clause:
         facts.constant, facts.families = binding.key(), (index.key_of(family),)
         facts.flags |= CHECKABLE if entry.defined or entry.unfinished else CHECKABLE | EXTENDS
-    elif len(entry.may_belong) > 0:
+    elif len(entry.may_belong) > 0 or entry.is_orphan:
+        facts.flags |= ORPHAN if entry.is_orphan else 0
         facts.constant, facts.families = binding.key(), tuple([index.key_of(other) for other in entry.may_belong])
 
 

@@ -79,7 +79,7 @@ def _found_by(verifier: Verifier, step: Step, unit: Unit, parsed: Trees) -> Iter
             if blame.item.unit is unit:
                 related = _related(claim, unit, f"required by this {claim.assertion().keyword}")
                 at, fault = blame.item.start, blame.fault
-                yield Diagnostic(at + blame.start, at + blame.end, ERROR, fault.code, fault.message, related)
+                yield Diagnostic(at + blame.start, at + blame.end, ERROR, fault.code, blame.message(), related)
 
 
 def _place_of_complaint(step: Step, complaint: Complaint, parsed: Trees) -> tuple[int, int]:
