@@ -61,3 +61,8 @@ def test_a_huge_normal_form_is_refused(editor):
     tower = "".join(f"t{n + 1} : nat -> nat = twice t{n}.\n" for n in range(30))
     doc = editor.open("a.elf", ELF + "t0 : nat -> nat = s.\n" + tower)
     assert evaluated(doc, "t30 z", len(doc.text)) == "This term takes too much work to evaluate"
+
+
+def test_a_variable_of_level_two_takes_a_substitution(editor):
+    doc = editor.open("a.mlf", MLF + "d : {T^2 : nat[F^1 : nat[x : nat]]} nat = \\T. ‸?h.")
+    assert evaluated(doc, "T[y. twice s y]") == "T[y. s (s y)] : nat"

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.ide.clauses.test_proofs import DIRECTIVES, REFL, TERMS
+from tests.ide.clauses.test_proofs import DIRECTIVES, REFL, TERMS, follow
 from tests.ide.holes.acting import LE, NAT, ROOT, TRANS, act, statuses, titles
 
 
@@ -142,7 +142,8 @@ def test_extract_makes_a_theorem_and_calls_it(editor, suffix):
     doc = editor.open(f"a.{suffix}", LE + "% About trans.\n" + TRANS + clauses + DIRECTIVES)
     act(doc, "Extract lemma trans-out")
     lemma, _, rest = doc.text.removeprefix(LE).partition("\n\n% About trans.\n")
-    assert lemma.split("\n")[1:] == [
+    assert lemma.split("\n") == [
+        "trans-out : le N M -> le M M1 -> le N M1 -> le (s N) (s M1) -> type.",
         "%mode trans-out +D1 +D2 +D3 -D.",
         "- : trans-out D1 D2 D3 ?out.",
         "%worlds () (trans-out _ _ _ _).",
@@ -223,5 +224,9 @@ def test_split_keeps_an_impossible_case_that_coverage_would_ask_for(editor):
         "f : le (s N) (s z) -> small N -> nat -> type.\n%mode f +D +S -K.\n"
     )
     after = "\n%worlds () (f _ _ _).\n%total {} (f _ _ _).\n"
-    result = edited(editor, "Split S", before, "- : f (le/s D) ‸S ?out.", after)
-    assert result == "- : f (le/s D) small/z ?out.\n- : f (le/s D) small/1 ?out."
+    doc = editor.open("a.elf", before + "- : f (le/s D) ‸S ?out." + after)
+    act(doc, "Split S")
+    assert doc.text == before + "- : f (le/s D) small/z ?out.\n- : f (le/s D) small/1 ?out." + after
+    assert titles(doc, "Split", "D) small/1") == []
+    act(doc, "Extract", "small/1 ?‸out")
+    follow(doc, "Split D, which has no case", "Search")

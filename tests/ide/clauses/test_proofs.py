@@ -124,3 +124,22 @@ refl : {M : tm[F : tm[x : tm]]} same M M -> type.
     pair = ["Add premise refl M1", "Add premise refl M2", "Search"]
     follow(doc, "Add missing cases", "Split M", "Add premise", "Search", "Search", *pair)
     assert "refl (F. F[M[F]]) (same/F S)" in doc.text
+
+
+def test_mutual_theorems_whose_clauses_are_in_another_file(editor):
+    signature = """even : nat -> type.  odd : nat -> type.
+even/z : even z.  even/s : odd N -> even (s N).  odd/s : even N -> odd (s N).
+down : odd N -> le N N -> type.  %mode down +D -E.
+again : even N -> le N N -> type.  %mode again +D -E.
+again/z : again even/z le/z.
+"""
+    editor.write("sources.cfg", "a.elf\nb.elf\n")
+    editor.write("a.elf", LE + signature)
+    editor.write("b.elf", "%worlds () (down _ _) (again _ _).\n%total (D E) (down D _) (again E _).\n")
+    clauses, directives = editor.open("a.elf"), editor.open("b.elf")
+    assert editor.apply(directives.actions("again E", ["quickfix.cases"])[0]["edit"])
+    assert clauses.text.endswith("again/s : again (even/s D) ?out.\n")
+    act(clauses, "Add premise down D", "?out")
+    act(clauses, "Search", "?out")
+    act(directives, "Prove down", "down D")
+    assert statuses(directives) == {"down": "proved", "again": "proved"}
