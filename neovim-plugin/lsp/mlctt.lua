@@ -13,6 +13,7 @@ return {
       completion = { completionItem = { documentationFormat = { "plaintext" } } },
       signatureHelp = { signatureInformation = { documentationFormat = { "plaintext" } } },
     },
+    workspace = { codeLens = { refreshSupport = true } },
   },
   get_language_id = function(_, filetype)
     return filetype == "twelfcfg" and "twelf-config" or filetype
@@ -24,6 +25,15 @@ return {
   handlers = {
     ["mlctt/progress"] = function(_, progress)
       require("mlctt.progress").record(progress)
+    end,
+    -- A status can change with another file, while no diagnostic of its own file does.
+    ["workspace/codeLens/refresh"] = function(...)
+      require("mlctt.tracker").refresh()
+      local own = vim.lsp.handlers["workspace/codeLens/refresh"] -- New in 0.12.
+      if own then
+        return own(...)
+      end
+      return vim.NIL
     end,
   },
   -- So that :Mlctt cancel also reaches what a code action or a code lens has started.

@@ -7,7 +7,8 @@ syntax match mlcttOmitted /\<_\>/
 syntax match MlcttHole /\<?\k*/
 syntax match mlcttDirective /%\l\+/
 syntax match mlcttDirective /%infix\s\+\%(left\|right\|none\)\>/
-syntax match mlcttQuantifier /\<\%(forall[*G]\=\|exists\|some\|block\)\>\ze\s*{\|\<forallG\ze\s*(/
+syntax match mlcttMode /\%(^\s*%\%(mode\|covers\|unique\)\s[^.]*\)\@200<=\<\%(-1\|[-+*]\)\ze[A-Z{]/
+syntax match mlcttQuantifier /\<\%(forall[*G]\=\|exists\|some\|block\|pi\)\>\ze\s*{\|\<forallG\ze\s*(/
 syntax match mlcttString /"[^"]*"/
 syntax match mlcttComment /%\%([ \t%].*\)\=$/ contains=@Spell
 syntax region mlcttBlockComment start=/%{/ end=/}%/ contains=mlcttBlockComment,@Spell
@@ -19,6 +20,7 @@ highlight default link mlcttOperator Operator
 highlight default link mlcttOmitted Special
 highlight default link mlcttDeclared Function
 highlight default link mlcttDirective PreProc
+highlight default link mlcttMode Operator
 highlight default link mlcttQuantifier Keyword
 highlight default link mlcttString String
 highlight default link mlcttComment Comment

@@ -114,7 +114,7 @@ export class GoalPanel implements vscode.Disposable {
   }
 
   private takeSnapshot(): Snapshot | undefined {
-    const { editor, here, all, theorem, theorems } = this.tracker;
+    const { editor, here, all, theorem, theorems, verifying } = this.tracker;
     if (!editor) return undefined;
     const { document } = editor;
     const view: View = {
@@ -126,6 +126,7 @@ export class GoalPanel implements vscode.Disposable {
       goals: all?.value,
       theorem,
       theorems,
+      verifying,
       problems: this.tracker.problems().map(({ severity, message, range }) => ({
         severity: severity === vscode.DiagnosticSeverity.Error ? "error" : "warning",
         message,

@@ -30,6 +30,8 @@ export interface View {
   /** The one that the declaration at the cursor belongs to. */
   theorem?: Theorem;
   theorems?: Theorem[];
+  /** Their statuses may no longer hold, and are not shown. */
+  verifying?: boolean;
   problems: Problem[];
   output?: Output;
   paused: boolean;
@@ -138,8 +140,11 @@ function goalCard(goal: Goal, view: View): Html {
     .filter(({ name }) => name !== goal.name)
     .map(({ type }) => html`<div class="entry">${term(type, goal)}</div>`);
   const equations = goal.constraints.map((equation) => html`<div class="entry">${term(equation, goal)}</div>`);
+  // Every hole in a Twelf proof has the same level.
+  const level =
+    !(view.twelf && goal.given) && html`<span class="badge ${levelClass(goal.level)}">level ${goal.level}</span>`;
   return html`<section id="goal" aria-label="Goal">
-      <h1><code class="${levelClass(goal.level)}">${holeName(goal)}</code> <span class="badge ${levelClass(goal.level)}">level ${goal.level}</span> <span class="note">in ${view.theorem && goal.declaration === "-" ? `a case of ${view.theorem.name}` : goal.declaration}</span></h1>
+      <h1><code class="${levelClass(goal.level)}">${holeName(goal)}</code> ${level} <span class="note">in ${view.theorem && goal.declaration === "-" ? `a case of ${view.theorem.name}` : goal.declaration}</span></h1>
       <div class="sequent">
         ${goal.given ? given(goal, goal.given) : context(goal)}
         <div class="group target">${goal.given ? html`<span class="label">to make</span>` : html`<span class="label turnstile">⊢</span>`}${term(goal.type, goal)}</div>
@@ -153,22 +158,24 @@ function goalCard(goal: Goal, view: View): Html {
     ${!view.twelf && !goal.given && section("variable", "As a variable", html`<div class="entry">${term(asVariable(goal), goal)}</div>`)}`;
 }
 
-function status({ status: word }: Theorem): Html {
-  return html`<span class="badge ${word}">${word}</span>`;
+function status({ status: word }: Theorem, { verifying }: View): Html {
+  return verifying
+    ? html`<span class="badge note">verifying…</span>`
+    : html`<span class="badge ${word}">${word}</span>`;
 }
 
-function theoremCard(theorem: Theorem, hasGoal: boolean): Html {
+function theoremCard(theorem: Theorem, view: View): Html {
   const { name, reason, trusts, missing } = theorem;
   const rows = (label: string, texts: string[]) =>
     texts.length > 0 &&
     html`<h2>${label}</h2><div class="sequent listing">${texts.map((text) => html`<div class="entry">${term(text)}</div>`)}</div>`;
   const cases = missing.length > 0 && button("cases", "Add missing cases", "Write a clause for each", "primary");
   const prove =
-    !hasGoal &&
+    !view.goal &&
     (missing.length > 0 || theorem.status === "incomplete") &&
     button("prove", "Prove", "Complete the theorem");
   return html`<section id="theorem" aria-label="Theorem">
-      <h1><code>${name}</code> ${status(theorem)}</h1>
+      <h1><code>${name}</code> ${status(theorem, view)}</h1>
       ${reason !== "" && missing.length === 0 && html`<p class="note">${prose(reason)}</p>`}
       ${rows("Taken on trust", trusts)}
       ${rows(missing.length === 1 ? "Missing case" : "Missing cases", missing)}
@@ -176,9 +183,10 @@ function theoremCard(theorem: Theorem, hasGoal: boolean): Html {
     </section>`;
 }
 
-function theoremList(theorems: Theorem[], current?: Theorem): Html {
+function theoremList(theorems: Theorem[], view: View): Html {
+  const current = view.theorem;
   const items = theorems.slice(0, LISTED).map((theorem, index) => {
-    const content = html`<code class="brief">${theorem.name}</code>${status(theorem)}`;
+    const content = html`<code class="brief">${theorem.name}</code>${status(theorem, view)}`;
     const isCurrent = current?.uri === theorem.uri && compare(theorem.range.start, current.range.start) === 0;
     return link(`theorem-${index}`, theorem.range, content, isCurrent);
   });
@@ -228,11 +236,11 @@ export function render(view: View): Html {
     ${output && html`<section id="output"><header><h2 class="place">${output.title}</h2>${button("dismiss", "Close", "Close this answer", "quiet")}</header><pre>${output.text}</pre></section>`}
     ${nearby.map(({ severity, message }) => html`<pre class="message ${severity}">${prose(message)}</pre>`)}
     ${goal && goalCard(goal, view)}
-    ${theorem && theoremCard(theorem, goal !== undefined)}
+    ${theorem && theoremCard(theorem, view)}
     ${!goal && withoutGoal(view)}
     ${goals !== undefined && goals.length > 0 && goalList(goals, goal)}
     ${problems.length > 0 && problemList(problems)}
-    ${theorems.length > 0 && theoremList(theorems, theorem)}`;
+    ${theorems.length > 0 && theoremList(theorems, view)}`;
 }
 
 export function renderNotice(message: string): Html {

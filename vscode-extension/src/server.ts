@@ -2,6 +2,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import * as vscode from "vscode";
+import { CodeLensRefreshRequest, CodeLensRequest, type StaticFeature } from "vscode-languageclient";
 import { LanguageClient, LSPErrorCodes, ResponseError, State, type Middleware } from "vscode-languageclient/node";
 import { tell } from "./dialogs";
 import { isBinary, SELECTOR } from "./documents";
@@ -29,8 +30,11 @@ export class Server implements vscode.Disposable {
 
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly progressed = new vscode.EventEmitter<Progress>();
+  private readonly reverified = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   readonly onDidProgress = this.progressed.event;
+  /** A status can change with another file, while no diagnostic of its own file does. */
+  readonly onDidChangeStatuses = this.reverified.event;
 
   private started: LanguageClient | undefined;
   private transitions = Promise.resolve();
@@ -101,7 +105,7 @@ export class Server implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.changed, this.progressed, this.output).dispose();
+    vscode.Disposable.from(this.changed, this.progressed, this.reverified, this.output).dispose();
   }
 
   private async start(): Promise<void> {
@@ -119,6 +123,7 @@ export class Server implements vscode.Disposable {
     this.output.info(`Starting ${found.path}`);
     const client = this.createClient(found.path);
     this.started = client;
+    client.registerFeature(onLensRefresh(client, () => this.reverified.fire()));
     client.onNotification("mlctt/progress", (progress: Progress) => this.progressed.fire(progress));
     client.onDidChangeState(({ newState }) => {
       if (this.started !== client) return;
@@ -158,6 +163,22 @@ export class Server implements vscode.Disposable {
     this.problem = problem;
     this.changed.fire();
   }
+}
+
+/** A request has one handler, so this does what the client's own would. As a feature, it outlives a crash. */
+function onLensRefresh(client: LanguageClient, listener: () => void): StaticFeature {
+  const refresh = () => {
+    const lenses = client.getFeature(CodeLensRequest.method);
+    const providers = new Set(vscode.workspace.textDocuments.map((document) => lenses.getProvider(document)));
+    for (const provider of providers) provider?.onDidChangeCodeLensEmitter.fire();
+    listener();
+  };
+  return {
+    initialize: () => void client.onRequest(CodeLensRefreshRequest.type, refresh),
+    fillClientCapabilities: () => undefined,
+    getState: () => ({ kind: "static" }),
+    clear: () => undefined,
+  };
 }
 
 function settings(): unknown {

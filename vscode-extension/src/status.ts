@@ -9,7 +9,7 @@ export function showStatus(server: Server, tracker: Tracker, progress: ProgressG
   const item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
   item.name = "mlctt";
   const update = () => {
-    const { editor, all, theorems } = tracker;
+    const { editor, all, theorems, verifying } = tracker;
     if (!editor) {
       item.hide();
       return;
@@ -17,10 +17,10 @@ export function showStatus(server: Server, tracker: Tracker, progress: ProgressG
     if (server.problem === undefined) {
       const errors = tracker.problems().filter(({ severity }) => severity === vscode.DiagnosticSeverity.Error).length;
       const goals = all?.value.length ?? 0;
-      const busy = !all || progress.isBusy(editor.document);
+      const busy = !all || verifying || progress.isBusy(editor.document);
       const icon = busy ? "sync~spin" : errors > 0 ? "error" : goals > 0 ? "target" : "check";
       const proved = theorems.filter(({ status }) => status === "proved").length;
-      const score = theorems.length > 0 ? `, ${proved}/${theorems.length} proved` : "";
+      const score = theorems.length === 0 ? "" : verifying ? ", verifying…" : `, ${proved}/${theorems.length} proved`;
       item.text = `$(${icon}) ${all ? `${count(goals, "goal")}, ${count(errors, "error")}${score}` : "Checking…"}`;
       item.tooltip = "mlctt: show or hide the goal panel";
       item.command = "mlctt.goals.toggle";

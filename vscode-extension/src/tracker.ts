@@ -7,6 +7,8 @@ import type { Goal, Theorem } from "./protocol";
 import type { Server } from "./server";
 
 const SETTLE_MS = 40;
+/** For how long the old statuses stand while new ones are awaited, so that typing does not flicker. */
+const OVERDUE_MS = 500;
 
 /** Runs a task once its triggers pause, and cancels the run before it. */
 class Latest implements vscode.Disposable {
@@ -42,6 +44,8 @@ export class Tracker implements vscode.Disposable {
   /** The one that the declaration at the cursor belongs to. */
   theorem: Theorem | undefined;
   theorems: Theorem[] = [];
+  /** Their statuses may no longer hold. */
+  verifying = false;
 
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
@@ -50,6 +54,7 @@ export class Tracker implements vscode.Disposable {
   private readonly theoremTask = new Latest((token) => this.fetchTheorem(token));
   private readonly subscriptions: vscode.Disposable;
   private wantsTerms = false;
+  private overdue: NodeJS.Timeout | undefined;
 
   constructor(private readonly server: Server) {
     const ours = (uri: vscode.Uri) => uri.toString() === this.editor?.document.uri.toString();
@@ -59,6 +64,7 @@ export class Tracker implements vscode.Disposable {
       this.fileTask,
       this.theoremTask,
       server.onDidChange(() => this.refresh()),
+      server.onDidChangeStatuses(() => this.refresh()),
       vscode.window.onDidChangeActiveTextEditor(() => this.follow()),
       vscode.window.onDidChangeVisibleTextEditors(() => this.follow()),
       // Also fired when a document's language changes.
@@ -92,6 +98,7 @@ export class Tracker implements vscode.Disposable {
   }
 
   dispose(): void {
+    clearTimeout(this.overdue);
     this.subscriptions.dispose();
   }
 
@@ -113,6 +120,10 @@ export class Tracker implements vscode.Disposable {
 
   private refresh(): void {
     if (!this.server.client) this.forget();
+    this.overdue ??= setTimeout(() => {
+      this.verifying = true;
+      this.changed.fire();
+    }, OVERDUE_MS);
     this.cursorTask.trigger();
     this.fileTask.trigger();
     this.theoremTask.trigger();
@@ -137,6 +148,9 @@ export class Tracker implements vscode.Disposable {
     const goals = await this.server.list("goals", document, undefined, token);
     const theorems = goals && (await this.server.list("theorems", document, undefined, token));
     if (!goals || token.isCancellationRequested) return;
+    clearTimeout(this.overdue);
+    this.overdue = undefined;
+    this.verifying = false;
     this.theorems = theorems ?? [];
     this.all = { version: document.version, value: inOrder(goals) };
     this.changed.fire();

@@ -87,6 +87,16 @@ test("a clause's goal has what is given apart from what is to be made, and folds
   assert.doesNotMatch(text({ goal }), /given|Add premise/);
 });
 
+test("a status is not shown while it may no longer hold", () => {
+  assert.match(text({ theorem, theorems: [theorem] }), /proved[^]*proved/);
+  assert.doesNotMatch(text({ theorem, theorems: [theorem], verifying: true }), /proved/);
+});
+
+test("a hole in a Twelf proof has no level to tell", () => {
+  assert.match(text({ goal: { ...goal, given: [] } }), /level 2/);
+  assert.doesNotMatch(text({ goal: { ...goal, given: [] }, twelf: true }), /level/);
+});
+
 test("a theorem offers actions only while there is something to write", () => {
   assert.doesNotMatch(text({ theorem }), /Prove|Missing|trust/);
   assert.match(text({ theorem: { ...theorem, status: "trusted", trusts: ["a"] } }), /trans trusted\s*Taken on trusta/);

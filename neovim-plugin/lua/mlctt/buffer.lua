@@ -35,6 +35,12 @@ local function on_attach(buf, data)
     if options.get("inlay_hints") then
       vim.lsp.inlay_hint.enable(true, { bufnr = buf })
     end
+    -- Else 0.11 expands no snippet. The first call's options win, so it waits for the user's own.
+    vim.schedule(function()
+      if server.client(buf) == client then
+        vim.lsp.completion.enable(true, client.id, buf)
+      end
+    end)
     -- Before 0.12 the tracker refreshes them.
     if vim.lsp.codelens.enable then
       vim.lsp.codelens.enable(true, { bufnr = buf })

@@ -13,12 +13,12 @@ function M.status()
   end
   local count = require("mlctt.render").count
   local errors = #vim.diagnostic.get(buf, { severity = vim.diagnostic.severity.ERROR })
-  local theorems = require("mlctt.tracker").theorems(buf)
+  local theorems, verifying = require("mlctt.tracker").theorems(buf)
   local proved = vim.tbl_filter(function(theorem)
     return theorem.status == "proved"
   end, theorems)
-  local score = #theorems > 0 and (", %d/%d proved"):format(#proved, #theorems) or ""
-  return count(#goals, "goal") .. ", " .. count(errors, "error") .. score
+  local score = verifying and ", verifying…" or (", %d/%d proved"):format(#proved, #theorems)
+  return count(#goals, "goal") .. ", " .. count(errors, "error") .. (#theorems > 0 and score or "")
 end
 
 return M

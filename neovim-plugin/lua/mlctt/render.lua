@@ -94,11 +94,14 @@ local function add_given(lines, goal)
   table.insert(lines, { { "to make", "MlcttNote" } })
 end
 
-local function add_sequent(lines, goal, theorem)
+local function add_sequent(lines, goal, view)
+  local theorem = view.theorem
   local is_case = theorem and goal.declaration == "-"
+  -- Every hole in a Twelf proof has the same level.
+  local has_level = not (view.twelf and M.present(goal.given))
   table.insert(lines, {
     { M.hole_name(goal), "MlcttHole" },
-    { "  level " .. goal.level, level_group(goal.level) },
+    { has_level and "  level " .. goal.level or "", level_group(goal.level) },
     { "  in " .. (is_case and "a case of " .. theorem.name or goal.declaration), "MlcttNote" },
   })
   table.insert(lines, {})
@@ -128,8 +131,8 @@ local function add_hidden(lines, goal)
   end
 end
 
-local function add_goal(lines, goal, theorem)
-  add_sequent(lines, goal, theorem)
+local function add_goal(lines, goal, view)
+  add_sequent(lines, goal, view)
   if #goal.hidden > 0 then
     add_hidden(lines, goal)
   end
@@ -159,12 +162,17 @@ local function add_list(lines, goals, current)
   end
 end
 
-local function add_theorem(lines, theorem)
-  table.insert(lines, { { theorem.name, "MlcttHeading" }, { "  " .. theorem.status, STATUS_GROUPS[theorem.status] } })
+local function status(theorem, view)
+  return view.verifying and { "  verifying…", "MlcttNote" } or { "  " .. theorem.status, STATUS_GROUPS[theorem.status] }
+end
+
+local function add_theorem(lines, theorem, view)
+  table.insert(lines, { { theorem.name, "MlcttHeading" }, status(theorem, view) })
   if theorem.reason ~= "" and #theorem.missing == 0 then
     table.insert(lines, { { theorem.reason, "MlcttNote" } })
   end
-  for _, part in ipairs({ { "Taken on trust", theorem.trusts }, { "Missing cases", theorem.missing } }) do
+  local missing = #theorem.missing == 1 and "Missing case" or "Missing cases"
+  for _, part in ipairs({ { "Taken on trust", theorem.trusts }, { missing, theorem.missing } }) do
     if #part[2] > 0 then
       heading(lines, part[1])
       for text in vim.gsplit(table.concat(part[2], "\n"), "\n") do
@@ -174,14 +182,14 @@ local function add_theorem(lines, theorem)
   end
 end
 
-local function add_theorems(lines, theorems, current)
+local function add_theorems(lines, theorems, view)
   heading(lines, M.count(#theorems, "theorem") .. " in this file")
   for _, theorem in ipairs(vim.list_slice(theorems, 1, LISTED)) do
     table.insert(lines, {
-      { vim.deep_equal(theorem, current) and "▸ " or "  " },
+      { vim.deep_equal(theorem, view.theorem) and "▸ " or "  " },
       { ("%d "):format(theorem.range.start.line + 1), "MlcttNote" },
       { theorem.name },
-      { "  " .. theorem.status, STATUS_GROUPS[theorem.status] },
+      status(theorem, view),
       target = theorem.range.start,
     })
   end
@@ -196,6 +204,7 @@ end
 
 --- `view` has the `goal` and the `theorem` at the cursor, the file's `goals` once known, its `theorems` and its number
 --- of `errors`, the `problems` (vim.Diagnostic) at the cursor, and the `output` of the last command.
+--- It tells whether the file is in `twelf` notation, and whether the server is still `verifying` it.
 function M.view(view)
   local lines = {}
   if view.output then
@@ -211,7 +220,7 @@ function M.view(view)
     end
   end
   if view.goal then
-    add_goal(lines, view.goal, view.theorem)
+    add_goal(lines, view.goal, view)
   elseif view.goals and #view.goals == 0 and view.errors == 0 then
     table.insert(lines, { { "No goals and no errors in this file.", "MlcttSolved" } })
   elseif not view.theorem then
@@ -221,13 +230,13 @@ function M.view(view)
     if #lines > 0 and lines[#lines][1][1] ~= "" then
       table.insert(lines, {})
     end
-    add_theorem(lines, view.theorem)
+    add_theorem(lines, view.theorem, view)
   end
   if view.goals and #view.goals > 0 then
     add_list(lines, view.goals, view.goal)
   end
   if #view.theorems > 0 then
-    add_theorems(lines, view.theorems, view.theorem)
+    add_theorems(lines, view.theorems, view)
   end
   return lines
 end

@@ -5,9 +5,12 @@ local server = require("mlctt.server")
 local M = {}
 
 local SETTLE_MS = 40
+--- For how long the old statuses stand while new ones are awaited, so that typing does not flicker.
+local OVERDUE_MS = 500
 
 --- The source window that was current last, its buffer, and the goals and theorems at its cursor and in all of it.
 local state = {}
+local overdue = assert(vim.uv.new_timer())
 
 local function changed()
   vim.api.nvim_exec_autocmds("User", { pattern = "MlcttUpdate", modeline = false })
@@ -67,12 +70,14 @@ end)
 
 local fetch_theorems = latest(function()
   return server.theorems(state.buf, nil, function(theorems)
-    state.theorems = theorems
+    overdue:stop()
+    state.theorems, state.awaited, state.verifying = theorems, false, false
     changed()
   end)
 end)
 
---- `{ win, buf, here, all, theorem, theorems }`, or nil if no window shows a source file. A list is nil until known.
+--- `{ win, buf, here, all, theorem, theorems, verifying }`, or nil if no window shows a source file.
+--- A list is nil until known.
 function M.current()
   return is_live() and state or nil
 end
@@ -81,8 +86,9 @@ function M.goals(buf)
   return state.buf == buf and state.all or nil
 end
 
+--- Also gives whether their statuses may no longer hold.
 function M.theorems(buf)
-  return state.buf == buf and state.theorems or {}
+  return state.buf == buf and state.theorems or {}, state.verifying
 end
 
 --- Keeps an answer for the goal window, until its buffer changes.
@@ -97,12 +103,25 @@ function M.output()
   return state.output and state.output.tick == vim.b[state.buf].changedtick and state.output or nil
 end
 
+local function doubt_statuses()
+  state.verifying = state.awaited
+  changed()
+end
+
+function M.refresh()
+  if not state.awaited then
+    state.awaited = true
+    overdue:start(OVERDUE_MS, 0, vim.schedule_wrap(doubt_statuses))
+  end
+  fetch_here()
+  fetch_all()
+  fetch_theorem()
+  fetch_theorems()
+end
+
 local function refresh(event)
   if event.buf == state.buf then
-    fetch_here()
-    fetch_all()
-    fetch_theorem()
-    fetch_theorems()
+    M.refresh()
   end
 end
 

@@ -53,6 +53,8 @@ local function content()
     goals = state.all,
     theorem = state.theorem,
     theorems = state.theorems or {},
+    verifying = state.verifying,
+    twelf = vim.bo[state.buf].filetype == "twelf",
     output = tracker.output(),
     errors = #vim.diagnostic.get(state.buf, { severity = severity.ERROR }),
     problems = vim.diagnostic.get(state.buf, { lnum = row, severity = { min = severity.WARN } }),
