@@ -1,9 +1,15 @@
-"""A stand-in server that is busy with lines 2 to 4 until the document changes. The real one ends too soon to see."""
+"""A stand-in server that is busy with lines 2 to 4 until the document changes, and then never ends verifying.
+
+The real one ends too soon to see.
+"""
+
+import asyncio
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 server = LanguageServer("busy", "0")
+edited = set()
 
 
 def report(document, processing):
@@ -18,7 +24,24 @@ def opened(params):
 
 @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
 def changed(params):
+    edited.add(params.text_document.uri)
     report(params.text_document, [])
+
+
+@server.feature("mlctt/goals")
+def goals(params):
+    return {"version": server.workspace.get_text_document(params.textDocument.uri).version, "goals": []}
+
+
+@server.feature("mlctt/theorems")
+async def theorems(params):
+    uri = params.textDocument.uri
+    if uri in edited:
+        await asyncio.Future()
+    start = {"line": 0, "character": 0}
+    theorem = {"name": "old", "status": "proved", "reason": "", "trusts": [], "missing": []}
+    listed = [theorem | {"uri": uri, "range": {"start": start, "end": start}}]
+    return {"version": server.workspace.get_text_document(uri).version, "theorems": listed}
 
 
 if __name__ == "__main__":

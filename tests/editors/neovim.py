@@ -1,5 +1,6 @@
 """Real Neovim with the plugin installed, driven by keys."""
 
+import re
 import shutil
 import socket
 import subprocess
@@ -22,6 +23,11 @@ vim.ui.input = function(options, on_answer)
   vim.notify(options.prompt)
   input(options, on_answer)
 end
+local select = vim.ui.select
+vim.ui.select = function(items, options, on_choice)
+  _G.choices = vim.tbl_map(options.format_item, items)
+  select(items, options, on_choice)
+end
 """
 WINDOW_TEXT = """
 for _, win in ipairs(vim.api.nvim_list_wins()) do
@@ -41,12 +47,6 @@ for row = 1, vim.o.lines do
   table.insert(characters, "\\n")
 end
 return table.concat(characters)
-"""
-PICKER = """
-local label = ...
-vim.ui.select = function(items, options, choose)
-  choose(vim.iter(items):find(function(item) return options.format_item(item):find(label, 1, true) end))
-end
 """
 
 on_both_versions = pytest.mark.parametrize("nvim", ["neovim", "oldest-neovim"], indirect=True)
@@ -106,21 +106,21 @@ class Neovim:
         """Waits for a question on the command line."""
         self.sees(self.session.funcs.getcmdprompt, " = ")
 
-    def choose_next(self, label):
-        """Stands in for the user's picker, which takes the entry that has `label`."""
-        self.lua(PICKER, label)
-
-    def choose(self, number):
-        """In Neovim's own list."""
+    def choose(self, label):
+        """In Neovim's own list, types the number of the first entry that has `label`."""
         self.sees(self.session.funcs.getcmdprompt, "Type number")
-        self.keys(f"{number}<CR>")
+        choices = self.lua("return _G.choices")
+        numbers = [number for number, choice in enumerate(choices, 1) if label in choice]
+        assert numbers, choices
+        self.keys(f"{numbers[0]}<CR>")
 
     def sees(self, read, *parts):
         return eventually(read, lambda text: all(part in text for part in parts))
 
     def on_hole(self, goal):
-        """Waits until the cursor is on a hole whose goal is `goal`."""
-        self.sees(self.goal_window, f"⊢ {goal}\n")
+        """Waits until the cursor is on a hole whose goal is `goal`, a text or a pattern."""
+        pattern = re.escape(goal) if isinstance(goal, str) else goal.pattern
+        eventually(self.goal_window, re.compile(f"⊢ {pattern}\n").search)
         eventually(self.after_cursor, lambda text: text.startswith("?"))
 
 

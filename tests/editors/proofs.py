@@ -1,5 +1,7 @@
 """What the tests of both plugins prove, and the picture in the manual shows."""
 
+import re
+
 ORDER = """nat : type.  %name nat N.
 z : nat.
 s : nat -> nat.
@@ -13,5 +15,17 @@ STATEMENT = "trans : N ≤ M -> M ≤ K -> N ≤ K -> type.\n%mode trans +D1 +D2
 CLAIM = "%worlds () (trans _ _ _).\n%total D (trans D _ _).\n"
 TRANSITIVITY = ORDER + STATEMENT + CLAIM
 BASE_CASE = "- : trans le/z D2 le/z.\n"
-STEP_CASE = "- : trans (le/s D1) (le/s D2) (le/s D3)\n  <- trans D1 D2 D3.\n"
+# The server names the variables.
+BOTH_CASES = re.compile(
+    r"- : trans le/z \S+ le/z\.\s+- : trans \(le/s (\S+)\) \(le/s (\S+)\) \(le/s (\S+)\)\s+<- trans \1 \2 \3\."
+)
+ANY_GOAL = re.compile(r"[A-Z]\S* ≤ [A-Z]\S*")
+BASE_GOAL = re.compile(r"z ≤ [A-Z]\S*")
+HALF_SPLIT_GOAL = re.compile(r"s [A-Z]\S* ≤ [A-Z]\S*")
+STEP_GOAL = re.compile(r"s [A-Z]\S* ≤ s [A-Z]\S*")
+LEMMA = "t : type. c : t.\nlemma : t -> type. %mode lemma -X. - : lemma c. %worlds () (lemma _). %total {} (lemma _).\n"
+BROKEN_LEMMA = LEMMA.replace("lemma c.", "lemma X.")
+USES_LEMMA = """%import "lemma.elf".
+uses : t -> type. %mode uses -X. - : uses X <- lemma X. %worlds () (uses _). %total {} (uses _).
+"""
 TWO_ANSWERS = "t : type. left : t. right : t. same : t -> t = [x] x.\nc : t = ?h.\n"

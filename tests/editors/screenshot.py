@@ -1,6 +1,7 @@
 """Takes docs/images/vscode.png from the real editor: python -m tests.editors.screenshot [THEME OUTPUT]"""
 
 import sys
+from base64 import b64encode
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -8,16 +9,30 @@ from tests.editors.proofs import BASE_CASE, CLAIM, ORDER, STATEMENT
 from tests.editors.tools import ROOT
 from tests.editors.vscode import package_extension, run_vscode
 
+WIDTH = 1040
 SETTINGS = {
-    "breadcrumbs.enabled": False,
     "editor.fontFamily": "DejaVu Sans Mono",
     "editor.lightbulb.enabled": "off",
-    "editor.lineHeight": 23,
-    "editor.scrollBeyondLastLine": False,
+    "editor.lineHeight": 21,
+    "editor.occurrencesHighlight": "off",
     "editor.scrollbar.horizontal": "hidden",
-    "editor.stickyScroll.enabled": False,
+    "window.commandCenter": False,
     "workbench.activityBar.location": "hidden",
+    "workbench.layoutControl.enabled": False,
 }
+PAGE = """<body style="margin: 0; background: #0b62c4; color: white; font: 16px/38px DejaVu Sans">
+<style>img {{ display: block; width: 100% }} div {{ padding: 0 16px }}</style>
+<div>A case is missing.</div><img src="data:image/png;base64,{}">
+<div><b>Prove</b> writes it.</div><img src="data:image/png;base64,{}">
+"""
+
+
+def frame(code):
+    """The window without its title bar."""
+    code.page.wait_for_timeout(3000)  # Nothing tells when the colours have settled.
+    top = code.page.locator(".part.editor").bounding_box()["y"]
+    clip = {"x": 0, "y": top, "width": WIDTH, "height": code.page.viewport_size["height"] - top}
+    return b64encode(code.page.screenshot(clip=clip)).decode()
 
 
 def take(theme="Dark Modern", output=ROOT / "docs/images/vscode.png"):
@@ -27,19 +42,27 @@ def take(theme="Dark Modern", output=ROOT / "docs/images/vscode.png"):
         path.parent.mkdir()
         path.write_text(ORDER + STATEMENT + BASE_CASE + "\n" + CLAIM)
         settings = SETTINGS | {"workbench.colorTheme": theme}
-        with (
-            run_vscode(folder, package_extension(folder)) as vscode,
-            vscode.window(path, settings, size=(1180, 620), scale=1.5) as code,
-        ):
+        extension = package_extension(folder)
+        with run_vscode(folder, extension, path, settings, size=(WIDTH, 450), scale=1.5, plain=False) as code:
             code.sees(code.status, "0/1 proved")
             code.run("View: Toggle Primary Side Bar Visibility")
-            code.go_to("order.elf", "trans D _")
+            code.go_to("order.elf", "\n- :")
             code.sees(code.panel, "Missing case")
-            code.sees(code.editor.locator(".codelens-decoration"), "failed")
-            code.press("Control+.")
-            code.sees(code.page.locator(".action-widget"), "Add missing cases")
-            code.page.wait_for_timeout(2000)  # for the colours to settle
-            code.page.screenshot(path=output)
+            code.sees(code.lenses, "failed")
+            before = frame(code)
+
+            code.chord("Alt+m", "p")
+            code.sees(code.lenses, "✓ proved")
+            code.save()
+            code.page.set_viewport_size({"width": WIDTH, "height": 330})
+            code.go_to("order.elf", "- : trans (le/s")
+            code.press("Shift+ArrowDown")
+            code.press("Shift+End")
+            after = frame(code)
+
+            code.page.goto("about:blank")
+            code.page.set_content(PAGE.format(before, after))
+            code.page.screenshot(path=output, full_page=True)
 
 
 if __name__ == "__main__":

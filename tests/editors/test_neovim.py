@@ -1,7 +1,7 @@
 import re
 
+from tests.editors import proofs
 from tests.editors.neovim import on_both_versions, run_neovim
-from tests.editors.proofs import BASE_CASE, STEP_CASE, TRANSITIVITY, TWO_ANSWERS
 from tests.editors.tools import eventually
 
 
@@ -73,8 +73,8 @@ def test_a_proof_is_finished_through_the_hole_actions(nvim, examples, statuses):
     nvim.keys("\\i")
     nvim.on_hole("nd (B and A)")
 
-    nvim.choose_next("andI")
     nvim.keys("\\r")
+    nvim.choose("andI")
     nvim.on_hole("nd B")
 
     nvim.keys("\\f")
@@ -97,46 +97,65 @@ def test_a_proof_is_finished_through_the_hole_actions(nvim, examples, statuses):
 
 @on_both_versions
 def test_transitivity_is_proved_by_steps(nvim, tmp_path):
-    (tmp_path / "a.elf").write_text(TRANSITIVITY)
+    (tmp_path / "a.elf").write_text(proofs.TRANSITIVITY)
     nvim.open(tmp_path / "a.elf")
     nvim.keys("/^trans<CR>")
-    nvim.sees(nvim.goal_window, "trans  failed", "Missing cases")
+    nvim.sees(nvim.goal_window, "trans  failed", "Missing case\n  - : trans ")
     nvim.keys("\\a")
-    nvim.on_hole("N ≤ K")
-    nvim.sees(nvim.goal_window, "in a case of trans", "given\n  D1 : N ≤ M\n  D2 : M ≤ K\n  also N, M, K\nto make\n")
+    nvim.on_hole(proofs.ANY_GOAL)
+    nvim.sees(nvim.goal_window, "  in a case of trans", "given\n  D1 : N ≤ M\n  D2 : M ≤ K\n  also N, M, K\nto make\n")
     nvim.keys("\\d")
-    nvim.choose(1)
-    nvim.on_hole("z ≤ K")
+    nvim.choose("Split D1")
+    nvim.on_hole(proofs.BASE_GOAL)
     nvim.keys("\\s")
-    nvim.sees(nvim.text, BASE_CASE)
+    nvim.sees(nvim.status, "1 goal,")
     nvim.keys("]h")
-    nvim.on_hole("s N ≤ K")
+    nvim.on_hole(proofs.HALF_SPLIT_GOAL)
     nvim.keys("\\d")
-    nvim.choose(2)
-    nvim.on_hole("s N ≤ s K")
+    nvim.choose("Split D2")
+    nvim.on_hole(proofs.STEP_GOAL)
     nvim.keys("\\h")
-    nvim.choose(1)
-    nvim.sees(nvim.goal_window, "D3 : N ≤ K")
+    nvim.choose("trans D1 D2")
+    eventually(nvim.goal_window, re.compile(r"given\n(  \S+ : .*\n){3}  also").search)
     nvim.keys("\\s")
     nvim.sees(nvim.status, "0 goals, 0 errors, 1/1 proved")
-    assert BASE_CASE + STEP_CASE in nvim.text()
+    assert proofs.BOTH_CASES.search(nvim.text())
 
 
 def test_transitivity_is_proved_by_prove(nvim, tmp_path):
-    (tmp_path / "a.mlf").write_text(TRANSITIVITY)
+    (tmp_path / "a.mlf").write_text(proofs.TRANSITIVITY)
     nvim.open(tmp_path / "a.mlf")
     nvim.sees(nvim.status, "0/1 proved")
     nvim.keys("\\p")
     nvim.sees(nvim.notices, "There is no theorem here")
     nvim.keys("/^trans<CR>\\p")
     nvim.sees(nvim.status, "0 goals, 0 errors, 1/1 proved")
-    print(nvim.sees(nvim.goal_window, "trans  proved"), nvim.text(), nvim.notices())
+    nvim.sees(nvim.goal_window, "Prove wrote 2 clauses.", "trans  proved")
+    assert proofs.BOTH_CASES.search(nvim.text())
     nvim.keys("\\a")
     nvim.sees(nvim.notices, "No case is missing")
 
 
+@on_both_versions
+def test_a_status_follows_another_file_and_a_directive_is_written_out(nvim, tmp_path):
+    (tmp_path / "lemma.elf").write_text(proofs.LEMMA)
+    (tmp_path / "uses.mlf").write_text(proofs.USES_LEMMA)
+    nvim.open(tmp_path / "uses.mlf")
+    nvim.sees(nvim.status, "1/1 proved")
+    nvim.sees(nvim.screen, "✓ proved")
+    (tmp_path / "lemma.elf").write_text(proofs.BROKEN_LEMMA)
+    nvim.sees(nvim.status, "0 errors, 0/1 proved")
+    nvim.sees(nvim.screen, "uses  incomplete", "○ incomplete")
+
+    nvim.command("set completeopt+=menuone")
+    nvim.keys("Gor : {N : t} {M : t} type.<CR>%mod<C-x><C-o>")
+    eventually(nvim.session.funcs.pumvisible)
+    nvim.keys("<C-y>")
+    eventually(nvim.text, lambda text: text.endswith("\n%mode r +N -M."))
+
+
 def test_search_offers_its_answers_and_a_term_is_evaluated(nvim, tmp_path):
-    (tmp_path / "a.elf").write_text(TWO_ANSWERS)
+    (tmp_path / "a.elf").write_text(proofs.TWO_ANSWERS)
     nvim.open(tmp_path / "a.elf")
     nvim.sees(nvim.status, "1 goal,")
     nvim.keys("j\\v")
@@ -146,8 +165,8 @@ def test_search_offers_its_answers_and_a_term_is_evaluated(nvim, tmp_path):
     nvim.sees(nvim.session.funcs.getcmdline, "wrong")
     nvim.keys("<C-u>same left<CR>")
     nvim.sees(nvim.goal_window, "same left\n: t\n= left")
-    nvim.choose_next("right")
     nvim.keys("\\s")
+    nvim.choose("right")
     nvim.sees(nvim.text, "c : t = right.")
     eventually(nvim.goal_window, lambda text: text.startswith("No goals"))
 
@@ -180,7 +199,7 @@ def test_deleting_a_case_shows_it_missing(nvim, examples):
     nvim.go_to("- : preservation (of/if _ _ D2)")
     nvim.sees(nvim.screen, "✓ proved")
     nvim.keys("dd")
-    nvim.sees(nvim.goal_window, "preservation  failed", "Missing cases\n  - : preservation", "step/no", "4 theorems")
+    nvim.sees(nvim.goal_window, "preservation  failed", "Missing case\n  - : preservation", "step/no", "4 theorems")
     nvim.sees(nvim.status, "1 error, 3/4 proved")
     nvim.sees(nvim.screen, "✗ failed: a case is missing")
     nvim.go_to("preservation :")
@@ -224,12 +243,15 @@ def test_with_no_server_it_says_how_to_install_one(tmp_path, examples):
         nvim.sees(nvim.text, "ERROR The server", "width must be a positive whole number")
 
 
-def test_progress_is_shown_in_the_sign_column(tmp_path, examples, busy_server):
+def test_a_busy_server_shows_its_progress_and_no_old_status(tmp_path, examples, busy_server):
     with run_neovim(tmp_path, f'vim.lsp.config("mlctt", {{ cmd = {{ "{busy_server}" }} }})') as nvim:
         nvim.open(examples / "holes.mlf")
         eventually(nvim.first_column, lambda column: column.startswith(" ▎▎▎ "))
+        nvim.sees(nvim.status, "1/1 proved")
         nvim.keys("x")
         eventually(nvim.first_column, lambda column: "▎" not in column)
+        nvim.sees(nvim.status, "verifying…")
+        assert "proved" not in nvim.goal_window()
 
 
 def test_filetypes_go_by_content_where_a_suffix_is_shared(tmp_path):
@@ -252,10 +274,17 @@ def test_filetypes_go_by_content_where_a_suffix_is_shared(tmp_path):
 
 
 def test_syntax_symbols_and_help_need_no_server(tmp_path):
-    (tmp_path / "a.mlf").write_text("%{ a %{ b }% c }%\nboth : {F^1 : i} G² \\/ type = \\x. f? ?rest. % d\n")
+    (tmp_path / "a.mlf").write_text(
+        "%mode le +N -1M *{K : n}.\n%block b : some {A : o} block {y : i}.\n%trustme %total N (le N _).\nc : e +Z.\n"
+        "%{ a %{ b }% c }%\nboth : {F^1 : i} G² \\/ type = \\x. f? ?rest. % d\n"
+    )
     with run_neovim(tmp_path, 'vim.lsp.enable("mlctt", false)') as nvim:
         nvim.open(tmp_path / "a.mlf")
         expected = {
+            **dict.fromkeys(["%mode", "%block", "%trustme", "%total"], "mlcttDirective"),
+            **dict.fromkeys(["+N", "-1M", "*{"], "mlcttMode"),
+            **dict.fromkeys(["some", "block {"], "mlcttQuantifier"),
+            "+Z": "",
             "c }%": "mlcttBlockComment",
             "both": "mlcttDeclared",
             "^1": "mlfLevel",

@@ -5,24 +5,31 @@ import os
 import sys
 
 from tests.editors.tools import eventually, installed
-from tests.editors.vscode import run_vscode
+from tests.editors.vscode import run_vscode, write_json
 
 
-def test_the_extension_installs_its_server_when_asked(tmp_path, extension, examples):
+def test_the_extension_installs_its_server_when_asked_and_an_untrusted_workspace_has_no_say(
+    tmp_path, extension, examples
+):
     programs = tmp_path / "programs"
     programs.mkdir()
-    (examples / ".vscode").mkdir()
-    (examples / ".vscode/settings.json").write_text(json.dumps({"mlctt.server.path": "/nowhere/mlctt"}))
+    for name in ("mlctt", "python3"):
+        planted = examples / ".venv/bin" / name
+        planted.parent.mkdir(parents=True, exist_ok=True)
+        planted.write_text(f'#!/bin/sh\necho >"{examples}/ran"\n')
+        planted.chmod(0o755)
+    write_json(examples / ".vscode/settings.json", {"mlctt.server.path": str(examples / ".venv/bin/mlctt")})
     untrusted = {"security.workspace.trust.enabled": True, "security.workspace.trust.startupPrompt": "never"}
     variables = {"PATH": str(programs), "PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(installed("wheels"))}
     storage = tmp_path / "data/User/globalStorage/mlctt.mlctt"
 
-    with run_vscode(tmp_path, extension, variables) as vscode, vscode.window(examples / "holes.mlf", untrusted) as code:
+    with run_vscode(tmp_path, extension, examples / "holes.mlf", untrusted, variables) as code:
 
         def answer(message, button):
             toast = code.notifications.locator(".notification-toast", has_text=message)
             toast.get_by_role("button", name=button).click()
 
+        code.sees(code.page.locator(".statusbar"), "Restricted Mode")
         code.sees(code.panel, "The mlctt server was not found.", "Install Server")
         assert not storage.exists()
         code.button("Install Server").click()
@@ -44,3 +51,4 @@ def test_the_extension_installs_its_server_when_asked(tmp_path, extension, examp
         code.run("mlctt: Restart Server")
         code.sees(code.notifications, "not of this version", "Update Server")
         code.sees(code.status, "8 goals, 0 errors")
+    assert not (examples / "ran").exists()

@@ -26,8 +26,11 @@ from tests.editors.tools import (
 # In a network namespace of its own, so any port is free.
 ADDRESS = "127.0.0.1:8080"
 SETTINGS = {
+    "breadcrumbs.enabled": False,
     "chat.disableAIFeatures": True,
+    "editor.cursorBlinking": "solid",
     "editor.minimap.enabled": False,
+    "editor.stickyScroll.enabled": False,
     "extensions.autoCheckUpdates": False,
     "extensions.autoUpdate": False,
     "files.autoSave": "off",
@@ -36,9 +39,12 @@ SETTINGS = {
     "security.workspace.trust.enabled": False,
     "telemetry.telemetryLevel": "off",
     "workbench.enableExperiments": False,
+    "workbench.reduceMotion": "on",
     "workbench.secondarySideBar.defaultVisibility": "hidden",
     "workbench.startupEditor": "none",
 }
+# Chromium draws in software, where these are dear.
+EFFECTS_OFF = ["animation: none", "backdrop-filter: none", "border-radius: 0", "box-shadow: none"]
 
 
 def run_quietly(command, **options):
@@ -90,45 +96,39 @@ def serve(folder, extension, variables):
 
 
 @contextmanager
-def run_vscode(folder, extension, variables=None):
+def run_vscode(folder, extension, path, settings=None, variables=None, size=(1200, 800), scale=1, plain=True):
+    """A window with a new profile in `folder`, on the folder of `path` and with that file open."""
     playwright = driver("playwright.sync_api")
     playwright.expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+    write_json(folder / "data/User/settings.json", SETTINGS | (settings or {}))
+    write_json(folder / "data/User/keybindings.json", [{"key": "f4", "command": "workbench.action.files.revert"}])
+    write_json(folder / "data/Machine/settings.json", {})
     with serve(folder, extension, variables or {}) as enter, playwright.sync_playwright() as session:
         launcher = folder / "chromium"
         launcher.write_text(f'#!/bin/sh\nexec {shlex.join([*enter, program("chromium")])} "$@"\n')
         launcher.chmod(0o755)
-        with session.chromium.launch(executable_path=launcher, env=environment(folder / "home")) as browser:
-            yield VSCode(browser, folder / "data", playwright.expect)
-
-
-class VSCode:
-    def __init__(self, browser, data, expect):
-        self.browser = browser
-        self.data = data
-        self.expect = expect
-
-    @contextmanager
-    def window(self, path, settings=None, size=(1400, 900), scale=1):
-        """A new window on the folder of `path`, with that file open."""
-        settings = SETTINGS | (settings or {})
-        # code-server is a remote window, which takes a machine's setting from that machine and not from the user.
-        machine = {key: settings.pop(key) for key in ["mlctt.server.path"] if key in settings}
-        for owner, values in (("User", settings), ("Machine", machine)):
-            (self.data / owner).mkdir(parents=True, exist_ok=True)
-            (self.data / owner / "settings.json").write_text(json.dumps(values))
-        viewport = {"width": size[0], "height": size[1]}
-        with self.browser.new_context(viewport=viewport, device_scale_factor=scale) as context:
-            context.set_default_timeout(PATIENCE_SECONDS * 1000)
-            page = context.new_page()
+        options = {"executable_path": launcher, "env": environment(folder / "home"), "args": ["--disable-gpu"]}
+        with session.chromium.launch(**options) as browser:
+            page = browser.new_page(viewport={"width": size[0], "height": size[1]}, device_scale_factor=scale)
+            page.set_default_timeout(PATIENCE_SECONDS * 1000)
             payload = json.dumps([["openFile", f"vscode-remote://{ADDRESS}{path}"]])
             page.goto(f"http://{ADDRESS}/?{urlencode({'folder': path.parent, 'payload': payload})}")
-            yield Window(page, path.parent, self.expect)
+            if plain:
+                rules = "".join(f"{effect} !important;" for effect in EFFECTS_OFF)
+                page.add_style_tag(content=f"*, ::before, ::after {{ {rules} }}")
+            yield Window(page, path.parent, folder / "data", playwright.expect)
+
+
+def write_json(path, value):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(value))
 
 
 class Window:
-    def __init__(self, page, folder, expect):
+    def __init__(self, page, folder, data, expect):
         self.page = page
         self.folder = folder
+        self.data = data
         self.expect = expect
         self.press = page.keyboard.press
         self.type = page.keyboard.type
@@ -138,6 +138,8 @@ class Window:
         self.hover = page.locator(".monaco-resizable-hover .monaco-hover:visible")
         self.suggestions = page.locator(".suggest-widget.visible")
         self.picker = page.locator(".quick-input-widget")
+        self.box = self.picker.locator("input[type=text]")
+        self.lenses = self.editor.locator(".codelens-decoration a")
         self.status = page.locator('[id="mlctt.mlctt.status"]')
         self.language = page.locator('[id="status.editor.mode"]')
         self.position = page.locator('[id="status.editor.selection"]')
@@ -148,24 +150,19 @@ class Window:
         for part in parts:
             self.expect(locator).to_contain_text(part)
 
-    def pick(self, typed, label):
-        """In the quick pick that is open, types and takes the entry that has `label`."""
-        self.picker.locator("input[type=text]").fill(typed)
-        self.picker.locator(".monaco-list-row", has_text=label).first.click()
-
-    def choose(self, label):
-        """The same by keys alone."""
-        self.sees(self.picker, label)
-        self.type(label)
-        self.sees(self.picker.locator(".monaco-list-row.focused"), label)
+    def choose(self, typed, label=None):
+        """In the quick pick that is about to open, types until the entry with `label` comes first, and takes it."""
+        self.expect(self.box).to_be_focused()
+        self.page.keyboard.insert_text(typed)
+        self.sees(self.picker.locator(".monaco-list-row.focused"), label or typed)
         self.press("Enter")
 
     def run(self, title):
         self.press("F1")
-        self.pick(f">{title}", re.compile(f"^{re.escape(title)}"))
+        self.choose(title, re.compile(f"^{re.escape(title)}"))
 
     def open(self, name):
-        self.page.locator(".explorer-folders-view").get_by_role("treeitem", name=name, exact=True).dblclick()
+        self.page.locator(f'.explorer-folders-view [role=treeitem][aria-label="{name}"]').click()
         self.expect(self.editor).to_have_attribute("data-uri", f"vscode-remote://{ADDRESS}{self.folder / name}")
         self.focus_editor()
 
@@ -173,7 +170,7 @@ class Window:
         self.editor.locator(".native-edit-context, textarea.inputarea").first.focus()
 
     def answer(self, text):
-        self.picker.locator("input[type=text]").fill(text)
+        self.box.fill(text)
         self.press("Enter")
 
     def go_to(self, name, needle):
@@ -181,15 +178,21 @@ class Window:
         line, column = place_of((self.folder / name).read_text(), needle)
         self.focus_editor()
         self.press("Control+g")
-        self.pick(f":{line}:{column}", f"line {line}")
+        self.choose(f"{line}:{column}", f"line {line}")
         self.sees(self.position, f"Ln {line}, Col {column}")
 
     def set_for_workspace(self, settings, panel_shows):
+        self._set(self.folder / ".vscode/settings.json", settings, panel_shows)
+
+    def set_for_machine(self, settings, panel_shows):
+        """code-server is a remote window, which takes a machine's setting from that machine and not from the user."""
+        self._set(self.data / "Machine/settings.json", settings, panel_shows)
+
+    def _set(self, path, settings, panel_shows):
         """Saves the settings until they show, since the folder may not be watched yet."""
-        (self.folder / ".vscode").mkdir(exist_ok=True)
 
         def save():
-            (self.folder / ".vscode/settings.json").write_text(json.dumps(settings))
+            write_json(path, settings)
             self.page.wait_for_timeout(1000)
             return self.panel.text_content()
 
@@ -203,9 +206,16 @@ class Window:
         return self.panel.get_by_role("button", name=name, exact=True)
 
     def on_goal(self, goal):
-        self.expect(self.panel.locator(".target code")).to_have_text(goal)
+        """`goal` is a text or a pattern."""
+        whole = goal if isinstance(goal, str) else re.compile(f"^{goal.pattern}$")
+        self.expect(self.panel.locator(".target code")).to_have_text(whole)
         self.expect(self.panel).to_have_attribute("aria-busy", "false")
 
     def save(self):
         self.press("Control+s")
         self.expect(self.page.locator(".tab.dirty")).to_have_count(0)
+
+    def revert(self):
+        self.focus_editor()
+        self.press("F4")
+        self.expect(self.page.locator(".tab.active.dirty")).to_have_count(0)
