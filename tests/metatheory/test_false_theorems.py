@@ -187,6 +187,16 @@ def test_a_variable_that_nothing_determines_may_have_any_value():
     assert (source.found, source.statuses["f"]) == ([], "proved")
 
 
+def test_a_defined_clause_after_the_world_must_respect_it():
+    text = """
+        a : type.  a0 : a.  g : a -> type.  %mode g +A.  - : g a0.  %worlds () (g _).  %total {} (g _).
+        f : a -> type.  %mode f +A.  k : f A <- g A.  %worlds () (f _).
+        %clause c : f a0 <- ({x} g x) = [d] k (d a0).
+        %total {} (f _).
+    """
+    assert Source(PRELUDE + unindented(text), "elf").found == [("world", "{x} g x")]
+
+
 def test_a_mode_may_be_replaced_by_one_that_still_fits():
     text = """
         f : nat -> nat -> type.  %mode f -N +M.

@@ -36,6 +36,8 @@ def check_total(inquiry: Inquiry, subject: Subject, has_order: bool) -> None:
     check_inputs(inquiry, mode.signs, world)
     outputs = Outputs(inquiry, world)
     for clause in inquiry.clauses():
+        if clause.source.defined:  # A `%clause` extends no family, so it may have come after `%worlds`.
+            Worlds(inquiry, world).clause(clause)
         outputs.clause(clause, None)
     # A hypothesis of the world is a case like any clause, whoever comes to assume it.
     for instance in _instances(inquiry, world):
