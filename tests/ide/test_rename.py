@@ -36,9 +36,9 @@ def refusal(document, new, place=None):
         ("a.elf", "c‸ : nat. d = [c:nat] c. e = c.", "K", "K : nat. d = [c:nat] c. e = K."),
         (
             "a.elf",
-            "t‸ : nat -> type. %name t T. %mode t +N. %block b : block {x:t z}. %worlds (b) (t _). %total T (t T).",
+            "t‸ : nat -> type. %name t T. %mode t -N. %block b : block {x:t z}. %worlds (b) (t _). %freeze t.",
             "u",
-            "u : nat -> type. %name u T. %mode u +N. %block b : block {x:u z}. %worlds (b) (u _). %total T (u T).",
+            "u : nat -> type. %name u T. %mode u -N. %block b : block {x:u z}. %worlds (b) (u _). %freeze u.",
         ),
     ],
 )

@@ -11,7 +11,7 @@ from typing import TextIO
 from mlctt.cli import text_report
 from mlctt.cli.check import passes
 from mlctt.cli.exits import USAGE_ERROR
-from mlctt.cli.terminal import ProgressBar, Style, complain, one_line, shown_path, write_data
+from mlctt.cli.terminal import ProgressBar, Style, complain, one_line, shown_path, write_diff
 from mlctt.ide.holes.actions import fill, offered, search
 from mlctt.ide.holes.spot import Spot
 from mlctt.ide.proving.clause import complete_clause
@@ -60,7 +60,7 @@ def run(arguments: argparse.Namespace) -> int:
         complain(str(error))
         return USAGE_ERROR
     if arguments.diff:
-        write_data(prover.diff())
+        write_diff(prover.diff())
     print(text_report.render(reports, Style.for_stream(log, arguments.color)), file=log)
     if prover.unwritable:
         return USAGE_ERROR

@@ -58,6 +58,15 @@ def write_data(lines: Iterable[str]) -> None:
         sys.stdout.buffer.writelines(line.encode("utf-8", "surrogateescape") for line in lines)
 
 
+def write_diff(lines: Iterable[str]) -> None:
+    """A diff often reaches a terminal through a pager. Only the blanks and line ends that `patch` needs stay raw."""
+    write_data(_UNPRINTABLE.sub(_blank_or_mark, line) for line in lines)
+
+
+def _blank_or_mark(found: re.Match[str]) -> str:
+    return found[0] if found[0] == "\f" or found.string.startswith("\r\n", found.start()) else "\ufffd"
+
+
 def columns(text: str) -> int:
     if text.isascii():
         return len(text)

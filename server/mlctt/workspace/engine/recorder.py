@@ -63,11 +63,6 @@ class Recorder:
             self.record_next(poll)
         return self.before(unit, index)
 
-    def record_all(self, poll: Callable[[], None]) -> None:
-        self.catch_up()
-        while not self.is_complete():
-            self.record_next(poll)
-
     def record_next(self, poll: Callable[[], None]) -> None:
         """It may go back instead, if checking a declaration shows that a result from the cache was wrong."""
         checker = self.checker
