@@ -1,6 +1,6 @@
 """The share of holes that Search closes within a second of processor time, by the size of the term that was cut out.
 
-python -m benchmarks.search [--shared ../shared] [--seed 1] [--failures]
+python -m benchmarks.search [--shared ../shared] [--seed 1] [--show open|closed]
 """
 
 import argparse
@@ -10,40 +10,76 @@ from pathlib import Path
 from random import Random
 
 from benchmarks.cuts import Cut, checked_project, random_cuts, sources
+from benchmarks.generality import is_as_general
+from mlctt.check.declaration import check_declaration
 from mlctt.ide.holes.actions import search
+from mlctt.ide.holes.modes import latest
 from mlctt.ide.holes.spot import OpenHole
-from mlctt.report.declarations import ERROR, OK
+from mlctt.metatheory.claims import MODE
+from mlctt.prover.induction.shapes import Shape
+from mlctt.raised.lifting import type_of
+from mlctt.raised.terms import Entry
+from mlctt.report.declarations import ERROR, OK, Options
+from mlctt.syntax.parser import parse
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.runtime import is_compiled, never, run_deep, tune_gc
 
 SECONDS = 1.0
-SIZES = {"1": 1, "2": 2, "3": 3, "4": 4, "5": 5, "6–10": 10, "11–20": 20, "over 20": float("inf")}
-SMALL = 5
-ALL, UNSOLVED, PROOFS = "All", "Open goals", "Of those, in a definition's body"
+SIZES = {"1": 1, "2–3": 3, "4–5": 5, "6–10": 10, "over 10": float("inf")}
+ANY = "Any"
+BODIES, OUTPUTS, TERMS, PATTERNS, NO_GOAL = COLUMNS = (
+    "Derivation in a definition",
+    "Derivation in a clause",
+    "Plain term",
+    "Pattern or statement",
+    "No open goal",
+)
 
 
-def is_closed(cut: Cut) -> bool:
-    """The time includes elaborating the declaration and checking what is found. The result must be `ok`."""
+def closed_by(cut: Cut) -> str | None:
+    """The term, if it makes the declaration `ok` and leaves it just as general as it was before the cut.
+
+    The time includes elaborating the declaration and checking what is found.
+    """
     started = time.thread_time()
     action = search(cut.spot, never, SECONDS)
     if not action.edits or time.thread_time() - started > SECONDS:
-        return False
-    item = cut.spot.item
-    report = project_of(item.unit).try_text(item, cut.spot.holding(action.edits[0].text))
-    return [row.status for row in report.declared] == [OK]
+        return None
+    item, term = cut.spot.item, action.edits[0].text
+    project = project_of(item.unit)
+    scope = project.scope(item.unit, item.index, never)
+    new, old = (
+        check_declaration(parse(text, item.unit.notation), scope, Options(), never)
+        for text in (cut.spot.holding(term), item.text)
+    )
+    if [row.status for row in new.report.declared] != [OK]:
+        return None
+
+    def signs(family: Entry) -> list[str] | None:
+        found = None if project.parsed(item).declaration.body else latest(MODE, family, item.unit, never)
+        return None if found is None else found[1].signs
+
+    types = [[type_of(symbol.entry) for _, symbol in checked.exports] for checked in (new, old)]
+    pairs = zip(*types, strict=True)
+    return term if all(is_as_general(a, b, signs) and is_as_general(b, a, signs) for a, b in pairs) else None
 
 
-def columns_of(cut: Cut) -> list[str]:
+def column_of(cut: Cut) -> str:
     """A cut makes no open goal if unification puts the term back, or if no type can be inferred without it."""
     hole = OpenHole.at(cut.spot, never)
     if hole is None or hole.is_solved or any(found.severity == ERROR for found in hole.report.diagnostics):
-        return [ALL]
-    return [ALL, UNSOLVED, PROOFS] if cut.in_body else [ALL, UNSOLVED]
+        return NO_GOAL
+    clause, focus = hole.clause(), hole.focus
+    is_moded = clause is not None and clause.conclusion.has_mode and clause.line_of(focus.hole).has_mode
+    if not cut.in_body and (not is_moded or clause.is_in_pattern(focus.hole)):
+        return PATTERNS
+    return TERMS if not Shape(focus.site.type, focus.budget).indices else BODIES if cut.in_body else OUTPUTS
 
 
 def measure(options: argparse.Namespace) -> None:
     tried: Counter[tuple[str, str]] = Counter()
     closed: Counter[tuple[str, str]] = Counter()
+    same: Counter[str] = Counter()
     for path in sources(options.shared, options.max_lines):
         if options.only not in str(path):
             continue
@@ -53,19 +89,22 @@ def measure(options: argparse.Namespace) -> None:
         for cut in random_cuts(project, random, count, True) + random_cuts(project, random, count, False):
             if cut.size > options.max_size:
                 continue
-            rows = [next(label for label, most in SIZES.items() if cut.size <= most)]
-            rows += [f"up to {SMALL}"] if cut.size <= SMALL else []
-            cells = [(row, column) for row in rows for column in columns_of(cut)]
+            column, term = column_of(cut), closed_by(cut)
+            cells = [(next(row for row in SIZES if cut.size <= SIZES[row]), column), (ANY, column)]
             tried.update(cells)
-            if is_closed(cut):
-                closed.update(cells)
-            elif options.failures and (rows[0], UNSOLVED) in cells:
-                print(f"{cut.spot.item.unit.key}: size {cut.size}, was {cut.term}\n{cut.spot.text}\n", flush=True)
+            closed.update(cells if term is not None else [])
+            same[column] += term is not None and _words(term) == _words(cut.term)
+            if options.show == ("open" if term is None else "closed"):
+                print(f"{cut.spot.item.unit.key}: {column}: was {cut.term}, is {term}\n{cut.spot.text}\n", flush=True)
     print(f"mlctt is {'compiled' if is_compiled() else 'not compiled'}\n")
-    print(f"| Nodes cut | {ALL} | {UNSOLVED} | {PROOFS} |\n| --- | --- | --- | --- |")
-    for row in [*SIZES, f"up to {SMALL}"]:
-        shares = [_share(closed[row, column], tried[row, column]) for column in (ALL, UNSOLVED, PROOFS)]
-        print(f"| {row} | {' | '.join(shares)} |")
+    print(f"| Nodes cut | {' | '.join(COLUMNS)} |\n|{' --- |' * (len(COLUMNS) + 1)}")
+    for row in [*SIZES, ANY]:
+        print(f"| {row} | {' | '.join(_share(closed[row, column], tried[row, column]) for column in COLUMNS)} |")
+    print(f"| As it was written | {' | '.join(_share(same[column], tried[ANY, column]) for column in COLUMNS)} |")
+
+
+def _words(term: str) -> list[str]:
+    return term.replace("(", " ").replace(")", " ").split()
 
 
 def _share(part: int, whole: int) -> str:
@@ -76,11 +115,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--shared", type=Path, default=Path(__file__).resolve().parents[2] / "shared")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--cuts", type=int, default=20, help="from bodies, and from types, of each project")
+    parser.add_argument("--cuts", type=int, default=10, help="from bodies, and from types, of each project")
     parser.add_argument("--max-lines", type=int, default=3000, help="leave out larger projects")
     parser.add_argument("--max-size", type=float, default=float("inf"), help="leave out larger cuts")
     parser.add_argument("--only", default="", help="projects whose path contains this text")
-    parser.add_argument("--failures", action="store_true", help="print each open goal that stays open")
+    parser.add_argument("--show", choices=["open", "closed"], help="print each hole that ends so")
     options = parser.parse_args()
     tune_gc()
     run_deep(lambda: measure(options))

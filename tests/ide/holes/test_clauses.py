@@ -66,7 +66,13 @@ def test_search_offers_its_other_answers(editor):
     assert doc.execute("mlctt.search", "?k", choose=True) == {"applied": True, "message": "Search found refl"}
 
 
-def test_under_thousands_of_binders_only_what_is_asked_for_is_tried(editor):
-    doc = editor.open("a.mlf", "t : type. lam : (t -> t) -> t.\nd : t = " + "lam \\x. " * 1001 + "‸?h.")
+@pytest.mark.parametrize(
+    ("definition", "found"),
+    [("t = " + "lam \\x. " * 1001, "x"), ("t -> " * 1001 + "t = ", "\\x x1 x2")],
+    ids=["under them", "to introduce"],
+)
+def test_with_thousands_of_binders_only_what_is_asked_for_is_tried(editor, definition, found):
+    doc = editor.open("a.mlf", f"t : type. lam : (t -> t) -> t.\nd : {definition}‸?h.")
     assert [action["title"] for action in doc.actions()] == ["Search for a term"]
-    assert doc.execute("mlctt.search") == {"applied": True, "message": "Search found x"}
+    outcome = doc.execute("mlctt.search")
+    assert outcome["applied"] and outcome["message"].startswith(f"Search found {found}")

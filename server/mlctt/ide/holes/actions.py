@@ -9,7 +9,7 @@ from typing import Final
 
 from mlctt.core.errors import LimitError
 from mlctt.ide.holes.place import given_term
-from mlctt.ide.holes.spot import OpenHole, Spot, Trial, is_crowded
+from mlctt.ide.holes.spot import MAX_VARIABLES, OpenHole, Spot, Trial, is_crowded
 from mlctt.prover.refine import refined, refinements
 from mlctt.prover.search import Search
 from mlctt.raised.lifting import family_of
@@ -55,7 +55,8 @@ def offered(offer: Offer, spot: Spot, poll: Poll) -> list[Action]:
     actions: list[Action] = []
     with suppress(LimitError):
         hole = None if is_crowded(spot.item, poll) else OpenHole.at(spot, poll)
-        for action in () if hole is None else offer(hole):
+        # A goal that is a function brings its arguments into scope too.
+        for action in () if hole is None or hole.focus.hole.meta.context.size > MAX_VARIABLES else offer(hole):
             actions.append(action)
     return actions
 
