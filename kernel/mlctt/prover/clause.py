@@ -154,8 +154,15 @@ class OpenClause:
         return all(isinstance(variable, Free) or variable in awaited for variable in found)
 
     def count_undetermined(self) -> int:
-        """Once the clause is rigid: the premises that cannot run as they are written, for want of an input."""
-        return len([line for line in self.premises if not self.is_determined(line)])
+        """The premises with a variable in their inputs that is not given by then, and that no hole there waits for."""
+        known = set(self._variables([self.conclusion.args[position] for position in self.conclusion.inputs()]))
+        count = 0
+        for line in self.premises:
+            found = self._variables([line.args[position] for position in line.inputs()])
+            awaited = self._variables([bare(variable) for variable in found if _is_hole(variable)])
+            count += int(not all(variable in known or variable in awaited for variable in found))
+            known.update(self._variables(line.args))
+        return count
 
     def make_rigid(self) -> None:
         """So that a term for a hole cannot fit by making the clause less general, nor by raising a level."""

@@ -189,8 +189,10 @@ def test_extract_keeps_the_level_of_a_function_s_argument(editor):
     assert "preservation-out : of (splice (quote U) K) A -> of (K U) A -> type." in doc.text
 
 
-def test_extract_is_not_offered_while_a_premise_lacks_an_input(editor):
-    doc = editor.open("a.elf", LE + TRANS + "- : trans A B ‸?out <- trans le/z _ D.")
+@pytest.mark.parametrize("premise", ["trans le/z _ D", "trans (le/z : le z z) le/z (D : le z Unbound)"])
+def test_extract_is_not_offered_while_a_premise_lacks_an_input(editor, premise):
+    doc = editor.open("a.elf", LE + TRANS + f"- : trans A B ‸?out <- {premise}.")
+    assert doc.problems() == []
     assert titles(doc, "Extract") == []
 
 

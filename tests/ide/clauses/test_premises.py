@@ -67,3 +67,21 @@ def test_a_hole_for_a_premise_is_a_goal_that_search_is_not_offered_for(editor):
     assert doc.problems() == []
     assert doc.goals(doc.cursor)[0]["type"] == "type"
     assert titles(doc, "Search") == []
+
+
+def test_an_output_under_a_binder_is_typed_if_its_index_cannot_depend_on_that(editor):
+    signature = TYPING.replace("of/lam : ({x} of x A", "of/lam : ({x} of x unit").replace(
+        "(A => B).\nof/app", "B.\nof/app"
+    )
+    theorem = """f : {M} of M A -> type.  %mode f +M -D.
+%block own : block {x:tm} {u:of x unit} {_:f x u}.
+- : f (lam M) ‸?out.
+- : f (app M N) ?later.
+%worlds (own) (f _ _).
+%total M (f M _).
+"""
+    doc = editor.open("a.elf", signature + theorem)
+    act(doc, "Add premise")
+    assert "f (M x) (D x u : of (M x) A))" in doc.text
+    act(doc, "Search", "?out")
+    assert "f (lam M) (of/lam D)" in doc.text

@@ -8,10 +8,9 @@ from typing import Final
 from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
 from mlctt.ide.clauses.proposal import Replacement, edited
-from mlctt.ide.clauses.trial import clause_in
+from mlctt.ide.clauses.trial import clause_in, too_dependent
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import Line, OpenClause
-from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.shapes import body_of
 from mlctt.raised.generalise import Collector
 from mlctt.raised.site import Site
@@ -66,15 +65,11 @@ def edits_naming(names: set[str], available: list[Ascription]) -> list[Replaceme
 
 
 def pinned(analysis: Analysis, theory: Theory, text: str, budget: Budget) -> str:
-    """With the fewest types that keep each hidden index from depending on a binder that cannot occur in it.
-
-    Reconstruction knows no subordination. `analysis` is of `text`, and is of no other use afterwards.
-    """
-    layouts, names = Layouts(theory, budget), set[str]()
-    for meta in analysis.work.telescope.implicit:
-        if isinstance(meta, Meta) and (kept := layouts.strengthen(meta.context, meta.type)).size < meta.context.size:
-            meta.solution = root(Free(meta.name, kept.pis(meta.type), 0, meta.origin), kept.arguments())
-            names.add(meta.name)
+    """With the fewest types that leave no index of its patterns `too_dependent`. It uses up the text's `analysis`."""
+    names: set[str] = set()
+    for meta, kept in too_dependent(analysis, theory, budget):
+        meta.solution = root(Free(meta.name, kept.pis(meta.type), 0, meta.origin), kept.arguments())
+        names.add(meta.name)
     clause = clause_in(analysis, theory, budget)
     types = [(site, analysis.type_at(site) or "") for site in _patterns(analysis, clause, clause.conclusion)]
     types.sort(key=lambda it: len(it[1]))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Final
+from typing import Final, NamedTuple
 
 from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
@@ -11,7 +11,7 @@ from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import ascriptions, blanked, edits_naming, words_of
 from mlctt.ide.clauses.layout import premise_before
 from mlctt.ide.clauses.proposal import Proposal, Replacement, analysis_of, change_in, edited
-from mlctt.ide.clauses.trial import clause_in, count_undetermined
+from mlctt.ide.clauses.trial import clause_in, count_undetermined, too_dependent
 from mlctt.ide.holes.actions import brief
 from mlctt.ide.holes.modes import open_clause
 from mlctt.ide.holes.spot import QUICK_STEPS, Spot, is_crowded
@@ -47,6 +47,13 @@ def add_premise(spot: Spot, poll: Poll) -> Iterator[Proposal]:
             yield from _Premises(spot, site, analysis, clause, clause.line_of(hole), poll).proposals()
 
 
+class _Faults(NamedTuple):
+    """Counts of premises and of indices that would be errors once the clause has no hole."""
+
+    undetermined: int
+    too_dependent: int
+
+
 class _Premises:
     """The calls are found in a copy of the clause where every index has a name. Each keeps the names that it needs."""
 
@@ -61,8 +68,8 @@ class _Premises:
 
     def proposals(self) -> Iterator[Proposal]:
         spot, scope, notation = self.spot, self.setting.scope, self.setting.notation
-        undetermined = self._count_undetermined([])
-        if undetermined is None:
+        faults = self._faults([])
+        if faults is None:
             return
         seen: set[str] = set()
         for offer in self._offers():
@@ -70,7 +77,7 @@ class _Premises:
             fresh = {name for name in words_of(plain) - set(offer.reserved) if scope.lookup(name) is None}
             call = blanked(plain, fresh)
             if call not in seen and self.later.isdisjoint(words_of(plain)):
-                premise, edits = self._tersest(plain, typed, undetermined)
+                premise, edits = self._tersest(plain, typed, faults)
                 if edits:
                     seen.add(call)
                     changes = tuple(change_in(spot.item, *edit) for edit in sorted(edits, key=lambda edit: edit[:2]))
@@ -87,16 +94,19 @@ class _Premises:
         sketch = Sketch(clause_in(named, self.setting.theory, prover.budget), prover.library)
         return offers(sketch, prover.library) if sketch.is_usable else []
 
-    def _tersest(self, plain: str, typed: str, undetermined: int) -> tuple[str, list[Replacement]]:
+    def _tersest(self, plain: str, typed: str, before: _Faults) -> tuple[str, list[Replacement]]:
         """Indices are left to reconstruction if it finds them. There are no edits if an input cannot be said."""
         terse = blanked(plain, {name for ascription in self.ascriptions for name in ascription.names})
+        usable: list[tuple[str, list[Replacement]]] = []
         # An applied `_` is outside the pattern fragment.
         for premise in dict.fromkeys([plain if "(_ " in terse else terse, plain, typed]):
             edits = [*edits_naming(words_of(premise), self.ascriptions), self._insertion(premise)]
-            count = self._count_undetermined(edits)
-            if count is not None and count <= undetermined:
-                return premise, edits
-        return plain, []
+            after = self._faults(edits)
+            if after is not None and after.undetermined <= before.undetermined:
+                if after.too_dependent <= before.too_dependent:
+                    return premise, edits
+                usable.append((premise, edits))
+        return usable[0] if usable else (plain, [])
 
     def _insertion(self, premise: str) -> Replacement:
         spot = self.spot
@@ -105,10 +115,13 @@ class _Premises:
         at, text = premise_before(spot.item, spot.start, premise, self.site.style)
         return at, at, text
 
-    def _count_undetermined(self, edits: list[Replacement]) -> int | None:
+    def _faults(self, edits: list[Replacement]) -> _Faults | None:
         """`None` if the clause would have an error."""
-        analysis = analysis_of(self.spot.item, edited(self.spot.text, edits), self.poll)
-        return None if analysis is None else count_undetermined(analysis, self.setting.theory, self.poll)
+        analysis, theory = analysis_of(self.spot.item, edited(self.spot.text, edits), self.poll), self.setting.theory
+        if analysis is None:
+            return None
+        dependent = list(too_dependent(analysis, theory, Budget(self.poll)))
+        return _Faults(count_undetermined(analysis, theory, self.poll), len(dependent))
 
 
 def _stated_before(clause: Item, poll: Poll) -> list[Entry]:

@@ -96,8 +96,7 @@ class _Splitter:
         self.theory = self.project.theory(after.unit, after.index + 1, poll)
         self.inquiry = Inquiry(self.theory, family, clause.budget)
         self.splits = Splits(self.inquiry, [] if worlds is None else self.inquiry.world(worlds[1]))
-        afresh = analysis_of(item, item.text, poll)
-        self._undetermined = 0 if afresh is None else count_undetermined(afresh, self.theory, poll)
+        self._undetermined = count_undetermined(analysis, self.theory, poll)
         self._names: set[str] = set()
 
     def proposal(self) -> Proposal | None:

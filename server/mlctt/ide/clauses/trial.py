@@ -1,5 +1,7 @@
 """Questions about a clause that is in no file yet: which case it is for, and whether its premises can run."""
 
+from collections.abc import Iterator
+
 from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
 from mlctt.metatheory.cases import Case
@@ -7,12 +9,13 @@ from mlctt.metatheory.claims import MODE
 from mlctt.metatheory.covering import pattern_of
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import OpenClause
+from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.stubs import specificity
 from mlctt.raised.lifting import type_of
 from mlctt.raised.resolution import Clause
-from mlctt.raised.terms import Entry
+from mlctt.raised.terms import Context, Entry, Meta
 from mlctt.workspace.runtime import Poll
 
 
@@ -35,10 +38,19 @@ def clause_in(analysis: Analysis, theory: Theory, budget: Budget) -> OpenClause:
 
 
 def count_undetermined(analysis: Analysis, theory: Theory, poll: Poll) -> int:
-    """The premises that lack an input. It makes the clause rigid."""
-    clause = clause_in(analysis, theory, Budget(poll))
-    clause.make_rigid()
-    return clause.count_undetermined()
+    """The premises that lack an input."""
+    return clause_in(analysis, theory, Budget(poll)).count_undetermined()
+
+
+def too_dependent(analysis: Analysis, theory: Theory, budget: Budget) -> Iterator[tuple[Meta, Context]]:
+    """Each hidden index that may depend on a binder that cannot occur in it, with the binders that can.
+
+    Reconstruction knows no subordination.
+    """
+    layouts = Layouts(theory, budget)
+    for meta in analysis.work.telescope.implicit:
+        if isinstance(meta, Meta) and (kept := layouts.strengthen(meta.context, meta.type)).size < meta.context.size:
+            yield meta, kept
 
 
 def says_just(analysis: Analysis, case: Case, budget: Budget) -> bool:
