@@ -109,8 +109,34 @@ def test_a_file_that_cannot_hold_the_proof_is_left_alone(shell):
 def test_a_change_that_would_break_something_later_is_taken_back(shell):
     text = LE + up() + "other : type.\n%mode other.\n%terminates {} (up _ _).\n"
     shell.write({"a.elf": text})
-    assert shell.run("prove", "a.elf").returncode == 1
+    run = shell.run("prove", "a.elf")
+    assert run.returncode == 1 and "not written, since they cause another error" in run.stdout
     assert text_of(shell, "a.elf") == text
+
+
+def test_clauses_that_belong_in_a_file_that_is_not_named_are_not_written(shell):
+    first, total = (LE + up()).split("%total")
+    shell.write({"a.elf": first, "b.elf": "%total" + total, "sources.cfg": "a.elf\nb.elf\n"})
+    run = shell.run("prove", "b.elf")
+    assert run.returncode == 1 and "they belong in a.elf, which was not named" in run.stdout
+    assert text_of(shell, "a.elf") == first
+
+
+def test_a_file_that_is_saved_during_the_search_is_not_overwritten(shell):
+    program = """import pathlib, sys
+from mlctt.cli import main, prove
+search = prove.prove_theorem
+def save_and_search(*arguments):
+    pathlib.Path("a.elf").write_text("% saved")
+    return search(*arguments)
+prove.prove_theorem = save_and_search
+sys.exit(main.main())"""
+    shell.write({"a.elf": LE + up()})
+    command = [sys.executable, "-c", program, "prove", "a.elf"]
+    run = subprocess.run(command, cwd=shell.folder, env=shell.env, capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (2, "mlctt prove: a.elf: it has changed since it was read\n")
+    assert "not written, since the file cannot be replaced" in run.stdout
+    assert [(path.name, path.read_text()) for path in shell.folder.iterdir()] == [("a.elf", "% saved")]
 
 
 @pytest.mark.parametrize("arguments", [["gone.elf"], *(["--seconds", it, "."] for it in ("0", "nan", "x"))])

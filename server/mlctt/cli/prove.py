@@ -86,7 +86,8 @@ class _Prover:
             if unit.key not in self._done and self._may_change(unit, project):
                 self._done.add(unit.key)
                 remaining = len(unit.items)
-                while remaining > 0:  # Counted from the end, which what is inserted leaves as it is.
+                # Counted from the end, which what is inserted leaves as it is.
+                while remaining > 0 and unit.key not in self.unwritable:
                     self._visit(project, unit, remaining)
                     remaining -= 1
 
@@ -127,7 +128,16 @@ class _Prover:
                     rest = f", {counted(len(proved.left), 'case')} left" if proved.left else ""
                     self._news.append(f"{place}: `{theorem.name}`: {counted(proved.clauses, 'clause')} added{rest}")
                 else:
-                    self._news.append(f"{place}: `{theorem.name}`: no proof found")
+                    outcome = self._refusal(proved.changes[0].unit, project) if proved.changes else "no proof found"
+                    self._news.append(f"{place}: `{theorem.name}`: {outcome}")
+
+    def _refusal(self, unit: Unit, project: Project) -> str:
+        start = "the clauses that were found are not written, since"
+        if unit.key in self.unwritable:
+            return f"{start} the file cannot be replaced"
+        if not self._may_change(unit, project):
+            return f"{start} they belong in {shown_path(unit.key)}, which was not named"
+        return f"{start} they cause another error"
 
     def _complete(self, project: Project, clause: Item) -> bool:
         proved = complete_clause(clause, self._seconds, never, self._bar.show)
