@@ -71,6 +71,7 @@ class Unifier:
 
     While `lenient`, a definition whose body is unfinished may equal anything; `doubtful` tells that this was used.
     A caller that has no `fixed` variable, and infers the least levels afterwards, may turn `keeps_floors` off.
+    Without `prunes_itself`, M[ρ] = M[σ] waits unless both are patterns, as it does in Twelf.
     When a variable last refused a solution, it became `refuser`, and `offender` what it could not mention.
     """
 
@@ -82,6 +83,7 @@ class Unifier:
         self.lenient = False
         self.doubtful = False
         self.keeps_floors = True
+        self.prunes_itself = True
         self.refuser: Meta | None = None
         self.offender: Head | None = None
         self._raisings: list[Raising] = []
@@ -315,9 +317,9 @@ class Unifier:
         lefts, rights = self._pattern(left.args), self._pattern(right.args)
         if lefts is not None and rights is not None:
             keep = [variable_of(lefts[i]) is variable_of(rights[i]) for i in range(len(lefts))]
-        elif lefts is not None:
+        elif lefts is not None and self.prunes_itself:
             keep = [occurs(variable_of(arg), right, budget) for arg in lefts]
-        elif rights is not None:
+        elif rights is not None and self.prunes_itself:
             keep = [occurs(variable_of(arg), left, budget) for arg in rights]
         else:
             keep = []

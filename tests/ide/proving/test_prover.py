@@ -1,5 +1,8 @@
 """Each kind of step that the prover knows, and the way in which it writes it."""
 
+import os
+import subprocess
+
 import pytest
 
 from mlctt.ide.proving.clause import complete_clause
@@ -56,8 +59,11 @@ def load(tmp_path):
 
 
 @pytest.fixture
-def prove(load):
-    """The text after Prove at the last clause with a hole, or else at the last `%total`. It must check."""
+def prove(load, tmp_path):
+    """The text after Prove at the last clause with a hole, or else at the last `%total`. It must check.
+
+    With TWELF_SERVER set, Twelf must accept it too.
+    """
 
     def prove(text, suffix=".elf"):
         _, unit = load(text, suffix)
@@ -72,6 +78,10 @@ def prove(load):
         project, unit = load(text, suffix)
         assert [it.message for it in project.diagnostics(unit.document) if it.severity == ERROR] == []
         assert {row.status for row in project.theorems(unit)} <= {"proved", "trusted"}
+        if suffix == ".elf" and "TWELF_SERVER" in os.environ:
+            commands = f"set unsafe true\nloadFile {tmp_path / 'a.elf'}\nquit\n"
+            run = subprocess.run([os.environ["TWELF_SERVER"]], input=commands, capture_output=True, text=True)
+            assert "%total" in run.stdout and "ABORT" not in run.stdout, text + run.stdout
         return text
 
     return lambda *arguments: run_deep(lambda: prove(*arguments))
@@ -131,7 +141,7 @@ def test_an_output_is_inverted_when_one_rule_fits(prove):
 
 def test_a_lexicographic_order_lets_the_second_argument_shrink(prove):
     text = prove(NAT + theorem("up", "{K:nat} le A B -> le A (s B)", "+K +D -E", "{K D}"))
-    assert added(text)[1] == "- : up N (le/s D1) (le/s D2) <- up N D1 D2."
+    assert added(text)[1] == "- : up K (le/s D1) (le/s D2) <- up K D1 D2."
 
 
 def test_a_call_is_made_for_its_reduction_alone(prove):
@@ -167,6 +177,52 @@ def test_a_premise_whose_output_must_be_closed_is_of_level_one(prove):
 
 def test_an_index_that_only_a_type_can_tell_is_ascribed(prove):
     assert added(prove(NAT + theorem("t", "le z N", "-D"))) == ["- : t (le/z : le z z)."]
+
+
+@pytest.mark.parametrize(("suffix", "ascriptions"), [(".elf", 1), (".mlf", 0)])
+def test_a_type_is_ascribed_where_twelf_cannot_prune_an_unknown_against_itself(prove, suffix, ascriptions):
+    text = TERMS + "o : tp.\nok : tp -> type.\nok/o : ok (arr o A).\nok/arr : ok (arr A B).\nvoid : type.\n"
+    text += given("make", "ok A -> ({x} of x o -> of (M x) A)", "+W -D") + given(
+        "use", "ok A -> of N A -> void", "+W +D -F"
+    )
+    (clause,) = added(prove(text + theorem("t", "ok A -> of N o -> void", "+W +D -F"), suffix))
+    assert clause.count(" : ") - 1 == ascriptions
+
+
+def test_a_type_is_ascribed_where_twelf_would_not_try_an_equation_again(prove):
+    text = """tm : type.
+tp : type.
+sig : (tm -> tp) -> tp.
+pair : tm -> tm -> tm.
+on : type.
+of : tm -> tp -> type.
+of/pair : of (pair M N) (sig B) <- of N (B M).
+of' : tm -> tp -> type.
+of'/pair : of' (pair M N) (sig B) <- of' N (B M).
+"""
+    (clause,) = added(prove(text + theorem("t", "(on -> of M A) -> (on -> of' M A)", "+D -E", "D")))
+    assert clause.count(" : ") > 1
+
+
+@pytest.mark.parametrize(("suffix", "clauses"), [(".elf", 3), (".mlf", 1)])
+def test_no_frozen_family_comes_to_depend_on_itself_in_twelf(prove, suffix, clauses):
+    text = "bit : type.\no : bit.\ni : bit.\nword : type.\nw : bit -> word.\nok : word -> type.\nok/w : ok (w B).\n"
+    text += "%worlds () (bit).\n" + theorem("t", "{W:bit -> word} ({x} ok (W x))", "+W -D")
+    assert len(added(prove(text, suffix))) == clauses
+
+
+@pytest.mark.parametrize(("suffix", "lemma"), [(".elf", "total"), (".mlf", "asserted")])
+def test_an_asserted_lemma_is_called_only_outside_twelf(prove, suffix, lemma):
+    asserted = "%theorem asserted : forall {N:nat} exists {D:le N N} true.\n%worlds () (asserted _ _).\n"
+    lemmas = given("total", "{N} le N N", "+N -D") + asserted + "%assert (asserted _ _).\n"
+    assert added(prove(NAT + lemmas + theorem("t", "{N} le N N", "+N -D"), suffix)) == [f"- : t N D <- {lemma} N D."]
+
+
+def test_an_input_that_is_only_passed_on_is_not_taken_apart(prove):
+    text = NAT + "box : nat -> type.\nbox/i : box N <- le N N.\n"
+    text += given("step", "box K -> le A B -> le A (s B)", "+W +D -E")
+    text += theorem("t", "box K -> eq A C -> le A B -> le C (s B)", "+W +Q +D -E")
+    assert added(prove(text)) == ["- : t D1 eq/i D2 D3 <- step D1 D2 D3."]
 
 
 def test_a_shadowed_constant_is_written_by_its_abbreviation(prove):

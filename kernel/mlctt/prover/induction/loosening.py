@@ -16,12 +16,18 @@ from mlctt.raised.terms import NOWHERE, UNKNOWN, Entry, Free, Lam, Root, Term, b
 
 @final
 class Loosening:
-    """The pattern `term`, at `path` in the conclusion (`line` 0) or in the premise of that number."""
+    """The pattern `term`, at `path` in the conclusion (`line` 0) or in the premise of that number.
 
-    def __init__(self, line: int, path: list[int], term: Term) -> None:
+    `variable`, of `family`, takes its place. It `is_passed_on` if it has parts, and the clause writes it again.
+    """
+
+    def __init__(self, line: int, path: list[int], term: Term, family: Entry | None) -> None:
         self.line = line
         self.path = path
         self.term = term
+        self.family = family
+        self.variable = Free("", UNKNOWN if family is None else bare(family), 0, NOWHERE)
+        self.is_passed_on = False
 
 
 def loosenings(proof: Proof, budget: Budget) -> list[Loosening]:
@@ -30,18 +36,14 @@ def loosenings(proof: Proof, budget: Budget) -> list[Loosening]:
     for number, line in enumerate([proof.conclusion, *proof.premises]):
         for position in range(line.family.implicit, len(line.args)):
             if line.is_input[position] == (number == 0) and line.context.size == 0:
-                _find(Loosening(number, [position], line.args[position]), proof, found, budget)
+                _find(number, [position], line.args[position], proof, found, budget)
     return found
 
 
 def loosened(proof: Proof, chosen: list[Loosening], budget: Budget) -> Proof:
     lines = [proof.conclusion, *proof.premises]
     for loosening in chosen:
-        body = body_of(loosening.term, budget)
-        assert isinstance(body, Root)
-        head = body.head
-        assert isinstance(head, Entry)
-        variable = bare(Free("", UNKNOWN if head.family is None else bare(head.family), 0, NOWHERE))
+        variable = bare(loosening.variable)
         for number, line in enumerate(lines):
             args = line.args
             if number == loosening.line:
@@ -54,14 +56,14 @@ def loosened(proof: Proof, chosen: list[Loosening], budget: Budget) -> Proof:
     return looser
 
 
-def _find(candidate: Loosening, proof: Proof, found: list[Loosening], budget: Budget) -> None:
-    term = candidate.term
+def _find(number: int, path: list[int], term: Term, proof: Proof, found: list[Loosening], budget: Budget) -> None:
     body = body_of(term, budget)
     if not isinstance(body, Root):
         return
     head = body.head
     if not isinstance(head, Entry):
         return
+    candidate = Loosening(number, path, term, head.family)
     parts: dict[Free, int] = {}
     gather(term, parts, False, budget)
     used: dict[Free, int] = {}
@@ -69,10 +71,11 @@ def _find(candidate: Loosening, proof: Proof, found: list[Loosening], budget: Bu
     for line in [rest.conclusion, *rest.premises]:
         gather(line.context.pis(root(line.family, line.args)), used, False, budget)
     if not any(part in used for part in parts):
+        candidate.is_passed_on = len(parts) > 0 and used.get(candidate.variable, 0) > 1
         found.append(candidate)
     elif isinstance(term, Root):
         for position in range(head.implicit, len(term.args)):
-            _find(Loosening(candidate.line, [*candidate.path, position], term.args[position]), proof, found, budget)
+            _find(number, [*path, position], term.args[position], proof, found, budget)
 
 
 def _put(args: list[Term], path: list[int], variable: Term) -> list[Term]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.prover.induction.aliases import Aliases
@@ -10,6 +10,8 @@ from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.knowledge import Call, Fact
 from mlctt.prover.induction.shapes import variables_of
 from mlctt.raised.terms import Context, Entry, Free, Head, Term
+
+ASSUMPTIONS: Final = -1
 
 
 @final
@@ -41,7 +43,7 @@ class Proof:
 
     Of a clause that the user began, it has the `fillings` of the holes, the `names` that must stay, and those that are
     `reserved`. With `names_outputs`, the outputs of the last premise get names although nothing uses them yet.
-    No type is ascribed in what is `spared`: a line, from 0 for the conclusion, and whether its assumptions are meant.
+    No type is ascribed in what is `spared`: a line, from 0 for the conclusion, and an argument or its `ASSUMPTIONS`.
     """
 
     def __init__(self, conclusion: Premise, premises: list[Premise]) -> None:
@@ -51,7 +53,7 @@ class Proof:
         self.names: dict[Free, str] = {}
         self.reserved: list[str] = []
         self.names_outputs = False
-        self.spared: set[tuple[int, bool]] = set()
+        self.spared: set[tuple[int, int]] = set()
         self.aliases: Aliases | None = None
 
 

@@ -10,7 +10,7 @@ from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.annotations import ASCRIBED, TYPED, Annotator
-from mlctt.prover.induction.proof import Premise, Proof
+from mlctt.prover.induction.proof import ASSUMPTIONS, Premise, Proof
 from mlctt.prover.induction.shapes import Shape, gather, variables_of
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of
@@ -52,18 +52,13 @@ _STAND_IN: Final = "Part-of-the-clause-"
 
 @final
 class Wording:
-    """The parts of a clause. `premises` are in the order in which they run, each ready to stand beside an arrow.
-
-    It `is_delicate` if a variable is applied to a `_` that no later argument determines. Twelf may then be left with an
-    equation that it cannot solve.
-    """
+    """The parts of a clause. `premises` are in the order in which they run, each ready to stand beside an arrow."""
 
     def __init__(self, quantifiers: list[str], conclusion: str, premises: list[str]) -> None:
         self.quantifiers = quantifiers
         self.conclusion = conclusion
         self.premises = premises
         self.fillings: list[str] = []
-        self.is_delicate = False
 
 
 def word(proof: Proof, scope: Scope, notation: Notation, detail: int, kept: dict[Free, str] | None = None) -> Wording:
@@ -113,7 +108,6 @@ class _Writer:
         self._name(counts, needs_name)
         quantifiers = [self._quantifier(variable) for variable in quantified]
         wording = Wording(quantifiers, self._text(lines[0]), [self._text(line) for line in lines[1:]])
-        wording.is_delicate = any(_is_delicate(line.whole) for line in lines)
         for filling in proof.fillings:
             printer = self._printer(filling.context)
             wording.fillings.append(printer.term(self.annotator.plain(filling.term), filling.type))
@@ -121,10 +115,9 @@ class _Writer:
 
     def _line(self, premise: Premise, number: int) -> _Line:
         annotator, spared = self.annotator, self.proof.spared
-        detail = PLAIN if (number, False) in spared else self.detail
         context = EMPTY
         for entry in premise.context.entries():
-            is_marked = self.detail >= SUBTERMS and entry.var.level == 0 and (number, True) not in spared
+            is_marked = self.detail >= SUBTERMS and entry.var.level == 0 and (number, ASSUMPTIONS) not in spared
             type = annotator.inside_type(entry.type, entry.rest or EMPTY) if is_marked else annotator.plain(entry.type)
             context = Context(entry.var, type, context)
         args: list[Term] = []
@@ -132,6 +125,7 @@ class _Writer:
         for position, binder in enumerate(parameters(premise.family, self.budget)):
             arg, type = premise.args[position], substitute(binder.domain, sigma, self.budget)
             sigma = Subst(binder.var, arg, sigma)
+            detail = PLAIN if (number, position) in spared else self.detail
             is_pattern = premise.is_input[position] == (number == 0)
             needed = ALL_ARGUMENTS if not is_pattern else OUTPUTS_UNDER_BINDERS if context.size > 0 else PATTERNS
             if position < premise.family.implicit or binder.var.arity > 0 or detail < needed:
@@ -169,7 +163,7 @@ class _Writer:
         shape = Shape(variable.type, self.budget)
         family = shape.family
         choices = ["" if symbol is None else symbol.implicit_name]
-        if len(shape.indices) == 0:
+        if family is None or len(parameters(family, self.budget)) == 0:
             choices.extend([variable.name[:1], "" if family is None else family.name[:1].upper(), "X"])
         for choice in choices:
             stem = choice.rstrip("0123456789'")
@@ -284,21 +278,6 @@ def _may_be_open(text: str) -> bool:
         if depth == 0 and letter in "[\\" and (position == 0 or text[position - 1] == " "):
             return True
     return False
-
-
-def _is_delicate(term: Term) -> bool:
-    if isinstance(term, Lam):
-        return _is_delicate(term.body)
-    if isinstance(term, Pi):
-        return _is_delicate(term.domain) or _is_delicate(term.body)
-    if not isinstance(term, Root):
-        return False
-    head = term.head
-    if isinstance(head, Free):
-        heads = [arg.head for arg in term.args if isinstance(arg, Root) and not isinstance(arg.head, Var)]
-        if len(heads) > 0 and heads[-1].name == "_":
-            return True
-    return any(_is_delicate(arg) for arg in term.args[head.implicit if isinstance(head, Entry) else 0 :])
 
 
 def _gather_applied(term: Term, is_inside: bool, found: set[Free]) -> None:

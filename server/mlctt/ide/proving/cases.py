@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from itertools import product
 from typing import Final
 
 from mlctt.core.budget import Budget
@@ -20,10 +19,10 @@ from mlctt.prover.induction.aliases import Aliases, is_visible
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.loosening import Loosening, loosened, loosenings
 from mlctt.prover.induction.planner import Node, Planner
-from mlctt.prover.induction.proof import Proof
+from mlctt.prover.induction.proof import ASSUMPTIONS, Proof
 from mlctt.prover.induction.shapes import variables_of
 from mlctt.prover.induction.splits import Splits
-from mlctt.prover.induction.writer import PLAIN, QUANTIFIED, Wording, word
+from mlctt.prover.induction.writer import PATTERNS, PLAIN, QUANTIFIED, Wording, word
 from mlctt.raised.lifting import type_of
 from mlctt.raised.resolution import Clause
 from mlctt.raised.terms import Entry
@@ -50,6 +49,7 @@ class Written:
     proof: Proof
     wording: Wording
     entry: Entry
+    detail: int
     place: int | None = None
     wider: tuple[Case, ...] = ()
     is_loosened: bool = False
@@ -102,12 +102,8 @@ class CaseProver:
             found = self.prove(cases, progress, [clause.entry for clause in clauses])
             if not found.clauses:
                 break
-            added = self._sound(found.clauses, clauses)
-            tidied = self._sound(self.tidy(added), clauses)
-            cases = self.missing([clause.entry for clause in clauses + tidied])
-            if len(cases) > len(found.left):
-                tidied, cases = added, self.missing([clause.entry for clause in clauses + added])
-            clauses += tidied
+            clauses += self._tidy_all(self._sound(found.clauses, clauses), clauses)
+            cases = self.missing([clause.entry for clause in clauses])
             if not cases or found.left:
                 break
         return Found(clauses, cases)
@@ -137,16 +133,18 @@ class CaseProver:
         finally:
             self.budget.poll, self.budget.depth = self._poll, 0
 
-    def tidy(self, clauses: list[Written]) -> list[Written]:
-        """Undoes the splits and inversions that a clause has no use for, and drops the clauses that it then covers."""
-        clauses = list(clauses)
+    def tidy(self, clauses: list[Written], is_good: Callable[[list[Written]], bool] = bool) -> list[Written]:
+        """Undoes the splits and inversions that a clause has no use for, and drops the clauses that another covers.
+
+        A step is taken only if its result `is_good`.
+        """
         for clause in list(clauses):
             if clause in clauses and time.thread_time() < self._deadline + _GRACE:
-                others = [other for other in clauses if other is not clause]
-                looser = self._loosen(clause, [*clause.wider, *(other.case for other in others)])
-                clauses = [looser if other is clause else other for other in clauses]
-                if looser is not clause:
-                    clauses = [it for it in clauses if it is looser or not self._replaces(looser, it)]
+                looser = self._loosen(clause, [*clause.wider, *(it.case for it in clauses if it is not clause)])
+                kept = [it for it in clauses if it is clause or not self._replaces(looser, it)]
+                tidier = [looser if it is clause else it for it in kept]
+                if tidier != clauses and is_good(tidier):
+                    clauses = tidier
         return clauses
 
     def write(self, case: Case, proof: Proof, most: int = QUANTIFIED) -> Written | None:
@@ -162,23 +160,34 @@ class CaseProver:
             wording = word(proof, scope, self.setting.notation, detail)
             text = Style().clause("-", wording)
             if text not in tried:
-                entry = None if wording.is_delicate else self.judge.clause(text, scope)
+                entry = self.judge.clause(text, scope)
                 is_good = entry is not None and self.covers(entry, case)
-                tried[text] = Written(case, proof, wording, entry, place) if entry is not None and is_good else None
+                tried[text] = Written(case, proof, wording, entry, detail, place) if entry and is_good else None
             return tried[text]
 
         written = at(PLAIN)
         if written is not None or most == PLAIN or at(most) is None:
             return written
         detail = next(detail for detail in range(PLAIN, most + 1) if at(detail) is not None)
-        for part in product(range(len(proof.premises) + 1), (False, True)):
-            proof.spared.add(part)
-            if at(detail) is None:
-                proof.spared.remove(part)
+        for number, line in enumerate([proof.conclusion, *proof.premises]):
+            parts = [(number, position) for position in [ASSUMPTIONS, *range(line.family.implicit, len(line.args))]]
+            for more in [parts, *([part] for part in reversed(parts))]:
+                spared, proof.spared = proof.spared, proof.spared.union(more)
+                if at(detail) is None:
+                    proof.spared = spared
         return at(detail)
 
     def covers(self, entry: Entry, case: Case) -> bool:
         return self.splits.matches(self._pattern(entry), case)
+
+    def _tidy_all(self, clauses: list[Written], earlier: list[Written]) -> list[Written]:
+        """The checker splits only where a pattern asks it to, so a clause that covers more may leave more missing."""
+
+        def count_missing(these: list[Written]) -> int:
+            return len(self.missing([clause.entry for clause in earlier + these]))
+
+        most = count_missing(clauses)
+        return self.tidy(clauses, lambda it: count_missing(it) <= most and self._sound(it, earlier) == it)
 
     def _place_for(self, proof: Proof) -> int | None:
         lemmas = [premise.family for premise in proof.premises]
@@ -188,20 +197,26 @@ class CaseProver:
         return next((place for place, scope in scopes if all(is_visible(lemma, scope) for lemma in lemmas)), None)
 
     def _loosen(self, clause: Written, wanted: list[Case]) -> Written:
-        """An input loses its pattern only if the clause then covers one of the `wanted` cases."""
+        """An input loses a pattern only if that says nothing, or if the clause then covers a `wanted` case."""
         candidates = loosenings(clause.proof, self.budget)
         inputs = [candidate for candidate in candidates if candidate.line == 0]
-        best = clause
+        best, most = clause, min(clause.detail, PATTERNS)
         chosen: list[Loosening] = []
-        for more in [*([it] for it in candidates if it.line > 0), inputs, *([it] for it in inputs[:_LOOSENED])]:
-            if not more or more[0] in chosen:
+        wanted = [case for case in wanted if not self.covers(clause.entry, case)]
+        for more in [*([it] for it in candidates if it.line > 0), *([it] for it in inputs[:_LOOSENED]), inputs]:
+            more = [it for it in more if it not in chosen]
+            looser = more and self.write(clause.case, loosened(clause.proof, chosen + more, self.budget), most)
+            if not looser:
                 continue
-            looser = self.write(clause.case, loosened(clause.proof, chosen + more, self.budget), PLAIN)
-            gained = [case for case in wanted if looser is not None and self.covers(looser.entry, case)]
-            if looser is not None and (gained or more[0].line > 0):
-                best, chosen = replace(looser, is_loosened=True), chosen + more
+            gained = [case for case in wanted if self.covers(looser.entry, case)]
+            if gained or all(it.line > 0 or self._says_nothing(it) for it in more):
+                best, chosen = replace(looser, wider=clause.wider, is_loosened=True), chosen + more
                 wanted = [case for case in wanted if case not in gained]
         return best
+
+    def _says_nothing(self, pattern: Loosening) -> bool:
+        family = pattern.family
+        return pattern.is_passed_on and family is not None and len(self.setting.theory.constants(family)) == 1
 
     def _replaces(self, looser: Written, other: Written) -> bool:
         """One that was loosened itself may cover more than its case."""

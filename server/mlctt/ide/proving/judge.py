@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from mlctt.check.declaration import check_declaration
 from mlctt.core.budget import Budget
+from mlctt.ide.proving.twelf import doubt_of_twelf
 from mlctt.metatheory.claims import MODE, TOTAL, WORLDS, Claim, Subject
 from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.inquiry import Formula, Inquiry
@@ -79,17 +80,23 @@ class Judge:
         self.poll = poll
         self.removed = removed or []
         self.objection = ""
+        self._own = [subject.family for subject in setting.subject.claim.subjects]
 
     def clause(self, text: str, scope: Scope | None = None) -> Entry | None:
         """Types, modes, worlds, termination and the coverage of outputs."""
         setting = self.setting
-        checked = check_declaration(parse(text, setting.notation), scope or setting.scope, Options(), self.poll)
+        parsed, scope = parse(text, setting.notation), scope or setting.scope
+        checked = check_declaration(parsed, scope, Options(), self.poll)
         errors = [diagnostic.message for diagnostic in checked.report.diagnostics if diagnostic.severity == ERROR]
         entry = checked.exports[0][1].entry if len(checked.exports) == 1 else None
         if errors or entry is None or not entry.complete or entry.family is not setting.subject.family:
             self.objection = errors[0] if errors else "It is no finished clause of this theorem"
             return None
-        self.objection = self._new_dependency(entry) or self._fault(entry)
+        self.objection = (
+            self._new_dependency(entry)
+            or self._fault(entry)
+            or doubt_of_twelf(entry, parsed, scope, setting.theory, self._own, Budget(self.poll))
+        )
         return None if self.objection else entry
 
     def verdicts(self, clauses: list[Entry]) -> list[Verdict]:
@@ -103,9 +110,8 @@ class Judge:
     def _new_dependency(self, entry: Entry) -> str:
         """Any other family may be frozen, and what is below it has been relied on."""
         setting = self.setting
-        own = [subject.family for subject in setting.subject.claim.subjects]
         for lower, upper, level in edges_of(entry):
-            if upper not in own and setting.theory.label(lower, upper) > level:
+            if upper not in self._own and setting.theory.label(lower, upper) > level:
                 return f"It would make `{upper.name}` depend on `{lower.name}`"
         return ""
 

@@ -10,6 +10,7 @@ from mlctt.metatheory.claims import ANY, MODE, TOTAL, WORLDS, Claim, Subject
 from mlctt.raised.terms import Entry
 from mlctt.report.theorems import PROVED, TRUSTED
 from mlctt.syntax.outline import Kind
+from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine import verdicts
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -146,11 +147,11 @@ def _shadowing(first: Item, boundary: Item, theorems: list[Entry]) -> tuple[Item
 
 
 def _theorems_before(directive: Item, poll: Poll) -> list[Entry]:
-    """Only those that hold, so that what is written is as good as they are."""
+    """Only those that hold, so that what is written is as good as they are. To Twelf, `%assert` makes no theorem."""
     project = project_of(directive.unit)
     project.verifier.judge_until(directive.unit, directive.index, poll)
     found: list[Entry] = []
-    for item in _before(directive, (TOTAL, "%assert")):
+    for item in _before(directive, (TOTAL,) if directive.unit.notation is Notation.TWELF else (TOTAL, "%assert")):
         rows = verdicts.theorems_in(project.verifier, item)
         claim = project.claim(item, poll) if all(row.status in (PROVED, TRUSTED) for row in rows) else None
         found.extend([] if claim is None else [subject.family for subject in claim.subjects])
