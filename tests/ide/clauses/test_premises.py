@@ -4,7 +4,7 @@ import pytest
 
 from tests.ide.clauses.test_parameters import TYPING
 from tests.ide.clauses.test_proofs import DIRECTIVES, both_notations, follow
-from tests.ide.holes.acting import LE, TRANS, act, titles
+from tests.ide.holes.acting import LE, TRANS, act, offers, titles
 
 
 def lemma(name, kind, mode, clauses="", order="{}"):
@@ -85,3 +85,23 @@ def test_an_output_under_a_binder_is_typed_if_its_index_cannot_depend_on_that(ed
     assert "f (M x) (D x u : of (M x) A))" in doc.text
     act(doc, "Search", "?out")
     assert "f (lam M) (of/lam D)" in doc.text
+
+
+@pytest.mark.parametrize(
+    ("type", "level", "case", "body"),
+    [("tm[x : tm]", 1, "x. Y", "x. lam \\y. M[x, y]"), ("tm[F : tm[x : tm]]", 2, "F. Y", "F. lam \\y. M[F, y]")],
+)
+def test_under_a_binder_the_parameter_has_the_level_of_the_input(editor, type, level, case, body):
+    theorem = f"""f : {type} -> tp -> type.  %mode f +M -A.
+%block other : block {{Y^{level} : tm}} {{_ : f ({case}) unit}}.
+- : f ({body}) ‸?out.
+%worlds (other) (f _ _).
+%total M (f M _).
+"""
+    doc = editor.open("a.mlf", TYPING.partition("%block")[0] + theorem)
+    offer = offers(doc, "Add premise", None)[0]
+    inner = body.replace("lam \\y. ", "").replace("y", "Y")
+    assert offer["title"] == f"Add premise ({{Y^{level} : tm}} f ({case}) unit -> f ({inner}) A)"
+    assert editor.apply(offer["edit"])
+    assert doc.execute("mlctt.give", "?out", term="A")["applied"]
+    assert doc.problems() == [("coverage", "f")]

@@ -110,9 +110,9 @@ class Saturation:
         self._surcharge = 0 if len(port.shape.indices) > 0 or port.lemma.order is not None else 2
         wanted, count = len(port.shape.binders), len(fact.shape.binders)
         if count > wanted:
-            self._start_under(fact, port, 0)
-            if wanted > 0:
-                self._start_under(fact, port, wanted)
+            # The last are those that a constructor bound, which a user will expect first.
+            for skipped in dict.fromkeys([0, wanted] if self.goes_on else [wanted, 0]):
+                self._start_under(fact, port, skipped)
         if count == wanted or len(fact.shape.indices) > 0:
             call = self.steps.open_call(port.lemma, EMPTY, 0)
             meta = goal_in(call.args[port.position], self.budget)
@@ -134,6 +134,8 @@ class Saturation:
         scope, own = entries[skipped:end], entries[:skipped] + entries[end:]
         if any(occurs(inner.var, outer.type, budget) for inner in entries[:skipped] for outer in scope):
             return
+        for entry in scope:  # Only a parameter of the argument's level can stand in it.
+            entry.var.level = max(entry.var.level, port.lemma.binders[port.position].var.level)
         inner = EMPTY
         for entry in own:
             inner = Context(entry.var, entry.type, inner)

@@ -20,6 +20,7 @@ from mlctt.ide.proving.site import Site, site_of_clause
 from mlctt.metatheory.claims import TOTAL
 from mlctt.prover.clause import Line, OpenClause
 from mlctt.prover.induction.proof import Proof
+from mlctt.prover.induction.shapes import variables_of
 from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.writer import PATTERNS, PLAIN, word
 from mlctt.prover.offers import offers
@@ -73,9 +74,9 @@ class _Premises:
             return
         seen: set[str] = set()
         for offer in self._offers():
-            plain, typed = (word(offer, scope, notation, detail).premises[-1] for detail in (PLAIN, PATTERNS))
-            fresh = {name for name in words_of(plain) - set(offer.reserved) if scope.lookup(name) is None}
-            call = blanked(plain, fresh)
+            typed, plain = (word(offer, scope, notation, detail).premises[-1] for detail in (PATTERNS, PLAIN))
+            variables = variables_of(offer.premises[0].args, Budget(self.poll))
+            call = blanked(plain, {variable.name for variable in variables} - set(offer.reserved))
             if call not in seen and self.later.isdisjoint(words_of(plain)):
                 premise, edits = self._tersest(plain, typed, faults)
                 if edits:
