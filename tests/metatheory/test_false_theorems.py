@@ -213,3 +213,17 @@ def test_an_asserted_family_has_no_order_to_compare_its_assumptions_by():
         f : nat -> type.  %mode f +N.  - : f N <- ((g (s N) <- g N) -> g N).  %terminates {} (f _).
     """
     assert Source(PRELUDE + unindented(text), "elf").found == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"t : (({y^1 : tm} tm) -> tm) -> type.  - : {F : ({y^1 : tm} tm) -> tm} t (\g. F (\y. g y)).",
+        r"t : (({y^1 : tm} tm) -> tm) -> type.  - : t (\g. F g).",
+        "t : tm[U : tm[F : tm[x : tm]]] -> type.  - : t (U. W[F. U[x. F[x]]]).",
+        "t : tm[U : tm[F : tm[x : tm]]] -> type.  - : t (U. W[U]).",
+    ],
+)
+def test_an_expansion_that_keeps_the_levels_covers(text):
+    source = Source(f"{PRELUDE}box : tm[] -> tm.\n{text}\n{COVERS}")
+    assert (source.found, source.statuses) == ([], {"t": "proved"})
