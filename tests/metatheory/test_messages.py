@@ -2,6 +2,7 @@
 
 import pytest
 
+from mlctt.workspace.runtime import run_deep
 from tests.metatheory.oracle.hunting import CORRECT_PROOFS
 from tests.metatheory.source import Source
 
@@ -164,6 +165,6 @@ def test_a_constant_that_names_no_family_may_belong_to_any_that_is_open(before, 
 def test_a_theorem_that_passes_its_budget_says_so():
     wide = "".join(f"t{n + 1} : type.  c{n + 1} : t{n} -> t{n} -> t{n + 1}.\n" for n in range(24))
     theorem = "f : t24 -> type.  %mode f +T.  %worlds () (f _).  %total {} (f _)."
-    source = Source("t0 : type.  yes : t0.  no : t0.\n" + wide + theorem, "elf")
+    source = run_deep(lambda: Source("t0 : type.  yes : t0.  no : t0.\n" + wide + theorem, "elf"))
     assert (source.found, source.statuses) == ([("limit", "f")], {"f": "incomplete"})
     assert source.theorems["f"].reason == "a check of it took too much work"
