@@ -144,6 +144,42 @@ def test_a_lexicographic_order_lets_the_second_argument_shrink(prove):
     assert added(text)[1] == "- : up K (le/s D1) (le/s D2) <- up K D1 D2."
 
 
+def test_a_later_argument_of_a_lexicographic_order_may_be_built_once_an_earlier_one_shrinks(prove):
+    text = NAT + "big : nat -> type.\nbig/z : big z.\nbig/s : big (s N) <- big N <- le N (s (s (s N))).\n"
+    text += given("bound", "{N} le N (s (s (s N)))", "+N -D")
+    text += "wrap : nat -> type.\nwrap/i : wrap N <- le N (s (s (s N))).\nwrap/z : wrap z.\n"
+    clauses = added(prove(text + theorem("t", "{N} wrap N -> big N", "+N +W -B", "{N W}")))
+    assert "<- t N (wrap/i " in clauses[-1]
+
+
+def test_a_lemma_gives_an_output_that_a_later_output_mentions(prove):
+    text = NAT + "size : le M N -> nat -> type.\nsize/z : size le/z z.\nsize/s : size (le/s D) (s K) <- size D K.\n"
+    text += given("sized", "{N} {D:le N N} size D N", "+N -D -S")
+    assert added(prove(text + theorem("t", "{N} le (s (s N)) (s (s N))", "+N -D"))) == [
+        "- : t N D <- sized (s (s N)) D _."
+    ]
+
+
+def test_an_output_is_inverted_when_the_other_rule_has_an_empty_premise(prove):
+    text = (
+        TERMS + "var : tm -> type.\nok : tm -> type.\nok/var : ok X <- var X.\nok/app : ok (app M N) <- ok M <- ok N.\n"
+    )
+    text += "%block b : block {x:tm} {v:var x}.\n" + given("both", "of M A -> ok (app M M)", "+D -E", "b")
+    assert added(prove(text + theorem("t", "of M A -> ok M", "+D -E", world="b"))) == [
+        "- : t D1 D2 <- both D1 (ok/app D2 _)."
+    ]
+
+
+def test_a_block_is_assumed_after_the_one_whose_variable_it_mentions(prove):
+    text = TERMS + "name : type.\nis : name -> tm -> type.\nok : tm -> type.\nfine : tm -> type.\n"
+    text += "%block v : block {x:tm}.\n%block n : some {X:tm} block {a:name} {u:is a X}.\n"
+    text += "ok/i : ok X <- is A X.\nfine/i : fine X <- is A X.\n" + given("l", "ok M -> fine M", "+D -E", "v | n")
+    type = "({a} {x} is a x -> ok (M x)) -> ({a} {x} is a x -> fine (M x))"
+    assert added(prove(text + theorem("t", type, "+D -E", world="v | n"))) == [
+        "- : t D1 ([a] [x] D2 x a) <- ({x:tm} {a:name} {u:is a x} l (D1 a x u) (D2 x a u))."
+    ]
+
+
 def test_a_call_is_made_for_its_reduction_alone(prove):
     text = NAT + theorem("less", "{N} {P} plus M N P", "+N +P +D", "D")
     text = text.replace("%total", "%reduces N <= P (less N P _).\n%total")

@@ -39,6 +39,11 @@ class Goal:
         self.parent = parent
         self.call = call
 
+    def pruned(self) -> Goal:
+        """For the unknown that has taken the place of its own. Backtracking may undo that, so it stays as it is."""
+        heir = self.meta.heir
+        return self if heir is None else Goal(heir, self.role, self.parent, self.call).pruned()
+
 
 @final
 class Builder:
@@ -95,11 +100,14 @@ class Builder:
         for call in self.calls:
             if not self.knowledge.may_terminate(call):
                 return False
+        goals = [each.pruned() for each in goals]
         goal = self._most_determined(goals)
         if goal is None:
             return self.unifier.pending is None if is_part else self._finish(allowance)
         others = [other for other in goals if other is not goal]
-        may_commit = goal.role == PREMISE and self.unifier.pending is None and self.commits
+        may_commit = (
+            goal.role != FILLER and not self._must_shrink(goal) and self.unifier.pending is None and self.commits
+        )
         key = fingerprint(goal.meta, [goal.meta.level], self.budget) if may_commit else None
         self.budget.enter()
         if key is None or (len(others) == 0 and goal.parent is None and not self.serves_forward):
@@ -112,6 +120,10 @@ class Builder:
                 self._retract(mark, calls, outputs)
         self.budget.leave()
         return solved
+
+    def _must_shrink(self, goal: Goal) -> bool:
+        call = goal.call
+        return goal.role == MEASURE and call is not None and not self.knowledge.must_terminate(call)
 
     def _retract(self, mark: int, calls: int, outputs: int) -> None:
         self.unifier.undo(mark, None)
@@ -181,7 +193,7 @@ class Builder:
                 return True
         if len(self.outputs) > 0 and self._try_outputs(goal, others, allowance, is_part):
             return True
-        if goal.role == MEASURE:
+        if self._must_shrink(goal):
             return False
         # A goal that says nothing would match every rule, so the rules cost more.
         is_vague = rigid_count(indices, budget) == 0 and (len(indices) > 0 or goal.call is not None)
@@ -199,9 +211,11 @@ class Builder:
         if self.serves_forward or (goal.role == FILLER and len(indices) == 0):
             return False
         for port in self.library.producers(family):
-            cost = port.lemma.weight + int(is_vague and port.lemma.order is None)
+            cost = port.lemma.backward_weight()
             if cost > allowance and self.was_cut_off:
                 break
+            if is_vague:
+                cost = port.lemma.weight + int(port.lemma.order is None)
             if may_match(port.shape.indices, indices, port.lemma.witnesses, False, budget):
                 if cost > allowance:
                     self.was_cut_off = True
@@ -327,20 +341,20 @@ class Builder:
                 self.outputs.append(Fact(bare(free), free.type, call, self.budget))
 
     def _most_determined(self, goals: list[Goal]) -> Goal | None:
-        """It fails soonest, and tells the others most. Unification may have solved some goals, or pruned them."""
+        """It fails soonest, and tells the others most. Unification may have solved some goals."""
         budget = self.budget
         best: Goal | None = None
         best_score = -_HOPELESS
         for goal in goals:
-            while goal.meta.heir is not None:
-                goal.meta = goal.meta.heir
             if goal.meta.solution is not None:
                 continue
             indices = target_of(goal.meta, budget)[1]
             rigid = rigid_count(indices, budget)
-            if goal.role == MEASURE:
+            if self._must_shrink(goal):
                 return goal
-            if first_unknown_in(indices, budget) is None:
+            if goal.role == MEASURE and len(indices) == 0:
+                score = 1 - _HOPELESS  # Any term will do, unless another input determines it.
+            elif first_unknown_in(indices, budget) is None:
                 score = 1000
             else:
                 score = 100 * rigid // len(indices) if rigid > 0 else -len(self._facts_for(goal))

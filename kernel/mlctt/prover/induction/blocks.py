@@ -59,7 +59,8 @@ class Layouts:
         """The context of the call, in which `some` variables may still be unknown. The caller undoes a failure."""
         budget = self.budget
         context = EMPTY
-        for number, block in enumerate(layout.blocks):
+        for number in self._in_order(layout, scope):
+            block = layout.blocks[number]
             sigma: Subst | None = None
             for position, binder in enumerate(self._binders_of(block)):
                 var = binder.var
@@ -93,6 +94,23 @@ class Layouts:
             if self.matters(entry.type, entry.var.level, family) or occurs(entry.var, type, self.budget):
                 kept = entry if entry.rest is kept else Context(entry.var, entry.type, kept)
         return kept
+
+    def _in_order(self, layout: Layout, scope: list[Context]) -> list[int]:
+        """A block stands after those whose variables its types mention."""
+        ordered: list[int] = []
+        left = list(range(len(layout.blocks)))
+        while len(left) > 1:
+            ready = [it for it in left if not any(self._needs(layout, it, other, scope) for other in left)]
+            ordered.append((ready or left)[0])
+            left.remove(ordered[-1])
+        return ordered + left
+
+    def _needs(self, layout: Layout, block: int, other: int, scope: list[Context]) -> bool:
+        for source in [] if block == other else layout.sources[block]:
+            for bound in layout.sources[other]:
+                if bound != _NEW and bound < source and occurs(scope[bound].var, scope[source].type, self.budget):
+                    return True
+        return False
 
     def _binders_of(self, block: Entry) -> list[Pi]:
         binders = self._binders.get(block)

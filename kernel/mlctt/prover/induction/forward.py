@@ -56,6 +56,7 @@ class Saturation:
         self._seen: set[Fingerprint] = set()
         self._scheduled = 0
         self._found = 0
+        self._allowance = 0
         self._surcharge = 0
         self._usual_size = max([size_of(fact.type, self.budget) for fact in knowledge.facts] + [4])
         self._schedule()
@@ -105,8 +106,6 @@ class Saturation:
 
     def _start(self, fact: Fact, port: Port) -> None:
         """A function with more arguments than the lemma wants is called under its first binders, or its last."""
-        self._found = 0
-        self.builder.limit = self.budget.steps + _STEPS_A_TASK
         self._surcharge = 0 if len(port.shape.indices) > 0 or port.lemma.order is not None else 2
         wanted, count = len(port.shape.binders), len(fact.shape.binders)
         if count > wanted:
@@ -118,9 +117,7 @@ class Saturation:
             meta = goal_in(call.args[port.position], self.budget)
             assert meta is not None
             goals = [goal for goal in self._prepare(call) if goal.meta is not meta]
-            self.builder.use(
-                fact.term, fact.type, fact.shape, Goal(meta, PREMISE, None, call), goals, _ALLOWANCE, False
-            )
+            self._fill(Goal(meta, PREMISE, None, call), fact, goals)
             self.unifier.undo(0, None)
 
     def _start_under(self, fact: Fact, port: Port, skipped: int) -> None:
@@ -147,8 +144,22 @@ class Saturation:
                 meta = goal_in(call.args[port.position], budget)
                 assert meta is not None
                 if unifier.unify(goal_type(meta), inner.pis(type)) and unifier.unify(call.args[port.position], term):
-                    self.builder.solve(self._prepare(call), _ALLOWANCE, False)
+                    self._fill(None, fact, self._prepare(call))
             unifier.undo(0, None)
+
+    def _fill(self, goal: Goal | None, fact: Fact, others: list[Goal]) -> None:
+        """`fact` solves `goal`, if that is still to do. Plain facts come first, lest built terms use up the share."""
+        builder, unifier = self.builder, self.unifier
+        mark, pending = len(unifier.trail), unifier.pending
+        builder.limit = self.budget.steps + _STEPS_A_TASK
+        self._found = 0
+        for allowance in (0, _ALLOWANCE):
+            self._allowance = allowance
+            if goal is None:
+                builder.solve(others, allowance, False)
+            else:
+                builder.use(fact.term, fact.type, fact.shape, goal, others, allowance, False)
+            unifier.undo(mark, pending)
 
     def _prepare(self, call: Call) -> list[Goal]:
         builder = self.builder
@@ -172,7 +183,7 @@ class Saturation:
         self._seen.add((lemma, *key))
         copier = Copier(budget)
         call = Call(lemma, copier.context(found.context), copier.terms(found.args), 0)
-        call.own_cost = lemma.weight + _ALLOWANCE - allowance + self._surcharge + self._growth(lemma, types)
+        call.own_cost = lemma.weight + self._allowance - allowance + self._surcharge + self._growth(lemma, types)
         for variable in variables_of(call.inputs(), budget):
             fact = self.knowledge.variables.get(variable)
             source = None if fact is None else fact.call

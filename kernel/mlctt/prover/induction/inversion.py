@@ -16,6 +16,7 @@ from mlctt.raised.resolution import Clause, target_of
 from mlctt.raised.terms import Entry, Head, Meta, Term
 
 _DEPTH: Final = 3
+_MAX_EXAMINED: Final = 4
 
 
 @final
@@ -55,6 +56,29 @@ class Inverter:
             self._invert(args[position], call, depth - 1)
 
     def _only_rule(self, meta: Meta) -> Clause | None:
+        fitting = self._fitting(meta)
+        if fitting is not None and 1 < len(fitting) <= _MAX_EXAMINED:
+            fitting = [rule for rule in fitting if not self._has_empty_premise(rule, meta)]
+        if fitting is None or len(fitting) != 1:
+            return None
+        head = fitting[0].head
+        return fitting[0] if isinstance(head, Entry) and self.library.has_name(head) else None
+
+    def _has_empty_premise(self, rule: Clause, meta: Meta) -> bool:
+        """As the rule for variables has, when the term is none."""
+        budget = self.budget
+        mark = len(self.unifier.trail)
+        is_empty = False
+        args = self.splitter.resolve(rule, meta, target_of(meta, budget)[1])
+        for position in [] if args is None else rule.premises:
+            premise = None if args is None else goal_in(args[position], budget)
+            fitting = None if premise is None else self._fitting(premise)
+            is_empty = is_empty or (fitting is not None and len(fitting) == 0)
+        self.unifier.undo(mark, None)
+        return is_empty
+
+    def _fitting(self, meta: Meta) -> list[Clause] | None:
+        """The rules that may have made it. `None` if it may be an assumption."""
         budget = self.budget
         family, indices = target_of(meta, budget)
         if family is None or any(family_of(entry.type) is family for entry in meta.context.entries()):
@@ -66,11 +90,7 @@ class Inverter:
         if rules is None:
             constants = self.library.theory.constants(family)
             rules = self._rules[family] = [Clause(entry, type_of(entry), budget) for entry in constants]
-        fitting = [rule for rule in rules if may_match(rule.indices, indices, NO_HEADS, True, budget)]
-        if len(fitting) != 1:
-            return None
-        head = fitting[0].head
-        return fitting[0] if isinstance(head, Entry) and self.library.has_name(head) else None
+        return [rule for rule in rules if may_match(rule.indices, indices, NO_HEADS, True, budget)]
 
     def _is_free(self, call: Call) -> bool:
         """An output may mention a known variable only where its own type does."""

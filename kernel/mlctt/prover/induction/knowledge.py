@@ -108,14 +108,20 @@ class Knowledge:
         order, own = call.lemma.order, self.library.theorem.order
         if order is None or own is None:
             return True
-        return self._compare(order, call.args, own) <= (_SAME if call.lemma.comes_first else _SMALLER)
+        return self._compare(order, call.args, own, _SMALLER) <= (_SAME if call.lemma.comes_first else _SMALLER)
 
-    def _compare(self, order: Order, args: list[Term], own: Order) -> int:
+    def must_terminate(self, call: Call) -> bool:
+        """Whatever its unknown arguments come to be, as when an earlier one of a lexicographic order has shrunk."""
+        order, own = call.lemma.order, self.library.theorem.order
+        return order is None or own is None or self._compare(order, call.args, own, _UNRELATED) == _SMALLER
+
+    def _compare(self, order: Order, args: list[Term], own: Order, if_unknown: int) -> int:
         if order.kind == ARGUMENT:
-            return self._compare_argument(args[order.position], own.position)
+            arg = args[order.position]
+            return if_unknown if goal_in(arg, self.budget) is not None else self._compare_argument(arg, own.position)
         result = _SAME
         for number, part in enumerate(order.parts):
-            outcome = self._compare(part, args, own.parts[number])
+            outcome = self._compare(part, args, own.parts[number], if_unknown)
             if outcome == _UNRELATED or (outcome == _SMALLER and order.kind == LEXICOGRAPHIC):
                 return outcome
             result = min(result, outcome)
@@ -123,8 +129,6 @@ class Knowledge:
 
     def _compare_argument(self, arg: Term, position: int) -> int:
         budget = self.budget
-        if goal_in(arg, budget) is not None:
-            return _SMALLER
         fact = self._fact_of(arg)
         if fact is not None and fact.below >> position & 1:
             return _SMALLER

@@ -39,7 +39,8 @@ class Port:
 class Lemma:
     """`premises` are the inputs that no other argument determines, and `results` are such outputs.
 
-    `witnesses` are the variables of the other outputs. A lemma with an `order` is an induction hypothesis, and if it
+    `witnesses` are the variables of the other outputs, and `derivations` are the results and those of them that
+    have indices. A lemma with an `order` is an induction hypothesis, and if it
     `comes_first` among mutual theorems, its measure need not shrink.
     """
 
@@ -55,6 +56,7 @@ class Lemma:
         self.comes_first = False
         self.premises: list[Port] = []
         self.results: list[Port] = []
+        self.derivations: list[Port] = []
         self.witnesses: set[Head] = set()
         for position, binder in enumerate(self.binders):
             if self.is_input[position]:
@@ -64,6 +66,14 @@ class Lemma:
                 self.results.append(Port(self, position, budget))
             else:
                 self.witnesses.add(binder.var)
+                if len(Shape(binder.domain, budget).indices) > 0:
+                    self.derivations.append(Port(self, position, budget))
+        self.derivations.extend(self.results)
+        self._takes_derivation = any(len(port.shape.indices) > 0 for port in self.premises)
+
+    def backward_weight(self) -> int:
+        """One that takes only terms, or a contradiction, leaves little to search for, however old it is."""
+        return self.weight if self._takes_derivation else LIKELY
 
     def _occurs_in_input(self, position: int, budget: Budget) -> bool:
         var = self.binders[position].var
@@ -116,7 +126,9 @@ class Library:
         for lemma in lemmas:
             for port in self._triggers(lemma):
                 _file(port, self._consumers)
-            for port in lemma.results:
+        lemmas.sort(key=lambda lemma: lemma.backward_weight())
+        for lemma in lemmas:
+            for port in lemma.derivations:
                 _file(port, self._producers)
 
     def lemma(self, family: Entry) -> Lemma | None:

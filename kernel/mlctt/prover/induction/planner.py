@@ -100,8 +100,8 @@ class Planner:
         for split in node.splits:
             if not split.is_hopeless and (best is None or split.priority() < best.priority()):
                 best = split
-        # An inversion loses nothing, so it takes over nearly all the work.
-        direct = node.spent_directly * (40.0 if node.is_inverted else 1.0)
+        # An inversion loses nothing, so it takes over nearly all the work. A long run of them only unfolds terms.
+        direct = node.spent_directly * (1.0 if not node.is_inverted else 40.0 if node.inversions < 3 else 6.0)
         if not attempt.is_exhausted and (best is None or direct < best.priority()):
             self._directly(node, max(_SLICE, node.spent_directly // 2))
         elif best is None:

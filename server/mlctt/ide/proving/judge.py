@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from mlctt.check.declaration import check_declaration
 from mlctt.core.budget import Budget
-from mlctt.ide.proving.twelf import doubt_of_twelf
+from mlctt.ide.proving.twelf import TwelfCheck
 from mlctt.metatheory.claims import MODE, TOTAL, WORLDS, Claim, Subject
 from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.inquiry import Formula, Inquiry
@@ -81,6 +81,7 @@ class Judge:
         self.removed = removed or []
         self.objection = ""
         self._own = [subject.family for subject in setting.subject.claim.subjects]
+        self._twelf = TwelfCheck(setting.theory, self._own, setting.theorems)
 
     def clause(self, text: str, scope: Scope | None = None) -> Entry | None:
         """Types, modes, worlds, termination and the coverage of outputs."""
@@ -95,7 +96,7 @@ class Judge:
         self.objection = (
             self._new_dependency(entry)
             or self._fault(entry)
-            or doubt_of_twelf(entry, parsed, scope, setting.theory, self._own, Budget(self.poll))
+            or self._twelf.objection(entry, parsed, scope, Budget(self.poll))
         )
         return None if self.objection else entry
 

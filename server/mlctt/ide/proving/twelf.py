@@ -1,5 +1,8 @@
 """Why Twelf might refuse a clause that mlctt accepts. What is written into its notation should load in both."""
 
+from collections.abc import Iterable
+from typing import Final
+
 from mlctt.core.budget import Budget
 from mlctt.metatheory.theory import NEVER, Theory
 from mlctt.prover.induction.rehearsal import is_plain_to_twelf
@@ -9,28 +12,46 @@ from mlctt.raised.signature import Scope
 from mlctt.raised.terms import Entry, Term
 from mlctt.syntax.tree import Constant, Notation, Parsed
 
+_RECENT: Final = 60
+"""The theorems whose clauses are read. To read all would take longer than most proofs."""
 
-def doubt_of_twelf(entry: Entry, parsed: Parsed, scope: Scope, theory: Theory, own: list[Entry], budget: Budget) -> str:
-    """`entry` is what `parsed` was checked to be. The `own` families are those that are not frozen yet."""
-    clause = parsed.declaration
-    if parsed.notation is not Notation.TWELF or not isinstance(clause, Constant) or clause.type is None:
+
+class TwelfCheck:
+    """For the clauses of the `own` families, which are not frozen yet, and which come after the `theorems`."""
+
+    def __init__(self, theory: Theory, own: list[Entry], theorems: list[Entry]) -> None:
+        self._theory = theory
+        self._theorems = theorems
+        self._own = own
+        self._looping: dict[Entry, bool] = dict.fromkeys(own, True)
+
+    def objection(self, entry: Entry, parsed: Parsed, scope: Scope, budget: Budget) -> str:
+        """`entry` is what `parsed` was checked to be."""
+        clause = parsed.declaration
+        if parsed.notation is not Notation.TWELF or not isinstance(clause, Constant) or clause.type is None:
+            return ""
+        for family in _nested_in_themselves(type_of(entry), budget):
+            if family not in self._looping:
+                self._looping[family] = self._depends_on_itself(family, budget)
+            if not self._looping[family] and not _any_nests(entry.uses.values(), family, budget):
+                return f"Twelf would not let `{family.name}` come to depend on itself"
+        if not is_plain_to_twelf(clause.type, scope, budget):
+            return "Twelf may be left with an equation that it cannot solve"
         return ""
-    for family in _nested_in_themselves(type_of(entry), budget):
-        if family not in own and not _depends_on_itself(family, entry, theory, budget):
-            return f"Twelf would not let `{family.name}` come to depend on itself"
-    if not is_plain_to_twelf(clause.type, scope, budget):
-        return "Twelf may be left with an equation that it cannot solve"
-    return ""
+
+    def _depends_on_itself(self, family: Entry, budget: Budget) -> bool:
+        """Our subordination keeps no such loop, so it is looked for in the likely declarations."""
+        theory = self._theory
+        for constant in theory.constants(family):
+            parts = (family_of(binder.domain) for binder in Shape(type_of(constant), budget).binders)
+            if any(part is family or (part is not None and theory.label(family, part) != NEVER) for part in parts):
+                return True
+        clauses = [clause for theorem in self._own + self._theorems[-_RECENT:] for clause in theory.constants(theorem)]
+        return _any_nests(clauses + self._theorems, family, budget)
 
 
-def _depends_on_itself(family: Entry, clause: Entry, theory: Theory, budget: Budget) -> bool:
-    """Through its constants, or through a declaration that is near the clause. Our subordination keeps no such loop."""
-    for constant in theory.constants(family):
-        parts = (family_of(binder.domain) for binder in Shape(type_of(constant), budget).binders)
-        if any(part is family or (part is not None and theory.label(family, part) != NEVER) for part in parts):
-            return True
-    near = [*clause.uses.values(), *([] if clause.family is None else theory.constants(clause.family))]
-    return any(family in _nested_in_themselves(type_of(other), budget) for other in near)
+def _any_nests(entries: Iterable[Entry], family: Entry, budget: Budget) -> bool:
+    return any(family in _nested_in_themselves(type_of(entry), budget) for entry in entries)
 
 
 def _nested_in_themselves(type: Term, budget: Budget) -> list[Entry]:
