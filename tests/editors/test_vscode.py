@@ -99,6 +99,18 @@ def test_the_panel_works_from_the_keyboard(code):
     code.sees(code.panel.locator("h1"), "?proof")
 
 
+def test_no_file_opens_over_the_panel_and_its_room_is_given_back(code):
+    code.open("holes.mlf")
+    code.chord("Alt+m", "m")
+    code.expect(code.groups.last).to_have_class(re.compile(r"\bactive\b"))
+    code.open("logic.mlf")
+    code.sees(code.panel, "No goals and no errors")
+    code.press("Control+Shift+Enter")
+    code.expect(code.groups).to_have_count(1)
+    code.press("Control+Shift+Enter")
+    code.sees(code.panel, "No goals and no errors")
+
+
 @pytest.mark.parametrize("by", ["buttons", "keys"])
 def test_a_proof_is_finished_through_the_hole_actions(code, statuses, by):
     def act(button):

@@ -132,6 +132,7 @@ class Window:
         self.expect = expect
         self.press = page.keyboard.press
         self.type = page.keyboard.type
+        self.groups = page.locator(".editor-group-container")
         self.editor = page.locator(".editor-instance .monaco-editor").first
         self.source = self.editor.locator(".view-lines")
         self.squiggles = self.editor.locator(".squiggly-error")
@@ -168,6 +169,9 @@ class Window:
 
     def focus_editor(self):
         self.editor.locator(".native-edit-context, textarea.inputarea").first.focus()
+        # The panel reports its focus late, which can leave its group the active one.
+        self.press("Control+1")
+        self.expect(self.groups.first).to_have_class(re.compile(r"\bactive\b"))
 
     def answer(self, text):
         self.box.fill(text)
