@@ -15,6 +15,8 @@ SETTINGS = {
     "editor.lightbulb.enabled": "off",
     "editor.lineHeight": 21,
     "editor.occurrencesHighlight": "off",
+    "editor.renderWhitespace": "none",
+    "editor.scrollBeyondLastLine": False,
     "editor.scrollbar.horizontal": "hidden",
     "window.commandCenter": False,
     "workbench.activityBar.location": "hidden",
