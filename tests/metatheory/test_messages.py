@@ -168,3 +168,18 @@ def test_a_theorem_that_passes_its_budget_says_so():
     source = run_deep(lambda: Source("t0 : type.  yes : t0.  no : t0.\n" + wide + theorem, "elf"))
     assert (source.found, source.statuses) == ([("limit", "f")], {"f": "incomplete"})
     assert source.theorems["f"].reason == "a check of it took too much work"
+
+
+@pytest.mark.parametrize("suffix", ["elf", "mlf"])
+@pytest.mark.parametrize("written", ["(odd +N)", "(odd _)", "(odd N)"])
+def test_a_misspelt_family_of_a_mutual_directive_is_one_error(suffix, written):
+    text = """\
+nat : type.  z : nat.  s : nat -> nat.
+even : nat -> type.  odd : nat -> type.  %mode (even +N) (odd +N).
+- : even z.  - : even (s N) <- odd N.  - : odd z.  - : odd (s N) <- even N.
+%worlds () (even _) (odd _).  %total (M N) (even M) (odd N).
+user : nat -> type.  %mode user +N.  - : user N <- odd N.  %worlds () (user _).  %total {} (user _).
+"""
+    source = Source(text.replace(written, written.replace("odd", "od")), suffix)
+    assert source.found == [("unbound-name", "od")]
+    assert set(source.statuses.values()) == {"incomplete"}

@@ -89,6 +89,7 @@ def _subject(call: tree.Call, claim: Claim, outcome: Outcome) -> Subject | None:
     name = call.family
     family = _family(name, outcome)
     if family is None:
+        claim.is_stray = True
         return None
     if family.defined and not (family.is_opaque and claim.keyword in _MODED):
         target = family_of(bare(family))

@@ -33,7 +33,7 @@ def reuse_claim(claim: Claim | None, previous: Claim | None, exports: list[tuple
 def _same_claim(new: Claim, old: Claim) -> bool:
     return (
         (new.keyword, new.start, new.end, new.relation) == (old.keyword, old.start, old.end, old.relation)
-        and (new.trusted, new.broken, new.blocks) == (old.trusted, old.broken, old.blocks)
+        and (new.trusted, new.broken, new.is_stray, new.blocks) == (old.trusted, old.broken, old.is_stray, old.blocks)
         and len(new.subjects) == len(old.subjects)
         and all(_same_subject(new.subjects[i], old.subjects[i]) for i in range(len(new.subjects)))
     )

@@ -76,7 +76,8 @@ class Claim:
 
     `trusted`: under `%trustme`, or one of `%assert`, `%prove` and `%establish`; it is not checked.
     `broken`: ill formed, or about something broken. That has its error already, so the claim is not checked, its
-    subjects may lack their fields, and what rests on it is incomplete.
+    subjects may lack their fields, and what rests on it is incomplete. It `is_stray` if a name in it is no family, so
+    that it may have been meant for any.
     `blocks`: those of `%worlds`, with unions taken apart. `relation`: `<`, `<=` or `=`.
     """
 
@@ -87,6 +88,7 @@ class Claim:
         self.subjects: list[Subject] = []
         self.trusted = False
         self.broken = False
+        self.is_stray = False
         self.blocks: list[Entry] = []
         self.relation = ""
 

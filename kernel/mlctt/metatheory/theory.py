@@ -35,7 +35,7 @@ class Theory:
         raise NotImplementedError
 
     def has_stray(self, kind: str) -> bool:
-        """Whether a directive that would establish `kind` is so broken that it names no family."""
+        """Whether a directive that would establish `kind` is so broken that it fails to name a family."""
         return False
 
     def printer(self, context: Context, implicit: list[Floating]) -> Printer:

@@ -7,7 +7,7 @@ from typing import Final, final
 
 from mlctt.metatheory.history.freezing import Freezing
 from mlctt.metatheory.history.graph import Graph
-from mlctt.metatheory.history.keys import BROKEN, EXTENDS, OPENS_GAP, ORPHAN, Facts, Key
+from mlctt.metatheory.history.keys import BROKEN, EXTENDS, OPENS_GAP, ORPHAN, STRAY, Facts, Key
 from mlctt.metatheory.history.timeline import Step, Timeline, View, dossier_of
 
 # A question's kind is one of these, or else what is asked to be known, such as `%mode`.
@@ -64,7 +64,7 @@ class History:
             if len(assertion.kinds) > 0:
                 for family in assertion.families:
                     timeline.live(dossier_of(family).claims).append(step)
-            if assertion.broken and len(assertion.families) == 0:
+            if facts.has(STRAY):
                 timeline.live(self._strays).append(step)
         if facts.has(BROKEN):
             freezing.note_broken(step)
@@ -114,7 +114,7 @@ class History:
         return self.timeline.latest(self._gaps, step) is not None
 
     def strays(self, step: Step) -> set[str]:
-        """What the broken claims that name no family would establish."""
+        """What the broken claims that fail to name a family would establish."""
         return {kind for stray in self.timeline.seen(self._strays, step) for kind in stray.assertion().kinds}
 
     def answer(self, kind: str, family: Key, upper: Key, step: Step) -> object:

@@ -76,6 +76,8 @@ TRUSTED: Final = 8
 OPENS_GAP: Final = 16
 ORPHAN: Final = 32
 """The constant is broken, and may have been meant for any family that could still be extended."""
+STRAY: Final = 64
+"""The claim is broken, and may have been meant for a family that it does not name."""
 
 
 @final

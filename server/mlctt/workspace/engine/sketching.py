@@ -12,6 +12,7 @@ from mlctt.metatheory.history.keys import (
     NO_FACTS,
     OPENS_GAP,
     ORPHAN,
+    STRAY,
     TRUSTED,
     Assertion,
     Facts,
@@ -55,6 +56,8 @@ def _sketch(item: Item, checked: Checked, bindings: list[Binding], index: Index)
     claim = checked.claim
     if claim is not None:
         assertion = facts.assertion = _assertion(item, claim, index)
+        if claim.broken and (claim.is_stray or len(claim.subjects) == 0):
+            facts.flags |= STRAY
         if claim.keyword == "%subord" and claim.broken:
             facts.flags |= BROKEN
         elif claim.keyword == "%subord":
