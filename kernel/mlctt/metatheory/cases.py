@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.metatheory.inspection import convertible, mentions
@@ -26,6 +26,9 @@ from mlctt.raised.terms import (
     raised_type,
     root,
 )
+
+_STEPS_PER_NODE: Final = 10
+"""A case is kept, and printed. Charging for that lets the step limit bound time and memory."""
 
 
 @final
@@ -83,6 +86,7 @@ class _Copier:
         if term.mask & FLOATING == 0:
             return term
         self.budget.enter()
+        self.budget.spend(_STEPS_PER_NODE)
         term = force(term, self.budget)
         if isinstance(term, Root):
             term = self._root(term)

@@ -185,7 +185,8 @@ class Matcher:
 
     def _open(self, var: Var, opened: Context) -> Context:
         """A binder keeps its variable, unless that could be taken for another."""
-        taken = var.bit & opened.mask != 0 or var.bit == NEVER_OCCURS or var in self._variables
+        self.budget.spend(opened.size >> 3)
+        taken = var.bit == NEVER_OCCURS or var in self._variables or type_in(opened, var) is not None
         return Context(fresh(var, self.budget) if taken else var, UNKNOWN, opened)
 
     def _pattern_arguments(self, equation: _Equation) -> list[Var] | None:
