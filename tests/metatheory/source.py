@@ -7,8 +7,8 @@ from mlctt.workspace.workspace import Workspace
 
 
 class Source:
-    def __init__(self, text, suffix="mlf"):
-        self.key = key_of(f"/nowhere/proof.{suffix}")
+    def __init__(self, text, suffix="mlf", folder="/nowhere"):
+        self.key = key_of(f"{folder}/proof.{suffix}")
         self.workspace = Workspace()
         self.change(text)
 

@@ -96,6 +96,47 @@ BOTH_NOTATIONS = {
         + SAME,
         [("unique", "K")],
     ),
+    "uniqueness, where a hypothesis calls a lemma outside that lemma's world": (
+        """
+        a : type.  h : a -> nat -> type.  g : a -> nat -> type.
+        %block b : block {x : a} {d : h x z} {e : h x (s z)} {k : {n} g x n <- h x n}.
+        %worlds () (h _ _).  %unique h +A -1N.
+        %worlds (b) (g _ _).  %unique g +A -1N.
+        same : g X M -> g X N -> eq M N -> type.  %mode same +D +E -Q.
+        - : same D E refl.
+        %worlds (b) (same _ _ _).  %total {} (same _ _ _).
+        false : eq z (s z) -> type.  %mode false -Q.
+        - : false Q <- ({x} {d : h x z} {e : h x (s z)} {k : {n} g x n <- h x n} same (k z d) (k (s z) e) Q).
+        %worlds () (false _).  %total {} (false _).
+        """,
+        [("world", "g")],
+    ),
+    "uniqueness, where a some variable drops its argument": (
+        """
+        a : type.  g : a -> nat -> nat -> type.
+        %block b : some {f : nat -> nat} block {x : a} {k : {n} g x (f n) n}.
+        %worlds (b) (g _ _ _).  %unique g +A +K -1N.
+        same : g X K M -> g X K N -> eq M N -> type.  %mode same +D +E -Q.
+        - : same D E refl.
+        %worlds (b) (same _ _ _).  %total {} (same _ _ _).
+        false : eq z (s z) -> type.  %mode false -Q.
+        - : false Q <- ({x} {k : {n} g x z n} same (k z) (k (s z)) Q).
+        %worlds () (false _).  %total {} (false _).
+        """,
+        [("unique", "g")],
+    ),
+    "uniqueness, where an assumption is read with other signs than a lemma used": (
+        """
+        a : type.  h : a -> nat -> type.
+        %block b : some {n : nat} block {x : a} {d : h x n}.
+        g : a -> nat -> type.  - : g X N <- h X N.
+        %worlds (b) (h _ _) (g _ _).  %unique h +A -1M.  %unique g +X -1N.  %unique h +A *M.
+        f : nat -> type.  - : f N <- ({x} h x K -> g x N).
+        %worlds () (f _).  %unique f -1N.
+        """
+        + SAME,
+        [("unique", "N")],
+    ),
     "uniqueness, of two derivations whose inputs differ": (
         """
         id : nat -> nat -> type.  - : id N N.
@@ -135,6 +176,16 @@ ELF = {
         %abbrev k : void -> nat = [v] z.
         f : nat -> type.  %mode f -N.  - : {v : void} f (k v).
         %worlds () (f _).  %total {} (f _).
+        """,
+        [("mode", "v")],
+    ),
+    "a variable of an empty type that a function may drop": (
+        """
+        k : (void -> nat) -> nat -> type.  k0 : k ([v] z) z.
+        f : {F} {N} k F N -> type.  %mode f +F +N +K.
+        - : {v : void} {D : k F (F v)} f F (F v) D.
+        - : f ([v] s z) N D.
+        %worlds () (f _ _ _).  %total {} (f _ _ _).
         """,
         [("mode", "v")],
     ),
@@ -195,6 +246,61 @@ def test_a_defined_clause_after_the_world_must_respect_it():
         %total {} (f _).
     """
     assert Source(PRELUDE + unindented(text), "elf").found == [("world", "{x} g x")]
+
+
+def test_a_reduction_says_nothing_of_worlds_that_it_does_not_see(tmp_path):
+    files = {
+        "families": PRELUDE
+        + """
+        a : type.  inner : a -> nat -> nat -> type.  %mode inner +A +N -M.
+        u : type.  k : inner X N M -> u.
+        %block b : block {x^1 : a} {d^1 : {n} inner x n n}.
+        middle : a -> u -> nat -> nat -> type.  %mode middle +A +U +N -M.
+        - : middle X U N M <- inner X N M.
+        outer : nat -> nat -> type.  %mode outer +N -M.
+        - : outer N M <- ({x^1 : a} {d^1 : {n} inner x n n} middle x (k (d z)) N M).
+        """,
+        "reductions": """
+        %import "families.mlf".
+        %reduces M < N (inner _ N M).  %reduces M < N (middle _ _ N M).  %reduces M < N (outer N M).
+        """,
+        "theorems": """
+        %import "families.mlf".
+        %worlds (b) (inner _ _ _) (middle _ _ _ _).  %worlds () (outer _ _).
+        %total {} (inner _ _ _).  %total {} (middle _ _ _ _).  %total {} (outer _ _).
+        """,
+    }
+    for name, text in files.items():
+        (tmp_path / f"{name}.mlf").write_text(unindented(text))
+    text = """
+        %import "families.mlf".  %import "reductions.mlf".  %import "theorems.mlf".
+        f : nat -> void -> type.  %mode f +N -V.
+        - : f N V <- outer N M <- f M V.
+        %worlds () (f _ _).  %total N (f N _).
+    """
+    source = Source(unindented(text), folder=tmp_path)
+    assert (source.found, source.statuses) == ([], {"f": "incomplete"})
+    assert source.theorems["f"].reason == "the %reduces of `outer` does not see its %worlds"
+
+
+@pytest.mark.parametrize(
+    ("text", "culprit"),
+    [
+        ("- : f N <- ((g <- f N) -> g).  %terminates {} (g).", "f N"),
+        (
+            "h : type.  %mode h.  - : h <- g.  - : f N <- ((g <- h) -> g).  %terminates {} (g).  %terminates {} (h).",
+            "h",
+        ),
+        (
+            "p : nat -> nat -> type.  %mode p +N -M.  - : f N <- (p N N -> p N M) <- f M."
+            "  %reduces M < N (p N M).  %terminates {} (p _ _).",
+            "p N N",
+        ),
+    ],
+)
+def test_an_assumption_cannot_make_a_terminating_family_loop(text, culprit):
+    families = "f : nat -> type.  %mode f +N.  g : type.  %mode g."
+    assert Source(f"{PRELUDE}{families}\n{text}\n%terminates N (f N).", "elf").found == [("termination", culprit)]
 
 
 def test_a_mode_may_be_replaced_by_one_that_still_fits():

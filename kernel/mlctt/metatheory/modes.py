@@ -14,7 +14,7 @@ from mlctt.metatheory.inquiry import Formula, Inquiry
 from mlctt.metatheory.inspection import gather_variables
 from mlctt.metatheory.signs import is_output
 from mlctt.raised.reduction import as_variable, rigid_form
-from mlctt.raised.terms import Head, Lam, Root, Term, Var
+from mlctt.raised.terms import Head, Lam, Meta, Root, Term, Var
 
 FREE: Final = 0
 CONSTRAINED: Final = 1
@@ -29,7 +29,7 @@ class Flow:
     """`kind` is `MODE` or `UNIQUE`: the directives whose signs count. Unless it `reports`, it only sets `is_sound`.
 
     `before`, if it is a dictionary, receives for each premise what was known just before it gave its outputs.
-    `undetermined` are the variables of the last clause that are still free at its end.
+    `undetermined` are the variables of the last clause that are still not ground at its end.
     """
 
     def __init__(self, inquiry: Inquiry, kind: str, reports: bool) -> None:
@@ -64,13 +64,14 @@ class Flow:
             if is_output(signs[position]):
                 self._require(clause, position, DETERMINED if signs[position] == UNIQUE_OUTPUT else GROUND)
         if self.before is not None:
-            self.undetermined = [variable for variable in clause.clause.variables if self._known[variable] == FREE]
+            self.undetermined = [variable for variable in clause.clause.variables if self._known[variable] < GROUND]
         self._known = outer
         self._depth -= 1
         self.budget.leave()
 
     def _premise(self, premise: Formula) -> None:
         self._bind(premise)
+        faults = len(self.inquiry.verdict.faults)
         for assumption in premise.parts():
             self.clause(assumption)
         if self.before is not None or self.kind == UNIQUE:
@@ -83,7 +84,8 @@ class Flow:
         if signs is None:
             self._forgive(premise.type)
         else:
-            given = self._applicable(premise) if self.kind == UNIQUE else DETERMINED
+            is_forgiven = len(self.inquiry.verdict.faults) > faults
+            given = self._assumed(premise) if self.kind == UNIQUE and not is_forgiven else DETERMINED
             for position in range(len(signs)):
                 if signs[position] == INPUT:
                     given = min(given, self._require(premise, position, GROUND))
@@ -105,15 +107,18 @@ class Flow:
             if self.inquiry.has(UNIQUE if self.kind == UNIQUE else TOTAL, type):
                 self.clause(premise.part(position))
 
-    def _applicable(self, premise: Formula) -> int:
-        """How well it is known to which inputs the premise's assumptions apply: on that, its answer may depend."""
-        for position, binder in enumerate(premise.binders):
+    def _assumed(self, premise: Formula) -> int:
+        """How well the premise's assumptions are known: its answer is unique only in one and the same context.
+
+        All their arguments count, since a lemma may rest on an earlier `%unique` of the family, with other signs.
+        """
+        found: set[Head] = set()
+        for binder in premise.binders:
             if self.inquiry.has(UNIQUE, binder.domain):
-                assumption = premise.part(position)
-                for at, sign in enumerate(self._signs(assumption) or []):
-                    worst = self._least_known(assumption.args[at], None) if sign == INPUT else None
-                    if worst is not None:
-                        return GROUND
+                gather_variables(binder.domain, found, self.budget)
+        for variable in found:
+            if self._known.get(variable, DETERMINED) < DETERMINED:
+                return GROUND
         return DETERMINED
 
     def _bind(self, formula: Formula) -> None:
@@ -145,7 +150,9 @@ class Flow:
             return
         self.budget.enter()
         old = self._known.get(atom.head, -1)
-        if old < 0:
+        if isinstance(atom.head, Meta):  # A block's `some` variable may drop its arguments.
+            self._constrain(atom)
+        elif old < 0:
             for arg in atom.args:
                 self._learn(arg, state)
         elif self._is_pattern(atom):

@@ -9,14 +9,18 @@ from mlctt.metatheory.inquiry import Formula, Inquiry
 from mlctt.metatheory.modes import Flow
 from mlctt.metatheory.orders import Alternatives, Measure, follows, measure_of, reduction_of, required
 from mlctt.metatheory.sizes import AT_MOST, LESS, Sizes
+from mlctt.metatheory.theory import NEVER
 from mlctt.printing.printer import Printer
 from mlctt.raised.terms import Entry
 
 
 @final
 class Termination:
-    def __init__(self, inquiry: Inquiry) -> None:
+    """`%total` has its lemmas' worlds to vouch for what a clause assumes. `%terminates` `is_alone` in that."""
+
+    def __init__(self, inquiry: Inquiry, is_alone: bool = False) -> None:
         self.inquiry = inquiry
+        self.is_alone = is_alone
         self.sizes = Sizes(inquiry.theory, inquiry.budget)
 
     def terminates(self, clause: Formula, kind: str, earlier: list[Formula]) -> None:
@@ -28,11 +32,16 @@ class Termination:
             self._enter(premise)
             for assumption in premise.parts():
                 self.terminates(assumption, ORDER, earlier)
+                if self.is_alone and len(clause.path()) == 0:
+                    self.reduces(assumption, earlier)
             why = ", and a theorem may call only theorems" if kind == TOTAL else ", which a premise needs"
             callee = inquiry.known(kind, premise.family, premise, why)
             callee = _in_group(premise.family, caller) if callee is not None else None
             if callee is not None and caller is not None and caller.order is not None and not caller.claim.broken:
                 self._call(premise, callee, clause, caller, earlier)
+            elif self.is_alone and self._may_return(premise, clause, caller):
+                message = f"This call may not end: `{premise.family.name}` may call `{clause.family.name}` again"
+                inquiry.fail("termination", message + ", and no directive orders the two together", premise)
             elif premise.family is not inquiry.subject:
                 inquiry.need(kind, premise.family)
             earlier = [*earlier, premise]
@@ -48,6 +57,8 @@ class Termination:
                 self.reduces(assumption, earlier)
             earlier = [*earlier, premise]
         subject = inquiry.theory.known(REDUCES, clause.family)
+        if subject is not None and self.is_alone and subject.claim.trusted:
+            subject = None
         if subject is not None and subject.order is not None and subject.bound is not None:
             left = measure_of(subject.order, clause.family, clause.args, self.sizes)
             right = measure_of(subject.bound, clause.family, clause.args, self.sizes)
@@ -57,6 +68,13 @@ class Termination:
                 claim = f"`{_shown(left, printer)} {relation} {_shown(right, printer)}`"
                 inquiry.fail("termination", f"%reduces does not hold of this clause: it takes {claim}", clause)
         inquiry.budget.leave()
+
+    def _may_return(self, premise: Formula, clause: Formula, caller: Subject | None) -> bool:
+        """An assumed clause comes after the directive of its family, so it may call one that rests on that family."""
+        theory = self.inquiry.theory
+        if caller is None or caller.order is None or _in_group(self.inquiry.subject, caller) is not None:
+            return False
+        return theory.known(ORDER, premise.family) is not None and theory.label(clause.family, premise.family) != NEVER
 
     def _enter(self, premise: Formula) -> None:
         for binder in premise.binders:

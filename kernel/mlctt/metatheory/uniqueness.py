@@ -10,6 +10,7 @@ from mlctt.metatheory.inquiry import Formula, Inquiry
 from mlctt.metatheory.inspection import convertible
 from mlctt.metatheory.modes import Flow
 from mlctt.metatheory.splitting import Instance, Splitter
+from mlctt.metatheory.worlds import Worlds
 from mlctt.raised.reduction import Subst, substitute
 from mlctt.raised.terms import EMPTY, Term
 from mlctt.raised.unify import Unifier
@@ -36,6 +37,8 @@ class Uniqueness:
                 for hypothesis in inquiry.hypotheses(instance):
                     self._against(hypothesis, self._inputs(hypothesis), earlier)
                     Flow(inquiry, UNIQUE, True).clause(hypothesis)
+                    # `%worlds` sees only the clauses, and a lemma is unique only in its own world.
+                    Worlds(inquiry, self.world).clause(hypothesis)
                 self._against_twin(instance)
 
     def _against(self, clause: Formula, inputs: list[Term], earlier: list[tuple[Formula, list[Term]]]) -> None:

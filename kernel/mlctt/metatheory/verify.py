@@ -72,7 +72,7 @@ def _verify(inquiry: Inquiry, subject: Subject, has_order: bool) -> None:
         inquiry.doubt()
     elif keyword == "%terminates":
         for clause in inquiry.clauses():
-            Termination(inquiry).terminates(clause, ORDER, [])
+            Termination(inquiry, True).terminates(clause, ORDER, [])
     elif keyword == "%reduces":
         check_reduces(inquiry)
     elif keyword in ("%covers", "%unique") and _is_consistent(inquiry, subject):

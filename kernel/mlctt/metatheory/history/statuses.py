@@ -62,7 +62,8 @@ def _lemma(history: History, step: Step, kind: str, family: Key) -> Standing:
         return standing
     if kind == REDUCES and history.timeline.known(WORLDS, family, claim) is None:
         worlds = history.timeline.known(WORLDS, family, step)
-        if worlds is not None and not worlds.assertion().trusted and len(worlds.assertion().blocks) > 0:
+        # Even an empty world counts: its clauses may assume the hypotheses of a lemma's world.
+        if worlds is not None and not worlds.assertion().trusted:
             standing = standing.join(incomplete(f"the %reduces of `{family.name}` does not see its %worlds"))
     if kind != WORLDS and len(history.freezing.redeclarations) > 0:
         for description in _DESCRIPTIONS:
