@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 from mlctt.ide.proving.clause import complete_clause
+from mlctt.ide.proving.judge import Judge
 from mlctt.ide.proving.site import sites_of
 from mlctt.ide.proving.theorem import prove_theorem
 from mlctt.report.declarations import ERROR, Options
@@ -252,6 +253,16 @@ def test_an_asserted_lemma_is_called_only_outside_twelf(prove, suffix, lemma):
     asserted = "%theorem asserted : forall {N:nat} exists {D:le N N} true.\n%worlds () (asserted _ _).\n"
     lemmas = given("total", "{N} le N N", "+N -D") + asserted + "%assert (asserted _ _).\n"
     assert added(prove(NAT + lemmas + theorem("t", "{N} le N N", "+N -D"), suffix)) == [f"- : t N D <- {lemma} N D."]
+
+
+@pytest.mark.parametrize(("suffix", "is_inverted"), [(".elf", False), (".mlf", True)])
+def test_an_output_whose_type_is_no_pattern_is_not_inverted_for_twelf(load, suffix, is_inverted):
+    text = NAT + given("both", "plus M N P -> le (s M) (s P)", "+D -E")
+    text += theorem("t", "{F:nat -> nat} {M} plus (F M) N P -> le (F M) P", "+F +M +D -E")
+    _, unit = load(text, suffix)
+    judge = Judge(sites_of(unit.items[-1], never)[0].setting, never)
+    assert (judge.clause("- : t F M (D : plus (F M) N P) E <- both D (le/s E).") is not None) == is_inverted
+    assert ("type of an output" in judge.objection) != is_inverted
 
 
 def test_an_input_that_is_only_passed_on_is_not_taken_apart(prove):

@@ -4,12 +4,17 @@ from collections.abc import Iterable
 from typing import Final
 
 from mlctt.core.budget import Budget
+from mlctt.metatheory.claims import INPUT, MODE
+from mlctt.metatheory.inquiry import Formula
+from mlctt.metatheory.inspection import gather_variables
+from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import NEVER, Theory
 from mlctt.prover.induction.rehearsal import is_plain_to_twelf
-from mlctt.prover.induction.shapes import Shape
+from mlctt.prover.induction.shapes import Shape, body_of
 from mlctt.raised.lifting import family_of, type_of
+from mlctt.raised.reduction import Subst, as_variable, substitute
 from mlctt.raised.signature import Scope
-from mlctt.raised.terms import Entry, Term
+from mlctt.raised.terms import Entry, Head, Pi, Root, Term
 from mlctt.syntax.tree import Constant, Notation, Parsed
 
 _RECENT: Final = 60
@@ -35,9 +40,30 @@ class TwelfCheck:
                 self._looping[family] = self._depends_on_itself(family, budget)
             if not self._looping[family] and not _any_nests(entry.uses.values(), family, budget):
                 return f"Twelf would not let `{family.name}` come to depend on itself"
+        if not self._has_free_outputs(entry, budget):
+            return "Twelf would not see that the type of an output forces the variables in it"
         if not is_plain_to_twelf(clause.type, scope, budget):
             return "Twelf may be left with an equation that it cannot solve"
         return ""
+
+    def _has_free_outputs(self, entry: Entry, budget: Budget) -> bool:
+        """An output's pattern may repeat a variable of its type only if that has a strict occurrence there."""
+        formula = Formula(entry, type_of(entry), budget)
+        variables = set(formula.clause.variables)
+        for premise in formula.parts():
+            mode = self._theory.known(MODE, premise.family)
+            sigma: Subst | None = None
+            for position, binder in enumerate(parameters(premise.family, budget)):
+                if mode is not None and mode.signs[position] != INPUT:
+                    type = substitute(binder.domain, sigma, budget)
+                    written: set[Head] = set()
+                    typed: set[Head] = set()
+                    gather_variables(premise.args[position], written, budget)
+                    gather_variables(type, typed, budget)
+                    if (written & typed & variables) - _strict_in(type, variables, budget):
+                        return False
+                sigma = Subst(binder.var, premise.args[position], sigma)
+        return True
 
     def _depends_on_itself(self, family: Entry, budget: Budget) -> bool:
         """Our subordination keeps no such loop, so it is looked for in the likely declarations."""
@@ -48,6 +74,16 @@ class TwelfCheck:
                 return True
         clauses = [clause for theorem in self._own + self._theorems[-_RECENT:] for clause in theory.constants(theorem)]
         return _any_nests(clauses + self._theorems, family, budget)
+
+
+def _strict_in(term: Term, variables: set[Head], budget: Budget) -> set[Head]:
+    """Those `variables` that are applied to distinct bound ones, in a place that no instance of another can erase."""
+    term = body_of(term, budget)
+    if isinstance(term, Root) and term.head in variables:
+        bound = {as_variable(arg, budget) for arg in term.args} - {None, *variables}
+        return {term.head} if len(bound) == len(term.args) else set()
+    parts = term.args if isinstance(term, Root) else [term.domain, term.body] if isinstance(term, Pi) else []
+    return {variable for part in parts for variable in _strict_in(part, variables, budget)}
 
 
 def _any_nests(entries: Iterable[Entry], family: Entry, budget: Budget) -> bool:
