@@ -333,3 +333,12 @@ def test_an_asserted_family_has_no_order_to_compare_its_assumptions_by():
 def test_an_expansion_that_keeps_the_levels_covers(text):
     source = Source(f"{PRELUDE}box : tm[] -> tm.\n{text}\n{COVERS}")
     assert (source.found, source.statuses) == ([], {"t": "proved"})
+
+
+def test_a_frozen_family_may_come_to_depend_on_itself_since_splitting_expects_it():
+    text = """
+        hyp : nat -> type.  %freeze hyp.
+        f : (hyp z -> hyp z) -> void -> type.  %mode f +D -V.
+        %worlds () (f _ _).  %total {} (f _ _).
+    """
+    assert Source(PRELUDE + unindented(text), "elf").found == [("coverage", "f")]

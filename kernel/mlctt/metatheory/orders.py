@@ -118,7 +118,7 @@ def _facts(left: Measure, relation: str, right: Measure, binders: list[Pi], sour
 
 
 def _closed(sized: Sized, binders: list[Pi]) -> Sized:
-    """Over the parameters that it mentions: an assumption that it does not could only stand in the way."""
+    """Over the parameters of the premise: an assumption, which nothing mentions, could only stand in the way."""
     for binder in reversed(binders):
         if binder.var.bit != NEVER_OCCURS:
             sized = Sized(Lam(binder.var, sized.term), Pi(binder.var, binder.domain, sized.shape))
