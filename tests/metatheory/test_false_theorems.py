@@ -69,7 +69,7 @@ BOTH_NOTATIONS = {
         %reduces M <= N (inner _ N M).
         """
         + LOOP,
-        [("termination", "inner")],
+        [],
     ),
     "uniqueness, where a free variable decides which hypothesis applies": (
         """
@@ -230,6 +230,13 @@ def test_it_is_not_proved(suffix, name):
     source = Source(PRELUDE + unindented(text), suffix)
     assert source.found == errors
     assert list(source.statuses.values())[-1] in ("failed", "incomplete")
+
+
+def test_a_hypothesis_that_breaks_a_reduction_is_a_warning_and_the_reason_of_its_users():
+    text, _ = BOTH_NOTATIONS["a hypothesis that breaks the reduction of a lemma's lemma"]
+    source = Source(PRELUDE + unindented(text), "elf")
+    assert [(it.severity, it.code) for it in source.workspace.diagnostics(source.key)] == [("warning", "termination")]
+    assert "`outer`" in source.theorems["f"].reason
 
 
 def test_a_variable_that_nothing_determines_may_have_any_value():

@@ -49,13 +49,17 @@ def check_total(inquiry: Inquiry, subject: Subject, has_order: bool) -> None:
 
 
 def check_reduces(inquiry: Inquiry) -> None:
-    """The family may answer by a clause, or by a hypothesis of its world."""
-    worlds = inquiry.theory.known(WORLDS, inquiry.subject)
-    cases = inquiry.clauses().copy()
+    """It speaks of the clauses. But the family may also answer by a hypothesis of its world, so its users need more."""
+    for clause in inquiry.clauses():
+        Termination(inquiry).reduces(clause, [])
+    worlds, faults = inquiry.theory.known(WORLDS, inquiry.subject), inquiry.verdict.faults
+    count = len(faults)
     for instance in [] if worlds is None else _instances(inquiry, inquiry.world(worlds)):
-        cases.extend(inquiry.hypotheses(instance))
-    for case in cases:
-        Termination(inquiry).reduces(case, [])
+        for hypothesis in inquiry.hypotheses(instance):
+            Termination(inquiry).reduces(hypothesis, [])
+    for fault in faults[count:]:
+        fault.message += "\nNo theorem that needs this %reduces is proved"
+        fault.is_warning = True
 
 
 def _instances(inquiry: Inquiry, world: list[Block]) -> list[Instance]:

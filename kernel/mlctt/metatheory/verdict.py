@@ -27,7 +27,10 @@ class Place:
 
 @final
 class Fault:
-    """An error of `family`. It stands at `place`, or else from `start` to `end` of the directive that was checked."""
+    """An error of `family`. It stands at `place`, or else from `start` to `end` of the directive that was checked.
+
+    One that `is_warning` leaves the directive true as the Guide defines it, but nothing may rest on it.
+    """
 
     def __init__(self, code: str, message: str, family: Entry, place: Place | None, start: int, end: int) -> None:
         self.code = code
@@ -36,6 +39,7 @@ class Fault:
         self.place = place
         self.start = start
         self.end = end
+        self.is_warning = False
 
 
 @final

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from mlctt.metatheory.claims import MODE
 from mlctt.metatheory.history.timeline import Complaint, Step
-from mlctt.report.declarations import ERROR, Diagnostic, Related
+from mlctt.report.declarations import ERROR, WARNING, Diagnostic, Related
 from mlctt.report.theorems import Theorem
 from mlctt.syntax.tree import Parsed
 from mlctt.syntax.walk import declared_names
@@ -79,7 +79,8 @@ def _found_by(verifier: Verifier, step: Step, unit: Unit, parsed: Trees) -> Iter
             if blame.item.unit is unit:
                 related = _related(claim, unit, f"required by this {claim.assertion().keyword}")
                 at, fault = blame.item.start, blame.fault
-                yield Diagnostic(at + blame.start, at + blame.end, ERROR, fault.code, blame.message(), related)
+                severity = WARNING if fault.is_warning else ERROR
+                yield Diagnostic(at + blame.start, at + blame.end, severity, fault.code, blame.message(), related)
 
 
 def _place_of_complaint(step: Step, complaint: Complaint, parsed: Trees) -> tuple[int, int]:
