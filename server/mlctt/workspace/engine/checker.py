@@ -269,6 +269,7 @@ class Checker:
         result.checked = checked
         result.searched = bool(scope.searches)
         result.clauses = list(scope.searches.items())
+        result.program = tuple([family.name for family in scope.searches])
         self.checked_count += 1
         self.repeated_count += repeats
         if repeats and old is not None and not _agrees(old, result, checked.exports):

@@ -93,6 +93,14 @@ class Index:
                     self.far_claims[item] = declarer.unit
         return facts
 
+    def stopped_searches(self) -> dict[str, list[Item]]:
+        """Those that ran into a limit, by the key of their file."""
+        found: dict[str, list[Item]] = {}
+        for item in self.searchers:
+            if any(diagnostic.code == "limit" for diagnostic in item.report.diagnostics):
+                found.setdefault(item.unit.key, []).append(item)
+        return found
+
     def key_of(self, entry: Entry) -> Key:
         return self.meanings[entry].key()
 

@@ -13,7 +13,7 @@ from mlctt.report.theorems import Theorem
 from mlctt.syntax.outline import Kind
 from mlctt.syntax.parser import parse
 from mlctt.syntax.tree import Parsed
-from mlctt.workspace.engine import editing, findings, trial, verdicts
+from mlctt.workspace.engine import editing, findings, searches, trial, verdicts
 from mlctt.workspace.engine.checker import Checker, View
 from mlctt.workspace.engine.findings import Finding
 from mlctt.workspace.engine.inquiry import Inquiry
@@ -103,6 +103,7 @@ class Project:
         self._analyses.clear()
         # Their errors may go, or point at a directive that has moved.
         self.checker.changed.update(blamed.key for blamed in self.verifier.blamed)
+        self.checker.changed.update(self.checker.index.stopped_searches())
         unit = self.by_key.get(document.key)
         if unit is None or document.unreadable or document.refusal is not None:
             self.needs_plan = True
@@ -155,6 +156,7 @@ class Project:
         if unit is not None:
             found += findings.diagnostics_of(unit, self.options.metatheory)
             if not self.needs_plan:
+                found = searches.explained(found, unit, self.verifier)
                 found += verdicts.diagnostics_of(self.verifier, unit, self.parsed)
         return sorted(found, key=lambda finding: finding.start)
 

@@ -46,7 +46,8 @@ class Result:
     """The outcome of checking `text`, with all that it depended on.
 
     A second-hand result comes from the disk cache or a worker process. It has no terms (`checked` is None), so the
-    declaration is checked again if another one that is being checked uses it.
+    declaration is checked again if another one that is being checked uses it. `program` names the families that it
+    searched, unless it came second-hand.
     """
 
     def __init__(self, text: str, report: Report, lookups: dict[str, Binding | None]) -> None:
@@ -57,6 +58,7 @@ class Result:
         self.checked: Checked | None = None
         self.facts: Facts | None = None
         self.searched = False
+        self.program: tuple[str, ...] = ()
         self.clauses: list[tuple[Entry, list[Entry]]] = []
 
     def is_clean(self) -> bool:

@@ -135,6 +135,7 @@ class Verifier:
             for blame in run.complaints.blames:
                 blame.locate(self.checker, poll)
                 self._blame(blame.item, step)
+            self.checker.changed.update(self.checker.index.stopped_searches())
         return True
 
     def _has_check(self, step: Step) -> bool:
