@@ -6,6 +6,7 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Iterable
+from functools import partial
 from typing import TextIO
 
 from mlctt.cli import text_report
@@ -74,7 +75,7 @@ class _Prover:
         self._named = {key_of(path) for path in paths}
         self._seconds = seconds
         self._only_prints = only_prints
-        self._bar = bar
+        self._progress = partial(bar.show, doing="proving")
         self._texts: dict[str, tuple[str, str]] = {}
         self._done: set[str] = set()
         self._news: list[str] = []
@@ -122,7 +123,7 @@ class _Prover:
             return
         for site in sites_of(directive, never):
             if site.setting.subject.family.name == theorem.name:
-                proved = prove_theorem(site, self._seconds, never, self._bar.show)
+                proved = prove_theorem(site, self._seconds, never, self._progress)
                 place = _place(directive)
                 if self._apply(project, proved.changes):
                     rest = f", {counted(len(proved.left), 'case')} left" if proved.left else ""
@@ -140,7 +141,7 @@ class _Prover:
         return f"{start} they cause another error"
 
     def _complete(self, project: Project, clause: Item) -> bool:
-        proved = complete_clause(clause, self._seconds, never, self._bar.show)
+        proved = complete_clause(clause, self._seconds, never, self._progress)
         place, name = _place(clause), "".join(clause.names[:1])
         is_done = self._apply(project, proved.changes)
         if is_done:

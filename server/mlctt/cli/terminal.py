@@ -98,11 +98,11 @@ class ProgressBar:
         if self._drawn:
             self._draw("")
 
-    def show(self, done: int, total: int) -> None:
+    def show(self, done: int, total: int, doing: str = "checking") -> None:
         if self._enabled and time.monotonic() >= self._due:
             self._due = time.monotonic() + _BAR_INTERVAL
             self._drawn = True
-            self._draw(f"checking [{'#' * (_BAR_WIDTH * done // total):{_BAR_WIDTH}}] {100 * done // total}%")
+            self._draw(f"{doing} [{'#' * (_BAR_WIDTH * done // total):{_BAR_WIDTH}}] {100 * done // total}%")
 
     def _draw(self, line: str) -> None:
         self._stream.write(f"\r{line}\x1b[K")
