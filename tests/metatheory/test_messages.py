@@ -125,11 +125,7 @@ T_TOTAL = "  %worlds () (t _).  %total {} (t _)."
             "g : nat -> type.  %mode g +N.  - : f N <- g N.  %terminates (A B) (f A) (g B).",
             "It could stay the same if `g` were listed before `f`",
         ),
-        (
-            "r : tm -> tm -> type.  %block c : some {m} block {x : tm} {d : r x m}.  %worlds (c) (r _ _)."
-            "  %reduces B <= A (r A B).",
-            "it takes `m <= x`",
-        ),
+        ("r : tm -> tm -> type.  - : r X M.  %reduces B <= A (r A B).", "it takes `M <= X`"),
     ],
 )
 def test_a_message_names_the_cause_in_the_users_words(text, ending):
@@ -183,3 +179,14 @@ user : nat -> type.  %mode user +N.  - : user N <- odd N.  %worlds () (user _). 
     source = Source(text.replace(written, written.replace("odd", "od")), suffix)
     assert source.found == [("unbound-name", "od")]
     assert set(source.statuses.values()) == {"incomplete"}
+
+
+def test_exponentially_many_missing_cases_are_a_coverage_error_and_no_limit():
+    count = 14
+    clauses = [f"- : f {'_ ' * at}o {'_ ' * (count - at - 1)}o." for at in range(count)]
+    text = f"""bit : type.  o : bit.  i : bit.  j : bit.  k : bit.
+        f : {"bit -> " * (count + 1)}type.  {" ".join(clauses)}  %worlds () (f {"_ " * (count + 1)}).
+        %covers f {" ".join(f"+B{at}" for at in range(count + 1))}."""
+    source = Source(text, "elf")
+    assert source.found == [("coverage", "f")]
+    assert source.errors[0].message.startswith("`f` is missing at least 200 cases:")

@@ -38,7 +38,8 @@ class Case:
 
     The arguments at `positions` are those that had to be covered. `blocks` has the block of each variable that is a
     parameter of the world. `named` are those that the user has named. `near_miss` tells why a pattern of its shape
-    does not cover it. It `hinges_on_implicit` arguments if one of those had to be split.
+    does not cover it. It `hinges_on_implicit` arguments if one of those had to be split. It `cuts_list` if
+    coverage did not look for the cases after it.
     """
 
     def __init__(self, family: Entry, positions: list[int]) -> None:
@@ -51,6 +52,7 @@ class Case:
         self.named: list[Free] = []
         self.near_miss: NearMiss | None = None
         self.hinges_on_implicit = False
+        self.cuts_list = False
 
 
 def snapshot(

@@ -6,7 +6,7 @@ the first goal that no pattern matches is an instance of a goal that is still to
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from mlctt.metatheory.cases import Case, snapshot
 from mlctt.metatheory.claims import UNIQUE
@@ -17,6 +17,9 @@ from mlctt.metatheory.splitting import Alternative, Splitter
 from mlctt.raised.resolution import Clause, target_of
 from mlctt.raised.terms import EMPTY, Context, Entry, Head, Meta, Pi, Term
 from mlctt.raised.unify import CLASH, SOLVED, STUCK
+
+MAX_CASES: Final = 200
+_LISTING_SHARE: Final = 4
 
 
 @final
@@ -142,7 +145,7 @@ class Cover:
         covered = True
         for alternative in alternatives:
             outcome = splitter.choose(unknown, alternative)
-            if outcome == SOLVED and (covered or reports):
+            if outcome == SOLVED and (covered or (reports and self._lists_more())):
                 covered = self._cover(patterns, reports) and covered
             splitter.unifier.undo(mark, None)
             splitter.instances = instances
@@ -150,6 +153,13 @@ class Cover:
                 del self._missing[reported:]
                 return None
         return covered
+
+    def _lists_more(self) -> bool:
+        """There may be exponentially many cases, and the verdict is clear already: the rest are not worth a `limit`."""
+        if len(self._missing) < MAX_CASES and self.budget.steps < self.budget.max_steps // _LISTING_SHARE:
+            return True
+        self._missing[-1].cuts_list = True
+        return False
 
     def _split_finitely(self, patterns: list[Pattern]) -> bool:
         """No pattern asks for a split, but an unknown may have no case, or few that each decide something.

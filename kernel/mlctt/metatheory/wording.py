@@ -11,6 +11,7 @@ from mlctt.metatheory.theory import Theory
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.raised.lifting import family_of
+from mlctt.raised.problems import counted
 from mlctt.raised.reduction import Subst, substitute
 from mlctt.raised.terms import (
     EMPTY,
@@ -82,6 +83,8 @@ def describe_inputs(cases: list[Case], clauses: list[str], theory: Theory) -> st
     """Cases that differ only in implicit arguments share one of the `clauses`."""
     name = cases[0].family.name
     count = "a case" if len(clauses) == 1 else f"{len(clauses)} cases"
+    if cases[-1].cuts_list:
+        count = f"at least {counted(len(clauses), 'case')}"
     return "\n".join([f"`{name}` is missing {count}:", *_shortened(clauses), *_causes(cases, theory, "A clause")])
 
 
