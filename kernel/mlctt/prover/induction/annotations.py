@@ -8,12 +8,13 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.metatheory.inspection import type_in
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.blocks import entered
-from mlctt.prover.induction.shapes import Shape, type_in
+from mlctt.prover.induction.shapes import Shape
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import Subst, apply, as_variable, expose, force, occurs, substitute
-from mlctt.raised.terms import NEVER_OCCURS, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var, root
+from mlctt.raised.terms import NEVER_OCCURS, UNKNOWN, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var, root
 
 ASCRIBED: Final = Var("", 0, 0, NEVER_OCCURS)
 TYPED: Final = Var("", 0, 0, NEVER_OCCURS)
@@ -106,7 +107,7 @@ class Annotator:
         """A hat and a substitution have no place for a type."""
         budget = self.budget
         head = term.head
-        function = type_in(context, head)
+        function = type_in(context, head) or UNKNOWN
         first = head.arity if isinstance(head, Var) else 0
         if isinstance(head, Entry):
             function, first = type_of(head), head.implicit

@@ -6,14 +6,15 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, Order
+from mlctt.metatheory.inspection import type_in
 from mlctt.metatheory.theory import NEVER
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.blocks import entered, needed_by
 from mlctt.prover.induction.lemmas import Lemma, Library, measured
-from mlctt.prover.induction.shapes import Shape, body_of, first_unknown, type_in
+from mlctt.prover.induction.shapes import Shape, body_of, first_unknown
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, apply, as_variable, expose, goal_in, head_normal, identical, substitute
-from mlctt.raised.terms import EMPTY, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, bare
+from mlctt.raised.terms import EMPTY, UNKNOWN, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, bare
 
 # How an argument of a call compares with the clause's own.
 _SMALLER: Final = 0
@@ -221,7 +222,7 @@ class Knowledge:
                 self._measured.append(fact)
             fact.below |= below
             fact.within |= within
-        function = type_of(head) if isinstance(head, Entry) else type_in(context, head)
+        function = type_of(head) if isinstance(head, Entry) else type_in(context, head) or UNKNOWN
         sigma: Subst | None = None
         budget.enter()
         for arg in term.args:

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.raised.reduction import force, head_normal
-from mlctt.raised.terms import FLOATING, HAS_META, NO_ARGS, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var
+from mlctt.raised.terms import FLOATING, HAS_META, NO_ARGS, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var
 
 NO_HEADS: Final[set[Head]] = set()
 
@@ -136,9 +136,3 @@ def size_of(term: Term, budget: Budget) -> int:
         size = size_of(term.body, budget)
     budget.leave()
     return size
-
-
-def type_in(context: Context, head: Head) -> Term:
-    while context.rest is not None and context.var is not head:
-        context = context.rest
-    return context.type

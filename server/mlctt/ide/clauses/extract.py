@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from mlctt.ide.clauses.layout import premise_before
-from mlctt.ide.clauses.proposal import edited, fits
+from mlctt.ide.clauses.proposal import fits
 from mlctt.ide.holes.actions import Action, Edit, line_end_of
 from mlctt.ide.holes.extract import extract, start_with_comment, unused_name
 from mlctt.ide.holes.modes import latest
@@ -17,6 +17,7 @@ from mlctt.metatheory.claims import TOTAL, WORLDS
 from mlctt.prover.auxiliary import Auxiliary, auxiliary
 from mlctt.prover.stubs import block_without
 from mlctt.raised.terms import TYPE, Entry
+from mlctt.syntax.encoding import apply_edits
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
 
@@ -64,7 +65,7 @@ class _Extraction:
         at, premise = premise_before(item, spot.start, call, Style() if site is None else site.style)
         filling = placed(spot.text, spot.start, spot.end, self.lemma.filling, hole.notation, hole.fixity)
         edits = sorted([(spot.start, spot.end, filling), (at, at, premise)])
-        text = edited(spot.text, edits)
+        text = apply_edits(spot.text, edits)
         if not fits(place, theorem, hole.poll) or not fits(item, theorem + text, hole.poll):
             return ()
         above = start_with_comment(place) - item.start

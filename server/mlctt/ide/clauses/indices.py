@@ -7,7 +7,7 @@ from typing import Final
 
 from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
-from mlctt.ide.clauses.proposal import Replacement, edited
+from mlctt.ide.clauses.proposal import Replacement
 from mlctt.ide.clauses.trial import clause_in, too_dependent
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import Line, OpenClause
@@ -16,6 +16,7 @@ from mlctt.raised.generalise import Collector
 from mlctt.raised.site import Site
 from mlctt.raised.terms import Free, Meta, Root, root
 from mlctt.syntax.comments import blank_comments
+from mlctt.syntax.encoding import apply_edits
 
 _WORD: Final = re.compile(r"[^\s()\[\]{}:,.\\]+")
 
@@ -74,7 +75,7 @@ def pinned(analysis: Analysis, theory: Theory, text: str, budget: Budget) -> str
     types = [(site, analysis.type_at(site) or "") for site in _patterns(analysis, clause, clause.conclusion)]
     types.sort(key=lambda it: len(it[1]))
     available = [Ascription(_ascribing(text, site, type), frozenset(words_of(type))) for site, type in types]
-    return edited(text, edits_naming(names, available))
+    return apply_edits(text, edits_naming(names, available))
 
 
 def _patterns(analysis: Analysis, clause: OpenClause, line: Line) -> Iterator[Site]:

@@ -10,7 +10,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import ascriptions, blanked, edits_naming, words_of
 from mlctt.ide.clauses.layout import premise_before
-from mlctt.ide.clauses.proposal import Proposal, Replacement, analysis_of, change_in, edited
+from mlctt.ide.clauses.proposal import Proposal, Replacement, analysis_of, change_in
 from mlctt.ide.clauses.trial import clause_in, count_undetermined, too_dependent
 from mlctt.ide.holes.actions import brief
 from mlctt.ide.holes.modes import open_clause
@@ -26,6 +26,7 @@ from mlctt.prover.induction.writer import PATTERNS, PLAIN, word
 from mlctt.prover.offers import offers
 from mlctt.raised.terms import Entry
 from mlctt.syntax import tree
+from mlctt.syntax.encoding import apply_edits
 from mlctt.syntax.parser import parse_term
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
@@ -86,7 +87,7 @@ class _Premises:
 
     def _offers(self) -> list[Proof]:
         item, text = self.spot.item, self.spot.text
-        named = analysis_of(item, edited(text, (edit for it in self.ascriptions for edit in it.edits)), self.poll)
+        named = analysis_of(item, apply_edits(text, (edit for it in self.ascriptions for edit in it.edits)), self.poll)
         if named is None:
             named, self.ascriptions = analysis_of(item, text, self.poll), []
         assert named is not None
@@ -118,7 +119,10 @@ class _Premises:
 
     def _faults(self, edits: list[Replacement]) -> _Faults | None:
         """`None` if the clause would have an error."""
-        analysis, theory = analysis_of(self.spot.item, edited(self.spot.text, edits), self.poll), self.setting.theory
+        analysis, theory = (
+            analysis_of(self.spot.item, apply_edits(self.spot.text, edits), self.poll),
+            self.setting.theory,
+        )
         if analysis is None:
             return None
         dependent = list(too_dependent(analysis, theory, Budget(self.poll)))

@@ -1,6 +1,5 @@
 """What an action on a theorem offers, and the trial that comes before."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from mlctt.check.analysis import Analysis, analyse
@@ -37,13 +36,6 @@ def analysis_of(item: Item, text: str, poll: Poll) -> Analysis | None:
     scope = project_of(item.unit).scope(item.unit, item.index, poll)
     analysis = analyse(parse(text, item.unit.notation), scope, Options(), poll)
     return None if has_error(analysis.report) else analysis
-
-
-def edited(text: str, edits: Iterable[Replacement]) -> str:
-    """As an editor applies them: insertions at one place stay in their order."""
-    for start, end, new in sorted(edits, key=lambda edit: edit[:2])[::-1]:
-        text = text[:start] + new + text[end:]
-    return text
 
 
 def change_in(item: Item, start: int, end: int, text: str) -> Change:

@@ -16,12 +16,11 @@ from mlctt.ide.clauses.substitution import head_of, substituted, with_types
 from mlctt.ide.clauses.trial import count_undetermined, covers, entry_of, says_just
 from mlctt.ide.holes.modes import latest, open_clause
 from mlctt.ide.holes.spot import QUICK_STEPS, is_crowded
-from mlctt.ide.proving.judge import Amended
+from mlctt.ide.proving.judge import Amended, new_dependency
 from mlctt.ide.proving.site import margin_of
 from mlctt.ide.proving.style import Style
 from mlctt.metatheory.claims import TOTAL, WORLDS
 from mlctt.metatheory.coverage import missing_cases
-from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.inquiry import Inquiry
 from mlctt.prover.branches import Branch, branches
 from mlctt.prover.clause import OpenClause
@@ -123,8 +122,10 @@ class _Splitter:
     def _covering_drafts(self, possible: list[Branch], loose: list[Branch]) -> list[_Draft] | None:
         """Coverage splits only where a clause asks it to. An impossible case stays if it would be missed."""
         drafts = self._drafts(possible, loose)
+        if self.total is None:
+            return drafts
         unifiable = [branch for branch in self._branches(False) or [] if not branch.is_parameter]
-        if self.total is None or (drafts and len(unifiable) == len(possible)) or not self._loses_cases(drafts):
+        if (drafts and len(unifiable) == len(possible)) or not self._loses_cases(drafts):
             return drafts
         drafts = self._drafts(unifiable, loose)
         return None if self._loses_cases(drafts) else drafts
@@ -149,7 +150,9 @@ class _Splitter:
         wider = None
         for text, analysis in self._wordings(branch):
             entry = entry_of(analysis)
-            if entry is not None and covers(entry, branch.case, self.splits) and not self._adds_dependency(entry):
+            if entry is None or not covers(entry, branch.case, self.splits):
+                continue
+            if not new_dependency(entry, [self.family], self.theory):
                 is_exact = branch.is_parameter or says_just(analysis, branch.case, self.clause.budget)
                 if count_undetermined(analysis, self.theory, self.poll) <= self._undetermined:
                     draft = _Draft(branch, text, entry, branch.parameters)
@@ -171,10 +174,6 @@ class _Splitter:
                     typed = pinned(analysis, self.theory, text, self.clause.budget)
                     if typed != text and (analysis := analysis_of(item, typed, poll)) is not None:
                         yield typed, analysis
-
-    def _adds_dependency(self, entry: Entry) -> bool:
-        label = self.theory.label
-        return any(upper is not self.family and label(lower, upper) > level for lower, upper, level in edges_of(entry))
 
     def _loses_cases(self, drafts: list[_Draft] | None) -> bool:
         """Whether the theorem would miss more cases than it does now, those of parameters apart."""

@@ -5,7 +5,7 @@ from typing import Final
 from mlctt.check.analysis import Analysis, Occurrence
 from mlctt.elab.resolved import Implicit, Local
 from mlctt.ide.clauses.indices import first_places
-from mlctt.ide.clauses.proposal import Replacement, edited
+from mlctt.ide.clauses.proposal import Replacement
 from mlctt.ide.holes.place import placed
 from mlctt.ide.source.meanings import fixity_of
 from mlctt.prover.branches import Branch
@@ -13,6 +13,7 @@ from mlctt.raised.reduction import goal_in
 from mlctt.raised.site import Site
 from mlctt.raised.terms import Free, Head, Meta, Root, Var
 from mlctt.syntax import tree
+from mlctt.syntax.encoding import apply_edits
 from mlctt.workspace.engine.units import Item
 
 _LAMBDAS: Final = ("[", "\\")
@@ -46,7 +47,7 @@ def with_types(text: str, types: dict[str, str]) -> str:
     """Each of these variables gets its type where it first stands."""
     colon = text.index(":")
     places = first_places(" " * colon + text[colon:])
-    return edited(text, ((*places[name], f"({name} : {type})") for name, type in types.items() if name in places))
+    return apply_edits(text, ((*places[name], f"({name} : {type})") for name, type in types.items() if name in places))
 
 
 def _spaced(text: str, start: int, end: int, word: str) -> str:

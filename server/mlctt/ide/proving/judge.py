@@ -72,6 +72,14 @@ class Amended(Theory):
         return self._base.printer(context, implicit)
 
 
+def new_dependency(clause: Entry, own: list[Entry], theory: Theory) -> str:
+    """Any family but its `own` may be frozen, and what is below that has been relied on."""
+    for lower, upper, level in edges_of(clause):
+        if upper not in own and theory.label(lower, upper) > level:
+            return f"It would make `{upper.name}` depend on `{lower.name}`"
+    return ""
+
+
 class Judge:
     """`removed` are clauses that the new ones replace. `objection` tells why the last clause was refused."""
 
@@ -94,7 +102,7 @@ class Judge:
             self.objection = errors[0] if errors else "It is no finished clause of this theorem"
             return None
         self.objection = (
-            self._new_dependency(entry)
+            new_dependency(entry, self._own, setting.theory)
             or self._fault(entry)
             or self._twelf.objection(entry, parsed, scope, Budget(self.poll))
         )
@@ -107,14 +115,6 @@ class Judge:
 
     def amended(self, clauses: list[Entry]) -> Theory:
         return Amended(self.setting.theory, self.setting.subject.family, clauses, self.removed)
-
-    def _new_dependency(self, entry: Entry) -> str:
-        """Any other family may be frozen, and what is below it has been relied on."""
-        setting = self.setting
-        for lower, upper, level in edges_of(entry):
-            if upper not in self._own and setting.theory.label(lower, upper) > level:
-                return f"It would make `{upper.name}` depend on `{lower.name}`"
-        return ""
 
     def _fault(self, entry: Entry) -> str:
         budget = Budget(self.poll)

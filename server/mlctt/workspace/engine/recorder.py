@@ -14,7 +14,8 @@ from mlctt.metatheory.history.history import History
 from mlctt.metatheory.history.keys import NO_FACTS, Facts, Key
 from mlctt.metatheory.history.timeline import WHOLE, Step, View
 from mlctt.workspace.engine.checker import Checker
-from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.engine.inquiry import owner_of
+from mlctt.workspace.engine.units import Unit
 
 _START: Final = -1
 
@@ -118,6 +119,5 @@ class Recorder:
 
 
 def _place_of(key: Key) -> tuple[int, int]:
-    item = key.owner
-    assert isinstance(item, Item)
+    item = owner_of(key)
     return item.unit.rank, item.index
