@@ -195,7 +195,7 @@ class _Round:
             unlift(item)
 
     def _exchange(self, typed: list[Item], channels: list[workers.Channel]) -> None:
-        own = self._message(typed, never) if self._verifies else b""
+        own = self._message(typed, False, never) if self._verifies else b""
         theirs = [channel.receive() for channel in channels]
         received = workers.unpack(theirs)
         covered = {_name(item) for item in typed}.union(*(results for results, _ in received))
@@ -203,18 +203,18 @@ class _Round:
         if declined:
             self._adopt(received, never)
         if self._verifies:
-            late = self._message(declined, never)
+            late = self._message(declined, False, never)
             for channel, sent in zip(channels, theirs, strict=True):
                 channel.send(workers.pack([own, late, *(message for message in theirs if message is not sent)]))
         if not declined:
             self._adopt(received, never)
 
-    def _message(self, items: list[Item], poll: Poll) -> bytes:
+    def _message(self, items: list[Item], with_lookups: bool, poll: Poll) -> bytes:
         writer = sheets.Writer(_name)
         for item in items if self._verifies else ():
             self._checker.facts(item, poll)
             writer.add_facts(item)
-        results = {_name(item): records.encode(self._checker.settle(item, poll)) for item in items}
+        results = {_name(item): records.encode(self._checker.settle(item, poll), with_lookups) for item in items}
         return workers.pack((results, writer.sheet()))
 
     def _adopt(self, received: list[Any], poll: Poll) -> None:
@@ -244,7 +244,7 @@ class _Round:
                 with contextlib.suppress(SearchDeclined):
                     self._type(item, poll)
                     typed.append(item)
-        parent.send(self._message(typed, poll))
+        parent.send(self._message(typed, self._needs_grounds, poll))
         for messages in workers.unpack([parent.receive()]) if self._verifies else ():
             asks, self._needs_grounds = self._needs_grounds, False
             self._adopt(workers.unpack(messages), poll)

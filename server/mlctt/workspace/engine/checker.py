@@ -194,10 +194,13 @@ class Checker:
     def drop_terms(self) -> None:
         """Makes every result second-hand. It has to be all, since terms know each other by identity."""
         for unit in self.units:
+            if not unit.has_terms:
+                continue
+            unit.has_terms = False
             for item in unit.items:
                 result = item.result
                 if result is not None and result.checked is not None:
-                    result.checked, result.clauses, item.last_clean = None, [], None
+                    result.checked, result.clauses, item.last_clean = None, (), None
                     for binding in result.bindings:
                         binding.symbol = None
         self.index.meanings.clear()
@@ -267,8 +270,9 @@ class Checker:
         checked = check_declaration(parsed, scope, self.options, poll, None if old is None else old.checked)
         result = Result(text, _warn_of_shadowing(checked.report, parsed, scope), scope.lookups)
         result.checked = checked
+        item.unit.has_terms = True
         result.searched = bool(scope.searches)
-        result.clauses = list(scope.searches.items())
+        result.clauses = tuple(scope.searches.items())
         result.program = tuple([family.name for family in scope.searches])
         self.checked_count += 1
         self.repeated_count += repeats

@@ -59,7 +59,7 @@ class Result:
         self.facts: Facts | None = None
         self.searched = False
         self.program: tuple[str, ...] = ()
-        self.clauses: list[tuple[Entry, list[Entry]]] = []
+        self.clauses: tuple[tuple[Entry, list[Entry]], ...] = ()
 
     def is_clean(self) -> bool:
         report = self.report
@@ -147,6 +147,7 @@ class Unit:
         self.cursor_revision = -1
         self.cached = b""
         self.has_news = False
+        self.has_terms = False
 
     @property
     def text(self) -> Text:

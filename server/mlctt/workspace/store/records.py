@@ -8,9 +8,10 @@ from mlctt.workspace.engine.units import Binding, Item, Result
 Record = list[Any]
 
 
-def encode(result: Result) -> Record:
+def encode(result: Result, with_lookups: bool = True) -> Record:
     bindings = [[binding.name, binding.family] for binding in result.bindings]
-    return [list(result.lookups), result.searched, bindings, *encode_report(result.report)]
+    names = list(result.lookups) if with_lookups else []
+    return [names, result.searched, bindings, *encode_report(result.report)]
 
 
 def encode_report(report: Report) -> Record:
