@@ -16,7 +16,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import commands, generated
-from benchmarks.commands import median_run
+from benchmarks.commands import median_run, median_runs_in_turn
 from benchmarks.typist import Typist, constants, most_used, percentile
 from benchmarks.wire import Wire
 from mlctt.workspace.engine.units import Unit
@@ -127,12 +127,13 @@ class Benchmark:
         row(f"Growth of the server over {self.options.edits:,} edits", f"{wire.resident_bytes() / before - 1:.1%}")
 
     def scale(self) -> None:
-        lines, runs, slips, verdicts = [], [], [], []
-        for modules, count in ((self.options.modules, self.options.runs), (10 * self.options.modules, 1)):
-            config = generated.write_project(self.scratch / f"generated-{modules}", modules)
+        sizes = (self.options.modules, 10 * self.options.modules)
+        configs = [generated.write_project(self.scratch / f"generated-{modules}", modules) for modules in sizes]
+        runs = median_runs_in_turn([partial(commands.check, config) for config in configs], self.options.runs)
+        lines, slips, verdicts = [], [], []
+        for modules, config in zip(sizes, configs, strict=True):
             project = commands.load(config)
             lines.append(sum(unit.text.line_count - 1 for unit in project.files))
-            runs.append(median_run(partial(commands.check, config), count))
             with self.serving("scale-cache") as (_, typist):
                 unit = project.files[modules // 2]
                 typist.open(unit)

@@ -27,7 +27,13 @@ class Run:
 
 
 def median_run(measure: Callable[[], Run], runs: int) -> Run:
-    return sorted((measure() for _ in range(runs)), key=lambda run: run.seconds)[runs // 2]
+    return median_runs_in_turn([measure], runs)[0]
+
+
+def median_runs_in_turn(measures: Sequence[Callable[[], Run]], runs: int) -> list[Run]:
+    """They take turns, so that a drift in the machine's speed stays out of their ratio."""
+    turns = [[measure() for measure in measures] for _ in range(runs)]
+    return [sorted(timed, key=lambda run: run.seconds)[runs // 2] for timed in zip(*turns, strict=True)]
 
 
 def resident_bytes(process: int) -> int:
