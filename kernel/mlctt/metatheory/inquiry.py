@@ -215,7 +215,15 @@ class Inquiry:
         if (kind, family) not in needs:
             needs.append((kind, family))
 
-    def fail(self, code: str, message: str, at: Formula | None, argument: int = WHOLE, variable: str = "") -> None:
+    def fail(
+        self,
+        code: str,
+        message: str,
+        at: Formula | None,
+        argument: int = WHOLE,
+        variable: str = "",
+        is_warning: bool = False,
+    ) -> None:
         """A fault in a block's hypothesis stands at the directive, since the block alone is not wrong."""
         if at is not None:
             count = self._faults[self.subject, at.source] = self._faults.get((self.subject, at.source), 0) + 1
@@ -227,6 +235,7 @@ class Inquiry:
         elif at is not None:
             place = Place(at.source, at.path(), argument, variable)
         self.verdict.faults.append(Fault(code, message, self.subject, place, self.start, self.end))
+        self.verdict.faults[-1].is_warning = is_warning
 
     def printer(self, formula: Formula) -> Printer:
         collector = Collector(False, self.budget)

@@ -8,13 +8,13 @@ from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.claims import INPUT, MODE, TOTAL, WORLDS
 from mlctt.metatheory.contraction import Contraction
 from mlctt.metatheory.covering import Cover, Pattern
+from mlctt.metatheory.inhabitation import check_inhabited
 from mlctt.metatheory.inquiry import Formula, Inquiry
 from mlctt.metatheory.inspection import gather_variables
 from mlctt.metatheory.matching import Matcher
 from mlctt.metatheory.modes import FREE, Flow
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.splitting import Instance, Splitter
-from mlctt.metatheory.verdict import WHOLE
 from mlctt.metatheory.wording import describe_outputs
 from mlctt.metatheory.worlds import Worlds
 from mlctt.raised.reduction import Subst, fresh, goal_in, substitute
@@ -47,22 +47,8 @@ class Outputs:
             known = before[premise]
             if not self._are_plain(clause, premise, outputs, known) and self._are_free(premise, outputs, known):
                 self._cover(clause, premise, outputs, known, instance)
-        for variable in flow.undetermined:
-            self._check_inhabited(clause, variable)
-
-    def _check_inhabited(self, clause: Formula, variable: Head) -> None:
-        """No output depends on a variable that nothing determines, but the derivation needs some value for it."""
-        inquiry, budget = self.inquiry, self.budget
-        splitter = Splitter(inquiry.theory, Unifier(budget), self.world)
-        sigma: Subst | None = None
-        for binder in clause.binders[: clause.clause.variables[variable] + 1]:
-            if binder.var in clause.clause.variables:
-                sigma = Subst(binder.var, splitter.variable(binder, sigma, EMPTY, 0), sigma)
-        assert sigma is not None
-        cover = Cover(splitter, Matcher(inquiry.theory, self.world, budget), clause.family, [sigma.value], [0])
-        if cover.is_impossible() and not splitter.doubtful:
-            message = f"Nothing determines `{variable.name}`, and its type is empty, so this clause has no instance"
-            inquiry.fail("mode", message, clause, WHOLE, variable.name)
+        if len(flow.undetermined) > 0:
+            check_inhabited(self.inquiry, self.world, clause, flow.undetermined, instance)
 
     def _are_plain(self, clause: Formula, premise: Formula, outputs: list[int], known: dict[Head, int]) -> bool:
         """The usual case, which needs no goal: distinct free variables of level 0, under no assumption."""

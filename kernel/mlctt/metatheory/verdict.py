@@ -44,7 +44,7 @@ class Fault:
 
 @final
 class Verdict:
-    """A fault with the code `limit` makes its family incomplete, and any other makes it fail.
+    """A warning, or a fault with the code `limit`, makes its family incomplete, and any other makes it fail.
 
     `doubtful`: the families whose check met a hole or something broken, and so proves nothing.
     `needs`: by family, the claims of which its check made use, as (kind, family): it holds only if those do.

@@ -177,6 +177,8 @@ class Inquiry(Theory):
         for fault in verdict.faults:
             key = self._key(fault.family)
             flaw = _UNFINISHED.get(fault.code) or failed(f"its `{fault.code}` check fails")
+            if fault.is_warning:
+                flaw = incomplete(f"its `{fault.code}` check has a warning")
             flaws[key] = flaw if flaws.get(key, DOUBTFUL) is DOUBTFUL else flaws[key].join(flaw)
             complaints.blames.append(Blame(fault, item if fault.place is None else self._owner(fault.place.clause)))
         for family, cases in verdict.missing.items():
