@@ -1,7 +1,7 @@
 import pytest
 
 from mlctt.workspace.runtime import run_deep
-from tests.metatheory.oracle.hunting import CORRECT_PROOFS, Tally, changed_proofs, random_proofs
+from tests.metatheory.oracle.hunting import CORRECT_PROOFS, Tally, changed_proofs, dependent_proofs, random_proofs
 from tests.metatheory.oracle.rules import WITHOUT, hunt_without
 from tests.metatheory.source import Source
 
@@ -29,6 +29,13 @@ def test_no_random_theorem_is_proved_and_false():
     run_deep(lambda: tally.hunt(random_proofs(range(250))))
     assert tally.failure is None, tally.failure
     assert all(tally.proved[f"level {level}"] >= 15 for level in range(4))
+
+
+def test_no_dependently_typed_theorem_is_proved_and_false():
+    tally = Tally()
+    run_deep(lambda: tally.hunt(dependent_proofs(range(150))))
+    assert tally.failure is None, tally.failure
+    assert all(tally.proved[f"dependent level {level}"] >= 10 for level in range(4))
 
 
 def test_no_changed_proof_is_proved_and_false():

@@ -4,18 +4,20 @@ import argparse
 import sys
 
 from mlctt.workspace.runtime import run_deep
-from tests.metatheory.oracle.hunting import Tally, changed_proofs, random_proofs
+from tests.metatheory.oracle.hunting import Tally, changed_proofs, dependent_proofs, random_proofs
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--seeds", type=int, default=1000, help="how many random signatures")
+    parser.add_argument("--seeds", type=int, default=1000, help="how many simply typed signatures")
+    parser.add_argument("--dependent", type=int, default=0, help="how many more, with dependent types")
     parser.add_argument("--every", type=int, default=1, help="only every Nth change of a correct proof; 0 for none")
     parser.add_argument("--only", default="", help="only the correct proofs whose name contains this")
     options = parser.parse_args()
     tally = Tally()
     tally.hunt(random_proofs(range(options.first, options.first + options.seeds)))
+    tally.hunt(dependent_proofs(range(options.first, options.first + options.dependent)))
     if options.every:
         tally.hunt(changed_proofs(options.every, options.only))
     print(tally.failure or "No proved theorem is false.", tally, sep="\n")

@@ -4,6 +4,7 @@ Terms respect their simple types and their chops, and nothing else: the checker 
 """
 
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count
 
 ODD = "a spare clause, whose input is no plain pattern"
@@ -109,8 +110,9 @@ class Clause:
 
     def written(self, family, inputs):
         outputs = [self.argument(slot, [], 0, self.term) for slot in family.outputs]
-        variables = [f"{{{slot.written(name)}}}" for name, slot in self.variables]
-        return " ".join([*variables, *reversed(self.parts), family.name, *inputs, *outputs])
+        return " ".join(
+            [*self.generator.binders(self.variables), *reversed(self.parts), family.name, *inputs, *outputs]
+        )
 
 
 def _is_atom(variable):
@@ -118,18 +120,24 @@ def _is_atom(variable):
 
 
 class Generator:
+    """Its signatures are simply typed."""
+
     def __init__(self, random):
         self.random = random
         self.top = random.choice([0, 1, 1, 1, 2, 2, 3])
-        self.bases = ["tm", "tp"][: random.choice([1, 1, 2])]
         self._numbers = count()
+        self.draw_constants()
+        self.families = [self.family(name) for name in ["lemma", "theorem"][random.randint(0, 1) :]]
+        self.blocks = []
+        self.blocks = [self._block() for _ in range(random.choice([0, 1, 1, 2]))]
+
+    def draw_constants(self):
+        random = self.random
+        self.bases = ["tm", "tp"][: random.choice([1, 1, 2])]
         self.constants = [(f"{base}0", Slot(base)) for base in self.bases]
         for _ in range(random.randint(1, 3)):
             arguments = tuple(self.slot(self.top) for _ in range(random.choice([1, 1, 2])))
             self.constants.append((self.name("c"), Slot(random.choice(self.bases), 0, (), arguments)))
-        self.families = [self._family(name) for name in ["lemma", "theorem"][random.randint(0, 1) :]]
-        self.blocks = []
-        self.blocks = [self._block() for _ in range(random.choice([0, 1, 1, 2]))]
 
     def name(self, stem):
         return f"{stem}{next(self._numbers)}"
@@ -144,7 +152,7 @@ class Generator:
         arguments = (self.slot(top, False),) if may_bind and not context and random.random() < 0.35 else ()
         return Slot(random.choice(["tm", *self.bases]), level, context, arguments)
 
-    def _family(self, name):
+    def family(self, name):
         inputs = [self.slot(self.top, self.random.random() < 0.3) for _ in range(self.random.choice([1, 1, 1, 2]))]
         return Family(name, tuple(inputs), tuple(self.slot(self.top, False) for _ in range(self.random.randint(0, 1))))
 
@@ -193,34 +201,50 @@ class Generator:
         own = [at for at, slot in enumerate(first.context + first.arguments) if slot.base == first.base]
         return spare + [head for head in [*self.heads(first.base), *own] if self.random.random() > 0.04]
 
+    def callees(self, family, count):
+        return (self.random.choice(self.families[: self.families.index(family) + 1]) for _ in range(count))
+
     def clause(self, family, head, premises):
         clause = Clause(self)
         inputs = self._inputs(clause, family, head)
-        for _ in range(premises):
-            callee = self.random.choice(self.families[: self.families.index(family) + 1])
+        for callee in self.callees(family, premises):
             clause.premise(callee, self.random.randint(0, self.top) if self.random.random() < 0.25 else 0)
         return f"- : {clause.written(family, inputs)}."
 
+    def binders(self, variables):
+        return [f"{{{slot.written(name)}}}" for name, slot in variables]
+
+    def signature(self):
+        yield from (f"{base} : type." for base in self.bases)
+        yield from (f"{slot.written(name)}." for name, slot in self.constants)
+
+    def kind(self, family):
+        return " ".join([*self.binders(("_", slot) for slot in family.inputs + family.outputs), "type"])
+
+    def block(self, block):
+        return " ".join(["block", *self.instance(block, False)[0]])
+
+    def reductions(self, family):
+        return []
+
     def lines(self):
-        """Each with what it is a case of, if it is a clause."""
-        for base in self.bases:
-            yield f"{base} : type.", None
-        for name, slot in self.constants:
-            yield f"{slot.written(name)}.", None
+        """A clause comes with a function that draws it again, given a number of premises."""
+        for line in self.signature():
+            yield line, None
         for family in self.families:
-            slots = family.inputs + family.outputs
-            binders = [f"{{{slot.written('_')}}}" for slot in slots]
-            yield f"{family.name} : {' '.join(binders)} type.", None
+            yield f"{family.name} : {self.kind(family)}.", None
             signs = ["+"] * len(family.inputs) + ["-"] * len(family.outputs)
             yield f"%mode {family.name} {' '.join(f'{sign}A{at}' for at, sign in enumerate(signs))}.", None
         for number, block in enumerate(self.blocks):
-            yield f"%block b{number} : block {' '.join(self.instance(block, False)[0])}.", None
+            yield f"%block b{number} : {self.block(block)}.", None
         for family in self.families:
             for head in self.cases(family):
-                yield self.clause(family, head, self.random.choice([1, 1, 2])), (family, head)
+                yield self.clause(family, head, self.random.choice([1, 1, 2])), partial(self.clause, family, head)
         for family in self.families:
             names = [f"A{at}" for at in range(len(family.inputs + family.outputs))]
             world = [f"b{number}" for number in range(len(self.blocks)) if self.random.random() < 0.7]
             order = self.random.choice(["A0", "A0", f"{{{' '.join(names[: len(family.inputs)])}}}"])
             yield f"%worlds ({' | '.join(world)}) ({family.name} {' '.join(names)}).", None
+            for relation in self.reductions(family):
+                yield f"%reduces {relation} ({family.name} {' '.join(names)}).", None
             yield f"%total {order} ({family.name} {' '.join(names)}).", None

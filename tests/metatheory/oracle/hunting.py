@@ -6,6 +6,7 @@ from random import Random
 
 from tests.metatheory.oracle.changing import changes
 from tests.metatheory.oracle.generating import Generator
+from tests.metatheory.oracle.indexing import IndexedGenerator
 from tests.metatheory.oracle.running import Trial
 from tests.metatheory.source import Source
 
@@ -16,23 +17,41 @@ CORRECT_PROOFS = [
 ]
 REWRITES = (2, 1, 1, 1, 1, 0, 0)
 """A clause that is refused is drawn again, with this many premises in turn."""
+DEPENDENT_DRAWS = 4
+"""Random indices often make a declaration ill typed, so a seed has several tries at a proved theorem."""
 
 
 def random_proofs(seeds):
-    """What stays is whatever the checker lets through, which is where a flaw in its rules would be."""
     for seed in seeds:
         generator = Generator(Random(seed))
-        lines = list(generator.lines())
-        source = Source("\n".join(text for text, _ in lines))
-        for premises in REWRITES:
-            refused = {source.text.count("\n", 0, error.start) for error in source.errors}
-            refused = [number for number in sorted(refused) if lines[number][1] is not None]
-            if not refused:
+        yield f"seed {seed}", f"level {generator.top}", _redrawn(generator, REWRITES)
+
+
+def dependent_proofs(seeds):
+    """A clause that stays refused is left out: its indices may make the case impossible, and coverage must tell."""
+    for seed in seeds:
+        random = Random(seed)
+        for _ in range(DEPENDENT_DRAWS):
+            generator = IndexedGenerator(random)
+            source = _redrawn(generator, (*REWRITES, None))
+            yield f"dependent seed {seed}", f"dependent level {generator.top}", source
+            if "proved" in source.statuses.values():
                 break
-            for number in refused:
-                lines[number] = generator.clause(*lines[number][1], premises), lines[number][1]
-            source.change("\n".join(text for text, _ in lines))
-        yield f"seed {seed}", f"level {generator.top}", source
+
+
+def _redrawn(generator, rewrites):
+    """What stays is whatever the checker lets through, which is where a flaw in its rules would be."""
+    lines, redraws = map(list, zip(*generator.lines(), strict=True))
+    source = Source("\n".join(lines))
+    for premises in rewrites:
+        refused = {source.text.count("\n", 0, error.start) for error in source.errors}
+        refused = [number for number in sorted(refused) if redraws[number] is not None]
+        if not refused:
+            break
+        for number in refused:
+            lines[number] = "" if premises is None else redraws[number](premises)
+        source.change("\n".join(lines))
+    return source
 
 
 def changed_proofs(every, only=""):

@@ -19,7 +19,7 @@ from mlctt.raised.problems import Refusal
 from mlctt.raised.reduction import Subst, fresh, substitute
 from mlctt.raised.resolution import Resolution, target_of
 from mlctt.raised.telescope import Telescope
-from mlctt.raised.terms import EMPTY, IN_TYPE, NEVER_OCCURS, NOWHERE, Context, Pi, Var, root
+from mlctt.raised.terms import EMPTY, IN_TYPE, NEVER_OCCURS, NOWHERE, Context, Lam, Pi, Root, Var, root
 from mlctt.raised.unify import Unifier
 
 BLOCKS_PER_CONTEXT = 2
@@ -29,8 +29,8 @@ SMALL_INPUTS = 25
 LARGE_INPUTS = 6
 ANSWERS = 3
 SEARCH_STEPS = 200_000
-LOOPING_TRAIL = 150
-"""Out of steps with fewer unknowns solved than this, the derivation is short and it is the answer that is huge."""
+LOOPING_DEPTH = 50
+"""Out of steps with fewer calls nested than this, it is the answer or the number of calls that is huge."""
 ENUMERATION_STEPS = 30_000
 
 
@@ -58,10 +58,10 @@ class Trial:
         if self.failure is not None:
             return
         self.unifier = Unifier(Budget(None, ENUMERATION_STEPS))
-        self.resolution = Resolution(self.scope, self.unifier, IN_TYPE, NOWHERE)
+        resolution = Resolution(self.scope, self.unifier, IN_TYPE, NOWHERE)
         goal, given = self._goal(blocks)
         try:
-            for _ in islice(self._fillings(given, size), count):
+            for _ in islice(self._fillings(resolution, given, size), count):
                 self.runs += 1
                 self.failure = self._run(goal)
                 if self.failure is not None:
@@ -103,25 +103,35 @@ class Trial:
     def _unknown(self, var, context, type):
         return self.unifier.new_meta(var.name, context.chop(var.level), type, IN_TYPE, NOWHERE)
 
-    def _fillings(self, terms, size):
+    def _fillings(self, resolution, terms, size):
         """The last unknown first, since a derivation tells its indices."""
-        unknowns = _unknowns(terms, self.unifier.budget)
+        unifier = resolution.unifier
+        unknowns = _unknowns(terms, unifier.budget)
         if not unknowns:
-            if self.unifier.pending is None:
+            if unifier.pending is None:
                 yield
             return
         if size == 0:
             return
         goal = unknowns[-1]
-        family, indices = target_of(goal, self.unifier.budget)
-        constants = [clause for clause in self.resolution.constants(family) if not clause.head.defined]
-        clauses = self.resolution.assumptions(goal.context, family) + constants
+        family, indices = target_of(goal, unifier.budget)
+        constants = [clause for clause in resolution.constants(family) if not clause.head.defined]
+        clauses = resolution.assumptions(goal.context, family) + constants
         self.random.shuffle(clauses)
-        mark, pending = len(self.unifier.trail), self.unifier.pending
+        mark, pending = len(unifier.trail), unifier.pending
         for clause in clauses:
-            if self.resolution.resolve(clause, goal, indices) is not None:
-                yield from self._fillings(terms, size - 1)
-            self.unifier.undo(mark, pending)
+            if resolution.resolve(clause, goal, indices) is not None:
+                yield from self._fillings(resolution, terms, size - 1)
+            unifier.undo(mark, pending)
+
+    def _is_grounded(self, proof, unifier):
+        """Gives some small value to each variable of a clause that nothing determined, if its type has one."""
+        resolution = Resolution(self.scope, unifier, IN_TYPE, NOWHERE)
+        while unknowns := _unknowns([proof], unifier.budget):
+            last = [unknowns[-1].occurrence()]
+            if not any(True for size in range(1, SMALL_SIZE + 1) for _ in self._fillings(resolution, last, size)):
+                return False
+        return True
 
     def _run(self, goal):
         unifier = Unifier(Budget(None, SEARCH_STEPS))
@@ -132,17 +142,28 @@ class Trial:
                 if _unknowns([goal], unifier.budget):
                     fault = "has an answer that is not ground"
                 # A clause may apply only on a condition that search cannot decide. That is no answer yet.
-                elif unifier.pending is None and not _unknowns([machine.proof], unifier.budget):
+                elif unifier.pending is None and self._is_grounded(machine.proof, unifier):
                     answers += 1
                     fault = _objection(machine.proof, goal)
             fault = fault or (None if answers else "has no answer")
         except LimitError:
-            fault = "loops" if len(unifier.trail) > LOOPING_TRAIL else None
+            fault = "loops" if self._depth(unifier.trail) > LOOPING_DEPTH else None
             self.unfinished += fault is None
         unifier.undo(0, None)
         if fault is None:
             return None
         return f"{Printer(self.scope, self.source.unit.notation, self.source.project.options).type(goal)} {fault}"
+
+    def _depth(self, solved):
+        """How deeply calls are nested among the `solved` unknowns, in which a goal comes before its premises."""
+        depths = {}
+        for goal in solved:
+            if self.theory.known(MODE, family_of(goal.type)) and isinstance(goal.solution, Root):
+                for arg in goal.solution.args:
+                    while isinstance(arg, Lam):
+                        arg = arg.body
+                    depths[arg.head] = depths.get(goal, 0) + 1
+        return max(depths.values(), default=0)
 
 
 def _unknowns(terms, budget):
