@@ -11,7 +11,7 @@ from typing import Final, final
 from mlctt.metatheory.cases import Case, snapshot
 from mlctt.metatheory.claims import UNIQUE
 from mlctt.metatheory.contraction import Contraction
-from mlctt.metatheory.inspection import gather_unknowns, written_variables
+from mlctt.metatheory.inspection import unknowns_in, written_variables
 from mlctt.metatheory.matching import MATCHES, Matcher
 from mlctt.metatheory.splitting import Alternative, Splitter
 from mlctt.raised.resolution import Clause, target_of
@@ -190,9 +190,7 @@ class Cover:
             is_finite = outcome != STUCK
             if outcome == SOLVED:
                 count += 1
-                parts: dict[Meta, int] = {}
-                gather_unknowns(unknown.occurrence(), parts, True, self.budget)
-                for part in parts:
+                for part in unknowns_in([unknown.occurrence()], True, self.budget):
                     is_finite = is_finite and not splitter.is_recursive(family, part)
             splitter.unifier.undo(mark, None)
             splitter.instances = instances
@@ -204,7 +202,4 @@ class Cover:
         return [self.args[position] for position in self.positions if position >= self.family.implicit]
 
     def _unknowns(self, hidden_too: bool) -> list[Meta]:
-        found: dict[Meta, int] = {}
-        for position in self.positions:
-            gather_unknowns(self.args[position], found, hidden_too, self.budget)
-        return list(found)
+        return unknowns_in([self.args[position] for position in self.positions], hidden_too, self.budget)

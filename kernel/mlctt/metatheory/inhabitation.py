@@ -10,12 +10,12 @@ from typing import Final, final
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.covering import Cover
 from mlctt.metatheory.inquiry import Formula, Inquiry
-from mlctt.metatheory.inspection import gather_unknowns
+from mlctt.metatheory.inspection import unknowns_in
 from mlctt.metatheory.matching import Matcher
 from mlctt.metatheory.splitting import Instance, Splitter
 from mlctt.metatheory.verdict import WHOLE
 from mlctt.raised.reduction import Subst, fresh, substitute
-from mlctt.raised.terms import EMPTY, Context, Entry, Head, Meta, Term
+from mlctt.raised.terms import EMPTY, Context, Entry, Head, Term
 from mlctt.raised.unify import SOLVED, Unifier
 
 _MAX_DEPTH: Final = 6
@@ -76,7 +76,7 @@ class _Finder:
 
     def first_without_value(self, clause: Formula, variables: list[Head], instance: Instance | None) -> Head | None:
         """The last variable is tried first, since a derivation tells its indices."""
-        for unknown in self._unknowns([] if instance is None else instance.arguments):
+        for unknown in unknowns_in([] if instance is None else instance.arguments, True, self.budget):
             self.unifier.freeze(unknown)
         context = EMPTY
         sigma: Subst | None = None
@@ -108,7 +108,7 @@ class _Finder:
     def _solves(self, agenda: _Agenda | None) -> bool:
         if agenda is None:
             return True
-        unknowns = self._unknowns([agenda.term])
+        unknowns = unknowns_in([agenda.term], True, self.budget)
         if len(unknowns) == 0:
             return self._solves(agenda.rest)
         if agenda.depth == 0:
@@ -126,9 +126,3 @@ class _Finder:
                 return True
             self.unifier.undo(mark, None)
         return False
-
-    def _unknowns(self, terms: list[Term]) -> list[Meta]:
-        found: dict[Meta, int] = {}
-        for term in terms:
-            gather_unknowns(term, found, True, self.budget)
-        return list(found)

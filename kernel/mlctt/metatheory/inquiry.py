@@ -234,8 +234,7 @@ class Inquiry:
             message = f"In a hypothesis of the block `{at.source.name}`: {message}"
         elif at is not None:
             place = Place(at.source, at.path(), argument, variable)
-        self.verdict.faults.append(Fault(code, message, self.subject, place, self.start, self.end))
-        self.verdict.faults[-1].is_warning = is_warning
+        self.verdict.faults.append(Fault(code, message, self.subject, place, self.start, self.end, is_warning))
 
     def printer(self, formula: Formula) -> Printer:
         collector = Collector(False, self.budget)

@@ -70,20 +70,27 @@ def gather_variables(term: Term, found: set[Head], budget: Budget) -> None:
     budget.leave()
 
 
-def gather_unknowns(term: Term, found: dict[Meta, int], hidden_too: bool, budget: Budget) -> None:
-    """Numbers the unsolved ones in the order of their first occurrences."""
+def unknowns_in(terms: list[Term], hidden_too: bool, budget: Budget) -> list[Meta]:
+    """The unsolved ones, in the order of their first occurrences."""
+    found: dict[Meta, None] = {}
+    for term in terms:
+        _gather_unknowns(term, found, hidden_too, budget)
+    return list(found)
+
+
+def _gather_unknowns(term: Term, found: dict[Meta, None], hidden_too: bool, budget: Budget) -> None:
     if term.mask & HAS_META == 0:
         return
     term = rigid_form(term, budget)
     budget.enter()
     if isinstance(term, Root):
         head = term.head
-        if isinstance(head, Meta) and head not in found:
-            found[head] = len(found)
+        if isinstance(head, Meta):
+            found[head] = None
         for position in range(head.hidden if isinstance(head, Free) and not hidden_too else 0, len(term.args)):
-            gather_unknowns(term.args[position], found, hidden_too, budget)
+            _gather_unknowns(term.args[position], found, hidden_too, budget)
     elif isinstance(term, Lam):
-        gather_unknowns(term.body, found, hidden_too, budget)
+        _gather_unknowns(term.body, found, hidden_too, budget)
     budget.leave()
 
 

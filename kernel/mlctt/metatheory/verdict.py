@@ -32,14 +32,23 @@ class Fault:
     One that `is_warning` leaves the directive true as the Guide defines it, but nothing may rest on it.
     """
 
-    def __init__(self, code: str, message: str, family: Entry, place: Place | None, start: int, end: int) -> None:
+    def __init__(
+        self,
+        code: str,
+        message: str,
+        family: Entry,
+        place: Place | None,
+        start: int,
+        end: int,
+        is_warning: bool = False,
+    ) -> None:
         self.code = code
         self.message = message
         self.family = family
         self.place = place
         self.start = start
         self.end = end
-        self.is_warning = False
+        self.is_warning = is_warning
 
 
 @final

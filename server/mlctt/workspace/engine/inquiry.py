@@ -176,9 +176,7 @@ class Inquiry(Theory):
         complaints = Complaints(item.text, self._scope.lookups)
         for fault in verdict.faults:
             key = self._key(fault.family)
-            flaw = _UNFINISHED.get(fault.code) or failed(f"its `{fault.code}` check fails")
-            if fault.is_warning:
-                flaw = incomplete(f"its `{fault.code}` check has a warning")
+            flaw = _flaw_of(fault)
             flaws[key] = flaw if flaws.get(key, DOUBTFUL) is DOUBTFUL else flaws[key].join(flaw)
             complaints.blames.append(Blame(fault, item if fault.place is None else self._owner(fault.place.clause)))
         for family, cases in verdict.missing.items():
@@ -209,6 +207,12 @@ class Inquiry(Theory):
         checked = self._checker.settle_with_terms(item_of(step), self._poll).checked
         assert checked is not None and checked.claim is not None
         return checked.claim
+
+
+def _flaw_of(fault: Fault) -> Standing:
+    if fault.is_warning:
+        return incomplete(f"its `{fault.code}` check has a warning")
+    return _UNFINISHED.get(fault.code) or failed(f"its `{fault.code}` check fails")
 
 
 def owner_of(key: Key) -> Item:
