@@ -38,7 +38,13 @@ def test_search_respects_levels_and_contexts(text):
 
 
 @pytest.mark.parametrize(
-    ("query", "code"), [("%query * 3 pick N.", "solutions"), ("%query * * N : pick N.", "type-mismatch")]
+    ("query", "code"),
+    [
+        ("%query * 3 pick N.", "solutions"),
+        ("%query * * pick N.", "solutions"),
+        ("%query * * pick (s (s z)).", "solutions"),
+        ("%query 2 * N : pick N.", "type-mismatch"),
+    ],
 )
 def test_what_twelf_refuses_in_a_query_is_a_warning_in_mlf(query, code):
     for notation, severity in ((Notation.TWELF, "error"), (Notation.MLF, "warning")):

@@ -82,8 +82,8 @@ def test_a_definition_is_a_clause_only_if_it_says_so():
 )
 def test_a_defined_family_has_clauses_of_its_own_unless_it_is_an_abbreviation(keyword, defined, underlying):
     text = f"{PICK}{keyword} choose = [n] pick n.\n- : choose (s (s z)).\n"
-    assert answers(text + "%query * * choose N.") == defined
-    assert answers(text + "%query * * pick N.") == underlying
+    assert answers(text + f"%query {len(defined)} * choose N.") == defined
+    assert answers(text + f"%query {len(underlying)} * pick N.") == underlying
 
 
 def test_a_deterministic_family_succeeds_once_and_cuts_nothing_else():

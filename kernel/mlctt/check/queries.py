@@ -151,7 +151,10 @@ def _define(work: Reconstruction, name: tree.Name, body: Term, type: Term) -> En
 
 
 def _run_query(directive: tree.Query, outcome: Outcome, goal: Term) -> None:
-    """As in Twelf, search stops after `tries` solutions, and must find as many as the lesser of the two bounds."""
+    """As in Twelf, search stops after `tries` solutions, and must find as many as the lesser of the two bounds.
+
+    `*` is infinity, so a search for `%query * *` that ends has found too few.
+    """
     work, where, tries = outcome.work, directive.goal, directive.tries
     machine = _machine(work, goal, where)
     count = 0
@@ -167,8 +170,9 @@ def _run_query(directive: tree.Query, outcome: Outcome, goal: Term) -> None:
     unshown = f", of which the first {MAX_ANSWERS} are shown" if count > MAX_ANSWERS else ""
     outcome.answers.append(counted(count, "solution") + unshown)
     bounds = [bound for bound in (directive.expected, tries) if bound is not None]
-    if len(bounds) > 0 and len(work.problems) == 0 and count != min(bounds):
-        message = f"Expected {counted(min(bounds), 'solution')}, but search finds {count}"
+    if len(work.problems) == 0 and (len(bounds) == 0 or count != min(bounds)):
+        wanted = counted(min(bounds), "solution") if len(bounds) > 0 else "infinitely many solutions, as `* *` says"
+        message = f"Expected {wanted}, but search finds {count}"
         _disappoint(outcome, machine, where, message, directive.expected is not None)
 
 
