@@ -3,6 +3,7 @@
 import pytest
 
 from tests.check.claiming import MLF, TWELF, last
+from tests.elab.source import mlf, twelf
 
 BINARY = "binary = nat -> nat -> nat.\n+ : binary.\n%infix left 5 +."
 
@@ -41,3 +42,9 @@ def test_twelf_refuses(text, culprit):
 def test_only_an_abbreviation_may_drop_an_argument(start, warns):
     diagnostics = last(f"{start} : nat -> nat = [x] z.", TWELF).checked.report.diagnostics
     assert [diagnostic.code for diagnostic in diagnostics] == ["non-strict"] * warns
+
+
+@pytest.mark.parametrize("check", [mlf, twelf])
+def test_trustme_does_not_hide_an_ill_formed_declaration(check):
+    result = check("%trustme k : undeclared.")
+    assert (result.status, result.errors) == ("error", [("unbound-name", "undeclared")])
