@@ -8,6 +8,8 @@ from mlctt.syntax.tree import Notation
 
 # An action is REJECT, or a state to shift to (all are positive), or the negated number of a rule.
 REJECT: Final = 0
+LARK_SERIES: Final = "1.3"
+"""lark has no public interface to its parse table, so only the releases whose table is known are allowed."""
 
 
 @final
@@ -75,6 +77,16 @@ def load_grammar(notation: Notation) -> Any:
 @lru_cache(maxsize=len(Notation))
 def tables_for(notation: Notation) -> Tables:
     grammar = load_grammar(notation)
+    try:
+        return _flattened(grammar)
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        from lark import __version__
+
+        message = f"mlctt cannot read the parse table of lark {__version__}: install lark {LARK_SERIES}"
+        raise ImportError(message) from error
+
+
+def _flattened(grammar: Any) -> Tables:
     analysis = grammar.parser.parser.parser.parse_table
     symbols: dict[str, int] = dict(KINDS)
     for terminal in grammar.terminals:
