@@ -55,3 +55,29 @@ def test_an_applied_underscore_that_stays_open_is_told_what_to_write():
     text = "q : {x} vec x -> type.\na : {x} {d} q x (d : vec (_ x))."
     assert "write the function, or one `_` for the application" in twelf(text).messages[0]
     assert twelf(text.replace("(_ x)", "_")).status == "ok"
+
+
+OPEN = "any : vec N.\nq : vec N -> type.\n"
+
+
+@pytest.mark.parametrize(
+    "clause", ["{_^2 : eq c c} q any", "{_ : eq c c} q (any : vec _)", "(({_^2 : eq c c} q any) -> tm) -> tm"]
+)
+def test_a_premise_that_becomes_a_variable_has_a_warning(clause):
+    result = mlf(f"{OPEN}a : {clause}.")
+    assert (result.status, result.errors) == ("ok", [("no-premise", "_^2" if "^" in clause else "_")])
+
+
+@pytest.mark.parametrize(
+    "type",
+    [
+        "{_^2 : eq c c} q (any : vec N)",
+        "{d^2 : eq c c} q any",
+        "{_^2 : eq c c} q nil",
+        "{_^2 : eq c c} q ?h",
+        "({_ : tm} q any) -> tm",
+        "{_ : tm} q any -> type",
+    ],
+)
+def test_a_premise_that_stays_one_and_what_is_meant_as_a_variable_have_none(type):
+    assert mlf(f"{OPEN}a : {type}.").errors == []

@@ -45,6 +45,7 @@ def test_one_unknown_has_one_name(check):
         "found:    eq _M _M",
         "                ^^",
         "`_M` cannot be both `c` and `app c c`",
+        "`_M` stands for an implicit argument of `refl`",
     ]
 
 
@@ -81,4 +82,29 @@ def test_sides_that_differ_only_in_implicit_arguments_show_those(fixity):
     ],
 )
 def test_a_mismatch_shows_its_cause(text, cause):
-    assert message(text)[-1] == cause
+    assert [line for line in message(text) if "` stands for " not in line][-1] == cause
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        (
+            "k : {A} vec A.\nf : (nat -> vec X) -> tm.\na : eq (f k) c.",
+            [
+                "`X` cannot depend on `A`",
+                "`X` stands for an implicit argument of `f`",
+                "`A` stands for a variable that these types bind",
+            ],
+        ),
+        (
+            "p : eq A B -> type.\nb : {A} {d : eq A A} p (D d).",
+            ["`X` cannot depend on `A`", "`X` stands for a part of the type of `D`, which is not written"],
+        ),
+        (
+            "k : {A} vec A.\nf : {n} (nat -> vec n) -> tm.\na : eq (f _ k) c.",
+            ["`X` stands for what a `_` leaves out", "`A` stands for a variable that these types bind"],
+        ),
+    ],
+)
+def test_a_name_that_the_text_does_not_have_is_explained(text, lines):
+    assert message(text, twelf)[-len(lines) :] == lines

@@ -1,11 +1,15 @@
 """Warnings for `.mlf` that checks, but means something other than it reads."""
 
+from contextlib import suppress
 from typing import Final
 
+from mlctt.core.budget import Budget
+from mlctt.core.errors import LimitError
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.reporting import assumption
 from mlctt.elab.resolved import Implicit, Local
-from mlctt.raised.terms import UNKNOWN
+from mlctt.raised.reduction import occurs
+from mlctt.raised.terms import TYPE, UNKNOWN, Pi, Term
 from mlctt.report.declarations import WARNING, Diagnostic
 from mlctt.syntax import tree
 from mlctt.syntax.habits import SPACING, spaced_arrows
@@ -14,8 +18,11 @@ BODY_VARIABLE: Final = "body-variable"
 LOOSE_BRACKETS: Final = "loose-brackets"
 ARROW_IN_NAME: Final = "arrow-in-name"
 NO_DEFINITION: Final = "no-definition"
-CODES: Final = (BODY_VARIABLE, LOOSE_BRACKETS, ARROW_IN_NAME, NO_DEFINITION)
+NO_PREMISE: Final = "no-premise"
+CODES: Final = (BODY_VARIABLE, LOOSE_BRACKETS, ARROW_IN_NAME, NO_DEFINITION, NO_PREMISE)
 _MOST_OF_A_KIND: Final = 20
+_STEPS: Final = 1_000_000
+"""Of looking for a variable's uses. They are not the declaration's, which a warning must not make too much work."""
 
 
 def cautions(declaration: tree.Declaration, work: Reconstruction) -> list[Diagnostic]:
@@ -30,7 +37,37 @@ def cautions(declaration: tree.Declaration, work: Reconstruction) -> list[Diagno
             found.append(_warning(declaration.name, NO_DEFINITION, message))
         elif declaration.body is not None and len(work.problems) == 0:
             found += _body_variables(declaration.name, declaration.type, declaration.body, work)
+        if declaration.body is None and work.is_complete():
+            found += _lost_premises(work)
     return found
+
+
+def _lost_premises(work: Reconstruction) -> list[Diagnostic]:
+    """`{_^2 : A} B` is a premise only if nothing in `B` depends on it, but what is inferred in `B` may."""
+    unnamed = {local.binding.var: local.name for local in work.state.locals if local.name.text == "_"}
+    if len(unnamed) == 0 or _target(work.type) is TYPE:
+        return []
+    message = "This binder is a variable, and no premise: a term that is left out after it may depend on it, so search "
+    message += "does not prove its type. For a premise, give that term a name, as `(c : a N)` does for an implicit "
+    message += "argument of `c`. For a variable, name the binder"
+    found: list[Diagnostic] = []
+    budget = Budget(work.budget.poll, _STEPS)
+    waiting = [(work.type, True)]
+    with suppress(LimitError):
+        while len(waiting) > 0 and len(found) < _MOST_OF_A_KIND:
+            type, is_clause = waiting.pop()
+            if isinstance(type, Pi):
+                if is_clause and type.var in unnamed and occurs(type.var, type.body, budget):
+                    found.append(_warning(unnamed[type.var], NO_PREMISE, message))
+                # The domains of a clause are goals, and those of a goal are clauses.
+                waiting += [(type.body, is_clause), (type.domain, not is_clause)]
+    return found
+
+
+def _target(type: Term) -> Term:
+    while isinstance(type, Pi):
+        type = type.body
+    return type
 
 
 def _body_variables(

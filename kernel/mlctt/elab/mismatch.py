@@ -9,6 +9,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.elab.difference import Place, first_clash, leaves, singled_out
 from mlctt.elab.reconstruction import Reconstruction
+from mlctt.elab.resolved import Blank
 from mlctt.elab.state import ImplicitArgument
 from mlctt.printing.naming import unused
 from mlctt.printing.printer import MARK_END, MARK_START, Printer
@@ -21,6 +22,7 @@ from mlctt.raised.terms import HOLE, NOWHERE, UNKNOWN, Context, Entry, Free, Hea
 from mlctt.raised.unify import Unifier
 from mlctt.report.declarations import ERROR, Diagnostic, Related
 from mlctt.syntax.names import is_legal
+from mlctt.syntax.tree import Name
 
 _STEPS: Final = 100_000
 """Of looking for the cause. Past them, the two types are shown as they are."""
@@ -95,16 +97,17 @@ class Mismatch:
             return ""
         if refuser is not None and isinstance(offender, Var) and _binds(refuser.context, offender):
             taken = f"`{self._name(refuser)}` takes an argument of level {offender.level}"
-            return taken + ", and cannot put it where a higher level is needed"
+            return taken + ", and cannot put it where a higher level is needed" + self._introduced(refuser)
         for meta, own, other in ((metas[0], place.found, place.expected), (metas[1], place.expected, place.found)):
             if meta is None:
                 continue
             if offender is not None and offender is refuser:
-                return f"`{self._name(meta)}` would have to contain itself"
+                return f"`{self._name(meta)}` would have to contain itself" + self._introduced(meta)
             if isinstance(offender, Var):
-                return f"`{self._name(meta)}` cannot depend on `{self._printer(place.context).names.of(offender)}`"
+                return self._dependence(meta, offender, place)
             if meta.solution is not None:
-                return f"`{self._name(meta)}` cannot be both {self._part(own, place)} and {self._part(other, place)}"
+                both = f"{self._part(own, place)} and {self._part(other, place)}"
+                return f"`{self._name(meta)}` cannot be both {both}" + self._introduced(meta)
         if isinstance(place.expected, Pi) and isinstance(place.found, Pi):
             wanted, given = _stratum(place.expected.var), _stratum(place.found.var)
             return f"The expected function takes an argument of {wanted}, and this one of {given}"
@@ -113,6 +116,32 @@ class Mismatch:
                 part = self._part(other, place)
                 return f"`{own.head.name}` is an implicit variable, and stands for any term: it need not be {part}"
         return ""
+
+    def _dependence(self, meta: Meta, var: Var, place: Place) -> str:
+        """A name that the declaration does not bind is explained, and one that the types do not show is left out."""
+        subject = f"`{self._name(meta)}` cannot depend on "
+        if not _binds(place.context, var):
+            return subject + "a variable that is bound outside its scope" + self._introduced(meta)
+        name = self._printer(place.context).names.of(var)
+        cause = f"{subject}`{name}`" + self._introduced(meta)
+        if not _binds(self.expectation.context, var):
+            return f"{cause}\n`{name}` stands for a variable that these types bind"
+        return cause if var.name not in ("", "_") else f"{cause}\n`{name}` stands for a bound variable that has no name"
+
+    def _introduced(self, meta: Meta) -> str:
+        """A line that says what an unknown stands for, unless the text names it."""
+        origin, name = meta.origin, self._name(meta)
+        if meta.rank == HOLE or not isinstance(origin, (Name, Blank)):
+            return ""
+        if isinstance(origin, Blank):
+            return f"\n`{name}` stands for what a `_` leaves out"
+        implicit = self.work.resolver.implicits.get(origin.text)
+        if implicit is not None and implicit.name is origin:
+            if implicit.value is not None and meta.name == origin.text:
+                return ""
+        elif not any(local.name is origin for local in self.work.state.locals):
+            return f"\n`{name}` stands for an implicit argument of `{origin.text}`"
+        return f"\n`{name}` stands for a part of the type of `{origin.text}`, which is not written"
 
     def _definitions(self, place: Place) -> list[str]:
         lines: list[str] = []
