@@ -1,4 +1,4 @@
-"""Each command, flag, exit code and JSON field that the first release documented."""
+"""Each command, flag, exit code and JSON field that a release documented."""
 
 import re
 import subprocess
@@ -7,20 +7,22 @@ import sys
 import pytest
 
 from tests.cli.shell import NAT, errors, statuses
-from tests.compatibility.promises import RELEASED, cut_to, recorded
+from tests.compatibility.promises import RELEASES, SECOND, cut_to, of
 
 
-def test_the_examples_give_the_same_report(shell):
+@of(*RELEASES)
+def test_the_examples_give_the_same_report(shell, release):
     new = list(shell.report("--run-queries", "--no-cache", "examples").values())
-    old = recorded("report.json")["files"]
+    old = release.recorded("report.json")["files"]
     for file in old:
         file["diagnostics"] = [it for it in file["diagnostics"] if it["code"] != "not-verified"]
     assert cut_to(new, old) == old
     assert not shell.cache.exists()
 
 
-def test_printing_flags(shell):
-    old = recorded("explicit-goals.json")["files"]
+@of(*RELEASES)
+def test_printing_flags(shell, release):
+    old = release.recorded("explicit-goals.json")["files"]
     assert cut_to(list(shell.report("--unicode", "--show-implicit", "examples").values()), old) == old
     assert any((shell.cache / "mlctt").iterdir())
 
@@ -56,9 +58,9 @@ def test_project_flag(shell):
         assert statuses(shell.report(*arguments)["one.elf"]) == {"one": "ok"}
 
 
-def test_export(shell):
+def test_export(shell, release):
     run = shell.run("export", "--twelf", "examples/staged.mlf")
-    assert (run.returncode, run.stdout) == (0, (RELEASED / "staged.elf").read_text(encoding="utf-8"))
+    assert (run.returncode, run.stdout) == (0, release.text("staged.elf"))
 
 
 def test_format(shell):
@@ -77,14 +79,65 @@ def test_words_that_directives_use_are_still_names(shell):
     assert set(statuses(shell.report("a.mlf")["a.mlf"]).values()) == {"ok"}
 
 
-def test_odd_text_still_checks(shell):
-    shell.write({"odd.mlf": (RELEASED / "odd.mlf").read_text(encoding="utf-8")})
+def test_odd_text_still_checks(shell, release):
+    shell.write({"odd.mlf": release.text("odd.mlf")})
     assert shell.run("check", "odd.mlf").returncode == 0
     assert errors(shell.report("--run-queries", "odd.mlf")["odd.mlf"]) == []
 
 
-def test_the_python_program_runs(tmp_path):
+@of(*RELEASES)
+def test_the_python_program_runs(tmp_path, release):
     named = "from mlctt.core.errors import KernelError, LimitError\nfrom mlctt.workspace.runtime import run_deep\n"
-    program = (RELEASED / "program.py").read_text(encoding="utf-8") + named + "print(run_deep(lambda: twice.name))"
+    program = release.text("program.py") + named + "print(run_deep(lambda: twice.name))"
     run = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, timeout=120)
     assert (run.stdout, run.stderr) == ("twice\n", "")
+
+
+@of(SECOND)
+def test_theorems_that_are_not_proved(shell, release):
+    shell.write({"unproved.elf": release.text("unproved.elf")})
+    [old] = release.recorded("unproved.json")["files"]
+    new = shell.report("unproved.elf")["unproved.elf"]
+    # A reason is for people: it must be there, but its words may change.
+    for theorem in old["theorems"] + new["theorems"]:
+        theorem["reason"] = bool(theorem["reason"])
+    assert cut_to(new, old) == old
+    assert errors(shell.report("--types-only", "unproved.elf")["unproved.elf"]) == []
+
+
+@of(SECOND)
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [
+        ("check --allow-holes --deny-warnings examples", 0),
+        ("check --exclude holes.mlf --exclude *.elf examples", 0),
+        ("check warned.mlf", 0),
+        ("check --deny-warnings warned.mlf", 1),
+        ("prove missing.elf", 2),
+    ],
+)
+def test_exit_codes_since_the_second_release(shell, arguments, code):
+    shell.write({"warned.mlf": NAT + "one : nat = s Z.\n"})
+    assert shell.run(*arguments.split()).returncode == code
+
+
+@of(SECOND)
+def test_files_that_no_project_lists(shell):
+    shell.write({"p/sources.cfg": "nat.elf\n", "p/nat.elf": NAT, "p/draft.elf": "c : nat.\n"})
+    assert {path: file["unlisted"] for path, file in shell.report("p").items()} == {
+        "p/nat.elf": False,
+        "p/draft.elf": True,
+    }
+    assert list(shell.report("--listed-only", "p")) == ["p/nat.elf"]
+
+
+@of(SECOND)
+def test_prove(shell, release):
+    text = release.text("unproved.elf")
+    shell.write({"a.elf": text, "all.cfg": "a.elf\n"})
+    shown = shell.run("prove", "--diff", "--seconds", "30", "--no-cache", "--color", "never", "a.elf")
+    assert (shown.returncode, (shell.folder / "a.elf").read_text()) == (0, text)
+    assert shown.stdout.startswith("--- a.elf\n+++ a.elf\n") and "+- : pred z " in shown.stdout
+    assert shell.run("prove", "--project", "all.cfg", "a.elf").returncode == 0
+    theorems = {it["name"]: it["status"] for it in shell.report("a.elf")["a.elf"]["theorems"]}
+    assert theorems["pred"] == "proved"

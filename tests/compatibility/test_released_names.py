@@ -4,7 +4,7 @@ import ast
 import json
 from pathlib import Path
 
-from tests.compatibility.promises import recorded
+from tests.compatibility.promises import RELEASES, of
 
 ROOT = Path(__file__).parents[2]
 
@@ -19,13 +19,15 @@ def parameters(dotted):
     return names, len(names) - len(node.args.defaults)
 
 
-def test_the_kernels_functions_take_the_same_arguments():
-    for dotted, old in recorded("core.json").items():
+@of(*RELEASES)
+def test_the_kernels_functions_take_the_same_arguments(release):
+    for dotted, old in release.recorded("core.json").items():
         names, required = parameters(dotted)
         assert (names[: len(old)], required <= len(old)) == (old, True), dotted
 
 
-def test_the_extension_keeps_its_commands_keys_and_settings():
+@of(*RELEASES)
+def test_the_extension_keeps_its_commands_keys_and_settings(release):
     new = json.loads((ROOT / "vscode-extension/package.json").read_text(encoding="utf-8"))["contributes"]
     found = {
         "commands": [it["command"] for it in new["commands"]],
@@ -34,4 +36,6 @@ def test_the_extension_keeps_its_commands_keys_and_settings():
         "languages": [it["id"] for it in new["languages"]],
         "colours": [it["id"] for it in new["colors"]],
     }
-    assert [name for kind, names in recorded("vscode.json").items() for name in names if name not in found[kind]] == []
+    assert [
+        name for kind, names in release.recorded("vscode.json").items() for name in names if name not in found[kind]
+    ] == []
