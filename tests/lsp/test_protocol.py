@@ -110,9 +110,9 @@ def test_position_past_the_end(wire):
 
 
 def test_invalid_notification_is_logged(wire):
-    wire.notify("textDocument/didChange", {"textDocument": {"uri": URI}})
+    wire.notify("textDocument/didSave", {"textDocument": {}})
     wire.settle()
-    assert "textDocument/didChange is ignored" in said(wire, "window/logMessage")[0]
+    assert "textDocument/didSave is ignored" in said(wire, "window/logMessage")[0]
 
 
 @pytest.mark.parametrize(
@@ -179,7 +179,7 @@ def test_long_request_lets_others_pass_and_an_edit_ends_it(wire):
     request_id = start_spinning(wire)
     assert_works(wire)
     wire.change(URI, 2, {"text": TEXT + "s : nat."})
-    assert wire.response(request_id)["error"]["code"] == MODIFIED
+    assert wire.response(request_id)["result"] is None
 
 
 def test_goals_of_a_document_outlive_edits_but_not_closing(wire):

@@ -16,6 +16,7 @@ class Bench:
         self.log = []
         self.steps = 0
         self.done = 0
+        self.check = None
         self.during_check = lambda: None
 
     def check_some(self):
@@ -29,6 +30,9 @@ class Bench:
 
     def headway(self):
         return self.done
+
+    def running_check(self):
+        return self.check
 
     def tick(self):
         return False
@@ -95,7 +99,7 @@ def test_a_quick_request_sees_the_text_before_a_later_edit(bench):
     assert bench.log == ["hover", "edit"]
 
 
-def test_a_slow_request_gives_way_to_an_edit_which_voids_it(bench):
+def test_a_slow_request_gives_way_to_an_edit_and_is_void_once_its_document_is_closed(bench):
     slow = bench.request("slow", lambda: bench.spend(10))
     bench.request("elsewhere", lambda: bench.spend(0.1), document="b")
     bench.edit(steps=0)

@@ -8,6 +8,7 @@ import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
+from mlctt.lsp.documents import LOST
 from mlctt.lsp.request import ANSWERED_LATER, NoAnswer, Request
 from mlctt.workspace.engine.units import Unit
 
@@ -59,10 +60,14 @@ def execute(commands: Mapping[str, CommandHandler], request: Request, params: ty
         raise JsonRpcInvalidParams(f"{params.command} takes one argument: {{uri, version, position}}.")
     target = request.session.connection.structure(params.arguments[0], Target)
     request.work_done_token = params.work_done_token
+    if request.search is not None and request.workspace.refresh():
+        request.session.worker.check_again()
     try:
         unit = request.unit(target.uri)
     except NoAnswer:
-        return _finish(request, target, Outcome("That document is not open."))
+        document = request.session.documents.by_uri.get(target.uri)
+        reason = f"{LOST}." if document is not None and document.is_lost else "That document is not open."
+        return _finish(request, target, Outcome(reason))
     if request.version(unit) != target.version:
         return _finish(request, target, Outcome("The text has changed since this action was offered."))
     return _finish(request, target, handler(request, unit, request.offset(unit, target.position), target))

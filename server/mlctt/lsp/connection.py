@@ -40,11 +40,11 @@ class Reply:
         self._connection = connection
         self.id = request_id
         self.sent = False
-        self.farewell: Callable[[], None] | None = None
+        self.farewells: list[Callable[[], None]] = []
 
     def before_sending(self, farewell: Callable[[], None]) -> None:
         """It may be called more than once, and at once if the answer has gone."""
-        self.farewell = farewell
+        self.farewells.append(farewell)
         if self.sent:
             farewell()
 
@@ -105,8 +105,8 @@ class Connection:
     def respond(self, reply: Reply, outcome: dict[str, object]) -> None:
         # Encoding comes first: if it fails, the request can still be answered with that failure.
         frame = self._frame({"id": reply.id} | outcome)
-        if reply.farewell is not None:
-            reply.farewell()
+        for farewell in reply.farewells:
+            farewell()
         with self._lock:
             if reply.sent:
                 return
@@ -114,6 +114,10 @@ class Connection:
             if self._unanswered.get(reply.id) is reply:
                 del self._unanswered[reply.id]
             self._outbox.put(frame)
+        # One may have been added meanwhile. Dropping them frees what they hold without the collector.
+        farewells, reply.farewells = reply.farewells, []
+        for farewell in farewells:
+            farewell()
 
     def cancel_all(self, but: Reply | None = None) -> None:
         with self._lock:

@@ -17,6 +17,7 @@ from mlctt.workspace.workspace import Workspace
 
 _NOTATION_OF_SUFFIX: Final = {".mlf": Notation.MLF} | dict.fromkeys((".elf", ".thm", ".quy", ".lf"), Notation.TWELF)
 _NOTATION_OF_LANGUAGE: Final = {"mlf": Notation.MLF, "mlctt": Notation.MLF, "twelf": Notation.TWELF}
+LOST: Final = "mlctt has lost track of this text, and no longer checks it. Close it and open it again"
 
 
 @dataclass(eq=False)
@@ -26,6 +27,7 @@ class Document:
     version: int
     text: Text
     notation: Notation | None
+    is_lost: bool = False
 
 
 class Documents:
@@ -50,17 +52,26 @@ class Documents:
         changes: Iterable[types.TextDocumentContentChangeEvent],
         encoding: Encoding,
     ) -> None:
-        text = document.text
+        """Only a whole text brings back one that was lost."""
+        text, is_lost = document.text, document.is_lost
         for change in changes:
             if isinstance(change, types.TextDocumentContentChangePartial):
                 ends = (change.range.start, change.range.end)
                 start, end = sorted(text.offset(at.line, at.character, encoding) for at in ends)
                 text = text.replace(start, end, change.text)
             else:
-                text = Text(change.text)
-        document.text, document.version = text, version
-        if not self.activate(document):
+                text, is_lost = Text(change.text), False
+        document.version = version
+        if not is_lost:
+            document.text, document.is_lost = text, False
+        if not self.activate(document) and not is_lost:
             self._workspace.change(document.key, text)
+
+    def lose(self, document: Document, version: int | None) -> None:
+        document.text, document.is_lost = Text(""), True
+        document.version = document.version if version is None else version
+        self.by_key[document.key] = document
+        self._workspace.lose(document.key, LOST)
 
     def close(self, document: Document) -> None:
         del self.by_uri[document.uri]
@@ -78,7 +89,10 @@ class Documents:
         if self.by_key.get(document.key) is document:
             return False
         self.by_key[document.key] = document
-        self._workspace.open(document.key, document.text, document.notation)
+        if document.is_lost:
+            self._workspace.lose(document.key, LOST)
+        else:
+            self._workspace.open(document.key, document.text, document.notation)
         return True
 
     def key(self, uri: str) -> str:

@@ -20,6 +20,8 @@ class Method:
     handler: Callable[[Any, Any], Any]
     params: type[Any]
     outlives_edits: Callable[[Any], bool] | None = None
+    overtaken: Callable[[Request], None] | None = None
+    failed: Callable[[Session, Any], None] | None = None
 
 
 @dataclass
@@ -37,16 +39,27 @@ class Registry:
         params: type | None = None,
         *,
         outlives_edits: Callable[[Any], bool] | None = None,
+        overtaken: Callable[[Request], None] | None = None,
     ) -> None:
         """`params` is needed only for a method that lsprotocol lacks.
 
-        An edit to its document ends an unfinished request with `ContentModified`, unless `outlives_edits(params)`.
+        A request that cannot be finished before an edit to its document is answered by `overtaken`, or else with
+        `null`. If `outlives_edits(params)`, it is answered for the new text instead.
         """
-        self.requests[method] = Method(handler, params or _params_of(method), outlives_edits)
+        self.requests[method] = Method(handler, params or _params_of(method), outlives_edits, overtaken)
 
-    def notification(self, method: str, handler: Callable[[Session, Any], None]) -> None:
-        """The handler is never interrupted, so it must not check."""
-        self.notifications[method] = Method(handler, _params_of(method))
+    def notification(
+        self,
+        method: str,
+        handler: Callable[[Session, Any], None],
+        *,
+        failed: Callable[[Session, Any], None] | None = None,
+    ) -> None:
+        """The handler is never interrupted, so it must not check.
+
+        `failed` gets the parameters as JSON, if they are invalid or the handler raises.
+        """
+        self.notifications[method] = Method(handler, _params_of(method), failed=failed)
 
     def advertise(self, **capabilities: object) -> None:
         """Fields of lsprotocol's `ServerCapabilities`. A function is called with the `Client` for the value."""

@@ -8,10 +8,11 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from mlctt.lsp.connection import Reply
+from mlctt.lsp.search_process import SearchProcess
 from mlctt.lsp.session import Session
 from mlctt.lsp.settings import Settings
 from mlctt.lsp.work_done import RequestProgress, Token
-from mlctt.lsp.worker import Postponed
+from mlctt.lsp.worker import Job, Postponed
 from mlctt.workspace.engine.units import Unit
 
 ANSWERED_LATER: Final = object()
@@ -20,6 +21,10 @@ ANSWERED_LATER: Final = object()
 
 class NoAnswer(Exception):
     """Ends a request with the result `null`."""
+
+
+class Deferred(Exception):
+    """Ends a handler's run without an answer. Whoever raises it sees to `Request.submit`."""
 
 
 class Refused(JsonRpcException):
@@ -34,7 +39,8 @@ class AtPosition(Protocol):
 
 
 class Request:
-    def __init__(self, session: Session, reply: Reply) -> None:
+    def __init__(self, session: Session, reply: Reply, job_of: Callable[["Request"], Job]) -> None:
+        self._job_of = job_of
         self.session = session
         self.reply = reply
         self.received = time.monotonic()
@@ -42,7 +48,12 @@ class Request:
         self.workspace = session.workspace
         self.poll = session.worker.poll
         self.work_done_token: Token | None = None
+        self.search: SearchProcess | None = None
         self._progress: RequestProgress | None = None
+
+    def submit(self) -> None:
+        """Has the worker run the handler. Any thread may call it."""
+        self.session.worker.submit(self._job_of(self))
 
     @property
     def settings(self) -> Settings:

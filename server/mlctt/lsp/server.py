@@ -24,7 +24,7 @@ from mlctt.lsp import process
 from mlctt.lsp.connection import Connection, Reply
 from mlctt.lsp.features import all_features
 from mlctt.lsp.registry import Method, Registry
-from mlctt.lsp.request import ANSWERED_LATER, NoAnswer, Request
+from mlctt.lsp.request import ANSWERED_LATER, Deferred, NoAnswer, Request
 from mlctt.lsp.session import Session
 from mlctt.lsp.worker import Job
 from mlctt.workspace import runtime
@@ -84,10 +84,7 @@ class Server:
             raise JsonRpcMethodNotFound.of(method)
         else:
             typed = self._connection.structure(params, row.params)
-            outlives_edits = row.outlives_edits is not None and row.outlives_edits(typed)
-            uri = typed.text_document.uri if hasattr(typed, "text_document") else None
-            run = partial(_answer, Request(session, reply), row, typed)
-            session.worker.submit(Job(method, run, reply, document=uri, outlives_edits=outlives_edits))
+            Request(session, reply, partial(_job, method, row, typed)).submit()
 
     def _receive_notification(self, method: str, params: Any) -> None:
         session, row = self._session, self._registry.notifications.get(method)
@@ -98,8 +95,10 @@ class Server:
                 typed = self._connection.structure(params, row.params)
             except JsonRpcInvalidParams as error:
                 session.client.log(f"{method} is ignored. {error}", types.MessageType.Error)
+                if row.failed is not None:
+                    session.worker.submit(Job(method, partial(row.failed, session, params), is_edit=True))
             else:
-                session.worker.submit(Job(method, partial(row.handler, session, typed), is_edit=True))
+                session.worker.submit(Job(method, partial(_heed, session, row, typed, params), is_edit=True))
 
     def _initialize(self, params: Any, reply: Reply) -> None:
         if self._session is not None:
@@ -134,10 +133,29 @@ class Server:
         reply.result(None)
 
 
+def _job(method: str, row: Method, params: Any, request: Request) -> Job:
+    outlives_edits = row.outlives_edits is not None and row.outlives_edits(params)
+    uri = params.text_document.uri if hasattr(params, "text_document") else None
+    run = partial(_answer, request, row, params)
+    give_up = partial(request.reply.result, None) if row.overtaken is None else partial(row.overtaken, request)
+    return Job(method, run, request.reply, document=uri, outlives_edits=outlives_edits, give_up=give_up)
+
+
+def _heed(session: Session, row: Method, typed: object, params: object) -> None:
+    try:
+        row.handler(session, typed)
+    except Exception:
+        if row.failed is not None:
+            row.failed(session, params)
+        raise
+
+
 def _answer(request: Request, row: Method, params: object) -> None:
     reply = request.reply
     try:
         result = row.handler(request, params)
+    except Deferred:
+        pass
     except NoAnswer:
         reply.result(None)
     except JsonRpcException as error:

@@ -13,9 +13,11 @@ from mlctt.lsp.client import Client
 from mlctt.lsp.connection import Connection
 from mlctt.lsp.documents import Documents, path_of
 from mlctt.lsp.publisher import PARTIAL_INTERVAL, Publisher
+from mlctt.lsp.search_process import SearchProcess
 from mlctt.lsp.settings import Settings, read_settings
 from mlctt.lsp.work_done import Running, WorkDone
 from mlctt.lsp.worker import Job, Worker
+from mlctt.workspace.engine.pausing import RunningCheck
 from mlctt.workspace.store.cache import DiskCache
 from mlctt.workspace.workspace import Workspace
 
@@ -50,6 +52,7 @@ class Session:
         self.settings_generation = 0
         self.editor_watches_files = False
         self.running: Running = {}
+        self.searches: list[SearchProcess] = []
         self._initial_options = params.get("initializationOptions")
         self._given: object = None
         self._configured: object = None
@@ -87,6 +90,13 @@ class Session:
             self._configured = configured
             self.workspace.configure(settings.options, DiskCache.for_user() if settings.cache else None, configs)
 
+    def stop_searches(self, key: str) -> None:
+        """Those that began in a file that has changed."""
+        for search in self.searches:
+            if search.key == key:
+                search.stop()
+        self.searches = [search for search in self.searches if search.is_running]
+
     def shut_down(self) -> None:
         self._is_shut_down = True
         self._work_done.end()
@@ -101,6 +111,10 @@ class Session:
             if self.workspace.type_error_waits:
                 break
             unfinished = self._step(deadline, has_news=True)
+        self._publish(unfinished)
+        return unfinished or self.workspace.warm_up(self.worker.poll)
+
+    def _publish(self, unfinished: bool) -> None:
         self.publisher.publish(unfinished)
         if not unfinished:
             self._work_done.end()
@@ -108,15 +122,23 @@ class Session:
             self._refresh_views()
         elif self._work_done.is_due():
             self._work_done.report(*self.workspace.progress())
-        return unfinished or self.workspace.warm_up(self.worker.poll)
 
     def _step(self, deadline: float, has_news: bool = False) -> bool:
-        """A step ends at the deadline if there is news by then, so that no slow declaration holds it back."""
+        """A step ends at the deadline if there is news by then, so that no slow declaration holds it back.
+
+        A check of the metatheory is not given up for that: the news goes out from inside it.
+        """
         headway = self.workspace.headway
 
         def poll() -> None:
+            nonlocal deadline, headway, has_news
             self.worker.poll()
-            if time.monotonic() >= deadline and (has_news or self.workspace.headway != headway):
+            if time.monotonic() < deadline:
+                return
+            if self.workspace.running_check() is not None:
+                self._publish(True)
+                deadline, headway, has_news = time.monotonic() + PARTIAL_INTERVAL, self.workspace.headway, False
+            elif (has_news or self.workspace.headway != headway) and not self.workspace.is_in_hard_check:
                 raise _TimeToPublish
 
         try:
@@ -126,6 +148,9 @@ class Session:
 
     def headway(self) -> int:
         return self.workspace.headway
+
+    def running_check(self) -> RunningCheck | None:
+        return self.workspace.running_check()
 
     def tick(self) -> bool:
         self._ticks += 1

@@ -1,7 +1,8 @@
 """The one thread that owns the workspace, and the order in which it works.
 
-Messages run in order of arrival, and checking fills the time between them. Nothing is ever suspended: work that is in
-the way is abandoned, through `poll`, and started again later. Little is lost: checked declarations stay checked.
+Messages run in order of arrival, and checking fills the time between them. Work that is in the way is abandoned,
+through `poll`, and started again later. Little is lost: checked declarations stay checked. A check of the metatheory
+would lose all, so it is paused instead, and requests run inside its `poll`.
 """
 
 import math
@@ -12,6 +13,8 @@ from collections.abc import Callable
 from typing import Final, Protocol
 
 from mlctt.lsp.connection import Reply
+from mlctt.workspace.engine.pausing import RunningCheck
+from mlctt.workspace.runtime import CheckPaused
 
 EDIT_WAIT: Final = 0.015
 """Seconds for which an edit waits for the requests ahead of it."""
@@ -19,6 +22,10 @@ FIRST_PATIENCE: Final = 0.05
 """Seconds for which work may keep a request waiting. It doubles each time that the work is abandoned in vain."""
 TURN: Final = 0.1
 """Seconds for which requests and checking may keep each other waiting, when both make headway."""
+PAUSE: Final = 0.02
+"""Seconds after which a pause of a check takes no more requests. The check then gets as long, up to twice this."""
+LAST_CALL: Final = 0.05
+"""Seconds that the unfinished requests about a document get, together, before an edit takes their text away."""
 TICK: Final = 1.0
 
 
@@ -34,9 +41,9 @@ class Postponed(BaseException):
 
 
 class Job:
-    """A message's work. A request is about the text of `document`, and is void once that changes.
+    """A message's work. A request is about the text of `document`, and calls `give_up` if that changes first.
 
-    One that `outlives_edits` is void only when the document is closed.
+    One that `outlives_edits` is about the newest text, and is void only when the document is closed.
     """
 
     def __init__(
@@ -48,6 +55,7 @@ class Job:
         is_edit: bool = False,
         document: str | None = None,
         outlives_edits: bool = False,
+        give_up: Callable[[], None] = lambda: None,
     ) -> None:
         self.name = name
         self.run = run
@@ -55,6 +63,7 @@ class Job:
         self.is_edit = is_edit
         self.document = document
         self.outlives_edits = outlives_edits
+        self.give_up = give_up
         self.patience = FIRST_PATIENCE
         self.has_kept_work = False
 
@@ -69,6 +78,8 @@ class Background(Protocol):
 
     def headway(self) -> int:
         """Grows whenever work is done that an interruption does not undo."""
+
+    def running_check(self) -> RunningCheck | None: ...
 
     def tick(self) -> bool:
         """Called about once a second. Says whether it found something to check."""
@@ -91,6 +102,9 @@ class Worker:
         self._current = self._checking
         self._started = 0.0
         self._headway_at_start = 0
+        self._is_pausing = False
+        self._next_pause = -math.inf
+        self._last_call: float | None = None
 
     def submit(self, job: Job) -> None:
         """The only method for other threads."""
@@ -114,8 +128,18 @@ class Worker:
         now = time.monotonic()
         if job.answered:
             raise Interrupted
+        if self._last_call is not None:
+            if now >= self._last_call:
+                raise Interrupted
+            return
         if self._edit_arrivals and (job is self._checking or now - self._edit_arrivals[0] >= EDIT_WAIT):
             raise Interrupted
+        if job is self._checking:
+            if (check := self._background.running_check()) is not None:
+                self._pause(check, now)
+                return
+        elif self._unchecked and now - self._started >= PAUSE and (check := self._background.running_check()):
+            raise Postponed(check.is_over)  # In the background it can be paused, and outlasts the request.
         if now - self._started >= job.patience and not self._inbox.empty():
             raise Interrupted
         if job is not self._checking and self._unchecked and now - self._started >= TURN and self._made_headway():
@@ -124,7 +148,7 @@ class Worker:
     def offer_turn(self) -> None:
         """A `poll` for a request that has just put its work so far in a safe place, and loses nothing by waiting."""
         self._current.has_kept_work = True
-        if not self._inbox.empty():
+        if not self._inbox.empty() and not self.is_last_call:
             raise Interrupted
         self.poll()
 
@@ -137,20 +161,76 @@ class Worker:
     def checking(self) -> bool:
         return self._unchecked
 
+    @property
+    def is_last_call(self) -> bool:
+        return self._last_call is not None
+
     def check_again(self) -> None:
         """For a job that is no edit, and yet has changed the workspace."""
         self._unchecked = True
 
-    def void_requests(self, document: str, *, closed: bool = False) -> list[Reply]:
-        """Forget the unfinished requests about a document that has changed."""
+    def finish_requests(self, document: str) -> None:
+        """Before an edit: the unfinished requests about the document are answered for the text that they meant."""
 
-        def is_void(job: Job) -> bool:
-            return job.document == document and (closed or not job.outlives_edits)
+        def is_overtaken(job: Job) -> bool:
+            return job.document == document and not job.outlives_edits
 
+        self._last_call = time.monotonic() + LAST_CALL
+        try:
+            for job in sorted(self._withdraw(is_overtaken), key=_length):
+                self._run_inside(job)
+        finally:
+            self._last_call = None
+        for job in self._withdraw(is_overtaken):
+            job.give_up()
+
+    def void_requests(self, document: str) -> list[Reply]:
+        """Forget the unfinished requests about a document that is closed."""
+        return [job.reply for job in self._withdraw(lambda job: job.document == document) if job.reply]
+
+    def _withdraw(self, is_meant: Callable[[Job], bool]) -> list[Job]:
         jobs = [*self._interrupted, *(job for job, _ in self._postponed)]
-        self._interrupted = [job for job in self._interrupted if not is_void(job)]
-        self._postponed = [(job, ready) for job, ready in self._postponed if not is_void(job)]
-        return [job.reply for job in jobs if is_void(job) and job.reply]
+        self._interrupted = [job for job in self._interrupted if not is_meant(job)]
+        self._postponed = [(job, ready) for job, ready in self._postponed if not is_meant(job)]
+        return list(filter(is_meant, jobs))
+
+    def _pause(self, check: RunningCheck, start: float) -> None:
+        self._started = start  # Patience counts from the last chance to pause.
+        if start < self._next_pause:
+            return
+        self._is_pausing = True
+        try:
+            with check.paused():
+                self._wake()
+                while time.monotonic() - start < PAUSE and check.can_go_on() and (job := self._next_request()):
+                    self._run_inside(job)
+        finally:
+            self._is_pausing = False
+        self._started = end = time.monotonic()
+        if end - start >= PAUSE:
+            self._next_pause = end + min(end - start, 2 * PAUSE)
+        if self._edit_arrivals or not check.can_go_on():
+            raise Interrupted
+
+    def _run_inside(self, job: Job) -> None:
+        outer = self._current, self._started, self._headway_at_start
+        try:
+            self._run(job)
+        finally:
+            self._current, self._started, self._headway_at_start = outer
+
+    def _next_request(self) -> Job | None:
+        """An edit is noted before it is queued, so the queue is looked at first."""
+        has_arrived = not self._inbox.empty()
+        if self._edit_arrivals:
+            return None
+        if has_arrived:
+            return self._inbox.get()
+        if not self._interrupted:
+            return None
+        job = min(self._interrupted, key=_length)
+        self._interrupted.remove(job)
+        return job
 
     def _next(self) -> Job:
         now = time.monotonic()
@@ -160,13 +240,10 @@ class Worker:
             return self._checking
         if now >= self._next_tick:
             return self._ticking
-        if not self._inbox.empty():
-            return self._take(self._inbox.get())
-        if self._interrupted:
-            # The quick go first: a walk over a file, or work that has often been abandoned, is long.
-            job = min(self._interrupted, key=lambda job: (job.has_kept_work, job.patience))
-            self._interrupted.remove(job)
+        if (job := self._next_request()) is not None:
             return job
+        if self._edit_arrivals:
+            return self._take(self._inbox.get())
         if self._unchecked:
             return self._checking
         try:
@@ -197,6 +274,8 @@ class Worker:
                 self._interrupted.append(job)
         except Postponed as postponed:
             self._postponed.append((job, postponed.ready))
+        except CheckPaused:
+            self._postponed.append((job, lambda: not self._is_pausing))
         except Exception as error:
             if job is self._checking:
                 self._unchecked = False  # Trying again at once would only fail again.
@@ -224,3 +303,8 @@ class Worker:
         self._next_tick = time.monotonic() + TICK
         if self._background.tick():
             self.check_again()
+
+
+def _length(job: Job) -> tuple[bool, float]:
+    """The quick go first: a walk over a file, or work that has often been abandoned, is long."""
+    return job.has_kept_work, job.patience

@@ -148,7 +148,7 @@ class _Round:
     def run(self, jobs: int, progress: Callable[[int], None]) -> None:
         count = min(jobs - 1, _size(self._items) // MIN_CHARACTERS_PER_WORKER) if hasattr(os, "fork") else 0
         with self._typing, self._verifying, contextlib.ExitStack() as cleanup:
-            channels = []
+            channels: list[workers.Channel] = []
             if count:
                 self._is_shared = True
                 prepare(self._items[-1].unit.notation)  # Once, rather than in each process.

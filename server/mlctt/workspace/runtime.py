@@ -38,6 +38,10 @@ class SearchDeclined(BaseException):
     """A worker process leaves proof search, which needs every earlier declaration, to its parent."""
 
 
+class CheckPaused(BaseException):
+    """Abandons work that needs the verdict of a check that is paused further up the stack."""
+
+
 def never() -> None:
     """The poll of work that nobody cancels."""
 

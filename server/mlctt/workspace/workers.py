@@ -6,7 +6,7 @@ import os
 import signal
 import warnings
 from collections.abc import Callable
-from typing import Any, BinaryIO, Final
+from typing import IO, Any, Final
 
 _HEADER_BYTES: Final = 8
 
@@ -14,7 +14,7 @@ _HEADER_BYTES: Final = 8
 class Channel:
     """If the other end is gone, what is sent is lost and what is received is empty."""
 
-    def __init__(self, source: BinaryIO, sink: int) -> None:
+    def __init__(self, source: IO[bytes], sink: int) -> None:
         self._source = source
         self._sink = sink
 
@@ -30,6 +30,18 @@ class Channel:
         return message if len(message) == size else b""
 
 
+class Fork(Channel):
+    """The parent's end."""
+
+    def __init__(self, source: IO[bytes], sink: int, process: int) -> None:
+        super().__init__(source, sink)
+        self._process = process
+
+    def kill(self) -> None:
+        """Only before the cleanup, which frees the process's id."""
+        os.kill(self._process, signal.SIGKILL)
+
+
 def pack(value: Any) -> bytes:
     return marshal.dumps(value)
 
@@ -38,7 +50,7 @@ def unpack(messages: list[bytes]) -> list[Any]:
     return [marshal.loads(message) for message in messages if message]
 
 
-def start(work: Callable[[Channel, Callable[[], None]], None], cleanup: contextlib.ExitStack) -> Channel:
+def start(work: Callable[[Channel, Callable[[], None]], None], cleanup: contextlib.ExitStack) -> Fork:
     """`work` gets a poll that ends the worker once its parent is gone. `cleanup` ends it otherwise."""
     parent = os.getpid()
 
@@ -54,7 +66,7 @@ def start(work: Callable[[Channel, Callable[[], None]], None], cleanup: contextl
         cleanup.callback(os.close, to_worker)
         its_ends.callback(os.close, from_parent)
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # The main thread only waits for this one.
+            warnings.simplefilter("ignore", DeprecationWarning)  # A worker takes no lock of the other threads.
             process = os.fork()
         if process == 0:
             try:
@@ -64,7 +76,7 @@ def start(work: Callable[[Channel, Callable[[], None]], None], cleanup: contextl
             finally:
                 os._exit(0)
     cleanup.callback(_end, process)
-    return Channel(cleanup.enter_context(os.fdopen(from_worker, "rb", closefd=False)), to_worker)
+    return Fork(cleanup.enter_context(os.fdopen(from_worker, "rb", closefd=False)), to_worker, process)
 
 
 def _end(process: int) -> None:

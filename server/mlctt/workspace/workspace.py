@@ -8,7 +8,7 @@ from mlctt.report.declarations import ERROR, Goal, Options
 from mlctt.report.theorems import Theorem
 from mlctt.syntax.splitter import changed_span
 from mlctt.syntax.tree import Notation
-from mlctt.workspace.engine import findings
+from mlctt.workspace.engine import findings, pausing
 from mlctt.workspace.engine.findings import Finding
 from mlctt.workspace.engine.project import STEPS_AT_ONCE, Project, project_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -92,6 +92,16 @@ class Workspace:
         self._edited = self._text_changed(self._documents.open(key, text, None))[:URGENT_DECLARATIONS]
         if self._loaded_unit(key) is None:
             self._edit_before_load = key, changed_span(old.string, text.string)[0]
+
+    def lose(self, key: str, reason: str) -> None:
+        """For an open file whose text is no longer known. A change may have half happened, so no result is kept."""
+        for project in self._projects_with(key):
+            self._drop(project)
+        document = self._documents.open(key, Text(""), None)
+        document.withdraw(reason)
+        self._roots[key] = key
+        self._text_changed(document)
+        self._rediscover()
 
     def close(self, key: str) -> None:
         root = self._roots.pop(key, None)
@@ -240,6 +250,14 @@ class Workspace:
                     verifier.judge_some(STEPS_AT_ONCE, poll)
                 return True
         return False
+
+    def running_check(self) -> pausing.RunningCheck | None:
+        """To be asked in a `poll`: the check of the metatheory that polls, if it can be paused here."""
+        return next((pausing.RunningCheck(it) for it in self._projects.values() if pausing.can_pause(it)), None)
+
+    @property
+    def is_in_hard_check(self) -> bool:
+        return any(map(pausing.is_in_hard_check, self._projects.values()))
 
     def _save_some(self, project: Project, deadline: float) -> None:
         if self.cache is not None:

@@ -21,12 +21,15 @@ def register(registry: Registry) -> None:
         kinds = sorted({kind for _, kinds in registry.action_providers for kind in kinds})
         return types.CodeActionOptions(code_action_kinds=kinds) if client.can(_LITERALS) else True
 
+    def command_options(_client: Client) -> types.ExecuteCommandOptions:
+        return types.ExecuteCommandOptions(sorted(registry.commands), work_done_progress=True)
+
     registry.request(types.TEXT_DOCUMENT_CODE_ACTION, partial(code_actions, registry))
     registry.request(types.WORKSPACE_EXECUTE_COMMAND, partial(execute, registry.commands))
     registry.command(APPLY_EDIT, apply_edit)
     registry.advertise(
         code_action_provider=action_options,
-        execute_command_provider=lambda _client: types.ExecuteCommandOptions(sorted(registry.commands)),
+        execute_command_provider=command_options,
     )
 
 

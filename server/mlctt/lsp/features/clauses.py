@@ -1,22 +1,24 @@
 """The actions on theorems and their clauses."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Final
 
 from lsprotocol import types
 
+from mlctt.ide import searches
 from mlctt.ide.clauses.missing import add_missing_cases
 from mlctt.ide.clauses.premise import add_premise
 from mlctt.ide.clauses.proposal import Proposal
-from mlctt.ide.clauses.prove import provable, prove
+from mlctt.ide.clauses.prove import provable
 from mlctt.ide.clauses.split import split
 from mlctt.ide.holes.spot import spot_at
 from mlctt.lsp.commands import Outcome, Target, command_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
+from mlctt.lsp.searching import search_apart, workspace_edit
 from mlctt.lsp.session import Session
 from mlctt.workspace.engine.units import Unit
-from mlctt.workspace.files.rewriting import with_line_ends_of
 
 CASES: Final = "quickfix.cases"
 SPLIT: Final = "refactor.rewrite.split"
@@ -52,10 +54,9 @@ def offer_proofs(request: Request, unit: Unit, start: int, end: int) -> Iterator
 
 
 def run_prove(request: Request, unit: Unit, offset: int, _target: Target) -> Outcome:
-    shown = request.progress("Proving")
-    proposal = prove(unit, offset, request.poll, lambda done, total: shown.report(done, total, "cases"))
-    is_whole = "\n" not in proposal.title
-    return Outcome(proposal.title, _edit(request, proposal), proposal.title.replace("\n", "  "), is_whole=is_whole)
+    found = search_apart(request, unit, "Proving", partial(searches.proof, offset))
+    edit, message = workspace_edit(request, unit, found.edits), found.message
+    return Outcome(message, edit, message.replace("\n", "  "), is_whole="\n" not in message)
 
 
 def cancel(session: Session, params: types.WorkDoneProgressCancelParams) -> None:
@@ -70,9 +71,4 @@ def _actions(request: Request, kind: str, proposals: Iterable[Proposal]) -> Iter
 
 
 def _edit(request: Request, proposal: Proposal) -> types.WorkspaceEdit | None:
-    replacements = [
-        (change.unit, *edit)
-        for change in proposal.changes
-        for edit in with_line_ends_of(change.unit.text.string, [(change.start, change.end, change.text)])
-    ]
-    return request.edit(replacements) if replacements else None
+    return workspace_edit(request, proposal.changes[0].unit, searches.edits_of(proposal)) if proposal.changes else None

@@ -6,12 +6,14 @@ from typing import Final
 
 from lsprotocol import types
 
+from mlctt.ide import searches
 from mlctt.ide.clauses.extract import extract_anywhere
 from mlctt.ide.holes import actions
 from mlctt.ide.holes.spot import Spot, is_for_type, is_goal, spot_at
 from mlctt.lsp.commands import Outcome, Target, command_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
+from mlctt.lsp.searching import search_apart, workspace_edit
 from mlctt.workspace.engine.units import Unit
 
 FILL: Final = "refactor.rewrite.fill"
@@ -48,14 +50,8 @@ def offer_search(request: Request, unit: Unit, start: int, end: int) -> Iterator
 
 
 def search(request: Request, unit: Unit, offset: int, target: Target) -> Outcome:
-    spot = spot_at(unit, offset, offset, request.poll)
-    if spot is None:
-        return Outcome(actions.NO_HOLE)
-    found = actions.answers(spot, request.poll) if target.choose else [actions.search(spot, request.poll)]
-    if len(found) > 1:
-        terms = tuple(action.edits[0].text for action in found)
-        return Outcome(f"Search found {len(found)} answers.", answers=terms)
-    return Outcome(found[0].title, _edit(request, spot, found[0]))
+    found = search_apart(request, unit, "Searching", partial(searches.term, offset, target.choose))
+    return Outcome(found.message, workspace_edit(request, unit, found.edits), answers=found.answers)
 
 
 def give(request: Request, unit: Unit, offset: int, target: Target) -> Outcome:

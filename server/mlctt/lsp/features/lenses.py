@@ -19,7 +19,7 @@ _MARKS: Final = {PROVED: "✓", TRUSTED: "△", INCOMPLETE: "○", FAILED: "✗"
 
 
 def register(registry: Registry) -> None:
-    registry.request(types.TEXT_DOCUMENT_CODE_LENS, lenses)
+    registry.request(types.TEXT_DOCUMENT_CODE_LENS, lenses, outlives_edits=lambda _: True)
     registry.advertise(code_lens_provider=types.CodeLensOptions(resolve_provider=False))
 
 

@@ -1,14 +1,17 @@
 """Running a `%query`: the command, and a code action for editors that have no code lenses."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Final
 
 from lsprotocol import types
 
-from mlctt.ide.queries import is_runnable, run_query
+from mlctt.ide import searches
+from mlctt.ide.queries import is_runnable
 from mlctt.lsp.commands import Outcome, Target, command_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
+from mlctt.lsp.searching import search_apart
 from mlctt.workspace.engine.units import Item, Unit
 
 COMMAND: Final = "mlctt.runQuery"
@@ -34,5 +37,6 @@ def offer(request: Request, unit: Unit, start: int, _end: int) -> Iterator[types
 
 
 def run(request: Request, unit: Unit, offset: int, target: Target) -> Outcome:
-    answers = run_query(unit, offset, ANSWERS_IN_A_VIEW if target.quiet else ANSWERS_IN_A_MESSAGE, request.poll)
+    task = partial(searches.solutions, offset, ANSWERS_IN_A_VIEW if target.quiet else ANSWERS_IN_A_MESSAGE)
+    answers = search_apart(request, unit, "Running the query", task).message
     return Outcome(answers, one_line=answers.replace("\n", "  |  "))

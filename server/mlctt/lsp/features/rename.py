@@ -13,8 +13,12 @@ from mlctt.syntax.encoding import Edit
 
 def register(registry: Registry) -> None:
     registry.request(types.TEXT_DOCUMENT_PREPARE_RENAME, prepare_rename)
-    registry.request(types.TEXT_DOCUMENT_RENAME, rename)
+    registry.request(types.TEXT_DOCUMENT_RENAME, rename, overtaken=_overtaken)
     registry.advertise(rename_provider=_options)
+
+
+def _overtaken(request: Request) -> None:
+    request.reply.error(Refused("The text has changed before the renaming was ready. Try again."))
 
 
 def _options(client: Client) -> types.RenameOptions | bool:

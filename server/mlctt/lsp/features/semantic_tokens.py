@@ -3,6 +3,7 @@
 from typing import Final
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 
 from mlctt.ide.tokens import MODIFIERS, TYPES, Highlighter
 from mlctt.lsp.registry import Registry
@@ -23,10 +24,18 @@ def register(registry: Registry) -> None:
         unit = request.unit(params.text_document.uri)
         return _encoded(request, highlighter, unit, *request.span(unit, params.range))
 
-    registry.request(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, full)
-    registry.request(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, in_range)
+    registry.request(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, full, overtaken=_overtaken)
+    registry.request(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, in_range, overtaken=_overtaken)
     legend = types.SemanticTokensLegend(TYPES, MODIFIERS)
     registry.advertise(semantic_tokens_provider=types.SemanticTokensOptions(legend, range=True, full=True))
+
+
+def _overtaken(request: Request) -> None:
+    """An editor keeps its colours after a cancellation, and may drop them after `null`."""
+    if request.client.can("textDocument.semanticTokens.serverCancelSupport"):
+        request.reply.error(JsonRpcException("The text has changed.", types.LSPErrorCodes.ServerCancelled.value))
+    else:
+        request.reply.result(None)
 
 
 def _encoded(request: Request, highlighter: Highlighter, unit: Unit, start: int, end: int) -> dict[str, list[int]]:

@@ -9,7 +9,7 @@ from mlctt.ide.source.constants import Category, category_of, written_type
 from mlctt.ide.source.meanings import Place
 from mlctt.ide.symbols import symbols_like, symbols_of
 from mlctt.ide.theorems import by_family
-from mlctt.lsp.features.theorems import wait_for_statuses
+from mlctt.lsp.features.theorems import wait_briefly_for_statuses
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 
@@ -32,7 +32,7 @@ def register(registry: Registry) -> None:
 
 def document_symbols(request: Request, params: types.DocumentSymbolParams) -> list[dict[str, object]]:
     unit = request.unit(params.text_document.uri)
-    wait_for_statuses(request, unit, PATIENCE)
+    wait_briefly_for_statuses(request, unit, PATIENCE)
     statuses = {family: stated.theorem.status for family, stated in by_family(unit).items()}
     is_detailed = request.client.can("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport")
     uri = request.uri(unit)

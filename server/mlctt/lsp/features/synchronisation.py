@@ -1,16 +1,19 @@
 """Keeps the workspace's text the same as the editor's buffers."""
 
+from typing import Any
+
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified
 
+from mlctt.lsp.documents import LOST, path_of
 from mlctt.lsp.misreading import warning_on_opening
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.session import Session
 
 
 def register(registry: Registry) -> None:
-    registry.notification(types.TEXT_DOCUMENT_DID_OPEN, did_open)
-    registry.notification(types.TEXT_DOCUMENT_DID_CHANGE, did_change)
+    registry.notification(types.TEXT_DOCUMENT_DID_OPEN, did_open, failed=lose_text)
+    registry.notification(types.TEXT_DOCUMENT_DID_CHANGE, did_change, failed=lose_text)
     registry.notification(types.TEXT_DOCUMENT_DID_SAVE, did_save)
     registry.notification(types.TEXT_DOCUMENT_DID_CLOSE, did_close)
     incremental = types.TextDocumentSyncKind.Incremental
@@ -33,9 +36,22 @@ def did_change(session: Session, params: types.DidChangeTextDocumentParams) -> N
     if document is None:
         session.client.log(f"A change to {uri} is ignored, since it is not open.", types.MessageType.Warning)
         return
-    _void_requests(session, uri)
+    session.worker.finish_requests(uri)
+    session.stop_searches(document.key)
     session.documents.change(document, params.text_document.version, params.content_changes, session.client.encoding)
     session.publisher.changed(document)
+
+
+def lose_text(session: Session, params: Any) -> None:
+    """The editor now has a text that the server has not. If the message names no document, that may be any."""
+    named = params.get("textDocument") if isinstance(params, dict) else None
+    uri, version = (named.get("uri"), named.get("version")) if isinstance(named, dict) else (None, None)
+    for document in list(session.documents.by_uri.values()):
+        if document.uri == uri or not isinstance(uri, str):
+            session.documents.lose(document, version if document.uri == uri and type(version) is int else None)
+            session.publisher.opened(document)
+            session.stop_searches(document.key)
+            session.client.show(f"{path_of(document.uri) or document.uri}: {LOST}.", types.MessageType.Error)
 
 
 def did_save(session: Session, _params: types.DidSaveTextDocumentParams) -> None:
@@ -49,11 +65,8 @@ def did_close(session: Session, params: types.DidCloseTextDocumentParams) -> Non
 def _close(session: Session, uri: str) -> None:
     document = session.documents.by_uri.get(uri)
     if document is not None:
-        _void_requests(session, uri, closed=True)
+        for reply in session.worker.void_requests(uri):
+            reply.error(JsonRpcContentModified())
+        session.stop_searches(document.key)
         session.documents.close(document)
         session.publisher.closed(document)
-
-
-def _void_requests(session: Session, uri: str, closed: bool = False) -> None:
-    for reply in session.worker.void_requests(uri, closed=closed):
-        reply.error(JsonRpcContentModified())

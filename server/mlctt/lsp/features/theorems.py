@@ -1,7 +1,6 @@
 """`mlctt/theorems`, and the command behind a theorem's code lens."""
 
-import math
-import time
+from time import monotonic
 from typing import Final
 
 import attrs
@@ -23,15 +22,22 @@ class TheoremsParams:
 
 
 def register(registry: Registry) -> None:
-    registry.request("mlctt/theorems", theorems, TheoremsParams)
+    registry.request("mlctt/theorems", theorems, TheoremsParams, outlives_edits=lambda params: params.position is None)
     registry.command(SHOW, show)
 
 
-def wait_for_statuses(request: Request, unit: Unit, seconds: float = math.inf) -> None:
+def wait_for_statuses(request: Request, unit: Unit) -> None:
     """Verifying is left to the worker's own order, in which type errors come first."""
     if may_have_theorems(unit):
-        key, deadline = unit.key, request.received + seconds
-        request.wait_until(lambda: request.workspace.is_checked(key) or time.monotonic() > deadline)
+        key = unit.key
+        request.wait_until(lambda: request.workspace.is_checked(key))
+
+
+def wait_briefly_for_statuses(request: Request, unit: Unit, seconds: float) -> None:
+    """For an answer that is of use without them. It waits for no hard check."""
+    if may_have_theorems(unit) and not request.session.worker.is_last_call:
+        key, workspace, deadline = unit.key, request.workspace, request.received + seconds
+        request.wait_until(lambda: workspace.is_checked(key) or workspace.is_in_hard_check or monotonic() > deadline)
 
 
 def theorems(request: Request, params: TheoremsParams) -> dict[str, object]:

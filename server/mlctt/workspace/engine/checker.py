@@ -96,6 +96,9 @@ class Checker:
             self._frontier_index = 0
         return None
 
+    def is_between_declarations(self) -> bool:
+        return self._nesting == 0
+
     def is_settled(self, item: Item) -> bool:
         if item.dirty:
             return False

@@ -19,6 +19,7 @@ from mlctt.workspace.engine.inquiry import Inquiry, Run, item_of, run_of
 from mlctt.workspace.engine.recorder import Recorder
 from mlctt.workspace.engine.sketching import unlift
 from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.runtime import CheckPaused
 
 TOTAL_KEYWORD: Final = "%total"
 _UNCHECKED: Final = ("%freeze", "%thaw", "%subord")
@@ -27,7 +28,10 @@ _STEPS_A_POLL: Final = 16
 
 @final
 class Verifier:
-    """`blamed` has, for a file, at least the declarations whose faults stand in it."""
+    """`blamed` has, for a file, at least the declarations whose faults stand in it.
+
+    While a check `is_paused`, no other can start: see `pausing`.
+    """
 
     def __init__(self, checker: Checker) -> None:
         self.checker = checker
@@ -36,6 +40,9 @@ class Verifier:
         self.blamed: dict[Unit, set[Item]] = {}
         self.verified_count = 0
         self.status_changes = 0
+        self.is_running = False
+        self.pauses = 0
+        self.is_paused = False
         self._judged = 0
 
     def is_needed(self) -> bool:
@@ -83,6 +90,8 @@ class Verifier:
 
     def judge_some(self, count: int, poll: Callable[[], None]) -> None:
         """Up to `count` steps. It stops after one that ran a check."""
+        if self.is_paused:
+            raise CheckPaused
         runs = self.verified_count
         for _ in range(count):
             if self.is_complete() or self.verified_count != runs:
@@ -103,7 +112,7 @@ class Verifier:
         run, item = run_of(step), item_of(step)
         if run is None or not self._holds(run, step, item, poll):
             poll()
-            run = Inquiry(self.checker, self.history, step, item.unit, item.index + 1, poll).run(item)
+            run = self._run(Inquiry(self.checker, self.history, step, item.unit, item.index + 1, poll), item)
             step.facts.run = run
             self.verified_count += 1
             item.unit.has_news = True
@@ -112,6 +121,13 @@ class Verifier:
                     for clause in self.history.clauses(family, step):
                         unlift(item_of(clause))
         return run
+
+    def _run(self, inquiry: Inquiry, item: Item) -> Run:
+        self.is_running, self.pauses = True, 0
+        try:
+            return inquiry.run(item)
+        finally:
+            self.is_running = False
 
     def _judge(self, step: Step, poll: Callable[[], None]) -> bool:
         facts = step.facts

@@ -103,6 +103,11 @@ class Document:
             self._refuse("limit" if isinstance(error, LimitError) else "encoding", error.message)
         return before != (self.text.string, self.unreadable, self.refusal)
 
+    def withdraw(self, reason: str) -> None:
+        """For a buffer whose text is not known. The disk's must not stand in for it."""
+        self.set_text(Text(""))
+        self._refuse("internal", reason)
+
     def _refuse(self, code: str, message: str, offset: int = 0) -> None:
         self.refusal = Diagnostic(offset, offset, ERROR, code, message)
         self.chunks = []
