@@ -1,12 +1,15 @@
 """Compiles the hot modules with mypyc. Without a C compiler, or with MLCTT_PURE=1, the same source runs as it is."""
 
 import os
+import shutil
 import sys
+import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 from setuptools import Extension, setup
+from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import CCompilerError, ExecError, PlatformError
 
@@ -33,6 +36,32 @@ COLD = {
     "reporting",
     "twelf_export",
 }
+# pip hides what a build prints, so `mlctt.cli.uncompiled` reads the cause of a fallback from here.
+CAUSE_FILE = "mlctt/cli/uncompiled.txt"
+causes: list[str] = []
+
+
+def fall_back(cause: str) -> None:
+    print(f"mlctt will run uncompiled, several times slower: {cause}", file=sys.stderr)
+    causes.append(cause)
+
+
+def diagnose(error: Exception, compiler: str | None) -> str:
+    if compiler is not None and shutil.which(compiler) is None:
+        return f"the C compiler `{compiler}` was not found. Install one (on Debian, gcc), and then mlctt again."
+    if not Path(sysconfig.get_path("include"), "Python.h").is_file():
+        package = f"python{sysconfig.get_python_version()}-dev"
+        return f"Python.h was not found. Install Python's headers (on Debian, {package}), and then mlctt again."
+    return f"the C compiler failed: {' '.join(str(error).split())}"
+
+
+class BuildWithCause(build):
+    def run(self) -> None:
+        super().run()
+        path = Path(self.build_lib, CAUSE_FILE)
+        path.unlink(missing_ok=True)  # An earlier build may have used this folder.
+        if causes:
+            path.write_text(causes[0], encoding="utf-8")
 
 
 class OptionalBuild(build_ext):
@@ -42,7 +71,7 @@ class OptionalBuild(build_ext):
         try:
             super().run()
         except (CCompilerError, ExecError, PlatformError, OSError) as error:
-            print(f"mlctt will run uncompiled, several times slower: {error}", file=sys.stderr)
+            fall_back(diagnose(error, getattr(self.compiler, "compiler_so", [None])[0]))
             for extension in self.extensions:
                 Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
             self.extensions = []
@@ -75,7 +104,7 @@ def extensions() -> list[Extension]:
     try:
         built = mypycify(options + sources, opt_level="1", debug_level="0", multi_file=True, group_name=LIBRARY)
     except SystemExit:
-        print("mlctt will run uncompiled, several times slower: this mypyc refuses the source", file=sys.stderr)
+        fall_back("this mypyc refuses the source. `pip install --verbose` shows why.")
         return []
     for extension in built:
         extension.include_dirs.append("build/mlctt")  # Where mypyc puts the headers of a library inside a package.
@@ -84,4 +113,4 @@ def extensions() -> list[Extension]:
     return built
 
 
-setup(ext_modules=extensions(), cmdclass={"build_ext": OptionalBuild})
+setup(ext_modules=extensions(), cmdclass={"build": BuildWithCause, "build_ext": OptionalBuild})

@@ -24,6 +24,14 @@ def private_cache(tmp_path_factory):
 
 
 @pytest.fixture(scope="session", autouse=True)
+def quiet_if_uncompiled():
+    """An install that could not compile says so on standard error, where tests expect nothing."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MLCTT_PURE", "1")
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
 def interruptible():
     """A shell's background job ignores Ctrl-C, and so would the commands that the tests start."""
     before = signal.signal(signal.SIGINT, signal.default_int_handler)

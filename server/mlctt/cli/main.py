@@ -9,6 +9,7 @@ import traceback
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
+from mlctt.cli import uncompiled
 from mlctt.cli.exits import BROKEN_PIPE, INTERRUPTED, USAGE_ERROR
 from mlctt.cli.terminal import complain, one_line, printable
 from mlctt.workspace import runtime
@@ -23,6 +24,7 @@ class _Parser(argparse.ArgumentParser):
 class _PrintVersion(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> None:
         print(f"mlctt {runtime.version()} ({'compiled' if runtime.is_compiled() else 'not compiled'})")
+        uncompiled.say_why()
         parser.exit()
 
 
@@ -104,7 +106,9 @@ def _dispatch(arguments: argparse.Namespace) -> int:
         from mlctt.lsp.server import serve
 
         log_to_standard_error()
+        uncompiled.say_why()  # A log is seldom read, so this does not count as the one time.
         return serve()
+    uncompiled.say_why(once=not getattr(arguments, "no_cache", False))
     if arguments.command == "format":
         from mlctt.cli import format
 
