@@ -21,6 +21,7 @@ def test_the_extension_installs_its_server_when_asked_and_an_untrusted_workspace
     write_json(examples / ".vscode/settings.json", {"mlctt.server.path": str(examples / ".venv/bin/mlctt")})
     untrusted = {"security.workspace.trust.enabled": True, "security.workspace.trust.startupPrompt": "never"}
     variables = {"PATH": str(programs), "PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(installed("wheels"))}
+    variables["PIP_USER"] = "1"
     storage = tmp_path / "data/User/globalStorage/mlctt.mlctt"
 
     with run_vscode(tmp_path, extension, examples / "holes.mlf", untrusted, variables) as code:
@@ -45,6 +46,12 @@ def test_the_extension_installs_its_server_when_asked_and_an_untrusted_workspace
         code.go_to("holes.mlf", "always :")
         code.type("again : o = ?. ")
         code.sees(code.status, "8 goals, 0 errors")
+
+        assert len(list(storage.glob("server-*/window-*"))) == 1
+
+        code.run("mlctt: Install Server")
+        code.sees(code.notifications, "The server works, but runs uncompiled", "C compiler", "was not found")
+        assert code.notifications.locator(".codicon-error").count() == 0
 
         record = storage / "current.json"
         record.write_text(json.dumps(json.loads(record.read_text()) | {"digest": "of another version"}))

@@ -39,7 +39,7 @@ export class Installer implements vscode.Disposable {
   private async stage(compile: boolean, controller: AbortController): Promise<void> {
     const title = compile ? "Compiling the mlctt server for speed" : "Installing the mlctt server";
     const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-    await vscode.window.withProgress(options, (progress, token) => {
+    const cause = await vscode.window.withProgress(options, (progress, token) => {
       token.onCancellationRequested(() => controller.abort());
       return this.storage.install(compile, {
         signal: controller.signal,
@@ -47,7 +47,8 @@ export class Installer implements vscode.Disposable {
         report: (message) => progress.report({ message }),
       });
     });
-    await this.server.restart();
+    if (cause === undefined) await this.server.restart();
+    else void vscode.window.showInformationMessage(`The server works, but runs uncompiled and slower: ${cause}`);
   }
 
   private async explain(message: string): Promise<void> {

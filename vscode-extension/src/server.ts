@@ -120,6 +120,7 @@ export class Server implements vscode.Disposable {
     }
     if (this.usesOwn && own?.outdated)
       void offer("The mlctt server is not of this version of the extension.", "Update Server");
+    if (this.usesOwn) this.storage.hold(found.path);
     this.output.info(`Starting ${found.path}`);
     const client = this.createClient(found.path);
     this.started = client;

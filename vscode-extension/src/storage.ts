@@ -3,16 +3,21 @@
  * only once `current.json` names it, so an install that fails or is cancelled leaves the one before it working.
  */
 import { execFile, spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { cp, mkdir, mkdtemp, readdir, rename, rm, stat, writeFile } from "node:fs/promises";
-import { basename, delimiter, isAbsolute, join } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
+import { cp, mkdir, mkdtemp, readdir, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
+import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
 import { createInterface } from "node:readline";
 
 const WINDOWS = process.platform === "win32";
 const OLDEST_PYTHON = 11;
 const PYTHONS = ["python3", "python", "py", "python3.14", "python3.13", "python3.12", "python3.11"];
-/** Another window may still be running a server that has been replaced, or installing one. */
+const DESCRIBE_PYTHON = "import sys; print('Python %d.%d in' % sys.version_info[:2], ascii(sys.base_prefix))";
+/** These would send the server, or have it look, outside its environment. */
+const MISLEADING = ["PIP_TARGET", "PIP_PREFIX", "PIP_ROOT", "PIP_PYTHON", "PYTHONHOME", "PYTHONPATH"];
+/** Another window may be installing a server, or be about to start one that has just been replaced. */
 const KEPT_FOR_MS = 7 * 24 * 60 * 60 * 1000;
+/** With a process id, names a file in the folder of each server that this window has run. */
+const HOLD = "window-";
 
 export interface Installed {
   path: string;
@@ -41,12 +46,54 @@ export class Storage {
     return { path, outdated: record.digest !== this.digest(), compiled: record.compiled };
   }
 
-  /** Throws an error whose message is for the user. */
-  async install(compile: boolean, job: Job): Promise<void> {
+  /**
+   * Tries each Python in turn. If the server installs but does not compile, the one before it stays, and this gives
+   * the cause. Throws an error whose message is for the user.
+   */
+  async install(compile: boolean, job: Job): Promise<string | undefined> {
     await mkdir(this.folder, { recursive: true });
     job.report("Looking for Python");
-    const python = await this.findPython(job);
+    const faults: string[] = [];
+    let cause: string | undefined;
+    for await (const python of this.pythons(job)) {
+      try {
+        cause = await this.installWith(python, compile, job);
+        // Any other cause would be the next Python's too, and each try takes minutes.
+        if (!cause?.includes("Python.h")) return cause;
+      } catch (error) {
+        job.signal.throwIfAborted();
+        faults.push(error instanceof Error ? error.message : String(error));
+      }
+    }
+    job.signal.throwIfAborted();
+    if (cause !== undefined) return cause;
+    throw new Error(faults.join("\n"));
+  }
+
+  /** Keeps the server at `path` for as long as this window is open: it loads modules late, and restarts if it dies. */
+  hold(path: string): void {
+    try {
+      writeFileSync(join(dirname(dirname(path)), `${HOLD}${process.pid}`), "");
+    } catch {
+      // Nothing can be removed from a folder that cannot be written.
+    }
+  }
+
+  async removeOld(): Promise<void> {
+    for (const name of await readdir(this.folder).catch(() => [])) {
+      if (!name.startsWith("server-") || name === this.record()?.name) continue;
+      const path = join(this.folder, name);
+      const isOld = Date.now() - (await stat(path)).mtimeMs > KEPT_FOR_MS;
+      const holders = (await readdir(path)).filter((file) => file.startsWith(HOLD));
+      if (isOld && !holders.some((file) => isRunning(Number(file.slice(HOLD.length))))) {
+        await rm(path, { recursive: true, force: true });
+      }
+    }
+  }
+
+  private async installWith(python: string, compile: boolean, job: Job): Promise<string | undefined> {
     const root = await mkdtemp(join(this.folder, "server-"));
+    let isKept = false;
     try {
       job.report("Making a virtual environment");
       await this.run(python, ["-I", "-m", "venv", root], job).catch(() => {
@@ -58,26 +105,28 @@ export class Storage {
       job.report(compile ? "This takes a few minutes, and you can work meanwhile" : "Fetching its libraries");
       const pip = ["-I", "-m", "pip", "install", "--no-input", "--disable-pip-version-check", source];
       await this.run(program(root, "python"), pip, job, compile ? {} : { MLCTT_PURE: "1" }).catch((error: unknown) => {
-        throw new Error(`pip could not install the server. It needs to reach a package index. ${String(error)}`);
+        throw new Error(
+          `The pip of ${python} could not install the server. It needs a package index. ${String(error)}`,
+        );
       });
       await rm(source, { recursive: true });
-      const compiled = (await this.run(program(root, "mlctt"), ["--version"], job)).includes("(compiled)");
+      const version = await this.run(program(root, "mlctt"), ["--version"], job);
+      const compiled = version.includes("(compiled)");
       if (compile && !compiled)
-        throw new Error("The server runs uncompiled, and slower. Compiling needs a C compiler.");
-      await writeFile(join(root, "record"), JSON.stringify({ name: basename(root), digest: this.digest(), compiled }));
-      await rename(join(root, "record"), join(this.folder, "current.json"));
-    } catch (error) {
-      await rm(root, { recursive: true, force: true, maxRetries: 5 });
-      throw error;
+        return /running uncompiled.*?: (.*)/.exec(version)?.[1] ?? "MLCTT_PURE is set, or Python is not CPython.";
+      await this.makeCurrent(root, compiled);
+      isKept = true;
+      return undefined;
+    } finally {
+      if (!isKept) await rm(root, { recursive: true, force: true, maxRetries: 5 });
     }
   }
 
-  async removeOld(): Promise<void> {
-    for (const name of await readdir(this.folder).catch(() => [])) {
-      if (!name.startsWith("server-") || name === this.record()?.name) continue;
-      const path = join(this.folder, name);
-      if (Date.now() - (await stat(path)).mtimeMs > KEPT_FOR_MS) await rm(path, { recursive: true, force: true });
-    }
+  private async makeCurrent(root: string, compiled: boolean): Promise<void> {
+    const replaced = this.record();
+    if (replaced) await utimes(join(this.folder, replaced.name), new Date(), new Date()).catch(() => undefined);
+    await writeFile(join(root, "record"), JSON.stringify({ name: basename(root), digest: this.digest(), compiled }));
+    await rename(join(root, "record"), join(this.folder, "current.json"));
   }
 
   private record(): { name: string; digest: string; compiled: boolean } | undefined {
@@ -94,41 +143,51 @@ export class Storage {
     return readFileSync(join(this.bundle, "digest"), "utf8");
   }
 
-  /** Only on PATH, and only by absolute paths: no setting and no workspace has a say. */
-  private async findPython(job: Job): Promise<string> {
+  /** Each once, under whatever names. Only on PATH, and only by absolute paths: no setting and no workspace has a say. */
+  private async *pythons(job: Job): AsyncGenerator<string> {
     const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
+    const found = new Set<string>();
     let tooOld = "";
     for (const name of PYTHONS) {
       for (const path of folders.map((folder) => join(folder, WINDOWS ? `${name}.exe` : name))) {
-        const version = /^Python 3\.(\d+)/.exec(await this.run(path, ["--version"], job).catch(() => ""));
-        if (Number(version?.[1]) >= OLDEST_PYTHON) return path;
-        if (version) tooOld ||= `${path} is ${version[0]}`;
+        const output = await this.run(path, ["-I", "-c", DESCRIBE_PYTHON], job).catch(() => "");
+        const [description, minor] = /^Python 3\.(\d+) in .*/m.exec(output) ?? [];
+        if (description === undefined || found.has(description)) continue;
+        if (Number(minor) < OLDEST_PYTHON) {
+          tooOld ||= `${path} is Python 3.${minor}`;
+        } else {
+          found.add(description);
+          yield path;
+        }
       }
     }
+    if (found.size > 0) return;
     const why = tooOld ? `but ${tooOld}` : "and none was found on PATH";
     throw new Error(`The server needs Python 3.${OLDEST_PYTHON} or later, ${why}. Install it, and restart VS Code.`);
   }
 
-  /** Gives the last line that the command printed, or fails with it. */
+  /** Gives what the command printed, or fails with its last line. */
   private run(command: string, args: string[], job: Job, variables = {}): Promise<string> {
     return new Promise((resolve, reject) => {
       job.signal.throwIfAborted();
-      const env = { ...process.env, ...variables };
+      const inherited = Object.entries(process.env).filter(([name]) => !MISLEADING.includes(name.toUpperCase()));
+      // Set, and not dropped, so that it also overrides pip's configuration files.
+      const env = { ...Object.fromEntries(inherited), PIP_USER: "0", ...variables };
       const child = spawn(command, args, { cwd: this.folder, env, detached: !WINDOWS, windowsHide: true });
       const stop = () => killTree(child.pid);
       job.signal.addEventListener("abort", stop);
-      let last = "";
+      const lines: string[] = [];
       for (const input of [child.stdout, child.stderr]) {
         createInterface({ input }).on("line", (line) => {
           job.log(line);
-          last = line.trim() || last;
+          if (line.trim()) lines.push(line.trim());
         });
       }
       child.on("error", reject);
       child.on("close", (status) => {
         job.signal.removeEventListener("abort", stop);
-        if (status === 0) resolve(last);
-        else reject(new Error(last));
+        if (status === 0) resolve(lines.join("\n"));
+        else reject(new Error(lines.at(-1)));
       });
     });
   }
@@ -136,6 +195,14 @@ export class Storage {
 
 function program(environment: string, name: string): string {
   return WINDOWS ? join(environment, "Scripts", `${name}.exe`) : join(environment, "bin", name);
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0); // Signal 0 only asks.
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
 }
 
 /** pip starts a builder, which starts compilers. */
