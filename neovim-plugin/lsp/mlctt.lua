@@ -3,7 +3,9 @@ return {
   cmd = { require("mlctt.server").locate(), "lsp" },
   filetypes = { "mlf", "twelf", "twelfcfg" },
   root_dir = function(buf, on_dir)
-    on_dir(require("mlctt.root").of(buf))
+    if not require("mlctt.internals").unsupported() then
+      on_dir(require("mlctt.root").of(buf))
+    end
   end,
   settings = { mlctt = vim.empty_dict() },
   -- Neovim would show Markdown's escapes, which terms are full of, as backslashes.

@@ -10,7 +10,7 @@ tools=${MLCTT_EDITOR_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/mlctt-editor-tests}
 python=${PYTHON:-python3}
 
 code_server=code-server@4.139.1 # VS Code served to a browser. It needs Node 24.
-python_packages="playwright==1.66.1 pynvim==0.6.0"
+python_packages="playwright==1.66.1 pynvim==0.6.0 uv==0.13.15"
 
 if ! command -v micromamba >/dev/null; then
     echo "The editors come from conda-forge: install micromamba first." >&2

@@ -8,7 +8,7 @@ from tests.editors.tools import eventually
 def test_an_error_comes_and_goes(nvim, examples):
     nvim.open(examples / "logic.mlf")
     nvim.sees(nvim.goal_window, "No goals and no errors")
-    nvim.keys("Go<C-u>bad : nd i.<Esc>")
+    nvim.keys("Gobad : nd i.<Esc>")
     [error] = eventually(nvim.errors, lambda errors: [error["code"] for error in errors] == ["type-mismatch"])
     assert (error["col"], error["end_col"]) == (9, 10)
     nvim.sees(nvim.goal_window, error["message"])
@@ -147,7 +147,6 @@ def test_a_status_follows_another_file_and_a_directive_is_written_out(nvim, tmp_
     nvim.sees(nvim.status, "0 errors, 0/1 proved")
     nvim.sees(nvim.screen, "uses  incomplete", "○ incomplete")
 
-    nvim.command("set completeopt+=menuone")
     nvim.keys("Gor : {N : t} {M : t} type.<CR>%mod<C-x><C-o>")
     eventually(nvim.session.funcs.pumvisible)
     nvim.keys("<C-y>")
@@ -236,7 +235,7 @@ def test_with_no_server_it_says_how_to_install_one(tmp_path, examples):
     configuration = 'vim.lsp.config("mlctt", { cmd = { "/nowhere/mlctt", "lsp" } }); vim.g.mlctt = { width = "wide" }'
     with run_neovim(tmp_path, configuration) as nvim:
         nvim.open(examples / "holes.mlf")
-        nvim.sees(nvim.notices, "pip install .")
+        nvim.sees(nvim.notices, "`pipx install .` or `uv tool install .`")
         nvim.command("Mlctt goals")
         nvim.sees(nvim.goal_window, "`/nowhere/mlctt` was not found")
         nvim.command("checkhealth mlctt")

@@ -49,7 +49,8 @@ def driver(module):
 def environment(home):
     """A new user's, with the server under test on PATH."""
     home.mkdir(exist_ok=True)
-    return {"HOME": str(home), "LANG": "C.UTF-8", "PATH": os.pathsep.join([str(SCRIPTS), "/usr/bin", "/bin"])}
+    variables = {"HOME": str(home), "LANG": "C.UTF-8", "PATH": os.pathsep.join([str(SCRIPTS), "/usr/bin", "/bin"])}
+    return variables | {name: os.environ[name] for name in ["PYTHONPATH"] if name in os.environ}
 
 
 def eventually(read, accept=bool):

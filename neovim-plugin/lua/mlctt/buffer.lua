@@ -11,12 +11,19 @@ local M = {}
 local group = vim.api.nvim_create_augroup("mlctt.buffer", {})
 require("mlctt.highlights").keep_defined()
 
+--- Without a menu, a lone match is accepted only by the next key, which its snippet then swallows.
+local function with_menu(completeopt)
+  local flags = vim.split(completeopt, ",", { trimempty = true })
+  return not vim.list_contains(flags, "menuone") and table.concat(vim.list_extend(flags, { "menuone" }), ",") or nil
+end
+
 local function local_options(filetype)
   return {
     -- A lone % may start a directive, and whatever reads 'commentstring' trims its blank.
     comments = ":%%,b:%",
     commentstring = "%% %s",
     completefunc = filetype == "mlf" and "v:lua.require'mlctt.symbols'.complete" or nil,
+    completeopt = with_menu(vim.o.completeopt),
     expandtab = true,
     -- Every printable character but those that end a name: " % ( ) . : [ ] { }, and in .mlf , \ ^ too.
     iskeyword = "@,33-126,^34,^37,^40,^41,^46,^58,^91,^93,^123,^125" .. (filetype == "mlf" and ",^44,^92,^94" or ""),
@@ -32,6 +39,10 @@ local function on_attach(buf, data)
   local client = vim.lsp.get_client_by_id(data.client_id)
   if client and client.name == "mlctt" then
     server.keep_in_step(buf)
+    -- Else the sign of a hole hides that of an error on its line.
+    if not vim.diagnostic.config().severity_sort then
+      vim.diagnostic.config({ severity_sort = true }, vim.lsp.diagnostic.get_namespace(client.id))
+    end
     if options.get("inlay_hints") then
       vim.lsp.inlay_hint.enable(true, { bufnr = buf })
     end

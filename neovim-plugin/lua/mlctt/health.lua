@@ -1,4 +1,5 @@
 --- :checkhealth mlctt
+local internals = require("mlctt.internals")
 local options = require("mlctt.options")
 local server = require("mlctt.server")
 
@@ -14,6 +15,9 @@ local function check_executable()
     local result = vim.system({ cmd[1], "--version" }, { text = true }):wait(VERSION_TIMEOUT_MS)
     if result.code == 0 then
       vim.health.ok(("%s, at %s"):format(vim.trim(result.stdout), vim.fn.exepath(cmd[1])))
+      if vim.trim(result.stderr) ~= "" then
+        vim.health.warn(vim.trim(result.stderr))
+      end
     else
       vim.health.error(("`%s --version` failed: %s"):format(cmd[1], vim.trim(result.stderr)), server.HOW_TO_INSTALL)
     end
@@ -39,6 +43,9 @@ function M.check()
   vim.health.start("mlctt")
   if vim.fn.has("nvim-0.11") == 0 then
     return vim.health.error("mlctt needs Neovim 0.11 or later")
+  end
+  if not internals.is_tested() then
+    vim.health.warn(("The plugin is tested only with %s"):format(internals.TESTED))
   end
   check_executable()
   check_clients()

@@ -11,6 +11,10 @@ local function is_valid(name, value)
   return type(value) == type(DEFAULTS[name]) and (type(value) ~= "number" or (value >= 1 and value % 1 == 0))
 end
 
+function M.is_given(name)
+  return is_valid(name, given()[name])
+end
+
 function M.get(name)
   local value = given()[name]
   if is_valid(name, value) then

@@ -22,6 +22,12 @@ function M.column(buf, position)
   return vim.str_byteindex(line, encoding(buf), position.character, false)
 end
 
+function M.of_diagnostic(diagnostic)
+  local buf, row = diagnostic.bufnr, diagnostic.lnum
+  local line = vim.api.nvim_buf_get_lines(buf, row, row + 1, false)[1] or ""
+  return { line = row, character = vim.str_utfindex(line, encoding(buf), diagnostic.col, false) }
+end
+
 function M.reveal(win, position)
   local buf = vim.api.nvim_win_get_buf(win)
   vim.api.nvim_win_call(win, function()

@@ -1,5 +1,5 @@
 --- The goal window's content, from plain data. A line is a list of `{ text, highlight }` pieces,
---- with a `target` position if it is a link.
+--- with a `target` position if it is a link, and `focus` if a low window should scroll to it.
 local M = {}
 
 local LISTED = 200
@@ -110,7 +110,7 @@ local function add_sequent(lines, goal, view)
   else
     add_context(lines, goal)
   end
-  table.insert(lines, with_term({ { "⊢ ", "MlcttHeading" } }, goal.type, goal))
+  table.insert(lines, with_term({ { "⊢ ", "MlcttHeading" }, focus = view.is_goal_first }, goal.type, goal))
   for _, output in ipairs(M.present(goal.wanted) or {}) do
     if output.name ~= goal.name then
       table.insert(lines, with_term({ { "and then ", "MlcttNote" } }, output.type, goal))
@@ -144,22 +144,48 @@ local function add_goal(lines, goal, view)
   end
 end
 
-local function add_list(lines, goals, current)
-  heading(lines, M.count(#goals, "goal") .. " in this file")
-  for _, goal in ipairs(vim.list_slice(goals, 1, LISTED)) do
-    local start = goal.range.start
-    table.insert(lines, {
-      { current and vim.deep_equal(start, current.range.start) and "▸ " or "  " },
-      { ("%d "):format(start.line + 1), "MlcttNote" },
+--- Each of the `items` is a link, made of its line number and the pieces that `describe` gives.
+local function add_links(lines, noun, items, is_current, describe)
+  if #items == 0 then
+    return
+  end
+  heading(lines, M.count(#items, noun) .. " in this file")
+  for _, item in ipairs(vim.list_slice(items, 1, LISTED)) do
+    local start = item.range.start
+    local marker = is_current(item) and "▸ " or "  "
+    local line = { { marker }, { ("%d "):format(start.line + 1), "MlcttNote" }, target = start }
+    table.insert(lines, vim.list_extend(line, describe(item)))
+  end
+  if #items > LISTED then
+    table.insert(lines, { { ("  and %d more"):format(#items - LISTED), "MlcttNote" } })
+  end
+end
+
+local function is_error(problem)
+  return problem.is_error
+end
+
+local function is_here(problem)
+  return problem.here
+end
+
+local function add_errors(lines, errors)
+  add_links(lines, "error", errors, is_here, function(error)
+    return { { (error.message:match("^[^\n]*"):gsub(":$", "")), "DiagnosticError" } }
+  end)
+end
+
+local function add_goals(lines, goals, current)
+  local function is_current(goal)
+    return current and vim.deep_equal(goal.range.start, current.range.start)
+  end
+  add_links(lines, "goal", goals, is_current, function(goal)
+    return {
       { M.hole_name(goal), level_group(goal.level) },
       { " : " .. goal.type },
       { M.solution_of(goal) and "  solved" or "", "MlcttSolved" },
-      target = start,
-    })
-  end
-  if #goals > LISTED then
-    table.insert(lines, { { ("  and %d more"):format(#goals - LISTED), "MlcttNote" } })
-  end
+    }
+  end)
 end
 
 local function status(theorem, view)
@@ -182,63 +208,92 @@ local function add_theorem(lines, theorem, view)
   end
 end
 
-local function add_theorems(lines, theorems, view)
-  heading(lines, M.count(#theorems, "theorem") .. " in this file")
-  for _, theorem in ipairs(vim.list_slice(theorems, 1, LISTED)) do
-    table.insert(lines, {
-      { vim.deep_equal(theorem, view.theorem) and "▸ " or "  " },
-      { ("%d "):format(theorem.range.start.line + 1), "MlcttNote" },
-      { theorem.name },
-      status(theorem, view),
-      target = theorem.range.start,
-    })
+local function add_theorems(lines, view)
+  local function is_current(theorem)
+    return vim.deep_equal(theorem, view.theorem)
   end
-  if #theorems > LISTED then
-    table.insert(lines, { { ("  and %d more"):format(#theorems - LISTED), "MlcttNote" } })
+  add_links(lines, "theorem", view.theorems, is_current, function(theorem)
+    return { { theorem.name }, status(theorem, view) }
+  end)
+end
+
+--- The lines of a message, but for the cases that `theorem` lists. Their heading goes too, or ends in `pointer`.
+local function without_cases(message, theorem, pointer)
+  local is_case = {}
+  for text in vim.gsplit(table.concat(theorem and theorem.missing or {}, "\n"), "\n", { trimempty = true }) do
+    is_case[vim.trim(text)] = true
   end
+  local all, kept = vim.split(message, "\n"), {}
+  local function is_listed(index)
+    local text = vim.trim(all[index] or "")
+    return is_case[text] or (text:match("^and %d+ more") and is_listed(index - 1))
+  end
+  for index, text in ipairs(all) do
+    if vim.endswith(text, ":") and is_listed(index + 1) then
+      kept[#kept + 1] = pointer and text .. pointer
+    elseif not is_listed(index) then
+      kept[#kept + 1] = text
+    end
+  end
+  return kept
+end
+
+local function add_paragraph(lines, texts, group)
+  for _, text in ipairs(texts) do
+    table.insert(lines, { { text, group } })
+  end
+  if #texts > 0 then
+    table.insert(lines, {})
+  end
+end
+
+--- No two empty lines follow each other, and a `compact` view has none.
+local function spaced(lines, compact)
+  local kept = {}
+  for _, line in ipairs(lines) do
+    if #line > 0 or not (compact or #kept == 0 or #kept[#kept] == 0) then
+      table.insert(kept, line)
+    end
+  end
+  return kept
 end
 
 function M.notice(message)
   return { { { message, "MlcttNote" } } }
 end
 
---- `view` has the `goal` and the `theorem` at the cursor, the file's `goals` once known, its `theorems` and its number
---- of `errors`, the `problems` (vim.Diagnostic) at the cursor, and the `output` of the last command.
---- It tells whether the file is in `twelf` notation, and whether the server is still `verifying` it.
+--- `view` has the `goal` and the `theorem` at the cursor, the file's `goals` once known, its `theorems` and `problems`,
+--- and the `output` of the last command. It tells whether the file is in `twelf` notation, whether the server is still
+--- `verifying` it, and whether the window is low enough to be `compact`.
 function M.view(view)
-  local lines = {}
+  local lines, errors = {}, vim.tbl_filter(is_error, view.problems)
   if view.output then
     table.insert(lines, { { view.output.title, "MlcttHeading" } })
-    for text in vim.gsplit(view.output.text .. "\n", "\n") do
-      table.insert(lines, { { text } })
-    end
+    add_paragraph(lines, without_cases(view.output.text, view.theorem, " see below."))
   end
-  for _, problem in ipairs(view.problems) do
-    local group = problem.severity == vim.diagnostic.severity.ERROR and "DiagnosticError" or "DiagnosticWarn"
-    for text in vim.gsplit(problem.message .. "\n", "\n") do
-      table.insert(lines, { { text, group } })
-    end
+  for _, problem in ipairs(vim.tbl_filter(is_here, view.problems)) do
+    local group = problem.is_error and "DiagnosticError" or "DiagnosticWarn"
+    add_paragraph(lines, without_cases(problem.message, view.theorem), group)
   end
   if view.goal then
-    add_goal(lines, view.goal, view)
-  elseif view.goals and #view.goals == 0 and view.errors == 0 then
+    add_goal(lines, view.goal, vim.tbl_extend("force", view, { is_goal_first = #lines == 0 }))
+  elseif view.goals and #view.goals == 0 and #errors == 0 then
     table.insert(lines, { { "No goals and no errors in this file.", "MlcttSolved" } })
-  elseif not view.theorem then
+  elseif not view.theorem and #lines == 0 then
     vim.list_extend(lines, M.notice(view.goals and "No goal at the cursor." or "Checking…"))
   end
-  if view.theorem then
-    if #lines > 0 and lines[#lines][1][1] ~= "" then
-      table.insert(lines, {})
-    end
+  -- A theorem can be proved without the broken clause, such as one that comes too late, but would seem to vouch for it.
+  local is_vouching = view.theorem and vim.list_contains({ "proved", "trusted" }, view.theorem.status)
+  if is_vouching and vim.iter(errors):any(is_here) then
+    view = vim.tbl_extend("force", view, { theorem = false })
+  elseif view.theorem then
+    table.insert(lines, {})
     add_theorem(lines, view.theorem, view)
   end
-  if view.goals and #view.goals > 0 then
-    add_list(lines, view.goals, view.goal)
-  end
-  if #view.theorems > 0 then
-    add_theorems(lines, view.theorems, view)
-  end
-  return lines
+  add_errors(lines, errors)
+  add_goals(lines, view.goals or {}, view.goal)
+  add_theorems(lines, view)
+  return spaced(lines, view.compact)
 end
 
 return M

@@ -1,9 +1,15 @@
 --- Finding and talking to `mlctt lsp`.
+local internals = require("mlctt.internals")
+
 local M = {}
 
 local STOP_TIMEOUT_MS = 3000
 
-M.HOW_TO_INSTALL = "Run `pip install .` in a checkout of mlctt, or set `cmd` with vim.lsp.config."
+local LOST = "Neovim no longer reports this buffer's edits, so mlctt has stopped checking it. "
+  .. "Save it, :bwipeout it and open it again."
+
+M.HOW_TO_INSTALL = "Run `pipx install .` or `uv tool install .` in a checkout of mlctt, "
+  .. "or set `cmd` with vim.lsp.config."
 
 --- The active virtual environment's server, or else the one on PATH.
 function M.locate()
@@ -21,48 +27,71 @@ function M.client(buf)
   return vim.lsp.get_clients({ name = "mlctt", bufnr = buf })[1]
 end
 
---- Set if the configured command cannot be run, which Neovim itself only logs.
+--- Set if the server cannot be started. Of a command that is not found Neovim itself only logs a line.
 function M.missing()
   local cmd = vim.lsp.config.mlctt.cmd
   if type(cmd) == "table" and vim.fn.executable(cmd[1]) == 0 then
     return ("The server `%s` was not found. %s"):format(cmd[1], M.HOW_TO_INSTALL)
   end
+  return internals.unsupported()
 end
 
 --- Why a buffer has no client.
 function M.absence(buf)
-  local starting = vim.lsp.get_clients({ name = "mlctt", bufnr = buf, _uninitialized = true })[1]
-  return starting and "The server is starting…"
+  return internals.clients(buf)[1] and "The server is starting…"
+    or vim.b[buf].mlctt_lost and LOST
     or M.missing()
     or "The server is not running. :Mlctt restart starts it, and :checkhealth mlctt may say why."
+end
+
+--- No verdict may stand for a text that the server does not have.
+local function give_up(buf)
+  vim.b[buf].mlctt_lost = true
+  vim.schedule(function()
+    M.detach(buf)
+    vim.notify(LOST, vim.log.levels.ERROR)
+  end)
 end
 
 --- After one edit to a buffer that has no client, as when the server has died, Neovim never reports its edits again.
 --- This listener runs after Neovim's own, and reports those that it did not.
 function M.keep_in_step(buf)
   local generation = (vim.b[buf].mlctt_generation or 0) + 1
-  vim.b[buf].mlctt_generation = generation
+  vim.b[buf].mlctt_generation, vim.b[buf].mlctt_lost = generation, nil
   vim.api.nvim_buf_attach(buf, false, {
     on_lines = function(_, _, tick, first, last, new_last)
       if vim.b[buf].mlctt_generation ~= generation then
         return true
-      elseif M.client(buf) and M.version(buf) ~= tick then
-        vim.lsp.util.buf_versions[buf] = tick
-        require("vim.lsp._changetracking").send_changes(buf, first, last, new_last)
+      elseif M.client(buf) and M.version(buf) ~= tick and not internals.send_edit(buf, tick, first, last, new_last) then
+        give_up(buf)
+        return true
       end
     end,
   })
 end
 
 function M.detach(buf)
-  for _, client in ipairs(vim.lsp.get_clients({ name = "mlctt", bufnr = buf, _uninitialized = true })) do
+  for _, client in ipairs(internals.clients(buf)) do
     vim.lsp.buf_detach_client(buf, client.id)
   end
 end
 
+--- As vim.lsp.enable does when a buffer gets its filetype.
 function M.attach(buf)
-  if vim.fn.exists("#nvim.lsp.enable#FileType") == 1 then
-    vim.api.nvim_exec_autocmds("FileType", { group = "nvim.lsp.enable", buffer = buf, modeline = false })
+  local config = vim.deepcopy(vim.lsp.config.mlctt)
+  local is_enabled = not vim.lsp.is_enabled or vim.lsp.is_enabled("mlctt") -- New in 0.11.2.
+  local is_served = vim.bo[buf].buftype == "" and vim.list_contains(config.filetypes, vim.bo[buf].filetype)
+  if not (is_enabled and is_served and vim.api.nvim_buf_is_loaded(buf)) or M.missing() then
+    return
+  end
+  local function start(root)
+    config.root_dir = root
+    vim.lsp.start(config, { bufnr = buf, reuse_client = config.reuse_client })
+  end
+  if type(config.root_dir) == "function" then
+    config.root_dir(buf, vim.schedule_wrap(start))
+  else
+    start(config.root_dir)
   end
 end
 
@@ -80,12 +109,10 @@ function M.restart()
     client:stop(true)
   end
   vim.lsp.enable("mlctt")
-  vim.cmd.doautoall("nvim.lsp.enable FileType")
+  vim.tbl_map(M.attach, vim.api.nvim_list_bufs())
 end
 
-function M.version(buf)
-  return vim.lsp.util.buf_versions[buf]
-end
+M.version = internals.version
 
 --- Sends a request about a buffer that has a client, and returns a function that cancels it.
 --- Once cancelled, or once the buffer is gone, `handler(error, result)` is not called.
@@ -126,6 +153,19 @@ end
 
 function M.goals(buf, position, handler)
   return list("goals", buf, position, handler)
+end
+
+--- Calls `handler` with the range of the declaration at `position`, or with nil between declarations.
+function M.declaration(buf, position, handler)
+  local params = { textDocument = { uri = vim.uri_from_bufnr(buf) }, positions = { position } }
+  return M.request(buf, "textDocument/selectionRange", params, function(_, selections)
+    local selection = selections and selections[1]
+    -- The outermost is the whole file.
+    while selection and selection.parent and selection.parent.parent do
+      selection = selection.parent
+    end
+    handler(selection and selection.parent and selection.range or nil)
+  end)
 end
 
 function M.theorems(buf, position, handler)

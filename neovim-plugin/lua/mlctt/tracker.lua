@@ -34,7 +34,7 @@ local function latest(send)
     if is_live() and server.client(state.buf) then
       cancel = send()
     else
-      state.here, state.all, state.theorem, state.theorems = nil, nil, nil, nil
+      state.here, state.all, state.declaration, state.theorem, state.theorems = nil, nil, nil, nil, nil
       changed()
     end
   end)
@@ -68,6 +68,13 @@ local fetch_theorem = latest(function()
   end)
 end)
 
+local fetch_declaration = latest(function()
+  return server.declaration(state.buf, positions.cursor(state.win), function(range)
+    state.declaration = range
+    changed()
+  end)
+end)
+
 local fetch_theorems = latest(function()
   return server.theorems(state.buf, nil, function(theorems)
     overdue:stop()
@@ -76,7 +83,7 @@ local fetch_theorems = latest(function()
   end)
 end)
 
---- `{ win, buf, here, all, theorem, theorems, verifying }`, or nil if no window shows a source file.
+--- `{ win, buf, here, all, declaration, theorem, theorems, verifying }`, or nil if no window shows a source file.
 --- A list is nil until known.
 function M.current()
   return is_live() and state or nil
@@ -115,6 +122,7 @@ function M.refresh()
   end
   fetch_here()
   fetch_all()
+  fetch_declaration()
   fetch_theorem()
   fetch_theorems()
 end
@@ -144,6 +152,7 @@ function M.watch(buf, group)
   on({ "BufEnter", "WinEnter" }, enter)
   on({ "CursorMoved", "CursorMovedI" }, function()
     fetch_here()
+    fetch_declaration()
     fetch_theorem()
   end)
   -- Every goal is a diagnostic too, so this notices goals that change with another file or a setting.

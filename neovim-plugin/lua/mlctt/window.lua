@@ -9,6 +9,10 @@ local M = {}
 
 --- With fewer columns than this left for the source, the window opens below it.
 local SOURCE_COLUMNS = 72
+--- There it takes at most this share of the screen, unless the user has chosen its height.
+local SHARE_BELOW = 0.3
+--- A lower window has no empty lines.
+local SPACIOUS_LINES = 12
 local NAME = "mlctt://goals"
 local WINDOW_OPTIONS = {
   breakindent = true,
@@ -20,6 +24,7 @@ local WINDOW_OPTIONS = {
   list = false,
   number = false,
   relativenumber = false,
+  scrolloff = 0,
   signcolumn = "no",
   spell = false,
   statusline = " Goals",
@@ -39,6 +44,23 @@ local function window()
   return win ~= -1 and win or nil
 end
 
+--- The buffer's errors and warnings in order. Those of the cursor's line or declaration are `here`.
+local function problems(state)
+  local row = vim.api.nvim_win_get_cursor(state.win)[1] - 1
+  local around = state.declaration
+  local diagnostics = vim.diagnostic.get(state.buf, { severity = { min = vim.diagnostic.severity.WARN } })
+  return positions.in_order(vim.tbl_map(function(diagnostic)
+    local start = positions.of_diagnostic(diagnostic)
+    local is_inside = around and not positions.before(start, around.start) and positions.before(start, around["end"])
+    return {
+      message = diagnostic.message,
+      is_error = diagnostic.severity == vim.diagnostic.severity.ERROR,
+      range = { start = start },
+      here = is_inside or (diagnostic.lnum <= row and row <= diagnostic.end_lnum),
+    }
+  end, diagnostics))
+end
+
 local function content()
   local state = tracker.current()
   if not state then
@@ -46,8 +68,6 @@ local function content()
   elseif not server.client(state.buf) then
     return render.notice(server.absence(state.buf))
   end
-  local severity = vim.diagnostic.severity
-  local row = vim.api.nvim_win_get_cursor(state.win)[1] - 1
   return render.view({
     goal = state.here and state.here[1],
     goals = state.all,
@@ -56,9 +76,23 @@ local function content()
     verifying = state.verifying,
     twelf = vim.bo[state.buf].filetype == "twelf",
     output = tracker.output(),
-    errors = #vim.diagnostic.get(state.buf, { severity = severity.ERROR }),
-    problems = vim.diagnostic.get(state.buf, { lnum = row, severity = { min = severity.WARN } }),
+    problems = problems(state),
+    compact = vim.api.nvim_win_get_height(window()) < SPACIOUS_LINES,
   })
+end
+
+--- From the top, but far enough down to show the line that is the `focus`.
+local function scroll(win, lines)
+  local focus = vim.iter(ipairs(lines)):find(function(_, line)
+    return line.focus
+  end) or 1
+  local top, room = 1, vim.api.nvim_win_get_height(win)
+  while top < focus and vim.api.nvim_win_text_height(win, { start_row = top - 1, end_row = focus - 1 }).all > room do
+    top = top + 1
+  end
+  vim.api.nvim_win_call(win, function()
+    vim.fn.winrestview({ topline = top, lnum = top, col = 0, skipcol = 0 })
+  end)
 end
 
 local function draw()
@@ -85,9 +119,12 @@ local function draw()
   for _, mark in ipairs(marks) do
     vim.api.nvim_buf_set_extmark(buf, namespace, unpack(mark))
   end
+  if window() ~= vim.api.nvim_get_current_win() then
+    scroll(window(), lines)
+  end
 end
 
---- Goes back to the source: to the goal or theorem on the cursor's line, if there is one.
+--- Goes back to the source: to the error, goal or theorem on the cursor's line, if there is one.
 local function follow_link()
   local state, target = tracker.current(), (shown[vim.fn.line(".")] or {}).target
   if state then
@@ -119,6 +156,11 @@ function M.adopt(empty)
   vim.bo[buf].filetype = "mlcttgoals"
 end
 
+local function height()
+  local room = options.is_given("height") and math.huge or math.max(1, math.floor(vim.o.lines * SHARE_BELOW))
+  return math.min(options.get("height"), room)
+end
+
 function M.open()
   may_auto_open = false
   if window() then
@@ -130,7 +172,7 @@ function M.open()
   end
   local place = vim.o.columns >= SOURCE_COLUMNS + options.get("width")
       and { split = "right", win = -1, width = options.get("width") }
-    or { split = "below", win = -1, height = options.get("height") }
+    or { split = "below", win = -1, height = height() }
   style(vim.api.nvim_open_win(buf, false, place))
 end
 

@@ -1,0 +1,1 @@
+require("mlctt.indent").set_up()
