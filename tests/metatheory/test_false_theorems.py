@@ -21,6 +21,30 @@ same : f M -> f N -> eq M N -> type.  %mode same +D +E -Q.
 %worlds () (same _ _ _).  %total {} (same _ _ _).
 """
 
+GROWING = (
+    "{g : hi -> hi} {o : {y} ok y -> ok (g y)} ({y} {d} {v} loop (g y) (o y d) v <- loop y d v) "
+    "-> loop (g (c [f] [x] f x)) (o _ ok/c) V"
+)
+DROPPING = "{e : fun [x] z} {d : of z} lem e d V"
+DROPPED = f"""
+fun : (void -> nat) -> type.  of : nat -> type.
+%block b : some {{F : void -> nat}} {{v : void}} block {{e : fun F}} {{d : of (F v)}}.
+lem : fun F -> of M -> void -> type.  %mode lem +E +D -V.
+%worlds (b) (lem _ _ _).  %total {{}} (lem _ _ _).
+false : void -> type.  %mode false -V.  - : false V <- {DROPPING}.
+%worlds () (false _).  %total {{}} (false _).
+"""
+MATCHED = """
+foo : nat -> type.  seen : eq X z -> type.  %mode seen +D.
+true : type.  %mode true.  - : true.  %subord (seen true).
+%block c : some {X} {D : eq X z} block {u : seen D}.
+%worlds (c) (true).  %total {} (true).
+lem : foo M -> type.  %mode lem +E.
+%block b : some {F : nat -> nat}
+block {d : foo (F (s z))} {h : {X} {D : eq X z} {E : foo (F X)} (seen D -> true) -> lem E}.
+%worlds (b) (lem _).  %total {} (lem _).
+"""
+
 BOTH_NOTATIONS = {
     "two parameters, told apart by a some variable of an empty type": (
         """
@@ -164,6 +188,16 @@ BOTH_NOTATIONS = {
         """,
         [("prerequisite", "g V")],
     ),
+    "outputs that would contradict uniqueness, in a case that is not empty": (
+        """
+        id : nat -> nat -> type.  - : id z z.  - : id (s M) (s N) <- id M N.
+        %worlds () (id _ _).  %unique id +M -1N.
+        positive : id M N -> id M (s P) -> type.  %mode positive +D -E.
+        - : positive D D.
+        %worlds () (positive _ _).  %total {} (positive _ _).
+        """,
+        [("coverage", "positive")],
+    ),
     "a constructor under another name for its family": (
         "v : type = nat -> void.  c : v.  f : void -> type.  %mode f +V.  %worlds () (f _).  %total {} (f _).",
         [("coverage", "f")],
@@ -171,6 +205,42 @@ BOTH_NOTATIONS = {
 }
 
 ELF = {
+    "a parameter for a bound variable of another type": (
+        """
+        lo : type.  hi : type.  c : ((lo -> hi) -> lo -> hi) -> hi.
+        ok : hi -> type.  ok/c : ok (c [f] [x] f x).
+        loop : {M} ok M -> void -> type.  %mode loop +M +D -V.
+        - : loop (c [f] [x] f x) ok/c V <- GROWING.
+        %block b : block {g : hi -> hi} {o : {y} ok y -> ok (g y)} {h : {y} {d} {v} loop (g y) (o y d) v <- loop y d v}.
+        %worlds (b) (ok _) (loop _ _ _).  %total M (loop M _ _).
+        """.replace("GROWING", GROWING),
+        [("termination", GROWING)],
+    ),
+    "an equation between terms that only look alike": (
+        """
+        lo : type.  hi : type.  c : ((lo -> lo) -> lo -> lo) -> lo.
+        w : ((lo -> lo) -> lo -> lo) -> ((lo -> hi) -> lo -> hi) -> type.  w/ : w ([f] [x] f x) ([f] [x] f x).
+        v/ : w ([f] [x] f (c [f] [x] f x)) ([g] [x] g (c [f] [x] f x)).
+        same : {F} {G} w F G -> type.  %mode same +F +G +W.  up : same _ _ w/.  down : same _ _ v/.
+        %worlds () (same _ _ _).  %reduces G = F (same F G _).  %total {} (same _ _ _).
+        p : ((lo -> lo) -> lo -> lo) -> type.  q : ((lo -> hi) -> lo -> hi) -> type.  %mode (p +F) (q +G).
+        - : p ([f] [x] f x) <- same _ _ w/ <- q ([g] [x] g (c [f] [x] f x)).  - : p F.
+        - : q ([g] [x] g (c [f] [x] f x)) <- same _ _ v/ <- p ([f] [x] f x).  - : q G.
+        %worlds () (p _) (q _).  %total (G F) (q G) (p F).
+        """,
+        [("termination", "up"), ("termination", "down")],
+    ),
+    "a block with no value for a some variable that another drops": (DROPPED, [("world", DROPPING)]),
+    "a block that serves as another, with no value for a some variable": (
+        DROPPED.split("false :")[0]
+        + """
+        false : of M -> fun F -> void -> type.  %mode false +D +E -V.  - : false D E V <- lem E D V.
+        %block c : block {e : fun [x] z} {d : of z}.
+        %worlds (c) (false _ _ _).  %total {} (false _ _ _).
+        """,
+        [("world", "lem E D V")],
+    ),
+    "a variable that matching chooses, under a some variable": (MATCHED, []),
     "a variable of an empty type that a definition drops": (
         """
         %abbrev k : void -> nat = [v] z.
@@ -204,6 +274,21 @@ ELF = {
 
 COVERS = "%mode t +M.  %worlds () (t _).  %total {} (t _)."
 MLF = {
+    "hats that bind variables of different types": (
+        """
+        lo : type.  hi : type.  c : hi[f : lo -> hi, x : lo] -> hi.
+        small : hi[f : lo -> hi, x : lo] -> type.  small/ : small (f x. f x).
+        large : hi[g : hi -> hi] -> type.  large/ : large (g. g (c (f x. f x))).
+        p : {M^1 : hi[f : lo -> hi, x : lo]} small (f x. M[f, x]) -> void -> type.  %mode p +M +D -V.
+        q : {N^1 : hi[g : hi -> hi]} large (g. N[g]) -> void -> type.  %mode q +N +D -V.
+        - : p (f x. f x) small/ V <- q (g. g (c (f x. f x))) large/ V.
+        - : q (g. g (c (f x. f x))) large/ V <- p (f x. f x) small/ V.
+        %worlds () (p _ _ _) (q _ _ _).  %total (N M) (q N _ _) (p M _ _).
+        false : void -> type.  %mode false -V.  - : false V <- p (f x. f x) small/ V.
+        %worlds () (false _).  %total {} (false _).
+        """,
+        [("termination", "q (g. g (c (f x. f x))) large/ V")],
+    ),
     "an expansion that asks more of a variable's argument": (
         r"t : ((tm -> tm) -> tm) -> type.  - : {F : ({y^1 : tm} tm) -> tm} t (\g. F (\y. g y))." + COVERS,
         [("coverage", "t")],
@@ -243,6 +328,36 @@ def test_a_variable_that_nothing_determines_may_have_any_value():
     text, _ = BOTH_NOTATIONS["a variable of an empty type that only an assumption mentions"]
     source = Source(PRELUDE + unindented(text).replace("void", "nat"), "elf")
     assert (source.found, source.statuses["f"]) == ([], "proved")
+
+
+def test_a_dropped_some_variable_may_have_any_value():
+    text = DROPPED.replace("void", "tm").replace("%worlds (b)", "- : lem E D (lam [x] x).  %worlds (b)")
+    source = Source(PRELUDE + text, "elf")
+    assert (source.found, source.statuses["false"]) == ([], "proved")
+
+
+def test_a_dropped_some_variable_without_a_value_is_named():
+    assert "they give no value to `v` of `b`" in Source(PRELUDE + DROPPED, "elf").errors[0].message
+
+
+def test_a_variable_that_matching_chooses_may_have_dependents_that_always_exist():
+    source = Source(PRELUDE + MATCHED.replace("eq X z", "eq X X"), "elf")
+    assert (source.found, source.statuses["lem"]) == ([], "proved")
+
+
+def test_a_case_whose_outputs_would_contradict_uniqueness_is_split_until_it_is_empty():
+    text = """
+        plus : nat -> nat -> nat -> type.  - : plus z N N.  - : plus (s M) N (s K) <- plus M N K.
+        list : type.  nil : list.  cons : nat -> list -> list.
+        mem : list -> nat -> type.  here : mem (cons N L) N.  there : mem L N -> mem (cons M L) N.
+        weight : list -> nat -> type.  - : weight nil z.  - : weight (cons N L) V <- weight L W <- plus (s N) W V.
+        %worlds () (plus _ _ _) (weight _ _).  %unique plus +M +N -1K.  %unique weight +L -1W.
+        heavy : mem L N -> weight L W -> weight L (s P) -> type.  %mode heavy +A +B -C.
+        - : heavy (A : mem (cons _ _) _) B B.
+        %worlds () (heavy _ _ _).  %total {} (heavy _ _ _).
+    """
+    source = Source(PRELUDE + unindented(text), "elf")
+    assert (source.found, source.statuses) == ([], {"heavy": "proved"})
 
 
 def test_a_defined_clause_after_the_world_must_respect_it():

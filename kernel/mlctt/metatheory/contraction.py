@@ -5,7 +5,7 @@ from typing import final
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.claims import INPUT, UNIQUE, UNIQUE_OUTPUT, WORLDS
 from mlctt.metatheory.inquiry import Inquiry
-from mlctt.metatheory.inspection import convertible
+from mlctt.metatheory.inspection import convertible, unknowns_in
 from mlctt.metatheory.worlds import Worlds
 from mlctt.raised.resolution import target_of
 from mlctt.raised.terms import Entry, Meta, Term
@@ -37,6 +37,16 @@ class Contraction:
                     return outcome
             seen[family].append(args)
         return STUCK
+
+    def refutes(self, terms: list[Term], unifier: Unifier) -> bool:
+        """Whether they have no ground instance. It changes nothing, and counts as no use."""
+        mark, count = len(unifier.trail), len(self.used)
+        outcome = SOLVED
+        while outcome == SOLVED:
+            outcome = self.contract(unknowns_in(terms, False, unifier.budget), unifier)
+        unifier.undo(mark, None)
+        del self.used[count:]
+        return outcome == CLASH
 
     def _merge(self, left: list[Term], right: list[Term], signs: list[str], unifier: Unifier) -> int:
         for position, sign in enumerate(signs):

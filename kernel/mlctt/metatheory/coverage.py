@@ -38,5 +38,5 @@ def missing_cases(inquiry: Inquiry, signs: list[str], world: list[Block]) -> lis
     cover.hypotheses = len(world) > 0
     missing = cover.missing(patterns, Contraction(inquiry, Worlds(inquiry, world)))
     if splitter.doubtful:
-        inquiry.doubt()
+        inquiry.doubt(splitter.unfinished[0])
     return missing

@@ -20,6 +20,8 @@ from mlctt.raised.unify import CLASH, SOLVED, STUCK
 
 MAX_CASES: Final = 200
 _LISTING_SHARE: Final = 4
+_MAX_RECURSIVE_SPLITS: Final = 4
+_RECURSIVE_SHARE: Final = 32
 
 
 @final
@@ -54,6 +56,9 @@ class Cover:
         self._contraction: Contraction | None = None
         self._missing: list[Case] = []
         self._implicit_splits = 0
+        self._recursive_splits = -1
+        self._spare_steps = self.budget.max_steps // _RECURSIVE_SHARE
+        self._last_step = 0
 
     def missing(self, patterns: list[Pattern], contraction: Contraction) -> list[Case]:
         """Few proofs need `%unique`, and one that does not should not rest on it. So the first attempt is without."""
@@ -95,7 +100,7 @@ class Cover:
         self.budget.enter()
         covered = self._split_on_demand(candidates, alive, reports)
         if covered is None:
-            covered = self._split_finitely(alive)
+            covered = self._split_finitely(alive) or self._split_recursively(alive)
             if reports and not covered:
                 case = snapshot(self.family, self.args, self.positions, self.context, self.splitter, near_miss)
                 case.hinges_on_implicit = self._implicit_splits > 0
@@ -177,6 +182,31 @@ class Cover:
             if count > 0 and (best is None or count <= fewest):
                 best, fewest = unknown, count
         return best is not None and self._split(best, patterns, False) is True
+
+    def _split_recursively(self, patterns: list[Pattern]) -> bool:
+        """A case whose outputs would contradict `%unique` had better be empty, so a few splits of any kind are tried.
+
+        The contradiction itself shows nothing, since the outputs are not known to exist.
+        """
+        if self._recursive_splits >= 0:
+            return self._split_any(patterns, self._recursive_splits)
+        if self._contraction is None or not self._contraction.refutes(self.args, self.splitter.unifier):
+            return False
+        self._last_step = self.budget.steps + self._spare_steps
+        covered = False
+        for depth in range(1, _MAX_RECURSIVE_SPLITS + 1):
+            covered = covered or self._split_any(patterns, depth)
+        self._spare_steps = self._last_step - self.budget.steps
+        return covered
+
+    def _split_any(self, patterns: list[Pattern], depth: int) -> bool:
+        outer, covered = self._recursive_splits, False
+        self._recursive_splits = depth - 1
+        for unknown in reversed(self._unknowns(False) if depth > 0 else []):
+            if not covered and self.budget.steps < self._last_step:
+                covered = self._split(unknown, patterns, False) is True
+        self._recursive_splits = outer
+        return covered
 
     def _count(self, unknown: Meta, alternatives: list[Alternative]) -> int:
         """Its cases, or -1 if one is recursive or stuck."""

@@ -166,7 +166,7 @@ class Inquiry:
             formulas = self._formulas[self.subject] = []
             for entry in self.theory.constants(self.subject):
                 if not entry.complete:
-                    self.doubt()
+                    self.doubt(entry)
                 if entry.constant is not None:
                     formulas.append(Formula(entry, type_of(entry), self.budget))
         return formulas
@@ -181,11 +181,11 @@ class Inquiry:
         """A directive that is needed. If it is missing, that is a fault; if it is broken, it has one already."""
         subject = self.theory.known(kind, family)
         if subject is None and self.theory.has_stray(kind):
-            self.doubt()
+            self.doubt(f"`{family.name}` has no {kind}, unless a broken directive was meant for it")
         elif subject is None:
             self.fail("prerequisite", f"`{family.name}` has no {kind}{why}", needed_by)
         elif subject.claim.broken:
-            self.doubt()
+            self.lacks(kind, family)
             return None
         return subject
 
@@ -199,16 +199,24 @@ class Inquiry:
         for entry in subject.claim.blocks:
             schema = entry.schema
             if schema is None or not entry.complete:
-                self.doubt()
+                self.doubt(entry)
             if schema is not None:
                 if entry not in self._blocks:
                     self._blocks[entry] = Block(entry, schema, self.budget)
                 blocks.append(self._blocks[entry])
         return blocks
 
-    def doubt(self) -> None:
-        if self.subject not in self.verdict.doubtful:
-            self.verdict.doubtful.append(self.subject)
+    def doubt(self, cause: Entry | str) -> None:
+        self.verdict.doubt(self.subject, cause)
+
+    def lacks(self, kind: str, family: Entry) -> None:
+        """A doubt, for a directive whose fault is reported elsewhere."""
+        if not family.complete:
+            self.doubt(family)
+        elif self.theory.known(kind, family) is None:
+            self.doubt(f"`{family.name}` has no {kind}")
+        else:
+            self.doubt(f"the {kind} of `{family.name}` is broken")
 
     def need(self, kind: str, family: Entry) -> None:
         needs = self.verdict.needs.setdefault(self.subject, [])

@@ -1,6 +1,7 @@
 """Questions about terms that solve nothing. A variable that a definition drops is not there."""
 
 from mlctt.core.budget import Budget
+from mlctt.raised.lifting import shape_of
 from mlctt.raised.reduction import force, head_normal, open_against, open_together, rigid_form
 from mlctt.raised.terms import HAS_META, Context, Entry, Floating, Free, Head, Lam, Meta, Pi, Root, Term, Var
 
@@ -29,6 +30,19 @@ def convertible(left: Term, right: Term, budget: Budget) -> bool:
         same = convertible(left, right, budget)
     else:
         same = isinstance(right, Lam) and convertible(right, left, budget)
+    budget.leave()
+    return same
+
+
+def same_shape(left: Term, right: Term, budget: Budget) -> bool:
+    """Whether two types are one simple type, without their indices and levels."""
+    left, right = shape_of(left), shape_of(right)
+    if not isinstance(left, Pi) or not isinstance(right, Pi):
+        return isinstance(left, Root) and isinstance(right, Root) and left.head is right.head
+    if left is right:
+        return True
+    budget.enter()
+    same = same_shape(left.domain, right.domain, budget) and same_shape(left.body, right.body, budget)
     budget.leave()
     return same
 

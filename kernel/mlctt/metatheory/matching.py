@@ -146,6 +146,13 @@ class Matcher:
             return DIFFERS
         return MATCHES
 
+    def has_value(self, var: Var) -> bool:
+        """After `MATCHES`. If it has none, it does not occur, or another variable drops it: then any value matches."""
+        values = self._values
+        while values is not None and values.var is not var:
+            values = values.rest
+        return values is not None
+
     def _compare_roots(self, pattern: Root, renaming: Subst | None, term: Root, opened: Context) -> bool:
         head, other = pattern.head, term.head
         if isinstance(head, Var):

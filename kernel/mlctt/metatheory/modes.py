@@ -29,7 +29,8 @@ class Flow:
     """`kind` is `MODE` or `UNIQUE`: the directives whose signs count. Unless it `reports`, it only sets `is_sound`.
 
     `before`, if it is a dictionary, receives for each premise what was known just before it gave its outputs.
-    `undetermined` are the variables of the last clause that are still not ground at its end.
+    `undetermined` are the variables of the last clause that are still not ground at its end. Those that are
+    `constrained` stand in an argument of a function, which may drop them, or else let matching give them a value.
     """
 
     def __init__(self, inquiry: Inquiry, kind: str, reports: bool) -> None:
@@ -40,6 +41,7 @@ class Flow:
         self.is_sound = True
         self.before: dict[Formula, dict[Head, int]] | None = None
         self.undetermined: list[Head] = []
+        self.constrained: list[Head] = []
         self._known: dict[Head, int] = {}
         self._depths: dict[Head, int] = {}
         self._depth = 0
@@ -65,6 +67,7 @@ class Flow:
                 self._require(clause, position, DETERMINED if signs[position] == UNIQUE_OUTPUT else GROUND)
         if self.before is not None:
             self.undetermined = [variable for variable in clause.clause.variables if self._known[variable] < GROUND]
+            self.constrained = [variable for variable in self.undetermined if self._known[variable] == CONSTRAINED]
         self._known = outer
         self._depth -= 1
         self.budget.leave()

@@ -15,6 +15,7 @@ from mlctt.metatheory.matching import Matcher
 from mlctt.metatheory.modes import FREE, Flow
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.splitting import Instance, Splitter
+from mlctt.metatheory.verdict import ILL_MODED
 from mlctt.metatheory.wording import describe_outputs
 from mlctt.metatheory.worlds import Worlds
 from mlctt.raised.reduction import Subst, fresh, goal_in, substitute
@@ -38,7 +39,7 @@ class Outputs:
         flow.before = before
         flow.clause(clause)
         if not flow.is_sound:
-            self.inquiry.doubt()
+            self.inquiry.doubt(ILL_MODED)
             return
         for premise in clause.parts():
             mode = self.inquiry.theory.known(MODE, premise.family)
@@ -48,7 +49,7 @@ class Outputs:
             if not self._are_plain(clause, premise, outputs, known) and self._are_free(premise, outputs, known):
                 self._cover(clause, premise, outputs, known, instance)
         if len(flow.undetermined) > 0:
-            check_inhabited(self.inquiry, self.world, clause, flow.undetermined, instance)
+            check_inhabited(self.inquiry, self.world, clause, flow, instance)
 
     def _are_plain(self, clause: Formula, premise: Formula, outputs: list[int], known: dict[Head, int]) -> bool:
         """The usual case, which needs no goal: distinct free variables of level 0, under no assumption."""
@@ -94,7 +95,7 @@ class Outputs:
         inquiry, budget = self.inquiry, self.budget
         lemma = inquiry.theory.known(WORLDS, premise.family)
         if lemma is None or lemma.claim.broken:
-            inquiry.doubt()
+            inquiry.lacks(WORLDS, premise.family)
             return
         # A hypothesis mentions parameters of this world, which would equal none of the lemma's blocks.
         splitter = Splitter(inquiry.theory, Unifier(budget), inquiry.world(lemma) if instance is None else self.world)
@@ -125,7 +126,7 @@ class Outputs:
         pattern = Pattern(clause.binders, clause.clause.variables, written)
         missing = cover.missing([pattern], Contraction(inquiry, Worlds(inquiry, self.world)))
         if splitter.doubtful:
-            inquiry.doubt()
+            inquiry.doubt(splitter.unfinished[0])
         if len(missing) > 0:
             message = describe_outputs(missing, inquiry.theory)
             inquiry.fail("output", message, premise, _most_specific(premise, outputs))

@@ -2,6 +2,9 @@
 
 M ≤ N if M is a subterm of N. Below a λ of N, its variable may stand for any parameter, or for any term of a family
 strictly below that of M: neither adds a constructor that counts toward the size of M. Levels play no part.
+
+Which heads count depends on their families, so only terms of one simple type are ever equal, and a variable stands
+only for what has its simple type.
 """
 
 from __future__ import annotations
@@ -9,10 +12,11 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.metatheory.inspection import same_shape
 from mlctt.metatheory.theory import NEVER, Theory
 from mlctt.raised.lifting import family_of, shape_of, type_of
 from mlctt.raised.reduction import apply, as_variable, fresh, head_normal
-from mlctt.raised.terms import UNKNOWN, Entry, Free, Head, Lam, Pi, Root, Term, Var, bare
+from mlctt.raised.terms import UNKNOWN, Entry, Floating, Free, Head, Lam, Pi, Root, Term, Var, bare, raised_type
 
 LESS: Final = "<"
 AT_MOST: Final = "<="
@@ -46,25 +50,31 @@ class Fact:
 
 @final
 class Sizes:
-    """`parameters` has the types of the variables that are no unknowns. Any other head but a constant is opaque."""
+    """`parameters` has the types of the variables that are no unknowns, and `variables` those of the others.
+
+    Any head but a constant or a parameter is opaque.
+    """
 
     def __init__(self, theory: Theory, budget: Budget) -> None:
         self.theory = theory
         self.budget = budget
         self.parameters: dict[Head, Term] = {}
+        self.variables: dict[Head, Term] = {}
         self._takes_any: dict[Head, bool] = {}
         self._values: dict[Head, Term] = {}
 
     def holds(self, left: Sized, relation: str, right: Sized, facts: list[Fact]) -> bool:
         if relation == EQUAL:
             self._values.clear()
-            return self._equal(left.term, right.term, [fact for fact in facts if fact.relation == EQUAL])
+            equations = [fact for fact in facts if fact.relation == EQUAL]
+            is_comparable = same_shape(left.shape, right.shape, self.budget)
+            return is_comparable and self._equal(left.term, right.term, left.shape, equations)
         return self._chain(left, right, _STRICTLY if relation == LESS else _WEAKLY, facts)
 
     def under_same_variables(self, left: Sized, right: Sized, count: int) -> tuple[Sized, Sized]:
         for _ in range(count):
             one, other = shape_of(left.shape), shape_of(right.shape)
-            if isinstance(one, Pi) and isinstance(other, Pi):
+            if isinstance(one, Pi) and isinstance(other, Pi) and same_shape(one.domain, other.domain, self.budget):
                 var = self._parameter(one)
                 left, right = self._opened(left, one, var), self._opened(right, other, var)
         return left, right
@@ -137,58 +147,70 @@ class Sizes:
                         break
             if found == _NO and family_of(arrow) is family:
                 self._values.clear()
-                found = _WEAKLY if self._equal(left.term, term, equations) else _NO
+                found = _WEAKLY if self._equal(left.term, term, arrow, equations) else _NO
         budget.leave()
         return found
 
-    def _equal(self, left: Term, right: Term, equations: list[Fact]) -> bool:
-        """The λs above `right` may give values to their variables."""
+    def _equal(self, left: Term, right: Term, shape: Term, equations: list[Fact]) -> bool:
+        """Both have that `shape`. The λs above `right` may give values to their variables."""
         budget = self.budget
         left, right = head_normal(left, budget), head_normal(right, budget)
         budget.enter()
         if isinstance(right, Root) and right.head in self._takes_any:
-            same = self._instantiate(left, right, equations)
+            same = self._instantiate(left, right, shape, equations)
         elif isinstance(left, Root) and isinstance(right, Root):
             same = left.head is right.head and self._equal_arguments(left, right, equations)
-            same = same or (len(equations) > 0 and self._rewrite(left, right, equations))
-        elif isinstance(left, Lam):
-            same = self._equal_bodies(left.var, left, right, equations)
+            same = same or (len(equations) > 0 and self._rewrite(left, right, shape, equations))
         else:
-            same = isinstance(right, Lam) and self._equal_bodies(right.var, left, right, equations)
+            same = self._equal_bodies(left, right, shape, equations)
         budget.leave()
         return same
 
-    def _equal_bodies(self, like: Var, left: Term, right: Term, equations: list[Fact]) -> bool:
-        var = fresh(like, self.budget)
-        self.parameters[var] = UNKNOWN
-        return self._equal(apply(left, [bare(var)], self.budget), apply(right, [bare(var)], self.budget), equations)
+    def _equal_bodies(self, left: Term, right: Term, shape: Term, equations: list[Fact]) -> bool:
+        arrow = shape_of(shape)
+        if not isinstance(arrow, Pi):
+            return False
+        args: list[Term] = [bare(self._parameter(arrow))]
+        return self._equal(apply(left, args, self.budget), apply(right, args, self.budget), arrow.body, equations)
 
     def _equal_arguments(self, left: Root, right: Root, equations: list[Fact]) -> bool:
-        same = len(left.args) == len(right.args)
+        """Their heads have one shape."""
+        if len(left.args) != len(right.args):
+            return False
+        shape = self._type(left.head) if len(left.args) > 0 else UNKNOWN
         for position in range(len(left.args)):
-            same = same and self._equal(left.args[position], right.args[position], equations)
-        return same
+            arrow = shape_of(shape)
+            if not isinstance(arrow, Pi):
+                return False
+            if not self._equal(left.args[position], right.args[position], arrow.domain, equations):
+                return False
+            shape = arrow.body
+        return True
 
-    def _instantiate(self, left: Term, right: Root, equations: list[Fact]) -> bool:
+    def _instantiate(self, left: Term, right: Root, shape: Term, equations: list[Fact]) -> bool:
         var = right.head
         value = self._values.get(var)
         if value is not None:
-            return self._equal(left, apply(value, right.args, self.budget), equations)
+            return self._equal(left, apply(value, right.args, self.budget), shape, equations)
         if len(right.args) == 0:
             if not self._takes_any[var] and not self._is_parameter(left):
                 return False
             self._values[var] = left
             return True
         if isinstance(left, Lam):
-            return self._equal_bodies(left.var, left, right, equations)
+            return self._equal_bodies(left, right, shape, equations)
         if not isinstance(left, Root) or left.head not in self.parameters or left.head in self._takes_any:
+            return False
+        if not same_shape(self._type(left.head), self._type(var), self.budget):
             return False
         self._values[var] = bare(left.head)
         return self._equal_arguments(left, right, equations)
 
-    def _rewrite(self, left: Term, right: Term, equations: list[Fact]) -> bool:
+    def _rewrite(self, left: Term, right: Term, shape: Term, equations: list[Fact]) -> bool:
         """An equation that was given under binders holds for all parameters."""
         for fact in equations:
+            if family_of(fact.left.shape) is not family_of(shape):
+                continue
             others = [other for other in equations if other is not fact]
             for way in range(2):
                 one, other = (fact.left, fact.right) if way == 0 else (fact.right, fact.left)
@@ -198,12 +220,15 @@ class Sizes:
                 while isinstance(arrow, Pi) and isinstance(shape_of(other.shape), Pi):
                     opened.append(fresh(arrow.var, self.budget))
                     self._takes_any[opened[-1]] = False
+                    self.variables[opened[-1]] = arrow.domain
                     one = self._opened(one, arrow, opened[-1])
                     other = Sized(apply(other.term, [bare(opened[-1])], self.budget), arrow.body)
                     arrow = shape_of(one.shape)
-                same = self._equal(left, one.term, []) and self._equal(self._valued(other.term, opened), right, others)
+                same = same_shape(arrow, shape, self.budget) and self._equal(left, one.term, shape, [])
+                same = same and self._equal(self._valued(other.term, opened), right, shape, others)
                 for var in opened:
                     del self._takes_any[var]
+                    del self.variables[var]
                 if same:
                     return True
                 self._values = values
@@ -221,6 +246,13 @@ class Sizes:
             return var in self.parameters
         head = term.head if isinstance(term, Root) else None
         return isinstance(term, Root) and isinstance(head, Free) and head.fixed and len(term.args) == head.hidden
+
+    def _type(self, head: Head) -> Term:
+        if isinstance(head, Entry):
+            return type_of(head)
+        if isinstance(head, Floating):
+            return raised_type(head)
+        return self.parameters.get(head, self.variables.get(head, UNKNOWN))
 
     def _rigid_type(self, head: Head) -> Term:
         """The arguments of an unknown are no subterms, since it may drop them."""

@@ -44,7 +44,7 @@ class Alternative:
 
 @final
 class Splitter(Resolution):
-    """`doubtful` tells that a family was split whose constants are not all known and finished.
+    """`doubtful` tells that a family was split whose constants are not all known and finished: those `unfinished`.
 
     `instances` lists the blocks that splits have brought in. To backtrack, restore it as well as the unifier.
     `named` are the unknowns whose names a case should keep.
@@ -55,6 +55,7 @@ class Splitter(Resolution):
         self.theory = theory
         self.world = world
         self.doubtful = False
+        self.unfinished: list[Entry] = []
         self.instances: Instance | None = None
         self.named: list[Meta] = []
         self._constructors: dict[Entry, list[Alternative]] = {}
@@ -138,7 +139,9 @@ class Splitter(Resolution):
         if found is None:
             found = self._constructors[family] = []
             for entry in self.theory.constants(family):
-                self.doubtful = self.doubtful or not entry.complete
+                if not entry.complete:
+                    self.doubtful = True
+                    self.unfinished.append(entry)
                 if entry.constant is not None and not entry.defined:
                     found.append(Alternative(Clause(entry, type_of(entry), self.budget), None, None))
         return found

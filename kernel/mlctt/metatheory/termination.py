@@ -10,8 +10,9 @@ from mlctt.metatheory.modes import Flow
 from mlctt.metatheory.orders import Alternatives, Measure, follows, measure_of, reduction_of, required
 from mlctt.metatheory.sizes import AT_MOST, LESS, Sizes
 from mlctt.metatheory.theory import NEVER
+from mlctt.metatheory.verdict import ILL_MODED
 from mlctt.printing.printer import Printer
-from mlctt.raised.terms import Entry
+from mlctt.raised.terms import Entry, Head, Term
 
 
 @final
@@ -28,8 +29,9 @@ class Termination:
         inquiry = self.inquiry
         inquiry.budget.enter()
         caller = inquiry.theory.known(ORDER, clause.family) if len(clause.parts()) > 0 else None
+        _bind(clause, self.sizes.variables)
         for premise in clause.parts():
-            self._enter(premise)
+            _bind(premise, self.sizes.parameters)
             for assumption in premise.parts():
                 self.terminates(assumption, ORDER, earlier)
                 if self.is_alone and len(clause.path()) == 0:
@@ -51,8 +53,9 @@ class Termination:
         """Its conclusion has the property if its premises do. So must each clause that it assumes."""
         inquiry = self.inquiry
         inquiry.budget.enter()
+        _bind(clause, self.sizes.variables)
         for premise in clause.parts():
-            self._enter(premise)
+            _bind(premise, self.sizes.parameters)
             for assumption in premise.parts():
                 self.reduces(assumption, earlier)
             earlier = [*earlier, premise]
@@ -76,10 +79,6 @@ class Termination:
             return False
         return theory.known(ORDER, premise.family) is not None and theory.label(clause.family, premise.family) != NEVER
 
-    def _enter(self, premise: Formula) -> None:
-        for binder in premise.binders:
-            self.sizes.parameters[binder.var] = binder.domain
-
     def _call(
         self, premise: Formula, callee: Subject, clause: Formula, caller: Subject, earlier: list[Formula]
     ) -> None:
@@ -92,7 +91,7 @@ class Termination:
         flow = Flow(self.inquiry, MODE, False)
         flow.clause(clause.outermost())
         if not flow.is_sound:  # That has its own error, and what is not ground has no size.
-            self.inquiry.doubt()
+            self.inquiry.doubt(ILL_MODED)
             return
         if left.kind != ARGUMENT and len(left.parts) == 0:
             message = "This call is recursive, but the order is empty: name the argument that shrinks"
@@ -112,11 +111,11 @@ class Termination:
             return True
         known: list[Alternatives] = []
         sources: list[Entry] = []
-        is_uncertain = False
+        uncertain: list[Entry] = []
         for premise in proved:
             subject = self.inquiry.theory.known(REDUCES, premise.family)
             if subject is not None and subject.claim.broken:
-                is_uncertain = True
+                uncertain.append(premise.family)
             elif subject is not None:
                 known.append(reduction_of(subject, premise.args, premise.binders, self.sizes))
                 sources.append(premise.family)
@@ -124,9 +123,14 @@ class Termination:
             for source in sources:
                 self.inquiry.need(REDUCES, source)
             return True
-        if is_uncertain:
-            self.inquiry.doubt()
-        return is_uncertain
+        for family in uncertain:
+            self.inquiry.lacks(REDUCES, family)
+        return len(uncertain) > 0
+
+
+def _bind(formula: Formula, types: dict[Head, Term]) -> None:
+    for binder in formula.binders:
+        types[binder.var] = binder.domain
 
 
 def _in_group(family: Entry, caller: Subject | None) -> Subject | None:

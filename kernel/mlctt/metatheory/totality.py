@@ -7,6 +7,7 @@ from mlctt.metatheory.inquiry import Inquiry
 from mlctt.metatheory.outputs import Outputs
 from mlctt.metatheory.splitting import Instance, Splitter
 from mlctt.metatheory.termination import Termination
+from mlctt.metatheory.verdict import UNORDERED
 from mlctt.metatheory.wording import as_clause, describe_inputs
 from mlctt.metatheory.worlds import Worlds
 from mlctt.raised.unify import Unifier
@@ -16,7 +17,7 @@ def check_total(inquiry: Inquiry, subject: Subject, has_order: bool) -> None:
     """Without `has_order`, a fault in the directive's order has been reported, and calls cannot be compared."""
     mode = inquiry.theory.known(MODE, subject.family)
     if mode is None or mode.claim.broken:
-        inquiry.doubt()
+        inquiry.lacks(MODE, subject.family)
         return
     if ANY in mode.signs:
         name = mode.names[mode.signs.index(ANY)]
@@ -28,7 +29,7 @@ def check_total(inquiry: Inquiry, subject: Subject, has_order: bool) -> None:
         for clause in inquiry.clauses():
             termination.terminates(clause, TOTAL, [])
     else:
-        inquiry.doubt()
+        inquiry.doubt(UNORDERED)
     worlds = inquiry.known(WORLDS, subject.family, None, ", which %total needs")
     if worlds is None:
         return
@@ -74,7 +75,8 @@ def check_inputs(inquiry: Inquiry, signs: list[str], world: list[Block]) -> None
         clauses = list(dict.fromkeys([as_clause(case, inquiry.theory) for case in missing]))
         inquiry.verdict.missing[inquiry.subject] = clauses
         if all(len(case.blocks) > 0 for case in missing) and not _respects(inquiry, world):
-            inquiry.doubt()  # A block that lacks a hypothesis has its error where a clause assumes it.
+            # A block that lacks a hypothesis has its error where a clause assumes it.
+            inquiry.doubt("a clause of it does not fit its world")
         else:
             inquiry.fail("coverage", describe_inputs(missing, clauses, inquiry.theory), None)
 

@@ -8,6 +8,13 @@ from mlctt.raised.terms import Entry
 
 WHOLE: Final = -1
 
+# Why a theorem is incomplete.
+BROKEN_DIRECTIVE: Final = "a directive about it is broken"
+UNREAD: Final = "it may rest on declarations that could not be read"
+TOO_MUCH_WORK: Final = "a check of it took too much work"
+ILL_MODED: Final = "a clause of it does not pass its mode check"
+UNORDERED: Final = "its order is not on its inputs"
+
 
 @final
 class Place:
@@ -56,6 +63,7 @@ class Verdict:
     """A warning, or a fault with the code `limit`, makes its family incomplete, and any other makes it fail.
 
     `doubtful`: the families whose check met a hole or something broken, and so proves nothing.
+    `causes`: for those, the declaration that is not `ok`, or else the reason in words.
     `needs`: by family, the claims of which its check made use, as (kind, family): it holds only if those do.
     `missing`: by family, its uncovered cases as clauses with holes.
     """
@@ -63,5 +71,14 @@ class Verdict:
     def __init__(self) -> None:
         self.faults: list[Fault] = []
         self.doubtful: list[Entry] = []
+        self.causes: dict[Entry, Entry | str] = {}
         self.needs: dict[Entry, list[tuple[str, Entry]]] = {}
         self.missing: dict[Entry, list[str]] = {}
+
+    def doubt(self, family: Entry, cause: Entry | str) -> None:
+        """The first cause is kept, but a declaration goes before words."""
+        if family not in self.causes:
+            self.doubtful.append(family)
+            self.causes[family] = cause
+        elif isinstance(cause, Entry) and isinstance(self.causes[family], str):
+            self.causes[family] = cause

@@ -10,7 +10,7 @@ from mlctt.metatheory.termination import Termination
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.totality import check_inputs, check_order, check_reduces, check_total
 from mlctt.metatheory.uniqueness import Uniqueness
-from mlctt.metatheory.verdict import Fault, Place, Verdict
+from mlctt.metatheory.verdict import BROKEN_DIRECTIVE, TOO_MUCH_WORK, UNORDERED, UNREAD, Fault, Place, Verdict
 from mlctt.metatheory.worlds import Worlds
 from mlctt.raised.lifting import type_of
 from mlctt.raised.terms import Entry
@@ -36,7 +36,8 @@ def verify_claim(claim: Claim, theory: Theory, budget: Budget) -> Verdict:
         return Verdict()
     inquiry = Inquiry(theory, claim.subjects[0].family, budget)
     if claim.broken or theory.has_gap():
-        inquiry.verdict.doubtful = [subject.family for subject in claim.subjects]
+        for subject in claim.subjects:
+            inquiry.verdict.doubt(subject.family, BROKEN_DIRECTIVE if claim.broken else UNREAD)
         return inquiry.verdict
     has_order = True
     if claim.keyword in ("%terminates", "%total"):
@@ -48,7 +49,8 @@ def verify_claim(claim: Claim, theory: Theory, budget: Budget) -> Verdict:
         try:
             _verify(inquiry, subject, has_order)
         except LimitError as error:
-            inquiry.verdict.doubtful = [each.family for each in claim.subjects]
+            for each in claim.subjects:
+                inquiry.verdict.doubt(each.family, TOO_MUCH_WORK)
             inquiry.fail("limit", f"Too much work: {error}", None)
             break
     return inquiry.verdict
@@ -57,7 +59,7 @@ def verify_claim(claim: Claim, theory: Theory, budget: Budget) -> Verdict:
 def _verify(inquiry: Inquiry, subject: Subject, has_order: bool) -> None:
     keyword = subject.claim.keyword
     if not subject.family.complete:
-        inquiry.doubt()
+        inquiry.doubt(subject.family)
     if keyword in ("%mode", "%theorem"):
         if _is_consistent(inquiry, subject):
             for clause in inquiry.clauses():
@@ -69,7 +71,7 @@ def _verify(inquiry: Inquiry, subject: Subject, has_order: bool) -> None:
     elif keyword == "%total":
         check_total(inquiry, subject, has_order)
     elif keyword == "%terminates" and not has_order:
-        inquiry.doubt()
+        inquiry.doubt(UNORDERED)
     elif keyword == "%terminates":
         for clause in inquiry.clauses():
             Termination(inquiry, True).terminates(clause, ORDER, [])

@@ -10,7 +10,9 @@ from typing import final
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.claims import WORLDS, Subject
 from mlctt.metatheory.inquiry import Formula, Inquiry
+from mlctt.metatheory.inspection import mentions
 from mlctt.metatheory.matching import MATCHES, Matcher
+from mlctt.metatheory.witnesses import Finder
 from mlctt.metatheory.wording import show_binders
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst
@@ -56,12 +58,13 @@ class Worlds:
 
     def _assumptions(self, lemma: Subject, premise: Formula) -> None:
         self.matcher.floors.outer = {entry.var: entry.type for entry in premise.context().entries()}
-        fitted = _Fit(self, lemma, premise.binders).reach()
+        fit = _Fit(self, lemma, premise.binders)
+        fitted = fit.reach()
         if fitted < len(premise.binders):
             printer = self.inquiry.theory.printer(premise.context(), [])
             shown = show_binders(printer, premise.binders[fitted:])
             message = f"The assumptions {shown} are no blocks of the world of `{lemma.family.name}`"
-            self.inquiry.fail("world", message + self._listed(lemma), premise)
+            self.inquiry.fail("world", message + fit.lack + self._listed(lemma), premise)
 
     def _too_small(self, lemma: Subject, block: Block, level: int) -> str:
         name, label, shown = lemma.family.name, block.entry.name, self._shown(block, level)
@@ -85,7 +88,10 @@ class Worlds:
 
 @final
 class _Fit:
-    """Reads `binders` as instances of the blocks of a lemma's world, passing over those that are irrelevant to it."""
+    """Reads `binders` as instances of the blocks of a lemma's world, passing over those that are irrelevant to it.
+
+    `lack` tells of a block that would fit, but for the value of a `some` variable.
+    """
 
     def __init__(self, worlds: Worlds, lemma: Subject, binders: list[Pi]) -> None:
         self.inquiry = worlds.inquiry
@@ -93,6 +99,7 @@ class _Fit:
         self.lemma = lemma
         self.binders = binders
         self.families = [family_of(binder.domain) for binder in binders]
+        self.lack = ""
 
     def reach(self) -> int:
         """How many of the binders can be read so."""
@@ -133,7 +140,21 @@ class _Fit:
             if not matcher.compare_binders(pattern, renaming, binder.var, binder.domain, opened):
                 return False
             renaming = Subst(pattern.var, bare(binder.var), renaming)
-        return matcher.finish() == MATCHES
+        return matcher.finish() == MATCHES and self._has_values(block, own)
+
+    def _has_values(self, block: Block, own: list[Pi]) -> bool:
+        """Coverage may split any `some` variable that a parameter's type shows, even if another one drops it."""
+        shown = [binder.domain for binder in own[block.some :]]
+        needed: list[Pi] = []
+        for binder in reversed(own[: block.some]):
+            if self.matcher.has_value(binder.var) or any(mentions(binder.var, it, block.budget) for it in shown):
+                needed.insert(0, binder)
+                shown.append(binder.domain)
+        dropped: list[Head] = [binder.var for binder in needed if not self.matcher.has_value(binder.var)]
+        lacking = Finder(self.inquiry).first_without_value(needed, dropped, [], None) if len(dropped) > 0 else None
+        if lacking is not None:
+            self.lack = f": they give no value to `{lacking.name}` of `{block.entry.name}`, and none was found"
+        return lacking is None
 
     def _is_irrelevant(self, position: int) -> bool:
         family = self.families[position]

@@ -187,3 +187,17 @@ def test_a_reduction_that_never_met_the_world_proves_nothing(desk):
     desk.write({"less.mlf": NAT + lemma, "world.mlf": imports("less") + world, "sure.mlf": imports("less") + reduction})
     desk.open("top.mlf", imports("sure", "world") + loop + "%worlds (b) (loop _ _).\n%total N (loop _ N).\n")
     assert desk.theorems("top.mlf") == {"loop": "incomplete"}
+
+
+@pytest.mark.parametrize(
+    ("clause", "culprit", "cause"),
+    [
+        ("f (G. andL P[G])", "andL", "The inferred argument `B` of `andL` may depend on `G`"),
+        ("f (G. andL (P[G] : nd (and A C[G])))", "C", "`C` may depend on `G`"),
+    ],
+)
+def test_an_edge_from_an_implicit_variable_names_it(desk, clause, culprit, cause):
+    logic = "o : type. and : o -> o -> o. nd : o -> type. andL : nd (and A B) -> nd A. %freeze o.\n"
+    desk.open("a.mlf", f"{logic}f : (nd A)[G^1 : nd B] -> type.\n- : {clause}.\n")
+    assert desk.found("a.mlf") == [("frozen", culprit)]
+    assert desk.workspace.diagnostics(desk.key("a.mlf"))[0].message.split("\n")[1].startswith(cause)

@@ -40,6 +40,37 @@ def test_one_fault_gives_one_error_and_leaves_its_callers_incomplete(chain, old,
     assert (chain.found("a.elf"), chain.theorems("a.elf")) == ([], ALL_PROVED)
 
 
+def reason(desk, name="a.elf"):
+    unit = desk.workspace.unit(desk.key(name))
+    return project_of(unit).theorems(unit)[0].reason
+
+
+@pytest.mark.parametrize(
+    ("new", "expected"),
+    [
+        ("copy/z : copy z ?n.", "its clause `copy/z` has a hole"),
+        ("copy/z : copy z nope.", "its clause `copy/z` has an error"),
+        ("- : copy z ?n.", "its clause on line {line} has a hole"),
+        ("n : nat = ?n. m : nat = s n. copy/z : copy z m.", "its clause `copy/z` rests on `n`, which has a hole"),
+        ("n : nat = nope. - : copy z n.", "its clause on line {line} rests on `n`, which has an error"),
+        ("copy/z : copy z z. two : nope -> nat.", "it rests on `two`, which has an error"),
+        ("copy/z : cpy z z.", "it rests on `copy/z`, which has an error"),
+    ],
+)
+def test_the_reason_names_the_declaration_and_its_flaw(desk, new, expected):
+    desk.open("a.mlf", CHAIN.replace(ZERO, new + "\n"))
+    assert desk.theorems("a.mlf")["copy"] == "incomplete"
+    assert reason(desk, "a.mlf") == expected.format(line=CHAIN[: CHAIN.index(ZERO)].count("\n") + 1)
+
+
+def test_the_reason_follows_a_flaw_that_changes_beneath_a_clause(desk):
+    desk.open("a.mlf", CHAIN.replace(ZERO, "n : nat = ?n. m : nat = n. copy/z : copy z m.\n"))
+    assert desk.theorems("a.mlf")["copy"] == "incomplete"
+    desk.edit("a.mlf", "?n", "nope")
+    assert desk.theorems("a.mlf")["copy"] == "incomplete"
+    assert reason(desk, "a.mlf") == "its clause `copy/z` rests on `n`, which has an error"
+
+
 @pytest.mark.parametrize("trusted", [COPY_TOTAL, COPY_WORLDS, "%mode copy", ZERO])
 def test_trust_is_passed_on_by_name(chain, trusted):
     chain.edit("a.elf", trusted, "%trustme " + trusted)

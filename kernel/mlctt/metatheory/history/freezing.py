@@ -79,8 +79,9 @@ class Freezing:
             # One error is enough, and a broken declaration may be the one that should have made this edge in time.
             self._violate(step, upper, None)
         else:
-            message = f"this lets {_occurrence(lower, upper, label)}, which is frozen"
-            self._violate(step, upper, _against(freezer, upper, message))
+            complaint = _against(freezer, upper, f"this lets {_occurrence(lower, upper, label)}, which is frozen")
+            complaint.lower = lower
+            self._violate(step, upper, complaint)
 
     def note_broken(self, step: Step) -> None:
         self._timeline.live(self._broken).append(step)

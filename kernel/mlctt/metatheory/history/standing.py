@@ -16,12 +16,16 @@ _NOTHING: Final[frozenset[str]] = frozenset()
 
 @final
 class Standing:
-    """It never changes, so the many theorems that rest on one trusted lemma share one."""
+    """It never changes, so the many theorems that rest on one trusted lemma share one.
 
-    def __init__(self, grade: int, trusts: frozenset[str], reason: str) -> None:
+    If the `reason` is a declaration that is not `ok`, that is the `culprit`.
+    """
+
+    def __init__(self, grade: int, trusts: frozenset[str], reason: str, culprit: Key | None = None) -> None:
         self.grade = grade
         self.trusts = trusts
         self.reason = reason
+        self.culprit = culprit
 
     def status(self) -> str:
         return STATUSES[self.grade]
@@ -33,7 +37,7 @@ class Standing:
         worse, better = (other, self) if other.grade > self.grade else (self, other)
         if better.trusts <= worse.trusts:
             return worse
-        return Standing(worse.grade, worse.trusts | better.trusts, worse.reason)
+        return Standing(worse.grade, worse.trusts | better.trusts, worse.reason, worse.culprit)
 
     def for_users(self, name: str) -> Standing:
         """A lemma's fault is not its callers'."""
@@ -58,7 +62,8 @@ def failed(reason: str) -> Standing:
     return Standing(_FAILED, _NOTHING, reason)
 
 
-DOUBTFUL: Final = incomplete("it has a hole, or rests on a declaration that is not ok")
+def resting_on(culprit: Key) -> Standing:
+    return Standing(_INCOMPLETE, _NOTHING, f"it rests on `{culprit.name}`, which is not ok", culprit)
 
 
 @final

@@ -5,13 +5,14 @@ from typing import Final
 from mlctt.metatheory.claims import MODE, REDUCES, WORLDS
 from mlctt.metatheory.history.history import History
 from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED, Key
-from mlctt.metatheory.history.standing import DOUBTFUL, SOUND, Standing, Upshot, failed, incomplete, trusting
+from mlctt.metatheory.history.standing import SOUND, Standing, Upshot, failed, incomplete, resting_on, trusting
 from mlctt.metatheory.history.timeline import Step
 from mlctt.metatheory.theory import NEVER
+from mlctt.metatheory.verdict import BROKEN_DIRECTIVE, UNREAD
 
 _DESCRIPTIONS: Final = (MODE, WORLDS)
-_BROKEN: Final = incomplete("a directive about it is broken")
-_GAP: Final = incomplete("it may rest on declarations that could not be read")
+_BROKEN: Final = incomplete(BROKEN_DIRECTIVE)
+_GAP: Final = incomplete(UNREAD)
 _REFUSED: Final = failed("it was frozen before its last %mode or %worlds")
 _UNCHECKED: Final = incomplete("a clause of it stands in a file that does not see its %mode")
 
@@ -94,7 +95,7 @@ def _foundation(history: History, step: Step, family: Key) -> Standing:
 
 def _under_mode(history: History, clause: Step, mode: Step, family: Key) -> Standing:
     if not clause.facts.has(CHECKABLE):
-        return DOUBTFUL
+        return resting_on(clause.facts.constant or family)
     if clause.sees(mode):
         return clause.standing
     # Another import may have declared the same mode.

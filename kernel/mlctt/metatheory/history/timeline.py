@@ -58,13 +58,17 @@ class Step:
 
 @final
 class Complaint:
-    """A `frozen` error about `family`. `culprit` is the directive that stands in the way."""
+    """A `frozen` error about `family`. `culprit` is the directive that stands in the way.
+
+    If the step's own edge is at fault, it comes from `lower`.
+    """
 
     def __init__(self, message: str, family: Key, culprit: Step, note: str) -> None:
         self.message = message
         self.family = family
         self.culprit = culprit
         self.note = note
+        self.lower: Key | None = None
 
 
 @final

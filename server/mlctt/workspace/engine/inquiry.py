@@ -11,10 +11,10 @@ from mlctt.core.budget import Budget
 from mlctt.metatheory.claims import Claim, Subject
 from mlctt.metatheory.history.history import CONSTANTS, GAP, LABEL, STRAYS, History, Question
 from mlctt.metatheory.history.keys import Key
-from mlctt.metatheory.history.standing import DOUBTFUL, Need, Standing, Upshot, failed, incomplete
+from mlctt.metatheory.history.standing import Need, Standing, Upshot, failed, incomplete, resting_on
 from mlctt.metatheory.history.timeline import Step
 from mlctt.metatheory.theory import Theory
-from mlctt.metatheory.verdict import Fault, Verdict
+from mlctt.metatheory.verdict import TOO_MUCH_WORK, Fault, Verdict
 from mlctt.metatheory.verify import verify_claim, verify_clause
 from mlctt.printing.printer import Printer
 from mlctt.raised.terms import Context, Entry, Floating
@@ -24,7 +24,7 @@ from mlctt.workspace.engine.units import Binding, Item, Result, Unit
 
 NOBODY: Final = Key("", None, 0)
 _UNFINISHED: Final = {
-    "limit": incomplete("a check of it took too much work"),
+    "limit": incomplete(TOO_MUCH_WORK),
     "internal": incomplete("mlctt failed on a check of it"),
 }
 
@@ -172,13 +172,16 @@ class Inquiry(Theory):
                 needs.append(Need(self._key(user), kind, self._key(lemma)))
         if len(verdict.faults) == 0 and len(verdict.doubtful) == 0 and len(verdict.missing) == 0:
             return Run(self._questions, Upshot(needs, None), None)
-        flaws: dict[Key, Standing] = {self._key(family): DOUBTFUL for family in verdict.doubtful}
+        flaws: dict[Key, Standing] = {}
         complaints = Complaints(item.text, self._scope.lookups)
         for fault in verdict.faults:
             key = self._key(fault.family)
             flaw = _flaw_of(fault)
-            flaws[key] = flaw if flaws.get(key, DOUBTFUL) is DOUBTFUL else flaws[key].join(flaw)
+            flaws[key] = flaws[key].join(flaw) if key in flaws else flaw
             complaints.blames.append(Blame(fault, item if fault.place is None else self._owner(fault.place.clause)))
+        for family, cause in verdict.causes.items():
+            doubt = incomplete(cause) if isinstance(cause, str) else resting_on(self._key_of_constant(cause))
+            flaws.setdefault(self._key(family), doubt)
         for family, cases in verdict.missing.items():
             complaints.missing[self._key(family)] = tuple(cases)
         return Run(self._questions, Upshot(needs, flaws), complaints)
@@ -192,7 +195,10 @@ class Inquiry(Theory):
         return Run(self._questions, Upshot([], dict.fromkeys(families, _UNFINISHED[code])), complaints)
 
     def _owner(self, clause: Entry) -> Item:
-        return owner_of(self._handed_out.get(clause) or self._key(clause))
+        return owner_of(self._key_of_constant(clause))
+
+    def _key_of_constant(self, entry: Entry) -> Key:
+        return self._handed_out.get(entry) or self._key(entry)
 
     def _key(self, entry: Entry) -> Key:
         return self._checker.index.key_of(entry)

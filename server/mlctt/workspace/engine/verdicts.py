@@ -2,13 +2,22 @@
 
 from collections.abc import Callable, Iterator
 
+from mlctt.check.locate import locate
+from mlctt.core.budget import Budget
+from mlctt.core.errors import LimitError
 from mlctt.metatheory.claims import MODE
+from mlctt.metatheory.dependence import Dependence, dependence_in
+from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.history.timeline import Complaint, Step
+from mlctt.metatheory.verdict import WHOLE, Place
+from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR, WARNING, Diagnostic, Related
 from mlctt.report.theorems import Theorem
 from mlctt.syntax.tree import Parsed
 from mlctt.syntax.walk import declared_names
+from mlctt.workspace.engine.checker import Checker, View
 from mlctt.workspace.engine.inquiry import item_of, run_of
+from mlctt.workspace.engine.reasons import reason_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.engine.verifier import TOTAL_KEYWORD, Verifier
 
@@ -58,7 +67,7 @@ def theorems_in(verifier: Verifier, item: Item) -> list[Theorem]:
             standing.status(),
             tuple(sorted(standing.trusts)),
             missing.get(family, ()),
-            standing.reason,
+            reason_of(standing, family, item.unit),
         )
         for position, (family, standing) in enumerate(zip(assertion.families, step.standings, strict=True))
     ]
@@ -69,8 +78,9 @@ def _found_by(verifier: Verifier, step: Step, unit: Unit, parsed: Trees) -> Iter
     if item.unit is unit:
         for complaint in step.complaints or ():
             start, end = _place_of_complaint(step, complaint, parsed)
+            start, end, cause = _cause(verifier.checker, item, complaint, parsed) or (start, end, "")
             related = _related(complaint.culprit, unit, complaint.note)
-            yield Diagnostic(item.start + start, item.start + end, ERROR, "frozen", complaint.message, related)
+            yield Diagnostic(item.start + start, item.start + end, ERROR, "frozen", complaint.message + cause, related)
     if run is not None and run.complaints is not None:
         is_claim = step.facts.assertion is not None
         claim = step if is_claim else verifier.history.timeline.known(MODE, step.facts.families[0], step)
@@ -92,6 +102,43 @@ def _place_of_complaint(step: Step, complaint: Complaint, parsed: Trees) -> tupl
     names = declared_names(declaration)
     where = names[-1] if names else declaration
     return where.start, where.end
+
+
+def _cause(checker: Checker, item: Item, complaint: Complaint, parsed: Trees) -> tuple[int, int, str] | None:
+    """Where an edge that no written binder shows comes from, and a line that says so."""
+    found = _dependence(checker, item, complaint)
+    if found is None:
+        return None
+    entry, dependence = found
+    scope = View(checker, item.unit, item.index, _never_stop)
+    start, end = locate(Place(entry, (), WHOLE, dependence.variable), parsed(item), scope)
+    argument = f"`{dependence.argument}`" if dependence.argument not in ("", "_") else "its argument"
+    if item.text[start:end] == dependence.variable:
+        return start, end, f"\n`{dependence.variable}` may depend on {argument}"
+    start, end = locate(Place(entry, (), WHOLE, dependence.constant), parsed(item), scope)
+    subject = f"The inferred argument `{dependence.parameter}`" if dependence.parameter else "An inferred argument"
+    subject += f" of `{dependence.constant}`" if dependence.constant else ""
+    return start, end, f"\n{subject} may depend on {argument}. Write a type or a term that does not"
+
+
+def _dependence(checker: Checker, item: Item, complaint: Complaint) -> tuple[Entry, Dependence] | None:
+    if complaint.lower is None:
+        return None
+    for binding in checker.settle_with_terms(item, _never_stop).bindings:
+        symbol = binding.symbol
+        if symbol is not None and not symbol.is_directive:
+            for lower, upper, label in edges_of(symbol.entry):
+                if checker.index.key_of(lower) is complaint.lower and checker.index.key_of(upper) is complaint.family:
+                    try:
+                        dependence = dependence_in(symbol.entry, lower, upper, label, Budget())
+                    except LimitError:
+                        return None
+                    return None if dependence is None else (symbol.entry, dependence)
+    return None
+
+
+def _never_stop() -> None:
+    """At most one declaration is checked again."""
 
 
 def _related(claim: Step, unit: Unit, message: str) -> Related:

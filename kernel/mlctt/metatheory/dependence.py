@@ -1,0 +1,65 @@
+"""Which implicit variable of a declaration gives it an edge of subordination, for a `frozen` error."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.metatheory.signs import parameters
+from mlctt.raised.lifting import family_of, shape_of
+from mlctt.raised.reduction import as_variable
+from mlctt.raised.terms import Entry, Lam, Pi, Root, Term, Var
+
+
+@final
+class Dependence:
+    """`variable` is applied to what is called `argument`, perhaps where it stands for the `parameter` of `constant`."""
+
+    def __init__(self, variable: str, argument: str, constant: str, parameter: str) -> None:
+        self.variable = variable
+        self.argument = argument
+        self.constant = constant
+        self.parameter = parameter
+
+
+def dependence_in(entry: Entry, lower: Entry, upper: Entry, label: int, budget: Budget) -> Dependence | None:
+    """The first implicit variable of `upper` that takes an argument of `lower` at that level."""
+    binders = parameters(entry, budget)
+    for binder in binders[: entry.implicit]:
+        arrow, position = shape_of(binder.domain), 0
+        while isinstance(arrow, Pi) and family_of(binder.domain) is upper:
+            if family_of(arrow.domain) is lower and arrow.var.level == label:
+                written = binders[entry.implicit - 1].body
+                return _first_use(binder.var, position, arrow.var.name, written, budget)
+            arrow, position = shape_of(arrow.body), position + 1
+    return None
+
+
+def _first_use(var: Var, position: int, name: str, type: Term, budget: Budget) -> Dependence:
+    """The outermost use that is an argument of a constant. `name` is what its own type calls the argument."""
+    waiting = [type]
+    while len(waiting) > 0:
+        budget.spend(1)
+        term = waiting.pop()
+        if term.mask & var.bit == 0:
+            continue
+        if isinstance(term, Pi):
+            waiting.extend([term.body, term.domain])
+        elif isinstance(term, Lam):
+            waiting.append(term.body)
+        elif isinstance(term, Root):
+            head = term.head
+            for number, arg in enumerate(term.args):
+                use = _under_lambdas(arg)
+                if isinstance(head, Entry) and isinstance(use, Root) and use.head is var:
+                    bound = as_variable(use.args[position], budget) if position < len(use.args) else None
+                    parameter = parameters(head, budget)[number].var.name if number < head.implicit else ""
+                    return Dependence(var.name, name if bound is None else bound.name, head.name, parameter)
+            waiting.extend(term.args[::-1])
+    return Dependence(var.name, name, "", "")
+
+
+def _under_lambdas(term: Term) -> Term:
+    while isinstance(term, Lam):
+        term = term.body
+    return term
