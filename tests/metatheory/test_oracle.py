@@ -1,7 +1,15 @@
 import pytest
 
 from mlctt.workspace.runtime import run_deep
-from tests.metatheory.oracle.hunting import CORRECT_PROOFS, Tally, changed_proofs, dependent_proofs, random_proofs
+from tests.metatheory.oracle.hunting import (
+    CORRECT_PROOFS,
+    TOPICS,
+    Tally,
+    changed_proofs,
+    dependent_proofs,
+    random_proofs,
+    topical_proofs,
+)
 from tests.metatheory.oracle.rules import WITHOUT, hunt_without
 from tests.metatheory.source import Source
 
@@ -14,6 +22,14 @@ FOUND_AT = {
     "5 matching": 7,
     "6 modes": 170,
     "7 size": 8,
+    "a parameter has its variable's type": ("mutual", 12),
+    "equal terms have one type": ("mutual", 296),
+    "hats bind variables of one type": ("mutual", 130),
+    "a dropped some variable has a value": ("blocks", 92),
+    "matching may choose a variable": ("blocks", 213),
+    "unique clauses do not overlap": ("unique", 5),
+    "unique outputs need equal inputs": ("unique", 83),
+    "outputs are not known to exist": ("unique", 71),
 }
 
 
@@ -38,6 +54,14 @@ def test_no_dependently_typed_theorem_is_proved_and_false():
     assert all(tally.proved[f"dependent level {level}"] >= 10 for level in range(4))
 
 
+@pytest.mark.parametrize("topic", TOPICS)
+def test_no_theorem_on_a_topic_is_proved_and_false(topic):
+    tally = Tally()
+    run_deep(lambda: tally.hunt(topical_proofs(topic, range(40))))
+    assert tally.failure is None, tally.failure
+    assert tally.proved.total() >= 15
+
+
 def test_no_changed_proof_is_proved_and_false():
     tally = Tally()
     run_deep(lambda: tally.hunt(changed_proofs(8)))
@@ -46,9 +70,18 @@ def test_no_changed_proof_is_proved_and_false():
 
 
 def arguments(place):
+    if isinstance(place, tuple):
+        return ["--first", str(place[1]), "--seeds", "0", f"--{place[0]}", "3000", "--every", "0"]
     if isinstance(place, int):
         return ["--first", str(place), "--seeds", "3000", "--every", "0"]
     return ["--seeds", "0", "--only", place]
+
+
+def proofs_again(place, label):
+    if isinstance(place, str):
+        return changed_proofs(1, place)
+    seeds = [int(label.split()[-1])]
+    return random_proofs(seeds) if isinstance(place, int) else topical_proofs(place[0], seeds)
 
 
 @pytest.mark.parametrize("rule", WITHOUT)
@@ -57,7 +90,6 @@ def test_without_a_rule_it_finds_a_false_theorem(rule, tmp_path):
     assert (hunt.returncode, hunt.stderr) == (1, "")
     label, failure = hunt.stdout.split("\n")[0].split(": ", 1)
     assert failure.endswith(("has no answer", "loops", "is not ground"))
-    seed = label.removeprefix("seed ")
     tally = Tally()
-    run_deep(lambda: tally.hunt(random_proofs([int(seed)]) if seed != label else changed_proofs(1, FOUND_AT[rule])))
+    run_deep(lambda: tally.hunt(proofs_again(FOUND_AT[rule], label)))
     assert tally.failure is None

@@ -4,9 +4,12 @@ from collections import Counter
 from pathlib import Path
 from random import Random
 
+from tests.metatheory.oracle.assuming import BlockGenerator
 from tests.metatheory.oracle.changing import changes
 from tests.metatheory.oracle.generating import Generator
 from tests.metatheory.oracle.indexing import IndexedGenerator
+from tests.metatheory.oracle.ordering import MutualGenerator
+from tests.metatheory.oracle.relating import UniqueGenerator
 from tests.metatheory.oracle.running import Trial
 from tests.metatheory.source import Source
 
@@ -19,6 +22,12 @@ REWRITES = (2, 1, 1, 1, 1, 0, 0)
 """A clause that is refused is drawn again, with this many premises in turn."""
 DEPENDENT_DRAWS = 4
 """Random indices often make a declaration ill typed, so a seed has several tries at a proved theorem."""
+TOPICS = {
+    "mutual": (MutualGenerator, (None, None, None)),
+    "blocks": (BlockGenerator, (0, 0)),
+    "unique": (UniqueGenerator, (2, 1, 0, None)),
+}
+"""Generators that each press on one check, with their rewrites."""
 
 
 def random_proofs(seeds):
@@ -37,6 +46,13 @@ def dependent_proofs(seeds):
             yield f"dependent seed {seed}", f"dependent level {generator.top}", source
             if "proved" in source.statuses.values():
                 break
+
+
+def topical_proofs(topic, seeds):
+    make, rewrites = TOPICS[topic]
+    for seed in seeds:
+        generator = make(Random(seed))
+        yield f"{topic} seed {seed}", f"{topic} level {generator.top}", _redrawn(generator, rewrites)
 
 
 def _redrawn(generator, rewrites):
@@ -82,7 +98,7 @@ class Tally:
                     self.failure = f"{label}: {error.message}\n{source.text}"
             for name, status in source.statuses.items():
                 if status == "proved" and self.failure is None:
-                    trial = Trial(source, name, Random(label))
+                    trial = Trial(source, name, Random(label), exhausts=group.startswith("mutual"))
                     self.proved[group] += 1
                     self.runs += trial.runs
                     self.unfinished += trial.unfinished

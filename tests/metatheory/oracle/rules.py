@@ -1,4 +1,4 @@
-"""Each rule for levels, turned off by a change to the source. The product has no switch for any of them."""
+"""Each rule for levels, and some for all levels, turned off by a change to the source. The product has no switch."""
 
 import os
 import shutil
@@ -15,6 +15,18 @@ WITHOUT = {
     "5 matching": ("floors.py", "elif self._is_above(term.head, floor):", "else:"),
     "6 modes": ("modes.py", "elif self._is_pattern(atom):", "elif True:"),
     "7 size": ("sizes.py", "if not self._takes_any[var] and not self._is_parameter(left):", "if False:"),
+    "a parameter has its variable's type": (
+        "sizes.py",
+        "not same_shape(self._type(left.head), self._type(var), self.budget)",
+        "False",
+    ),
+    "equal terms have one type": ("sizes.py", "is_comparable and ", ""),
+    "hats bind variables of one type": ("sizes.py", " and same_shape(one.domain, other.domain, self.budget)", ""),
+    "a dropped some variable has a value": ("worlds.py", " and self._has_values(block, own)", ""),
+    "matching may choose a variable": ("inhabitation.py", "flow.constrained", "[]"),
+    "unique clauses do not overlap": ("uniqueness.py", "if self._overlap(inputs, others, None, None):", "if False:"),
+    "unique outputs need equal inputs": ("contraction.py", "if sign == INPUT and ", "if False and "),
+    "outputs are not known to exist": ("covering.py", "covered or self._split_any(patterns, depth)", "True"),
 }
 
 

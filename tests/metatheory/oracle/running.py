@@ -35,15 +35,19 @@ ENUMERATION_STEPS = 30_000
 
 
 class Trial:
-    """`runs` counts the inputs tried, `unfinished` those too costly to tell, and `failure` is a counterexample."""
+    """`runs` counts the inputs tried, `unfinished` those too costly to tell, and `failure` is a counterexample.
 
-    def __init__(self, source, name, random):
+    If it `exhausts` the search, it also finds a loop that lies behind the first answers.
+    """
+
+    def __init__(self, source, name, random, exhausts=False):
         end = len(source.unit.items)
         self.source = source
         self.scope = source.project.scope(source.unit, end)
         self.theory = source.project.theory(source.unit, end, lambda: None)
         self.family = self.scope.lookup(name).entry
         self.random = random
+        self.exhausts = exhausts
         self.runs = 0
         self.unfinished = 0
         self.failure = None
@@ -145,6 +149,8 @@ class Trial:
                 elif unifier.pending is None and self._is_grounded(machine.proof, unifier):
                     answers += 1
                     fault = _objection(machine.proof, goal)
+            while fault is None and answers == ANSWERS and self.exhausts and machine.next_solution():
+                pass
             fault = fault or (None if answers else "has no answer")
         except LimitError:
             fault = "loops" if self._depth(unifier.trail) > LOOPING_DEPTH else None
