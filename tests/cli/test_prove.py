@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import subprocess
 import sys
 
@@ -137,6 +138,66 @@ sys.exit(main.main())"""
     assert (run.returncode, run.stderr) == (2, "mlctt prove: a.elf: it has changed since it was read\n")
     assert "not written, since the file cannot be replaced" in run.stdout
     assert [(path.name, path.read_text()) for path in shell.folder.iterdir()] == [("a.elf", "% saved")]
+
+
+@pytest.mark.parametrize("constructor", ["nta -> nat", "?t -> nat", "nat -> nta", "nat -> -> nat"])
+def test_no_clause_is_narrowed_while_a_constructor_is_broken(shell, constructor):
+    text = f"nat : type.\nz : nat.\ns : {constructor}.\nis : nat -> nat -> type.\nis/i : is N N.\n"
+    text += theorem("f", "{N:nat} is N z", "+N -D", "{}", "- : f N ?o.\n")
+    shell.write({"a.elf": text})
+    run = shell.run("prove", "--seconds", "0.2", "a.elf")
+    assert run.returncode == 1 and "left as it is. Mend `s` at a.elf:3 first" in run.stdout
+    assert text_of(shell, "a.elf") == text
+
+
+def test_of_changes_that_are_checked_together_only_the_harmful_one_is_dropped(shell):
+    def lemmas(proved):
+        return [
+            theorem(f"t{n}", "le A B -> le A B", "+D -E", "{}", f"- : t{n} D D.\n" * (n in proved)) for n in range(6)
+        ]
+
+    program = "import sys\nfrom mlctt.cli import amending, main\namending._WORK_PER_CHECK = 1e9\nsys.exit(main.main())"
+    after = "%unique t3 -1D -1E.\n"
+    shell.write({"a.elf": LE + "".join(lemmas([])) + after})
+    command = [sys.executable, "-c", program, "prove", "a.elf"]
+    run = subprocess.run(command, cwd=shell.folder, env=shell.env, capture_output=True, text=True)
+    assert [line.split(": ")[1] for line in run.stdout.splitlines() if "1 clause added" in line] == [
+        f"`t{n}`" for n in (0, 1, 2, 4, 5)
+    ]
+    assert run.stdout.count("`t3`: the clauses that were found are not written") == 1
+    text = text_of(shell, "a.elf")
+    assert [n for n in range(6) if f"- : t{n} " in text] == [0, 1, 2, 4, 5]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
+@pytest.mark.parametrize("flags", [[], ["--diff"]])
+def test_ctrl_c_keeps_and_reports_all_that_was_found(shell, flags):
+    program = """import sys, time
+from mlctt.cli import amending, main, prove
+amending._WORK_PER_CHECK = 1e9
+search = prove.prove_theorem
+def endless(site, seconds, poll, progress):
+    if site.setting.subject.family.name == "flip":
+        print("searching", file=sys.stderr, flush=True)
+        while True:
+            poll()
+            time.sleep(0.01)
+    return search(site, seconds, poll, progress)
+prove.prove_theorem = endless
+sys.exit(main.main())"""
+    text = LE + up() + theorem("same", "le A B -> le A B", "+D -E", "{}") + FALSE
+    shell.write({"a.elf": text})
+    command = [sys.executable, "-c", program, "prove", *flags, "a.elf"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, cwd=shell.folder, env=shell.env, **pipes) as process:
+        assert process.stderr.readline() == "searching\n"
+        process.send_signal(signal.SIGINT)
+        out, err = process.communicate(timeout=60)
+    log, written = (err, out) if flags else (out, text_of(shell, "a.elf"))
+    assert process.returncode == 130 and err.endswith("mlctt prove: interrupted\n")
+    assert "`up`: 2 clauses added" in log and "`same`: 1 clause added" in log
+    assert "- : up le/z le/z." in written and "- : same " in written
+    assert (text_of(shell, "a.elf") == text) == bool(flags)
 
 
 @pytest.mark.parametrize("arguments", [["gone.elf"], *(["--seconds", it, "."] for it in ("0", "nan", "x"))])

@@ -120,7 +120,7 @@ def _dispatch(arguments: argparse.Namespace) -> int:
     if arguments.command == "prove":
         from mlctt.cli import prove
 
-        return runtime.run_deep(lambda: prove.run(arguments))
+        return prove.run(arguments)
     from mlctt.cli import check
 
     return runtime.run_deep(lambda: check.run(arguments))

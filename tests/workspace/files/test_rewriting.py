@@ -2,14 +2,15 @@
 
 import codecs
 import os
+import random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mlctt.cli import format
-from mlctt.syntax.encoding import decode
-from mlctt.workspace.files.rewriting import CannotRewrite, rewrite
+from mlctt.syntax.encoding import apply_edits, decode
+from mlctt.workspace.files.rewriting import CannotRewrite, composed, rewrite
 
 MIXED = b"% caf\xe9 \x93\x81\x94\r\n" + "s : nat → nat. % é\n".encode()
 
@@ -78,3 +79,22 @@ def test_format_reads_a_mixed_file_as_its_author_does(path):
     path.write_bytes(MIXED + "f : nat\n→ nat.\n".encode())
     assert format.run([path], check=False) == 0
     assert path.read_bytes() == MIXED + "f : nat\n  → nat.\n".encode()
+
+
+def test_composed_edits_do_what_they_do_in_turn():
+    rng = random.Random(0)
+    for _ in range(3000):
+        text = first = "abcdefghijklmnopqrstuvwxyz"
+        rounds = []
+        for _ in range(rng.randrange(6)):
+            places = sorted(rng.choices(range(len(text) + 1), k=2 * rng.randrange(4)))
+            spans = zip(places[::2], places[1::2], strict=True)
+            rounds.append(
+                [(start, rng.choice([start, end]), str(rng.random())[2 : rng.randrange(2, 6)]) for start, end in spans]
+            )
+            text = apply_edits(text, rounds[-1])
+        assert apply_edits(first, composed(rounds)) == text
+
+
+def test_what_lies_between_edits_is_in_none():
+    assert composed([[(1, 2, "xyz")], [(9, 9, "w")], [(2, 3, "")]]) == [(1, 2, "xz"), (7, 7, "w")]

@@ -216,7 +216,8 @@ class Builder:
                 break
             if is_vague:
                 cost = port.lemma.weight + int(port.lemma.order is None)
-            if may_match(port.shape.indices, indices, port.lemma.witnesses, False, budget):
+            is_alike = may_match(port.shape.indices, indices, port.lemma.witnesses, False, budget)
+            if is_alike and self.library.may_call(port.lemma):
                 if cost > allowance:
                     self.was_cut_off = True
                 elif self._try_lemma(port, goal, others, allowance - cost, is_part):

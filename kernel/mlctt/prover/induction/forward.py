@@ -102,7 +102,8 @@ class Saturation:
             return False
         if len(fact.shape.indices) == 0 and port.lemma.order is not None and fact.within == 0:
             return False
-        return may_match(port.shape.indices, fact.shape.indices, NO_HEADS, False, self.budget)
+        is_alike = may_match(port.shape.indices, fact.shape.indices, NO_HEADS, False, self.budget)
+        return is_alike and self.knowledge.library.may_call(port.lemma)
 
     def _start(self, fact: Fact, port: Port) -> None:
         """A function with more arguments than the lemma wants is called under its first binders, or its last."""

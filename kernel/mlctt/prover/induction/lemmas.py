@@ -20,6 +20,7 @@ from mlctt.raised.terms import NEVER_OCCURS, Entry, Head, Pi, bare
 
 LIKELY: Final = 2
 """The weight of the induction hypothesis, and of a lemma that looks made for this theorem."""
+_UNLIKELY: Final = LIKELY + 3
 _RECENT: Final = 12
 _NEARBY: Final = 60
 
@@ -93,14 +94,47 @@ def measured(order: Order | None) -> list[int]:
 
 
 @final
+class Catalogue:
+    """`theorems`, oldest first, by the families of their arguments. It serves one library after another."""
+
+    def __init__(self) -> None:
+        self.theorems: list[Entry] = []
+        self.lemmas: dict[Entry, Lemma] = {}
+        self.consumers: dict[Entry, list[Port]] = {}
+        self.producers: dict[Entry, list[Port]] = {}
+        self._weighed: list[Lemma] = []
+
+    def update(self, theorems: list[Entry], theory: Theory, budget: Budget) -> None:
+        """It takes what it knows of a theorem to hold still."""
+        if theorems[: len(self.theorems)] != self.theorems:
+            self.theorems, self.lemmas, self.consumers, self.producers = [], {}, {}, {}
+        for family in theorems[len(self.theorems) :]:
+            lemma = _lemma_of(family, theory, budget)
+            if lemma is not None:
+                lemma.weight = _UNLIKELY
+                _file(_triggers(lemma, budget), self.consumers)
+                _file(lemma.derivations, self.producers)
+                self.lemmas[family] = lemma
+            self.theorems.append(family)
+
+    def weigh(self, weights: dict[Entry, int]) -> None:
+        """All the others are unlikely."""
+        for lemma in self._weighed:
+            lemma.weight = _UNLIKELY
+        self._weighed = [self.lemmas[family] for family in weights if family in self.lemmas]
+        for lemma in self._weighed:
+            lemma.weight = weights[lemma.family]
+
+
+@final
 class Library:
-    """What a clause of `subject`, which is of a `%total`, may use. `theorems` are the earlier ones, oldest first.
+    """What a clause of `subject`, which is of a `%total`, may use. The `catalogue` has the earlier theorems.
 
     `theory` holds at that directive. Only what has a name where the clause will stand is used.
     """
 
     def __init__(
-        self, subject: Subject, theorems: list[Entry], theory: Theory, aliases: Aliases, budget: Budget
+        self, subject: Subject, catalogue: Catalogue, theory: Theory, aliases: Aliases, budget: Budget
     ) -> None:
         self.theory = theory
         self.aliases = aliases
@@ -114,32 +148,35 @@ class Library:
         inquiry = self.inquiry = Inquiry(theory, subject.family, budget)
         self.world: list[Block] = [] if worlds is None else inquiry.world(worlds)
         self._worlds = Worlds(inquiry, self.world)
-        self._consumers: dict[Entry, list[Port]] = {}
-        self._producers: dict[Entry, list[Port]] = {}
         self._constructors: dict[Entry, list[Clause]] = {}
         self._is_callable: dict[Entry, bool] = {}
-        self._checked_consumers: dict[Entry, list[Port]] = {}
-        self._checked_producers: dict[Entry, list[Port]] = {}
-        lemmas = self._hypotheses(subject) + self._lemmas(subject, theorems)
-        lemmas.sort(key=lambda lemma: lemma.weight)
-        self._by_family = {lemma.family: lemma for lemma in lemmas}
-        for lemma in lemmas:
-            for port in self._triggers(lemma):
-                _file(port, self._consumers)
-        lemmas.sort(key=lambda lemma: lemma.backward_weight())
-        for lemma in lemmas:
-            for port in lemma.derivations:
-                _file(port, self._producers)
+        self._consumers: dict[Entry, list[Port]] = {}
+        self._producers: dict[Entry, list[Port]] = {}
+        self._catalogue = catalogue
+        self._own = {other.family for other in subject.claim.subjects}
+        self._hypotheses = self._hypotheses_of(subject)
+        catalogue.weigh(self._weights(catalogue.theorems))
 
     def lemma(self, family: Entry) -> Lemma | None:
-        return self._by_family.get(family)
+        if family in self._own:
+            return next((lemma for lemma in self._hypotheses if lemma.family is family), None)
+        return self._catalogue.lemmas.get(family)
 
     def consumers(self, family: Entry) -> list[Port]:
-        """The inputs of this family from which a call is worth starting."""
-        return self._callable(family, self._consumers, self._checked_consumers)
+        """The inputs of this family from which a call is worth starting. Ask `may_call` before making it."""
+        ports = self._consumers.get(family)
+        if ports is None:
+            own = [port for lemma in self._hypotheses for port in _triggers(lemma, self.budget)]
+            ports = self._consumers[family] = self._by_weight(family, own, self._catalogue.consumers)
+        return ports
 
     def producers(self, family: Entry) -> list[Port]:
-        return self._callable(family, self._producers, self._checked_producers)
+        ports = self._producers.get(family)
+        if ports is None:
+            own = [port for lemma in self._hypotheses for port in lemma.derivations]
+            ports = self._producers[family] = self._by_weight(family, own, self._catalogue.producers)
+            ports.sort(key=lambda port: port.lemma.backward_weight())
+        return ports
 
     def constructors(self, family: Entry) -> list[Clause]:
         """Definitions too, and those with the fewest premises first."""
@@ -154,13 +191,8 @@ class Library:
     def has_name(self, entry: Entry) -> bool:
         return self.aliases.has_name(entry) and not self.aliases.is_alias(entry)
 
-    def _callable(self, family: Entry, index: dict[Entry, list[Port]], checked: dict[Entry, list[Port]]) -> list[Port]:
-        ports = checked.get(family)
-        if ports is None:
-            ports = checked[family] = [port for port in index.get(family, []) if self._may_call(port.lemma)]
-        return ports
-
-    def _may_call(self, lemma: Lemma) -> bool:
+    def may_call(self, lemma: Lemma) -> bool:
+        """It is asked last, since most lemmas fail a cheaper test."""
         may_call = self._is_callable.get(lemma.family)
         if may_call is None:
             has_name = self.has_name(lemma.family) or self.aliases.had_name(lemma.family)
@@ -173,36 +205,37 @@ class Library:
         worlds = self.theory.known(WORLDS, lemma.family)
         return worlds is not None and self._worlds.unserved(worlds, 0) is None
 
-    def _hypotheses(self, subject: Subject) -> list[Lemma]:
+    def _hypotheses_of(self, subject: Subject) -> list[Lemma]:
         found: list[Lemma] = []
         comes_first = True
         for other in subject.claim.subjects:
             comes_first = comes_first and other is not subject
-            lemma = self.theorem if other is subject else self._lemma(other.family)
+            lemma = self.theorem if other is subject else _lemma_of(other.family, self.theory, self.budget)
             if lemma is not None and (comes_first or len(measured(other.order)) > 0):
                 lemma.order = other.order
                 lemma.comes_first = comes_first
                 found.insert(0 if other is subject else len(found), lemma)
         return found
 
-    def _lemmas(self, subject: Subject, theorems: list[Entry]) -> list[Lemma]:
-        """Newest first. People state a lemma just before they need it, and a theorem's cases use the same ones."""
-        own = [other.family for other in subject.claim.subjects]
-        called_here = self._called_by(own)
+    def _by_weight(self, family: Entry, own: list[Port], index: dict[Entry, list[Port]]) -> list[Port]:
+        """Of one weight, the induction hypotheses and then the newest come first."""
+        ports = [port for port in own if port.shape.family is family]
+        ports.extend([port for port in reversed(index.get(family, [])) if port.lemma.family not in self._own])
+        ports.sort(key=lambda port: port.lemma.weight)
+        return ports
+
+    def _weights(self, theorems: list[Entry]) -> dict[Entry, int]:
+        """People state a lemma just before they need it, and a theorem's cases use the same ones."""
         called_lately = self._called_by(theorems[-_RECENT:])
-        found: list[Lemma] = []
-        for age, family in enumerate(reversed(theorems)):
-            lemma = None if family in own else self._lemma(family)
-            if lemma is None:
-                continue
-            if family in called_here or age < 2 or (age < _RECENT and family not in called_lately):
-                lemma.weight = LIKELY
-            elif age < _RECENT or family in called_lately:
-                lemma.weight = LIKELY + 1
-            else:
-                lemma.weight = LIKELY + (2 if age < _NEARBY else 3)
-            found.append(lemma)
-        return found
+        weights = dict.fromkeys(called_lately, LIKELY + 1)
+        for age, family in enumerate(reversed(theorems[-_NEARBY:])):
+            if age < 2 or (age < _RECENT and family not in called_lately):
+                weights[family] = LIKELY
+            elif family not in called_lately:
+                weights[family] = LIKELY + 2
+        for family in self._called_by(list(self._own)):
+            weights[family] = LIKELY
+        return weights
 
     def _called_by(self, families: list[Entry]) -> set[Entry]:
         called: set[Entry] = set()
@@ -214,25 +247,27 @@ class Library:
                         called.add(callee)
         return called
 
-    def _lemma(self, family: Entry) -> Lemma | None:
-        mode = self.theory.known(MODE, family)
-        if mode is None or mode.claim.broken or ANY in mode.signs or family_of(bare(family)) is not family:
-            return None
-        return Lemma(mode, self.theory, self.budget)
 
-    def _triggers(self, lemma: Lemma) -> list[Port]:
-        """The derivations among its premises; or else, if it finds something new, the first term."""
-        ports = [port for port in lemma.premises if len(port.shape.indices) > 0]
-        taken = [port.position for port in ports]
-        ports.extend(
-            [Port(lemma, position, self.budget) for position in measured(lemma.order) if position not in taken]
-        )
-        if len(ports) == 0 and len(lemma.witnesses) > 0:
-            return lemma.premises[:1]
-        return ports
+def _lemma_of(family: Entry, theory: Theory, budget: Budget) -> Lemma | None:
+    mode = theory.known(MODE, family)
+    if mode is None or mode.claim.broken or ANY in mode.signs or family_of(bare(family)) is not family:
+        return None
+    return Lemma(mode, theory, budget)
 
 
-def _file(port: Port, index: dict[Entry, list[Port]]) -> None:
-    family = port.shape.family
-    if family is not None:
-        index.setdefault(family, []).append(port)
+def _triggers(lemma: Lemma, budget: Budget) -> list[Port]:
+    """The derivations among its premises; or else, if it finds something new, the first term."""
+    ports = [port for port in lemma.premises if len(port.shape.indices) > 0]
+    taken = [port.position for port in ports]
+    ports.extend([Port(lemma, position, budget) for position in measured(lemma.order) if position not in taken])
+    if len(ports) == 0 and len(lemma.witnesses) > 0:
+        return lemma.premises[:1]
+    return ports
+
+
+def _file(ports: list[Port], index: dict[Entry, list[Port]]) -> None:
+    """An index is read from its end."""
+    for port in reversed(ports):
+        family = port.shape.family
+        if family is not None:
+            index.setdefault(family, []).append(port)

@@ -35,7 +35,7 @@ class Splits:
     def split(
         self, case: Case, variable: Free, patterns: list[Pattern], most: int = 1000, looks_closer: bool = True
     ) -> list[Case] | None:
-        """`None` if unification cannot tell what the cases are, or if there are more than `most`.
+        """`None` if unification cannot tell what the cases are, a constructor is broken, or there are over `most`.
 
         The checker splits only where a clause asks it to. So if every case proves impossible on a closer look, they
         are given all the same. Unless it `looks_closer`, only those that do not unify are left out.
@@ -61,6 +61,8 @@ class Splits:
             splitter.instances = instances
             if outcome == STUCK or len(cases) > most:
                 return None
+        if splitter.doubtful:
+            return None
         return cases if len(cases) > 0 else impossible if len(impossible) <= most else None
 
     def fewest(self, cases: list[Case], patterns: list[Pattern]) -> list[Case]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from mlctt.ide.clauses.layout import premise_before
 from mlctt.ide.clauses.proposal import fits
-from mlctt.ide.holes.actions import Action, Edit, line_end_of
+from mlctt.ide.holes.actions import Action, Edit, line_end_of, objection_to
 from mlctt.ide.holes.extract import extract, start_with_comment, unused_name
 from mlctt.ide.holes.modes import latest
 from mlctt.ide.holes.place import placed
@@ -57,7 +57,7 @@ class _Extraction:
     lemma: Auxiliary
 
     def edits(self, place: Item) -> tuple[Edit, ...]:
-        """For the lemma just above `place`; none if it, or the call, would have an error."""
+        """For the lemma just above `place`; none if they would add an error."""
         hole, spot, item = self.hole, self.hole.spot, self.hole.spot.item
         theorem = "\n".join([*self._lines(place), "", ""])
         site = site_of_clause(item, hole.poll)
@@ -70,9 +70,9 @@ class _Extraction:
             return ()
         above = start_with_comment(place) - item.start
         line_end = line_end_of(item)
-        return tuple(
-            Edit(start, end, new.replace("\n", line_end)) for start, end, new in [(above, above, theorem), *edits]
-        )
+        edits.insert(0, (above, above, theorem))
+        made = tuple(Edit(start, end, new.replace("\n", line_end)) for start, end, new in edits)
+        return () if objection_to(made, hole) else made
 
     def _lines(self, place: Item) -> list[str]:
         """The order has every input, so that the lemma can be proved by induction on any."""

@@ -10,7 +10,8 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import pinned
 from mlctt.ide.clauses.parameters import ParameterCases, with_remark
-from mlctt.ide.clauses.proposal import Proposal, has_error
+from mlctt.ide.clauses.proposal import Proposal, declined, has_error, tried
+from mlctt.ide.clauses.shadowed import described, shadowed_in
 from mlctt.ide.clauses.trial import covers, entry_of, says_just
 from mlctt.ide.proving.site import Site, site_of
 from mlctt.ide.proving.style import Style
@@ -67,6 +68,9 @@ def _proposal(site: Site, poll: Poll) -> Proposal | None:
     mode = subject if subject.claim.keyword == COVERS else theory.known(MODE, subject.family)
     worlds = theory.known(WORLDS, subject.family)
     assert mode is not None and worlds is not None
+    action = f"Add missing cases of {subject.family.name}"
+    if obstacle := site.obstacle(poll):
+        return declined(action, obstacle)
     inquiry = Inquiry(theory, subject.family, Budget(poll))
     splits = Splits(inquiry, inquiry.world(worlds))
     cases = told_apart(missing_cases(inquiry, mode.signs, splits.world), splits, theory)
@@ -75,19 +79,34 @@ def _proposal(site: Site, poll: Poll) -> Proposal | None:
     plain.sort(key=lambda case: _is_catch_all(case, theory))
     # A case may be about a constant that was declared since the last clause.
     last, stubs = site.last_clause, _Stubs(site, mode, splits, poll)
-    texts = None if last is None else stubs.texts(plain, site.at(last.unit, last.index + 1, poll).scope)
-    is_late = texts is None
-    if texts is None and (texts := stubs.texts(plain, site.setting.scope)) is None:
+    early = None if last is None else stubs.written(plain, site.at(last.unit, last.index + 1, poll).scope)
+    written = early or stubs.written(plain, site.setting.scope)
+    if written is None:
         return None
-    texts = [text for text in texts if not (text.startswith("%%") and text in site.boundary.unit.text.string)]
+    is_late = early is None
+    texts = [text for text in written.texts if not (text.startswith("%%") and text in site.boundary.unit.text.string)]
     changes = ([site.insertion(texts, is_late)] if texts else []) + parameters.changes()
-    title = f"Add missing cases of {subject.family.name} ({counted(len(cases), 'case')})"
-    return Proposal(title, tuple(changes)) if changes else None
+    count = counted(len(cases) - len(written.shadowed), "case")
+    if written.shadowed:
+        needed = described((entry for entries in written.shadowed for entry in entries), project_of(unit))
+        if not changes:
+            return declined(action, f"What is missing needs {needed}. Rename one of the declarations of that name.")
+        others = len(written.shadowed)
+        count += f"; {others} more {'needs' if others == 1 else 'need'} {needed}"
+    return tried(Proposal(f"{action} ({count})", tuple(changes)), action, poll) if changes else None
 
 
 def _is_catch_all(case: Case, theory: Theory) -> bool:
     """Whether a variable in the place of its parameter would match other terms too."""
     return not all(is_only_assumed(parameter, theory) for parameter in case.blocks)
+
+
+@dataclass(frozen=True)
+class _Written:
+    """`shadowed` has, for each case that gets no text, the constructors that it cannot name."""
+
+    texts: list[str]
+    shadowed: list[list[Entry]]
 
 
 @dataclass(frozen=True)
@@ -97,9 +116,9 @@ class _Stubs:
     splits: Splits
     poll: Poll
 
-    def texts(self, cases: list[Case], scope: Scope) -> list[str] | None:
+    def written(self, cases: list[Case], scope: Scope) -> _Written | None:
         """`None` if a case cannot be written in this scope. A variable stands for a parameter, where one can."""
-        site, texts = self.site, list[str]()
+        site, texts, shadowed = self.site, list[str](), list[list[Entry]]()
         taken: set[str] = set()
         written: list[Entry] = []
         for case in cases:
@@ -107,6 +126,9 @@ class _Stubs:
                 continue
             wider = generalised(case, self.splits.budget)
             found = self._wording(wider, case, scope)
+            if found is None and (needed := shadowed_in(case, scope, self.splits.budget)):
+                shadowed.append(needed)
+                continue
             if found is None and not case.blocks:
                 return None
             if found is None:
@@ -116,7 +138,7 @@ class _Stubs:
             blocks = {wider.variables[case.variables.index(it)]: block for it, block in case.blocks.items()}
             clause = site.style.clause(name_for(wider, site, taken), found[0])
             texts.append(with_remark(clause, blocks, site.setting.theory, site.style.margin))
-        return texts
+        return _Written(texts, shadowed)
 
     def _wording(self, shown: Case, case: Case, scope: Scope) -> tuple[Wording, Entry] | None:
         """With no more types than it takes to say just this case, which may differ from others in a hidden argument."""

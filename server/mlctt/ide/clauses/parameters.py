@@ -10,7 +10,7 @@ from mlctt.ide.holes.actions import fill, search
 from mlctt.ide.holes.extract import unused_name
 from mlctt.ide.holes.modes import latest
 from mlctt.ide.holes.spot import OpenHole, Spot
-from mlctt.ide.proving.site import Change, margin_of
+from mlctt.ide.proving.site import margin_of
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.cases import Case
 from mlctt.metatheory.claims import WORLDS, Subject
@@ -21,6 +21,7 @@ from mlctt.prover.induction.shapes import Shape
 from mlctt.prover.stubs import block_without, hypothesis, is_of_one_block
 from mlctt.raised.terms import Entry, Free, Root
 from mlctt.syntax import tree
+from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll

@@ -28,6 +28,7 @@ from mlctt.raised.terms import Entry
 from mlctt.syntax import tree
 from mlctt.syntax.encoding import apply_edits
 from mlctt.syntax.parser import parse_term
+from mlctt.workspace.engine.consequences import objection
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
@@ -83,7 +84,8 @@ class _Premises:
                 if edits:
                     seen.add(call)
                     changes = tuple(change_in(spot.item, *edit) for edit in sorted(edits, key=lambda edit: edit[:2]))
-                    yield Proposal(f"Add premise {_shortened(premise, notation)}", changes)
+                    if not objection(changes, self.poll, keeps_cases=True):
+                        yield Proposal(f"Add premise {_shortened(premise, notation)}", changes)
 
     def _offers(self) -> list[Proof]:
         item, text = self.spot.item, self.spot.text

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from mlctt.check.analysis import Analysis, analyse
-from mlctt.ide.proving.site import Change
 from mlctt.report.declarations import ERROR, Options, Report
 from mlctt.syntax.parser import parse
+from mlctt.workspace.engine.consequences import objection
+from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
@@ -20,6 +21,16 @@ class Proposal:
 
     title: str
     changes: tuple[Change, ...] = ()
+
+
+def declined(action: str, reason: str) -> Proposal:
+    return Proposal(f"Cannot {action[:1].lower()}{action[1:]}. {reason}")
+
+
+def tried(proposal: Proposal, action: str, poll: Poll) -> Proposal:
+    """It is declined if it would add an error anywhere in the project."""
+    reason = objection(proposal.changes, poll)
+    return declined(action, reason) if reason else proposal
 
 
 def has_error(report: Report) -> bool:

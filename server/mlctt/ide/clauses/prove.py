@@ -12,8 +12,10 @@ from mlctt.ide.proving.theorem import Proved, prove_theorem
 from mlctt.metatheory.claims import TOTAL
 from mlctt.metatheory.wording import SHOWN_CASES
 from mlctt.raised.problems import counted
-from mlctt.report.theorems import PROVED, TRUSTED
+from mlctt.report.theorems import PROVED, TRUSTED, Theorem
 from mlctt.workspace.engine import verdicts
+from mlctt.workspace.engine.consequences import objection
+from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -50,11 +52,14 @@ def prove(unit: Unit, offset: int, poll: Poll, progress: Progress, seconds: floa
     if item is not None and item.keyword == TOTAL:
         sites = _unfinished(item, offset - item.start, poll)
         if sites:
-            return _summary(_prove_all(sites[0], seconds, poll, progress))
+            obstacle = sites[0].obstacle(poll)
+            return Proposal(obstacle) if obstacle else _summary(_prove_all(sites[0], seconds, poll, progress), poll)
     elif item is not None and project_of(unit).check(item, poll).goals:
         proved = complete_clause(item, seconds, poll, progress)
+        if proved.obstacle:
+            return Proposal(proved.obstacle)
         if proved.changes or proved.left:
-            return _summary([proved])
+            return _summary([proved], poll)
         if provable(unit, offset, offset, poll):
             return Proposal(_NOT_READY)
     return Proposal("There is nothing to prove here. Prove needs a %total that misses a case, or a hole in its clause.")
@@ -67,8 +72,12 @@ def _unfinished(directive: Item, offset: int, poll: Poll) -> list[Site]:
     rows = {row.name: row for row in verdicts.theorems_in(project.verifier, directive)}
     if all(row.status in (PROVED, TRUSTED) for row in rows.values()):
         return []
-    sites = [it for it in sites_of(directive, poll) if rows[it.setting.subject.family.name].missing or _drafts(it)]
+    sites = [it for it in sites_of(directive, poll) if _lacks_something(it, rows, poll)]
     return sorted(sites, key=lambda site: not site.setting.subject.start <= offset <= site.setting.subject.end)
+
+
+def _lacks_something(site: Site, rows: dict[str, Theorem], poll: Poll) -> bool:
+    return bool(rows[site.setting.subject.family.name].missing or _drafts(site) or site.obstacle(poll))
 
 
 def _drafts(site: Site) -> list[Item]:
@@ -89,7 +98,8 @@ def _prove_all(site: Site, seconds: float, poll: Poll, progress: Progress) -> li
     return [*parts, prove_theorem(site, max(deadline - time.thread_time(), 0), poll, progress)]
 
 
-def _summary(parts: list[Proved]) -> Proposal:
+def _summary(found: list[Proved], poll: Poll) -> Proposal:
+    parts, refusals = _harmless(found, poll)
     clauses, left = sum(part.clauses for part in parts), [case for part in parts for case in part.left]
     lines = [f"Prove wrote {counted(clauses, 'clause')}."] if clauses else []
     if left:
@@ -99,4 +109,23 @@ def _summary(parts: list[Proved]) -> Proposal:
         ]
     if len(left) > SHOWN_CASES:
         lines.append(f"and {len(left) - SHOWN_CASES} more")
-    return Proposal("\n".join(lines), tuple(change for part in parts for change in part.changes))
+    lines += [f"Prove found a proof that it did not write. {refusal}" for refusal in dict.fromkeys(refusals)]
+    return Proposal("\n".join(lines), _changes_of(parts))
+
+
+def _harmless(parts: list[Proved], poll: Poll) -> tuple[list[Proved], list[str]]:
+    """Those that add no error to the project together, and why each other one would."""
+    if not objection(_changes_of(parts), poll, is_asked=True):
+        return parts, []
+    kept: list[Proved] = []
+    refusals = []
+    for part in parts:
+        if part.changes and (refusal := objection(_changes_of([*kept, part]), poll, is_asked=True)):
+            refusals.append(refusal)
+        else:
+            kept.append(part)
+    return kept, refusals
+
+
+def _changes_of(parts: list[Proved]) -> tuple[Change, ...]:
+    return tuple(change for part in parts for change in part.changes)

@@ -9,13 +9,15 @@ from typing import Final
 from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
-from mlctt.ide.clauses.indices import pinned
+from mlctt.ide.clauses.indices import pinned, words_of
 from mlctt.ide.clauses.parameters import ParameterCases, with_remark
-from mlctt.ide.clauses.proposal import Proposal, analysis_of, change_in, has_error
+from mlctt.ide.clauses.proposal import Proposal, analysis_of, change_in, declined, has_error, tried
+from mlctt.ide.clauses.shadowed import described, shadowed_in
 from mlctt.ide.clauses.substitution import head_of, substituted, with_types
 from mlctt.ide.clauses.trial import count_undetermined, covers, entry_of, says_just
-from mlctt.ide.holes.modes import latest, open_clause
+from mlctt.ide.holes.modes import directives, latest, open_clause
 from mlctt.ide.holes.spot import QUICK_STEPS, is_crowded
+from mlctt.ide.proving.broken import mend_what_is_used, what_to_mend
 from mlctt.ide.proving.judge import Amended, new_dependency
 from mlctt.ide.proving.site import margin_of
 from mlctt.ide.proving.style import Style
@@ -28,6 +30,7 @@ from mlctt.prover.induction.splits import Splits
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.terms import Entry, Free, Head, Meta
 from mlctt.syntax import tree
+from mlctt.workspace.engine.consequences import place_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -50,10 +53,25 @@ def split(unit: Unit, start: int, end: int, poll: Poll) -> Iterator[Proposal]:
     with suppress(LimitError):
         clause = open_clause(analysis, unit, Budget(poll, QUICK_STEPS), poll)
         if clause is not None and clause.conclusion.has_mode:
-            for variable in _candidates(analysis, clause, start - item.start, end - item.start):
+            variables = _candidates(analysis, clause, start - item.start, end - item.start)
+            if variables and (obstacle := _obstacle(item, clause, poll)):
+                yield declined("Split", obstacle)
+                return
+            for variable in variables:
                 proposal = _Splitter(item, analysis, clause, variable, poll).proposal()
                 if proposal is not None:
                     yield proposal
+
+
+def _obstacle(item: Item, clause: OpenClause, poll: Poll) -> str:
+    family = clause.conclusion.family
+    assert family is not None
+    closing = [found for kind in (WORLDS, TOTAL) for found, _ in directives(kind, family, item.unit, poll)]
+    last = max([item, *closing], key=lambda it: (it.unit.rank, it.index))
+    entry = project_of(item.unit).exports(item, poll)[0][1].entry
+    obstacle = what_to_mend(family, clause.conclusion.signs, last, poll)
+    is_known = entry.constant is not None or entry.draft is not None
+    return obstacle or ("" if is_known else mend_what_is_used(item, "this clause rests on it"))
 
 
 def _candidates(analysis: Analysis, clause: OpenClause, start: int, end: int) -> list[Head]:
@@ -97,6 +115,7 @@ class _Splitter:
         self.splits = Splits(self.inquiry, [] if worlds is None else self.inquiry.world(worlds[1]))
         self._undetermined = count_undetermined(analysis, self.theory, poll)
         self._names: set[str] = set()
+        self._shadowed: list[Entry] = []
 
     def proposal(self) -> Proposal | None:
         item, found = self.item, self._branches(True)
@@ -108,13 +127,34 @@ class _Splitter:
         drafts = self._covering_drafts([branch for branch in found if not branch.is_parameter], loose)
         if drafts is None or (len(drafts) == 1 and drafts[0].branch.is_parameter and not parameters.changes()):
             return None
+        action = f"Split {'_' if isinstance(self.variable, Meta) else self.variable.name}"
+        title = action if found else f"{action}, which has no case: remove the clause"
+        if self._shadowed:
+            needed = described(self._shadowed, self.project)
+            if len(drafts) == 1:
+                return declined(action, f"Its cases need {needed}. Rename one of the declarations of that name.")
+            title += f", and keep the clause for what needs {needed}"
+        user = self._user()
+        if user is not None and len(drafts) != 1:
+            return declined(action, f"`{item.names[0]}` would be gone, and {place_of(user)} uses it.")
+        texts = [it.text if user else self._renamed(it.text, it.branch, len(drafts)) for it in drafts]
         texts = [
-            with_remark(self._renamed(it.text, it.branch, len(drafts)), it.blocks, self.theory, margin_of(item))
-            for it in drafts
+            with_remark(text, it.blocks, self.theory, margin_of(item)) for text, it in zip(texts, drafts, strict=True)
         ]
         changes = [change_in(item, 0, len(item.text), self._joined(texts)), *parameters.changes()]
-        title = f"Split {'_' if isinstance(self.variable, Meta) else self.variable.name}"
-        return Proposal(title if found else f"{title}, which has no case: remove the clause", tuple(changes))
+        return tried(Proposal(title, tuple(changes)), action, self.poll)
+
+    def _user(self) -> Item | None:
+        """The first that names the clause. It might still check without it, but would mean something else."""
+        self.project.check_all(self.poll)
+        name = self.item.names[0]
+        readers = self.project.checker.index.readers.get(name, ())
+        users = [it for it in readers if (binding := it.lookups[name]) is not None and binding.item is self.item]
+        # In a `.mlf` file, a declaration looks its own name up to warn that it hides one.
+        users = [
+            it for it in users if it.keyword or name not in it.names or name in words_of(it.text.partition(":")[2])
+        ]
+        return min(users, key=lambda it: (it.unit.rank, it.index), default=None)
 
     def _branches(self, looks_closer: bool) -> list[Branch] | None:
         return branches(self.clause, self.variable, self.splits, self.theory, looks_closer)
@@ -131,19 +171,26 @@ class _Splitter:
         return None if self._loses_cases(drafts) else drafts
 
     def _drafts(self, plain: list[Branch], loose: list[Branch]) -> list[_Draft] | None:
-        """The `loose` cases of parameters come last. If no variable can stand for one, the clause itself stays."""
+        """The `loose` cases of parameters come last.
+
+        The clause itself stays if no variable can stand for one, or if a case needs a constructor that is shadowed.
+        """
         drafts: list[_Draft] = []
+        kept, scope = None, self.project.scope(self.item.unit, self.item.index, self.poll)
+        self._shadowed = []
         for branch in plain + loose:
             if branch.case.blocks and any(covers(it.entry, branch.case, self.splits) for it in drafts):
                 continue
             draft = self._draft(branch)
-            if draft is None and not branch.is_parameter:
+            if draft is not None:
+                drafts.append(draft)
+                continue
+            shadowed = [] if branch.is_parameter else shadowed_in(branch.case, scope, self.clause.budget)
+            if not shadowed and not branch.is_parameter:
                 return None
-            if draft is None:
-                kept = _Draft(branch, self.item.text, self.entry, {})
-                return [*(it for it in drafts if not it.branch.is_parameter), kept]
-            drafts.append(draft)
-        return drafts
+            self._shadowed += shadowed
+            kept = kept or _Draft(branch, self.item.text, self.entry, {})
+        return drafts if kept is None else [*(it for it in drafts if not it.branch.is_parameter), kept]
 
     def _draft(self, branch: Branch) -> _Draft | None:
         """Types are written only if the clause would else say more than its case, or a premise lose an input."""

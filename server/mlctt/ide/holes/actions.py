@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Final
@@ -15,6 +15,8 @@ from mlctt.prover.search import Search
 from mlctt.raised.lifting import family_of
 from mlctt.raised.terms import TYPE, Lam
 from mlctt.syntax.tree import SyntaxProblem
+from mlctt.workspace.engine.consequences import objection
+from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
 
@@ -22,6 +24,7 @@ SEARCH_SECONDS: Final = 5.0
 """Of processor time, so that what Search finds does not depend on what else the machine is doing."""
 MAX_ANSWERS: Final = 10
 _OTHER_ANSWERS_SECONDS: Final = 0.25
+_MAX_REFUSALS: Final = 50
 MAX_REFINEMENTS: Final = 20
 _REFINE_SECONDS: Final = 0.25
 _LEAST_REFINEMENTS: Final = 3
@@ -97,7 +100,9 @@ def give(spot: Spot, text: str, poll: Poll) -> Action:
         if not under_hat.errors or trial.errors[0].code in ("arity", "unbound-name"):
             trial = under_hat
     if not trial.errors:
-        return _action("Filled with", spot, trial)
+        action = _action("Filled with", spot, trial)
+        reason = objection_to(action.edits, hole, is_asked=True)
+        return Action(f"`{brief(term)}` has the right type. {reason}") if reason else action
     error = trial.errors[0]
     culprit = brief(spot.holding(trial.term)[error.start : error.end])
     return Action(f"`{brief(term)}` does not fit. At `{culprit}`: {error.message}")
@@ -121,14 +126,18 @@ def answers(spot: Spot, poll: Poll, most: int = MAX_ANSWERS, seconds: float = SE
     if family_of(hole.focus.site.type) is None:
         return [Action("Search gave up: the type of this hole is not known. Write it, or fix the errors around it.")]
     found: list[Trial] = []
+    refusals: list[str] = []
 
     def is_last(term: str) -> bool:
         clock.poll()
         is_short = not found or _length(term) <= _length(found[0].term)
         if is_short and hole.focus.is_well_moded() and hole.is_closed_by(trial := hole.attempt(term)):
-            found.append(trial)
-            clock.deadline = min(clock.deadline, time.thread_time() + _OTHER_ANSWERS_SECONDS)
-        return len(found) == most
+            if reason := objection_to([Edit(spot.start, spot.end, trial.term)], hole, is_asked=True):
+                refusals.append(f"Search found `{brief(term)}`, and did not write it. {reason}")
+            else:
+                found.append(trial)
+                clock.deadline = min(clock.deadline, time.thread_time() + _OTHER_ANSWERS_SECONDS)
+        return len(found) == most or len(refusals) == _MAX_REFUSALS
 
     searching = Search(hole.focus, is_last)
     hole.focus.budget.poll = clock.poll
@@ -138,9 +147,23 @@ def answers(spot: Spot, poll: Poll, most: int = MAX_ANSWERS, seconds: float = SE
         searching.run()
     if found:
         return [_action("Search found", spot, trial) for trial in found]
+    if refusals:
+        return [Action(refusals[0])]
     if searching.is_exhausted:
         return [Action("Search gave up: nothing in scope leads to this goal.")]
     return [Action("Search gave up: it found no term within its limits. Refine the goal and try again.")]
+
+
+def objection_to(edits: Iterable[Edit], hole: OpenHole, is_asked: bool = False) -> str:
+    """Why they would harm the rest of the project. Text that only stands in for a declaration is for its maker to try.
+
+    Only a term that the user gives, or one in a pattern, can change the case of a clause.
+    """
+    item = hole.spot.item
+    if hole.spot.text != item.text:
+        return ""
+    changes = [Change(item.unit, item.start + edit.start, item.start + edit.end, edit.text) for edit in edits]
+    return objection(changes, hole.poll, is_asked=is_asked, keeps_cases=not is_asked and hole.leaves_case_alone)
 
 
 def line_end_of(item: Item) -> str:
@@ -161,7 +184,9 @@ class _Clock:
 
 def _if_it_checks(verb: str, hole: OpenHole, term: str | None) -> Iterator[Action]:
     if term is not None and not (trial := hole.attempt(term)).errors:
-        yield Action(f"{verb} {brief(term)}", (Edit(hole.spot.start, hole.spot.end, trial.term),))
+        edits = (Edit(hole.spot.start, hole.spot.end, trial.term),)
+        if not objection_to(edits, hole):
+            yield Action(f"{verb} {brief(term)}", edits)
 
 
 def _action(verb: str, spot: Spot, trial: Trial) -> Action:

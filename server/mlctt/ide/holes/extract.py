@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Final
 
-from mlctt.ide.holes.actions import Action, Edit, line_end_of
+from mlctt.ide.holes.actions import Action, Edit, line_end_of, objection_to
 from mlctt.ide.holes.spot import OpenHole
 from mlctt.prover.lemma import Lemma, lemma_of
 from mlctt.syntax.comments import comment_spans
@@ -28,9 +28,10 @@ def extract(hole: OpenHole) -> Iterator[Action]:
     declaration = line_end.join([*_lines(name, lemma, focus.hole.name, hole.notation), "", ""])
     call = focus.under_hat([focus.name_of(var) for var in focus.hat], " ".join([name, *lemma.arguments]))
     trial = hole.attempt(call, before=declaration)
-    if not trial.errors:
-        above = start_with_comment(spot.item) - spot.item.start
-        yield Action(f"Extract lemma {name}", (Edit(above, above, declaration), Edit(spot.start, spot.end, trial.term)))
+    above = start_with_comment(spot.item) - spot.item.start
+    edits = (Edit(above, above, declaration), Edit(spot.start, spot.end, trial.term))
+    if not trial.errors and not objection_to(edits, hole):
+        yield Action(f"Extract lemma {name}", edits)
 
 
 def _lines(name: str, lemma: Lemma, hole_name: str, notation: Notation) -> list[str]:

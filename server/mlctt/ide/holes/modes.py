@@ -16,7 +16,7 @@ from mlctt.workspace.runtime import Poll
 
 def latest(kind: str, family: Entry, near: Unit, poll: Poll) -> tuple[Item, Subject] | None:
     """The project's last sound directive that establishes `kind`. It may stand after the clauses."""
-    return next(_directives(kind, family, near, poll), None)
+    return next((found for found in directives(kind, family, near, poll) if not found[1].claim.broken), None)
 
 
 def open_clause(analysis: Analysis, unit: Unit, budget: Budget, poll: Poll) -> OpenClause | None:
@@ -31,7 +31,8 @@ def open_clause(analysis: Analysis, unit: Unit, budget: Budget, poll: Poll) -> O
     return OpenClause(analysis.work, signs, budget) if is_clause else None
 
 
-def _directives(kind: str, family: Entry, near: Unit, poll: Poll) -> Iterator[tuple[Item, Subject]]:
+def directives(kind: str, family: Entry, near: Unit, poll: Poll) -> Iterator[tuple[Item, Subject]]:
+    """The last first, and broken ones too."""
     project = project_of(near)
     keywords = {keyword for keyword, kinds in ESTABLISHES.items() if kind in kinds}
     declaration = project.declaration_of(family)
@@ -40,5 +41,5 @@ def _directives(kind: str, family: Entry, near: Unit, poll: Poll) -> Iterator[tu
             return
         for item in reversed(unit.items if family.name in unit.text.string else []):
             claim = project.claim(item, poll) if item.keyword in keywords and family.name in item.text else None
-            if claim is not None and not claim.broken:
+            if claim is not None:
                 yield from ((item, subject) for subject in claim.subjects if subject.family is family)

@@ -1,6 +1,7 @@
 """A hole in the text of a declaration, and the trial of an edit to it."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Final
 
 from mlctt.check.analysis import Analysis, analyse
@@ -110,6 +111,12 @@ class OpenHole:
 
     def clause(self) -> OpenClause | None:
         return open_clause(self.analysis, self.spot.item.unit, self.focus.budget, self.poll)
+
+    @cached_property
+    def leaves_case_alone(self) -> bool:
+        """Whether it is in a clause with a mode, and in no pattern."""
+        clause = self.clause()
+        return clause is not None and clause.conclusion.has_mode and not clause.is_in_pattern(self.focus.hole)
 
     def attempt(self, term: str, before: str = "") -> Trial:
         """Checks the declaration with `term` in the hole, after the declarations `before`."""

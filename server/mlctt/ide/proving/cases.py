@@ -79,7 +79,8 @@ class CaseProver:
         self.budget = Budget(poll, _UNLIMITED)
         aliases = Aliases(setting.scope, setting.abbreviations, self.budget)
         aliases.earlier = list(setting.earlier)
-        self.library = Library(setting.subject, setting.theorems, setting.theory, aliases, self.budget)
+        setting.catalogue.update(setting.theorems, setting.theory, self.budget)
+        self.library = Library(setting.subject, setting.catalogue, setting.theory, aliases, self.budget)
         self.splits = Splits(self.library.inquiry, self.library.world)
         self.names: set[str] = set()
         self._written: dict[Proof, Written] = {}

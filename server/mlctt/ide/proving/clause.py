@@ -9,7 +9,8 @@ from typing import Final
 from mlctt.check.analysis import analyse
 from mlctt.core.errors import LimitError
 from mlctt.ide.proving.cases import CaseProver, Progress, TimeIsUp, Written
-from mlctt.ide.proving.site import Change, Site, margin_of, site_of_clause
+from mlctt.ide.proving.recollection import Recollection
+from mlctt.ide.proving.site import Site, margin_of, site_of_clause
 from mlctt.ide.proving.style import arrow_of
 from mlctt.ide.proving.theorem import Proved, ignore_progress, texts_of
 from mlctt.metatheory.claims import MODE
@@ -23,6 +24,7 @@ from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR, Options
 from mlctt.syntax import tree
 from mlctt.syntax.parser import parse
+from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
@@ -32,9 +34,14 @@ _SHARE_BEFORE_SPLITS: Final = 0.1
 _COMMENT: Final = re.compile(r"%[\s%{]")
 
 
-def complete_clause(item: Item, seconds: float, poll: Poll, progress: Progress = ignore_progress) -> Proved:
+def complete_clause(
+    item: Item, seconds: float, poll: Poll, progress: Progress = ignore_progress, known: Recollection | None = None
+) -> Proved:
     """What is written stays. Only a clause that says nothing but its case may be split into several."""
-    draft = _Draft.of(item, seconds, poll)
+    site = _site_of_draft(item, poll, known)
+    if site is not None and (obstacle := site.obstacle(poll)):
+        return Proved(obstacle=obstacle)
+    draft = None if site is None else _Draft.of(item, site, seconds, poll)
     if draft is None:
         return Proved()
     may_split = draft.sketch.is_blank() and not draft.has_comment
@@ -44,6 +51,15 @@ def complete_clause(item: Item, seconds: float, poll: Poll, progress: Progress =
         return Proved(left=(" ".join(item.text.split()),))
     joined = (draft.site.style.gap + margin_of(item)).join(texts).replace("\r\n", "\n").replace("\r", "\n")
     return Proved((Change(item.unit, item.start, item.end, joined),), len(texts))
+
+
+def _site_of_draft(item: Item, poll: Poll, known: Recollection | None) -> Site | None:
+    """`None` unless it is a clause of a theorem, with holes and no error."""
+    project = project_of(item.unit)
+    report, declaration = project.check(item, poll), project.parsed(item).declaration
+    if not isinstance(declaration, tree.Constant) or declaration.body is not None or not report.goals:
+        return None
+    return None if any(it.severity == ERROR for it in report.diagnostics) else site_of_clause(item, poll, known)
 
 
 class _Draft:
@@ -57,17 +73,11 @@ class _Draft:
         self.style = replace(site.style, arrow=arrow_of(item.text) or site.style.arrow)
 
     @staticmethod
-    def of(item: Item, seconds: float, poll: Poll) -> "_Draft | None":
-        """`None` unless it is a clause of a theorem, with holes and no error."""
+    def of(item: Item, site: Site, seconds: float, poll: Poll) -> "_Draft | None":
         project = project_of(item.unit)
-        report = project.check(item, poll)
         parsed = parse(item.text, item.unit.notation)
         declaration = parsed.declaration
-        if not isinstance(declaration, tree.Constant) or declaration.body is not None or not report.goals:
-            return None
-        site = None if any(it.severity == ERROR for it in report.diagnostics) else site_of_clause(item, poll)
-        if site is None:
-            return None
+        assert isinstance(declaration, tree.Constant)
         setting = site.at(item.unit, item.index, poll)
         prover = CaseProver(setting, seconds, poll, [symbol.entry for _, symbol in project.exports(item, poll)])
 

@@ -1,7 +1,7 @@
 """Checks the text of clauses that are in no file yet, as the theorem's directives will once they are."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from mlctt.check.declaration import check_declaration
 from mlctt.core.budget import Budget
@@ -17,6 +17,7 @@ from mlctt.metatheory.verdict import Verdict
 from mlctt.metatheory.verify import verify_claim
 from mlctt.metatheory.worlds import Worlds
 from mlctt.printing.printer import Printer
+from mlctt.prover.induction.lemmas import Catalogue
 from mlctt.raised.lifting import type_of
 from mlctt.raised.signature import Scope
 from mlctt.raised.terms import Context, Entry, Floating
@@ -42,6 +43,7 @@ class Setting:
     claims: list[Claim]
     abbreviations: list[Entry]
     earlier: tuple[Scope, ...] = ()
+    catalogue: Catalogue = field(default_factory=Catalogue)
 
 
 class Amended(Theory):

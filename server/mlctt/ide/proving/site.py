@@ -4,14 +4,14 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Final
 
+from mlctt.ide.proving.broken import what_to_mend
 from mlctt.ide.proving.judge import Setting
+from mlctt.ide.proving.recollection import Recollection
 from mlctt.ide.proving.style import Sample, Style, style_of
 from mlctt.metatheory.claims import ANY, MODE, TOTAL, WORLDS, Claim, Subject
 from mlctt.raised.terms import Entry
-from mlctt.report.theorems import PROVED, TRUSTED
 from mlctt.syntax.outline import Kind
-from mlctt.syntax.tree import Notation
-from mlctt.workspace.engine import verdicts
+from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -19,16 +19,6 @@ from mlctt.workspace.runtime import Poll
 _SAMPLES: Final = 12
 _SEARCHED: Final = 300
 """How many declarations back the style is looked for."""
-
-
-@dataclass(frozen=True)
-class Change:
-    """Offsets count from the start of the file. Lines end in `\\n`."""
-
-    unit: Unit
-    start: int
-    end: int
-    text: str
 
 
 @dataclass(frozen=True)
@@ -51,6 +41,12 @@ class Site:
         scope = project_of(unit).scope(unit, index, poll)
         return replace(self.setting, scope=scope, notation=unit.notation, earlier=())
 
+    def obstacle(self, poll: Poll) -> str:
+        """What must be mended before the theorem's cases are known, if anything."""
+        subject = self.setting.subject
+        mode = subject if subject.signs else self.setting.theory.known(MODE, subject.family)
+        return what_to_mend(subject.family, [] if mode is None else mode.signs, self.directive, poll)
+
     def insertion(self, clauses: list[str], at_boundary: bool = False) -> Change:
         """After the last clause and any comment on its line; or else, or `at_boundary`, before that."""
         style, last = self.style, self.last_clause
@@ -72,14 +68,14 @@ class Site:
         return name
 
 
-def sites_of(directive: Item, poll: Poll) -> list[Site]:
+def sites_of(directive: Item, poll: Poll, known: Recollection | None = None) -> list[Site]:
     """Those of a `%total` that is checked, and has the mode and the world that it needs."""
     claim = project_of(directive.unit).claim(directive, poll) if directive.keyword == TOTAL else None
-    sites = [] if claim is None else [site_of(directive, subject, poll) for subject in claim.subjects]
+    sites = [] if claim is None else [site_of(directive, subject, poll, known) for subject in claim.subjects]
     return [site for site in sites if site is not None]
 
 
-def site_of_clause(clause: Item, poll: Poll) -> Site | None:
+def site_of_clause(clause: Item, poll: Poll, known: Recollection | None = None) -> Site | None:
     """That of the first `%total` after a clause, finished or not, about its family."""
     project = project_of(clause.unit)
     entries = [symbol.entry for _, symbol in project.exports(clause, poll)]
@@ -90,7 +86,7 @@ def site_of_clause(clause: Item, poll: Poll) -> Site | None:
                 claim = project.claim(item, poll)
                 for subject in [] if claim is None else claim.subjects:
                     if subject.family in families:
-                        return site_of(item, subject, poll)
+                        return site_of(item, subject, poll, known)
     return None
 
 
@@ -100,13 +96,14 @@ def margin_of(item: Item) -> str:
     return before if before.isspace() else ""
 
 
-def site_of(directive: Item, subject: Subject, poll: Poll) -> Site | None:
+def site_of(directive: Item, subject: Subject, poll: Poll, known: Recollection | None = None) -> Site | None:
     """A `%covers`, which has a mode of its own, has a site too."""
     unit, family = directive.unit, subject.family
     project = project_of(unit)
     if subject.claim.broken or subject.claim.trusted or not project.options.metatheory:
         return None
-    theorems = _theorems_before(directive, poll)
+    known = known or Recollection()
+    theorems = known.theorems_before(directive, poll)
     about = _directives_about(family, directive, poll)
     theory = project.theory(unit, about[-1][0].index + 1, poll)
     mode = subject if subject.signs else theory.known(MODE, family)
@@ -121,21 +118,14 @@ def site_of(directive: Item, subject: Subject, poll: Poll) -> Site | None:
     boundary = next((item for item in closing if last is None or last.precedes(item.unit.rank, item.index)), directive)
     scope = project.scope(boundary.unit, boundary.index, poll)
     claims = [claim for _, claim in about]
-    abbreviations = [
-        symbol.entry for item in _before(boundary, ("%abbrev",)) for _, symbol in project.exports(item, poll)
-    ]
+    abbreviations = known.abbreviations_before(boundary, poll)
     shadowing = _shadowing(about[0][0], boundary, theorems)
     earlier = tuple(project.scope(item.unit, item.index, poll) for item in shadowing)
-    setting = Setting(subject, theory, scope, boundary.unit.notation, theorems, claims, abbreviations, earlier)
+    notation = boundary.unit.notation
+    setting = Setting(subject, theory, scope, notation, theorems, claims, abbreviations, earlier, known.catalogue)
     if last is not None and last.unit.notation is not boundary.unit.notation:
         last = None
     return Site(directive, setting, last, boundary, _style(family, last or boundary, theorems), shadowing)
-
-
-def _before(place: Item, keywords: tuple[str, ...]) -> list[Item]:
-    files = project_of(place.unit).files
-    items = (item for unit in files[: files.index(place.unit) + 1] for item in unit.items)
-    return [item for item in items if item.keyword in keywords and place.unit.sees(place.index, item)]
 
 
 def _shadowing(first: Item, boundary: Item, theorems: list[Entry]) -> tuple[Item, ...]:
@@ -144,18 +134,6 @@ def _shadowing(first: Item, boundary: Item, theorems: list[Entry]) -> tuple[Item
     items = boundary.unit.items[first.index + 1 if first.unit is boundary.unit else 0 : boundary.index]
     declarations = (item for item in reversed(items) if item.kind is Kind.DECLARATION)
     return tuple(item for item in declarations if any(counts[name] > 1 for name in item.names))
-
-
-def _theorems_before(directive: Item, poll: Poll) -> list[Entry]:
-    """Only those that hold, so that what is written is as good as they are. To Twelf, `%assert` makes no theorem."""
-    project = project_of(directive.unit)
-    project.verifier.judge_until(directive.unit, directive.index, poll)
-    found: list[Entry] = []
-    for item in _before(directive, (TOTAL,) if directive.unit.notation is Notation.TWELF else (TOTAL, "%assert")):
-        rows = verdicts.theorems_in(project.verifier, item)
-        claim = project.claim(item, poll) if all(row.status in (PROVED, TRUSTED) for row in rows) else None
-        found.extend([] if claim is None else [subject.family for subject in claim.subjects])
-    return list(dict.fromkeys(found))
 
 
 def _directives_about(family: Entry, directive: Item, poll: Poll) -> list[tuple[Item, Claim]]:

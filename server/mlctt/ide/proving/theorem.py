@@ -4,20 +4,25 @@ from dataclasses import dataclass
 
 from mlctt.ide.proving.cases import CaseProver, Progress, Written
 from mlctt.ide.proving.judge import Judge
-from mlctt.ide.proving.site import Change, Site
+from mlctt.ide.proving.site import Site
 from mlctt.metatheory.cases import Case
 from mlctt.metatheory.wording import as_clause
 from mlctt.prover.induction.planner import constructor_of
+from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.runtime import Poll
 
 
 @dataclass(frozen=True)
 class Proved:
-    """`changes` write so many `clauses`. `left` are the cases that still have none, as clauses with holes."""
+    """`changes` write so many `clauses`. `left` are the cases that still have none, as clauses with holes.
+
+    With an `obstacle`, which says what to mend, no proof was looked for.
+    """
 
     changes: tuple[Change, ...] = ()
     clauses: int = 0
     left: tuple[str, ...] = ()
+    obstacle: str = ""
 
 
 def ignore_progress(done: int, total: int) -> None:
@@ -26,6 +31,8 @@ def ignore_progress(done: int, total: int) -> None:
 
 def prove_theorem(site: Site, seconds: float, poll: Poll, progress: Progress = ignore_progress) -> Proved:
     """A clause that has holes counts as its case, and is left alone."""
+    if obstacle := site.obstacle(poll):
+        return Proved(obstacle=obstacle)
     found = CaseProver(site.setting, seconds, poll).complete(progress)
     left = tuple(as_clause(case, site.setting.theory) for case in found.left)
     by_place: dict[int | None, list[str]] = {}

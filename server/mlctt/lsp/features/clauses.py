@@ -32,20 +32,21 @@ def register(registry: Registry) -> None:
     registry.code_actions(offer_premises, PREMISE)
     registry.code_actions(offer_splits, SPLIT)
     registry.command("mlctt.prove", run_prove)
+    registry.command("mlctt.explain", explain)
     registry.notification(types.WINDOW_WORK_DONE_PROGRESS_CANCEL, cancel)
 
 
 def offer_cases(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
-    return _actions(request, CASES, add_missing_cases(unit, start, end, request.poll))
+    return _actions(request, unit, start, CASES, add_missing_cases(unit, start, end, request.poll))
 
 
 def offer_splits(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
-    return _actions(request, SPLIT, split(unit, start, end, request.poll))
+    return _actions(request, unit, start, SPLIT, split(unit, start, end, request.poll))
 
 
 def offer_premises(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
     spot = spot_at(unit, start, end, request.poll)
-    return _actions(request, PREMISE, () if spot is None else add_premise(spot, request.poll))
+    return _actions(request, unit, start, PREMISE, () if spot is None else add_premise(spot, request.poll))
 
 
 def offer_proofs(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
@@ -59,15 +60,27 @@ def run_prove(request: Request, unit: Unit, offset: int, _target: Target) -> Out
     return Outcome(message, edit, message.replace("\n", "  "), is_whole="\n" not in message)
 
 
+def explain(_request: Request, _unit: Unit, _offset: int, target: Target) -> Outcome:
+    return Outcome(target.term or "")
+
+
 def cancel(session: Session, params: types.WorkDoneProgressCancelParams) -> None:
     progress = session.running.get(params.token)
     if progress is not None:
         progress.cancel()
 
 
-def _actions(request: Request, kind: str, proposals: Iterable[Proposal]) -> Iterator[types.CodeAction]:
+def _actions(
+    request: Request, unit: Unit, start: int, kind: str, proposals: Iterable[Proposal]
+) -> Iterator[types.CodeAction]:
+    """One that declines has no edit, and its command shows the reason."""
     for proposal in proposals:
-        yield types.CodeAction(proposal.title, kind=kind, edit=_edit(request, proposal))
+        action = types.CodeAction(proposal.title, kind=kind, edit=_edit(request, proposal))
+        if not proposal.changes:
+            action.command = command_at(request, proposal.title, "mlctt.explain", unit, start, term=proposal.title)
+            if request.client.can("textDocument.codeAction.disabledSupport"):
+                action.disabled = types.CodeActionDisabled(proposal.title)
+        yield action
 
 
 def _edit(request: Request, proposal: Proposal) -> types.WorkspaceEdit | None:

@@ -41,13 +41,37 @@ def rewrite(path: str | os.PathLike[str], old: str, edits: Iterable[Edit]) -> No
         raise CannotRewrite(error.message) from error
 
 
-def with_line_ends_of(old: str, edits: Iterable[Edit]) -> list[Edit]:
+def composed(rounds: Iterable[Iterable[Edit]]) -> list[Edit]:
+    """The edits of a text that do what these do, of which each round counts in the text that the last has left."""
+    done: list[Edit] = []
+    growth = 0
+    for edits in rounds:
+        for start, end, new in sorted(edits, key=lambda edit: edit[:2])[::-1]:
+            # `shift` is what the edits in `done` add before the place that has been reached.
+            later, shift, stop, total = [], growth, end, len(new) - (end - start)
+            shift_at_end = growth
+            while done and done[-1][1] + shift >= start:
+                old_start, old_end, text = done.pop()
+                shift -= len(text) - (old_end - old_start)
+                at = old_start + shift
+                if at > stop:
+                    later.append((old_start, old_end, text))
+                    shift_at_end = shift
+                else:
+                    new = text[: max(start - at, 0)] + new + text[end - at :]
+                    start, end = min(start, at), max(end, at + len(text))
+            done += [(start - shift, end - shift_at_end, new), *reversed(later)]
+            growth += total
+    return done
+
+
+def with_line_ends_of(old: str | Text, edits: Iterable[Edit]) -> list[Edit]:
     """New lines end as the line of their edit does, or in the last line, as the one before."""
-    text = Text(old)
+    text = Text(old) if isinstance(old, str) else old
 
     def line_end_at(offset: int) -> str:
         line = min(text.line_of(offset), text.line_count - 2)
-        return "\n" if line < 0 else old[text.line_end(line) : text.line_start(line + 1)]
+        return "\n" if line < 0 else text.string[text.line_end(line) : text.line_start(line + 1)]
 
     return [(start, end, _LINE_END.sub(line_end_at(start), new)) for start, end, new in edits]
 

@@ -1,0 +1,92 @@
+"""The cases of a theorem are not known while a constructor that they could have is broken, or has a hole."""
+
+from collections.abc import Iterator
+
+from mlctt.core.budget import Budget
+from mlctt.metatheory.claims import INPUT, WORLDS
+from mlctt.metatheory.history.keys import OPENS_GAP, STRAY, Key
+from mlctt.metatheory.signs import parameters
+from mlctt.prover.induction.shapes import Shape
+from mlctt.raised.terms import Entry, Term
+from mlctt.report.declarations import ERROR
+from mlctt.workspace.engine.consequences import place_of
+from mlctt.workspace.engine.inquiry import item_of, owner_of
+from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.units import Item
+from mlctt.workspace.runtime import Poll
+
+
+def what_to_mend(family: Entry, signs: list[str], last: Item, poll: Poll) -> str:
+    """As of the declaration `last`: a sentence that names the first such declaration, or nothing."""
+    for item in _sources_of_cases(family, signs, last, poll):
+        if item.unit.is_gap:
+            return f"Mend the project first: {item.unit.key} cannot be loaded, so not all cases are known."
+        if _is_unfinished(item) or project_of(item.unit).checker.facts(item, poll).has(OPENS_GAP):
+            return _mend(item, f"the cases of `{family.name}` depend on it")
+    return ""
+
+
+def mend_what_is_used(item: Item, because: str) -> str:
+    return _mend(_cause_of(item) or item, because)
+
+
+def _cause_of(item: Item) -> Item | None:
+    used = (binding.item for binding in item.lookups.values() if binding is not None)
+    return next((it for it in used if _is_unfinished(it) and not it.unit.is_gap), None)
+
+
+def _mend(item: Item, because: str) -> str:
+    """It names the declaration that has the fault, on which `item` may only rest."""
+    while not _fault_of(item) and (cause := _cause_of(item)) is not None:
+        item = cause
+    name = f"`{item.names[0]}`" if item.names and item.keyword in ("", "%block", "%abbrev") else item.keyword
+    fault = _fault_of(item) or "is not checked"
+    return f"Mend {name or 'the declaration'} at {place_of(item)} first: it {fault}, and {because}."
+
+
+def _fault_of(item: Item) -> str:
+    if any(diagnostic.severity == ERROR for diagnostic in item.report.diagnostics):
+        return "has an error"
+    return "has a hole" if item.report.goals else ""
+
+
+def _is_unfinished(item: Item) -> bool:
+    return item.result is None or not item.result.is_clean()
+
+
+def _sources_of_cases(family: Entry, signs: list[str], last: Item, poll: Poll) -> Iterator[Item]:
+    """The family, its world, and the constants of all that its inputs can contain. Their terms are not needed."""
+    project = project_of(last.unit)
+    history, key_of = project.verifier.history, project.checker.index.key_of
+    project.verifier.catch_up()
+    step = project.verifier.recorder.record_until(last.unit, last.index + 1, poll)
+    yield owner_of(key_of(family))
+    worlds = history.timeline.known(WORLDS, key_of(family), step)
+    if worlds is not None:
+        yield item_of(worlds)
+        yield from map(owner_of, worlds.assertion().blocks)
+    if history.has_gap(step) or (worlds is None and WORLDS in history.strays(step)):
+        for other in history.timeline.steps[: step.number + 1]:
+            is_stray = other.facts.has(STRAY) and worlds is None and WORLDS in other.assertion().kinds
+            if step.sees(other) and (other.facts.has(OPENS_GAP) or is_stray):
+                yield item_of(other)
+    budget = Budget(poll)
+    inputs = [binder for binder, sign in zip(parameters(family, budget), signs, strict=False) if sign == INPUT]
+    waiting = list(dict.fromkeys(key_of(it) for binder in inputs for it in _families_in(binder.domain, budget)))
+    seen: set[Key] = set(waiting)
+    for key in waiting:
+        poll()
+        for declared in [key, *history.constants(key, step)]:
+            item = owner_of(declared)
+            yield item
+            parts = [part for part in dict.fromkeys(project.checker.facts(item, poll).edges) if part not in seen]
+            seen.update(parts)
+            waiting += parts
+
+
+def _families_in(type: Term, budget: Budget) -> Iterator[Entry]:
+    shape = Shape(type, budget)
+    if shape.family is not None:
+        yield shape.family
+    for binder in shape.binders:
+        yield from _families_in(binder.domain, budget)
