@@ -10,6 +10,7 @@ from mlctt.check import directives
 from mlctt.lsp.commands import Outcome
 from mlctt.lsp.features import all_features
 from mlctt.lsp.server import serve
+from mlctt.workspace.workspace import Workspace
 
 
 def fail(*_):
@@ -29,7 +30,12 @@ def spin(request, _params):
         time.sleep(0.001)
 
 
+def change(workspace, key, text, change=Workspace.change):
+    (fail if "FAULT" in text.string else change)(workspace, key, text)
+
+
 def features():
+    Workspace.change = change
     directives.fixity = fail
     registry = all_features()
     shape = registry.requests["textDocument/hover"].params

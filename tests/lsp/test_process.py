@@ -17,6 +17,7 @@ from mlctt.lsp.session import Session
 from mlctt.workspace.engine.checker import Checker
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import run_deep
+from tests.workspace.proofs import CHAIN
 
 SIGNATURE = "nat : type.\ns : nat -> nat.\neq : nat -> nat -> type.\n"
 KILLED_WHILE_WRITING = """
@@ -96,7 +97,6 @@ def test_servers_share_the_cache_and_killing_one_harms_nothing(tmp_path):
 
 def test_closing_frees_a_document():
     def alive():
-        gc.collect()
         return sum(isinstance(thing, Item | Checker) for thing in gc.get_objects())
 
     def check():
@@ -104,8 +104,9 @@ def test_closing_frees_a_document():
             pass
 
     connection = SimpleNamespace(notify=lambda *_: None, request=lambda *_: None)
+    gc.collect()
     session, before = Session(connection, {}), alive()
-    item = types.TextDocumentItem("untitled:a", "twelf", 1, SIGNATURE + clauses(50) + "wrong : none.")
+    item = types.TextDocumentItem("untitled:a", "twelf", 1, SIGNATURE + clauses(50) + CHAIN + "wrong : none.")
     synchronisation.did_open(session, types.DidOpenTextDocumentParams(item))
     run_deep(check)
     document = weakref.ref(session.documents.by_uri[item.uri])

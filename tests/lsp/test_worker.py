@@ -110,6 +110,34 @@ def test_a_slow_request_gives_way_to_an_edit_and_is_void_once_its_document_is_cl
     assert bench.log == ["edit", "elsewhere"]
 
 
+def test_requests_that_an_edit_overtakes_are_answered_for_the_old_text_or_give_up(bench):
+    def wait():
+        if not bench.worker.is_last_call:
+            raise Postponed(lambda: False)
+
+    bench.edit(steps=50)
+    bench.request("waiting", wait)
+    bench.worker.submit(Job("slow", lambda: bench.spend(10), document="a", give_up=lambda: bench.log.append("gave up")))
+    bench.worker.submit(Job("edit", lambda: bench.worker.finish_requests("a"), is_edit=True))
+    bench.run(4)
+    assert bench.log == ["edit", "waiting", "gave up"] and bench.now < 0.1
+
+
+def test_a_request_leaves_a_hard_check_to_the_background(bench):
+    def verify():
+        if bench.steps:
+            bench.check = SimpleNamespace(is_over=lambda: not bench.steps)
+            try:
+                bench.spend(10)
+            finally:
+                bench.check = None
+
+    bench.edit(steps=3)
+    bench.request("actions", verify)
+    bench.run(6)
+    assert bench.log == ["edit", "check", "check", "check", "actions"] and bench.now < 0.1
+
+
 def test_an_edit_stops_checking_inside_a_declaration(bench):
     def interrupted():
         bench.during_check = lambda: None

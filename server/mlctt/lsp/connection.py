@@ -78,6 +78,10 @@ class Connection:
         self._outbox.put(None)
         self._flushed.wait(timeout)
 
+    def prepare(self, shape: type) -> None:
+        """Generates the code that reads it."""
+        self._converter.get_structure_hook(shape)
+
     def structure(self, value: object, shape: type[T]) -> T:
         """Absent parameters count as an empty object. So does `[]`, which is how Lua writes one."""
         try:

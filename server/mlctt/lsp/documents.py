@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
+from urllib.parse import clear_cache
 
 from lsprotocol import types
 from pygls.uris import to_fs_path
@@ -75,6 +76,7 @@ class Documents:
 
     def close(self, document: Document) -> None:
         del self.by_uri[document.uri]
+        clear_cache()  # Each URI that urllib remembers would keep a megabyte of the heap from being given back.
         if self.by_key[document.key] is not document:
             return
         twin = next((other for other in self.by_uri.values() if other.key == document.key), None)

@@ -41,6 +41,8 @@ class Server:
         self._registry = registry
         self._ended = threading.Event()
         self._connection = Connection(self.receive, self._ended.set)
+        # Made at the first close, when the heap is largest, it would keep many pages from being given back.
+        self._connection.prepare(types.DidCloseTextDocumentParams)
         self._session: Session | None = None
         self._is_shut_down = False
         self._editor_process = 0

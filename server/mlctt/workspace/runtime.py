@@ -7,6 +7,7 @@ import gc
 import sys
 import threading
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from importlib.machinery import EXTENSION_SUFFIXES
 from typing import Any, Final, TypeVar
@@ -99,6 +100,8 @@ def tune_gc(short_lived: bool = False) -> None:
 
     A server still collects often enough to keep its pauses short and its memory flat.
     """
+    if not short_lived:
+        _malloc_trim()  # What is loaded while the heap is large keeps its pages for good.
     gc.freeze()
     gc.set_threshold(1_000_000 if short_lived else 50_000, 5, 20)
 
@@ -110,9 +113,25 @@ def exempt_from_gc(collect_first: bool = False) -> None:
     gc.freeze()
 
 
-def collect_exempted() -> None:
-    gc.unfreeze()
+def give_memory_back(exempted_too: bool) -> None:
+    """A few cycles among much that is freed keep all its pages. With `exempted_too`, what survives is exempt."""
+    if exempted_too:
+        gc.unfreeze()
     gc.collect()
+    if exempted_too:
+        gc.freeze()
+    sys._clear_type_cache()  # It holds on to the names that it has seen.
+    if (trim := _malloc_trim()) is not None:
+        trim(0)
+
+
+@cache
+def _malloc_trim() -> Callable[[int], int] | None:
+    """Only glibc has it, and keeps freed pages without it."""
+    try:
+        return import_module("ctypes").CDLL(None).malloc_trim if sys.platform == "linux" else None
+    except (ImportError, OSError, AttributeError):
+        return None
 
 
 def is_compiled() -> bool:

@@ -16,7 +16,7 @@ from mlctt.workspace.engine.warming import second_hand
 from mlctt.workspace.files.discovery import Discovery
 from mlctt.workspace.files.documents import Document, Documents, key_of
 from mlctt.workspace.files.text import Text
-from mlctt.workspace.runtime import Poll, collect_exempted, exempt_from_gc, never
+from mlctt.workspace.runtime import Poll, exempt_from_gc, give_memory_back, never
 from mlctt.workspace.store import reuse
 from mlctt.workspace.store.cache import DiskCache
 
@@ -27,6 +27,8 @@ IDLE_PROJECTS: Final = 2
 """How many `.cfg` projects stay loaded with no file open: editors often close one file before opening the next."""
 LARGE_PROJECT: Final = 2_000
 """Past this many declarations, what a project's first check builds is kept from the collector until it is dropped."""
+DROPPED_SHARE: Final = 0.25
+"""A collection walks all that is loaded, so it waits until the work dropped is this share of its declarations."""
 _DEFAULTS: Final = Options()
 
 
@@ -46,7 +48,8 @@ class Workspace:
         self._visited: Project | None = None
         self._unsaved: list[Project] = []
         self._saving: tuple[object, Iterator[Unit]] | None = None
-        self._exempted: set[str] = set()
+        self._has_exempted = False
+        self._dropped_work = 0
         self._edited: list[Item] = []
         self._edit_before_load: tuple[str, int] | None = None
         self._edit_has_error = False
@@ -172,13 +175,19 @@ class Workspace:
         self._dropped_checks += project.checker.checked_count
         self._dropped_verifications += project.verifier.verified_count
         self._other_headway += project.checker.headway
+        self._dropped_work += project.checker.headway
         project.dispose()
-        if project.root in self._exempted:
-            self._exempted.remove(project.root)
-            collect_exempted()
+
+    def _collect(self) -> None:
+        """Not while dropping: its callers still hold the project, and more files may be closing."""
+        loaded = (len(unit.items) for project in self.projects for unit in project.files)
+        if self._dropped_work and self._dropped_work >= DROPPED_SHARE * sum(loaded):
+            give_memory_back(self._has_exempted)
+            self._dropped_work, self._has_exempted = 0, self._has_exempted and bool(self._projects)
 
     def _forget_visit(self) -> None:
         if self._visited is not None:
+            self._dropped_work += self._visited.checker.headway
             self._visited.dispose()
             self._visited = None
 
@@ -220,6 +229,7 @@ class Workspace:
                 self._edit_has_error |= any(diagnostic.severity == ERROR for diagnostic in report.diagnostics)
                 del self._edited[0]
             return True
+        self._collect()
         root = self._unloaded_root()
         if root is not None:
             self._load(root, poll)
@@ -235,7 +245,7 @@ class Workspace:
         worked = worked or self._verify_some(deadline, poll)
         if worked and any(project.checker.checked_count > LARGE_PROJECT for project in self._unsaved):
             exempt_from_gc(collect_first=True)
-            self._exempted.update(project.root for project in self._unsaved)
+            self._has_exempted = True
         if not worked and self._unsaved:
             self._save_some(self._unsaved[-1], deadline)
             return True
