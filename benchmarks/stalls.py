@@ -18,6 +18,7 @@ from benchmarks.wire import SERVER, Message, Wire
 MAX_P95 = 0.1
 MAX_GROWTH = 2.0
 BETWEEN_HOVERS = 0.02
+QUIET_SECONDS = 3.0
 LOOSE_FILES = 30
 LOOSE_MODULES = 5
 CAPABILITIES = {"workspace": {"applyEdit": True}}
@@ -108,7 +109,7 @@ class Bench:
             for title, (name, place) in SEARCHES.items():
                 search = wire.ask("workspace/executeCommand", command(name, uri, LONG_SEARCHES, place))
                 self._time(f"Hover during {title}", wire, search, edit_and_hover)
-            self._memory("after the three searches", start, wire.resident_bytes())
+            self._memory("after the three searches", start, wire)
 
     def check(self, holes: int) -> None:
         text = hard_check(holes)
@@ -144,7 +145,7 @@ class Bench:
                 for path in paths:
                     wire.close(path.as_uri())
                 wire.settle()
-            self._memory(f"after closing loose files ({peak >> 20} MB while open)", start, wire.resident_bytes())
+            self._memory(f"after closing loose files ({peak >> 20} MB while open)", start, wire)
 
     @contextmanager
     def _started(self) -> Iterator[Wire]:
@@ -168,7 +169,9 @@ class Bench:
         spread = f"worst {1000 * samples[-1]:.0f} ms of {len(samples)}, over {time.perf_counter() - start:.1f} s"
         print(f"| {title}, p95 | {1000 * p95:.1f} ms ({spread}) |", flush=True)
 
-    def _memory(self, when: str, start: int, end: int) -> None:
+    def _memory(self, when: str, start: int, wire: Wire) -> None:
+        time.sleep(QUIET_SECONDS)
+        end = wire.resident_bytes()
         self.passes &= end <= MAX_GROWTH * start
         print(f"| Memory {when} | {start >> 20} MB → {end >> 20} MB ({end / start:.2f}×) |", flush=True)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
-from urllib.parse import clear_cache
+from urllib.parse import urlsplit
 
 from lsprotocol import types
 from pygls.uris import to_fs_path
@@ -14,6 +14,7 @@ from mlctt.syntax.tree import Notation
 from mlctt.workspace.files.documents import key_of
 from mlctt.workspace.files.spelling import native_path
 from mlctt.workspace.files.text import Encoding, Text
+from mlctt.workspace.runtime import never
 from mlctt.workspace.workspace import Workspace
 
 _NOTATION_OF_SUFFIX: Final = {".mlf": Notation.MLF} | dict.fromkeys((".elf", ".thm", ".quy", ".lf"), Notation.TWELF)
@@ -76,7 +77,8 @@ class Documents:
 
     def close(self, document: Document) -> None:
         del self.by_uri[document.uri]
-        clear_cache()  # Each URI that urllib remembers would keep a megabyte of the heap from being given back.
+        # Each URI that urllib remembers would keep a megabyte of the heap from being given back.
+        getattr(urlsplit, "cache_clear", never)()
         if self.by_key[document.key] is not document:
             return
         twin = next((other for other in self.by_uri.values() if other.key == document.key), None)

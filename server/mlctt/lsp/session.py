@@ -154,6 +154,8 @@ class Session:
 
     def tick(self) -> bool:
         self._ticks += 1
+        if not self.worker.checking:
+            self.workspace.finish_collecting()
         if self.editor_watches_files and self._ticks % WATCHED_TICKS:
             return False
         return self.workspace.refresh()

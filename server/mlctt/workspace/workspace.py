@@ -49,6 +49,7 @@ class Workspace:
         self._unsaved: list[Project] = []
         self._saving: tuple[object, Iterator[Unit]] | None = None
         self._has_exempted = False
+        self._has_collected = False
         self._dropped_work = 0
         self._edited: list[Item] = []
         self._edit_before_load: tuple[str, int] | None = None
@@ -183,7 +184,14 @@ class Workspace:
         loaded = (len(unit.items) for project in self.projects for unit in project.files)
         if self._dropped_work and self._dropped_work >= DROPPED_SHARE * sum(loaded):
             give_memory_back(self._has_exempted)
+            self._has_collected = True
             self._dropped_work, self._has_exempted = 0, self._has_exempted and bool(self._projects)
+
+    def finish_collecting(self) -> None:
+        """For a quiet moment. The messages that were under way at a collection have kept their pages since."""
+        if self._has_collected:
+            self._has_collected = False
+            give_memory_back(False)
 
     def _forget_visit(self) -> None:
         if self._visited is not None:
