@@ -121,7 +121,10 @@ def test_an_edit_to_its_text_stops_a_search(scene, version):
 
 
 @needs_fork
-@pytest.mark.parametrize(("library", "applied"), [(LIBRARY + "n : nat.", True), (LIBRARY.replace("only", "x"), False)])
+@pytest.mark.parametrize(
+    ("library", "applied"),
+    [(LIBRARY + "n : nat.", True), (LIBRARY.replace("only", "x"), False), (LIBRARY + "n : none -> nat.", False)],
+)
 def test_after_an_edit_elsewhere_in_the_project_a_result_is_applied_only_if_it_still_fits(scene, library, applied):
     request = scene.start()
     scene.wire.change(scene.library, 2, {"text": library})

@@ -1,6 +1,5 @@
 """Prove, Search and Run query as work for another process: all that goes in and comes out can be pickled."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 from mlctt.ide.clauses.proposal import Proposal
@@ -9,12 +8,12 @@ from mlctt.ide.holes import actions
 from mlctt.ide.holes.spot import spot_at
 from mlctt.ide.proving.cases import Progress
 from mlctt.ide.queries import run_query
-from mlctt.report.declarations import ERROR
-from mlctt.syntax.encoding import Edit, apply_edits
-from mlctt.workspace.engine.project import Project, project_of
+from mlctt.syntax.encoding import Edit
+from mlctt.workspace.engine.consequences import objection, place_of
+from mlctt.workspace.engine.overlay import Change
+from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.rewriting import with_line_ends_of
-from mlctt.workspace.files.text import Text
 from mlctt.workspace.runtime import Poll
 
 Edits = dict[str, list[Edit]]
@@ -59,22 +58,17 @@ def solutions(offset: int, most_lines: int, unit: Unit, poll: Poll, _progress: P
     return Found(run_query(unit, offset, most_lines, poll))
 
 
-def confirmed(found: Found, unit: Unit, poll: Poll, _progress: Progress) -> Found:
-    """What was found before another file changed, if it adds no error now. It leaves the edits in the project."""
+def confirmed(found: Found, old_texts: dict[str, str], unit: Unit, poll: Poll, _progress: Progress) -> Found:
+    """What was found before other files changed from their `old_texts`, if it still fits.
+
+    An earlier declaration that has broken since may be a constructor, whose cases the edits would drop unnoticed.
+    """
     project = project_of(unit)
-    before = _errors(project, poll)
-    for key, edits in (found.edits or {}).items():
-        document = project.by_key[key].document
-        document.set_text(Text(apply_edits(document.text.string, edits)))
-        project.text_changed(document)
-    if _errors(project, poll) - before:
-        return Found("Another file has changed during the search, and what it found no longer fits. Try again.")
+    changes = [Change(project.by_key[key], *edit) for key, edits in (found.edits or {}).items() for edit in edits]
+    earlier = [other for other in project.files if other.key in old_texts and other.rank < unit.rank]
+    new = (item for other in earlier for item in other.items if item.text not in old_texts[other.key])
+    broken = next((item for item in new if not project.checker.settle(item, poll).is_clean()), None)
+    reason = objection(changes, poll, is_asked=True) if broken is None else f"Mend {place_of(broken)} first."
+    if reason:
+        return Found(f"The project has changed during the search, and what it found is not written. {reason}")
     return found
-
-
-def _errors(project: Project, poll: Poll) -> Counter[tuple[str, str]]:
-    if project.needs_plan:
-        project.load(poll)
-    project.verify_all(poll)
-    found = ((unit.key, diagnostic) for unit in project.files for diagnostic in project.diagnostics(unit.document))
-    return Counter((key, diagnostic.code) for key, diagnostic in found if diagnostic.severity == ERROR)

@@ -31,7 +31,8 @@ def search_apart(request: Request, unit: Unit, title: str, task: Task) -> Found:
     if any(now.texts.get(key) != then.texts.get(key) for key in [unit.key, *(found.edits or ())]):
         return _TEXT_CHANGED
     if found.edits:
-        return _start(request, unit, title, partial(confirmed, found))
+        old_texts = {key: then.text(key) for key in now.texts if now.text(key) != then.text(key)}
+        return _start(request, unit, title, partial(confirmed, found, old_texts))
     return replace(found, message=f"{found.message}\nThe project has changed since the search began.")
 
 

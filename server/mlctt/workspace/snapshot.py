@@ -29,6 +29,9 @@ class Snapshot:
         refused = frozenset(document.key for document in documents if document.refusal is not None)
         return cls(project.root, project.options, texts, refused)
 
+    def text(self, key: str) -> str:
+        return self.texts[key][0] if key in self.texts else ""
+
     def load(self, cache: DiskCache | None, poll: Poll) -> Project:
         documents = Documents()
         for key, (string, notation) in self.texts.items():
