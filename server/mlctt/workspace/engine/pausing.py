@@ -10,8 +10,8 @@ from typing import Final
 
 from mlctt.workspace.engine.project import Project
 
-HARD_PAUSES: Final = 16
-"""A check polls every 4,096 steps. The hardest of a large library takes about 53,000."""
+HARD_PAUSES: Final = 8
+"""A check polls every 4,096 steps, so these take about 40 ms. Few checks of a large library are longer."""
 
 
 class RunningCheck:
