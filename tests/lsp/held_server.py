@@ -11,7 +11,7 @@ from pathlib import Path
 
 from mlctt.ide import searches
 from mlctt.lsp.server import serve
-from mlctt.workspace.workspace import Workspace
+from mlctt.workspace.scheduler import Scheduler
 
 FOLDER = Path(sys.argv[1])
 
@@ -28,17 +28,17 @@ def held_search(search):
 
 
 def held_check(verify_some):
-    def held(workspace, deadline, poll):
+    def held(scheduler, deadline, poll):
         def slow_poll():
             poll()
-            if (FOLDER / "hold").exists() and any(project.verifier.is_running for project in workspace.projects):
+            if (FOLDER / "hold").exists() and any(project.verifier.is_running for project in scheduler.projects):
                 with (FOLDER / "checks").open("a") as log:
                     log.write("started\n")
                 while (FOLDER / "hold").exists():
                     time.sleep(0.001)
                     poll()
 
-        return verify_some(workspace, deadline, slow_poll)
+        return verify_some(scheduler, deadline, slow_poll)
 
     return held
 
@@ -46,5 +46,5 @@ def held_check(verify_some):
 if __name__ == "__main__":
     for name in ("proof", "term", "solutions"):
         setattr(searches, name, held_search(getattr(searches, name)))
-    Workspace._verify_some = held_check(Workspace._verify_some)
+    Scheduler._verify_some = held_check(Scheduler._verify_some)
     sys.exit(serve())

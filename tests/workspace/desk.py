@@ -44,9 +44,9 @@ class Desk:
 
     def check(self):
         """How many declarations had to be checked."""
-        before = self.workspace.checked_count
+        before = self.workspace.projects.checked_count
         self.workspace.check_all()
-        return self.workspace.checked_count - before
+        return self.workspace.projects.checked_count - before
 
     def open(self, name, text=None):
         self.workspace.open(self.key(name), Text((self.folder / name).read_text() if text is None else text))
@@ -86,6 +86,6 @@ class Desk:
 
     def verifications(self, name, old, new):
         """How many clauses and directives an edit had verified again."""
-        before = self.workspace.verified_count
+        before = self.workspace.projects.verified_count
         self.edit(name, old, new)
-        return self.workspace.verified_count - before
+        return self.workspace.projects.verified_count - before

@@ -85,10 +85,10 @@ class Publisher:
 
     def publish(self, unfinished: bool = False) -> None:
         """Sends what is new. Open documents go first. While checking is `unfinished`, the other files may wait."""
-        self._due.update(self._workspace.take_changed())
+        self._due.update(self._workspace.projects.take_changed())
         for document in self._documents.by_key.values():
             self._publish_open(document)
-        if self._workspace.edits_checked:
+        if self._workspace.scheduler.edits_checked:
             self._edited.clear()
         start = time.monotonic()
         if not unfinished or start >= self._next_round:
@@ -121,7 +121,7 @@ class Publisher:
             progress.next_report, progress.is_own_work, progress.was_typed = None, False, False
             self._report(document, [])
             return
-        is_early = document in self._edited and self._workspace.edits_checked
+        is_early = document in self._edited and self._workspace.scheduler.edits_checked
         if progress.next_report is None:
             progress.next_report = now + PARTIAL_INTERVAL
         was_typed, progress.was_typed = progress.was_typed, self._workspace.is_typed(key)

@@ -50,7 +50,9 @@ def _start(request: Request, unit: Unit, title: str, task: Task) -> Found:
         return Found(f"{MAX_SEARCHES} searches are running already. Cancel one, or wait for it.")
     progress = partial(request.progress(title).report, what="cases")
     try:
-        search = request.search = SearchProcess(task, unit, request.workspace.cache, progress, request.submit)
+        search = request.search = SearchProcess(
+            task, unit, request.workspace.projects.saver.cache, progress, request.submit
+        )
     except OSError as error:
         return Found(f"The search needs a process of its own, and the system grants none: {error}")
     running.append(search)

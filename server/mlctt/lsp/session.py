@@ -100,7 +100,7 @@ class Session:
     def shut_down(self) -> None:
         self._is_shut_down = True
         self._work_done.end()
-        self.workspace.save_cache()
+        self.workspace.projects.saver.save(*self.workspace.projects)
 
     def check_some(self) -> bool:
         if self._is_shut_down:
@@ -108,11 +108,11 @@ class Session:
         unfinished = self._step(time.monotonic() + PARTIAL_INTERVAL)
         deadline = time.monotonic() + EDIT_GRACE
         while unfinished and self.publisher.awaits_edit and time.monotonic() < deadline:
-            if self.workspace.type_error_waits:
+            if self.workspace.scheduler.type_error_waits:
                 break
             unfinished = self._step(deadline, has_news=True)
         self._publish(unfinished)
-        return unfinished or self.workspace.warm_up(self.worker.poll)
+        return unfinished or self.workspace.scheduler.warm_up(self.worker.poll)
 
     def _publish(self, unfinished: bool) -> None:
         self.publisher.publish(unfinished)
@@ -121,41 +121,47 @@ class Session:
             self._refresh_statuses()
             self._refresh_views()
         elif self._work_done.is_due():
-            self._work_done.report(*self.workspace.progress())
+            self._work_done.report(*self.workspace.scheduler.progress())
 
     def _step(self, deadline: float, has_news: bool = False) -> bool:
         """A step ends at the deadline if there is news by then, so that no slow declaration holds it back.
 
         A check of the metatheory is not given up for that: the news goes out from inside it.
         """
-        headway = self.workspace.headway
+        headway = self.workspace.projects.headway
 
         def poll() -> None:
             nonlocal deadline, headway, has_news
             self.worker.poll()
             if time.monotonic() < deadline:
                 return
-            if self.workspace.running_check() is not None:
+            if self.workspace.scheduler.running_check() is not None:
                 self._publish(True)
-                deadline, headway, has_news = time.monotonic() + PARTIAL_INTERVAL, self.workspace.headway, False
-            elif (has_news or self.workspace.headway != headway) and not self.workspace.is_in_hard_check:
+                deadline, headway, has_news = (
+                    time.monotonic() + PARTIAL_INTERVAL,
+                    self.workspace.projects.headway,
+                    False,
+                )
+            elif (
+                has_news or self.workspace.projects.headway != headway
+            ) and not self.workspace.scheduler.is_in_hard_check:
                 raise _TimeToPublish
 
         try:
-            return self.workspace.step(poll)
+            return self.workspace.scheduler.step(poll)
         except _TimeToPublish:
             return True
 
     def headway(self) -> int:
-        return self.workspace.headway
+        return self.workspace.projects.headway
 
     def running_check(self) -> RunningCheck | None:
-        return self.workspace.running_check()
+        return self.workspace.scheduler.running_check()
 
     def tick(self) -> bool:
         self._ticks += 1
         if not self.worker.checking:
-            self.workspace.finish_collecting()
+            self.workspace.projects.reclaimer.finish_collecting()
         if self.editor_watches_files and self._ticks % WATCHED_TICKS:
             return False
         return self.workspace.refresh()
@@ -189,7 +195,7 @@ class Session:
 
     def _refresh_statuses(self) -> None:
         """Code lenses show the statuses of theorems, which change with other declarations."""
-        changes = self.workspace.status_changes
+        changes = sum(project.verifier.status_changes for project in self.workspace.projects)
         if changes != self._status_changes:
             self._status_changes = changes
             if self.client.can("workspace.codeLens.refreshSupport"):

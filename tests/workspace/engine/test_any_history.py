@@ -169,7 +169,7 @@ class History:
         self.desk.workspace.refresh()
 
     def restart(self):
-        self.desk.workspace.save_cache()
+        self.desk.workspace.projects.saver.save(*self.desk.workspace.projects)
         self.desk.restart()
         self.shown = {}
         self.open_all(self.desk.workspace)
@@ -200,7 +200,7 @@ class History:
 
     def publish(self):
         """As an editor knows them: only through `take_changed`."""
-        for key in self.desk.workspace.take_changed():
+        for key in self.desk.workspace.projects.take_changed():
             self.shown[key] = self.desk.workspace.diagnostics(key)
 
     def compare(self):

@@ -64,10 +64,3 @@ def test_an_analysis_is_kept_until_an_edit(desk, project):
     assert project.analysis(two) is analysis
     desk.edit("b.elf", "left", "right")
     assert project.analysis(two) is not analysis
-
-
-def test_visiting_a_file_that_is_not_open(desk, project):
-    desk.write({"user.mlf": '%import "a.elf".\none : nat = s z.\n'})
-    unit = desk.workspace.visit(desk.key("user.mlf"))
-    assert [item.text for item in project_of(unit).readers("z")] == ["one : nat = s z."]
-    assert desk.workspace.projects == [project]

@@ -37,7 +37,7 @@ def test_a_changed_type_rechecks_its_users_and_theirs(two_files):
 def test_a_slip_that_is_repaired_in_time_costs_its_users_nothing(two_files):
     for old, new in [("z : nat.", "z : na."), ("z : na.", "z : nat.")]:
         two_files.type("a.elf", old, new)
-        two_files.workspace.step()
+        two_files.workspace.scheduler.step()
     assert two_files.check() == 0
     assert two_files.statuses("b.elf")["two"] == "ok"
 
@@ -93,10 +93,10 @@ def test_the_edited_declaration_comes_first_then_open_files(desk):
     desk.open("a.elf")
     workspace = desk.workspace
     desk.type("a.elf", "z : nat.", "z : wrong.")
-    before = workspace.checked_count
-    assert not workspace.edits_checked
-    assert workspace.step()
-    assert (workspace.edits_checked, workspace.checked_count - before) == (True, 1)
+    before = workspace.projects.checked_count
+    assert not workspace.scheduler.edits_checked
+    assert workspace.scheduler.step()
+    assert (workspace.scheduler.edits_checked, workspace.projects.checked_count - before) == (True, 1)
     assert desk.found("a.elf") == [("unbound-name", "wrong")]
     assert workspace.pending(desk.key("c.elf")) == [(0, len("last : nat = z."))]
 
@@ -106,17 +106,17 @@ def test_the_edited_declaration_comes_first_then_open_files(desk):
 
     with pytest.raises(Cancelled):
         workspace.check_all(until_c_is_done)
-    assert workspace.checked_count - before == 2
-    assert workspace.progress() == (4, 304)
+    assert workspace.projects.checked_count - before == 2
+    assert workspace.scheduler.progress() == (4, 304)
     assert desk.check() == 300
 
 
 def test_an_edit_comes_first_even_before_its_project_is_loaded(desk):
     desk.workspace.open(desk.key("a.elf"), Text(NAT + USERS))
     desk.type("a.elf", "true : bool", "true : boo")
-    while not desk.workspace.edits_checked:
-        desk.workspace.step()
-    assert (desk.found("a.elf"), desk.workspace.checked_count) == ([("unbound-name", "boo")], 1)
+    while not desk.workspace.scheduler.edits_checked:
+        desk.workspace.scheduler.step()
+    assert (desk.found("a.elf"), desk.workspace.projects.checked_count) == ([("unbound-name", "boo")], 1)
 
 
 def test_a_declaration_is_answered_after_only_what_it_rests_on(desk):
@@ -124,7 +124,7 @@ def test_a_declaration_is_answered_after_only_what_it_rests_on(desk):
     desk.workspace.open(desk.key("a.elf"), Text(NAT + others + "last : nat = z.\n"))
     item = desk.item("a.elf", "last")
     assert project_of(item.unit).check(item).declared[0].status == "ok"
-    assert desk.workspace.checked_count == 3
+    assert desk.workspace.projects.checked_count == 3
 
 
 def test_a_long_chain_is_demanded_without_deep_recursion(desk):
@@ -132,7 +132,7 @@ def test_a_long_chain_is_demanded_without_deep_recursion(desk):
     desk.workspace.open(desk.key("a.mlf"), Text("t0 : type.\n" + chain))
     item = desk.unit("a.mlf").items[-1]
     assert project_of(item.unit).check(item).declared[0].status == "ok"
-    assert desk.workspace.checked_count == 601
+    assert desk.workspace.projects.checked_count == 601
 
 
 def test_cancelling_inside_a_declaration_loses_nothing(desk):
@@ -141,10 +141,10 @@ def test_cancelling_inside_a_declaration_loses_nothing(desk):
     for _ in range(12):
         term = f"(f {term} {term})"
     desk.type("a.elf", "= z", f"= {term}")
-    before = desk.workspace.checked_count
+    before = desk.workspace.projects.checked_count
     with pytest.raises(Cancelled):
-        desk.workspace.step(cancel_after(1))
-    assert desk.workspace.checked_count == before
+        desk.workspace.scheduler.step(cancel_after(1))
+    assert desk.workspace.projects.checked_count == before
     assert not desk.workspace.is_checked(desk.key("a.elf"))
     assert desk.check() == 1
     assert desk.statuses("a.elf")["big"] == "ok"

@@ -21,9 +21,9 @@ def project(desk):
 def test_a_search_that_an_ill_moded_clause_sends_astray_is_no_second_error(project):
     assert project.found("a.elf") == [("mode", "M")]
     assert stop(project) == ("warning", "limit", project.key("a.elf"))
-    project.workspace.take_changed()
+    project.workspace.projects.take_changed()
     project.edit("a.elf", "%mode p +N.", "")
-    assert project.key("b.elf") in project.workspace.take_changed()
+    assert project.key("b.elf") in project.workspace.projects.take_changed()
     assert stop(project) == ("error", "limit", None)
 
 

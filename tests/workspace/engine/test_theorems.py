@@ -103,9 +103,9 @@ def test_an_error_stands_in_another_file_until_its_directive_goes(desk):
     looping = COPY.replace("<- copy A B", "<- copy (s A) B")
     desk.write({"sources.cfg": "a.elf\nb.elf\n", "a.elf": NAT + looping, "b.elf": COPY_WORLDS + COPY_TOTAL})
     desk.open("b.elf")
-    desk.workspace.take_changed()
+    desk.workspace.projects.take_changed()
     desk.type("b.elf", COPY_WORLDS, "% moved\n" + COPY_WORLDS)
-    assert desk.key("a.elf") in desk.workspace.take_changed()
+    assert desk.key("a.elf") in desk.workspace.projects.take_changed()
     [error] = desk.workspace.diagnostics(desk.key("a.elf"))
     assert (error.code, error.related.key) == ("termination", desk.key("b.elf"))
     assert error.related.start == len("% moved\n" + COPY_WORLDS)
@@ -141,11 +141,11 @@ def test_a_new_constant_verifies_the_theorems_that_split_its_family(chain):
 
 def test_a_type_error_is_final_before_anything_is_verified(chain):
     workspace, key = chain.workspace, chain.key("a.elf")
-    before = workspace.verified_count
+    before = workspace.projects.verified_count
     chain.type("a.elf", ZERO, "copy/z : copy z nope.\n")
     while not workspace.is_typed(key):
-        workspace.step()
-    assert (chain.found("a.elf"), workspace.verified_count) == ([("unbound-name", "nope")], before)
+        workspace.scheduler.step()
+    assert (chain.found("a.elf"), workspace.projects.verified_count) == ([("unbound-name", "nope")], before)
     assert workspace.theorems(key) == [] and workspace.pending(key) and not workspace.is_checked(key)
 
 
@@ -188,7 +188,7 @@ def test_a_warm_start_reads_no_terms_and_still_notices_changes(desk):
     def reopen(files):
         desk.write(files)
         desk.restart()
-        return desk.open("b.elf"), desk.workspace.verified_count
+        return desk.open("b.elf"), desk.workspace.projects.verified_count
 
     reopen({"sources.cfg": "a.elf\nb.elf\n", "a.elf": NAT, "b.elf": LEMMA + caller("once", "copy")})
     assert reopen({}) == (0, 0)

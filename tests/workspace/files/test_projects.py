@@ -8,7 +8,7 @@ from mlctt.report.declarations import Options
 from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.files.text import Text
-from mlctt.workspace.workspace import IDLE_PROJECTS
+from mlctt.workspace.projects import IDLE_PROJECTS
 from tests.workspace.desk import NAT
 
 ONE = "one : nat = s z.\n"
@@ -35,7 +35,7 @@ def test_sources_cfg_wins_over_other_names_and_the_setting_over_both(desk):
     desk.workspace.configure(Options(), None, (desk.key("all.cfg"),))
     desk.check()
     assert ("unbound-name", "nat") in desk.found("one.elf")
-    assert len(desk.workspace.projects) == 1
+    assert len(desk.workspace.projects.by_root) == 1
 
 
 def test_imports_are_transitive_and_load_each_file_once(desk):
@@ -121,11 +121,11 @@ def test_a_buffer_wins_over_the_disk_until_it_closes(desk):
 def test_a_file_that_is_not_open_is_checked_and_watched(desk):
     desk.write({"sources.cfg": "nat.elf\none.elf\n", "nat.elf": NAT, "one.elf": "one : nat = s z.\n"})
     desk.open("nat.elf")
-    desk.workspace.take_changed()
+    desk.workspace.projects.take_changed()
     assert not desk.refresh()
     desk.write({"one.elf": "one : nat = s y.\n"})
     assert desk.refresh()
-    assert desk.workspace.take_changed() == [desk.key("one.elf")]
+    assert desk.workspace.projects.take_changed() == [desk.key("one.elf")]
     assert desk.found("one.elf") == [("unbound-name", "y")]
 
 
@@ -147,10 +147,10 @@ def test_a_cfg_that_appears_is_edited_and_disappears(desk):
 def test_closing_frees_a_file_outside_a_project(desk):
     desk.write({"nat.mlf": NAT})
     desk.open("a.mlf", '%import "nat.mlf".\nwrong : unknown.\n')
-    desk.workspace.take_changed()
+    desk.workspace.projects.take_changed()
     desk.workspace.close(desk.key("a.mlf"))
-    assert desk.workspace.take_changed() == [desk.key("a.mlf"), desk.key("nat.mlf")]
-    assert (desk.workspace.projects, desk.workspace.diagnostics(desk.key("a.mlf"))) == ([], [])
+    assert desk.workspace.projects.take_changed() == [desk.key("a.mlf"), desk.key("nat.mlf")]
+    assert (list(desk.workspace.projects), desk.workspace.diagnostics(desk.key("a.mlf"))) == ([], [])
     assert desk.workspace.text(desk.key("nat.mlf")) is None
 
 
@@ -159,7 +159,7 @@ def test_the_projects_closed_last_stay_loaded(desk):
         desk.write({f"{number}/sources.cfg": "a.elf\n", f"{number}/a.elf": ONE})
         desk.open(f"{number}/a.elf")
         desk.workspace.close(desk.key(f"{number}/a.elf"))
-    assert len(desk.workspace.projects) == IDLE_PROJECTS
+    assert len(desk.workspace.projects.by_root) == IDLE_PROJECTS
     assert desk.found(f"{number}/a.elf")
     assert desk.open(f"{number}/a.elf") == 0
 

@@ -63,7 +63,7 @@ def test_a_file_that_appears_under_another_spelling_joins_its_project(desk, othe
     desk.write({STORED: NAT})
     desk.open(STORED, NAT + "new : nat.\n")
     desk.refresh()
-    assert (desk.statuses("one.elf"), len(desk.workspace.projects)) == ({"one": "ok"}, 1)
+    assert (desk.statuses("one.elf"), len(desk.workspace.projects.by_root)) == ({"one": "ok"}, 1)
 
 
 def test_where_names_are_literal_two_spellings_are_two_files(desk):

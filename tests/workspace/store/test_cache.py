@@ -33,9 +33,9 @@ def test_a_second_run_checks_nothing(warm):
 
 def test_the_terms_of_an_open_file_are_made_before_its_first_edit(warm):
     reopen(warm)
-    while warm.workspace.warm_up():
+    while warm.workspace.scheduler.warm_up():
         pass
-    assert warm.workspace.checked_count == 0
+    assert warm.workspace.projects.checked_count == 0
     assert warm.edit("b.elf", "s one", "s (s one)") == 1
 
 
@@ -76,7 +76,7 @@ def test_an_equal_result_stops_propagation_after_a_warm_start(warm):
 
 def test_options_have_entries_of_their_own(warm):
     warm.restart()
-    warm.workspace.configure(Options(run_queries=True), warm.workspace.cache, ())
+    warm.workspace.configure(Options(run_queries=True), warm.workspace.projects.saver.cache, ())
     assert warm.open("b.elf") == 7
 
 
@@ -158,13 +158,13 @@ def test_the_folder_follows_xdg_cache_home(monkeypatch, tmp_path):
 
 
 def test_saving_goes_on_where_it_was_interrupted(desk, monkeypatch):
-    monkeypatch.setattr("mlctt.workspace.workspace.STEP_SECONDS", 0)
+    monkeypatch.setattr("mlctt.workspace.scheduler.STEP_SECONDS", 0)
     names = [f"{number}.elf" for number in range(20)]
     desk.write(dict.fromkeys(names, "t : type.\n") | {"sources.cfg": "\n".join(names)})
     desk.restart()
     desk.workspace.open(desk.key(names[0]), Text("t : type.\n"))
     steps = 0
-    while desk.workspace.step():
+    while desk.workspace.scheduler.step():
         steps += 1
         assert steps < 3 * len(names)
     assert steps > len(names)

@@ -38,7 +38,7 @@ class Survey:
         keys = set(keys)
         for root in sorted(self._loaders_of(keys), key=lambda key: (key in self._loaders, key)):
             if not any(root in project.plan.documents for project in self._projects):
-                project = Project(root, self._documents, self._workspace.options)
+                project = Project(root, self._documents, self._workspace.projects.options)
                 project.load(self._poll)
                 self._projects.append(project)
         return [project for project in self._projects if not keys.isdisjoint(project.by_key)]

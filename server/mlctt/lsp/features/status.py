@@ -20,13 +20,13 @@ def status(request: Request, params: StatusParams) -> dict[str, object]:
     if params.wait:
         request.wait_until(lambda: False)
     workspace = request.workspace
-    done, total = workspace.progress()
+    done, total = workspace.scheduler.progress()
     return {
         "checking": request.session.worker.checking,
         "done": done,
         "total": total,
-        "checks": workspace.checked_count,
+        "checks": workspace.projects.checked_count,
         "documents": len(request.session.documents.by_uri),
-        "projects": len(workspace.projects),
+        "projects": len(workspace.projects.by_root),
         "compiled": runtime.is_compiled(),
     }

@@ -37,7 +37,9 @@ def wait_briefly_for_statuses(request: Request, unit: Unit, seconds: float) -> N
     """For an answer that is of use without them. It waits for no hard check."""
     if may_have_theorems(unit) and not request.session.worker.is_last_call:
         key, workspace, deadline = unit.key, request.workspace, request.received + seconds
-        request.wait_until(lambda: workspace.is_checked(key) or workspace.is_in_hard_check or monotonic() > deadline)
+        request.wait_until(
+            lambda: workspace.is_checked(key) or workspace.scheduler.is_in_hard_check or monotonic() > deadline
+        )
 
 
 def theorems(request: Request, params: TheoremsParams) -> dict[str, object]:
