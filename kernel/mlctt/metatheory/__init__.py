@@ -1,4 +1,4 @@
-"""Proofs by induction: subordination, modes, worlds, termination, coverage and uniqueness.
+"""Twelf's proofs by induction: what the directives claim, and whether it holds. `verify` is the way in.
 
-It uses `printing` and `raised`, and never `elab` or `syntax`.
+It uses `inductive`, `printing` and `raised`, and never `elab` or `syntax`.
 """

@@ -2,32 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from mypy_extensions import mypyc_attr
 
+from mlctt.inductive.families import NEVER as NEVER
+from mlctt.inductive.families import Families
 from mlctt.metatheory.claims import Subject
 from mlctt.printing.printer import Printer
 from mlctt.raised.terms import Context, Entry, Floating
 
-NEVER: Final = 1 << 40
-"""The label of no path, above every level."""
-
 
 @mypyc_attr(allow_interpreted_subclasses=True)
-class Theory:
-    """A check may ask one question many times, so answers should be kept."""
-
-    def constants(self, family: Entry) -> list[Entry]:
-        """In order, shadowed ones too: those of `family` with `is_clause`, and broken ones that `may_belong`."""
-        raise NotImplementedError
-
+class Theory(Families):
     def known(self, kind: str, family: Entry) -> Subject | None:
         """From the latest directive that establishes `kind`. A claim that is being checked is in force already."""
-        raise NotImplementedError
-
-    def label(self, lower: Entry, upper: Entry) -> int:
-        """The least level at which a variable of `lower` can occur in a term of `upper`, or `NEVER`; 0 for itself."""
         raise NotImplementedError
 
     def has_gap(self) -> bool:

@@ -3,9 +3,9 @@
 from typing import Final
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.cases import Case
-from mlctt.metatheory.inspection import written_variables
-from mlctt.metatheory.matching import NearMiss
+from mlctt.inductive.cases import Case
+from mlctt.inductive.inspection import written_variables
+from mlctt.inductive.matching import NearMiss
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.printing.naming import hints, unused

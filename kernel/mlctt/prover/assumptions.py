@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from mlctt.metatheory.cases import Case
+from mlctt.inductive.cases import Case
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.induction.shapes import Shape, variables_of
 from mlctt.prover.induction.splits import Splits

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.metatheory.cases import Case
+from mlctt.inductive.cases import Case
 from mlctt.metatheory.theory import Theory
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.cases import Case
+from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.cases import Case
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.wording import case_printer
@@ -126,7 +126,9 @@ def is_of_one_block(case: Case, budget: Budget) -> bool:
     return is_linked and len(names) == len(parameters)
 
 
-def hypothesis(case: Case, block: Block, hole: str, scope: Scope, notation: Notation, budget: Budget) -> str | None:
+def hypothesis(
+    case: Case, block: WorldBlock, hole: str, scope: Scope, notation: Notation, budget: Budget
+) -> str | None:
     """For a case about the parameters of one instance. `None` if it holds of only some instances of the block."""
     twins = Copier(budget)
     bound: list[Free] = []
@@ -156,7 +158,7 @@ def hypothesis(case: Case, block: Block, hole: str, scope: Scope, notation: Nota
     return Printer(scope, notation, Options(), EMPTY, named, MAX_WRITTEN).type(contracted(type, budget))
 
 
-def block_without(block: Block, families: list[Entry], scope: Scope, notation: Notation) -> str:
+def block_without(block: WorldBlock, families: list[Entry], scope: Scope, notation: Notation) -> str:
     """`some … block …`, less the parameters of these families."""
     context = EMPTY
     parts = ["some"] if block.some > 0 else []

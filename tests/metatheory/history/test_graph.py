@@ -4,10 +4,10 @@ import random
 
 import pytest
 
+from mlctt.inductive.families import NEVER
 from mlctt.metatheory.history.history import History
 from mlctt.metatheory.history.keys import Facts, Key
 from mlctt.metatheory.history.timeline import WHOLE, View
-from mlctt.metatheory.theory import NEVER
 
 
 def searched(steps, step, lower, upper):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import final
 
+from mlctt.inductive.families import NEVER
 from mlctt.metatheory.history.keys import Key
 from mlctt.metatheory.history.timeline import Edge, Step, Timeline, View, dossier_of
-from mlctt.metatheory.theory import NEVER
 
 
 @final

@@ -2,12 +2,12 @@
 
 from typing import Final
 
+from mlctt.inductive.families import NEVER
 from mlctt.metatheory.claims import MODE, REDUCES, WORLDS
 from mlctt.metatheory.history.history import History
 from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED, Key
 from mlctt.metatheory.history.standing import SOUND, Standing, Upshot, failed, incomplete, resting_on, trusting
 from mlctt.metatheory.history.timeline import Step
-from mlctt.metatheory.theory import NEVER
 from mlctt.metatheory.verdict import BROKEN_DIRECTIVE, UNREAD
 
 _DESCRIPTIONS: Final = (MODE, WORLDS)

@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.inspection import type_in
+from mlctt.inductive.inspection import type_in
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.blocks import entered
 from mlctt.prover.induction.shapes import Shape

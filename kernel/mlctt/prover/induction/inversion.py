@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from mlctt.inductive.splitting import Splitter
 from mlctt.metatheory.signs import parameters
-from mlctt.metatheory.splitting import Splitter
 from mlctt.prover.induction.knowledge import Call, argument_types
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.shapes import NO_HEADS, Shape, may_match, variables_of

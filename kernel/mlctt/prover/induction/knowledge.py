@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.inductive.families import NEVER
+from mlctt.inductive.inspection import type_in
 from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, Order
-from mlctt.metatheory.inspection import type_in
-from mlctt.metatheory.theory import NEVER
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.blocks import entered, needed_by
 from mlctt.prover.induction.lemmas import Lemma, Library, measured

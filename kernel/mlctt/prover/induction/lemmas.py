@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.blocks import Block
+from mlctt.inductive.blocks import WorldBlock
 from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, REDUCES, WORLDS, Order, Subject
-from mlctt.metatheory.inquiry import Inquiry
+from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
-from mlctt.metatheory.worlds import Worlds
+from mlctt.metatheory.verification import Verification
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.shapes import Shape
 from mlctt.raised.lifting import family_of, type_of
@@ -145,9 +145,9 @@ class Library:
         self.theorem = Lemma(mode, theory, budget)
         self.theorem.order = subject.order
         worlds = theory.known(WORLDS, subject.family)
-        inquiry = self.inquiry = Inquiry(theory, subject.family, budget)
-        self.world: list[Block] = [] if worlds is None else inquiry.world(worlds)
-        self._worlds = Worlds(inquiry, self.world)
+        check = self.check = self.inquiry = Verification(theory, subject.family, budget)
+        self.world: list[WorldBlock] = [] if worlds is None else check.world(worlds)
+        self._worlds = Worlds(check, self.world)
         self._constructors: dict[Entry, list[Clause]] = {}
         self._is_callable: dict[Entry, bool] = {}
         self._consumers: dict[Entry, list[Port]] = {}

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.cases import Case
+from mlctt.inductive.cases import Case
+from mlctt.inductive.matching import Pattern
 from mlctt.metatheory.claims import Order
-from mlctt.metatheory.covering import Pattern
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.lemmas import Library, measured

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.metatheory.cases import Case
+from mlctt.inductive.cases import Case
 from mlctt.prover.clause import Line, OpenClause, has_hole
 from mlctt.prover.induction.copying import Copier, renewed
 from mlctt.prover.induction.knowledge import Call

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.cases import Case, snapshot
-from mlctt.metatheory.contraction import Contraction
-from mlctt.metatheory.covering import Cover, Pattern
-from mlctt.metatheory.inquiry import Inquiry
-from mlctt.metatheory.matching import MATCHES, Matcher
+from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.cases import Case, snapshot
+from mlctt.inductive.matching import MATCHES, Matcher, Pattern
+from mlctt.inductive.splitting import Splitter
+from mlctt.metatheory.clauses.worlds import Worlds
+from mlctt.metatheory.coverage.contraction import Contraction
+from mlctt.metatheory.coverage.cover import Cover
 from mlctt.metatheory.signs import parameters
-from mlctt.metatheory.splitting import Splitter
-from mlctt.metatheory.worlds import Worlds
+from mlctt.metatheory.verification import Verification
 from mlctt.prover.induction.copying import Copier
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import Subst, goal_in
-from mlctt.raised.terms import EMPTY, IN_TYPE, NOWHERE, Entry, Free, Term, bare, root
+from mlctt.raised.reduction import goal_in
+from mlctt.raised.terms import EMPTY, IN_TYPE, NOWHERE, Free, Term, bare, root
 from mlctt.raised.unify import SOLVED, STUCK, Unifier
 
 
@@ -24,9 +24,9 @@ from mlctt.raised.unify import SOLVED, STUCK, Unifier
 class Splits:
     """For a theorem that holds in `world`. The hypotheses of its blocks cover cases as clauses do."""
 
-    def __init__(self, inquiry: Inquiry, world: list[Block]) -> None:
-        theory, budget = inquiry.theory, inquiry.budget
-        self.contraction = Contraction(inquiry, Worlds(inquiry, world))
+    def __init__(self, check: Verification, world: list[WorldBlock]) -> None:
+        theory, budget = check.theory, check.budget
+        self.contraction = Contraction(check, Worlds(check, world))
         self.world = world
         self.budget = budget
         self.splitter = Splitter(theory, Unifier(budget), world)
@@ -61,7 +61,7 @@ class Splits:
             splitter.instances = instances
             if outcome == STUCK or len(cases) > most:
                 return None
-        if splitter.doubtful:
+        if len(splitter.unfinished) > 0:
             return None
         return cases if len(cases) > 0 else impossible if len(impossible) <= most else None
 
@@ -73,32 +73,22 @@ class Splits:
                 self.splitter.unifier.undo(0, None)
                 self.splitter.instances = None
                 order = [position for position in positions if position != first] + [first]
-                others = self._missing(cases[0], self._unknown_arguments(family), order, patterns)
+                others = self._missing(
+                    cases[0], self.splitter.variables(parameters(family, self.budget)), order, patterns
+                )
                 if 0 < len(others) < len(cases):
                     cases = others
         for case in cases:
             case.positions = positions
         return cases
 
-    def _unknown_arguments(self, family: Entry) -> list[Term]:
-        args: list[Term] = []
-        sigma: Subst | None = None
-        for binder in parameters(family, self.budget):
-            args.append(self.splitter.variable(binder, sigma, EMPTY, 0))
-            sigma = Subst(binder.var, args[-1], sigma)
-        return args
-
     def matches(self, pattern: Pattern, case: Case) -> bool:
         """Whether it covers the case with no further split."""
         copier = self._thaw(case)
         if copier is None:
             return False
-        args = copier.terms(case.args)
-        self.matcher.start(pattern.binders, pattern.variables)
-        for position in reversed(case.positions):
-            if not self.matcher.compare(pattern.args[position], None, args[position], EMPTY):
-                return False
-        return self.matcher.finish() == MATCHES
+        is_possible = self.matcher.compare_at(case.positions, pattern, copier.terms(case.args), EMPTY)
+        return is_possible and self.matcher.finish() == MATCHES
 
     def _missing(self, case: Case, args: list[Term], positions: list[int], patterns: list[Pattern]) -> list[Case]:
         cover = Cover(self.splitter, self.matcher, case.family, args, positions)

@@ -12,8 +12,8 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.inspection import same_shape
-from mlctt.metatheory.theory import NEVER, Theory
+from mlctt.inductive.families import NEVER, Families
+from mlctt.inductive.inspection import same_shape
 from mlctt.raised.lifting import family_of, shape_of, type_of
 from mlctt.raised.reduction import apply, as_variable, fresh, head_normal
 from mlctt.raised.terms import UNKNOWN, Entry, Floating, Free, Head, Lam, Pi, Root, Term, Var, bare, raised_type
@@ -37,7 +37,7 @@ class Sized:
 
 
 @final
-class Fact:
+class Inequality:
     """`left relation right`, which the `%reduces` of `source` gives. Both sides are closed over `bound` parameters."""
 
     def __init__(self, left: Sized, relation: str, right: Sized, bound: int, source: Entry) -> None:
@@ -55,15 +55,15 @@ class Sizes:
     Any head but a constant or a parameter is opaque.
     """
 
-    def __init__(self, theory: Theory, budget: Budget) -> None:
-        self.theory = theory
+    def __init__(self, signature: Families, budget: Budget) -> None:
+        self.signature = signature
         self.budget = budget
         self.parameters: dict[Head, Term] = {}
         self.variables: dict[Head, Term] = {}
         self._takes_any: dict[Head, bool] = {}
         self._values: dict[Head, Term] = {}
 
-    def holds(self, left: Sized, relation: str, right: Sized, facts: list[Fact]) -> bool:
+    def holds(self, left: Sized, relation: str, right: Sized, facts: list[Inequality]) -> bool:
         if relation == EQUAL:
             self._values.clear()
             equations = [fact for fact in facts if fact.relation == EQUAL]
@@ -79,7 +79,7 @@ class Sizes:
                 left, right = self._opened(left, one, var), self._opened(right, other, var)
         return left, right
 
-    def cases_of(self, fact: Fact) -> list[list[Fact]] | None:
+    def cases_of(self, fact: Inequality) -> list[list[Inequality]] | None:
         """What it says of the parts of its right side, if that starts with a constant: one of these cases holds."""
         left, right = head_normal(fact.left.term, self.budget), head_normal(fact.right.term, self.budget)
         if fact.bound > 0 or not isinstance(right, Root) or not isinstance(shape_of(fact.left.shape), Root):
@@ -89,19 +89,19 @@ class Sizes:
             return None
         parts = self._parts(right, type_of(head))
         if fact.relation == AT_MOST:
-            return [[Fact(fact.left, relation, fact.right, 0, fact.source)] for relation in (LESS, EQUAL)]
+            return [[Inequality(fact.left, relation, fact.right, 0, fact.source)] for relation in (LESS, EQUAL)]
         if fact.relation == LESS:
             family = family_of(fact.left.shape)
             holders = [part for part in parts if self._is_below(family, family_of(part.shape))]
-            return [[Fact(fact.left, AT_MOST, part, 0, fact.source)] for part in holders]
+            return [[Inequality(fact.left, AT_MOST, part, 0, fact.source)] for part in holders]
         if not isinstance(left, Root) or not isinstance(left.head, Entry):
             return None
         if left.head is not head:
             return []
         own = self._parts(left, type_of(head))
-        return [[Fact(own[position], EQUAL, parts[position], 0, fact.source) for position in range(len(parts))]]
+        return [[Inequality(own[position], EQUAL, parts[position], 0, fact.source) for position in range(len(parts))]]
 
-    def _chain(self, left: Sized, right: Sized, needed: int, facts: list[Fact]) -> bool:
+    def _chain(self, left: Sized, right: Sized, needed: int, facts: list[Inequality]) -> bool:
         """M ≤ A and A ≤ B by a fact, and so on from B."""
         self.budget.enter()
         left = self._atomic(left)
@@ -124,7 +124,7 @@ class Sizes:
             arrow = shape_of(sized.shape)
         return sized
 
-    def _within(self, left: Sized, right: Sized, equations: list[Fact]) -> int:
+    def _within(self, left: Sized, right: Sized, equations: list[Inequality]) -> int:
         """Whether `left`, of atomic type, is a subterm of `right`."""
         budget = self.budget
         family = family_of(left.shape)
@@ -151,7 +151,7 @@ class Sizes:
         budget.leave()
         return found
 
-    def _equal(self, left: Term, right: Term, shape: Term, equations: list[Fact]) -> bool:
+    def _equal(self, left: Term, right: Term, shape: Term, equations: list[Inequality]) -> bool:
         """Both have that `shape`. The λs above `right` may give values to their variables."""
         budget = self.budget
         left, right = head_normal(left, budget), head_normal(right, budget)
@@ -166,14 +166,14 @@ class Sizes:
         budget.leave()
         return same
 
-    def _equal_bodies(self, left: Term, right: Term, shape: Term, equations: list[Fact]) -> bool:
+    def _equal_bodies(self, left: Term, right: Term, shape: Term, equations: list[Inequality]) -> bool:
         arrow = shape_of(shape)
         if not isinstance(arrow, Pi):
             return False
         args: list[Term] = [bare(self._parameter(arrow))]
         return self._equal(apply(left, args, self.budget), apply(right, args, self.budget), arrow.body, equations)
 
-    def _equal_arguments(self, left: Root, right: Root, equations: list[Fact]) -> bool:
+    def _equal_arguments(self, left: Root, right: Root, equations: list[Inequality]) -> bool:
         """Their heads have one shape."""
         if len(left.args) != len(right.args):
             return False
@@ -187,7 +187,7 @@ class Sizes:
             shape = arrow.body
         return True
 
-    def _instantiate(self, left: Term, right: Root, shape: Term, equations: list[Fact]) -> bool:
+    def _instantiate(self, left: Term, right: Root, shape: Term, equations: list[Inequality]) -> bool:
         var = right.head
         value = self._values.get(var)
         if value is not None:
@@ -206,7 +206,7 @@ class Sizes:
         self._values[var] = bare(left.head)
         return self._equal_arguments(left, right, equations)
 
-    def _rewrite(self, left: Term, right: Term, shape: Term, equations: list[Fact]) -> bool:
+    def _rewrite(self, left: Term, right: Term, shape: Term, equations: list[Inequality]) -> bool:
         """An equation that was given under binders holds for all parameters."""
         for fact in equations:
             if family_of(fact.left.shape) is not family_of(shape):
@@ -284,4 +284,6 @@ class Sizes:
         return Sized(apply(function.term, [bare(var)], self.budget), arrow.body)
 
     def _is_below(self, lower: Entry | None, upper: Entry | None) -> bool:
-        return lower is not None and upper is not None and (lower is upper or self.theory.label(lower, upper) != NEVER)
+        return (
+            lower is not None and upper is not None and (lower is upper or self.signature.label(lower, upper) != NEVER)
+        )

@@ -3,9 +3,9 @@
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.inspection import type_in
-from mlctt.metatheory.theory import NEVER, Theory
+from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.families import NEVER, Families
+from mlctt.inductive.inspection import type_in
 from mlctt.raised.lifting import family_of, shape_of, type_of
 from mlctt.raised.reduction import apply, fresh, rigid_form
 from mlctt.raised.terms import (
@@ -34,8 +34,8 @@ _CHOPPED: Final = Pi(ANONYMOUS, UNKNOWN, UNKNOWN)
 class Floors:
     """The term's unknowns range over the `world`. `outer` has the types of the variables that are free in it."""
 
-    def __init__(self, theory: Theory, world: list[Block], budget: Budget) -> None:
-        self.theory = theory
+    def __init__(self, signature: Families, world: list[WorldBlock], budget: Budget) -> None:
+        self.signature = signature
         self.world = world
         self.budget = budget
         self.outer: dict[Head, Term] = {}
@@ -110,7 +110,7 @@ class Floors:
             self.budget.spend(1)
             if len(types) == 0:
                 family = waiting.pop()
-                constants = [] if family is None else self.theory.constants(family)
+                constants = [] if family is None else self.signature.constants(family)
                 if family is None or any(not entry.complete for entry in constants):
                     return NEVER
                 types.extend([type_of(entry) for entry in constants])
@@ -127,7 +127,7 @@ class Floors:
         return highest
 
     def _label(self, lower: Entry | None, upper: Entry | None) -> int:
-        return 0 if lower is None or upper is None else self.theory.label(lower, upper)
+        return 0 if lower is None or upper is None else self.signature.label(lower, upper)
 
     def _type_of(self, head: Head) -> Term:
         if isinstance(head, Entry):

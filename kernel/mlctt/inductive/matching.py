@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.floors import Floors
-from mlctt.metatheory.inspection import convertible, mentions, type_in
-from mlctt.metatheory.theory import Theory
+from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.families import Families
+from mlctt.inductive.floors import Floors
+from mlctt.inductive.inspection import convertible, mentions, type_in
 from mlctt.raised.levelling import binds_above_zero
 from mlctt.raised.lifting import shape_of
 from mlctt.raised.reduction import (
@@ -21,6 +21,7 @@ from mlctt.raised.reduction import (
     substitute,
     variable_of,
 )
+from mlctt.raised.resolution import Clause
 from mlctt.raised.terms import (
     EMPTY,
     NEVER_OCCURS,
@@ -42,6 +43,20 @@ NEVER_MATCHES: Final = 1
 """Nor does any instance of the goal."""
 DIFFERS: Final = 2
 """An instance of the goal may match. If the pattern is more specific at some unknowns, they are the `candidates`."""
+
+
+@final
+class Pattern:
+    """The arguments of a conclusion, with its `variables` by their positions among `binders`."""
+
+    def __init__(self, binders: list[Pi], variables: dict[Head, int], args: list[Term]) -> None:
+        self.binders = binders
+        self.variables = variables
+        self.args = args
+
+
+def pattern_of(clause: Clause) -> Pattern:
+    return Pattern(clause.binders, clause.variables, clause.indices)
 
 
 @final
@@ -76,8 +91,8 @@ class Matcher:
     After `DIFFERS`, there is a `near_miss` if a variable of the pattern was the cause.
     """
 
-    def __init__(self, theory: Theory, world: list[Block], budget: Budget) -> None:
-        self.floors = Floors(theory, world, budget)
+    def __init__(self, signature: Families, world: list[WorldBlock], budget: Budget) -> None:
+        self.floors = Floors(signature, world, budget)
         self.budget = budget
         self.candidates: list[Meta] = []
         self.near_miss: NearMiss | None = None
@@ -96,6 +111,14 @@ class Matcher:
         self.near_miss = None
         self._equations.clear()
         self.candidates.clear()
+
+    def compare_at(self, positions: list[int], pattern: Pattern, args: list[Term], opened: Context) -> bool:
+        """`start`, and `compare` for those arguments. The last go first, since the explicit ones differ soonest."""
+        self.start(pattern.binders, pattern.variables)
+        for position in reversed(positions):
+            if not self.compare(pattern.args[position], None, args[position], opened):
+                return False
+        return True
 
     def compare(self, pattern: Term, renaming: Subst | None, term: Term, opened: Context) -> bool:
         """False for `NEVER_MATCHES`. `renaming` takes the pattern's bound variables to those of the goal, `opened`."""

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from mlctt.inductive.sizes import AT_MOST, EQUAL, LESS, Inequality, Sized, Sizes
 from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, Order, Subject
 from mlctt.metatheory.signs import parameters
-from mlctt.metatheory.sizes import AT_MOST, EQUAL, LESS, Fact, Sized, Sizes
 from mlctt.raised.terms import NEVER_OCCURS, Entry, Lam, Pi, Term
 
 MAX_CASE_ANALYSES: Final = 12
 """How many facts may be taken apart in a row. Each can double the work, and real proofs need two or three."""
 
-Alternatives = list[list[Fact]]
+Alternatives = list[list[Inequality]]
 """All the facts of one of the lists hold."""
 
 
@@ -55,7 +55,13 @@ def follows(left: Measure, relation: str, right: Measure, known: list[Alternativ
 
 
 def _by_cases(
-    left: Measure, relation: str, right: Measure, facts: list[Fact], open: list[Alternatives], fuel: int, sizes: Sizes
+    left: Measure,
+    relation: str,
+    right: Measure,
+    facts: list[Inequality],
+    open: list[Alternatives],
+    fuel: int,
+    sizes: Sizes,
 ) -> bool:
     if _compare(left, relation, right, facts, sizes):
         return True
@@ -77,7 +83,7 @@ def _by_cases(
     return True
 
 
-def _compare(left: Measure, relation: str, right: Measure, facts: list[Fact], sizes: Sizes) -> bool:
+def _compare(left: Measure, relation: str, right: Measure, facts: list[Inequality], sizes: Sizes) -> bool:
     if left.argument is not None and right.argument is not None:
         one, other = sizes.under_same_variables(left.argument, right.argument, min(left.hats, right.hats))
         return sizes.holds(one, relation, other, facts)
@@ -98,7 +104,11 @@ def _compare(left: Measure, relation: str, right: Measure, facts: list[Fact], si
 def _facts(left: Measure, relation: str, right: Measure, binders: list[Pi], source: Entry) -> Alternatives:
     if left.argument is not None and right.argument is not None:
         return [
-            [Fact(_closed(left.argument, binders), relation, _closed(right.argument, binders), len(binders), source)]
+            [
+                Inequality(
+                    _closed(left.argument, binders), relation, _closed(right.argument, binders), len(binders), source
+                )
+            ]
         ]
     count = len(left.parts)
     others = EQUAL if relation == EQUAL else AT_MOST

@@ -2,11 +2,11 @@
 
 from typing import final
 
-from mlctt.metatheory.blocks import Block
+from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.inspection import convertible, unknowns_in
 from mlctt.metatheory.claims import INPUT, UNIQUE, UNIQUE_OUTPUT, WORLDS
-from mlctt.metatheory.inquiry import Inquiry
-from mlctt.metatheory.inspection import convertible, unknowns_in
-from mlctt.metatheory.worlds import Worlds
+from mlctt.metatheory.clauses.worlds import Worlds
+from mlctt.metatheory.verification import Verification
 from mlctt.raised.resolution import target_of
 from mlctt.raised.terms import Entry, Meta, Term
 from mlctt.raised.unify import CLASH, SOLVED, STUCK, Unifier
@@ -16,8 +16,8 @@ from mlctt.raised.unify import CLASH, SOLVED, STUCK, Unifier
 class Contraction:
     """For goals in the contexts that `worlds` checks against. `used` collects the families whose `%unique` it took."""
 
-    def __init__(self, inquiry: Inquiry, worlds: Worlds) -> None:
-        self.inquiry = inquiry
+    def __init__(self, check: Verification, worlds: Worlds) -> None:
+        self.check = check
         self.worlds = worlds
         self.used: list[Entry] = []
         self._holds: dict[Entry, bool] = {}
@@ -27,7 +27,7 @@ class Contraction:
         seen: dict[Entry, list[list[Term]]] = {}
         for unknown in unknowns:
             family, args = target_of(unknown, unifier.budget)
-            unique = None if family is None or unknown.context.size > 0 else self.inquiry.theory.known(UNIQUE, family)
+            unique = None if family is None or unknown.context.size > 0 else self.check.theory.known(UNIQUE, family)
             if family is None or unique is None or unique.claim.broken:
                 continue
             for other in seen.setdefault(family, []):
@@ -65,12 +65,12 @@ class Contraction:
         """It was checked of the hypotheses of the family's own world only. Other parameters make no difference."""
         holds = self._holds.get(family)
         if holds is None:
-            lemma = self.inquiry.theory.known(WORLDS, family)
+            lemma = self.check.theory.known(WORLDS, family)
             blocks = [block for block in self.worlds.world if self._has_hypothesis(block)]
             holds = lemma is not None and not lemma.claim.broken and self.worlds.unserved(lemma, 0, blocks) is None
             self._holds[family] = holds
         return holds
 
-    def _has_hypothesis(self, block: Block) -> bool:
+    def _has_hypothesis(self, block: WorldBlock) -> bool:
         """Each family that a `%unique` rests on has one too."""
-        return any(family is None or self.inquiry.theory.known(UNIQUE, family) is not None for family in block.families)
+        return any(family is None or self.check.theory.known(UNIQUE, family) is not None for family in block.families)

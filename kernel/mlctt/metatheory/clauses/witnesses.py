@@ -7,9 +7,9 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.metatheory.inquiry import Inquiry
-from mlctt.metatheory.inspection import unknowns_in
-from mlctt.metatheory.splitting import Instance, Splitter
+from mlctt.inductive.inspection import unknowns_in
+from mlctt.inductive.splitting import Instance, Splitter
+from mlctt.metatheory.verification import Verification
 from mlctt.raised.reduction import Subst, fresh, substitute
 from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Head, Pi, Term
 from mlctt.raised.unify import SOLVED, Unifier
@@ -32,10 +32,10 @@ class _Agenda:
 class Finder:
     """A value is made of constants and of the determined variables before it. A world may have no parameter."""
 
-    def __init__(self, inquiry: Inquiry) -> None:
-        self.budget = inquiry.budget
+    def __init__(self, check: Verification) -> None:
+        self.budget = check.budget
         self.unifier = Unifier(self.budget)
-        self.splitter = Splitter(inquiry.theory, self.unifier, [])
+        self.splitter = Splitter(check.theory, self.unifier, [])
         self._tries = 0
 
     def first_without_value(

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.theory import NEVER, Theory
+from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.families import NEVER, Families
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, substitute
 from mlctt.raised.resolution import Clause, Resolution, target_of
@@ -25,7 +25,7 @@ _NO_SCOPE: Final = Scope()
 class Instance:
     """A block of the context, as a link in a list. `arguments` are the hidden ones of its parameters."""
 
-    def __init__(self, block: Block, arguments: list[Term], rest: Instance | None) -> None:
+    def __init__(self, block: WorldBlock, arguments: list[Term], rest: Instance | None) -> None:
         self.block = block
         self.arguments = arguments
         self.rest = rest
@@ -36,7 +36,7 @@ class Instance:
 class Alternative:
     """A head to try: a `clause` for a constant or a bound variable, or else a `parameter` of a new `block`."""
 
-    def __init__(self, clause: Clause | None, block: Block | None, parameter: Free | None) -> None:
+    def __init__(self, clause: Clause | None, block: WorldBlock | None, parameter: Free | None) -> None:
         self.clause = clause
         self.block = block
         self.parameter = parameter
@@ -44,17 +44,16 @@ class Alternative:
 
 @final
 class Splitter(Resolution):
-    """`doubtful` tells that a family was split whose constants are not all known and finished: those `unfinished`.
+    """If a family was split that has `unfinished` constants, the cases are in doubt.
 
     `instances` lists the blocks that splits have brought in. To backtrack, restore it as well as the unifier.
     `named` are the unknowns whose names a case should keep.
     """
 
-    def __init__(self, theory: Theory, unifier: Unifier, world: list[Block]) -> None:
+    def __init__(self, signature: Families, unifier: Unifier, world: list[WorldBlock]) -> None:
         super().__init__(_NO_SCOPE, unifier, IN_TYPE, NOWHERE)
-        self.theory = theory
+        self.signature = signature
         self.world = world
-        self.doubtful = False
         self.unfinished: list[Entry] = []
         self.instances: Instance | None = None
         self.named: list[Meta] = []
@@ -95,17 +94,23 @@ class Splitter(Resolution):
                 return CLASH
         return self.unifier.decide(unknown.occurrence(), root(parameter, args))
 
-    def instance_of(self, block: Block) -> Instance:
+    def instance_of(self, block: WorldBlock) -> Instance:
         """One of which nothing is known."""
-        arguments: list[Term] = []
-        sigma: Subst | None = None
+        binders: list[Pi] = []
         type = block.parameters()[0].type
-        for _ in range(block.some + 1):
-            assert isinstance(type, Pi)
-            arguments.append(self.variable(type, sigma, EMPTY, 0))
-            sigma = Subst(type.var, arguments[-1], sigma)
+        while isinstance(type, Pi) and len(binders) <= block.some:
+            binders.append(type)
             type = type.body
-        return Instance(block, arguments, self.instances)
+        return Instance(block, self.variables(binders), self.instances)
+
+    def variables(self, binders: list[Pi]) -> list[Term]:
+        """An unknown for each binder of a telescope."""
+        args: list[Term] = []
+        sigma: Subst | None = None
+        for binder in binders:
+            args.append(self.variable(binder, sigma, EMPTY, 0))
+            sigma = Subst(binder.var, args[-1], sigma)
+        return args
 
     def variable(self, binder: Pi, sigma: Subst | None, context: Context, floor: int) -> Term:
         """An unknown for the argument of `binder`, under `floor`."""
@@ -129,18 +134,17 @@ class Splitter(Resolution):
     def is_recursive(self, family: Entry, part: Meta) -> bool:
         """Whether a term of `family` can occur in a `part` of one."""
         inner = family_of(part.type)
-        return inner is not None and not inner.is_block and self.theory.label(family, inner) != NEVER
+        return inner is not None and not inner.is_block and self.signature.label(family, inner) != NEVER
 
     def _can_occur(self, lower: Entry | None, level: int, upper: Entry | None) -> bool:
-        return lower is None or upper is None or lower is upper or self.theory.label(lower, upper) <= level
+        return lower is None or upper is None or lower is upper or self.signature.label(lower, upper) <= level
 
     def _constants_of(self, family: Entry) -> list[Alternative]:
         found = self._constructors.get(family)
         if found is None:
             found = self._constructors[family] = []
-            for entry in self.theory.constants(family):
+            for entry in self.signature.constants(family):
                 if not entry.complete:
-                    self.doubtful = True
                     self.unfinished.append(entry)
                 if entry.constant is not None and not entry.defined:
                     found.append(Alternative(Clause(entry, type_of(entry), self.budget), None, None))

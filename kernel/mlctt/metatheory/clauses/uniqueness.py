@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.metatheory.blocks import Block
+from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.inspection import convertible
+from mlctt.inductive.splitting import Instance, Splitter
 from mlctt.metatheory.claims import INPUT, UNIQUE
-from mlctt.metatheory.inquiry import Formula, Inquiry
-from mlctt.metatheory.inspection import convertible
-from mlctt.metatheory.modes import Flow
-from mlctt.metatheory.splitting import Instance, Splitter
-from mlctt.metatheory.worlds import Worlds
+from mlctt.metatheory.clauses.modes import Flow
+from mlctt.metatheory.clauses.worlds import Worlds
+from mlctt.metatheory.formulas import Formula
+from mlctt.metatheory.verification import Verification
 from mlctt.raised.reduction import Subst, substitute
 from mlctt.raised.terms import EMPTY, Term
 from mlctt.raised.unify import Unifier
@@ -18,27 +19,27 @@ from mlctt.raised.unify import Unifier
 
 @final
 class Uniqueness:
-    def __init__(self, inquiry: Inquiry, signs: list[str], world: list[Block]) -> None:
-        self.inquiry = inquiry
-        self.budget = inquiry.budget
+    def __init__(self, check: Verification, signs: list[str], world: list[WorldBlock]) -> None:
+        self.check = check
+        self.budget = check.budget
         self.inputs = [position for position in range(len(signs)) if signs[position] == INPUT]
         self.world = world
-        self.splitter = Splitter(inquiry.theory, Unifier(inquiry.budget), world)
+        self.splitter = Splitter(check.theory, Unifier(check.budget), world)
 
-    def check(self) -> None:
-        inquiry = self.inquiry
+    def run(self) -> None:
+        check = self.check
         earlier: list[tuple[Formula, list[Term]]] = []
-        for clause in inquiry.clauses():
+        for clause in check.clauses():
             self._against(clause, self._inputs(clause), earlier)
-            Flow(inquiry, UNIQUE, True).clause(clause)
+            Flow(check, UNIQUE, True).clause(clause)
         for block in self.world:
-            if inquiry.subject in block.families:
+            if check.subject in block.families:
                 instance = self.splitter.instance_of(block)
-                for hypothesis in inquiry.hypotheses(instance):
+                for hypothesis in check.hypotheses(instance):
                     self._against(hypothesis, self._inputs(hypothesis), earlier)
-                    Flow(inquiry, UNIQUE, True).clause(hypothesis)
+                    Flow(check, UNIQUE, True).clause(hypothesis)
                     # `%worlds` sees only the clauses, and a lemma is unique only in its own world.
-                    Worlds(inquiry, self.world).clause(hypothesis)
+                    Worlds(check, self.world).clause(hypothesis)
                 self._against_twin(instance)
 
     def _against(self, clause: Formula, inputs: list[Term], earlier: list[tuple[Formula, list[Term]]]) -> None:
@@ -47,18 +48,18 @@ class Uniqueness:
                 source = other.source
                 rival = f"a hypothesis of the block `{source.name}`" if source.is_block else f"`{source.name}`"
                 if source.name == "-":
-                    rival = f"the earlier clause for `{self.inquiry.printer(other).type(other.conclusion())}`"
-                self.inquiry.fail("unique", f"This clause and {rival} may apply to the same inputs", clause)
+                    rival = f"the earlier clause for `{self.check.printer(other).type(other.conclusion())}`"
+                self.check.fail("unique", f"This clause and {rival} may apply to the same inputs", clause)
                 break
         earlier.append((clause, inputs))
 
     def _against_twin(self, instance: Instance) -> None:
         """A context may hold the block twice. Hypotheses that agree only if the two are one do not overlap."""
         twin = self.splitter.instance_of(instance.block)
-        for hypothesis in self.inquiry.hypotheses(instance):
-            for other in self.inquiry.hypotheses(twin):
+        for hypothesis in self.check.hypotheses(instance):
+            for other in self.check.hypotheses(twin):
                 if self._overlap(self._inputs(hypothesis), self._inputs(other), instance, twin):
-                    self.inquiry.fail("unique", "Two instances of the block may apply to the same inputs", hypothesis)
+                    self.check.fail("unique", "Two instances of the block may apply to the same inputs", hypothesis)
                     return
 
     def _overlap(self, left: list[Term], right: list[Term], one: Instance | None, other: Instance | None) -> bool:

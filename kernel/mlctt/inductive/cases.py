@@ -1,0 +1,149 @@
+"""A goal that no pattern covers, as data that outlives the splits that made it."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.core.budget import Budget
+from mlctt.inductive.inspection import convertible, mentions
+from mlctt.inductive.matching import NearMiss
+from mlctt.inductive.splitting import Instance, Splitter
+from mlctt.raised.reduction import as_variable, force
+from mlctt.raised.terms import (
+    EMPTY,
+    FLOATING,
+    NOWHERE,
+    Context,
+    Entry,
+    Free,
+    Head,
+    Lam,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    Var,
+    raised_type,
+    root,
+)
+
+_STEPS_PER_NODE: Final = 10
+"""A case is kept, and printed. Charging for that lets the step limit bound time and memory."""
+
+
+@final
+class Case:
+    """`family args`, under `context`, for all `variables`. Each has its floor as its level, and follows those that its
+    type mentions.
+
+    The arguments at `positions` are those that had to be covered. `blocks` has the block of each variable that is a
+    parameter of the world. `named` are those that the user has named. `near_miss` tells why a pattern of its shape
+    does not cover it. It `hinges_on_implicit` arguments if one of those had to be split. It `cuts_list` if
+    coverage did not look for the cases after it.
+    """
+
+    def __init__(self, family: Entry, positions: list[int]) -> None:
+        self.family = family
+        self.positions = positions
+        self.args: list[Term] = []
+        self.context = EMPTY
+        self.variables: list[Free] = []
+        self.blocks: dict[Free, Entry] = {}
+        self.named: list[Free] = []
+        self.near_miss: NearMiss | None = None
+        self.hinges_on_implicit = False
+        self.cuts_list = False
+
+
+def snapshot(
+    family: Entry,
+    args: list[Term],
+    positions: list[int],
+    context: Context,
+    splitter: Splitter,
+    near_miss: NearMiss | None = None,
+) -> Case:
+    case = Case(family, positions)
+    copier = _Copier(case, splitter.instances, splitter.budget)
+    for entry in context.entries():
+        case.context = Context(entry.var, copier.term(entry.type), case.context)
+    case.args = [copier.term(arg) for arg in args]
+    if near_miss is not None:
+        near_miss.equal = [copier.term(term) for term in near_miss.equal]
+    case.near_miss = near_miss
+    case.named = [copier.unknowns[unknown] for unknown in splitter.named if unknown in copier.unknowns]
+    return case
+
+
+@final
+class _Copier:
+    def __init__(self, case: Case, instances: Instance | None, budget: Budget) -> None:
+        self.case = case
+        self.instances = instances
+        self.budget = budget
+        self.unknowns: dict[Head, Free] = {}
+        self.parameters: list[tuple[Root, Free]] = []
+
+    def term(self, term: Term) -> Term:
+        if term.mask & FLOATING == 0:
+            return term
+        self.budget.enter()
+        self.budget.spend(_STEPS_PER_NODE)
+        term = force(term, self.budget)
+        if isinstance(term, Root):
+            term = self._root(term)
+        elif isinstance(term, Lam):
+            term = self._contracted(term.var, self.term(term.body))
+        elif isinstance(term, Pi):
+            term = Pi(term.var, self.term(term.domain), self.term(term.body))
+        self.budget.leave()
+        return term
+
+    def _root(self, term: Root) -> Term:
+        head, args = term.head, term.args
+        if isinstance(head, Meta):
+            head = self._unknown(head)
+        elif isinstance(head, Free) and head.hidden > 0:
+            head, args = self._parameter(head, args[: head.hidden]), args[head.hidden :]
+        return root(head, [self.term(arg) for arg in args])
+
+    def _unknown(self, meta: Meta) -> Free:
+        variable = self.unknowns.get(meta)
+        if variable is None:
+            levels = [entry.var.level for entry in meta.context.entries()]
+            is_context = levels == sorted(levels, reverse=True) and len(levels) > 0 and levels[0] < meta.level
+            variable = self._add(meta.name, raised_type(meta), len(levels) if is_context else 0, meta.level)
+            self.unknowns[meta] = variable
+        return variable
+
+    def _parameter(self, parameter: Free, hidden: list[Term]) -> Free:
+        key = root(parameter, hidden)
+        for known, variable in self.parameters:
+            if convertible(known, key, self.budget):
+                return variable
+        instance = self.instances
+        while instance is not None and parameter not in instance.block.parameters():
+            instance = instance.rest
+        assert instance is not None
+        variable = self._add(
+            parameter.name, instance.block.type_at(parameter, hidden), parameter.arity, parameter.level
+        )
+        variable.fixed = True
+        self.case.blocks[variable] = instance.block.entry
+        self.parameters.append((key, variable))
+        return variable
+
+    def _add(self, name: str, type: Term, arity: int, level: int) -> Free:
+        variable = Free(name, self.term(type), arity, NOWHERE)
+        variable.level = level
+        self.case.variables.append(variable)
+        return variable
+
+    def _contracted(self, var: Var, body: Term) -> Term:
+        """λx. F x reads better as F, unless x belongs in F's brackets."""
+        if isinstance(body, Root) and len(body.args) > 0 and as_variable(body.args[-1], self.budget) is var:
+            head = body.head
+            shorter = root(head, body.args[:-1])
+            if isinstance(head, Free) and len(body.args) > head.arity and not mentions(var, shorter, self.budget):
+                return shorter
+        return Lam(var, body)

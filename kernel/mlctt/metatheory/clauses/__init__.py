@@ -1,0 +1,1 @@
+"""The checks that go clause by clause: modes, worlds, termination and uniqueness."""
