@@ -2,22 +2,15 @@
 
 from mlctt.check.outcome import Outcome
 from mlctt.metatheory.claims import INPUT, OUTPUT
+from mlctt.raised.entries import BlockEntry, BrokenEntry
 from mlctt.raised.generalise import Collector
 from mlctt.raised.terms import HOLE, Entry, Floating, Free, Meta
 from mlctt.syntax import tree
 
 
-def new_block(name: str) -> Entry:
-    """Broken, until it is given a schema or other members."""
-    entry = Entry(name, None, {})
-    entry.is_block = True
-    entry.members = (entry,)
-    return entry
-
-
 def block(directive: tree.Block, outcome: Outcome) -> None:
     work = outcome.work
-    entry = new_block(directive.name.text)
+    entry = BlockEntry(directive.name.text)
     if directive.some == tree.UNION:
         members = blocks_named(directive.members, outcome)
         entry.complete = work.is_complete()
@@ -46,7 +39,7 @@ def blocks_named(names: list[tree.Name], outcome: Outcome) -> list[Entry]:
             outcome.refuse(name, "type-mismatch", f"`{name.text}` is not a block; declare one with %block")
         elif not entry.complete:
             resolver.complete = False
-        found.extend(entry.members)
+        found.extend(entry.members if isinstance(entry, BlockEntry) else ())
     return list(dict.fromkeys(found))
 
 
@@ -59,7 +52,7 @@ def theorem(directive: tree.Theorem, outcome: Outcome) -> None:
     entry = work.conclude(name.text, name, False)
     if entry.constant is not None and entry.implicit > 0:
         _refuse_free(work.telescope.implicit, "`forall*`", outcome)
-        entry = Entry(name.text, None, {})
+        entry = BrokenEntry(name.text)
     subject = claim.add(entry, name.start, name.end)
     if entry.constant is not None:
         entry.implicit = directive.implicit

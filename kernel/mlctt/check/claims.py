@@ -8,10 +8,11 @@ from mlctt.check.blocks import blocks_named, variable_name
 from mlctt.check.outcome import Outcome
 from mlctt.metatheory.claims import ESTABLISHES, UNIQUE_OUTPUT, Claim, Subject
 from mlctt.metatheory.signs import full_signs
+from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.problems import counted
 from mlctt.raised.reduction import as_variable, head_normal
-from mlctt.raised.terms import Entry, Pi, Root, Term, Var, bare
+from mlctt.raised.terms import DefinedEntry, Entry, Pi, Root, Term, Var, bare
 from mlctt.syntax import tree
 from mlctt.syntax.names import is_implicit
 
@@ -75,8 +76,8 @@ def _family(name: tree.Name, outcome: Outcome) -> Entry | None:
     if symbol is None:
         return None
     entry = symbol.entry
-    if entry.is_block or (entry.constant is not None and not entry.is_family):
-        sort = "a block" if entry.is_block else "an object"
+    if isinstance(entry, BlockEntry) or (entry.constant is not None and not entry.is_family):
+        sort = "a block" if isinstance(entry, BlockEntry) else "an object"
         outcome.refuse(name, "type-mismatch", f"`{name.text}` is {sort}, not a type family")
         return None
     if not entry.complete:
@@ -91,7 +92,7 @@ def _subject(call: tree.Call, claim: Claim, outcome: Outcome) -> Subject | None:
     if family is None:
         claim.is_stray = True
         return None
-    if family.defined and not (family.is_opaque and claim.keyword in _MODED):
+    if isinstance(family, DefinedEntry) and not (family.is_opaque and claim.keyword in _MODED):
         target = family_of(bare(family))
         instead = "" if target is None else f"; name `{target.name}` instead"
         outcome.refuse(name, "type-mismatch", f"`{name.text}` is a definition, and has no clauses of its own{instead}")

@@ -14,9 +14,10 @@ from mlctt.elab import reporting
 from mlctt.elab.cautions import cautions
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.metatheory.claims import Claim
+from mlctt.raised.entries import BlockEntry, BrokenEntry
 from mlctt.raised.lifting import shape_of
 from mlctt.raised.signature import Scope, Symbol
-from mlctt.raised.terms import Entry, Pi, bare
+from mlctt.raised.terms import DefinedEntry, Pi, bare
 from mlctt.report.declarations import ERROR, WARNING, Diagnostic, Goal, Options, Report
 from mlctt.syntax import tree
 from mlctt.syntax.walk import declared_names
@@ -109,13 +110,14 @@ def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declarat
     work.elaborate(declaration.type, declaration.body)
     entry = work.conclude(name.text, name, has_body)
     entry.is_clause = not has_body or declaration.keyword == "%clause"
-    entry.is_abbreviation = declaration.keyword == "%abbrev"
-    if entry.constant is None:
+    if isinstance(entry, BrokenEntry):
         entry.is_clause = False
         unfinished.describe(entry, whole, work)
         unfinished.add_draft(entry, work)
-    if work.is_twelf and entry.is_family and entry.defined and declaration.keyword == "":
-        entry.is_opaque = not isinstance(shape_of(bare(entry)), Pi)
+    elif isinstance(entry, DefinedEntry):
+        entry.is_abbreviation = declaration.keyword == "%abbrev"
+        if work.is_twelf and entry.is_family and declaration.keyword == "":
+            entry.is_opaque = not isinstance(shape_of(bare(entry)), Pi)
     if work.is_twelf and not entry.strict and declaration.keyword != "%abbrev":
         message = f"Twelf wants %abbrev here: the arguments of `{name.text}` cannot all be read off its value"
         outcome.notes.append(Diagnostic(name.start, name.end, WARNING, "non-strict", message))
@@ -126,12 +128,12 @@ def _declare_broken(parsed: tree.Parsed, outcome: Outcome) -> None:
     """The declaration's names stay declared, with a broken type, so that their users show no errors."""
     for name in declared_names(parsed.declaration):
         is_block = "%block" in (parsed.keyword, parsed.misspelt)
-        entry = blocks.new_block(name.text) if is_block else Entry(name.text, None, {})
+        entry = BlockEntry(name.text) if is_block else BrokenEntry(name.text)
         outcome.declare(name, entry)
         if outcome.claim is not None:
             outcome.claim.subjects.clear()
             outcome.claim.add(entry, name.start, name.end)
-        elif not is_block:
+        elif isinstance(entry, BrokenEntry):
             unfinished.describe(entry, parsed.declaration, outcome.work)
 
 

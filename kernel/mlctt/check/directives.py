@@ -4,7 +4,7 @@ from mlctt.check.outcome import Outcome
 from mlctt.raised.lifting import definition_of, type_of
 from mlctt.raised.problems import Problem, counted
 from mlctt.raised.signature import OPEN_SCOPE, Symbol, deterministic_key, open_scope_symbol
-from mlctt.raised.terms import Entry, Lam, Pi, Root
+from mlctt.raised.terms import DefinedEntry, Entry, Lam, Pi, Root
 from mlctt.syntax import tree
 from mlctt.syntax.names import is_implicit
 
@@ -80,7 +80,7 @@ def _explicit_arguments(entry: Entry, is_twelf: bool) -> int:
             type = type.body
         elif isinstance(type, Lam):
             type = type.body
-        elif isinstance(head, Entry) and head.defined and (head.is_abbreviation or not is_twelf):
+        elif isinstance(head, DefinedEntry) and (head.is_abbreviation or not is_twelf):
             type = definition_of(head)
         else:
             return count

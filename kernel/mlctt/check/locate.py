@@ -6,7 +6,7 @@ from mlctt.metatheory.verdict import WHOLE, Place
 from mlctt.raised.lifting import definition_of
 from mlctt.raised.reduction import as_variable
 from mlctt.raised.signature import Scope
-from mlctt.raised.terms import Entry, Lam, Root, Var
+from mlctt.raised.terms import DefinedEntry, Entry, Lam, Root, Var
 from mlctt.syntax import tree
 from mlctt.syntax.operators import FixityError, resolve_with
 from mlctt.syntax.walk import children, declared_names
@@ -115,7 +115,7 @@ def _fixity(item: tree.Term, bound: set[str], scope: Scope) -> tree.Fixity | Non
 def _through_definitions(family: Entry, position: int) -> int:
     """Which argument of `family` is the one at `position` once it is unfolded; -1 if none is."""
     chain: list[tuple[list[Var], Root]] = []
-    while family.defined and not family.is_opaque:
+    while isinstance(family, DefinedEntry) and not family.is_opaque:
         parameters: list[Var] = []
         body = definition_of(family)
         while isinstance(body, Lam):

@@ -11,6 +11,7 @@ from mlctt.logic.depth_first import DepthFirst
 from mlctt.logic.goals import as_goal
 from mlctt.printing.naming import unused
 from mlctt.printing.printer import Printer
+from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.generalise import Collector
 from mlctt.raised.problems import Problem, counted
 from mlctt.raised.reduction import goal_in
@@ -39,7 +40,7 @@ def solve(directive: tree.Solve, outcome: Outcome) -> None:
     proof = _first_solution(outcome, goal, directive.goal) if _can_run(work) else None
     if proof is None:
         for name in [*[define.name for define in directive.defines], directive.name]:
-            outcome.declare(name, Entry(name.text, None, {}))
+            outcome.declare(name, BrokenEntry(name.text))
         return
     solved = _define(work, directive.name, proof, goal)
     for define, (body, type) in zip(directive.defines, definitions, strict=True):

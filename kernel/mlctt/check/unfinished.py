@@ -2,12 +2,13 @@
 
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.raised.draft import draft_of
+from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.lifting import family_of
 from mlctt.raised.terms import Entry, bare
 from mlctt.syntax import tree
 
 
-def describe(entry: Entry, declaration: tree.Declaration, work: Reconstruction) -> None:
+def describe(entry: BrokenEntry, declaration: tree.Declaration, work: Reconstruction) -> None:
     """From the text alone. Call it after the declaration's names were resolved, if it parses."""
     conclusion: list[tree.Name] | None = None
     if isinstance(declaration, tree.Unparsed):
@@ -28,7 +29,7 @@ def describe(entry: Entry, declaration: tree.Declaration, work: Reconstruction) 
         entry.may_belong = _named(work) if candidates is None else candidates
 
 
-def add_draft(entry: Entry, work: Reconstruction) -> None:
+def add_draft(entry: BrokenEntry, work: Reconstruction) -> None:
     """After `describe` and a reconstruction that ran to its end, which knows better than the text."""
     family = family_of(work.type) if entry.is_clause else None
     if family is None:
@@ -63,7 +64,7 @@ def _candidates(conclusion: list[tree.Name], work: Reconstruction) -> tuple[Entr
     symbols = [work.resolver.symbol(name.text) for name in conclusion]
     entries = [symbol.entry for symbol in symbols if symbol is not None]
     # A broken family's clauses are its own, and leave the lemmas that they call alone.
-    broken = [entry for entry in entries if entry.constant is None and not entry.is_clause and not entry.is_block]
+    broken = [entry for entry in entries if isinstance(entry, BrokenEntry) and not entry.is_clause]
     return _families(entries) if len(broken) > 0 or any(entry.is_family for entry in entries) else None
 
 
@@ -74,7 +75,8 @@ def _named(work: Reconstruction) -> tuple[Entry, ...]:
 def _families(entries: list[Entry]) -> tuple[Entry, ...]:
     found: list[Entry] = []
     for entry in entries:
-        found.extend(entry.may_mean)
-        if entry.is_family:
+        if isinstance(entry, BrokenEntry):
+            found.extend(entry.may_mean)
+        elif entry.is_family:
             found.append(family_of(bare(entry)) or entry)
     return tuple(dict.fromkeys(found))

@@ -18,6 +18,7 @@ from mlctt.elab.unknowns import Unknowns
 from mlctt.printing.naming import name_implicit
 from mlctt.printing.printer import READABLE, Printer
 from mlctt.raised.canonical import Translator
+from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.generalise import Collector, Levels
 from mlctt.raised.lifting import family_of
 from mlctt.raised.problems import Expectation, Problem, Refusal
@@ -35,6 +36,7 @@ from mlctt.raised.terms import (
     TYPE,
     UNKNOWN,
     Context,
+    DefinedEntry,
     Entry,
     Floating,
     Meta,
@@ -133,7 +135,7 @@ class Reconstruction:
         if entry is None and self.resolver.complete and not (self.problems or self.state.holes or self.telescope.holes):
             self.problems.append(Problem(where, "internal", ["Reconstruction gave no term, and no reason for that"]))
         entry = self._by_type_alone(name, where) if has_body and self.type_is_sound else None
-        return entry or Entry(name, None, {})
+        return entry or BrokenEntry(name)
 
     def _generalise(self, sound: bool) -> None:
         state, budget = self.state, self.budget
@@ -233,7 +235,8 @@ class Reconstruction:
         return None if entry.is_family else entry
 
     def _entry(self, constant: core.Constant, translator: Translator) -> Entry:
-        entry = Entry(constant.name, constant, translator.uses)
+        uses = translator.uses
+        entry = Entry(constant.name, constant, uses) if constant.definition is None else DefinedEntry(constant, uses)
         entry.implicit = len(translator.implicit)
         entry.leveled = self.resolver.leveled
         result = self.type

@@ -18,6 +18,7 @@ from mlctt.elab.resolved import (
     Variable,
 )
 from mlctt.elab.strata import Strata
+from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import erase, simple_type_of
 from mlctt.raised.problems import Problem
 from mlctt.raised.signature import OPEN_SCOPE, Scope, Symbol
@@ -287,7 +288,7 @@ class Resolver:
         if meaning is None:
             meaning = self.symbol(text)
         if isinstance(meaning, Symbol):
-            if meaning.entry.is_block:
+            if isinstance(meaning.entry, BlockEntry):
                 self.problems.append(Problem(name, "type-mismatch", [f"`{text}` is a block, not a constant"]))
             elif not meaning.entry.complete:
                 self.complete = False

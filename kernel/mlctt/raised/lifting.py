@@ -11,6 +11,7 @@ from mlctt.raised.terms import (
     NO_ARGS,
     TYPE,
     UNKNOWN,
+    DefinedEntry,
     Entry,
     Lam,
     Pi,
@@ -32,6 +33,7 @@ def type_of(entry: Entry) -> Term:
 
 
 def definition_of(entry: Entry) -> Term:
+    assert isinstance(entry, DefinedEntry)
     lifted = entry.lifted_definition
     if lifted is None:
         constant = entry.constant
@@ -49,7 +51,7 @@ def shape_of(type: Term) -> Term:
     """A type with defined families looked through. Its indices mean nothing: read its Πs and its family only."""
     while isinstance(type, Root):
         head = type.head
-        if not isinstance(head, Entry) or not head.defined:
+        if not isinstance(head, DefinedEntry):
             break
         type = definition_of(head)
         while isinstance(type, Lam):
@@ -84,7 +86,7 @@ def simple_type_of(entry: Entry, budget: Budget) -> Simple:
 def erase(type: Term, budget: Budget) -> Simple:
     """The shape of a defined family is shared, or a tower of them would make it exponential."""
     head = type.head if isinstance(type, Root) else None
-    if isinstance(head, Entry) and head.defined:
+    if isinstance(head, DefinedEntry):
         shape = head.erased_definition
         if shape is None:
             shape = head.erased_definition = erase(shape_of(type), budget)

@@ -6,7 +6,21 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.raised.lifting import definition_of, shape_of
-from mlctt.raised.terms import NEVER_OCCURS, UNKNOWN, Entry, Lam, Meta, Pi, Root, Term, Var, bare, local_bit, root
+from mlctt.raised.terms import (
+    NEVER_OCCURS,
+    UNKNOWN,
+    DefinedEntry,
+    Entry,
+    Lam,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    Var,
+    bare,
+    local_bit,
+    root,
+)
 
 
 @final
@@ -128,7 +142,7 @@ def force(term: Term, budget: Budget) -> Term:
 def unfold(term: Root, budget: Budget) -> Term:
     """One step of δ."""
     head = term.head
-    assert isinstance(head, Entry)
+    assert isinstance(head, DefinedEntry)
     budget.spend(1)
     return apply(definition_of(head), term.args, budget)
 
@@ -140,7 +154,7 @@ def head_normal(term: Term, budget: Budget, program: bool = False) -> Term:
         if not isinstance(term, Root):
             return term
         head = term.head
-        if not isinstance(head, Entry) or not head.defined or (program and head.is_opaque):
+        if not isinstance(head, DefinedEntry) or (program and head.is_opaque):
             return term
         term = unfold(term, budget)
 
@@ -205,18 +219,22 @@ def goal_in(term: Term, budget: Budget) -> Meta | None:
     return None
 
 
-def occurs(var: Var, term: Term, budget: Budget) -> bool:
+def occurs(var: Var, term: Term, budget: Budget, unfolds: bool = False) -> bool:
+    """If it `unfolds`, a variable that a definition drops is not there."""
     if term.mask & var.bit == 0:
         return False
-    term = force(term, budget)
+    term = rigid_form(term, budget) if unfolds else force(term, budget)
     budget.enter()
     found = False
     if isinstance(term, Root):
-        found = term.head is var or any(occurs(var, arg, budget) for arg in term.args)
+        found = term.head is var
+        for arg in term.args:
+            found = found or occurs(var, arg, budget, unfolds)
     elif isinstance(term, Lam):
-        found = term.var is not var and occurs(var, term.body, budget)
+        found = term.var is not var and occurs(var, term.body, budget, unfolds)
     elif isinstance(term, Pi):
-        found = occurs(var, term.domain, budget) or (term.var is not var and occurs(var, term.body, budget))
+        found = occurs(var, term.domain, budget, unfolds)
+        found = found or (term.var is not var and occurs(var, term.body, budget, unfolds))
     budget.leave()
     return found
 
@@ -239,25 +257,34 @@ def open_against(function: Lam, other: Term, budget: Budget) -> tuple[Term, Term
     return instantiate(function.var, function.body, common, budget), apply(other, [common], budget)
 
 
-def identical(left: Term, right: Term, budget: Budget) -> bool:
-    """Equality up to α and η, which solves nothing and unfolds nothing."""
+def identical(left: Term, right: Term, budget: Budget, unfolds: bool = False) -> bool:
+    """Equality up to α and η, and if it `unfolds` up to definitions. It solves nothing."""
     left = force(left, budget)
     right = force(right, budget)
     if left is right:
         return True
     budget.enter()
+    if unfolds:
+        if _same_head(left, right):
+            left, right = rigid_form(left, budget), rigid_form(right, budget)
+        if not _same_head(left, right):
+            left, right = head_normal(left, budget), head_normal(right, budget)
     same = False
     if isinstance(left, Root) and isinstance(right, Root):
         same = left.head is right.head and len(left.args) == len(right.args)
         position = 0
         while same and position < len(left.args):
-            same = identical(left.args[position], right.args[position], budget)
+            same = identical(left.args[position], right.args[position], budget, unfolds)
             position += 1
     elif isinstance(left, Lam):
         left, right = open_against(left, right, budget)
-        same = identical(left, right, budget)
+        same = identical(left, right, budget, unfolds)
     elif isinstance(right, Lam):
         right, left = open_against(right, left, budget)
-        same = identical(left, right, budget)
+        same = identical(left, right, budget, unfolds)
     budget.leave()
     return same
+
+
+def _same_head(left: Term, right: Term) -> bool:
+    return isinstance(left, Root) and isinstance(right, Root) and left.head is right.head

@@ -6,6 +6,7 @@ from typing import Final, final
 
 from mypy_extensions import mypyc_attr
 
+from mlctt.core.budget import Budget
 from mlctt.raised.terms import Entry as Entry
 from mlctt.syntax.tree import Fixity
 
@@ -33,6 +34,21 @@ class Symbol:
         symbol.bound_name = self.bound_name
         symbol.is_directive = True
         return symbol
+
+    def same_as(self, old: Symbol, budget: Budget) -> bool:
+        """For the early cutoff. A directive must speak of the very same entry."""
+        return (
+            _same_fixity(self.fixity, old.fixity)
+            and (self.implicit_name, self.bound_name) == (old.implicit_name, old.bound_name)
+            and (self.earlier, self.is_directive) == (old.earlier, old.is_directive)
+            and (self.entry is old.entry or (not self.is_directive and self.entry.same_as(old.entry, budget)))
+        )
+
+
+def _same_fixity(new: Fixity | None, old: Fixity | None) -> bool:
+    if new is None or old is None:
+        return new is old
+    return new.associativity is old.associativity and new.precedence == old.precedence
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)

@@ -12,6 +12,8 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core import terms as core
+from mlctt.core.budget import Budget
+from mlctt.raised.literal import same_constant
 from mlctt.raised.simple import Simple
 from mlctt.syntax.tree import Node
 
@@ -189,22 +191,15 @@ class Context:
 EMPTY: Final = Context(ANONYMOUS, UNKNOWN, None)
 
 
-@final
 class Entry(Head):
     """A constant of the signature. `constant` is what the kernel accepted; without it, the type is broken.
 
     `complete`: it and all it rests on are `ok`. `unfinished`: a definition that is usable by its type only.
-    `strict`: a definition whose arguments can be read off its value. `leveled`: levels above 0 may occur in it.
-    `family`: the family that an object constant concludes in. `is_clause`: logic programs may use it, as they do
-    any constant but a plain definition. `uses` finds the entries of the constants it mentions. `is_opaque`: a
-    defined family that logic programs do not unfold, as Twelf does not. `is_abbreviation`: declared by `%abbrev`.
+    `strict`: its arguments can be read off its value, as only a definition's may not. `leveled`: levels above 0 may
+    occur in it. `family`: the family that an object constant concludes in. `is_clause`: logic programs may use it, as
+    they do any constant but a plain definition. `uses` finds the entries of the constants it mentions.
 
-    A broken declaration that could be a clause lists the families to which it `may_belong`. If holes are all that is
-    wrong with it, `draft` is its closed type, in which each hole is a `Free` whose name starts with `?`.
-    It `is_orphan` if its conclusion names no family, so that it may have been meant for any.
-    A broken definition lists the families that it `may_mean`, for the sake of the clauses that conclude in it.
-    A block's `schema` is the kind that its binders make, of which the first `some` are not parameters. Its `members`
-    are itself, or the blocks of a union, taken apart.
+    Other kinds of declaration are subclasses, which extend `same_as` by their own fields.
     """
 
     def __init__(self, name: str, constant: core.Constant | None, uses: dict[core.Constant, Entry]) -> None:
@@ -219,23 +214,65 @@ class Entry(Head):
         self.strict = True
         self.leveled = False
         self.is_family = False
-        self.is_block = False
         self.is_clause = False
-        self.is_opaque = False
-        self.is_abbreviation = False
         self.family: Entry | None = None
-        self.is_orphan = False
-        self.may_belong: tuple[Entry, ...] = ()
-        self.may_mean: tuple[Entry, ...] = ()
-        self.draft: Term | None = None
-        self.schema: Entry | None = None
-        self.some = 0
-        self.members: tuple[Entry, ...] = ()
         # `lifting` fills these on first use. Most clauses of a Twelf proof are never used.
         self.lifted_type: Term | None = None
-        self.lifted_definition: Term | None = None
         self.simple: Simple | None = None
+
+    def same_as(self, old: Entry, budget: Budget) -> bool:
+        """Whether no user could tell it from `old`, which an earlier check of the declaration gave."""
+        return (
+            type(self) is type(old)
+            and (self.name, self.implicit, self.leveled) == (old.name, old.implicit, old.leveled)
+            and (self.complete, self.unfinished, self.strict) == (old.complete, old.unfinished, old.strict)
+            and (self.family, self.is_clause, self.uses) == (old.family, old.is_clause, old.uses)
+            and same_constant(self.constant, old.constant, budget)
+        )
+
+    # Old forms, for callers that do not ask for the kind of entry yet.
+    @property
+    def is_block(self) -> bool:
+        return False
+
+    @property
+    def schema(self) -> Entry | None:
+        return None
+
+    @property
+    def some(self) -> int:
+        return 0
+
+    @property
+    def is_orphan(self) -> bool:
+        return False
+
+    @property
+    def may_belong(self) -> tuple[Entry, ...]:
+        return ()
+
+    @property
+    def draft(self) -> Term | None:
+        return None
+
+
+@final
+class DefinedEntry(Entry):
+    """`is_opaque`: a family that logic programs do not unfold, as Twelf does not. `is_abbreviation`: by `%abbrev`."""
+
+    def __init__(self, constant: core.Constant, uses: dict[core.Constant, Entry]) -> None:
+        super().__init__(constant.name, constant, uses)
+        self.is_opaque = False
+        self.is_abbreviation = False
+        self.lifted_definition: Term | None = None
         self.erased_definition: Simple | None = None
+
+    def same_as(self, old: Entry, budget: Budget) -> bool:
+        return (
+            isinstance(old, DefinedEntry)
+            and (self.is_opaque, self.is_abbreviation) == (old.is_opaque, old.is_abbreviation)
+            and super().same_as(old, budget)
+        )
 
 
 class Floating(Head):
