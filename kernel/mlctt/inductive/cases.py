@@ -12,7 +12,9 @@ from mlctt.raised.reduction import as_variable, force
 from mlctt.raised.terms import (
     EMPTY,
     FLOATING,
+    HOLE,
     NOWHERE,
+    UNKNOWN,
     Context,
     Entry,
     Free,
@@ -53,6 +55,12 @@ class Case:
         self.near_miss: NearMiss | None = None
         self.hinges_on_implicit = False
         self.cuts_list = False
+
+    def holes(self, name: str) -> dict[int, Term]:
+        """One for each explicit argument that did not have to be covered, by position."""
+        outputs = [at for at in range(self.family.implicit, len(self.args)) if at not in self.positions]
+        names = [name] if len(outputs) == 1 else [f"{name}{number + 1}" for number in range(len(outputs))]
+        return {at: Meta(names[i], EMPTY, UNKNOWN, HOLE, NOWHERE).occurrence() for i, at in enumerate(outputs)}
 
 
 def snapshot(

@@ -2,8 +2,8 @@
 
 from mlctt.core.budget import Budget
 from mlctt.raised.lifting import shape_of
-from mlctt.raised.reduction import force, head_normal, open_against, open_together, rigid_form
-from mlctt.raised.terms import HAS_META, Context, Entry, Floating, Free, Head, Lam, Meta, Pi, Root, Term, Var
+from mlctt.raised.reduction import Subst, force, head_normal, open_against, open_together, rigid_form, substitute
+from mlctt.raised.terms import EMPTY, HAS_META, Context, Entry, Floating, Free, Head, Lam, Meta, Pi, Root, Term, Var
 
 
 def convertible(left: Term, right: Term, budget: Budget) -> bool:
@@ -123,6 +123,22 @@ def written_variables(terms: list[Term], budget: Budget) -> list[Floating]:
                 found[head] = None
             waiting.extend(reversed(term.args[head.implicit if isinstance(head, Entry) else 0 :]))
     return list(found)
+
+
+def context_of(binders: list[Pi]) -> Context:
+    context = EMPTY
+    for binder in binders:
+        context = Context(binder.var, binder.domain, context)
+    return context
+
+
+def argument_types(binders: list[Pi], args: list[Term], budget: Budget) -> list[Term]:
+    types: list[Term] = []
+    sigma: Subst | None = None
+    for position, binder in enumerate(binders):
+        types.append(substitute(binder.domain, sigma, budget))
+        sigma = Subst(binder.var, args[position], sigma)
+    return types
 
 
 def type_in(context: Context, head: Head) -> Term | None:

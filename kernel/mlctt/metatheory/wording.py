@@ -4,7 +4,7 @@ from typing import Final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.cases import Case
-from mlctt.inductive.inspection import written_variables
+from mlctt.inductive.inspection import argument_types, written_variables
 from mlctt.inductive.matching import NearMiss
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
@@ -12,16 +12,12 @@ from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.raised.lifting import family_of
 from mlctt.raised.problems import counted
-from mlctt.raised.reduction import Subst, substitute
 from mlctt.raised.terms import (
     EMPTY,
-    HOLE,
     NEVER_OCCURS,
-    NOWHERE,
     UNKNOWN,
     Floating,
     Free,
-    Meta,
     Pi,
     Root,
     root,
@@ -68,12 +64,8 @@ def case_printer(case: Case, theory: Theory) -> Printer:
 def as_clause(case: Case, theory: Theory) -> str:
     """With a hole for each output. A parameter has its case in its block and not in a clause, so that is a comment."""
     printer = case_printer(case, theory)
-    args = case.args.copy()
-    outputs = [at for at in range(case.family.implicit, len(args)) if at not in case.positions]
-    for number, position in enumerate(outputs):
-        hole = Meta("out" + (str(number + 1) if len(outputs) > 1 else ""), EMPTY, UNKNOWN, HOLE, NOWHERE)
-        args[position] = hole.occurrence()
-    text = printer.type(root(case.family, args))
+    holes = case.holes("out")
+    text = printer.type(root(case.family, [holes.get(at, arg) for at, arg in enumerate(case.args)]))
     if len(case.blocks) == 0:
         return f"- : {text}."
     return f"%% {text}, where {_parameters(case, printer)}"
@@ -136,15 +128,12 @@ def _in_full(case: Case, printer: Printer) -> str:
     budget = Budget()
     shown: list[str] = []
     has_indices = False
-    sigma: Subst | None = None
-    for position, binder in enumerate(parameters(case.family, budget)):
-        arg = case.args[position]
+    binders = parameters(case.family, budget)
+    for position, type in enumerate(argument_types(binders, case.args, budget)):
         if position >= case.family.implicit and position in case.positions:
-            type = substitute(binder.domain, sigma, budget)
-            ascription = "" if binder.domain.mask == 0 else f" : {printer.type(type)}"
+            ascription = "" if binders[position].domain.mask == 0 else f" : {printer.type(type)}"
             has_indices = has_indices or ascription != ""
-            shown.append(f"`{printer.term(arg, type)}{ascription}`")
-        sigma = Subst(binder.var, arg, sigma)
+            shown.append(f"`{printer.term(case.args[position], type)}{ascription}`")
     return ", ".join(shown) if has_indices else f"`{printer.type(root(case.family, case.args))}`"
 
 

@@ -9,17 +9,16 @@ from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN, Focus
-from mlctt.prover.induction.copying import Copier, renewed, rigid_twin
-from mlctt.prover.induction.shapes import Shape
+from mlctt.prover.induction.copying import Copier, rigid_twin
+from mlctt.prover.induction.shapes import Shape, rigid_in
+from mlctt.prover.induction.writer import is_variable_name
 from mlctt.prover.stubs import quantify
-from mlctt.raised.generalise import Collector
 from mlctt.raised.reduction import occurs
 from mlctt.raised.terms import (
     EMPTY,
     IN_BODY,
     NOWHERE,
     TYPE,
-    UNKNOWN,
     Floating,
     Free,
     Head,
@@ -31,7 +30,6 @@ from mlctt.raised.terms import (
     root,
 )
 from mlctt.report.declarations import Options
-from mlctt.syntax.names import is_implicit, is_legal
 
 
 @final
@@ -58,19 +56,16 @@ def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool) -> Auxiliary 
     """For a rigid clause. Unless it `is_explicit`, the variables that the inputs determine are left implicit."""
     budget, work, site = focus.budget, focus.work, focus.site
     copier = Copier(budget, freezes=True, renews=True)
-    for entry in clause.quantified.entries():
-        free = Free(entry.var.name, UNKNOWN, entry.var.arity, NOWHERE)
-        free.level = entry.var.level
-        copier.define(entry.var, bare(renewed(free, copier.term(entry.type))))
+    copier.define_rigid(clause.quantified)
     given = [copier.term(bare(head)) for head in clause.given(clause.line_of(focus.hole)) if focus.is_nameable(head)]
     context = copier.context(site.context)
     goal = Meta("", context, copier.term(site.type), IN_BODY, NOWHERE)
     goal.level = site.floor()
     output = rigid_twin(goal)
     sources: dict[Head, Head] = {value.head: head for head, value in copier.values.items() if isinstance(value, Root)}
-    determined = _variables(given, focus)
+    determined = rigid_in(given, budget)
     written = [term.head for term in given if isinstance(term, Root)]
-    variables = _variables([*given, bare(output)], focus)
+    variables = rigid_in([*given, bare(output)], budget)
     taken = set(focus.taken)
     explicit: list[Free] = []
     parameters: list[Parameter] = []
@@ -78,7 +73,7 @@ def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool) -> Auxiliary 
         source = sources.get(variable)
         is_named = source is not None and not isinstance(source, Meta) and focus.is_nameable(source)
         argument = focus.name_of(variable) if is_named else "_"
-        if not is_named or not _is_implicit(variable.name, focus):
+        if not is_named or not is_variable_name(variable.name, work.notation):
             variable.name = unused(_stem(variable, focus), taken, work.scope)
             taken.add(variable.name)
         is_input = source is not None and not isinstance(source, Meta)
@@ -93,13 +88,6 @@ def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool) -> Auxiliary 
     return None if printer.left < 0 else Auxiliary(kind, parameters, focus.under_hat(hat, filling))
 
 
-def _variables(terms: list[Term], focus: Focus) -> list[Free]:
-    collector = Collector(False, focus.budget)
-    for term in terms:
-        collector.visit(term)
-    return [variable for variable in collector.found if isinstance(variable, Free)]
-
-
 def _with_arrows(kind: Term, focus: Focus) -> Term:
     """The printer keeps a binder that has a name."""
     binder = kind
@@ -110,14 +98,9 @@ def _with_arrows(kind: Term, focus: Focus) -> Term:
     return kind
 
 
-def _is_implicit(name: str, focus: Focus) -> bool:
-    notation = focus.work.notation
-    return name[:1].isupper() and is_implicit(name, notation) and is_legal(name, notation)
-
-
 def _stem(variable: Free, focus: Focus) -> str:
     symbol = hints(focus.scope, variable.type)
     for name in (variable.name, "" if symbol is None else symbol.implicit_name):
-        if _is_implicit(name, focus):
+        if is_variable_name(name, focus.work.notation):
             return name
     return "D" if len(Shape(variable.type, focus.budget).indices) > 0 else "X"

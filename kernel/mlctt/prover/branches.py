@@ -13,16 +13,15 @@ from mlctt.prover.clause import OpenClause
 from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
 from mlctt.prover.induction.blocks import entered
-from mlctt.prover.induction.copying import Copier, renewed
-from mlctt.prover.induction.shapes import Shape, body_of, gather
+from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.shapes import Shape, gather, head_of, rigid_in
 from mlctt.prover.induction.splits import Splits
-from mlctt.raised.generalise import Collector
+from mlctt.prover.induction.writer import is_variable_name
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import apply, expose, identical
 from mlctt.raised.site import Site
-from mlctt.raised.terms import EMPTY, NOWHERE, UNKNOWN, Context, Entry, Floating, Free, Head, Meta, Root, Term, bare
+from mlctt.raised.terms import EMPTY, UNKNOWN, Context, Entry, Floating, Free, Head, Meta, Term, bare
 from mlctt.report.declarations import Options
-from mlctt.syntax.names import is_implicit, is_legal
 
 _MAX_BRANCHES: Final = 200
 
@@ -57,9 +56,9 @@ class Branch:
             else:
                 twin.name = head.name
                 self._named.append(twin)
-        body = body_of(values[variable], budget)
-        self.head = body.head.name if isinstance(body, Root) and isinstance(body.head, Entry) else "var"
-        self.is_parameter = isinstance(body, Root) and body.head in self.parameters
+        found = head_of(values[variable], budget)
+        self.head = found.name if isinstance(found, Entry) else "var"
+        self.is_parameter = found in self.parameters
         self._name_new(variable)
         self.parameters = {free: block for free, block in self.parameters.items() if free in self._named}
 
@@ -133,7 +132,7 @@ class Branch:
         family = family_of(clause.type_of(variable))
         heirs = [free for free in new if family_of(free.type) is family]
         for free in new:
-            if heirs == [free] and not isinstance(variable, Meta) and self._can_name(variable.name):
+            if heirs == [free] and not isinstance(variable, Meta) and is_variable_name(variable.name, work.notation):
                 free.name = variable.name
             else:
                 stem = self._stem(free, variable.name if free in heirs and not isinstance(variable, Meta) else "")
@@ -146,13 +145,9 @@ class Branch:
         shape = Shape(free.type, self.clause.budget)
         own = "D" if len(shape.indices) > 0 or shape.family is None else shape.family.name[:1].upper()
         for choice in [parent, "" if symbol is None else symbol.implicit_name, free.name, own]:
-            if self._can_name(choice.rstrip("0123456789")):
+            if is_variable_name(choice.rstrip("0123456789"), self.clause.work.notation):
                 return choice.rstrip("0123456789")
         return "X"
-
-    def _can_name(self, name: str) -> bool:
-        notation = self.clause.work.notation
-        return name[:1].isupper() and is_implicit(name, notation) and is_legal(name, notation)
 
 
 def branches(
@@ -165,16 +160,10 @@ def branches(
     budget, conclusion = clause.budget, clause.conclusion
     assert conclusion.family is not None
     copier = Copier(budget, freezes=True, renews=True)
-    for entry in clause.quantified.entries():
-        free = Free(entry.var.name, UNKNOWN, entry.var.arity, NOWHERE)
-        free.level = entry.var.level
-        copier.define(entry.var, bare(renewed(free, copier.term(entry.type))))
+    copier.define_rigid(clause.quantified)
     case = Case(conclusion.family, conclusion.inputs())
     case.args = [copier.term(arg) if i in case.positions else UNKNOWN for i, arg in enumerate(conclusion.args)]
-    collector = Collector(False, budget)
-    for arg in case.args:
-        collector.visit(arg)
-    case.variables = [free for free in collector.found if isinstance(free, Free)]
+    case.variables = rigid_in(case.args, budget)
     twins = {head: _variable_in(value, clause) for head, value in copier.values.items()}
     heads = [head for head, twin in twins.items() if twin in case.variables]
     # The variables ride along as further arguments, which no pattern is compared with.
@@ -194,6 +183,5 @@ def branches(
 
 def _variable_in(term: Term, clause: OpenClause) -> Free | None:
     """The rigid variable that a term is, up to η."""
-    body = body_of(term, clause.budget)
-    head = body.head if isinstance(body, Root) else None
+    head = head_of(term, clause.budget)
     return head if isinstance(head, Free) and identical(term, bare(head), clause.budget) else None

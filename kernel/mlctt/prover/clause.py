@@ -7,17 +7,17 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.elab.reconstruction import Reconstruction
+from mlctt.inductive.inspection import context_of
 from mlctt.metatheory.claims import ANY, INPUT
 from mlctt.metatheory.signs import is_output
-from mlctt.raised.generalise import Collector
-from mlctt.raised.reduction import force, head_normal
+from mlctt.prover.induction.shapes import Shape, floating_in
+from mlctt.raised.reduction import force
 from mlctt.raised.site import Hole
 from mlctt.raised.terms import (
     EMPTY,
     HAS_META,
     HOLE,
     NEVER_OCCURS,
-    NO_ARGS,
     Context,
     Entry,
     Floating,
@@ -48,14 +48,10 @@ class Line:
         self.type = type
         self.position = position
         self.level = level
-        self.context = EMPTY
-        type = head_normal(type, budget)
-        while isinstance(type, Pi):
-            self.context = Context(type.var, type.domain, self.context)
-            type = head_normal(type.body, budget)
-        head = type.head if isinstance(type, Root) else None
-        self.family: Entry | None = head if isinstance(head, Entry) else None
-        self.args = type.args if isinstance(type, Root) and self.family is not None else NO_ARGS
+        shape = Shape(type, budget)
+        self.context = context_of(shape.binders)
+        self.family = shape.family
+        self.args = shape.indices
         self.implicit = 0 if self.family is None else self.family.implicit
         signs = None if self.family is None else modes(self.family)
         self.has_mode = signs is not None and len(signs) == len(self.args)
@@ -173,10 +169,7 @@ class OpenClause:
                 variable.fixed = True
 
     def _variables(self, terms: list[Term]) -> list[Floating]:
-        collector = Collector(False, self.budget)
-        for term in terms:
-            collector.visit(term)
-        return collector.found
+        return floating_in(terms, self.budget)
 
     def _patterns(self, line: Line, positions: list[int]) -> list[Term]:
         """The arguments that bind variables; without a mode, any may. One with a hole is not written yet."""

@@ -20,10 +20,6 @@ _DETOUR: Final = 4
 _UNFINISHED: Final = 4
 
 
-def implicit_count(head: Head) -> int:
-    return head.implicit if isinstance(head, Entry) else 0
-
-
 def waiting_count(focus: Focus) -> int:
     return 0 if focus.unifier.pending is None else len(focus.unifier.equations())
 

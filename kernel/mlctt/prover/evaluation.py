@@ -10,7 +10,7 @@ from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Implicit, Local
 from mlctt.printing.naming import unused
 from mlctt.printing.printer import Printer
-from mlctt.raised.generalise import Collector
+from mlctt.prover.induction.shapes import floating_in
 from mlctt.raised.lifting import erase
 from mlctt.raised.reduction import head_normal
 from mlctt.raised.simple import Stratum, Undetermined
@@ -91,10 +91,8 @@ def _name(text: str) -> tree.Name:
 
 def _left_open(work: Reconstruction, type: Term, taken: set[str]) -> dict[Meta, str]:
     """The implicit arguments that nothing determined, with names, so that the type tells which are the same."""
-    collector = Collector(False, work.budget)
-    collector.visit(type)
     names: dict[Meta, str] = {}
-    for variable in collector.found:
+    for variable in floating_in([type], work.budget):
         if isinstance(variable, Meta) and variable.rank != HOLE:
             names[variable] = unused(variable.name if variable.name[:1].isupper() else "X", taken, work.scope)
             taken.add(names[variable])

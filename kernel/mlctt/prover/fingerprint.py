@@ -13,7 +13,7 @@ Fingerprint: TypeAlias = tuple[object, ...]
 
 def fingerprint(goal: Meta, circumstances: list[object], budget: Budget) -> Fingerprint | None:
     """`None` if an unsolved variable occurs in it."""
-    writer = _Writer(circumstances, budget)
+    writer = _Tokens(circumstances, budget)
     for entry in goal.context.entries():
         if not writer.term(entry.type):
             return None
@@ -23,12 +23,12 @@ def fingerprint(goal: Meta, circumstances: list[object], budget: Budget) -> Fing
 
 def fingerprint_of(terms: list[Term], budget: Budget) -> Fingerprint | None:
     """Of closed terms."""
-    writer = _Writer([], budget)
+    writer = _Tokens([], budget)
     return tuple(writer.tokens) if all(writer.term(term) for term in terms) else None
 
 
 @final
-class _Writer:
+class _Tokens:
     def __init__(self, tokens: list[object], budget: Budget) -> None:
         self.tokens = tokens
         self.budget = budget

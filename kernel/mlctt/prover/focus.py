@@ -12,6 +12,7 @@ from mlctt.printing.naming import bound_name, hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.eta import as_bare
+from mlctt.prover.induction.aliases import is_visible
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import force
 from mlctt.raised.resolution import Clause, Resolution
@@ -22,7 +23,6 @@ from mlctt.raised.terms import (
     IN_BODY,
     NOWHERE,
     UNKNOWN,
-    Context,
     Entry,
     Free,
     Head,
@@ -69,7 +69,11 @@ class Focus:
         self.frees = [free for free in work.state.frees if free.name not in self.bound_names]
         self.taken = self.bound_names | {free.name for free in self.frees}
         for entry in entries[written:]:
-            base = entry.var.name if entry.var.name not in ("", "_") else self._hinted(entry)
+            base = (
+                entry.var.name
+                if entry.var.name not in ("", "_")
+                else bound_name(self.scope, entry.type, entry.var.level)
+            )
             entry.var.name = unused(base, self.taken, self.scope)
             self.taken.add(entry.var.name)
         self._nameless = _shadowed(site)
@@ -95,8 +99,7 @@ class Focus:
 
     def is_nameable(self, head: Head) -> bool:
         if isinstance(head, Entry):
-            symbol = None if head.name in self.taken or head.name == "_" else self.scope.lookup(head.name)
-            return symbol is not None and symbol.entry is head
+            return head.name not in self.taken and is_visible(head, self.scope)
         return head in self.frees if isinstance(head, Free) else head not in self._nameless
 
     def clauses(self, goal: Meta, family: Entry, floor: int) -> list[Clause]:
@@ -140,9 +143,6 @@ class Focus:
         if isinstance(head, Var) and head.name in ("", "_"):
             return "_"
         return write(head.name, self.work.notation)
-
-    def _hinted(self, entry: Context) -> str:
-        return bound_name(self.scope, entry.type, entry.var.level)
 
 
 def _shadowed(site: Site) -> set[Head]:

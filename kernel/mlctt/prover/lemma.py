@@ -5,12 +5,15 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.elab.reporting import assumption
+from mlctt.inductive.inspection import context_of
 from mlctt.printing.naming import unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.focus import MAX_WRITTEN, Focus
+from mlctt.prover.induction.shapes import floating_in
 from mlctt.raised.generalise import Collector
 from mlctt.raised.reduction import occurs
-from mlctt.raised.terms import EMPTY, Context, Floating, Free, Meta, Pi, Term, root
+from mlctt.raised.telescope import HoleVariable
+from mlctt.raised.terms import Context, Floating, Free, Meta, Pi, Term, root
 from mlctt.syntax.names import is_legal
 
 
@@ -31,14 +34,10 @@ def lemma_of(focus: Focus) -> Lemma | None:
     context, statement = _needed_context(focus)
     floating = _needed_floating(focus, statement)
     printer = Printer(work.scope, work.notation, work.options, context, floating, MAX_WRITTEN)
-    entries: list[Floating | Context] = []
-    entries.extend(floating)
-    entries.extend(context.entries())
-    entries.sort(key=lambda entry: -(entry.var.level if isinstance(entry, Context) else entry.level))
     binders: list[str] = []
     names: list[str] = []
     arguments: list[str] = []
-    for entry in entries:
+    for entry in HoleVariable(floating, context, focus.site.type, 0).merged():
         shown = assumption(printer, entry)
         if printer.left < 0:
             return None
@@ -60,21 +59,19 @@ def _lambdas(names: list[str], printer: Printer) -> str:
 def _needed_context(focus: Focus) -> tuple[Context, Term]:
     """A variable that has no name here could not be passed, so it stays only if a type mentions it."""
     statement = focus.site.type
-    kept: list[Context] = []
+    kept: list[Pi] = []
     for entry in reversed(focus.site.context.entries()):
         if focus.is_nameable(entry.var) or occurs(entry.var, statement, focus.budget):
-            kept.append(entry)
-            statement = Pi(entry.var, entry.type, statement)
-    context = EMPTY
-    for entry in reversed(kept):
-        context = Context(entry.var, entry.type, context)
-    return context, statement
+            kept.append(Pi(entry.var, entry.type, statement))
+            statement = kept[-1]
+    return context_of(kept[::-1]), statement
 
 
 def _needed_floating(focus: Focus, statement: Term) -> list[Floating]:
     """In an order of dependency, and each with a name. One whose type mentions this hole is not in its scope."""
     own = focus.hole.unknown()
-    visible = [free for free in focus.frees if free.level >= focus.site.floor() and not _mentions(free, own, focus)]
+    above = [free for free in focus.frees if free.level >= focus.site.floor()]
+    visible = [free for free in above if own not in floating_in([free.type], focus.budget)]
     collector = Collector(False, focus.budget)  # Only now: two collectors at once would erase each other's marks.
     for free in visible:
         collector.add(free)
@@ -93,18 +90,11 @@ def _needed_floating(focus: Focus, statement: Term) -> list[Floating]:
 def _as_contextual(meta: Meta, focus: Focus) -> Floating:
     """As `Y : A[Φ]` its argument stands under a chop, where unification can infer it. Else it stays a function."""
     context = meta.context.sorted()
-    mentioned = Collector(False, focus.budget)
-    mentioned.visit(context.pis(meta.type))
+    mentioned = floating_in([context.pis(meta.type)], focus.budget)
     level = max([meta.level, *[entry.var.level + 1 for entry in context.entries()]])
-    if focus.work.is_twelf or any(variable.level < level for variable in mentioned.found):
+    if focus.work.is_twelf or any(variable.level < level for variable in mentioned):
         return meta
     variable = Free(meta.name, context.pis(meta.type), context.size, meta.origin)
     variable.level = level
     meta.solution = root(variable, context.arguments())
     return variable
-
-
-def _mentions(free: Free, meta: Meta | None, focus: Focus) -> bool:
-    collector = Collector(False, focus.budget)
-    collector.visit(free.type)
-    return meta in collector.found

@@ -10,7 +10,7 @@ from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import Copier
-from mlctt.prover.induction.knowledge import Call
+from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Library, measured
 from mlctt.prover.induction.proof import Premise, Proof, premise_of
 from mlctt.prover.induction.shapes import Shape, gather
@@ -21,7 +21,7 @@ _STEPS: Final = 150_000
 _MAX_OFFERS: Final = 20
 
 
-def offers(sketch: Sketch, library: Library) -> list[Proof]:
+def offers(partial: Sketch, library: Library) -> list[Proof]:
     """Each is the clause's conclusion with one premise. Hypotheses come first, and then the steps of a proof."""
     layouts = Layouts(library.theory, library.budget)
     proofs: list[Proof] = []
@@ -30,19 +30,15 @@ def offers(sketch: Sketch, library: Library) -> list[Proof]:
         proofs.append(proof)
         return True
 
-    Attempt(library, layouts, sketch.args, keep, sketch).work(_STEPS)
-    helpful: list[Proof] = []
-    for proof in proofs:
-        for premise in proof.premises:
-            if not premise.is_written:
-                helpful.append(_offer(proof, premise, library.budget))
-    attempt = Attempt(library, layouts, sketch.args, keep, sketch)
+    Attempt(library, layouts, partial.args, keep, partial).work(_STEPS)
+    helpful = [_offer(proof, it, library.budget) for proof in proofs for it in proof.premises if not it.is_written]
+    attempt = Attempt(library, layouts, partial.args, keep, partial)
     attempt.saturation.goes_on = False
     attempt.saturation.run(library.budget.steps + _STEPS, 1 << 20)
     hypotheses: list[Proof] = []
     lemmas: list[Proof] = []
-    written = [_inputs_of(call, library.budget) for call in sketch.calls]
-    calls = [_passing_on(call, sketch) for call in attempt.saturation.calls]
+    written = [_inputs_of(call, library.budget) for call in partial.calls]
+    calls = [_passing_on(call, partial) for call in attempt.saturation.calls]
     calls.sort(key=lambda call: _strangeness(call, library.budget))
     for call in calls:
         if _inputs_of(call, library.budget) not in written:
@@ -50,21 +46,21 @@ def offers(sketch: Sketch, library: Library) -> list[Proof]:
     return [offer for offer in hypotheses + helpful + lemmas if _can_be_written(offer, library)][:_MAX_OFFERS]
 
 
-def _passing_on(call: Call, sketch: Sketch) -> Call:
+def _passing_on(call: LemmaCall, partial: Sketch) -> LemmaCall:
     """An input of a recursive call that neither types nor the order say anything about is the clause's own."""
     lemma, args = call.lemma, call.args.copy()
-    for port in lemma.premises if lemma is sketch.library.theorem else []:
+    for port in lemma.premises if lemma is partial.library.theorem else []:
         if len(port.shape.indices) == 0 and not port.is_index and port.position not in measured(lemma.order):
-            args[port.position] = sketch.args[port.position]
-    return Call(lemma, call.context, args, call.level)
+            args[port.position] = partial.args[port.position]
+    return LemmaCall(lemma, call.context, args, call.level)
 
 
-def _inputs_of(call: Call, budget: Budget) -> tuple[Entry, Fingerprint | None]:
+def _inputs_of(call: LemmaCall, budget: Budget) -> tuple[Entry, Fingerprint | None]:
     inputs = [call.context.lambdas(call.args[port.position]) for port in call.lemma.premises]
     return call.lemma.family, fingerprint_of(inputs, budget)
 
 
-def _strangeness(call: Call, budget: Budget) -> int:
+def _strangeness(call: LemmaCall, budget: Budget) -> int:
     """How many of its inputs bring in no further variable of the clause, such as a constant that was made up."""
     seen: dict[Free, int] = {}
     count = 0
@@ -75,7 +71,7 @@ def _strangeness(call: Call, budget: Budget) -> int:
     return count
 
 
-def _offer_of(call: Call, attempt: Attempt, library: Library) -> Proof:
+def _offer_of(call: LemmaCall, attempt: Attempt, library: Library) -> Proof:
     copier = Copier(library.budget, renews=True)
     return _offer(attempt.proof([], copier), premise_of(call, copier), library.budget)
 

@@ -6,11 +6,13 @@ from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.prover.costs import fixed_cost, has_form, implicit_count, is_elimination, surcharge, waiting_count
+from mlctt.prover.costs import fixed_cost, has_form, is_elimination, surcharge, waiting_count
 from mlctt.prover.fingerprint import Fingerprint, fingerprint
 from mlctt.prover.focus import Focus
+from mlctt.prover.induction.shapes import implicit_count
+from mlctt.prover.subgoals import Subgoal
 from mlctt.raised.lifting import shape_of, type_of
-from mlctt.raised.reduction import force, goal_in, identical
+from mlctt.raised.reduction import force, goal_in
 from mlctt.raised.resolution import Clause, target_of
 from mlctt.raised.terms import FLOATING, HOLE, Entry, Lam, Meta, Pi, Root, Term
 
@@ -19,14 +21,13 @@ _NEVER: Final = MAX_COST + 1
 
 
 @final
-class _Goal:
+class _Goal(Subgoal):
     """`is_major`: an elimination takes it apart. `floor` is the highest chop above it."""
 
     def __init__(self, meta: Meta, floor: int, is_major: bool, parent: _Goal | None) -> None:
-        self.meta = meta
+        super().__init__(meta, parent)
         self.floor = floor
         self.is_major = is_major
-        self.parent = parent
 
 
 @final
@@ -95,7 +96,7 @@ class Search:
     def _try_clauses(self, goal: _Goal, others: list[_Goal], allowance: int, part: _Goal | None) -> bool:
         focus, budget, unifier = self.focus, self.budget, self.focus.unifier
         family, indices = target_of(goal.meta, budget)
-        if family is None or (len(indices) > 0 and _repeats(goal, budget)):
+        if family is None or (len(indices) > 0 and goal.repeats(budget)):
             return False
         mark, pending, waiting = len(unifier.trail), unifier.pending, waiting_count(focus)
         solved = False
@@ -194,14 +195,3 @@ def _most_determined(goals: list[_Goal], budget: Budget) -> _Goal:
             best, fewest = goal, unknown
     budget.spend(len(goals))
     return best
-
-
-def _repeats(goal: _Goal, budget: Budget) -> bool:
-    """A proof of a goal under itself, with no new assumption, would do as a shorter proof of the outer one."""
-    meta = goal.meta
-    outer = goal.parent
-    while outer is not None and outer.meta.context is meta.context:
-        if identical(outer.meta.type, meta.type, budget):
-            return True
-        outer = outer.parent
-    return False

@@ -14,15 +14,14 @@ from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
 from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.proof import Premise, Proof
-from mlctt.prover.induction.shapes import Shape, body_of
-from mlctt.prover.induction.writer import Wording, word
+from mlctt.prover.induction.shapes import Shape, body_of, head_of, rigid_in
+from mlctt.prover.induction.writer import Wording, is_variable_name, word
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import fresh
 from mlctt.raised.signature import Scope
 from mlctt.raised.terms import (
     EMPTY,
-    HOLE,
     IN_TYPE,
     NOWHERE,
     UNKNOWN,
@@ -31,7 +30,6 @@ from mlctt.raised.terms import (
     Floating,
     Free,
     Lam,
-    Meta,
     Pi,
     Root,
     Term,
@@ -42,7 +40,6 @@ from mlctt.raised.terms import (
 )
 from mlctt.raised.unify import Unifier
 from mlctt.report.declarations import Options
-from mlctt.syntax.names import is_implicit, is_legal
 from mlctt.syntax.tree import Notation
 
 
@@ -54,9 +51,9 @@ def stub(case: Case, names: list[str], theory: Theory, scope: Scope, notation: N
     renamed: list[Free] = []
     named = _named_inputs(case, names, budget)
     for head, name in named if all(_suits(name, head, scope) for head, name in named) else []:
-        is_free = name[:1].isupper() and is_implicit(name, notation) and scope.lookup(name) is None
+        is_free = is_variable_name(name, notation) and scope.lookup(name) is None
         holders = [variable for variable in kept if kept[variable] == name]
-        if is_free and is_legal(name, notation) and not any(other in renamed for other in [head, *holders]):
+        if is_free and not any(other in renamed for other in [head, *holders]):
             kept.update(dict.fromkeys(holders, kept[head]))
             kept[head] = name
             renamed.append(head)
@@ -68,8 +65,7 @@ def stub(case: Case, names: list[str], theory: Theory, scope: Scope, notation: N
 def _named_inputs(case: Case, names: list[str], budget: Budget) -> list[tuple[Free, str]]:
     named: list[tuple[Free, str]] = []
     for position in case.positions:
-        body = body_of(case.args[position], budget)
-        head = body.head if isinstance(body, Root) else None
+        head = head_of(case.args[position], budget)
         if isinstance(head, Free) and position >= case.family.implicit and names[position] != "":
             named.append((head, names[position]))
     return named
@@ -89,7 +85,7 @@ def generalised(case: Case, budget: Budget) -> Case:
     wider = Case(case.family, case.positions)
     wider.args = copier.terms(case.args)
     for term in copier.terms([bare(variable) for variable in case.variables]):
-        head = term.head if isinstance(term, Root) else None
+        head = head_of(term, budget)
         assert isinstance(head, Free)
         wider.variables.append(head)
     return wider
@@ -149,10 +145,7 @@ def hypothesis(
         copier.define(variable, bare(own[0]))
     inputs = [copier.term(arg) if i in case.positions else UNKNOWN for i, arg in enumerate(case.args)]
     args = Copier(budget, freezes=True).terms(inputs)
-    collector = Collector(False, budget)
-    for arg in args:
-        collector.visit(arg)
-    others = [variable for variable in collector.found if isinstance(variable, Free) and variable not in bound]
+    others = [variable for variable in rigid_in(args, budget) if variable not in bound]
     type = quantify(others, root(case.family, _with_holes(case, args, hole, budget)), budget)
     named: list[Floating] = list(bound)
     return Printer(scope, notation, Options(), EMPTY, named, MAX_WRITTEN).type(contracted(type, budget))
@@ -190,11 +183,7 @@ def quantify(variables: list[Free], body: Term, budget: Budget) -> Term:
 def _with_holes(case: Case, args: list[Term], name: str, budget: Budget) -> list[Term]:
     args = args.copy()
     binders = parameters(case.family, budget)
-    outputs = [at for at in range(case.family.implicit, len(args)) if at not in case.positions]
-    for number, position in enumerate(outputs):
-        hole: Term = Meta(
-            name + (str(number + 1) if len(outputs) > 1 else ""), EMPTY, UNKNOWN, HOLE, NOWHERE
-        ).occurrence()
+    for position, hole in case.holes(name).items():
         hat: list[Var] = []
         type = binders[position].domain
         while isinstance(type, Pi) and len(hat) < binders[position].var.arity:

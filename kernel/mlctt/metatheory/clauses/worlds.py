@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.inductive.blocks import WorldBlock
-from mlctt.inductive.inspection import mentions
+from mlctt.inductive.inspection import context_of, mentions
 from mlctt.inductive.matching import MATCHES, Matcher
 from mlctt.metatheory.claims import WORLDS, Subject
 from mlctt.metatheory.clauses.witnesses import Finder
@@ -17,7 +17,7 @@ from mlctt.metatheory.verification import Verification
 from mlctt.metatheory.wording import show_binders
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst
-from mlctt.raised.terms import EMPTY, Context, Entry, Head, Pi, bare
+from mlctt.raised.terms import Entry, Head, Pi, bare
 
 
 @final
@@ -81,10 +81,7 @@ class Worlds:
         return "".join(lines) or "\nit has no block"
 
     def _shown(self, block: WorldBlock, level: int) -> str:
-        context = EMPTY
-        for binder in block.binders:
-            context = Context(binder.var, binder.domain, context)
-        return show_binders(self.check.theory.printer(context, []), block.chopped(level))
+        return show_binders(self.check.theory.printer(context_of(block.binders), []), block.chopped(level))
 
 
 @final
@@ -132,9 +129,7 @@ class _Fit:
         own = block.renamed()
         variables: dict[Head, int] = {own[position].var: position for position in range(block.some)}
         matcher.start(own, variables)
-        opened = EMPTY
-        for binder in self.binders[start:end]:
-            opened = Context(binder.var, binder.domain, opened)
+        opened = context_of(self.binders[start:end])
         renaming: Subst | None = None
         for number, position in enumerate(chosen):
             pattern, binder = own[block.some + number], self.binders[position]

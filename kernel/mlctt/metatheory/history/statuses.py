@@ -1,4 +1,4 @@
-"""The standing of each claim, from the upshot of its own check and the standings of earlier steps."""
+"""The status of each claim, from the summary of its own check and the statuses of earlier steps."""
 
 from typing import Final
 
@@ -17,39 +17,39 @@ _REFUSED: Final = failed("it was frozen before its last %mode or %worlds")
 _UNCHECKED: Final = incomplete("a clause of it stands in a file that does not see its %mode")
 
 
-def judge_clause(history: History, step: Step, upshot: Upshot) -> None:
+def judge_clause(history: History, step: Step, summary: Upshot) -> None:
     family = step.facts.families[0]
-    step.standing = trusting(family) if step.facts.has(TRUSTED) else _own(history, step, upshot, family)
+    step.standing = trusting(family) if step.facts.has(TRUSTED) else _own(history, step, summary, family)
 
 
-def judge_claim(history: History, step: Step, upshot: Upshot) -> None:
+def judge_claim(history: History, step: Step, summary: Upshot) -> None:
     assertion = step.assertion()
-    standings: list[Standing] = []
+    statuses: list[Standing] = []
     for family in assertion.families:
-        standing = _own(history, step, upshot, family)
+        status = _own(history, step, summary, family)
         if assertion.broken:
-            standing = standing.join(_BROKEN)
+            status = status.join(_BROKEN)
         if assertion.trusted:
-            standing = standing.join(trusting(family))
+            status = status.join(trusting(family))
         if step.complaints is not None and any(complaint.family is family for complaint in step.complaints):
-            standing = standing.join(_REFUSED)
+            status = status.join(_REFUSED)
         if len(assertion.kinds) > 0 and assertion.kinds[0] not in _DESCRIPTIONS:
-            standing = _foundation(history, step, family).join(standing)
-        standings.append(standing)
-    if len(standings) > 1:
+            status = _foundation(history, step, family).join(status)
+        statuses.append(status)
+    if len(statuses) > 1:
         together = SOUND
-        for position, standing in enumerate(standings):
-            together = together.join(standing.for_users(assertion.families[position].name))
-        standings = [standing.join(together) for standing in standings]
-    step.standings = standings
+        for position, status in enumerate(statuses):
+            together = together.join(status.for_users(assertion.families[position].name))
+        statuses = [status.join(together) for status in statuses]
+    step.standings = statuses
 
 
-def _own(history: History, step: Step, upshot: Upshot, family: Key) -> Standing:
-    standing = SOUND if upshot.flaws is None else upshot.flaws.get(family, SOUND)
-    for need in upshot.needs:
+def _own(history: History, step: Step, summary: Upshot, family: Key) -> Standing:
+    status = SOUND if summary.flaws is None else summary.flaws.get(family, SOUND)
+    for need in summary.needs:
         if need.user is family:
-            standing = standing.join(_lemma(history, step, need.kind, need.family))
-    return standing
+            status = status.join(_lemma(history, step, need.kind, need.family))
+    return status
 
 
 def _lemma(history: History, step: Step, kind: str, family: Key) -> Standing:
@@ -58,39 +58,39 @@ def _lemma(history: History, step: Step, kind: str, family: Key) -> Standing:
         return incomplete(f"`{family.name}` has no {kind}")
     if claim is step:
         return SOUND
-    standing = _standing(claim, family).for_users(family.name)
+    status = _status(claim, family).for_users(family.name)
     if kind == MODE:
-        return standing
+        return status
     if kind == REDUCES and history.timeline.known(WORLDS, family, claim) is None:
         worlds = history.timeline.known(WORLDS, family, step)
         # Even an empty world counts: its clauses may assume the hypotheses of a lemma's world.
         if worlds is not None and not worlds.assertion().trusted:
-            standing = standing.join(incomplete(f"the %reduces of `{family.name}` does not see its %worlds"))
+            status = status.join(incomplete(f"the %reduces of `{family.name}` does not see its %worlds"))
     if kind != WORLDS and len(history.freezing.redeclarations) > 0:
         for description in _DESCRIPTIONS:
-            standing = standing.join(_redeclared(history, description, family, claim, step))
-    return standing.join(_thawed(history, family, claim, step))
+            status = status.join(_redeclared(history, description, family, claim, step))
+    return status.join(_thawed(history, family, claim, step))
 
 
 def _foundation(history: History, step: Step, family: Key) -> Standing:
     """All that a claim about the behaviour of a family takes for granted."""
     timeline = history.timeline
-    standing = SOUND
+    status = SOUND
     mode, worlds = timeline.known(MODE, family, step), timeline.known(WORLDS, family, step)
     if mode is not None:
-        standing = _standing(mode, family)
+        status = _status(mode, family)
         for clause in history.clauses(family, step):
             if not mode.sees(clause):
-                standing = standing.join(_under_mode(history, clause, mode, family))
+                status = status.join(_under_mode(history, clause, mode, family))
     if worlds is not None:
-        standing = standing.join(_standing(worlds, family)).join(_thawed(history, family, worlds, step))
+        status = status.join(_status(worlds, family)).join(_thawed(history, family, worlds, step))
         if len(history.freezing.redeclarations) > 0:
-            standing = standing.join(_outdated(history, family, worlds, step))
+            status = status.join(_outdated(history, family, worlds, step))
     for breach in history.freezing.breaches():
         if breach.counts_at(step) and history.graph.label(breach.family, family, step) != NEVER:
             changed = incomplete(f"`{breach.family.name}` was changed while it was frozen")
-            standing = standing.join(trusting(breach.family) if breach.is_trusted else changed)
-    return standing.join(_GAP) if history.has_gap(step) else standing
+            status = status.join(trusting(breach.family) if breach.is_trusted else changed)
+    return status.join(_GAP) if history.has_gap(step) else status
 
 
 def _under_mode(history: History, clause: Step, mode: Step, family: Key) -> Standing:
@@ -105,30 +105,30 @@ def _under_mode(history: History, clause: Step, mode: Step, family: Key) -> Stan
     )
 
 
-def _standing(claim: Step, family: Key) -> Standing:
+def _status(claim: Step, family: Key) -> Standing:
     return claim.standings[claim.assertion().position_of(family)]
 
 
 def _thawed(history: History, family: Key, since: Step, step: Step) -> Standing:
-    standing = SOUND
+    status = SOUND
     for thaw in history.timeline.live(history.freezing.thaws):
         if step.sees(thaw) and not since.sees(thaw):
             for thawed in thaw.assertion().families:
                 if history.graph.label(thawed, family, step) != NEVER:
-                    standing = standing.join(trusting(thawed))
-    return standing
+                    status = status.join(trusting(thawed))
+    return status
 
 
 def _outdated(history: History, family: Key, worlds: Step, step: Step) -> Standing:
     """Whether the `%worlds` of `family` may have used a lemma's world that has since been replaced."""
-    standing = SOUND
+    status = SOUND
     for redeclaration in history.timeline.live(history.freezing.redeclarations):
         if worlds.sees(redeclaration):
             continue
         for lemma in redeclaration.assertion().families:
             if history.graph.label(lemma, family, step) != NEVER:
-                standing = standing.join(_redeclared(history, WORLDS, lemma, worlds, step))
-    return standing
+                status = status.join(_redeclared(history, WORLDS, lemma, worlds, step))
+    return status
 
 
 def _redeclared(history: History, kind: str, family: Key, then: Step, now: Step) -> Standing:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, final
 
-from mlctt.prover.induction.backward import PREMISE, Builder, Goal
+from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
 from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.forward import Saturation
 from mlctt.prover.induction.inversion import Inverter
-from mlctt.prover.induction.knowledge import Call, Fact, Knowledge
+from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.lemmas import LIKELY, Library
 from mlctt.prover.induction.proof import Premise, Proof, calls_for, premise_of
 from mlctt.prover.induction.shapes import variables_of
@@ -28,7 +28,7 @@ _MAX_REDUCERS: Final = 3
 @final
 class Attempt:
     """`inputs` are the arguments of the conclusion, over rigid variables; those at outputs are ignored,
-    unless they are those of a `sketch`.
+    unless they are those of a `partial` proof.
 
     `accept` judges each proof found. Once it `is_exhausted`, more work would find nothing.
     """
@@ -39,21 +39,21 @@ class Attempt:
         layouts: Layouts,
         inputs: list[Term],
         accept: Callable[[Proof], bool],
-        sketch: Sketch | None = None,
+        partial: Sketch | None = None,
     ) -> None:
         budget = library.budget
         self.library = library
         self.budget = budget
         self.accept = accept
         self.steps = Steps(layouts, budget)
-        self.sketch = sketch
-        self.args = self._with_unknown_outputs(inputs) if sketch is None else inputs
+        self.partial = partial
+        self.args = self._with_unknown_outputs(inputs) if partial is None else inputs
         self.knowledge = Knowledge(library, self.args, budget)
-        self._unready: list[Call] = []
-        if sketch is not None:
-            ready = sketch.ready()
-            self._unready = sketch.calls[ready:]
-            for call in sketch.calls[:ready]:
+        self._unready: list[LemmaCall] = []
+        if partial is not None:
+            ready = partial.ready()
+            self._unready = partial.calls[ready:]
+            for call in partial.calls[:ready]:
                 self.knowledge.add(call)
         self.saturation = Saturation(self.knowledge, self.steps, Inverter(library, self.steps))
         self.builder = Builder(self.knowledge, self.steps, False)
@@ -115,22 +115,22 @@ class Attempt:
             sigma = Subst(binder.var, arg, sigma)
         return args
 
-    def proof(self, calls: list[Call], copier: Copier) -> Proof:
-        theorem, sketch = self.library.theorem, self.sketch
+    def proof(self, calls: list[LemmaCall], copier: Copier) -> Proof:
+        theorem, partial = self.library.theorem, self.partial
         conclusion = Premise(theorem.family, copier.terms(self.args), theorem.is_input, EMPTY, 0)
         proof = Proof(conclusion, [premise_of(call, copier) for call in calls])
         proof.aliases = self.library.aliases
-        if sketch is not None:
+        if partial is not None:
             for position, call in enumerate(calls):
-                proof.premises[position].is_written = call in sketch.calls
-            sketch.carry_over(proof, copier)
+                proof.premises[position].is_written = call in partial.calls
+            partial.carry_over(proof, copier)
         return proof
 
-    def _goals(self) -> list[Goal]:
+    def _goals(self) -> list[CaseGoal]:
         """Also takes up the written premises that lack an input."""
         builder, budget = self.builder, self.budget
         builder.calls, builder.outputs = self._unready.copy(), []
-        goals: list[Goal] = []
+        goals: list[CaseGoal] = []
         known = set(self.knowledge.variables)
         for call in self._unready:
             goals.extend(builder.inputs_of(call, None))
@@ -141,15 +141,15 @@ class Attempt:
         for port in self.library.theorem.results:
             meta = goal_in(self.args[port.position], budget)
             if meta is not None:
-                goals.append(Goal(meta, PREMISE, None, None))
+                goals.append(CaseGoal(meta, PREMISE, None, None))
         taken = [goal.meta for goal in goals]
-        for term in [] if self.sketch is None else self.sketch.wanted():
+        for term in [] if self.partial is None else self.partial.wanted():
             meta = goal_in(term, budget)
             if meta is not None and meta not in taken and len(target_of(meta, budget)[1]) > 0:
-                goals.append(Goal(meta, PREMISE, None, None))
+                goals.append(CaseGoal(meta, PREMISE, None, None))
         return goals
 
-    def _reducers(self, calls: list[Call], sources: dict[Head, Fact]) -> list[list[Call]]:
+    def _reducers(self, calls: list[LemmaCall], sources: dict[Head, Fact]) -> list[list[LemmaCall]]:
         """The calls as they are; then, if the theorem has a `%reduces`, with one that may be needed only for that."""
         variants = [calls]
         for call in [] if self.library.theorem.reduces is None else self.saturation.calls:
@@ -163,7 +163,7 @@ class Attempt:
         for fact in self.builder.outputs:
             assert isinstance(fact.term, Root)
             sources[fact.term.head] = fact
-        written = [] if self.sketch is None else self.sketch.calls
+        written = [] if self.partial is None else self.partial.calls
         calls = calls_for(self.builder.targets, written, sources, self.budget)
         if calls is None:
             return False

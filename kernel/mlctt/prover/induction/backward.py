@@ -8,12 +8,13 @@ from typing import Final, final
 from mlctt.prover.fingerprint import Fingerprint, fingerprint
 from mlctt.prover.induction.blocks import needed_by
 from mlctt.prover.induction.copying import rigid_twin
-from mlctt.prover.induction.knowledge import Call, Fact, Knowledge
+from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.lemmas import Lemma, Port, measured
 from mlctt.prover.induction.shapes import NO_HEADS, Shape, first_unknown, first_unknown_in, may_match
 from mlctt.prover.induction.steps import Steps, ends_like, rigid_count
+from mlctt.prover.subgoals import Subgoal
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import force, goal_in, identical
+from mlctt.raised.reduction import force, goal_in
 from mlctt.raised.resolution import Clause, Resolution, target_of
 from mlctt.raised.site import without_last
 from mlctt.raised.telescope import goal_type
@@ -30,19 +31,18 @@ FILLER: Final = 2
 
 
 @final
-class Goal:
+class CaseGoal(Subgoal):
     """`call` is the one whose input it is, if any."""
 
-    def __init__(self, meta: Meta, role: int, parent: Goal | None, call: Call | None) -> None:
-        self.meta = meta
+    def __init__(self, meta: Meta, role: int, parent: Subgoal | None, call: LemmaCall | None) -> None:
+        super().__init__(meta, parent)
         self.role = role
-        self.parent = parent
         self.call = call
 
-    def pruned(self) -> Goal:
+    def pruned(self) -> CaseGoal:
         """For the unknown that has taken the place of its own. Backtracking may undo that, so it stays as it is."""
         heir = self.meta.heir
-        return self if heir is None else Goal(heir, self.role, self.parent, self.call).pruned()
+        return self if heir is None else CaseGoal(heir, self.role, self.parent, self.call).pruned()
 
 
 @final
@@ -64,7 +64,7 @@ class Builder:
         self.serves_forward = serves_forward
         self.resolution = Resolution(self.library.scope, steps.unifier, IN_BODY, NOWHERE)
         self.targets: list[Term] = []
-        self.calls: list[Call] = []
+        self.calls: list[LemmaCall] = []
         self.outputs: list[Fact] = []
         self.found: Callable[[int], bool] = bool
         self.limit = 0
@@ -78,22 +78,22 @@ class Builder:
     def is_spent(self) -> bool:
         return self.budget.steps > self.limit
 
-    def inputs_of(self, call: Call, parent: Goal | None) -> list[Goal]:
+    def inputs_of(self, call: LemmaCall, parent: CaseGoal | None) -> list[CaseGoal]:
         """Those that are still unknown, and that neither another input nor the goal will determine."""
         lemma = call.lemma
         compared = measured(lemma.order)
-        goals: list[Goal] = []
+        goals: list[CaseGoal] = []
         for position in compared:
             meta = goal_in(call.args[position], self.budget)
             if meta is not None:
-                goals.append(Goal(meta, MEASURE, parent, call))
+                goals.append(CaseGoal(meta, MEASURE, parent, call))
         for port in lemma.premises:
             meta = goal_in(call.args[port.position], self.budget)
             if meta is not None and port.position not in compared and not port.is_index:
-                goals.append(Goal(meta, PREMISE, parent, call))
+                goals.append(CaseGoal(meta, PREMISE, parent, call))
         return goals
 
-    def solve(self, goals: list[Goal], allowance: int, is_part: bool) -> bool:
+    def solve(self, goals: list[CaseGoal], allowance: int, is_part: bool) -> bool:
         """If it `is_part` of a larger search, that goes on by itself once these goals are solved."""
         if self.is_spent():
             return False
@@ -121,7 +121,7 @@ class Builder:
         self.budget.leave()
         return solved
 
-    def _must_shrink(self, goal: Goal) -> bool:
+    def _must_shrink(self, goal: CaseGoal) -> bool:
         call = goal.call
         return goal.role == MEASURE and call is not None and not self.knowledge.must_terminate(call)
 
@@ -130,7 +130,7 @@ class Builder:
         del self.calls[calls:]
         del self.outputs[outputs:]
 
-    def _solve_alone(self, goal: Goal, key: Fingerprint, allowance: int) -> int:
+    def _solve_alone(self, goal: CaseGoal, key: Fingerprint, allowance: int) -> int:
         """The cost of the cheapest proof, or -1."""
         was_cut_off = self.was_cut_off
         bound = self._failed_at.get(key, -1) + 1
@@ -143,7 +143,8 @@ class Builder:
                 return bound
             if self.is_spent():
                 break
-            if not self.was_cut_off and not _is_nested(goal):
+            # A nested goal may have failed only because it met a goal above it.
+            if not self.was_cut_off and goal.parent is None:
                 bound = _HOPELESS
             self._failed_at[key] = bound
             bound += 1
@@ -163,7 +164,7 @@ class Builder:
             meta = meta or first_unknown_in(call.inputs(), budget)
         if meta is None:
             return pending is None and self.found(allowance)
-        goal = Goal(meta, FILLER, None, None)
+        goal = CaseGoal(meta, FILLER, None, None)
         if pending is not None or self.serves_forward or not self.commits:
             return self._try_all(goal, [], allowance - int(self.serves_forward and meta.context.size == 0), False)
         calls, outputs = len(self.calls), len(self.outputs)
@@ -175,11 +176,11 @@ class Builder:
                 break
         return False
 
-    def _try_all(self, goal: Goal, others: list[Goal], allowance: int, is_part: bool) -> bool:
+    def _try_all(self, goal: CaseGoal, others: list[CaseGoal], allowance: int, is_part: bool) -> bool:
         budget = self.budget
         meta = goal.meta
         family, indices = target_of(meta, budget)
-        if family is None or allowance < 0 or (len(indices) > 0 and self._repeats(goal)):
+        if family is None or allowance < 0 or (len(indices) > 0 and goal.repeats(budget)):
             return False
         context = meta.context
         while context.rest is not None:
@@ -233,7 +234,7 @@ class Builder:
             return 1
         return 2 if is_vague or (len(clause.indices) > 0 and not _has_constant(clause.indices)) else 1
 
-    def _try_outputs(self, goal: Goal, others: list[Goal], allowance: int, is_part: bool) -> bool:
+    def _try_outputs(self, goal: CaseGoal, others: list[CaseGoal], allowance: int, is_part: bool) -> bool:
         family, indices = target_of(goal.meta, self.budget)
         for position in range(len(self.outputs)):
             fact = self.outputs[position]
@@ -243,7 +244,7 @@ class Builder:
         return False
 
     def _try_fact(
-        self, fact: Fact, goal: Goal, indices: list[Term], others: list[Goal], allowance: int, is_part: bool
+        self, fact: Fact, goal: CaseGoal, indices: list[Term], others: list[CaseGoal], allowance: int, is_part: bool
     ) -> bool:
         self.budget.spend(1)
         if not may_match(fact.shape.indices, indices, NO_HEADS, False, self.budget):
@@ -251,7 +252,14 @@ class Builder:
         return self.use(fact.term, fact.type, fact.shape, goal, others, allowance, is_part)
 
     def use(
-        self, term: Term, type: Term, shape: Shape, goal: Goal, others: list[Goal], allowance: int, is_part: bool
+        self,
+        term: Term,
+        type: Term,
+        shape: Shape,
+        goal: CaseGoal,
+        others: list[CaseGoal],
+        allowance: int,
+        is_part: bool,
     ) -> bool:
         """A function is free if it is applied to the innermost variables."""
         unifier, steps, meta = self.unifier, self.steps, goal.meta
@@ -269,30 +277,30 @@ class Builder:
             return False
         premises = steps.instantiate(meta, term, type)
         if premises is not None:
-            goals = [Goal(premise, PREMISE, goal, None) for premise in premises]
+            goals = [CaseGoal(premise, PREMISE, goal, None) for premise in premises]
             if self.solve(goals + others, allowance - 1, is_part):
                 return True
         unifier.undo(mark, pending)
         return False
 
     def _try_constructor(
-        self, clause: Clause, goal: Goal, indices: list[Term], others: list[Goal], allowance: int, is_part: bool
+        self, clause: Clause, goal: CaseGoal, indices: list[Term], others: list[CaseGoal], allowance: int, is_part: bool
     ) -> bool:
         unifier = self.unifier
         mark, pending = len(unifier.trail), unifier.pending
         args = self.resolution.resolve(clause, goal.meta, indices)
         if args is not None:
-            goals: list[Goal] = []
+            goals: list[CaseGoal] = []
             for position in reversed(clause.premises):
                 meta = goal_in(args[position], self.budget)
                 if meta is not None:
-                    goals.append(Goal(meta, PREMISE, goal, None))
+                    goals.append(CaseGoal(meta, PREMISE, goal, None))
             if self.solve(goals + others, allowance, is_part):
                 return True
         unifier.undo(mark, pending)
         return False
 
-    def _try_lemma(self, port: Port, goal: Goal, others: list[Goal], allowance: int, is_part: bool) -> bool:
+    def _try_lemma(self, port: Port, goal: CaseGoal, others: list[CaseGoal], allowance: int, is_part: bool) -> bool:
         """Under the variables that the goal mentions, and then under all that are in scope."""
         context = goal.meta.context
         if len(port.shape.binders) > 0 and ends_like(context, port.shape):
@@ -313,7 +321,7 @@ class Builder:
         return False
 
     def _try_call(
-        self, port: Port, context: Context, goal: Goal, others: list[Goal], allowance: int, is_part: bool
+        self, port: Port, context: Context, goal: CaseGoal, others: list[CaseGoal], allowance: int, is_part: bool
     ) -> bool:
         unifier, budget = self.unifier, self.budget
         mark, pending, outputs = len(unifier.trail), unifier.pending, len(self.outputs)
@@ -331,7 +339,7 @@ class Builder:
         unifier.undo(mark, pending)
         return False
 
-    def _fix_outputs(self, call: Call) -> None:
+    def _fix_outputs(self, call: LemmaCall) -> None:
         lemma: Lemma = call.lemma
         for position, arg in enumerate(call.args):
             meta = None if lemma.is_input[position] else goal_in(arg, self.budget)
@@ -341,10 +349,10 @@ class Builder:
                 self.unifier.trail.append(meta)
                 self.outputs.append(Fact(bare(free), free.type, call, self.budget))
 
-    def _most_determined(self, goals: list[Goal]) -> Goal | None:
+    def _most_determined(self, goals: list[CaseGoal]) -> CaseGoal | None:
         """It fails soonest, and tells the others most. Unification may have solved some goals."""
         budget = self.budget
-        best: Goal | None = None
+        best: CaseGoal | None = None
         best_score = -_HOPELESS
         for goal in goals:
             if goal.meta.solution is not None:
@@ -363,28 +371,13 @@ class Builder:
                 best, best_score = goal, score
         return best
 
-    def _facts_for(self, goal: Goal) -> list[Fact]:
+    def _facts_for(self, goal: CaseGoal) -> list[Fact]:
         family: Entry | None = family_of(goal.meta.type)
         return [] if family is None else self.knowledge.of(family)
 
-    def _repeats(self, goal: Goal) -> bool:
-        """A proof of a goal under itself would do as a shorter proof of the outer one."""
-        meta = goal.meta
-        outer = goal.parent
-        while outer is not None and outer.meta.context is meta.context:
-            if identical(outer.meta.type, meta.type, self.budget):
-                return True
-            outer = outer.parent
-        return False
 
-
-def _is_nested(goal: Goal) -> bool:
-    """Whether it may have failed only because it met a goal above it."""
-    return goal.parent is not None
-
-
-def _serves(goal: Goal | None, call: Call | None) -> bool:
-    while goal is not None and goal.call is not call:
+def _serves(goal: Subgoal | None, call: LemmaCall | None) -> bool:
+    while isinstance(goal, CaseGoal) and goal.call is not call:
         goal = goal.parent
     return goal is not None
 

@@ -6,7 +6,23 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.raised.reduction import apply, force
-from mlctt.raised.terms import EMPTY, FLOATING, HAS_META, Context, Free, Head, Lam, Meta, Pi, Root, Term, bare, root
+from mlctt.raised.terms import (
+    EMPTY,
+    FLOATING,
+    HAS_META,
+    NOWHERE,
+    Context,
+    Free,
+    Head,
+    Lam,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    bare,
+    root,
+)
+from mlctt.syntax.tree import Node
 
 
 @final
@@ -27,6 +43,15 @@ class Copier:
         """A bound variable that is defined is dropped from every context."""
         self.values[head] = value
         self._concerns |= head.bit
+
+    def define_rigid(self, context: Context) -> list[Free]:
+        """Defines each variable of a context as a rigid one."""
+        frees: list[Free] = []
+        for entry in context.entries():
+            var = entry.var
+            frees.append(rigid(var.name, self.term(entry.type), var.arity, var.level))
+            self.define(var, bare(frees[-1]))
+        return frees
 
     def terms(self, terms: list[Term]) -> list[Term]:
         return [self.term(term) for term in terms]
@@ -69,7 +94,7 @@ class Copier:
                     root(rigid_twin(twin), twin.identity) if self.freezes else twin.occurrence()
                 )
         elif isinstance(head, Free) and self.renews:
-            value = bare(renewed(head, self.term(head.type)))
+            value = bare(rigid(head.name, self.term(head.type), head.arity, head.level, head.origin))
         else:
             return None
         self.values[head] = value
@@ -84,14 +109,11 @@ def rigid_twin(meta: Meta) -> Free:
         if entry.var.level > above:
             arity = 0
         above = entry.var.level
-    free = Free(meta.name, meta.context.pis(meta.type), arity, meta.origin)
-    free.level = meta.level
-    free.fixed = True
-    return free
+    return rigid(meta.name, meta.context.pis(meta.type), arity, meta.level, meta.origin)
 
 
-def renewed(like: Free, type: Term) -> Free:
-    free = Free(like.name, type, like.arity, like.origin)
-    free.level = like.level
+def rigid(name: str, type: Term, arity: int, level: int, origin: Node = NOWHERE) -> Free:
+    free = Free(name, type, arity, origin)
+    free.level = level
     free.fixed = True
     return free

@@ -5,12 +5,13 @@ from __future__ import annotations
 import heapq
 from typing import Final, final
 
+from mlctt.inductive.inspection import argument_types
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
-from mlctt.prover.induction.backward import PREMISE, Builder, Goal
+from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
 from mlctt.prover.induction.blocks import entered
 from mlctt.prover.induction.copying import Copier
 from mlctt.prover.induction.inversion import Inverter
-from mlctt.prover.induction.knowledge import Call, Fact, Knowledge, argument_types
+from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.lemmas import Lemma, Port, measured
 from mlctt.prover.induction.shapes import NO_HEADS, may_match, size_of, variables_of
 from mlctt.prover.induction.steps import Steps
@@ -26,10 +27,10 @@ _STEPS_A_TASK: Final = 40_000
 
 
 @final
-class _Task:
+class _Job:
     """To make a `call`; or else to find those that take `fact` at `ports[next]`."""
 
-    def __init__(self, call: Call | None, fact: Fact | None, ports: list[Port], next: int) -> None:
+    def __init__(self, call: LemmaCall | None, fact: Fact | None, ports: list[Port], next: int) -> None:
         self.call = call
         self.fact = fact
         self.ports = ports
@@ -49,10 +50,10 @@ class Saturation:
         self.unifier = steps.unifier
         self.budget = steps.budget
         self.builder = Builder(knowledge, steps, True)
-        self.calls: list[Call] = []
+        self.calls: list[LemmaCall] = []
         self.goes_on = True
         self._queue: list[int] = []
-        self._tasks: list[_Task] = []
+        self._tasks: list[_Job] = []
         self._seen: set[Fingerprint] = set()
         self._scheduled = 0
         self._found = 0
@@ -76,7 +77,7 @@ class Saturation:
                 self._plan(fact, task.ports, task.next + 1)
                 self._start(fact, task.ports[task.next])
 
-    def _push(self, cost: int, task: _Task) -> None:
+    def _push(self, cost: int, task: _Job) -> None:
         """Of one cost, calls are made before more are looked for."""
         heapq.heappush(self._queue, cost << 32 | int(task.call is None) << 31 | len(self._tasks))
         self._tasks.append(task)
@@ -94,7 +95,7 @@ class Saturation:
             next += 1
         if next < len(ports):
             self._push(
-                ports[next].lemma.weight + (0 if fact.call is None else fact.call.cost), _Task(None, fact, ports, next)
+                ports[next].lemma.weight + (0 if fact.call is None else fact.call.cost), _Job(None, fact, ports, next)
             )
 
     def _may_take(self, port: Port, fact: Fact) -> bool:
@@ -118,7 +119,7 @@ class Saturation:
             meta = goal_in(call.args[port.position], self.budget)
             assert meta is not None
             goals = [goal for goal in self._prepare(call) if goal.meta is not meta]
-            self._fill(Goal(meta, PREMISE, None, call), fact, goals)
+            self._fill(CaseGoal(meta, PREMISE, None, call), fact, goals)
             self.unifier.undo(0, None)
 
     def _start_under(self, fact: Fact, port: Port, skipped: int) -> None:
@@ -148,7 +149,7 @@ class Saturation:
                     self._fill(None, fact, self._prepare(call))
             unifier.undo(0, None)
 
-    def _fill(self, goal: Goal | None, fact: Fact, others: list[Goal]) -> None:
+    def _fill(self, goal: CaseGoal | None, fact: Fact, others: list[CaseGoal]) -> None:
         """`fact` solves `goal`, if that is still to do. Plain facts come first, lest built terms use up the share."""
         builder, unifier = self.builder, self.unifier
         mark, pending = len(unifier.trail), unifier.pending
@@ -162,7 +163,7 @@ class Saturation:
                 builder.use(fact.term, fact.type, fact.shape, goal, others, allowance, False)
             unifier.undo(mark, pending)
 
-    def _prepare(self, call: Call) -> list[Goal]:
+    def _prepare(self, call: LemmaCall) -> list[CaseGoal]:
         builder = self.builder
         builder.calls = [call]
         builder.found = self._note
@@ -173,7 +174,7 @@ class Saturation:
         budget = self.budget
         found = self.builder.calls[0]
         lemma = found.lemma
-        types = argument_types(lemma, found.args, budget)
+        types = argument_types(lemma.binders, found.args, budget)
         parts = [found.context.pis(types[port.position]) for port in lemma.premises if not port.is_index]
         parts.extend([found.context.lambdas(found.args[port.position]) for port in lemma.premises if port.is_index])
         if self._is_recursion(lemma):
@@ -183,7 +184,7 @@ class Saturation:
             return False
         self._seen.add((lemma, *key))
         copier = Copier(budget)
-        call = Call(lemma, copier.context(found.context), copier.terms(found.args), 0)
+        call = LemmaCall(lemma, copier.context(found.context), copier.terms(found.args), 0)
         call.own_cost = lemma.weight + self._allowance - allowance + self._surcharge + self._growth(lemma, types)
         for variable in variables_of(call.inputs(), budget):
             fact = self.knowledge.variables.get(variable)
@@ -191,7 +192,7 @@ class Saturation:
             if source is not None:
                 call.earlier.extend([other for other in [*source.earlier, source] if other not in call.earlier])
         call.cost = call.own_cost + sum([other.own_cost for other in call.earlier])
-        self._push(call.cost, _Task(call, None, [], 0))
+        self._push(call.cost, _Job(call, None, [], 0))
         self._found += 1
         return self._found >= _MAX_CALLS
 
@@ -200,7 +201,7 @@ class Saturation:
         largest = max([size_of(types[port.position], self.budget) for port in lemma.results] + [0])
         return max(0, largest - self._usual_size + 1) // 2
 
-    def _make(self, call: Call) -> None:
+    def _make(self, call: LemmaCall) -> None:
         if call.lemma.reduces is not None or self._is_recursion(call.lemma) or not self._is_known(call):
             self.inverter.invert(call)
             call.args = Copier(self.budget, freezes=True).terms(call.args)
@@ -214,14 +215,14 @@ class Saturation:
     def _is_recursion(self, lemma: Lemma) -> bool:
         return not self.goes_on and lemma.order is not None
 
-    def _is_known(self, call: Call) -> bool:
+    def _is_known(self, call: LemmaCall) -> bool:
         """Whether what is at hand would do for all its outputs."""
         builder, budget = self.builder, self.budget
-        goals: list[Goal] = []
+        goals: list[CaseGoal] = []
         for port in call.lemma.results:
             meta = goal_in(call.args[port.position], budget)
             if meta is not None:
-                goals.append(Goal(meta, PREMISE, None, None))
+                goals.append(CaseGoal(meta, PREMISE, None, None))
         builder.calls = []
         builder.limit = budget.steps + _STEPS_A_TASK
         is_known = builder.solve(goals, 0, True)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from mlctt.inductive.inspection import argument_types
 from mlctt.inductive.splitting import Splitter
 from mlctt.metatheory.signs import parameters
-from mlctt.prover.induction.knowledge import Call, argument_types
+from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.shapes import NO_HEADS, Shape, may_match, variables_of
 from mlctt.prover.induction.steps import Steps
@@ -36,12 +37,12 @@ class Inverter:
                 self._assumed.append(Shape(binder.domain, self.budget))
                 self._parameters.add(binder.var)
 
-    def invert(self, call: Call) -> None:
+    def invert(self, call: LemmaCall) -> None:
         """Its outputs are unknowns, and its inputs are not."""
         for port in call.lemma.results:
             self._invert(call.args[port.position], call, _DEPTH)
 
-    def _invert(self, output: Term, call: Call, depth: int) -> None:
+    def _invert(self, output: Term, call: LemmaCall, depth: int) -> None:
         budget, unifier = self.budget, self.unifier
         meta = goal_in(output, budget)
         rule = None if meta is None or depth == 0 else self._only_rule(meta)
@@ -92,10 +93,10 @@ class Inverter:
             rules = self._rules[family] = [Clause(entry, type_of(entry), budget) for entry in constants]
         return [rule for rule in rules if may_match(rule.indices, indices, NO_HEADS, True, budget)]
 
-    def _is_free(self, call: Call) -> bool:
+    def _is_free(self, call: LemmaCall) -> bool:
         """An output may mention a known variable only where its own type does."""
         budget = self.budget
-        types = argument_types(call.lemma, call.args, budget)
+        types = argument_types(call.lemma.binders, call.args, budget)
         for position, arg in enumerate(call.args):
             if not call.lemma.is_input[position]:
                 allowed = variables_of([types[position]], budget)

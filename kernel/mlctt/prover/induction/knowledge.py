@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.families import NEVER
-from mlctt.inductive.inspection import type_in
+from mlctt.inductive.inspection import argument_types, type_in
 from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, Order
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.blocks import entered, needed_by
@@ -23,7 +23,7 @@ _UNRELATED: Final = 2
 
 
 @final
-class Call:
+class LemmaCall:
     """A premise, `context` ⊢ a M₁ … Mₙ, of some `level`. `cost` counts the `earlier` calls that it rests on too."""
 
     def __init__(self, lemma: Lemma, context: Context, args: list[Term], level: int) -> None:
@@ -33,7 +33,7 @@ class Call:
         self.level = level
         self.own_cost = 0
         self.cost = 0
-        self.earlier: list[Call] = []
+        self.earlier: list[LemmaCall] = []
 
     def inputs(self) -> list[Term]:
         """With the types of its context, which must be known too."""
@@ -49,14 +49,13 @@ class Fact:
     `below` has a bit for each input of the clause that it is smaller than, and `within` for each it does not exceed.
     """
 
-    def __init__(self, term: Term, type: Term, call: Call | None, budget: Budget) -> None:
+    def __init__(self, term: Term, type: Term, call: LemmaCall | None, budget: Budget) -> None:
         self.term = term
         self.type = type
         self.call = call
         self.shape = Shape(type, budget)
         self.below = 0
         self.within = 0
-        self.is_variable = isinstance(term, Root) and isinstance(term.head, Free)
 
 
 @final
@@ -73,7 +72,7 @@ class Knowledge:
         self._compounds: dict[Fingerprint, Fact] = {}
         self._measured: list[Fact] = []
         theorem = library.theorem
-        types = argument_types(theorem, args, budget)
+        types = argument_types(theorem.binders, args, budget)
         positions = [position for position in range(len(args)) if theorem.is_input[position]]
         implicit = theorem.family.implicit
         compared = measured(theorem.order)
@@ -88,10 +87,10 @@ class Knowledge:
             facts = self._by_family[family] = []
         return facts
 
-    def add(self, call: Call) -> None:
+    def add(self, call: LemmaCall) -> None:
         """Its outputs are patterns over new rigid variables."""
         lemma = call.lemma
-        types = argument_types(lemma, call.args, self.budget)
+        types = argument_types(lemma.binders, call.args, self.budget)
         reduces = lemma.reduces
         for position in range(len(call.args) - 1, -1, -1):
             if lemma.is_input[position]:
@@ -104,14 +103,14 @@ class Knowledge:
                     below = within if reduces.claim.relation == "<" else bound.below
             self._learn(call.args[position], types[position], call.context, call, below, within)
 
-    def may_terminate(self, call: Call) -> bool:
+    def may_terminate(self, call: LemmaCall) -> bool:
         """An argument that is still unknown gets the benefit of the doubt."""
         order, own = call.lemma.order, self.library.theorem.order
         if order is None or own is None:
             return True
         return self._compare(order, call.args, own, _SMALLER) <= (_SAME if call.lemma.comes_first else _SMALLER)
 
-    def must_terminate(self, call: Call) -> bool:
+    def must_terminate(self, call: LemmaCall) -> bool:
         """Whatever its unknown arguments come to be, as when an earlier one of a lexicographic order has shrunk."""
         order, own = call.lemma.order, self.library.theorem.order
         return order is None or own is None or self._compare(order, call.args, own, _UNRELATED) == _SMALLER
@@ -180,7 +179,7 @@ class Knowledge:
         self.budget.leave()
         return same
 
-    def _learn(self, term: Term, type: Term, context: Context, call: Call | None, below: int, within: int) -> None:
+    def _learn(self, term: Term, type: Term, context: Context, call: LemmaCall | None, below: int, within: int) -> None:
         """A pattern in a context, and its parts."""
         budget = self.budget
         type = expose(type, budget)
@@ -205,7 +204,7 @@ class Knowledge:
             self._learn_compound(term, type, context, call, below, within)
 
     def _learn_compound(
-        self, term: Root, type: Term, context: Context, call: Call | None, below: int, within: int
+        self, term: Root, type: Term, context: Context, call: LemmaCall | None, below: int, within: int
     ) -> None:
         budget = self.budget
         head = term.head
@@ -233,19 +232,10 @@ class Knowledge:
                 function = function.body
         budget.leave()
 
-    def _file(self, term: Term, type: Term, call: Call | None) -> Fact:
+    def _file(self, term: Term, type: Term, call: LemmaCall | None) -> Fact:
         fact = Fact(term, type, call, self.budget)
         family = fact.shape.family
         if family is not None:
             self.facts.append(fact)
             self.of(family).append(fact)
         return fact
-
-
-def argument_types(lemma: Lemma, args: list[Term], budget: Budget) -> list[Term]:
-    types: list[Term] = []
-    sigma: Subst | None = None
-    for position, binder in enumerate(lemma.binders):
-        types.append(substitute(binder.domain, sigma, budget))
-        sigma = Subst(binder.var, args[position], sigma)
-    return types

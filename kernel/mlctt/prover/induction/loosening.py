@@ -9,7 +9,7 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.prover.induction.proof import Premise, Proof
-from mlctt.prover.induction.shapes import body_of, gather
+from mlctt.prover.induction.shapes import gather, head_of
 from mlctt.raised.reduction import identical
 from mlctt.raised.terms import NOWHERE, UNKNOWN, Entry, Free, Lam, Root, Term, bare, root
 
@@ -57,10 +57,7 @@ def loosened(proof: Proof, chosen: list[Loosening], budget: Budget) -> Proof:
 
 
 def _find(number: int, path: list[int], term: Term, proof: Proof, found: list[Loosening], budget: Budget) -> None:
-    body = body_of(term, budget)
-    if not isinstance(body, Root):
-        return
-    head = body.head
+    head = head_of(term, budget)
     if not isinstance(head, Entry):
         return
     candidate = Loosening(number, path, term, head.family)

@@ -13,9 +13,9 @@ from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.lemmas import Library, measured
 from mlctt.prover.induction.proof import Proof
-from mlctt.prover.induction.shapes import Shape, body_of, gather, variables_of
+from mlctt.prover.induction.shapes import Shape, gather, head_of, variables_of
 from mlctt.prover.induction.splits import Splits
-from mlctt.raised.terms import Free, Root
+from mlctt.raised.terms import Free
 
 _SLICE: Final = 12_000
 """The steps that a case is given at first, which is enough for most that need no split."""
@@ -170,11 +170,11 @@ class Planner:
             if position >= case.family.implicit:
                 gather(case.args[position], written, False, budget)
         indices = variables_of([variable.type for variable in case.variables], budget)
-        compared = [body_of(case.args[position], budget) for position in measured(self.library.theorem.order)]
-        inductive = [term.head for term in compared if isinstance(term, Root)]
+        compared = [head_of(case.args[position], budget) for position in measured(self.library.theorem.order)]
+        inductive = [head for head in compared if head is not None]
         # In {A D}, A is mostly there to let D grow where A shrinks, and follows from the cases of D.
         inductive.sort(key=lambda head: not (isinstance(head, Free) and len(Shape(head.type, budget).indices) > 0))
-        whole = [term.head for term in [body_of(input, budget) for input in inputs] if isinstance(term, Root)]
+        whole = [head_of(input, budget) for input in inputs]
         splits: list[Split] = []
         for variable in variables_of(inputs, budget):
             if variable in case.blocks:
@@ -195,7 +195,7 @@ def constructor_of(case: Case, order: Order | None) -> str:
     """The name of the head that tells a case from the others: what the induction is on, if that is split."""
     written = [position for position in case.positions if position >= case.family.implicit]
     for position in measured(order) + written:
-        term = body_of(case.args[position], Budget())
-        if isinstance(term, Root) and not isinstance(term.head, Free):
-            return term.head.name
+        head = head_of(case.args[position], Budget())
+        if head is not None and not isinstance(head, Free):
+            return head.name
     return ""

@@ -7,7 +7,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.copying import Copier
-from mlctt.prover.induction.knowledge import Call, Fact
+from mlctt.prover.induction.knowledge import Fact, LemmaCall
 from mlctt.prover.induction.shapes import variables_of
 from mlctt.raised.terms import Context, Entry, Free, Head, Term
 
@@ -57,14 +57,16 @@ class Proof:
         self.aliases: Aliases | None = None
 
 
-def premise_of(call: Call, copier: Copier) -> Premise:
+def premise_of(call: LemmaCall, copier: Copier) -> Premise:
     lemma = call.lemma
     return Premise(lemma.family, copier.terms(call.args), lemma.is_input, copier.context(call.context), call.level)
 
 
-def calls_for(terms: list[Term], written: list[Call], sources: dict[Head, Fact], budget: Budget) -> list[Call] | None:
+def calls_for(
+    terms: list[Term], written: list[LemmaCall], sources: dict[Head, Fact], budget: Budget
+) -> list[LemmaCall] | None:
     """The `written` ones and those that the terms need, each after those that it needs. `None` if one needs itself."""
-    ordered: list[Call] = []
+    ordered: list[LemmaCall] = []
     for call in written:
         if call in ordered or not _visit(call.inputs(), sources, [call], ordered, budget):
             return None
@@ -72,7 +74,9 @@ def calls_for(terms: list[Term], written: list[Call], sources: dict[Head, Fact],
     return ordered if _visit(terms, sources, [], ordered, budget) else None
 
 
-def _visit(terms: list[Term], sources: dict[Head, Fact], path: list[Call], ordered: list[Call], budget: Budget) -> bool:
+def _visit(
+    terms: list[Term], sources: dict[Head, Fact], path: list[LemmaCall], ordered: list[LemmaCall], budget: Budget
+) -> bool:
     for variable in variables_of(terms, budget):
         fact = sources.get(variable)
         call = None if fact is None else fact.call

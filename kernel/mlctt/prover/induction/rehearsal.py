@@ -26,9 +26,9 @@ def is_plain_to_twelf(clause: tree.Term, scope: Scope, budget: Budget) -> bool:
     expr = work.resolver.classifier(clause)
     if work.resolver.leveled:
         return True
-    rehearsal = _Rehearsal(work)
-    rehearsal.check(expr, TYPE)
-    return rehearsal.is_solved()
+    elaborator = _WeakElaborator(work)
+    elaborator.check(expr, TYPE)
+    return elaborator.is_solved()
 
 
 @final
@@ -45,7 +45,7 @@ class _Waiting:
 
 
 @final
-class _Rehearsal:
+class _WeakElaborator:
     def __init__(self, work: Reconstruction) -> None:
         self.state = work.state
         self.unknowns = work.unknowns

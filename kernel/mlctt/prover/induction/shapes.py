@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.raised.generalise import Collector
 from mlctt.raised.reduction import force, head_normal
-from mlctt.raised.terms import FLOATING, HAS_META, NO_ARGS, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var
+from mlctt.raised.terms import FLOATING, HAS_META, NO_ARGS, Entry, Floating, Free, Head, Lam, Meta, Pi, Root, Term, Var
 
 NO_HEADS: Final[set[Head]] = set()
 
@@ -35,6 +36,15 @@ def body_of(term: Term, budget: Budget) -> Term:
     while isinstance(term, Lam):
         term = force(term.body, budget)
     return term
+
+
+def head_of(term: Term, budget: Budget) -> Head | None:
+    body = body_of(term, budget)
+    return body.head if isinstance(body, Root) else None
+
+
+def implicit_count(head: Head) -> int:
+    return head.implicit if isinstance(head, Entry) else 0
 
 
 def may_match(patterns: list[Term], terms: list[Term], rigid: set[Head], thaws: bool, budget: Budget) -> bool:
@@ -120,6 +130,18 @@ def variables_of(terms: list[Term], budget: Budget) -> dict[Free, int]:
     for term in terms:
         gather(term, counts, True, budget)
     return counts
+
+
+def floating_in(terms: list[Term], budget: Budget) -> list[Floating]:
+    """Their variables and unknowns, each after all that its type mentions."""
+    collector = Collector(False, budget)
+    for term in terms:
+        collector.visit(term)
+    return collector.found
+
+
+def rigid_in(terms: list[Term], budget: Budget) -> list[Free]:
+    return [variable for variable in floating_in(terms, budget) if isinstance(variable, Free)]
 
 
 def size_of(term: Term, budget: Budget) -> int:

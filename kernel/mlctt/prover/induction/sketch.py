@@ -6,15 +6,14 @@ from typing import final
 
 from mlctt.inductive.cases import Case
 from mlctt.prover.clause import Line, OpenClause, has_hole
-from mlctt.prover.induction.copying import Copier, renewed
-from mlctt.prover.induction.knowledge import Call
+from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.proof import Filling, Proof
-from mlctt.prover.induction.shapes import body_of, first_unknown_in, variables_of
-from mlctt.raised.generalise import Collector
+from mlctt.prover.induction.shapes import first_unknown_in, head_of, rigid_in, variables_of
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.site import Hole
-from mlctt.raised.terms import EMPTY, IN_BODY, NOWHERE, Context, Free, Root, Term, bare
+from mlctt.raised.terms import EMPTY, IN_BODY, NOWHERE, Context, Free, Term, bare
 
 
 @final
@@ -40,7 +39,7 @@ class Sketch:
         clause.make_rigid()
         self._bind(clause)
         self.args = copier.terms(conclusion.args)
-        self.calls: list[Call] = []
+        self.calls: list[LemmaCall] = []
         self.premise_holes: list[Hole] = []
         for line in clause.premises:
             self._read(line)
@@ -66,10 +65,7 @@ class Sketch:
         theorem = self.library.theorem
         case = Case(theorem.family, [i for i in range(len(self.args)) if theorem.is_input[i]])
         case.args = Copier(self.budget, freezes=True).terms(self.args)
-        collector = Collector(False, self.budget)
-        for arg in case.args:
-            collector.visit(arg)
-        case.variables = [variable for variable in collector.found if isinstance(variable, Free)]
+        case.variables = rigid_in(case.args, self.budget)
         return case
 
     def ready(self) -> int:
@@ -90,20 +86,13 @@ class Sketch:
         named: list[tuple[str, Term]] = [(name, bare(free)) for free, name in self.names.items()]
         for name, term in named + self.wishes:
             proof.reserved.append(name)
-            body = body_of(copier.term(term), self.budget)
-            if isinstance(body, Root):
-                head = body.head
-                if isinstance(head, Free) and head not in proof.names:
-                    proof.names[head] = name
+            head = head_of(copier.term(term), self.budget)
+            if isinstance(head, Free) and head not in proof.names:
+                proof.names[head] = name
 
     def _bind(self, clause: OpenClause) -> None:
         copier = self._copier
-        for entry in clause.quantified.entries():
-            free = Free(entry.var.name, copier.term(entry.type), entry.var.arity, NOWHERE)
-            free.level = entry.var.level
-            free = renewed(free, free.type)
-            copier.define(entry.var, bare(free))
-            self.names[free] = free.name
+        self.names = {free: free.name for free in copier.define_rigid(clause.quantified)}
         patterns = [clause.conclusion.args[position] for position in clause.conclusion.inputs()]
         patterns.extend([line.args[position] for line in clause.premises for position in line.outputs()])
         bound = variables_of(patterns, self.budget)
@@ -117,11 +106,9 @@ class Sketch:
                     copier.define(variable, wish)
                     self.wishes.append((variable.name, wish))
                     continue
-                copy = copier.term(bare(variable))
-                if isinstance(copy, Root):
-                    head = copy.head
-                    if isinstance(head, Free):
-                        self.names[head] = variable.name
+                head = head_of(copier.term(bare(variable)), self.budget)
+                if isinstance(head, Free):
+                    self.names[head] = variable.name
 
     def _read(self, line: Line) -> None:
         """A hole for an output is a new variable."""
@@ -135,4 +122,4 @@ class Sketch:
         copier.freezes = True
         copier.terms([line.args[position] for position in line.outputs()])
         copier.freezes = False
-        self.calls.append(Call(lemma, context, copier.terms(line.args), line.level))
+        self.calls.append(LemmaCall(lemma, context, copier.terms(line.args), line.level))

@@ -6,9 +6,9 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.prover.induction.blocks import Layouts
-from mlctt.prover.induction.knowledge import Call
+from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Lemma
-from mlctt.prover.induction.shapes import Shape, body_of, first_unknown_in
+from mlctt.prover.induction.shapes import Shape, first_unknown_in, head_of
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst, apply, as_variable, expose, force, goal_in, identical, substitute
 from mlctt.raised.terms import IN_BODY, NEVER_OCCURS, NOWHERE, Context, Lam, Meta, Pi, Root, Term, root
@@ -65,7 +65,7 @@ class Steps:
         applied = apply(term, [entry.term for entry in entries], budget)
         return self.conclude(goal, applied, substitute(type, sigma, budget))
 
-    def open_call(self, lemma: Lemma, context: Context, level: int) -> Call:
+    def open_call(self, lemma: Lemma, context: Context, level: int) -> LemmaCall:
         """All its arguments are unknown. An output sees only the variables that may occur in it."""
         budget = self.budget
         args: list[Term] = []
@@ -79,7 +79,7 @@ class Steps:
             args.append(self.unknown(var.name, scope, type, max(level, var.level)))
             if var.bit != NEVER_OCCURS:
                 sigma = Subst(var, args[position], sigma)
-        return Call(lemma, context, args, level)
+        return LemmaCall(lemma, context, args, level)
 
     def guess(self, abstracts: bool) -> bool:
         """At an equation F M₁ … Mₙ = N that waits: F is N with every Mᵢ abstracted, or else with none."""
@@ -126,6 +126,6 @@ def ends_like(context: Context, shape: Shape) -> bool:
 def rigid_count(indices: list[Term], budget: Budget) -> int:
     count = 0
     for index in indices:
-        body = body_of(index, budget)
-        count += int(isinstance(body, Root) and not isinstance(body.head, Meta))
+        head = head_of(index, budget)
+        count += int(head is not None and not isinstance(head, Meta))
     return count

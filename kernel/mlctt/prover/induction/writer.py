@@ -5,16 +5,16 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.inductive.inspection import argument_types
 from mlctt.metatheory.signs import parameters
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.annotations import ASCRIBED, TYPED, Annotator
 from mlctt.prover.induction.proof import ASSUMPTIONS, Premise, Proof
-from mlctt.prover.induction.shapes import Shape, gather, variables_of
-from mlctt.raised.generalise import Collector
+from mlctt.prover.induction.shapes import Shape, gather, implicit_count, rigid_in, variables_of
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import Subst, occurs, substitute
+from mlctt.raised.reduction import occurs
 from mlctt.raised.signature import Scope
 from mlctt.raised.terms import (
     EMPTY,
@@ -61,9 +61,14 @@ class Wording:
         self.fillings: list[str] = []
 
 
+def is_variable_name(name: str, notation: Notation) -> bool:
+    """Whether it is upper case, and reads as an implicit variable."""
+    return name[:1].isupper() and is_implicit(name, notation) and is_legal(name, notation)
+
+
 def word(proof: Proof, scope: Scope, notation: Notation, detail: int, kept: dict[Free, str] | None = None) -> Wording:
     """It renames the proof's variables, but for those that have a name there or in `kept`."""
-    return _Writer(proof, scope, notation, detail, proof.names | (kept or {})).clause()
+    return _ClauseWriter(proof, scope, notation, detail, proof.names | (kept or {})).clause()
 
 
 @final
@@ -78,7 +83,7 @@ class _Line:
 
 
 @final
-class _Writer:
+class _ClauseWriter:
     def __init__(self, proof: Proof, scope: Scope, notation: Notation, detail: int, kept: dict[Free, str]) -> None:
         self.proof = proof
         self.scope = scope
@@ -100,7 +105,7 @@ class _Writer:
         for line in lines:
             gather(line.whole, counts, False, self.budget)
             _gather_applied(line.whole, line.context.size > 0, needs_name)
-        quantified = self._all_variables(lines) if self.detail == QUANTIFIED else []
+        quantified = rigid_in([line.whole for line in lines], self.budget) if self.detail == QUANTIFIED else []
         for variable in quantified:
             counts[variable] = 2
         if proof.names_outputs:
@@ -121,26 +126,19 @@ class _Writer:
             type = annotator.inside_type(entry.type, entry.rest or EMPTY) if is_marked else annotator.plain(entry.type)
             context = Context(entry.var, type, context)
         args: list[Term] = []
-        sigma: Subst | None = None
-        for position, binder in enumerate(parameters(premise.family, self.budget)):
-            arg, type = premise.args[position], substitute(binder.domain, sigma, self.budget)
-            sigma = Subst(binder.var, arg, sigma)
+        binders = parameters(premise.family, self.budget)
+        for position, type in enumerate(argument_types(binders, premise.args, self.budget)):
+            arg = premise.args[position]
             detail = PLAIN if (number, position) in spared else self.detail
             is_pattern = premise.is_input[position] == (number == 0)
             needed = ALL_ARGUMENTS if not is_pattern else OUTPUTS_UNDER_BINDERS if context.size > 0 else PATTERNS
-            if position < premise.family.implicit or binder.var.arity > 0 or detail < needed:
+            if position < premise.family.implicit or binders[position].var.arity > 0 or detail < needed:
                 args.append(annotator.plain(arg))
             elif detail >= SUBTERMS or detail == INSIDE_PATTERNS:
                 args.append(annotator.inside(arg, type, premise.context))
             else:
                 args.append(annotator.ascribed(annotator.plain(arg), type))
         return _Line(context, annotator.applied(premise.family, args), premise.level)
-
-    def _all_variables(self, lines: list[_Line]) -> list[Free]:
-        collector = Collector(False, self.budget)
-        for line in lines:
-            collector.visit(line.whole)
-        return [variable for variable in collector.found if isinstance(variable, Free)]
 
     def _name(self, counts: dict[Free, int], needs_name: set[Free]) -> None:
         stems: dict[str, list[Free]] = {}
@@ -167,7 +165,7 @@ class _Writer:
             choices.extend([variable.name[:1], "" if family is None else family.name[:1].upper(), "X"])
         for choice in choices:
             stem = choice.rstrip("0123456789'")
-            if stem[:1].isupper() and is_implicit(stem, self.notation) and is_legal(stem, self.notation):
+            if is_variable_name(stem, self.notation):
                 return stem
         return "D"
 
@@ -243,7 +241,7 @@ class _Writer:
         head = term.head
         binders = parameters(head, self.budget) if is_atom and isinstance(head, Entry) else []
         args = term.args.copy()
-        for position in range(head.implicit if isinstance(head, Entry) else 0, len(args)):
+        for position in range(implicit_count(head), len(args)):
             arg = args[position]
             is_function = isinstance(arg, Lam) and position < len(binders) and binders[position].var.arity == 0
             if is_function or (isinstance(arg, Root) and (arg.head is ASCRIBED or arg.head is TYPED)):
@@ -289,7 +287,7 @@ def _gather_applied(term: Term, is_inside: bool, found: set[Free]) -> None:
         head = term.head
         if isinstance(head, Free) and (is_inside or len(term.args) > 0 or head.arity > 0):
             found.add(head)
-        for arg in term.args[head.implicit if isinstance(head, Entry) else 0 :]:
+        for arg in term.args[implicit_count(head) :]:
             _gather_applied(arg, is_inside, found)
     elif isinstance(term, Lam):
         _gather_applied(term.body, True, found)
