@@ -5,11 +5,9 @@ from dataclasses import dataclass, replace
 from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
-from mlctt.elab.reporting import assumption
 from mlctt.ide.holes.modes import open_clause
 from mlctt.prover.clause import OpenClause, has_hole
-from mlctt.raised.site import Hole
-from mlctt.raised.terms import Floating, Meta
+from mlctt.prover.trial import given_at
 from mlctt.report.declarations import Assumption, Goal
 from mlctt.syntax import tree
 from mlctt.workspace.engine.project import project_of
@@ -57,24 +55,9 @@ def clause_views(item: Item, poll: Poll) -> dict[int, ClauseView]:
         if clause is None or not clause.conclusion.has_mode:
             return {}
         wanted = _wanted(analysis, clause)
-        return {hole.site.start: ClauseView(_given(clause, hole), wanted) for hole in analysis.holes}
+        return {hole.site.start: ClauseView(given_at(clause, hole), wanted) for hole in analysis.holes}
     except LimitError:
         return {}
-
-
-def _given(clause: OpenClause, hole: Hole) -> tuple[Assumption, ...]:
-    site = hole.site
-    printer = clause.work.printer(site.context)
-    clause.budget.spend(10 * (site.context.size + len(clause.work.telescope.implicit)))
-    bound = {entry.var: entry for entry in site.context.entries()}
-    given = []
-    for head in clause.given(clause.line_of(hole)):
-        if isinstance(head, Floating) and head.level >= site.floor():
-            shown = assumption(printer, head)
-            given.append(replace(shown, name="_") if isinstance(head, Meta) else shown)
-        given += [assumption(printer, entry) for var, entry in bound.items() if var is head]
-    quantified = {entry.var for entry in clause.quantified.entries()}
-    return (*given, *(assumption(printer, entry) for var, entry in bound.items() if var not in quantified))
 
 
 def _wanted(analysis: Analysis, clause: OpenClause) -> tuple[tuple[str, str], ...]:

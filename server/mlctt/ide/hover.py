@@ -11,7 +11,8 @@ from mlctt.ide.goals import ClauseView, clause_view
 from mlctt.ide.keywords import keyword_at
 from mlctt.ide.source.comments import comment_of
 from mlctt.ide.source.constants import Category, category_of
-from mlctt.raised.terms import UNKNOWN, Entry
+from mlctt.prover.questions import is_wrong
+from mlctt.raised.signature import Entry
 from mlctt.report.declarations import ERROR, Assumption, Goal, Report
 from mlctt.syntax import names, tree, walk
 from mlctt.syntax.comments import blank_comments, comment_spans
@@ -123,7 +124,7 @@ def _constant(
         blocks = [code(name), Block("Its type is unknown, since its declaration has an error.")]
     site = analysis.site_at(occurrence.start, occurrence.end)
     if entry.implicit and site is not None and (site.start, site.end) == (occurrence.start, occurrence.end):
-        instance = None if site.term is UNKNOWN else analysis.type_at(site)
+        instance = None if is_wrong(site) else analysis.type_at(site)
         if instance not in (None, general):
             blocks += [Block("Here:"), code(typed(instance))]
     comment = "" if declared is None else comment_of(declared)
@@ -157,7 +158,7 @@ def _subterm(item: Item, analysis: Analysis, node: tree.Node, at: int) -> Hover 
     start, end = (node.start, node.end) if isinstance(node, tree.Group) else (site.start, site.end)
     if isinstance(inner, tree.Hat):
         type = analysis.work.printer(site.context).contextual(site.type, len(inner.binders))
-    if site.term is UNKNOWN:
+    if is_wrong(site):
         return Hover(start, end, [Block("Expected here:"), code(type)])
     text = _one_line(item.text[start:end], MAX_SUBTERM)
     if isinstance(node, tree.Abstraction | tree.Ascription):

@@ -10,10 +10,11 @@ from mlctt.elab import cautions
 from mlctt.ide.fixes.arity import mend_arity
 from mlctt.ide.fixes.levels import mend_level, raise_chopped, sort_context
 from mlctt.ide.fixes.notation import define_or_name, make_hole, rewrite_habit, space_arrows
-from mlctt.ide.fixes.slips import Edit, Remedy, Slip
+from mlctt.ide.fixes.slips import Remedy, Slip
 from mlctt.ide.fixes.spelling import respell
-from mlctt.ide.source.spans import items_between
+from mlctt.ide.source.spans import Edit, items_between
 from mlctt.report.declarations import ERROR, Diagnostic, Report
+from mlctt.syntax.encoding import apply_edits
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -67,7 +68,7 @@ def _fixes(slip: Slip, before: Report) -> list[Fix]:
     outcomes: dict[str, tuple[tuple[bool, int, int], Remedy]] = {}
     for remedy in chain.from_iterable(propose(slip) for propose in _REMEDIES[slip.error.code]):
         if remedy.title not in outcomes:
-            report = project_of(item.unit).try_text(item, _edited(item.text, remedy.edits), slip.poll)
+            report = project_of(item.unit).try_text(item, apply_edits(item.text, remedy.edits), slip.poll)
             if _mends(slip.error, remedy, before, report):
                 outcomes[remedy.title] = (not remedy.is_sure, _codes(report).total(), len(report.goals)), remedy
     best = [remedy for _, remedy in sorted(outcomes.values(), key=lambda outcome: outcome[0])[:MAX_FIXES]]
@@ -90,12 +91,6 @@ def _faults(report: Report) -> list[Diagnostic]:
 
 def _codes(report: Report) -> Counter[str]:
     return Counter(error.code for error in report.diagnostics if error.severity == ERROR)
-
-
-def _edited(text: str, edits: list[Edit]) -> str:
-    for edit in reversed(edits):
-        text = text[: edit.start] + edit.text + text[edit.end :]
-    return text
 
 
 def _joined(edits: list[Edit]) -> list[Edit]:

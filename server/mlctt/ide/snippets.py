@@ -5,9 +5,8 @@ from typing import Final, NamedTuple
 
 from mlctt.ide.source.constants import Category, category_of
 from mlctt.ide.source.drafts import Draft
-from mlctt.printing.naming import hints, unused
-from mlctt.raised.lifting import type_of
-from mlctt.raised.terms import Pi
+from mlctt.printing.naming import unused
+from mlctt.prover.questions import parameter_names
 from mlctt.syntax import names
 from mlctt.syntax.outline import Kind
 from mlctt.workspace.engine.project import project_of
@@ -79,16 +78,9 @@ def _last_family(draft: Draft, poll: Poll) -> _Family | None:
         if symbol is None or not symbol.entry.is_family or symbol.entry.defined:
             continue
         variables: list[str] = []
-        kind = type_of(symbol.entry)
-        for position in range(-symbol.entry.implicit, _MAX_ARGUMENTS):
-            if not isinstance(kind, Pi):
-                break
-            if position >= 0:
-                preferred = hints(scope, kind.domain)
-                wishes = [kind.var.name, "" if preferred is None else preferred.implicit_name, "X"]
-                wish = next(wish for wish in wishes if wish != "_" and names.is_implicit(wish, unit.notation))
-                variables.append(unused(wish, set(variables), scope))
-            kind = kind.body
+        for wishes in parameter_names(symbol.entry, scope, _MAX_ARGUMENTS):
+            wish = next(wish for wish in [*wishes, "X"] if wish != "_" and names.is_implicit(wish, unit.notation))
+            variables.append(unused(wish, set(variables), scope))
         return _Family(_escaped(names.write(symbol.entry.name, unit.notation)), [_escaped(it) for it in variables])
     return None
 

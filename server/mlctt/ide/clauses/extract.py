@@ -5,18 +5,20 @@ from dataclasses import dataclass
 
 from mlctt.ide.clauses.layout import premise_before
 from mlctt.ide.clauses.proposal import fits
-from mlctt.ide.holes.actions import Action, Edit, line_end_of, objection_to
+from mlctt.ide.holes.actions import Action, line_end_of, objection_to
 from mlctt.ide.holes.extract import extract, start_with_comment, unused_name
 from mlctt.ide.holes.modes import latest
 from mlctt.ide.holes.place import placed
 from mlctt.ide.holes.spot import OpenHole
 from mlctt.ide.proving.site import site_of_clause
 from mlctt.ide.proving.style import Style
+from mlctt.ide.source.spans import Edit
 from mlctt.metatheory.blocks import Block
 from mlctt.metatheory.claims import TOTAL, WORLDS
 from mlctt.prover.auxiliary import Auxiliary, auxiliary
+from mlctt.prover.questions import is_type
 from mlctt.prover.stubs import block_without
-from mlctt.raised.terms import TYPE, Entry
+from mlctt.raised.signature import Entry
 from mlctt.syntax.encoding import apply_edits
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
@@ -30,7 +32,7 @@ def extract_anywhere(hole: OpenHole) -> Iterator[Action]:
         yield from extract(hole)
         return
     line = clause.line_of(hole.focus.hole)
-    if hole.is_solved or hole.focus.site.type is TYPE or not line.has_mode or clause.is_in_pattern(hole.focus.hole):
+    if hole.is_solved or is_type(hole.focus.site) or not line.has_mode or clause.is_in_pattern(hole.focus.hole):
         return
     hole.focus.keep_case(clause)
     if clause.count_undetermined() > 0:

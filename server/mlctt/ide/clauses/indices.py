@@ -1,20 +1,21 @@
 """Names for the variables of a clause that occur only in types. Ascribing a type in a pattern binds them."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Final
 
 from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
 from mlctt.ide.clauses.proposal import Replacement
-from mlctt.ide.clauses.trial import clause_in, too_dependent
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import Line, OpenClause
-from mlctt.prover.induction.shapes import body_of
-from mlctt.raised.generalise import Collector
+from mlctt.prover.trial import (
+    clause_in,
+    name_too_dependent,
+    pattern_sites,
+    typed_patterns,
+)
 from mlctt.raised.site import Site
-from mlctt.raised.terms import Free, Meta, Root, root
 from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.encoding import apply_edits
 
@@ -44,14 +45,11 @@ def blanked(text: str, names: set[str]) -> str:
 
 def ascriptions(analysis: Analysis, clause: OpenClause, line: Line, text: str) -> list[Ascription]:
     """Enough to name all that is given at `line`, as the goal view does. Variables come before whole inputs."""
-    universal, found = clause.universal(), list[Ascription]()
+    found: list[Ascription] = []
     named: set[str] = set()
-    for site in _patterns(analysis, clause, line):
-        printer, collector = analysis.work.printer(site.context), Collector(False, clause.budget)
-        collector.visit(site.type)
-        type = printer.type(site.type)
-        names = {printer.names.plain(it) for it in collector.found if isinstance(it, Meta)} & words_of(type)
-        if printer.left >= 0 and names - named and all(variable in universal for variable in collector.found):
+    for site, type, hidden in typed_patterns(analysis.sites, clause, line):
+        names = hidden & words_of(type)
+        if names - named:
             found.append(Ascription(_ascribing(text, site, type), frozenset(names)))
             named |= names
     return found
@@ -67,25 +65,13 @@ def edits_naming(names: set[str], available: list[Ascription]) -> list[Replaceme
 
 def pinned(analysis: Analysis, theory: Theory, text: str, budget: Budget) -> str:
     """With the fewest types that leave no index of its patterns `too_dependent`. It uses up the text's `analysis`."""
-    names: set[str] = set()
-    for meta, kept in too_dependent(analysis, theory, budget):
-        meta.solution = root(Free(meta.name, kept.pis(meta.type), 0, meta.origin), kept.arguments())
-        names.add(meta.name)
-    clause = clause_in(analysis, theory, budget)
-    types = [(site, analysis.type_at(site) or "") for site in _patterns(analysis, clause, clause.conclusion)]
+    names = name_too_dependent(analysis.work, theory, budget)
+    clause = clause_in(analysis.work, theory, budget)
+    sites = pattern_sites(analysis.sites, clause, clause.conclusion)
+    types = [(site, analysis.type_at(site) or "") for site in sites]
     types.sort(key=lambda it: len(it[1]))
     available = [Ascription(_ascribing(text, site, type), frozenset(words_of(type))) for site, type in types]
     return apply_edits(text, edits_naming(names, available))
-
-
-def _patterns(analysis: Analysis, clause: OpenClause, line: Line) -> Iterator[Site]:
-    sites = sorted(analysis.sites, key=lambda site: (site.start, -site.end))
-    for variable in clause.given(line):
-        uses = (it for it in sites if isinstance(it.term, Root) and it.term.head is variable)
-        yield from [site for site in uses if not isinstance(variable, Meta)][:1]
-    arguments = [clause.conclusion.args[position] for position in clause.conclusion.inputs()]
-    bodies = [body_of(argument, clause.budget) for argument in arguments[clause.conclusion.implicit :]]
-    yield from (site for site in sites if any(site.term is body for body in bodies))
 
 
 def _ascribing(text: str, site: Site, type: str) -> tuple[Replacement, ...]:

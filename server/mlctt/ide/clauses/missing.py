@@ -10,9 +10,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import pinned
 from mlctt.ide.clauses.parameters import ParameterCases, with_remark
-from mlctt.ide.clauses.proposal import Proposal, declined, has_error, tried
-from mlctt.ide.clauses.shadowed import described, shadowed_in
-from mlctt.ide.clauses.trial import covers, entry_of, says_just
+from mlctt.ide.clauses.proposal import Proposal, declined, described, entry_of, has_error, tried
 from mlctt.ide.proving.site import Site, site_of
 from mlctt.ide.proving.style import Style
 from mlctt.ide.proving.theorem import name_for
@@ -26,9 +24,13 @@ from mlctt.prover.assumptions import is_only_assumed, told_apart
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.induction.writer import INSIDE_PATTERNS, PATTERNS, PLAIN, QUANTIFIED, Wording
 from mlctt.prover.stubs import generalised, stub
+from mlctt.prover.trial import (
+    covers,
+    says_just,
+    shadowed_in,
+)
 from mlctt.raised.problems import counted
-from mlctt.raised.signature import Scope
-from mlctt.raised.terms import Entry
+from mlctt.raised.signature import Entry, Scope
 from mlctt.report.declarations import Options
 from mlctt.syntax.parser import parse
 from mlctt.workspace.engine import verdicts
@@ -146,7 +148,7 @@ class _Stubs:
         for wording, analysis in self._wordings(shown, scope):
             entry = entry_of(analysis)
             if entry is not None and covers(entry, case, self.splits):
-                if _is_catch_all(case, self.site.setting.theory) or says_just(analysis, shown, self.splits.budget):
+                if _is_catch_all(case, self.site.setting.theory) or says_just(analysis.work, shown, self.splits.budget):
                     return wording, entry
                 wider = wider or (wording, entry)
         return wider

@@ -18,8 +18,10 @@ from mlctt.metatheory.theory import Theory
 from mlctt.prover.assumptions import is_only_assumed
 from mlctt.prover.induction.lemmas import measured
 from mlctt.prover.induction.shapes import Shape
+from mlctt.prover.questions import ParameterBlocks
 from mlctt.prover.stubs import block_without, hypothesis, is_of_one_block
-from mlctt.raised.terms import Entry, Free, Root
+from mlctt.prover.trial import parameter_inputs
+from mlctt.raised.signature import Entry
 from mlctt.syntax import tree
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
@@ -50,8 +52,7 @@ class ParameterCases:
         if not is_of_one_block(case, Budget(self.poll)):
             return False
         block = next(iter(case.blocks.values()))
-        heads = [arg.head if isinstance(arg, Root) else None for arg in case.args]
-        inputs = [at for at in case.positions if at >= case.family.implicit and heads[at] in case.blocks]
+        inputs = parameter_inputs(case)
         if not inputs and is_only_assumed(list(case.blocks)[-1], self.theory):
             return False
         is_assumed = self._extend(block, case) or (bool({*inputs} & {*self.inductive}) and self._copy(block, case))
@@ -126,7 +127,7 @@ class ParameterCases:
         return None if type is None else f" {{_:{type}}}" if notation is tree.Notation.TWELF else f" {{_ : {type}}}"
 
 
-def with_remark(clause: str, blocks: dict[Free, Entry], theory: Theory, margin: str) -> str:
+def with_remark(clause: str, blocks: ParameterBlocks, theory: Theory, margin: str) -> str:
     """Says which variables are there only for parameters, unless nothing else is of their families."""
     shown = [it for it in blocks if it.name in words_of(clause) and not is_only_assumed(it, theory)]
     parameters = " and ".join(f"{it.name} is a parameter of {blocks[it].name}" for it in shown)

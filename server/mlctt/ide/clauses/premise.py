@@ -11,7 +11,6 @@ from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import ascriptions, blanked, edits_naming, words_of
 from mlctt.ide.clauses.layout import premise_before
 from mlctt.ide.clauses.proposal import Proposal, Replacement, analysis_of, change_in
-from mlctt.ide.clauses.trial import clause_in, count_undetermined, too_dependent
 from mlctt.ide.holes.actions import brief
 from mlctt.ide.holes.modes import open_clause
 from mlctt.ide.holes.spot import QUICK_STEPS, Spot, is_crowded
@@ -24,7 +23,11 @@ from mlctt.prover.induction.shapes import variables_of
 from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.writer import PATTERNS, PLAIN, word
 from mlctt.prover.offers import offers
-from mlctt.raised.terms import Entry
+from mlctt.prover.trial import (
+    clause_in,
+    too_dependent,
+)
+from mlctt.raised.signature import Entry
 from mlctt.syntax import tree
 from mlctt.syntax.encoding import apply_edits
 from mlctt.syntax.parser import parse_term
@@ -95,7 +98,7 @@ class _Premises:
         assert named is not None
         own = [symbol.entry for _, symbol in project_of(item.unit).exports(item, self.poll)]
         prover = CaseProver(self.setting, _SECONDS, self.poll, own)
-        sketch = Sketch(clause_in(named, self.setting.theory, prover.budget), prover.library)
+        sketch = Sketch(clause_in(named.work, self.setting.theory, prover.budget), prover.library)
         return offers(sketch, prover.library) if sketch.is_usable else []
 
     def _tersest(self, plain: str, typed: str, before: _Faults) -> tuple[str, list[Replacement]]:
@@ -127,8 +130,8 @@ class _Premises:
         )
         if analysis is None:
             return None
-        dependent = list(too_dependent(analysis, theory, Budget(self.poll)))
-        return _Faults(count_undetermined(analysis, theory, self.poll), len(dependent))
+        dependent = list(too_dependent(analysis.work, theory, Budget(self.poll)))
+        return _Faults(clause_in(analysis.work, theory, Budget(self.poll)).count_undetermined(), len(dependent))
 
 
 def _stated_before(clause: Item, poll: Poll) -> list[Entry]:

@@ -1,13 +1,15 @@
 """What an action on a theorem offers, and the trial that comes before."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from mlctt.check.analysis import Analysis, analyse
+from mlctt.raised.signature import Entry
 from mlctt.report.declarations import ERROR, Options, Report
 from mlctt.syntax.parser import parse
-from mlctt.workspace.engine.consequences import objection
+from mlctt.workspace.engine.consequences import objection, place_of
 from mlctt.workspace.engine.overlay import Change
-from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
 
@@ -51,3 +53,15 @@ def analysis_of(item: Item, text: str, poll: Poll) -> Analysis | None:
 
 def change_in(item: Item, start: int, end: int, text: str) -> Change:
     return Change(item.unit, item.start + start, item.start + end, text)
+
+
+def entry_of(analysis: Analysis) -> Entry | None:
+    """The clause that it declares, if that is finished or lacks only what its holes stand for."""
+    entry = next((it.entry for it in analysis.occurrences if it.binds and it.entry is not None), None)
+    return entry if entry is not None and (entry.constant is not None or entry.draft is not None) else None
+
+
+def described(shadowed: Iterable[Entry], project: Project) -> str:
+    """No clause can be written for a case with a constructor whose name a later declaration has taken."""
+    places = ((entry, project.declaration_of(entry)) for entry in dict.fromkeys(shadowed))
+    return "the shadowed " + " and ".join(f"`{it.name}`" + (f" of {place_of(at)}" if at else "") for it, at in places)

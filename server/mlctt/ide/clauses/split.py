@@ -11,24 +11,28 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import pinned, words_of
 from mlctt.ide.clauses.parameters import ParameterCases, with_remark
-from mlctt.ide.clauses.proposal import Proposal, analysis_of, change_in, declined, has_error, tried
-from mlctt.ide.clauses.shadowed import described, shadowed_in
-from mlctt.ide.clauses.substitution import head_of, substituted, with_types
-from mlctt.ide.clauses.trial import count_undetermined, covers, entry_of, says_just
+from mlctt.ide.clauses.proposal import Proposal, analysis_of, change_in, declined, described, entry_of, has_error, tried
+from mlctt.ide.clauses.substitution import substituted, with_types
 from mlctt.ide.holes.modes import directives, latest, open_clause
 from mlctt.ide.holes.spot import QUICK_STEPS, is_crowded
 from mlctt.ide.proving.broken import mend_what_is_used, what_to_mend
-from mlctt.ide.proving.judge import Amended, new_dependency
 from mlctt.ide.proving.site import margin_of
 from mlctt.ide.proving.style import Style
 from mlctt.metatheory.claims import TOTAL, WORLDS
 from mlctt.metatheory.coverage import missing_cases
 from mlctt.metatheory.inquiry import Inquiry
+from mlctt.prover.amended import Amended, new_dependency
 from mlctt.prover.branches import Branch, branches
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.induction.splits import Splits
-from mlctt.raised.reduction import goal_in
-from mlctt.raised.terms import Entry, Free, Head, Meta
+from mlctt.prover.questions import ClauseVariable, ParameterBlocks, head_of, is_unnamed, unknown_at
+from mlctt.prover.trial import (
+    clause_in,
+    covers,
+    says_just,
+    shadowed_in,
+)
+from mlctt.raised.signature import Entry
 from mlctt.syntax import tree
 from mlctt.workspace.engine.consequences import place_of
 from mlctt.workspace.engine.project import project_of
@@ -74,29 +78,31 @@ def _obstacle(item: Item, clause: OpenClause, poll: Poll) -> str:
     return obstacle or ("" if is_known else mend_what_is_used(item, "this clause rests on it"))
 
 
-def _candidates(analysis: Analysis, clause: OpenClause, start: int, end: int) -> list[Head]:
+def _candidates(analysis: Analysis, clause: OpenClause, start: int, end: int) -> list[ClauseVariable]:
     inputs = clause.inputs()
     if any(hole.site.start <= end and start <= hole.site.end for hole in analysis.holes):
-        return [head for head in inputs if not isinstance(head, Meta)][:_MAX_VARIABLES]
-    touched = [head_of(it) for it in analysis.occurrences if it.start <= end and start <= it.end]
+        return [head for head in inputs if not is_unnamed(head)][:_MAX_VARIABLES]
+    touched = [head_of(it.variable) for it in analysis.occurrences if it.start <= end and start <= it.end]
     for site in analysis.sites:
         if site.end - site.start == 1 and site.start <= end and start <= site.end:
-            touched.append(goal_in(site.term, clause.budget))
+            touched.append(unknown_at(site, clause.budget))
     return [head for head in inputs if head in touched]
 
 
 @dataclass(frozen=True)
 class _Draft:
-    """The clause for a branch. `blocks` has the block of each variable in it that stands for a parameter."""
+    """The clause for a branch."""
 
     branch: Branch
     text: str
     entry: Entry
-    blocks: dict[Free, Entry]
+    blocks: ParameterBlocks
 
 
 class _Splitter:
-    def __init__(self, item: Item, analysis: Analysis, clause: OpenClause, variable: Head, poll: Poll) -> None:
+    def __init__(
+        self, item: Item, analysis: Analysis, clause: OpenClause, variable: ClauseVariable, poll: Poll
+    ) -> None:
         family = clause.conclusion.family
         assert family is not None
         self.item = item
@@ -113,7 +119,7 @@ class _Splitter:
         self.theory = self.project.theory(after.unit, after.index + 1, poll)
         self.inquiry = Inquiry(self.theory, family, clause.budget)
         self.splits = Splits(self.inquiry, [] if worlds is None else self.inquiry.world(worlds[1]))
-        self._undetermined = count_undetermined(analysis, self.theory, poll)
+        self._undetermined = clause_in(analysis.work, self.theory, Budget(poll)).count_undetermined()
         self._names: set[str] = set()
         self._shadowed: list[Entry] = []
 
@@ -127,7 +133,7 @@ class _Splitter:
         drafts = self._covering_drafts([branch for branch in found if not branch.is_parameter], loose)
         if drafts is None or (len(drafts) == 1 and drafts[0].branch.is_parameter and not parameters.changes()):
             return None
-        action = f"Split {'_' if isinstance(self.variable, Meta) else self.variable.name}"
+        action = f"Split {'_' if is_unnamed(self.variable) else self.variable.name}"
         title = action if found else f"{action}, which has no case: remove the clause"
         if self._shadowed:
             needed = described(self._shadowed, self.project)
@@ -200,8 +206,8 @@ class _Splitter:
             if entry is None or not covers(entry, branch.case, self.splits):
                 continue
             if not new_dependency(entry, [self.family], self.theory):
-                is_exact = branch.is_parameter or says_just(analysis, branch.case, self.clause.budget)
-                if count_undetermined(analysis, self.theory, self.poll) <= self._undetermined:
+                is_exact = branch.is_parameter or says_just(analysis.work, branch.case, self.clause.budget)
+                if clause_in(analysis.work, self.theory, Budget(self.poll)).count_undetermined() <= self._undetermined:
                     draft = _Draft(branch, text, entry, branch.parameters)
                     if is_exact:
                         return draft

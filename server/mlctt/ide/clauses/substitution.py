@@ -3,15 +3,22 @@
 from typing import Final
 
 from mlctt.check.analysis import Analysis, Occurrence
-from mlctt.elab.resolved import Implicit, Local
 from mlctt.ide.clauses.indices import first_places
 from mlctt.ide.clauses.proposal import Replacement
 from mlctt.ide.holes.place import placed
 from mlctt.ide.source.meanings import fixity_of
 from mlctt.prover.branches import Branch
-from mlctt.raised.reduction import goal_in
+from mlctt.prover.questions import (
+    ClauseVariable,
+    argument_count,
+    context_length,
+    head_at,
+    head_of,
+    is_bound,
+    is_unnamed,
+    unknown_at,
+)
 from mlctt.raised.site import Site
-from mlctt.raised.terms import Free, Head, Meta, Root, Var
 from mlctt.syntax import tree
 from mlctt.syntax.encoding import apply_edits
 from mlctt.workspace.engine.units import Item
@@ -19,14 +26,7 @@ from mlctt.workspace.engine.units import Item
 _LAMBDAS: Final = ("[", "\\")
 
 
-def head_of(occurrence: Occurrence) -> Head | None:
-    variable = occurrence.variable
-    if isinstance(variable, Local):
-        return variable.binding.var
-    return variable.free if isinstance(variable, Implicit) else None
-
-
-def substituted(item: Item, analysis: Analysis, branch: Branch, variable: Head, is_typed: bool) -> str:
+def substituted(item: Item, analysis: Analysis, branch: Branch, variable: ClauseVariable, is_typed: bool) -> str:
     """If it `is_typed`, each use of the variable gets its type, so that their hidden arguments are the same."""
     text = item.text
     bound = {local.name.text for local in analysis.work.state.locals}
@@ -55,34 +55,35 @@ def _spaced(text: str, start: int, end: int, word: str) -> str:
     return " " * before + word + " " * after
 
 
-def _replacements(text: str, analysis: Analysis, branch: Branch, variable: Head, is_typed: bool) -> list[Replacement]:
+def _replacements(
+    text: str, analysis: Analysis, branch: Branch, variable: ClauseVariable, is_typed: bool
+) -> list[Replacement]:
     """In order. A variable goes with its arguments, and the `{x : A}` that bound it goes too."""
     found: list[Replacement] = []
     for occurrence in analysis.occurrences:
-        head = head_of(occurrence)
-        if head not in branch.values or (found and occurrence.start < found[-1][1]):
+        head = head_of(occurrence.variable)
+        if head is None or head not in branch.values or (found and occurrence.start < found[-1][1]):
             continue
-        if isinstance(head, Var) and occurrence.binds:
+        if is_bound(head) and occurrence.binds:
             found.append((*_binder_around(text, occurrence), ""))
-        elif isinstance(head, Var | Free) and (site := _application(analysis, occurrence, head)) is not None:
-            is_bare = isinstance(site.term, Root) and not site.term.args
-            arity = head.arity if is_bare else 0
+        elif (site := _application(analysis, occurrence, head)) is not None:
+            arity = 0 if argument_count(site) else context_length(head)
             term = branch.text(site, arity)
             if is_typed and head is variable and arity == 0:
                 term = f"{f'({term})' if term.startswith(_LAMBDAS) else term} : {branch.type_text(site)}"
             found.append((site.start, site.end, term))
-    if isinstance(variable, Meta):
+    if is_unnamed(variable):
         blanks = [site for site in analysis.sites if text[site.start : site.end] == "_"]
-        blank = next(site for site in blanks if goal_in(site.term, branch.clause.budget) is variable)
+        blank = next(site for site in blanks if unknown_at(site, branch.clause.budget) is variable)
         found.append((blank.start, blank.end, branch.text(blank, 0)))
     return sorted(found)
 
 
-def _application(analysis: Analysis, occurrence: Occurrence, head: Head) -> Site | None:
+def _application(analysis: Analysis, occurrence: Occurrence, head: ClauseVariable) -> Site | None:
     sites = [
-        (-len(site.term.args), site.end, number)
+        (-argument_count(site), site.end, number)
         for number, site in enumerate(analysis.sites)
-        if site.start == occurrence.start and isinstance(site.term, Root) and site.term.head is head
+        if site.start == occurrence.start and head_at(site) is head
     ]
     return analysis.sites[min(sites)[2]] if sites else None
 

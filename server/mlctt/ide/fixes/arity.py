@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from mlctt.check.analysis import LOCAL, UNBOUND
-from mlctt.ide.fixes.slips import Edit, Remedy, Slip
+from mlctt.ide.fixes.slips import Remedy, Slip
+from mlctt.ide.source.spans import Edit
 from mlctt.printing.naming import unused
 from mlctt.syntax import names, tree
 from mlctt.syntax.tree import Name, Node, Notation

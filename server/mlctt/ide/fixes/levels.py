@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from mlctt.check.analysis import Occurrence
-from mlctt.ide.fixes.slips import Edit, Remedy, Slip
+from mlctt.ide.fixes.slips import Remedy, Slip
+from mlctt.ide.source.spans import Edit
 from mlctt.syntax import tree
 from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.tree import NO_LEVEL, Binder, Name, Node

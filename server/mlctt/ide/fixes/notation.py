@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from mlctt.check.analysis import IMPLICIT, UNBOUND
-from mlctt.ide.fixes.slips import Edit, Remedy, Slip
+from mlctt.ide.fixes.slips import Remedy, Slip
+from mlctt.ide.source.spans import Edit
 from mlctt.syntax import names
 from mlctt.syntax.habits import Habit, habits, spaced_arrows
 from mlctt.syntax.lexer import tokenize

@@ -5,19 +5,11 @@ from typing import NamedTuple
 
 from mlctt.check.analysis import LOCAL, Analysis, Occurrence
 from mlctt.ide.source.mentions import binders_at
-from mlctt.ide.source.spans import path_to
+from mlctt.ide.source.spans import Edit, path_to
 from mlctt.report.declarations import Diagnostic
 from mlctt.syntax.tree import Node
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
-
-
-class Edit(NamedTuple):
-    """Offsets are relative to the declaration."""
-
-    start: int
-    end: int
-    text: str
 
 
 class Remedy(NamedTuple):

@@ -5,7 +5,8 @@ from difflib import SequenceMatcher
 from typing import Final
 
 from mlctt.check.analysis import IMPLICIT
-from mlctt.ide.fixes.slips import Edit, Remedy, Slip
+from mlctt.ide.fixes.slips import Remedy, Slip
+from mlctt.ide.source.spans import Edit
 from mlctt.syntax import names
 from mlctt.syntax.tree import Name, Notation
 from mlctt.workspace.engine.project import project_of

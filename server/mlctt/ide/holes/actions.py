@@ -10,10 +10,11 @@ from typing import Final
 from mlctt.core.errors import LimitError
 from mlctt.ide.holes.place import given_term
 from mlctt.ide.holes.spot import MAX_VARIABLES, OpenHole, Spot, Trial, is_crowded
+from mlctt.ide.source.spans import Edit
+from mlctt.prover.questions import is_function, is_type
 from mlctt.prover.refine import refined, refinements
 from mlctt.prover.search import Search
 from mlctt.raised.lifting import family_of
-from mlctt.raised.terms import TYPE, Lam
 from mlctt.syntax.tree import SyntaxProblem
 from mlctt.workspace.engine.consequences import objection
 from mlctt.workspace.engine.overlay import Change
@@ -31,15 +32,6 @@ _LEAST_REFINEMENTS: Final = 3
 _SEARCH_STEPS: Final = 1 << 40
 _TITLE_LENGTH: Final = 70
 NO_HOLE: Final = "There is no hole here. Write ? for a term that is missing."
-
-
-@dataclass(frozen=True)
-class Edit:
-    """Offsets are relative to the declaration's start, and negative for the text before it."""
-
-    start: int
-    end: int
-    text: str
 
 
 @dataclass(frozen=True)
@@ -71,7 +63,7 @@ def fill(hole: OpenHole) -> Iterator[Action]:
 
 def introduce(hole: OpenHole) -> Iterator[Action]:
     focus = hole.focus
-    if not hole.is_solved and (focus.hat or isinstance(focus.site.term, Lam)):
+    if not hole.is_solved and (focus.hat or is_function(focus.site)):
         yield from _if_it_checks("Introduce", hole, focus.write(True))
 
 
@@ -121,7 +113,7 @@ def answers(spot: Spot, poll: Poll, most: int = MAX_ANSWERS, seconds: float = SE
     hole = OpenHole.at(spot, poll, _SEARCH_STEPS)
     if hole is None:
         return [Action(NO_HOLE)]
-    if hole.focus.site.type is TYPE:
+    if is_type(hole.focus.site):
         return [Action("Search finds terms, and this hole stands for a type. For a premise, try Add premise.")]
     if family_of(hole.focus.site.type) is None:
         return [Action("Search gave up: the type of this hole is not known. Write it, or fix the errors around it.")]

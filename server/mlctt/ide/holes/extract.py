@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Final
 
-from mlctt.ide.holes.actions import Action, Edit, line_end_of, objection_to
+from mlctt.ide.holes.actions import Action, line_end_of, objection_to
 from mlctt.ide.holes.spot import OpenHole
+from mlctt.ide.source.spans import Edit
 from mlctt.prover.lemma import Lemma, lemma_of
 from mlctt.syntax.comments import comment_spans
 from mlctt.syntax.names import is_implicit, is_legal

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.claims import INPUT, WORLDS
+from mlctt.metatheory.claims import WORLDS
 from mlctt.metatheory.history.keys import OPENS_GAP, STRAY, Key
-from mlctt.metatheory.signs import parameters
-from mlctt.prover.induction.shapes import Shape
-from mlctt.raised.terms import Entry, Term
+from mlctt.prover.questions import families_of_inputs
+from mlctt.raised.signature import Entry
 from mlctt.report.declarations import ERROR
 from mlctt.workspace.engine.consequences import place_of
 from mlctt.workspace.engine.inquiry import item_of, owner_of
@@ -70,9 +69,7 @@ def _sources_of_cases(family: Entry, signs: list[str], last: Item, poll: Poll) -
             is_stray = other.facts.has(STRAY) and worlds is None and WORLDS in other.assertion().kinds
             if step.sees(other) and (other.facts.has(OPENS_GAP) or is_stray):
                 yield item_of(other)
-    budget = Budget(poll)
-    inputs = [binder for binder, sign in zip(parameters(family, budget), signs, strict=False) if sign == INPUT]
-    waiting = list(dict.fromkeys(key_of(it) for binder in inputs for it in _families_in(binder.domain, budget)))
+    waiting = list(dict.fromkeys(map(key_of, families_of_inputs(family, signs, Budget(poll)))))
     seen: set[Key] = set(waiting)
     for key in waiting:
         poll()
@@ -82,11 +79,3 @@ def _sources_of_cases(family: Entry, signs: list[str], last: Item, poll: Poll) -
             parts = [part for part in dict.fromkeys(project.checker.facts(item, poll).edges) if part not in seen]
             seen.update(parts)
             waiting += parts
-
-
-def _families_in(type: Term, budget: Budget) -> Iterator[Entry]:
-    shape = Shape(type, budget)
-    if shape.family is not None:
-        yield shape.family
-    for binder in shape.binders:
-        yield from _families_in(binder.domain, budget)

@@ -13,7 +13,7 @@ from mlctt.ide.proving.style import Style
 from mlctt.metatheory.cases import Case
 from mlctt.metatheory.claims import MODE
 from mlctt.metatheory.coverage import missing_cases
-from mlctt.metatheory.covering import Pattern, pattern_of
+from mlctt.metatheory.covering import Pattern
 from mlctt.metatheory.inquiry import Inquiry
 from mlctt.prover.induction.aliases import Aliases, is_visible
 from mlctt.prover.induction.lemmas import Library
@@ -23,9 +23,8 @@ from mlctt.prover.induction.proof import ASSUMPTIONS, Proof
 from mlctt.prover.induction.shapes import variables_of
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.induction.writer import PATTERNS, PLAIN, QUANTIFIED, Wording, word
-from mlctt.raised.lifting import type_of
-from mlctt.raised.resolution import Clause
-from mlctt.raised.terms import Entry
+from mlctt.prover.trial import covers, pattern_of_clause
+from mlctt.raised.signature import Entry
 from mlctt.workspace.runtime import Poll
 
 Progress = Callable[[int, int], None]
@@ -162,7 +161,7 @@ class CaseProver:
             text = Style().clause("-", wording)
             if text not in tried:
                 entry = self.judge.clause(text, scope)
-                is_good = entry is not None and self.covers(entry, case)
+                is_good = entry is not None and covers(entry, case, self.splits)
                 tried[text] = Written(case, proof, wording, entry, detail, place) if entry and is_good else None
             return tried[text]
 
@@ -177,9 +176,6 @@ class CaseProver:
                 if at(detail) is None:
                     proof.spared = spared
         return at(detail)
-
-    def covers(self, entry: Entry, case: Case) -> bool:
-        return self.splits.matches(self._pattern(entry), case)
 
     def _tidy_all(self, clauses: list[Written], earlier: list[Written]) -> list[Written]:
         """The checker splits only where a pattern asks it to, so a clause that covers more may leave more missing."""
@@ -203,13 +199,13 @@ class CaseProver:
         inputs = [candidate for candidate in candidates if candidate.line == 0]
         best, most = clause, min(clause.detail, PATTERNS)
         chosen: list[Loosening] = []
-        wanted = [case for case in wanted if not self.covers(clause.entry, case)]
+        wanted = [case for case in wanted if not covers(clause.entry, case, self.splits)]
         for more in [*([it] for it in candidates if it.line > 0), *([it] for it in inputs[:_LOOSENED]), inputs]:
             more = [it for it in more if it not in chosen]
             looser = more and self.write(clause.case, loosened(clause.proof, chosen + more, self.budget), most)
             if not looser:
                 continue
-            gained = [case for case in wanted if self.covers(looser.entry, case)]
+            gained = [case for case in wanted if covers(looser.entry, case, self.splits)]
             if gained or all(it.line > 0 or self._says_nothing(it) for it in more):
                 best, chosen = replace(looser, wider=clause.wider, is_loosened=True), chosen + more
                 wanted = [case for case in wanted if case not in gained]
@@ -221,7 +217,7 @@ class CaseProver:
 
     def _replaces(self, looser: Written, other: Written) -> bool:
         """One that was loosened itself may cover more than its case."""
-        return not other.is_loosened and self.covers(looser.entry, other.case)
+        return not other.is_loosened and covers(looser.entry, other.case, self.splits)
 
     def _sound(self, clauses: list[Written], earlier: list[Written]) -> list[Written]:
         """Less those that some other directive about the theorem, such as `%unique`, has a fault with."""
@@ -245,10 +241,8 @@ class CaseProver:
 
     def _patterns(self, added: list[Entry]) -> list[Pattern]:
         clauses = self.judge.amended(added).constants(self.setting.subject.family)
-        return [self._pattern(entry) for entry in clauses if entry.constant is not None or entry.draft is not None]
-
-    def _pattern(self, entry: Entry) -> Pattern:
-        return pattern_of(Clause(entry, entry.draft or type_of(entry), self.budget))
+        known = [entry for entry in clauses if entry.constant is not None or entry.draft is not None]
+        return [pattern_of_clause(entry, self.budget) for entry in known]
 
     def _tick(self) -> None:
         self._poll()

@@ -13,16 +13,15 @@ from mlctt.ide.proving.recollection import Recollection
 from mlctt.ide.proving.site import Site, margin_of, site_of_clause
 from mlctt.ide.proving.style import arrow_of
 from mlctt.ide.proving.theorem import Proved, ignore_progress, texts_of
-from mlctt.metatheory.claims import MODE
-from mlctt.prover.clause import OpenClause
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.proof import Proof
 from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.writer import PLAIN, QUANTIFIED, Wording, word
-from mlctt.raised.terms import Entry
+from mlctt.prover.trial import clause_in, covers
 from mlctt.report.declarations import ERROR, Options
 from mlctt.syntax import tree
+from mlctt.syntax.encoding import apply_edits
 from mlctt.syntax.parser import parse
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
@@ -80,13 +79,8 @@ class _Draft:
         assert isinstance(declaration, tree.Constant)
         setting = site.at(item.unit, item.index, poll)
         prover = CaseProver(setting, seconds, poll, [symbol.entry for _, symbol in project.exports(item, poll)])
-
-        def signs(family: Entry) -> list[str] | None:
-            mode = setting.theory.known(MODE, family)
-            return None if mode is None else mode.signs
-
         work = analyse(parsed, setting.scope, Options(), poll).work
-        sketch = Sketch(OpenClause(work, signs, prover.budget), prover.library)
+        sketch = Sketch(clause_in(work, setting.theory, prover.budget), prover.library)
         return _Draft(item, site, prover, sketch, declaration.name) if sketch.is_usable else None
 
     def completed(self, seconds: float) -> str | None:
@@ -96,7 +90,7 @@ class _Draft:
         def accept(proof: Proof) -> bool:
             for text in dict.fromkeys(self._texts(proof)):
                 entry = prover.judge.clause(text)
-                if entry is not None and prover.covers(entry, case):
+                if entry is not None and covers(entry, case, prover.splits):
                     found.append(text)
                     break
             return bool(found)
@@ -151,9 +145,7 @@ class _Draft:
         else:
             start = len(text) - len(text[text.index(":", len(self.name)) + 1 :].lstrip())
             edits.append((start, start, "".join(premise + self.style.joint(space) for premise in reversed(new))))
-        for start, end, replacement in sorted(edits, reverse=True):
-            text = text[:start] + replacement + text[end:]
-        return text
+        return apply_edits(text, sorted(edits))
 
 
 def _enclosed(term: str, text: str, start: int, end: int) -> str:

@@ -5,9 +5,7 @@ from dataclasses import dataclass, field
 
 from mlctt.check.declaration import check_declaration
 from mlctt.core.budget import Budget
-from mlctt.ide.proving.twelf import TwelfCheck
 from mlctt.metatheory.claims import MODE, TOTAL, WORLDS, Claim, Subject
-from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.inquiry import Formula, Inquiry
 from mlctt.metatheory.modes import Flow
 from mlctt.metatheory.outputs import Outputs
@@ -16,11 +14,11 @@ from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verdict import Verdict
 from mlctt.metatheory.verify import verify_claim
 from mlctt.metatheory.worlds import Worlds
-from mlctt.printing.printer import Printer
+from mlctt.prover.amended import Amended, new_dependency
 from mlctt.prover.induction.lemmas import Catalogue
+from mlctt.prover.twelf_check import TwelfCheck
 from mlctt.raised.lifting import type_of
-from mlctt.raised.signature import Scope
-from mlctt.raised.terms import Context, Entry, Floating
+from mlctt.raised.signature import Entry, Scope
 from mlctt.report.declarations import ERROR, Options
 from mlctt.syntax.parser import parse
 from mlctt.syntax.tree import Notation
@@ -44,42 +42,6 @@ class Setting:
     abbreviations: list[Entry]
     earlier: tuple[Scope, ...] = ()
     catalogue: Catalogue = field(default_factory=Catalogue)
-
-
-class Amended(Theory):
-    """A theory with some clauses of one family `added`, and some `removed`."""
-
-    def __init__(self, base: Theory, family: Entry, added: list[Entry], removed: list[Entry]) -> None:
-        self._base = base
-        self._family = family
-        self._clauses = [entry for entry in base.constants(family) if entry not in removed] + added
-        self._edges = [edge for entry in added for edge in edges_of(entry) if base.label(edge[0], edge[1]) > edge[2]]
-
-    def constants(self, family: Entry) -> list[Entry]:
-        return self._clauses if family is self._family else self._base.constants(family)
-
-    def known(self, kind: str, family: Entry) -> Subject | None:
-        return self._base.known(kind, family)
-
-    def label(self, lower: Entry, upper: Entry) -> int:
-        """The new edges all end in the theorem or in one that is mutual with it, so a path needs only one of them."""
-        label = self._base.label
-        by_new_edges = (max(label(lower, start), level, label(end, upper)) for start, end, level in self._edges)
-        return min([label(lower, upper), *by_new_edges])
-
-    def has_gap(self) -> bool:
-        return self._base.has_gap()
-
-    def printer(self, context: Context, implicit: list[Floating]) -> Printer:
-        return self._base.printer(context, implicit)
-
-
-def new_dependency(clause: Entry, own: list[Entry], theory: Theory) -> str:
-    """Any family but its `own` may be frozen, and what is below that has been relied on."""
-    for lower, upper, level in edges_of(clause):
-        if upper not in own and theory.label(lower, upper) > level:
-            return f"It would make `{upper.name}` depend on `{lower.name}`"
-    return ""
 
 
 class Judge:

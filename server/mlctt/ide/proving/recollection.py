@@ -3,7 +3,7 @@
 from mlctt.metatheory.claims import TOTAL
 from mlctt.metatheory.history.timeline import Step
 from mlctt.prover.induction.lemmas import Catalogue
-from mlctt.raised.terms import Entry
+from mlctt.raised.signature import Entry
 from mlctt.report.theorems import PROVED, TRUSTED
 from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine.inquiry import owner_of

@@ -9,7 +9,7 @@ from mlctt.ide.proving.judge import Setting
 from mlctt.ide.proving.recollection import Recollection
 from mlctt.ide.proving.style import Sample, Style, style_of
 from mlctt.metatheory.claims import ANY, MODE, TOTAL, WORLDS, Claim, Subject
-from mlctt.raised.terms import Entry
+from mlctt.raised.signature import Entry
 from mlctt.syntax.outline import Kind
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of

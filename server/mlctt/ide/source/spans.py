@@ -1,6 +1,7 @@
 """Finds the declarations and the nodes that lie in a stretch of text."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from mlctt.ide.source.meanings import fixity_of
 from mlctt.ide.source.mentions import Role, mentions
@@ -8,6 +9,14 @@ from mlctt.syntax import tree, walk
 from mlctt.syntax.operators import FixityError, resolve
 from mlctt.syntax.tree import Fixity, Name, Node
 from mlctt.workspace.engine.units import Item, Unit
+
+
+class Edit(NamedTuple):
+    """Offsets are relative to the declaration's start, and negative for the text before it."""
+
+    start: int
+    end: int
+    text: str
 
 
 def items_between(unit: Unit, start: int, end: int) -> list[Item]:
