@@ -19,8 +19,8 @@ HOT = [
     "grammar/mlctt/syntax/**/*.py",
     "kernel/mlctt/**/*.py",
     *(f"server/mlctt/workspace/engine/{name}.py" for name in ("checker", "editing", "index", "units")),
-    *(f"server/mlctt/workspace/engine/{name}.py" for name in ("inquiry", "recorder", "sketching", "verifier")),
-    *(f"server/mlctt/workspace/**/{name}.py" for name in ("records", "reuse", "sheets", "text")),
+    *(f"server/mlctt/workspace/engine/{name}.py" for name in ("facts", "recorder", "runs", "verifier")),
+    *(f"server/mlctt/workspace/**/{name}.py" for name in ("records", "reuse", "packing", "text")),
 ]
 # These run once a request or an error, so compiling them would only make the install slower.
 COLD = {

@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 
 from mlctt.check.analysis import Analysis
-from mlctt.ide.holes.spot import Spot
+from mlctt.ide.holes.open_hole import HoleSpan
 from mlctt.raised.lifting import family_of
 from mlctt.report.declarations import OK, Options
 from mlctt.syntax import tree
@@ -25,7 +25,7 @@ HOLE = "?cut"
 class Cut:
     """`size` counts the names, `_` and binders of `term`. `in_body`: it stood right of a definition's `=`."""
 
-    spot: Spot
+    span: HoleSpan
     term: str
     size: int
     in_body: bool
@@ -74,8 +74,8 @@ def _cuts(item: Item, in_body: bool) -> Iterator[Cut]:
             before, after = item.text[: outer.start], item.text[outer.end :]
             before += "" if before[-1] in " \n([" else " "
             after = after if after[0] in " \n)]}.," else " " + after
-            spot = Spot(item, before + HOLE + after, len(before), len(before) + len(HOLE))
-            yield Cut(spot, item.text[term.start : term.end], _size(term), in_body)
+            span = HoleSpan(item, before + HOLE + after, len(before), len(before) + len(HOLE))
+            yield Cut(span, item.text[term.start : term.end], _size(term), in_body)
 
 
 def _is_object_type(type) -> bool:

@@ -14,7 +14,7 @@ from benchmarks.generality import is_as_general
 from mlctt.check.declaration import check_declaration
 from mlctt.ide.holes.actions import search
 from mlctt.ide.holes.modes import latest
-from mlctt.ide.holes.spot import OpenHole
+from mlctt.ide.holes.open_hole import OpenHole
 from mlctt.metatheory.claims import MODE
 from mlctt.prover.induction.shapes import Shape
 from mlctt.raised.lifting import type_of
@@ -42,15 +42,15 @@ def closed_by(cut: Cut) -> str | None:
     The time includes elaborating the declaration and checking what is found.
     """
     started = time.thread_time()
-    action = search(cut.spot, never, SECONDS)
+    action = search(cut.span, never, SECONDS)
     if not action.edits or time.thread_time() - started > SECONDS:
         return None
-    item, term = cut.spot.item, action.edits[0].text
+    item, term = cut.span.item, action.edits[0].text
     project = project_of(item.unit)
     scope = project.scope(item.unit, item.index, never)
     new, old = (
         check_declaration(parse(text, item.unit.notation), scope, Options(), never)
-        for text in (cut.spot.holding(term), item.text)
+        for text in (cut.span.holding(term), item.text)
     )
     if [row.status for row in new.report.declared] != [OK]:
         return None
@@ -66,7 +66,7 @@ def closed_by(cut: Cut) -> str | None:
 
 def column_of(cut: Cut) -> str:
     """A cut makes no open goal if unification puts the term back, or if no type can be inferred without it."""
-    hole = OpenHole.at(cut.spot, never)
+    hole = OpenHole.at(cut.span, never)
     if hole is None or hole.is_solved or any(found.severity == ERROR for found in hole.report.diagnostics):
         return NO_GOAL
     clause, focus = hole.clause(), hole.focus
@@ -95,7 +95,7 @@ def measure(options: argparse.Namespace) -> None:
             closed.update(cells if term is not None else [])
             same[column] += term is not None and _words(term) == _words(cut.term)
             if options.show == ("open" if term is None else "closed"):
-                print(f"{cut.spot.item.unit.key}: {column}: was {cut.term}, is {term}\n{cut.spot.text}\n", flush=True)
+                print(f"{cut.span.item.unit.key}: {column}: was {cut.term}, is {term}\n{cut.span.text}\n", flush=True)
     print(f"mlctt is {'compiled' if is_compiled() else 'not compiled'}\n")
     print(f"| Nodes cut | {' | '.join(COLUMNS)} |\n|{' --- |' * (len(COLUMNS) + 1)}")
     for row in [*SIZES, ANY]:

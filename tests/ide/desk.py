@@ -9,10 +9,10 @@ from mlctt.ide.definition import definition_at
 from mlctt.ide.folding import folds_of
 from mlctt.ide.formatting import indentation_edits
 from mlctt.ide.goals import goals_at
-from mlctt.ide.hints import Hinter, Subject
+from mlctt.ide.hints import Hinter, HintKind
 from mlctt.ide.holes import actions
 from mlctt.ide.holes.extract import extract
-from mlctt.ide.holes.spot import spot_at
+from mlctt.ide.holes.open_hole import span_at
 from mlctt.ide.hover import hover_at
 from mlctt.ide.quick_fixes import fixes_between
 from mlctt.ide.references import highlights_at
@@ -74,10 +74,10 @@ class Desk:
         yield from ((answer.start, answer.end) for answer in answers if answer is not None)
         for fix in fixes_between(unit, cursor, cursor, never):
             yield from ((fix.item.start + edit.start, fix.item.start + edit.end) for edit in fix.edits)
-        spot = spot_at(unit, cursor, cursor, never)
-        for offer in [actions.fill, actions.introduce, actions.refine, extract] if spot else []:
-            for action in actions.offered(offer, spot, never):
-                yield from ((spot.item.start + edit.start, spot.item.start + edit.end) for edit in action.edits)
+        span = span_at(unit, cursor, cursor, never)
+        for offer in [actions.fill, actions.introduce, actions.refine, extract] if span else []:
+            for action in actions.offered(offer, span, never):
+                yield from ((span.item.start + edit.start, span.item.start + edit.end) for edit in action.edits)
 
     def _ask_more(self, cursor):
         unit = self.unit
@@ -90,7 +90,7 @@ class Desk:
         tokens = self._highlighter.tokens(unit, start, end, never, never)
         assert all(one.start < one.end <= other.start for one, other in itertools.pairwise(tokens))
         yield from ((token.start, token.end) for token in tokens)
-        for hint in self._hinter.hints(unit, start, end, set(Subject), never, never):
+        for hint in self._hinter.hints(unit, start, end, set(HintKind), never, never):
             yield hint.offset, hint.offset
         yield from (place.span for place in highlights_at(unit, cursor, never))
         yield from selections_at(unit, cursor)

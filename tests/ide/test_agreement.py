@@ -9,17 +9,17 @@ from mlctt.ide.completion import Nature, completions_at
 from mlctt.ide.references import places_in
 from mlctt.ide.rename import CannotRename, rename
 from mlctt.ide.source.constants import Category, category_of
-from mlctt.ide.source.meanings import Sort, uses_in
+from mlctt.ide.source.meanings import NameKind, uses_in
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.runtime import never
 from tests.ide.desk import Desk, on_deep_stack
 from tests.ide.test_half_typed import CORPUS_FILES, EXAMPLES
 
 SORTS = {
-    analysis.CONSTANT: Sort.CONSTANT,
-    analysis.LOCAL: Sort.LOCAL,
-    analysis.IMPLICIT: Sort.IMPLICIT,
-    analysis.UNBOUND: Sort.UNBOUND,
+    analysis.CONSTANT: NameKind.CONSTANT,
+    analysis.LOCAL: NameKind.LOCAL,
+    analysis.IMPLICIT: NameKind.IMPLICIT,
+    analysis.UNBOUND: NameKind.UNBOUND,
 }
 
 
@@ -39,7 +39,7 @@ def test_each_name_means_what_the_checker_took_it_for(source):
     project = project_of(unit)
     by_constant = {}
     for item in unit.items:
-        uses = {use.name.start: use for use in uses_in(item) if use.sort is not Sort.HOLE}
+        uses = {use.name.start: use for use in uses_in(item) if use.sort is not NameKind.HOLE}
         occurrences = [found for found in project.analysis(item).occurrences if found.name.text != "_"]
         assert item.keyword.startswith("%query") or sorted(uses) == [found.start for found in occurrences]
         variables = {}
@@ -94,7 +94,7 @@ def test_a_rename_to_a_name_in_use_is_refused_or_changes_no_verdict(source):
 @on_deep_stack
 def test_completion_offers_each_bound_variable_that_stands_somewhere(path):
     unit = desk_of(path).unit
-    uses = [(item, use) for item in unit.items for use in uses_in(item) if use.sort is Sort.LOCAL and not use.binds]
+    uses = [(item, use) for item in unit.items for use in uses_in(item) if use.sort is NameKind.LOCAL and not use.binds]
     for item, use in random.Random(0).sample(uses, min(len(uses), 20)):
         found = completions_at(unit, item.start + use.name.text_end, never)
         assert (use.name.text, Nature.VARIABLE) in [(it.text, it.nature) for it in found.candidates]

@@ -7,7 +7,7 @@ import time
 from lsprotocol import types
 
 from mlctt.check import directives
-from mlctt.lsp.commands import Outcome
+from mlctt.lsp.commands import CommandResult
 from mlctt.lsp.features import all_features
 from mlctt.lsp.server import serve
 from mlctt.workspace.workspace import Workspace
@@ -46,8 +46,8 @@ def features():
     registry.notification("textDocument/willSave", fail)
     registry.code_actions(fail, "test.fail")
     registry.code_actions(offer, "test.offer")
-    registry.command("test.insert", lambda request, unit, at, target: Outcome("In", insertion(request, unit, at)))
-    registry.command("test.refuse", lambda *_: Outcome("See [this](that)"))
+    registry.command("test.insert", lambda request, unit, at, target: CommandResult("In", insertion(request, unit, at)))
+    registry.command("test.refuse", lambda *_: CommandResult("See [this](that)"))
     return registry
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from mlctt.ide.blocks import code
+from mlctt.ide.passages import code
 from mlctt.lsp.markup import escaped, markup
 from tests.lsp.test_goals import BOTH, LOGIC
 

@@ -14,7 +14,7 @@ from benchmarks.soak import EXAMPLES, soak
 from benchmarks.wire import SERVER, Wire
 from mlctt.lsp.features import synchronisation
 from mlctt.lsp.session import Session
-from mlctt.workspace.engine.checker import Checker
+from mlctt.workspace.engine.checker import ProjectChecker
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import run_deep
 from tests.workspace.proofs import CHAIN
@@ -97,7 +97,7 @@ def test_servers_share_the_cache_and_killing_one_harms_nothing(tmp_path):
 
 def test_closing_frees_a_document():
     def alive():
-        return sum(isinstance(thing, Item | Checker) for thing in gc.get_objects())
+        return sum(isinstance(thing, Item | ProjectChecker) for thing in gc.get_objects())
 
     def check():
         while session.check_some():

@@ -1,7 +1,7 @@
 import pytest
 
 from mlctt.ide.holes.actions import search
-from mlctt.ide.holes.spot import spot_at
+from mlctt.ide.holes.open_hole import span_at
 from mlctt.workspace.files.text import Text
 from mlctt.workspace.runtime import never, run_deep
 from mlctt.workspace.workspace import Workspace
@@ -17,10 +17,10 @@ of/app : of (app E F) B <- of E (arrow A B) <- of F A.
 ORDER = NAT + "le : nat -> nat -> type.\nle/trans : le A B -> le B C -> le A C.\nle/s : le N (s N).\n"
 
 
-def spot_in(tmp_path, text):
+def span_in(tmp_path, text):
     workspace, key = Workspace(), str(tmp_path / "a.mlf")
     workspace.open(key, Text(text))
-    return spot_at(workspace.unit(key, never), text.index("?"), text.index("?"), never)
+    return span_at(workspace.unit(key, never), text.index("?"), text.index("?"), never)
 
 
 @pytest.mark.parametrize(
@@ -93,8 +93,8 @@ def test_search_prefers_a_proof_to_an_unfinished_lemma(editor):
 
 
 def test_search_says_when_it_gives_up(tmp_path):
-    spot = spot_in(tmp_path, LOGIC + "d : nd ((A imp B) imp B imp A) = ?.")
-    action = run_deep(lambda: search(spot, never, seconds=0.05))
+    span = span_in(tmp_path, LOGIC + "d : nd ((A imp B) imp B imp A) = ?.")
+    action = run_deep(lambda: search(span, never, seconds=0.05))
     assert action.edits == ()
     assert action.title.startswith("Search gave up: it found no term within its limit")
 
@@ -109,6 +109,6 @@ def test_search_can_be_cancelled(tmp_path):
         if next(polls, None) is None:
             raise Cancelled
 
-    spot = spot_in(tmp_path, LOGIC + "d : nd ((A imp B) imp B imp A) = ?.")
+    span = span_in(tmp_path, LOGIC + "d : nd ((A imp B) imp B imp A) = ?.")
     with pytest.raises(Cancelled):
-        run_deep(lambda: search(spot, poll, seconds=600))
+        run_deep(lambda: search(span, poll, seconds=600))

@@ -6,9 +6,9 @@ from dataclasses import replace
 from mlctt.core.budget import Budget
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.reporting import assumption
-from mlctt.metatheory.cases import Case
+from mlctt.inductive.cases import Case
+from mlctt.inductive.matching import Pattern, pattern_of
 from mlctt.metatheory.claims import MODE
-from mlctt.metatheory.covering import Pattern, pattern_of
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import Line, OpenClause
 from mlctt.prover.induction.aliases import is_visible

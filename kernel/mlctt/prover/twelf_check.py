@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from typing import Final
 
 from mlctt.core.budget import Budget
+from mlctt.inductive.families import NEVER
+from mlctt.inductive.inspection import gather_variables
 from mlctt.metatheory.claims import INPUT, MODE
-from mlctt.metatheory.inquiry import Formula
-from mlctt.metatheory.inspection import gather_variables
+from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.signs import parameters
-from mlctt.metatheory.theory import NEVER, Theory
+from mlctt.metatheory.theory import Theory
 from mlctt.prover.induction.rehearsal import is_plain_to_twelf
 from mlctt.prover.induction.shapes import Shape, body_of
 from mlctt.raised.lifting import family_of, type_of

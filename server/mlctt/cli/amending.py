@@ -20,7 +20,7 @@ _WORK_PER_CHECK: Final = 10
 
 
 @dataclass(frozen=True)
-class Step:
+class Revision:
     """`edits` turn the text of `unit` into its next. A step without a unit has only `news`."""
 
     visit: int
@@ -44,14 +44,14 @@ class Amendment:
 
     def __init__(self, project: Project, record: Record) -> None:
         self.project = project
-        self.steps: list[Step] = []
+        self.steps: list[Revision] = []
         self.failure = ""
         self._record = record
         self._final: dict[Unit, Text] = {}
         self._errors = self._check()
         self._due = 0.0
 
-    def take(self, step: Step) -> None:
+    def take(self, step: Revision) -> None:
         self.steps.append(step)
         if step.unit is not None:
             self._final.setdefault(step.unit, step.unit.text)
@@ -60,7 +60,7 @@ class Amendment:
     def is_due(self) -> bool:
         return not self._final or time.thread_time() >= self._due
 
-    def commit(self) -> Step | None:
+    def commit(self) -> Revision | None:
         """Makes the steps final. If one adds an error or cannot be written, it is returned, and all from the start of
         its visit are taken back.
         """
@@ -80,7 +80,7 @@ class Amendment:
         self.steps, self._final = [], {}
         return failed
 
-    def _first_harmful(self, steps: list[Step]) -> Step | None:
+    def _first_harmful(self, steps: list[Revision]) -> Revision | None:
         if not self._check() - self._errors:
             return None
         good, bad = 0, len(steps)
@@ -90,7 +90,7 @@ class Amendment:
             good, bad = (good, middle) if self._check() - self._errors else (middle, bad)
         return steps[good]
 
-    def _write(self, unit: Unit | None, steps: list[Step]) -> None:
+    def _write(self, unit: Unit | None, steps: list[Revision]) -> None:
         record, edits = self._record, composed(step.edits for step in steps)
         with record.lock:
             if unit is not None:
@@ -101,7 +101,7 @@ class Amendment:
                 record.texts[unit.key] = record.texts.get(unit.key, (old.string,))[0], new.string
             record.news += [step.news for step in steps]
 
-    def _show(self, steps: list[Step]) -> None:
+    def _show(self, steps: list[Revision]) -> None:
         """Gives the project its final texts with these steps."""
         for unit, text in self._final.items():
             self._set_text(unit, _edited(text, composed(step.edits for step in steps if step.unit is unit)))
@@ -122,7 +122,7 @@ class Amendment:
         return errors
 
 
-def _runs(steps: list[Step]) -> Iterable[tuple[Unit | None, list[Step]]]:
+def _runs(steps: list[Revision]) -> Iterable[tuple[Unit | None, list[Revision]]]:
     """Each is written at one go. News between two changes of a file do not part them."""
     units: list[Unit | None] = []
     for step in steps:

@@ -5,7 +5,7 @@ import sys
 
 from mlctt.cli import json_report, text_report
 from mlctt.cli.exits import USAGE_ERROR
-from mlctt.cli.terminal import ProgressBar, Style, complain
+from mlctt.cli.terminal import Palette, ProgressBar, complain
 from mlctt.report.declarations import OK, WARNING, Options
 from mlctt.report.theorems import FAILED, PROVED, TRUSTED
 from mlctt.workspace import runtime
@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json_report.render(reports))
     else:
-        print(text_report.render(reports, Style.for_stream(sys.stdout, arguments.color)))
+        print(text_report.render(reports, Palette.for_stream(sys.stdout, arguments.color)))
     if arguments.deny_warnings and any(it.severity == WARNING for report in reports for it in report.diagnostics):
         return 1
     return 0 if all(passes(report, arguments.allow_holes) for report in reports) else 1

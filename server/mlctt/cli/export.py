@@ -6,7 +6,7 @@ from typing import Final
 
 from mlctt.cli import text_report
 from mlctt.cli.exits import USAGE_ERROR
-from mlctt.cli.terminal import ProgressBar, Style, complain, write_data
+from mlctt.cli.terminal import Palette, ProgressBar, complain, write_data
 from mlctt.core.errors import LimitError
 from mlctt.core.terms import Constant
 from mlctt.printing.twelf_export import export
@@ -30,7 +30,7 @@ def run(path: str) -> int:
         return _fail(USAGE_ERROR, str(error))
     reports = report_on(project)
     if any(report.errors or report.goals or any(row.status != OK for row in report.declared) for report in reports):
-        print(text_report.render(reports, Style.for_stream(sys.stderr, "auto")), file=sys.stderr)
+        print(text_report.render(reports, Palette.for_stream(sys.stderr, "auto")), file=sys.stderr)
         return _fail(REFUSED, f"cannot export {path}: it has errors, holes or declarations that are not ok")
     try:
         lines = export(_constants(project))

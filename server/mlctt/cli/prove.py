@@ -11,16 +11,16 @@ from functools import partial
 from typing import Final, TextIO
 
 from mlctt.cli import text_report
-from mlctt.cli.amending import Amendment, Record, Step
+from mlctt.cli.amending import Amendment, Record, Revision
 from mlctt.cli.check import passes
 from mlctt.cli.exits import INTERRUPTED, USAGE_ERROR
-from mlctt.cli.terminal import ProgressBar, Style, complain, one_line, shown_path, write_diff
+from mlctt.cli.terminal import Palette, ProgressBar, complain, one_line, shown_path, write_diff
 from mlctt.ide.holes.actions import fill, offered, search
-from mlctt.ide.holes.spot import Spot
+from mlctt.ide.holes.open_hole import HoleSpan
 from mlctt.ide.proving.clause import complete_clause
-from mlctt.ide.proving.recollection import Recollection
 from mlctt.ide.proving.site import sites_of
 from mlctt.ide.proving.theorem import Proved, prove_theorem
+from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.metatheory.claims import TOTAL
 from mlctt.raised.problems import counted
 from mlctt.report.declarations import Options
@@ -69,7 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
     if reports is None:
         complain("interrupted", "mlctt prove")
         return INTERRUPTED
-    print(runtime.run_deep(lambda: text_report.render(reports, Style.for_stream(log, arguments.color))), file=log)
+    print(runtime.run_deep(lambda: text_report.render(reports, Palette.for_stream(log, arguments.color))), file=log)
     if prover.unwritable:
         return USAGE_ERROR
     return 0 if all(passes(report, False) for report in reports) else 1
@@ -98,7 +98,7 @@ class _Prover:
         self._done: set[str] = set()
         self._amending = threading.Lock()
         self._is_stopped = False
-        self._recollection = Recollection()
+        self._cache = TheoremCache()
         self._visit_number = 0
         self._is_careful = False
         self.unwritable: dict[str, str] = {}
@@ -107,7 +107,7 @@ class _Prover:
         """In order, so that a theorem that was just proved serves the next."""
         units = [unit for unit in project.files if unit.key not in self._done and self._may_change(unit, project)]
         self._done.update(unit.key for unit in units)
-        self._recollection = Recollection()
+        self._cache = TheoremCache()
         with self._amending:
             amendment = Amendment(project, self._record)
             try:
@@ -175,14 +175,16 @@ class _Prover:
         theorem = self._theorems(amendment.project, directive)[position]
         if not theorem.missing:
             return
-        for site in sites_of(directive, self._poll, self._recollection):
+        for site in sites_of(directive, self._poll, self._cache):
             if site.setting.subject.family.name == theorem.name:
                 proved = prove_theorem(site, self._seconds, self._poll, self._progress)
                 subject = f"{_place(directive)}: `{theorem.name}`"
                 rest = f", {counted(len(proved.left), 'case')} left" if proved.left else ""
                 news = f"{subject}: {counted(proved.clauses, 'clause')} added{rest}"
                 if not self._apply(amendment, proved.changes, news):
-                    amendment.take(Step(self._visit_number, f"{subject}: {self._refusal(proved, amendment.project)}"))
+                    amendment.take(
+                        Revision(self._visit_number, f"{subject}: {self._refusal(proved, amendment.project)}")
+                    )
 
     def _refusal(self, proved: Proved, project: Project) -> str:
         if not proved.changes:
@@ -196,10 +198,10 @@ class _Prover:
 
     def _complete(self, amendment: Amendment, clause: Item) -> bool:
         """Says whether its holes are done with."""
-        proved = complete_clause(clause, self._seconds, self._poll, self._progress, self._recollection)
+        proved = complete_clause(clause, self._seconds, self._poll, self._progress, self._cache)
         subject = f"{_place(clause)}: `{''.join(clause.names[:1])}`"
         if proved.obstacle:
-            amendment.take(Step(self._visit_number, f"{subject}: {self._refusal(proved, amendment.project)}"))
+            amendment.take(Revision(self._visit_number, f"{subject}: {self._refusal(proved, amendment.project)}"))
             return True
         split = f", split into {proved.clauses}" if proved.clauses > 1 else ""
         return self._apply(amendment, proved.changes, f"{subject}: completed{split}")
@@ -209,17 +211,17 @@ class _Prover:
         project, passed = amendment.project, 0
         while passed < len(goals := project.check(item := unit.items[-remaining], self._poll).goals):
             goal = goals[passed]
-            spot = Spot(item, item.text, goal.start, goal.end)
+            span = HoleSpan(item, item.text, goal.start, goal.end)
             declaration = project.parsed(item).declaration
             body = declaration.body if isinstance(declaration, tree.Constant) else None
             actions = []
             if goal.solution is not None:
-                actions = offered(fill, spot, self._poll)
+                actions = offered(fill, span, self._poll)
             elif body is not None and body.start <= goal.start:
-                actions = [search(spot, self._poll, self._seconds)]
+                actions = [search(span, self._poll, self._seconds)]
             edits = actions[0].edits if actions else ()
             changes = [Change(unit, item.start + edit.start, item.start + edit.end, edit.text) for edit in edits]
-            self._apply(amendment, changes, f"{_place(item)}: filled `{spot.text[goal.start : goal.end]}`")
+            self._apply(amendment, changes, f"{_place(item)}: filled `{span.text[goal.start : goal.end]}`")
             passed += len(project.check(unit.items[-remaining], self._poll).goals) >= len(goals)
 
     def _apply(self, amendment: Amendment, changes: Sequence[Change], news: str) -> bool:
@@ -230,7 +232,7 @@ class _Prover:
         edits = with_line_ends_of(unit.text, [(it.start, it.end, it.text) for it in changes if it.unit is unit])
         if self._is_careful:
             amendment.commit()  # There are only news, which a failure must not take back.
-        amendment.take(Step(self._visit_number, news, unit, tuple(edits)))
+        amendment.take(Revision(self._visit_number, news, unit, tuple(edits)))
         if not self._is_careful or amendment.commit() is None:
             return True
         if amendment.failure:

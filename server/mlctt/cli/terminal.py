@@ -23,7 +23,7 @@ def _is_terminal(stream: TextIO) -> bool:
     return stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
-class Style:
+class Palette:
     def __init__(self, coloured: bool) -> None:
         self._coloured = coloured
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Final
 
-from mlctt.cli.terminal import Style, columns, one_line, printable, shown_path
+from mlctt.cli.terminal import Palette, columns, one_line, printable, shown_path
 from mlctt.cli.unlisted import folded_blocks, is_folded
 from mlctt.report.declarations import ERROR, INCOMPLETE, OK, WARNING, Diagnostic, Goal, Related
 from mlctt.report.theorems import FAILED, PROVED, STATUSES, TRUSTED
@@ -22,7 +22,7 @@ _EXCERPT_WIDTH: Final = 110
 _LEAD: Final = 40
 
 
-def render(reports: list[FileReport], style: Style) -> str:
+def render(reports: list[FileReport], style: Palette) -> str:
     in_full = [report for report in reports if not is_folded(report)]
     blocks = [
         _diagnostic(report, diagnostic, style)
@@ -38,16 +38,16 @@ def render(reports: list[FileReport], style: Style) -> str:
     return "\n\n".join("\n".join(block) for block in [*blocks, _summary(reports, style)])
 
 
-def _place(report: FileReport, offset: int, style: Style) -> str:
+def _place(report: FileReport, offset: int, style: Palette) -> str:
     return _place_in(report.key, report.text, offset, style)
 
 
-def _place_in(key: str, text: Text, offset: int, style: Style) -> str:
+def _place_in(key: str, text: Text, offset: int, style: Palette) -> str:
     line, column = text.position(offset, Encoding.UTF32)
     return style("bold", f"{one_line(shown_path(key))}:{line + 1}:{column + 1}:")
 
 
-def _diagnostic(report: FileReport, it: Diagnostic, style: Style) -> Iterator[str]:
+def _diagnostic(report: FileReport, it: Diagnostic, style: Palette) -> Iterator[str]:
     colour = _COLOURS.get(it.severity, "blue")
     headline, *details = printable(it.message).split("\n")
     yield f"{_place(report, it.start, style)} {style(colour, f'{it.severity}[{it.code}]:')} {headline}"
@@ -72,7 +72,7 @@ def _is_own_directive(report: FileReport, it: Diagnostic, related: Related) -> b
     )
 
 
-def _theorems(reports: list[FileReport], style: Style) -> Iterator[str]:
+def _theorems(reports: list[FileReport], style: Palette) -> Iterator[str]:
     """Those that no error speaks of. One broken lemma may leave hundreds incomplete, so a few of each are enough."""
     for status in _LISTED:
         rows = [(report, it) for report in reports for it in report.theorems if it.status == status]
@@ -84,7 +84,7 @@ def _theorems(reports: list[FileReport], style: Style) -> Iterator[str]:
             yield f"... and {len(rows) - _LISTED_THEOREMS:,} more that are {status}, which --json lists"
 
 
-def _excerpt(text: Text, start: int, end: int, colour: str, style: Style) -> Iterator[str]:
+def _excerpt(text: Text, start: int, end: int, colour: str, style: Palette) -> Iterator[str]:
     if not text.string:
         return
     first, last = text.line_of(start), text.line_of(max(start, end - 1))
@@ -114,7 +114,7 @@ def _cut_line(text: Text, line: int, start: int, end: int) -> tuple[str, str, st
     return printable(before), printable(text.string[start:end]), printable(after)
 
 
-def _goal(report: FileReport, goal: Goal, style: Style) -> Iterator[str]:
+def _goal(report: FileReport, goal: Goal, style: Palette) -> Iterator[str]:
     name = printable(goal.name if goal.name == "_" else f"?{goal.name.removeprefix('?')}")
     owner = f" in {printable(goal.declaration)}" if goal.declaration else ""
     yield f"{_place(report, goal.start, style)} {style('blue', f'goal {name}')}{owner}, at level {goal.level}"
@@ -130,13 +130,13 @@ def _goal(report: FileReport, goal: Goal, style: Style) -> Iterator[str]:
         yield style("dim", printable(f"  out of reach at this level: {', '.join(it.name for it in goal.hidden)}"))
 
 
-def _answers(report: FileReport, query: Answered, style: Style) -> Iterator[str]:
+def _answers(report: FileReport, query: Answered, style: Palette) -> Iterator[str]:
     yield f"{_place(report, query.start, style)} {style('blue', 'query')}"
     for answer in query.answers:
         yield from (f"  {line}" for line in printable(answer).split("\n"))
 
 
-def _summary(reports: list[FileReport], style: Style) -> Iterator[str]:
+def _summary(reports: list[FileReport], style: Palette) -> Iterator[str]:
     statuses = Counter(row.status for report in reports for row in report.declared)
     severities = Counter(diagnostic.severity for report in reports for diagnostic in report.diagnostics)
     holes = sum(len(report.goals) for report in reports)

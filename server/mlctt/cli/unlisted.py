@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from mlctt.cli.terminal import Style, one_line, shown_path
+from mlctt.cli.terminal import Palette, one_line, shown_path
 from mlctt.report.declarations import ERROR
 from mlctt.workspace.batch import FileReport
 from mlctt.workspace.files.text import Encoding
@@ -15,12 +15,12 @@ def is_folded(report: FileReport) -> bool:
     return report.unlisted and report.errors > 0
 
 
-def folded_blocks(reports: list[FileReport], style: Style) -> list[Iterator[str]]:
+def folded_blocks(reports: list[FileReport], style: Palette) -> list[Iterator[str]]:
     folded = [report for report in reports if is_folded(report)]
     return [_block(folded, style)] if folded else []
 
 
-def _block(reports: list[FileReport], style: Style) -> Iterator[str]:
+def _block(reports: list[FileReport], style: Palette) -> Iterator[str]:
     yield f"{style('yellow', 'Not listed in any .cfg')}, so checked alone, as files of a folder that you named:"
     for report in reports:
         first = next(it for it in report.diagnostics if it.severity == ERROR)

@@ -9,13 +9,13 @@ from typing import Final
 
 from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis
 from mlctt.core.errors import LimitError
-from mlctt.ide.holes.spot import QUICK_STEPS, OpenHole, Spot
+from mlctt.ide.holes.open_hole import QUICK_STEPS, HoleSpan, OpenHole
 from mlctt.ide.keywords import words_after
 from mlctt.ide.matching import matcher
 from mlctt.ide.snippets import directive_snippets
 from mlctt.ide.source.comments import comment_of
 from mlctt.ide.source.constants import Category, category_of
-from mlctt.ide.source.drafts import Draft, draft_at
+from mlctt.ide.source.cursor import Cursor, cursor_at
 from mlctt.ide.source.meanings import declaration_of
 from mlctt.ide.source.mentions import REFERENCES, Mention, Role, binders_at, mentions
 from mlctt.prover.refine import refinements
@@ -68,62 +68,62 @@ class Completions:
 
 
 def completions_at(unit: Unit, offset: int, poll: Poll) -> Completions | None:
-    draft = draft_at(unit, offset)
-    if draft is None:
+    cursor = cursor_at(unit, offset)
+    if cursor is None:
         return None
-    if draft.before.startswith("%import") and '"' in draft.before:
-        return _paths(draft, offset)
-    preceding = unit.text.string[max(draft.word_start - 2, 0) : draft.word_start]
+    if cursor.before.startswith("%import") and '"' in cursor.before:
+        return _paths(cursor, offset)
+    preceding = unit.text.string[max(cursor.word_start - 2, 0) : cursor.word_start]
     if preceding.endswith("%") and preceding != "}%":
-        return _directives(draft, poll)
-    if draft.before.endswith("^") and unit.notation is Notation.MLF:
+        return _directives(cursor, poll)
+    if cursor.before.endswith("^") and unit.notation is Notation.MLF:
         return None
-    if words := words_after(draft.before, unit.notation):
-        candidates = [Candidate(word, Nature.KEYWORD) for word in words if word.startswith(draft.word[: draft.typed])]
-        return Completions(draft.word_start, draft.word_start + len(draft.word), candidates)
-    for parsed in draft.trees(_PROBE):
+    if words := words_after(cursor.before, unit.notation):
+        candidates = [Candidate(word, Nature.KEYWORD) for word in words if word.startswith(cursor.word[: cursor.typed])]
+        return Completions(cursor.word_start, cursor.word_start + len(cursor.word), candidates)
+    for parsed in cursor.trees(_PROBE):
         found = mentions(parsed.declaration)
         for mention in found:
-            if mention.name.start == len(draft.before) and mention.name.text == _PROBE:
+            if mention.name.start == len(cursor.before) and mention.name.text == _PROBE:
                 if mention.role is Role.FREE:
-                    return _in_term(draft, poll)
+                    return _in_term(cursor, poll)
                 if mention.role in REFERENCES:
-                    return _names(draft, draft.analyse(parsed, poll), None, poll, _CATEGORIES.get(mention.role))
-                return _arguments(draft, mention, found) if mention.role is Role.ARGUMENT else None
+                    return _names(cursor, cursor.analyse(parsed, poll), None, poll, _CATEGORIES.get(mention.role))
+                return _arguments(cursor, mention, found) if mention.role is Role.ARGUMENT else None
     return None
 
 
-def _arguments(draft: Draft, probe: Mention, found: list[Mention]) -> Completions:
+def _arguments(cursor: Cursor, probe: Mention, found: list[Mention]) -> Completions:
     """In an order, the variables of the call patterns. In a call pattern, those of the order that none has yet."""
     others = [it for it in found if it.role is Role.ARGUMENT and it.name.text != _PROBE]
     wanted = [it.name.text for it in others if (it.binder is None) != (probe.binder is None)]
-    rank_of = matcher(draft.word[: draft.typed])
+    rank_of = matcher(cursor.word[: cursor.typed])
     candidates = [Candidate(name, Nature.VARIABLE) for name in dict.fromkeys(wanted) if rank_of(name) is not None]
-    return Completions(draft.word_start, draft.word_start + len(draft.word), candidates)
+    return Completions(cursor.word_start, cursor.word_start + len(cursor.word), candidates)
 
 
-def _in_term(draft: Draft, poll: Poll) -> Completions | None:
-    start = len(draft.before)
-    trees = draft.trees("?" + _PROBE)
+def _in_term(cursor: Cursor, poll: Poll) -> Completions | None:
+    start = len(cursor.before)
+    trees = cursor.trees("?" + _PROBE)
     for parsed in trees:
-        analysis = draft.analyse(parsed, poll)
+        analysis = cursor.analyse(parsed, poll)
         site = analysis.site_at(start, start + 2)
         if site is not None and site.start == start:
-            return _names(draft, analysis, site, poll)
-    return _names(draft, draft.analyse(trees[0], poll), None, poll) if trees else None
+            return _names(cursor, analysis, site, poll)
+    return _names(cursor, cursor.analyse(trees[0], poll), None, poll) if trees else None
 
 
 def _names(
-    draft: Draft, analysis: Analysis, site: Site | None, poll: Poll, only: Category | None = None
+    cursor: Cursor, analysis: Analysis, site: Site | None, poll: Poll, only: Category | None = None
 ) -> Completions:
-    unit = draft.unit
-    constants = project_of(unit).visible(unit, draft.index)
-    at_hole = draft.word.startswith("?") and (unit.notation is Notation.MLF or not _begins_any(draft.word, constants))
-    rank_of = matcher("" if at_hole else draft.word[: draft.typed])
-    binders = binders_at(analysis.parsed.declaration, len(draft.before))
+    unit = cursor.unit
+    constants = project_of(unit).visible(unit, cursor.index)
+    at_hole = cursor.word.startswith("?") and (unit.notation is Notation.MLF or not _begins_any(cursor.word, constants))
+    rank_of = matcher("" if at_hole else cursor.word[: cursor.typed])
+    binders = binders_at(analysis.parsed.declaration, len(cursor.before))
     innermost = {binder.start for binder in binders.values()}
     variables = _variables(analysis, site, innermost, set(binders)) if only is None else {}
-    fitting = {name: place for place, name in enumerate(_fitting(draft, analysis, at_hole, poll))}
+    fitting = {name: place for place, name in enumerate(_fitting(cursor, analysis, at_hole, poll))}
     poll()
 
     ranked = []
@@ -132,7 +132,7 @@ def _names(
             ranked.append((_tier(rank), fitting.get(name, len(fitting)), rank, 0, age, 0, name))
     for name, item in constants.items():
         rank = None if name in binders or name in variables or name == "-" else rank_of(name)
-        if rank is not None and (only is None or _is_of(only, draft, name)):
+        if rank is not None and (only is None or _is_of(only, cursor, name)):
             ranked.append((_tier(rank), fitting.get(name, len(fitting)), rank, 1, -item.unit.rank, -item.index, name))
     candidates = []
     for *_, name in heapq.nsmallest(MAX_CANDIDATES, ranked):
@@ -140,14 +140,14 @@ def _names(
         written = names.write(name, unit.notation)
         if name in variables:
             candidates.append(Candidate(written, Nature.VARIABLE, variables[name], "", name in fitting))
-        elif (constant := _constant(draft, analysis, name, name in fitting, site is not None)) is not None:
+        elif (constant := _constant(cursor, analysis, name, name in fitting, site is not None)) is not None:
             candidates.append(constant)
-    start = draft.word_start
-    return Completions(start, start + len(draft.word), candidates, len(ranked) > MAX_CANDIDATES, at_hole)
+    start = cursor.word_start
+    return Completions(start, start + len(cursor.word), candidates, len(ranked) > MAX_CANDIDATES, at_hole)
 
 
-def _is_of(category: Category, draft: Draft, name: str) -> bool:
-    declaration = declaration_of(draft.unit, draft.index, name)
+def _is_of(category: Category, cursor: Cursor, name: str) -> bool:
+    declaration = declaration_of(cursor.unit, cursor.index, name)
     return declaration is not None and category_of(declaration) is category
 
 
@@ -160,15 +160,15 @@ def _tier(rank: int) -> int:
     return int(rank > 2)
 
 
-def _fitting(draft: Draft, analysis: Analysis, at_hole: bool, poll: Poll) -> list[str]:
+def _fitting(cursor: Cursor, analysis: Analysis, at_hole: bool, poll: Poll) -> list[str]:
     """Refine's ranking. It needs all that comes before to be checked, which is awaited only at a written hole."""
-    unit, start = draft.unit, len(draft.before)
+    unit, start = cursor.unit, len(cursor.before)
     hole = next((hole for hole in analysis.holes if hole.site.start == start), None)
     unchecked = sum(earlier.dirty_count for earlier in project_of(unit).files if earlier.rank <= unit.rank)
     if hole is None or (unchecked > _MAX_AWAITED and not at_hole):
         return []
     try:
-        opened = OpenHole(Spot(unit.items[draft.index], "", start, start), analysis, hole, poll, QUICK_STEPS)
+        opened = OpenHole(HoleSpan(unit.items[cursor.index], "", start, start), analysis, hole, poll, QUICK_STEPS)
         opened.keep_statement()
         return [refinement.clause.head.name for refinement in refinements(opened.focus)]
     except LimitError:
@@ -190,10 +190,10 @@ def _variables(analysis: Analysis, site: Site | None, innermost: set[int], bound
     return found
 
 
-def _constant(draft: Draft, analysis: Analysis, name: str, fits: bool, in_term: bool) -> Candidate | None:
-    declaration = declaration_of(draft.unit, draft.index, name)
+def _constant(cursor: Cursor, analysis: Analysis, name: str, fits: bool, in_term: bool) -> Candidate | None:
+    declaration = declaration_of(cursor.unit, cursor.index, name)
     symbol = analysis.work.scope.lookup(name)
-    notation = draft.unit.notation
+    notation = cursor.unit.notation
     if declaration is None or symbol is None or (in_term and symbol.entry.is_block):
         return None
     if notation is Notation.TWELF and not names.is_legal(name, notation):
@@ -203,19 +203,19 @@ def _constant(draft: Draft, analysis: Analysis, name: str, fits: bool, in_term: 
     return Candidate(names.write(name, notation), nature, f" : {type}" if type else "", comment_of(declaration), fits)
 
 
-def _directives(draft: Draft, poll: Poll) -> Completions:
-    known = MLF_DIRECTIVES if draft.unit.notation is Notation.MLF else TWELF_DIRECTIVES
-    typed = "%" + draft.word[: draft.typed]
+def _directives(cursor: Cursor, poll: Poll) -> Completions:
+    known = MLF_DIRECTIVES if cursor.unit.notation is Notation.MLF else TWELF_DIRECTIVES
+    typed = "%" + cursor.word[: cursor.typed]
     usable = [word for word in known if word.startswith(typed) and word not in [*MODULE_DIRECTIVES, "%use"]]
-    start, end = draft.word_start - 1, draft.word_start + len(draft.word)
-    is_alone = not draft.after.strip() and _LINE_END.match(draft.unit.text.string, end)
-    snippets = directive_snippets(draft, poll) if usable and is_alone else {}
+    start, end = cursor.word_start - 1, cursor.word_start + len(cursor.word)
+    is_alone = not cursor.after.strip() and _LINE_END.match(cursor.unit.text.string, end)
+    snippets = directive_snippets(cursor, poll) if usable and is_alone else {}
     return Completions(start, end, [Candidate(word, Nature.KEYWORD, snippet=snippets.get(word, "")) for word in usable])
 
 
-def _paths(draft: Draft, offset: int) -> Completions | None:
-    path = (draft.before + draft.word[: draft.typed]).partition('"')[2]
-    key = draft.unit.key
+def _paths(cursor: Cursor, offset: int) -> Completions | None:
+    path = (cursor.before + cursor.word[: cursor.typed]).partition('"')[2]
+    key = cursor.unit.key
     if '"' in path or "\n" in path or "\r" in path or not os.path.isabs(key):
         return None
     folder, _, typed = path.rpartition("/")

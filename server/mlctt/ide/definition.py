@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass
 
 from mlctt.ide.source.constants import declared_in
-from mlctt.ide.source.meanings import Place, use_at
+from mlctt.ide.source.meanings import NameUse, use_at
 from mlctt.syntax.tree import Name
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.documents import Reference
@@ -13,8 +13,8 @@ from mlctt.workspace.workspace import Workspace
 
 @dataclass(frozen=True)
 class Definition:
-    use: Place
-    target: Place
+    use: NameUse
+    target: NameUse
 
 
 def definition_at(unit: Unit, offset: int) -> Definition | None:
@@ -23,9 +23,9 @@ def definition_at(unit: Unit, offset: int) -> Definition | None:
     if found is None or found[1].meaning is None:
         return None
     item, use = found
-    here = Place(item, use.name, use.binds)
+    here = NameUse(item, use.name, use.binds)
     if isinstance(use.meaning, Name):
-        return Definition(here, Place(item, use.meaning, True))
+        return Definition(here, NameUse(item, use.meaning, True))
     assert use.meaning is not None
     targets = [place for place in declared_in(use.meaning) if place.name.text == use.name.text]
     return Definition(here, here if use.binds or not targets else targets[-1])

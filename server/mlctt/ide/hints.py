@@ -15,7 +15,7 @@ from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 
 
-class Subject(Enum):
+class HintKind(Enum):
     LEVEL = "level"
     IMPLICIT_TYPE = "implicit type"
     SOLUTION = "solution"
@@ -23,7 +23,7 @@ class Subject(Enum):
 
 class Hint(NamedTuple):
     offset: int
-    subject: Subject
+    subject: HintKind
     text: str
 
 
@@ -31,7 +31,9 @@ class Hinter:
     def __init__(self) -> None:
         self._hints = FromAnalysis(_hints_in)
 
-    def hints(self, unit: Unit, start: int, end: int, wanted: set[Subject], poll: Poll, offer_turn: Poll) -> list[Hint]:
+    def hints(
+        self, unit: Unit, start: int, end: int, wanted: set[HintKind], poll: Poll, offer_turn: Poll
+    ) -> list[Hint]:
         found = []
         for item in items_between(unit, start, end) if wanted else []:
             poll()
@@ -60,9 +62,9 @@ def _about_variables(item: Item, analysis: Analysis, poll: Poll) -> Iterator[Hin
         # Brackets say level 1, as their absence says level 0.
         evident = 1 if has_entries or has_context else 0
         if item.unit.notation is Notation.MLF and first.name.level == NO_LEVEL and first.level > evident:
-            yield Hint(end, Subject.LEVEL, f"level {first.level}")
+            yield Hint(end, HintKind.LEVEL, f"level {first.level}")
         if first.kind == IMPLICIT and (typed := analysis.variable(variable)) and typed.type != "_":
-            yield Hint(end, Subject.IMPLICIT_TYPE, f"of type {typed.type}")
+            yield Hint(end, HintKind.IMPLICIT_TYPE, f"of type {typed.type}")
 
 
 def _solutions(item: Item, analysis: Analysis, poll: Poll) -> Iterator[Hint]:
@@ -73,7 +75,7 @@ def _solutions(item: Item, analysis: Analysis, poll: Poll) -> Iterator[Hint]:
         for site in blanks.values():
             poll()
             if site.start >= declaration.body.start and (solution := analysis.solution_at(site)) is not None:
-                yield Hint(site.end, Subject.SOLUTION, f"is {solution}")
+                yield Hint(site.end, HintKind.SOLUTION, f"is {solution}")
 
 
 def _parent(analysis: Analysis, name: Name) -> Node:

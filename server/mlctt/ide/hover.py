@@ -6,9 +6,9 @@ from typing import Final
 
 from mlctt.check.analysis import IMPLICIT, Analysis, Occurrence, analyse
 from mlctt.ide.arrows import backward_premises, backwards
-from mlctt.ide.blocks import Block, code
 from mlctt.ide.goals import ClauseView, clause_view
 from mlctt.ide.keywords import keyword_at
+from mlctt.ide.passages import Passage, code
 from mlctt.ide.source.comments import comment_of
 from mlctt.ide.source.constants import Category, category_of
 from mlctt.prover.questions import is_wrong
@@ -36,7 +36,7 @@ class Hover:
 
     start: int
     end: int
-    blocks: list[Block]
+    blocks: list[Passage]
     family: Item | None = None
 
 
@@ -55,7 +55,7 @@ def hover_at(unit: Unit, offset: int, poll: Poll) -> Hover | None:
 def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
     if (keyword := keyword_at(item.text, at, item.unit.notation)) is not None:
         start, word = keyword
-        return Hover(start, start + len(word), [Block(MEANINGS[word])])
+        return Hover(start, start + len(word), [Passage(MEANINGS[word])])
     analysis = _analysis_of(item, poll)
     leaf = _smallest_at(analysis.parsed.declaration, at)
     for goal in analysis.report.goals:
@@ -71,7 +71,7 @@ def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
             return Hover(leaf.start, leaf.end, blocks, declared if is_family else None)
         if occurrence.variable is not None and (variable := analysis.variable(occurrence.variable)):
             caption = analysis.captions.get(occurrence.variable, "An implicit variable.")
-            note = [Block(caption)] if occurrence.kind == IMPLICIT else []
+            note = [Passage(caption)] if occurrence.kind == IMPLICIT else []
             return Hover(leaf.start, leaf.end, [code(_assumption(item, variable)), *note])
     return _subterm(item, analysis, leaf, at)
 
@@ -105,7 +105,7 @@ def _ends_in_word(node: tree.Node) -> bool:
 
 def _constant(
     item: Item, analysis: Analysis, occurrence: Occurrence, entry: Entry, declared: Item | None
-) -> list[Block]:
+) -> list[Passage]:
     name = names.write(entry.name, item.unit.notation)
     general = None if entry.is_block else analysis.constant_type(entry)
     premises = 0 if declared is None else backward_premises(project_of(item.unit).parsed(declared).declaration)
@@ -119,16 +119,16 @@ def _constant(
     elif entry.is_block:
         blocks = [code(f"%block {name}" if declared is None else _one_line(declared.text, 10 * MAX_SUBTERM))]
     elif declared is not None and _has_only_holes(analysis.report if declared is item else declared.report):
-        blocks = [code(_as_written(declared)), Block("It is unfinished: its type has a hole.")]
+        blocks = [code(_as_written(declared)), Passage("It is unfinished: its type has a hole.")]
     else:
-        blocks = [code(name), Block("Its type is unknown, since its declaration has an error.")]
+        blocks = [code(name), Passage("Its type is unknown, since its declaration has an error.")]
     site = analysis.site_at(occurrence.start, occurrence.end)
     if entry.implicit and site is not None and (site.start, site.end) == (occurrence.start, occurrence.end):
         instance = None if is_wrong(site) else analysis.type_at(site)
         if instance not in (None, general):
-            blocks += [Block("Here:"), code(typed(instance))]
+            blocks += [Passage("Here:"), code(typed(instance))]
     comment = "" if declared is None else comment_of(declared)
-    return [*blocks, Block(comment)] if comment else blocks
+    return [*blocks, Passage(comment)] if comment else blocks
 
 
 def _has_only_holes(report: Report) -> bool:
@@ -159,17 +159,17 @@ def _subterm(item: Item, analysis: Analysis, node: tree.Node, at: int) -> Hover 
     if isinstance(inner, tree.Hat):
         type = analysis.work.printer(site.context).contextual(site.type, len(inner.binders))
     if is_wrong(site):
-        return Hover(start, end, [Block("Expected here:"), code(type)])
+        return Hover(start, end, [Passage("Expected here:"), code(type)])
     text = _one_line(item.text[start:end], MAX_SUBTERM)
     if isinstance(node, tree.Abstraction | tree.Ascription):
         text = f"({text})"
     blocks = [code(f"{text} : {type}")]
     if isinstance(inner, tree.Omitted) and (solution := analysis.term_at(site)) != "_":
-        blocks += [Block("It stands for:"), code(solution)]
+        blocks += [Passage("It stands for:"), code(solution)]
     return Hover(start, end, blocks)
 
 
-def _hole(item: Item, goal: Goal, clause: ClauseView | None) -> list[Block]:
+def _hole(item: Item, goal: Goal, clause: ClauseView | None) -> list[Passage]:
     name = _with_level(item, "_" if goal.name == "_" else "?" + goal.name, goal.level)
     inline = ", ".join(_assumption(item, entry) for entry in goal.context)
     type = f"({goal.type})" if " " in goal.type or "[" in goal.type else goal.type
@@ -178,18 +178,18 @@ def _hole(item: Item, goal: Goal, clause: ClauseView | None) -> list[Block]:
         lines += [f"% level {level}", *(_assumption(item, entry) for entry in entries)]
     blocks = [
         code(f"{name} : {type}[{inline if len(inline) <= MAX_INLINE_CONTEXT else 'Ψ'}]"),
-        Block(f"A hole of level {goal.level}."),
+        Passage(f"A hole of level {goal.level}."),
         code(*lines, f"⊢ {goal.type}"),
     ]
     if clause is not None:
         given = [_assumption(item, entry) for entry in clause.given]
-        blocks = [code(f"{name} : {goal.type}"), *([Block("Given:"), code(*given)] if given else [])]
+        blocks = [code(f"{name} : {goal.type}"), *([Passage("Given:"), code(*given)] if given else [])]
     if goal.solution is not None:
-        blocks += [Block("Solved by:"), code(goal.solution)]
+        blocks += [Passage("Solved by:"), code(goal.solution)]
     if goal.constraints:
-        blocks += [Block("Equations that wait:"), code(*goal.constraints)]
+        blocks += [Passage("Equations that wait:"), code(*goal.constraints)]
     for reason, entries in groupby(goal.hidden, key=lambda entry: entry.reason):
-        blocks += [Block(f"Hidden here: {reason}."), code(*(_assumption(item, entry) for entry in entries))]
+        blocks += [Passage(f"Hidden here: {reason}."), code(*(_assumption(item, entry) for entry in entries))]
     return blocks
 
 

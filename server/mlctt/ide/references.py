@@ -4,8 +4,8 @@ import os
 import re
 from collections.abc import Iterator
 
-from mlctt.ide.source.drafts import LETTERS
-from mlctt.ide.source.meanings import Place, Use, declaration_of, use_at, uses_in
+from mlctt.ide.source.cursor import LETTERS
+from mlctt.ide.source.meanings import NameUse, Use, declaration_of, use_at, uses_in
 from mlctt.ide.source.survey import Survey
 from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.outline import Kind
@@ -16,7 +16,7 @@ from mlctt.workspace.runtime import Poll
 from mlctt.workspace.workspace import Workspace
 
 
-def references_at(workspace: Workspace, unit: Unit, offset: int, folders: list[str], poll: Poll) -> list[Place]:
+def references_at(workspace: Workspace, unit: Unit, offset: int, folders: list[str], poll: Poll) -> list[NameUse]:
     """In load order. For a constant, in every project under `folders` that loads its file."""
     found = use_at(unit, offset)
     if found is None:
@@ -28,7 +28,7 @@ def references_at(workspace: Workspace, unit: Unit, offset: int, folders: list[s
     return places_of_constant(survey.projects_with([use.meaning.unit.key]), use.meaning, use.name.text, poll)
 
 
-def highlights_at(unit: Unit, offset: int, poll: Poll) -> list[Place]:
+def highlights_at(unit: Unit, offset: int, poll: Poll) -> list[NameUse]:
     """The references in this file."""
     found = use_at(unit, offset)
     if found is None:
@@ -45,18 +45,18 @@ def survey_around(workspace: Workspace, declaration: Item, folders: list[str], p
     return Survey(workspace, folders or ([os.path.dirname(key)] if os.path.isabs(key) else []), poll)
 
 
-def places_of_variable(item: Item, use: Use) -> list[Place]:
+def places_of_variable(item: Item, use: Use) -> list[NameUse]:
     """Also serves a hole, and a name that is not declared."""
     same = [other for other in uses_in(item) if other.name.text == use.name.text and _binder(other) == _binder(use)]
-    return [Place(item, other.name, other.binds) for other in same]
+    return [NameUse(item, other.name, other.binds) for other in same]
 
 
 def _binder(use: Use) -> object:
     return use.meaning.start if isinstance(use.meaning, Name) else use.meaning
 
 
-def places_of_constant(projects: list[Project], declaration: Item, name: str, poll: Poll) -> list[Place]:
-    files: dict[str, dict[int, Place]] = {}
+def places_of_constant(projects: list[Project], declaration: Item, name: str, poll: Poll) -> list[NameUse]:
+    files: dict[str, dict[int, NameUse]] = {}
     for project in projects:
         target = counterpart(project, declaration)
         if target is not None:
@@ -74,15 +74,15 @@ def counterpart(project: Project, declaration: Item) -> Item | None:
     return unit.item_at(declaration.start)
 
 
-def places_in(unit: Unit, target: Item, name: str, poll: Poll) -> Iterator[Place]:
+def places_in(unit: Unit, target: Item, name: str, poll: Poll) -> Iterator[NameUse]:
     for item in items_with(unit, name, poll):
         if item is target or declaration_of(unit, item.index, name) is target:
             plain = None if item is target else _plain_uses(item, name)
             if plain is not None:
-                yield from (Place(item, found, False) for found in plain)
+                yield from (NameUse(item, found, False) for found in plain)
             else:
                 uses = [use for use in uses_in(item) if use.meaning is target and use.name.text == name]
-                yield from (Place(item, use.name, use.binds) for use in uses)
+                yield from (NameUse(item, use.name, use.binds) for use in uses)
 
 
 def items_with(unit: Unit, name: str, poll: Poll) -> Iterator[Item]:

@@ -12,7 +12,7 @@ from mlctt.ide.references import (
     places_of_variable,
     survey_around,
 )
-from mlctt.ide.source.meanings import Place, Sort, Use, declaration_of, resolve, use_at, uses_in
+from mlctt.ide.source.meanings import NameKind, NameUse, Use, declaration_of, resolve, use_at, uses_in
 from mlctt.ide.source.mentions import mentions
 from mlctt.syntax import names
 from mlctt.syntax.lexer import tokenize
@@ -42,9 +42,9 @@ def renameable_at(unit: Unit, offset: int) -> tuple[Item, Use]:
     if found is None:
         raise CannotRename("There is no name here to rename.")
     use = found[1]
-    if use.sort is Sort.UNBOUND:
+    if use.sort is NameKind.UNBOUND:
         raise CannotRename(f"`{use.name.text}` is not declared, so it cannot be renamed.")
-    if use.sort is Sort.HOLE:
+    if use.sort is NameKind.HOLE:
         raise CannotRename("A hole cannot be renamed: edit its name in place.")
     return found
 
@@ -60,7 +60,7 @@ def rename(
     if isinstance(use.meaning, Item):
         places = _constant_places(workspace, use.meaning, old, new, folders, poll)
     else:
-        if use.sort is Sort.IMPLICIT and not names.is_implicit(new, unit.notation):
+        if use.sort is NameKind.IMPLICIT and not names.is_implicit(new, unit.notation):
             raise CannotRename(f"`{old}` is an implicit variable, so its name must begin with a capital letter or `_`.")
         places = places_of_variable(item, use)
         _require_no_word_missed(item, old)
@@ -82,7 +82,7 @@ def _read_name(written: str, notation: Notation) -> str:
 
 def _constant_places(
     workspace: Workspace, declaration: Item, old: str, new: str, folders: list[str], poll: Poll
-) -> list[Place]:
+) -> list[NameUse]:
     survey = survey_around(workspace, declaration, folders, poll)
     projects = survey.projects_with([declaration.unit.key])
     for project in projects:
@@ -90,7 +90,7 @@ def _constant_places(
             if rival.kind is Kind.DECLARATION:
                 raise CannotRename(f"`{new}` is already declared, at {_where(rival, 0)}.")
     places = places_of_constant(projects, declaration, old, poll)
-    edited: dict[str, dict[int, list[Place]]] = {}
+    edited: dict[str, dict[int, list[NameUse]]] = {}
     for place in places:
         edited.setdefault(place.item.unit.key, {}).setdefault(place.item.start, []).append(place)
         if place.item.unit.notation is Notation.TWELF and not names.is_legal(new, Notation.TWELF):
@@ -101,7 +101,7 @@ def _constant_places(
 
 
 def _require_unharmed(
-    project: Project, target: Item | None, edited: dict[str, dict[int, list[Place]]], old: str, new: str, poll: Poll
+    project: Project, target: Item | None, edited: dict[str, dict[int, list[NameUse]]], old: str, new: str, poll: Poll
 ) -> None:
     """A declaration in which the new name does not stand yet can only be harmed by the loss of quotes."""
     for unit in project.files:
@@ -142,7 +142,7 @@ def _require_no_word_missed(item: Item, old: str) -> None:
 
 
 def _require_same_meanings(
-    item: Item, places: list[Place], old: str, new: str, lookup: Callable[[str], Item | None]
+    item: Item, places: list[NameUse], old: str, new: str, lookup: Callable[[str], Item | None]
 ) -> None:
     """Reads the declaration as it would be, and compares what each name means."""
     notation = item.unit.notation
@@ -163,7 +163,7 @@ def _require_same_meanings(
             raise CannotRename(f"`{new}` would capture the {earlier.sort.value} of that name at {where}.")
 
 
-def _meanings(uses: list[Use]) -> list[tuple[Sort, object]]:
+def _meanings(uses: list[Use]) -> list[tuple[NameKind, object]]:
     """With binders counted, since their offsets move."""
     numbers = {use.name: number for number, use in enumerate(uses)}
     return [(use.sort, numbers[use.meaning] if isinstance(use.meaning, Name) else use.meaning) for use in uses]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from mlctt.ide.clauses.proposal import Proposal
 from mlctt.ide.clauses.prove import prove
 from mlctt.ide.holes import actions
-from mlctt.ide.holes.spot import spot_at
+from mlctt.ide.holes.open_hole import span_at
 from mlctt.ide.proving.cases import Progress
 from mlctt.ide.queries import run_query
 from mlctt.syntax.encoding import Edit
@@ -43,13 +43,13 @@ def proof(offset: int, unit: Unit, poll: Poll, progress: Progress) -> Found:
 
 
 def term(offset: int, choose: bool, unit: Unit, poll: Poll, _progress: Progress) -> Found:
-    spot = spot_at(unit, offset, offset, poll)
-    if spot is None:
+    span = span_at(unit, offset, offset, poll)
+    if span is None:
         return Found(actions.NO_HOLE)
-    found = actions.answers(spot, poll) if choose else [actions.search(spot, poll)]
+    found = actions.answers(span, poll) if choose else [actions.search(span, poll)]
     if len(found) > 1:
         return Found(f"Search found {len(found)} answers.", answers=tuple(action.edits[0].text for action in found))
-    base = spot.item.start
+    base = span.item.start
     edits = [(base + edit.start, base + edit.end, edit.text) for edit in found[0].edits]
     return Found(found[0].title, {unit.key: edits} if edits else None)
 

@@ -1,6 +1,6 @@
 """The ever larger pieces of syntax around a position."""
 
-from mlctt.ide.source.drafts import tree_of
+from mlctt.ide.source.cursor import tree_of
 from mlctt.ide.source.spans import path_to
 from mlctt.workspace.engine.units import Unit
 

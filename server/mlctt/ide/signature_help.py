@@ -5,7 +5,7 @@ from typing import Final
 
 from mlctt.check.analysis import Parameters
 from mlctt.ide.source.comments import comment_of
-from mlctt.ide.source.drafts import draft_at
+from mlctt.ide.source.cursor import cursor_at
 from mlctt.ide.source.meanings import declaration_of
 from mlctt.ide.source.spans import path_to
 from mlctt.syntax import names, tree
@@ -17,7 +17,7 @@ _PLACEHOLDER: Final = " _ "
 
 
 @dataclass(frozen=True)
-class Signature:
+class CallSignature:
     """`parameters` are stretches of `label`: the substitution's entries, and then the arguments."""
 
     label: str
@@ -33,17 +33,17 @@ class _Call:
     in_brackets: bool
 
 
-def signature_at(unit: Unit, offset: int, poll: Poll) -> Signature | None:
+def signature_at(unit: Unit, offset: int, poll: Poll) -> CallSignature | None:
     """The innermost call that has a parameter at the cursor."""
-    draft = draft_at(unit, offset)
-    if draft is None:
+    cursor = cursor_at(unit, offset)
+    if cursor is None:
         return None
     # Just after a bracket, the cursor is still on the argument that it closes.
-    is_on_term = draft.word not in ("", "->", "<-", "=") or draft.before.endswith((")", "]"))
-    at = len(draft.before) + (draft.typed if is_on_term else 1)
-    for parsed in draft.trees(draft.word if is_on_term else _PLACEHOLDER + draft.word)[:1]:
-        calls = _calls(path_to(unit, draft.index, parsed.declaration, at, at), at)
-        analysis = draft.analyse(parsed, poll) if calls else None
+    is_on_term = cursor.word not in ("", "->", "<-", "=") or cursor.before.endswith((")", "]"))
+    at = len(cursor.before) + (cursor.typed if is_on_term else 1)
+    for parsed in cursor.trees(cursor.word if is_on_term else _PLACEHOLDER + cursor.word)[:1]:
+        calls = _calls(path_to(unit, cursor.index, parsed.declaration, at, at), at)
+        analysis = cursor.analyse(parsed, poll) if calls else None
         for call in calls:
             occurrence = analysis and analysis.occurrence_at(call.head.start)
             parameters = analysis and occurrence and analysis.parameters(occurrence)
@@ -51,10 +51,10 @@ def signature_at(unit: Unit, offset: int, poll: Poll) -> Signature | None:
                 continue
             count = len(parameters.entries if call.in_brackets else parameters.arguments)
             if call.position < count:
-                declaration = occurrence.entry and declaration_of(unit, draft.index, call.head.text)
+                declaration = occurrence.entry and declaration_of(unit, cursor.index, call.head.text)
                 active = call.position + (0 if call.in_brackets else len(parameters.entries))
                 label, spans = _label(names.write(call.head.text, unit.notation), parameters)
-                return Signature(label, spans, active, comment_of(declaration) if declaration else "")
+                return CallSignature(label, spans, active, comment_of(declaration) if declaration else "")
     return None
 
 

@@ -4,7 +4,7 @@ import re
 from typing import Final, NamedTuple
 
 from mlctt.ide.source.constants import Category, category_of
-from mlctt.ide.source.drafts import Draft
+from mlctt.ide.source.cursor import Cursor
 from mlctt.printing.naming import unused
 from mlctt.prover.questions import parameter_names
 from mlctt.syntax import names
@@ -33,9 +33,9 @@ class _Family(NamedTuple):
     variables: list[str]
 
 
-def directive_snippets(draft: Draft, poll: Poll) -> dict[str, str]:
+def directive_snippets(cursor: Cursor, poll: Poll) -> dict[str, str]:
     """By keyword. The last argument of several is taken for the output, and the first for the one that shrinks."""
-    name, variables = _last_family(draft, poll) or _Family("family", ["X", "Y"])
+    name, variables = _last_family(cursor, poll) or _Family("family", ["X", "Y"])
     count = len(variables)
     inputs = max(1, count - 1)
 
@@ -67,10 +67,10 @@ def directive_snippets(draft: Draft, poll: Poll) -> dict[str, str]:
     return snippets
 
 
-def _last_family(draft: Draft, poll: Poll) -> _Family | None:
-    unit = draft.unit
-    scope = project_of(unit).scope(unit, draft.index, poll)
-    for item in reversed(unit.items[: draft.index]):
+def _last_family(cursor: Cursor, poll: Poll) -> _Family | None:
+    unit = cursor.unit
+    scope = project_of(unit).scope(unit, cursor.index, poll)
+    for item in reversed(unit.items[: cursor.index]):
         poll()
         if item.kind is not Kind.DECLARATION or not item.names or category_of(item) is not Category.FAMILY:
             continue

@@ -5,7 +5,7 @@ from typing import Final
 
 from mlctt.ide.matching import matcher
 from mlctt.ide.source.constants import declared_in
-from mlctt.ide.source.meanings import Place
+from mlctt.ide.source.meanings import NameUse
 from mlctt.syntax.outline import Kind
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -15,11 +15,11 @@ MAX_SYMBOLS: Final = 200
 _ANONYMOUS: Final = ("_", "-")
 
 
-def symbols_of(unit: Unit) -> list[Place]:
+def symbols_of(unit: Unit) -> list[NameUse]:
     return [place for item in unit.items for place in declared_in(item)]
 
 
-def symbols_like(workspace: Workspace, query: str, poll: Poll) -> list[Place]:
+def symbols_like(workspace: Workspace, query: str, poll: Poll) -> list[NameUse]:
     """The best matches first. A file that several projects load counts once."""
     rank_of = matcher(query.strip())
     matches: dict[tuple[str, int, str], tuple[int, Item]] = {}

@@ -2,7 +2,7 @@
 
 from typing import Final, NamedTuple
 
-from mlctt.ide.blocks import Block, code
+from mlctt.ide.passages import Passage, code
 from mlctt.ide.source.meanings import declaration_of
 from mlctt.report.theorems import FAILED, TRUSTED, Theorem
 from mlctt.syntax.outline import Kind
@@ -102,11 +102,11 @@ def headline(theorem: Theorem) -> str:
     return f"{theorem.status}: {reason}" if reason else theorem.status
 
 
-def described(theorem: Theorem) -> list[Block]:
+def described(theorem: Theorem) -> list[Passage]:
     verb, reason = "has" if theorem.status == FAILED else "is", reason_of(theorem)
-    blocks = [Block(f"This theorem {verb} {theorem.status}{reason and ': '}{reason}.")]
+    blocks = [Passage(f"This theorem {verb} {theorem.status}{reason and ': '}{reason}.")]
     if theorem.trusts:
-        blocks += [Block("Taken on trust:"), code(*theorem.trusts)]
+        blocks += [Passage("Taken on trust:"), code(*theorem.trusts)]
     if theorem.missing:
-        blocks += [Block("Missing cases:"), code(*theorem.missing)]
+        blocks += [Passage("Missing cases:"), code(*theorem.missing)]
     return blocks

@@ -4,8 +4,8 @@ from typing import Final, NamedTuple
 
 from mlctt.check.analysis import CONSTANT, Analysis
 from mlctt.ide.source.constants import Category, category_of
-from mlctt.ide.source.drafts import tree_of
-from mlctt.ide.source.meanings import Sort, Use, declaration_of, fixity_of, resolve
+from mlctt.ide.source.cursor import tree_of
+from mlctt.ide.source.meanings import NameKind, Use, declaration_of, fixity_of, resolve
 from mlctt.ide.source.memory import FromAnalysis, FromText
 from mlctt.ide.source.mentions import mentions
 from mlctt.ide.source.spans import items_between
@@ -65,13 +65,15 @@ class Highlighter:
             poll()
             constants.index = item.index
             uses = resolve(item, self._mentions.get(item), constants.declaration)
-            has_levels = unit.notation is Notation.MLF and any(use.sort in (Sort.LOCAL, Sort.IMPLICIT) for use in uses)
+            has_levels = unit.notation is Notation.MLF and any(
+                use.sort in (NameKind.LOCAL, NameKind.IMPLICIT) for use in uses
+            )
             levels = self._levels.get(item, poll, offer_turn) if has_levels else {}
             for use in uses:
                 name = use.name
-                if use.sort is Sort.CONSTANT:
+                if use.sort is NameKind.CONSTANT:
                     style = (_category_type(item), _DECLARATION) if use.binds else (constants.types[name.text], 0)
-                elif use.sort is not Sort.UNBOUND:
+                elif use.sort is not NameKind.UNBOUND:
                     style = _variable(use, levels.get(name.start, max(name.level, 0)))
                 else:
                     continue
@@ -89,9 +91,9 @@ def _category_type(declaration: Item) -> int:
 
 
 def _variable(use: Use, level: int) -> tuple[int, int]:
-    if use.sort is Sort.HOLE:
+    if use.sort is NameKind.HOLE:
         return _HOLE, 0
     modifiers = _LEVEL_0 << min(level, _TOP_LEVEL)
-    if use.sort is Sort.IMPLICIT:
+    if use.sort is NameKind.IMPLICIT:
         return _IMPLICIT_VARIABLE, modifiers | _IMPLICIT
     return _BOUND_VARIABLE, modifiers | _DECLARATION * use.binds

@@ -5,7 +5,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from mlctt.ide.blocks import Block
+from mlctt.ide.passages import Passage
 from mlctt.lsp.connection import Connection
 from mlctt.lsp.markup import markup
 from mlctt.syntax.tree import Notation
@@ -55,7 +55,7 @@ class Client:
             "end": {"line": end_line, "character": end_column},
         }
 
-    def markup(self, blocks: Iterable[Block], notation: Notation, formats: str) -> types.MarkupContent:
+    def markup(self, blocks: Iterable[Passage], notation: Notation, formats: str) -> types.MarkupContent:
         """`formats` is the path of the capability that lists the formats for this place."""
         return markup(blocks, notation.value, self.listed(formats))
 

@@ -14,7 +14,7 @@ from mlctt.workspace.engine.units import Unit
 
 
 @attrs.frozen
-class Target:
+class Invocation:
     """A command's one argument. `quiet` says that the caller shows the outcome's message itself, and `choose`
     that it lets the user pick among several answers.
     """
@@ -29,7 +29,7 @@ class Target:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CommandResult:
     """The message is shown, unless the edit is applied and `is_whole`: all that was asked for.
 
     `one_line` stands in for it where lines may be run together.
@@ -48,7 +48,7 @@ def command_at(request: Request, title: str, name: str, unit: Unit, offset: int,
     return types.Command(title=title, command=name, arguments=[target | more])
 
 
-CommandHandler = Callable[[Request, Unit, int, Target], Outcome]
+CommandHandler = Callable[[Request, Unit, int, Invocation], CommandResult]
 """Takes the offset of the target's position."""
 
 
@@ -58,7 +58,7 @@ def execute(commands: Mapping[str, CommandHandler], request: Request, params: ty
         raise JsonRpcInvalidParams(f"There is no command {params.command}.")
     if params.arguments is None or len(params.arguments) != 1:
         raise JsonRpcInvalidParams(f"{params.command} takes one argument: {{uri, version, position}}.")
-    target = request.session.connection.structure(params.arguments[0], Target)
+    target = request.session.connection.structure(params.arguments[0], Invocation)
     request.work_done_token = params.work_done_token
     if request.search is not None and request.workspace.refresh():
         request.session.worker.check_again()
@@ -67,13 +67,13 @@ def execute(commands: Mapping[str, CommandHandler], request: Request, params: ty
     except NoAnswer:
         document = request.session.documents.by_uri.get(target.uri)
         reason = f"{LOST}." if document is not None and document.is_lost else "That document is not open."
-        return _finish(request, target, Outcome(reason))
+        return _finish(request, target, CommandResult(reason))
     if request.version(unit) != target.version:
-        return _finish(request, target, Outcome("The text has changed since this action was offered."))
+        return _finish(request, target, CommandResult("The text has changed since this action was offered."))
     return _finish(request, target, handler(request, unit, request.offset(unit, target.position), target))
 
 
-def _finish(request: Request, target: Target, outcome: Outcome) -> object:
+def _finish(request: Request, target: Invocation, outcome: CommandResult) -> object:
     client, reply = request.client, request.reply
 
     def answer(applied: bool, message: str) -> None:

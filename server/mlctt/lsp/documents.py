@@ -23,7 +23,7 @@ LOST: Final = "mlctt has lost track of this text, and no longer checks it. Close
 
 
 @dataclass(eq=False)
-class Document:
+class Buffer:
     uri: str
     key: str
     version: int
@@ -32,24 +32,24 @@ class Document:
     is_lost: bool = False
 
 
-class Documents:
+class Buffers:
     """Through a symbolic link, two buffers can be one file. The one used last is the one that is checked."""
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self.by_uri: dict[str, Document] = {}
-        self.by_key: dict[str, Document] = {}
+        self.by_uri: dict[str, Buffer] = {}
+        self.by_key: dict[str, Buffer] = {}
         self.roots: list[str] = []
 
-    def open(self, item: types.TextDocumentItem) -> Document:
+    def open(self, item: types.TextDocumentItem) -> Buffer:
         key = self.key(item.uri)
-        document = self.by_uri[item.uri] = Document(item.uri, key, item.version, Text(item.text), _notation(item, key))
+        document = self.by_uri[item.uri] = Buffer(item.uri, key, item.version, Text(item.text), _notation(item, key))
         self.activate(document)
         return document
 
     def change(
         self,
-        document: Document,
+        document: Buffer,
         version: int,
         changes: Iterable[types.TextDocumentContentChangeEvent],
         encoding: Encoding,
@@ -69,13 +69,13 @@ class Documents:
         if not self.activate(document) and not is_lost:
             self._workspace.change(document.key, text)
 
-    def lose(self, document: Document, version: int | None) -> None:
+    def lose(self, document: Buffer, version: int | None) -> None:
         document.text, document.is_lost = Text(""), True
         document.version = document.version if version is None else version
         self.by_key[document.key] = document
         self._workspace.lose(document.key, LOST)
 
-    def close(self, document: Document) -> None:
+    def close(self, document: Buffer) -> None:
         del self.by_uri[document.uri]
         # Each URI that urllib remembers would keep a megabyte of the heap from being given back.
         getattr(urlsplit, "cache_clear", never)()
@@ -88,7 +88,7 @@ class Documents:
             del self.by_key[document.key]
             self._workspace.close(document.key)
 
-    def activate(self, document: Document) -> bool:
+    def activate(self, document: Buffer) -> bool:
         """Makes this buffer its file's text, and says whether it was not."""
         if self.by_key.get(document.key) is document:
             return False

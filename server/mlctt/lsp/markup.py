@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from lsprotocol import types
 
-from mlctt.ide.blocks import Block
+from mlctt.ide.passages import Passage
 
 # Only what could have a meaning is escaped, since terminal editors show the backslashes.
 _ACTIVE = re.compile(
@@ -21,7 +21,7 @@ _ACTIVE = re.compile(
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
-def markup(blocks: Iterable[Block], language: str, formats: Iterable[str] | None) -> types.MarkupContent:
+def markup(blocks: Iterable[Passage], language: str, formats: Iterable[str] | None) -> types.MarkupContent:
     """`formats` is the client's list, best first."""
     if next(iter(formats or ()), None) != types.MarkupKind.Markdown:
         return types.MarkupContent(types.MarkupKind.PlainText, "\n\n".join(block.text for block in blocks))

@@ -9,7 +9,7 @@ from typing import Any, Final
 from lsprotocol import types
 
 from mlctt.lsp.client import Client
-from mlctt.lsp.documents import Document, Documents
+from mlctt.lsp.documents import Buffer, Buffers
 from mlctt.report.declarations import ERROR, INFORMATION, WARNING, Diagnostic
 from mlctt.report.theorems import METATHEORY_CODES
 from mlctt.workspace.files.text import Text
@@ -48,30 +48,30 @@ class _Progress:
 class Publisher:
     """Only final results are sent: a declaration that is still to be checked has no diagnostics."""
 
-    def __init__(self, client: Client, documents: Documents, workspace: Workspace) -> None:
+    def __init__(self, client: Client, documents: Buffers, workspace: Workspace) -> None:
         self._client = client
         self._documents = documents
         self._workspace = workspace
         self._shown: dict[str, _Shown] = {}
-        self._progress: dict[Document, _Progress] = {}
-        self._edited: set[Document] = set()
+        self._progress: dict[Buffer, _Progress] = {}
+        self._edited: set[Buffer] = set()
         self._due: set[str] = set()
         self._next_round = 0.0
         self.others_changed = False
         """Whether a result has changed in an open document that was not edited."""
 
-    def opened(self, document: Document) -> None:
+    def opened(self, document: Buffer) -> None:
         self._due.add(document.key)
         self._progress[document] = _Progress(document.version, [])
         self._report(document, [(0, len(document.text.string))])
 
-    def changed(self, document: Document) -> None:
+    def changed(self, document: Buffer) -> None:
         self._due.add(document.key)
         self._edited.add(document)
         self._progress[document].is_own_work = True
         self._progress[document].was_typed = False
 
-    def closed(self, document: Document) -> None:
+    def closed(self, document: Buffer) -> None:
         self._due.add(document.key)
         self._edited.discard(document)
         if self._progress[document].pending:
@@ -109,7 +109,7 @@ class Publisher:
                     continue  # Only type errors are worth a report that is not the last.
                 self._send(key, None, [self._convert(key, text, diagnostic) for diagnostic in found])
 
-    def _publish_open(self, document: Document) -> None:
+    def _publish_open(self, document: Buffer) -> None:
         key, progress, now = document.key, self._progress[document], time.monotonic()
         shown = self._shown.get(key)
         is_new = shown is None or (shown.uri, shown.version) != (document.uri, document.version)
@@ -134,7 +134,7 @@ class Publisher:
             self._report(document, self._workspace.pending(key))
             progress.next_report = now + max(PARTIAL_INTERVAL, (time.monotonic() - now) / PARTIAL_SHARE)
 
-    def _final(self, document: Document, pending: list[tuple[int, int]]) -> list[dict[str, Any]]:
+    def _final(self, document: Buffer, pending: list[tuple[int, int]]) -> list[dict[str, Any]]:
         starts = [start for start, _ in pending]
 
         def is_final(diagnostic: Diagnostic) -> bool:
@@ -162,7 +162,7 @@ class Publisher:
         params = {"uri": shown.uri, "diagnostics": shown.diagnostics} | version
         self._client.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
-    def _report(self, document: Document, pending: list[tuple[int, int]]) -> None:
+    def _report(self, document: Buffer, pending: list[tuple[int, int]]) -> None:
         progress = self._progress[document]
         if (progress.version, progress.pending) != (document.version, pending):
             progress.version, progress.pending = document.version, pending

@@ -11,7 +11,7 @@ from pygls.exceptions import JsonRpcInternalError
 
 from mlctt.lsp.client import Client
 from mlctt.lsp.connection import Connection
-from mlctt.lsp.documents import Documents, path_of
+from mlctt.lsp.documents import Buffers, path_of
 from mlctt.lsp.publisher import PARTIAL_INTERVAL, Publisher
 from mlctt.lsp.search_process import SearchProcess
 from mlctt.lsp.settings import Settings, read_settings
@@ -44,7 +44,7 @@ class Session:
         self.connection = connection
         self.client = Client(connection, params.get("capabilities"), params.get("clientInfo"))
         self.workspace = Workspace()
-        self.documents = Documents(self.workspace)
+        self.documents = Buffers(self.workspace)
         self.documents.roots = _roots(params)
         self.publisher = Publisher(self.client, self.documents, self.workspace)
         self.worker = Worker(self)

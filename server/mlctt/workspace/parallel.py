@@ -17,13 +17,13 @@ from typing import Any, Final
 
 from mlctt.syntax.parser import prepare
 from mlctt.workspace import workers
-from mlctt.workspace.engine.inquiry import Run
+from mlctt.workspace.engine.facts import unlift
 from mlctt.workspace.engine.project import Project
-from mlctt.workspace.engine.sketching import unlift
+from mlctt.workspace.engine.runs import Run
 from mlctt.workspace.engine.units import Binding, Item, Unit
 from mlctt.workspace.engine.verifier import TOTAL_KEYWORD
 from mlctt.workspace.runtime import Poll, SearchDeclined, exempt_from_gc, never
-from mlctt.workspace.store import records, reuse, sheets
+from mlctt.workspace.store import packing, records, reuse
 from mlctt.workspace.store.cache import DiskCache
 
 MIN_CHARACTERS_PER_WORKER: Final = 100_000
@@ -165,8 +165,8 @@ class _Round:
             if self._verifies:
                 for batch in self._from_the_front(self._verifying, progress):
                     self._judge(batch[-1])
-                for sheet in workers.unpack([channel.receive() for channel in channels]):
-                    self._read(sheet)
+                for packed in workers.unpack([channel.receive() for channel in channels]):
+                    self._read(packed)
                 self._judge(self._items[-1])
 
     def _judge(self, last: Item) -> None:
@@ -210,12 +210,12 @@ class _Round:
             self._adopt(received, never)
 
     def _message(self, items: list[Item], with_lookups: bool, poll: Poll) -> bytes:
-        writer = sheets.Writer(_name)
+        writer = packing.Writer(_name)
         for item in items if self._verifies else ():
             self._checker.facts(item, poll)
             writer.add_facts(item)
         results = {_name(item): records.encode(self._checker.settle(item, poll), with_lookups) for item in items}
-        return workers.pack((results, writer.sheet()))
+        return workers.pack((results, writer.packed()))
 
     def _adopt(self, received: list[Any], poll: Poll) -> None:
         checker = self._checker
@@ -227,13 +227,13 @@ class _Round:
             else:
                 names = records.names_looked_up(record) if self._needs_grounds else []
                 checker.adopt(item, records.decode(item, record, checker.resolve_all(item, names)))
-        for _, sheet in received:
-            self._read(sheet)
+        for _, packed in received:
+            self._read(packed)
 
-    def _read(self, sheet: sheets.Sheet) -> None:
+    def _read(self, packed: packing.Packed) -> None:
         units = self._checker.units
-        items = {name: units[name[0]].items[name[1]] for name in sheets.names_in(sheet)}
-        sheets.read(sheet, items, self._checker.index)
+        items = {name: units[name[0]].items[name[1]] for name in packing.names_in(packed)}
+        packing.read(packed, items, self._checker.index)
 
     def _work(self, parent: workers.Channel, poll: Poll) -> None:
         self._checker.may_search = False
@@ -251,11 +251,11 @@ class _Round:
             parent.send(self._verify(own, asks, poll))
 
     def _verify(self, own: list[int], with_questions: bool, poll: Poll) -> bytes:
-        recorder, writer = self._verifier.recorder, sheets.Writer(_name)
+        recorder, writer = self._verifier.recorder, packing.Writer(_name)
         recorder.record_until(self._items[-1].unit, self._items[-1].index + 1, never)
         for number in self._from_the_back(self._verifying, own):
             for item in self._batches[number]:
                 with contextlib.suppress(SearchDeclined):
                     self._verifier.verify(recorder.before(item.unit, item.index + 1), poll)
                     writer.add_run(item, with_questions)
-        return workers.pack(writer.sheet())
+        return workers.pack(writer.packed())

@@ -15,7 +15,7 @@ from mlctt.ide.clauses.premise import add_premise
 from mlctt.ide.clauses.prove import prove
 from mlctt.ide.clauses.split import split
 from mlctt.ide.holes import actions
-from mlctt.ide.holes.spot import spot_at
+from mlctt.ide.holes.open_hole import span_at
 from mlctt.ide.proving.theorem import ignore_progress
 from mlctt.syntax.encoding import apply_edits
 from mlctt.workspace.engine.project import project_of
@@ -116,10 +116,10 @@ class Subject:
             proposals = list(add_missing_cases(unit, at, at, never))
         elif name == "Prove":
             proposals = [prove(unit, rng.choice(holes + open_totals), never, ignore_progress, SECONDS)]
-        elif (spot := spot_at(unit, at := rng.choice(holes), at, never)) is None:
+        elif (span := span_at(unit, at := rng.choice(holes), at, never)) is None:
             proposals = []
         elif name == "Add premise":
-            proposals = list(add_premise(spot, never))
+            proposals = list(add_premise(span, never))
         else:
             offer = {
                 "Extract": extract_anywhere,
@@ -128,12 +128,12 @@ class Subject:
                 "Introduce": actions.introduce,
             }
             found = (
-                [actions.search(spot, never, SECONDS)]
+                [actions.search(span, never, SECONDS)]
                 if name == "Search"
-                else actions.offered(offer[name], spot, never)
+                else actions.offered(offer[name], span, never)
             )
             return name, [
-                [(spot.item.start + it.start, spot.item.start + it.end, it.text) for it in action.edits]
+                [(span.item.start + it.start, span.item.start + it.end, it.text) for it in action.edits]
                 for action in found
             ]
         own = [proposal for proposal in proposals if all(change.unit is unit for change in proposal.changes)]

@@ -68,11 +68,9 @@ def prove(load, tmp_path):
 
     def prove(text, suffix=".elf"):
         _, unit = load(text, suffix)
-        drafts = [item for item in unit.items if item.report.goals]
+        holed = [item for item in unit.items if item.report.goals]
         total = [item for item in unit.items if item.keyword == "%total"][-1]
-        proved = (
-            complete_clause(drafts[-1], 60, never) if drafts else prove_theorem(sites_of(total, never)[0], 60, never)
-        )
+        proved = complete_clause(holed[-1], 60, never) if holed else prove_theorem(sites_of(total, never)[0], 60, never)
         assert proved.changes and not proved.left
         for change in sorted(proved.changes, key=lambda change: -change.start):
             text = text[: change.start] + change.text + text[change.end :]
@@ -311,7 +309,7 @@ def trans(clause):
 
 
 @pytest.mark.parametrize(
-    ("draft", "finished"),
+    ("written", "finished"),
     [
         ("t (le/s P) (le/s Q) ?out <- t P Q R.", "t (le/s P) (le/s Q) (le/s R) <- t P Q R."),
         ("t (le/s P) (le/s Q) (le/s ?r) <- t ?p Q R.", "t (le/s P) (le/s Q) (le/s R) <- t P Q R."),
@@ -321,8 +319,8 @@ def trans(clause):
         ("t (le/s P) Q ?out.", "t (le/s P) (le/s D1) (le/s D2)\n   <- t P D1 D2."),
     ],
 )
-def test_a_clause_with_holes_keeps_what_is_written(prove, draft, finished):
-    assert prove(trans(f"c : {draft}")) == trans(f"c : {finished}")
+def test_a_clause_with_holes_keeps_what_is_written(prove, written, finished):
+    assert prove(trans(f"c : {written}")) == trans(f"c : {finished}")
 
 
 def test_the_search_tells_its_progress_and_can_be_cancelled(load):

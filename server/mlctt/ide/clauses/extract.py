@@ -8,12 +8,12 @@ from mlctt.ide.clauses.proposal import fits
 from mlctt.ide.holes.actions import Action, line_end_of, objection_to
 from mlctt.ide.holes.extract import extract, start_with_comment, unused_name
 from mlctt.ide.holes.modes import latest
+from mlctt.ide.holes.open_hole import OpenHole
 from mlctt.ide.holes.place import placed
-from mlctt.ide.holes.spot import OpenHole
 from mlctt.ide.proving.site import site_of_clause
 from mlctt.ide.proving.style import Style
 from mlctt.ide.source.spans import Edit
-from mlctt.metatheory.blocks import Block
+from mlctt.inductive.blocks import WorldBlock
 from mlctt.metatheory.claims import TOTAL, WORLDS
 from mlctt.prover.auxiliary import Auxiliary, auxiliary
 from mlctt.prover.questions import is_type
@@ -37,7 +37,7 @@ def extract_anywhere(hole: OpenHole) -> Iterator[Action]:
     hole.focus.keep_case(clause)
     if clause.count_undetermined() > 0:
         return
-    item = hole.spot.item
+    item = hole.span.item
     name = unused_name(item, family.name, hole.focus.hole.name)
     declaration = project_of(item.unit).declaration_of(family)
     places = [declaration, item] if declaration is not None and declaration.unit is item.unit else [item]
@@ -60,14 +60,14 @@ class _Extraction:
 
     def edits(self, place: Item) -> tuple[Edit, ...]:
         """For the lemma just above `place`; none if they would add an error."""
-        hole, spot, item = self.hole, self.hole.spot, self.hole.spot.item
+        hole, span, item = self.hole, self.hole.span, self.hole.span.item
         theorem = "\n".join([*self._lines(place), "", ""])
         site = site_of_clause(item, hole.poll)
         call = " ".join([self.name, *(parameter.argument for parameter in self.lemma.parameters)])
-        at, premise = premise_before(item, spot.start, call, Style() if site is None else site.style)
-        filling = placed(spot.text, spot.start, spot.end, self.lemma.filling, hole.notation, hole.fixity)
-        edits = sorted([(spot.start, spot.end, filling), (at, at, premise)])
-        text = apply_edits(spot.text, edits)
+        at, premise = premise_before(item, span.start, call, Style() if site is None else site.style)
+        filling = placed(span.text, span.start, span.end, self.lemma.filling, hole.notation, hole.fixity)
+        edits = sorted([(span.start, span.end, filling), (at, at, premise)])
+        text = apply_edits(span.text, edits)
         if not fits(place, theorem, hole.poll) or not fits(item, theorem + text, hole.poll):
             return ()
         above = start_with_comment(place) - item.start
@@ -100,7 +100,7 @@ class _Extraction:
         declared, names = [], []
         for entry in [] if worlds is None else worlds[1].claim.blocks:
             symbol, name = scope.lookup(entry.name), entry.name
-            block = None if entry.schema is None else Block(entry, entry.schema, focus.budget)
+            block = None if entry.schema is None else WorldBlock(entry, entry.schema, focus.budget)
             if block is not None and (symbol is None or symbol.entry is not entry or set(own) & set(block.families)):
                 name = f"{self.name}-{entry.name}"
                 declared.append(f"%block {name} : {block_without(block, own, scope, unit.notation)}.")

@@ -23,7 +23,7 @@ _WORD: Final = re.compile(r"[^\s()\[\]{}:,.\\]+")
 
 
 @dataclass(frozen=True)
-class Ascription:
+class TypedPattern:
     """The `edits` give a subterm its type, which has these `names` of index variables."""
 
     edits: tuple[Replacement, ...]
@@ -43,19 +43,19 @@ def blanked(text: str, names: set[str]) -> str:
     return _WORD.sub(lambda word: "_" if word.group() in names else word.group(), text)
 
 
-def ascriptions(analysis: Analysis, clause: OpenClause, line: Line, text: str) -> list[Ascription]:
+def ascriptions(analysis: Analysis, clause: OpenClause, line: Line, text: str) -> list[TypedPattern]:
     """Enough to name all that is given at `line`, as the goal view does. Variables come before whole inputs."""
-    found: list[Ascription] = []
+    found: list[TypedPattern] = []
     named: set[str] = set()
     for site, type, hidden in typed_patterns(analysis.sites, clause, line):
         names = hidden & words_of(type)
         if names - named:
-            found.append(Ascription(_ascribing(text, site, type), frozenset(names)))
+            found.append(TypedPattern(_ascribing(text, site, type), frozenset(names)))
             named |= names
     return found
 
 
-def edits_naming(names: set[str], available: list[Ascription]) -> list[Replacement]:
+def edits_naming(names: set[str], available: list[TypedPattern]) -> list[Replacement]:
     edits: list[Replacement] = []
     while available and names & (best := max(available, key=lambda it: len(names & it.names))).names:
         edits += best.edits
@@ -70,7 +70,7 @@ def pinned(analysis: Analysis, theory: Theory, text: str, budget: Budget) -> str
     sites = pattern_sites(analysis.sites, clause, clause.conclusion)
     types = [(site, analysis.type_at(site) or "") for site in sites]
     types.sort(key=lambda it: len(it[1]))
-    available = [Ascription(_ascribing(text, site, type), frozenset(words_of(type))) for site, type in types]
+    available = [TypedPattern(_ascribing(text, site, type), frozenset(words_of(type))) for site, type in types]
     return apply_edits(text, edits_naming(names, available))
 
 

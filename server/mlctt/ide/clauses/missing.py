@@ -11,14 +11,14 @@ from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import pinned
 from mlctt.ide.clauses.parameters import ParameterCases, with_remark
 from mlctt.ide.clauses.proposal import Proposal, declined, described, entry_of, has_error, tried
-from mlctt.ide.proving.site import Site, site_of
+from mlctt.ide.proving.site import ProofSite, site_of
 from mlctt.ide.proving.style import Style
 from mlctt.ide.proving.theorem import name_for
-from mlctt.metatheory.cases import Case
+from mlctt.inductive.cases import Case
 from mlctt.metatheory.claims import MODE, TOTAL, WORLDS, Subject
-from mlctt.metatheory.coverage import missing_cases
-from mlctt.metatheory.inquiry import Inquiry
+from mlctt.metatheory.coverage.inputs import missing_cases
 from mlctt.metatheory.theory import Theory
+from mlctt.metatheory.verification import Verification
 from mlctt.metatheory.wording import as_clause
 from mlctt.prover.assumptions import is_only_assumed, told_apart
 from mlctt.prover.induction.splits import Splits
@@ -65,7 +65,7 @@ def uncovered_subjects(unit: Unit, start: int, end: int, poll: Poll) -> list[tup
     return [(item, subject) for subject in subjects]
 
 
-def _proposal(site: Site, poll: Poll) -> Proposal | None:
+def _proposal(site: ProofSite, poll: Poll) -> Proposal | None:
     theory, subject, unit = site.setting.theory, site.setting.subject, site.directive.unit
     mode = subject if subject.claim.keyword == COVERS else theory.known(MODE, subject.family)
     worlds = theory.known(WORLDS, subject.family)
@@ -73,9 +73,9 @@ def _proposal(site: Site, poll: Poll) -> Proposal | None:
     action = f"Add missing cases of {subject.family.name}"
     if obstacle := site.obstacle(poll):
         return declined(action, obstacle)
-    inquiry = Inquiry(theory, subject.family, Budget(poll))
-    splits = Splits(inquiry, inquiry.world(worlds))
-    cases = told_apart(missing_cases(inquiry, mode.signs, splits.world), splits, theory)
+    check = Verification(theory, subject.family, Budget(poll))
+    splits = Splits(check, check.world(worlds))
+    cases = told_apart(missing_cases(check, mode.signs, splits.world), splits, theory)
     parameters = ParameterCases(theory, subject, unit, poll)
     plain = [case for case in cases if not case.blocks or not parameters.assume(case)]
     plain.sort(key=lambda case: _is_catch_all(case, theory))
@@ -113,7 +113,7 @@ class _Written:
 
 @dataclass(frozen=True)
 class _Stubs:
-    site: Site
+    site: ProofSite
     mode: Subject
     splits: Splits
     poll: Poll

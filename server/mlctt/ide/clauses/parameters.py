@@ -9,10 +9,10 @@ from mlctt.ide.clauses.proposal import change_in, fits
 from mlctt.ide.holes.actions import fill, search
 from mlctt.ide.holes.extract import unused_name
 from mlctt.ide.holes.modes import latest
-from mlctt.ide.holes.spot import OpenHole, Spot
+from mlctt.ide.holes.open_hole import HoleSpan, OpenHole
 from mlctt.ide.proving.site import margin_of
-from mlctt.metatheory.blocks import Block
-from mlctt.metatheory.cases import Case
+from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.cases import Case
 from mlctt.metatheory.claims import WORLDS, Subject
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.assumptions import is_only_assumed
@@ -100,10 +100,10 @@ class ParameterCases:
         Any term would do for another output, so that is the user's to choose, unless a derivation determines it.
         """
         for hole in reversed(list(_HOLE.finditer(binder))):
-            spot = Spot(place, f"{before}{binder}.", len(before) + hole.start(), len(before) + hole.end())
-            opened = OpenHole.at(spot, self.poll)
+            span = HoleSpan(place, f"{before}{binder}.", len(before) + hole.start(), len(before) + hole.end())
+            opened = OpenHole.at(span, self.poll)
             if opened is not None and (opened.is_solved or Shape(opened.focus.site.type, Budget(self.poll)).indices):
-                actions = list(fill(opened)) or [search(spot, self.poll, _SEARCH_SECONDS)]
+                actions = list(fill(opened)) or [search(span, self.poll, _SEARCH_SECONDS)]
                 for edit in actions[0].edits:
                     binder = binder[: hole.start()] + edit.text + binder[hole.end() :]
         return binder
@@ -117,9 +117,9 @@ class ParameterCases:
         occurrences = project_of(worlds.unit).analysis(worlds, self.poll).occurrences
         return [(it.start, it.end) for it in occurrences if it.entry is block]
 
-    def _block(self, entry: Entry) -> Block:
+    def _block(self, entry: Entry) -> WorldBlock:
         assert entry.schema is not None
-        return Block(entry, entry.schema, Budget(self.poll))
+        return WorldBlock(entry, entry.schema, Budget(self.poll))
 
     def _binder(self, block: Entry, case: Case, place: Item) -> str | None:
         notation, scope = place.unit.notation, project_of(place.unit).scope(place.unit, place.index, self.poll)

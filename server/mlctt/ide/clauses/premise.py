@@ -13,9 +13,9 @@ from mlctt.ide.clauses.layout import premise_before
 from mlctt.ide.clauses.proposal import Proposal, Replacement, analysis_of, change_in
 from mlctt.ide.holes.actions import brief
 from mlctt.ide.holes.modes import open_clause
-from mlctt.ide.holes.spot import QUICK_STEPS, Spot, is_crowded
+from mlctt.ide.holes.open_hole import QUICK_STEPS, HoleSpan, is_crowded
 from mlctt.ide.proving.cases import CaseProver
-from mlctt.ide.proving.site import Site, site_of_clause
+from mlctt.ide.proving.site import ProofSite, site_of_clause
 from mlctt.metatheory.claims import TOTAL
 from mlctt.prover.clause import Line, OpenClause
 from mlctt.prover.induction.proof import Proof
@@ -39,18 +39,18 @@ from mlctt.workspace.runtime import Poll
 _SECONDS: Final = 1.0
 
 
-def add_premise(spot: Spot, poll: Poll) -> Iterator[Proposal]:
+def add_premise(span: HoleSpan, poll: Poll) -> Iterator[Proposal]:
     """Best first. A hole that is itself a premise is replaced."""
-    item = spot.item
-    if spot.is_blank or is_crowded(item, poll):
+    item = span.item
+    if span.is_blank or is_crowded(item, poll):
         return
     analysis = project_of(item.unit).analysis(item, poll)
-    hole = next((hole for hole in analysis.holes if hole.site.start == spot.start), None)
+    hole = next((hole for hole in analysis.holes if hole.site.start == span.start), None)
     with suppress(LimitError):
         clause = open_clause(analysis, item.unit, Budget(poll, QUICK_STEPS), poll)
         site = None if clause is None or not clause.conclusion.has_mode else site_of_clause(item, poll)
         if hole is not None and clause is not None and site is not None:
-            yield from _Premises(spot, site, analysis, clause, clause.line_of(hole), poll).proposals()
+            yield from _Premises(span, site, analysis, clause, clause.line_of(hole), poll).proposals()
 
 
 class _Faults(NamedTuple):
@@ -63,17 +63,19 @@ class _Faults(NamedTuple):
 class _Premises:
     """The calls are found in a copy of the clause where every index has a name. Each keeps the names that it needs."""
 
-    def __init__(self, spot: Spot, site: Site, analysis: Analysis, clause: OpenClause, line: Line, poll: Poll) -> None:
-        self.spot = spot
+    def __init__(
+        self, span: HoleSpan, site: ProofSite, analysis: Analysis, clause: OpenClause, line: Line, poll: Poll
+    ) -> None:
+        self.span = span
         self.site = site
         self.line = line
         self.poll = poll
-        self.setting = replace(site.at(spot.item.unit, spot.item.index, poll), theorems=_stated_before(spot.item, poll))
+        self.setting = replace(site.at(span.item.unit, span.item.index, poll), theorems=_stated_before(span.item, poll))
         self.later = {head.name for head in clause.not_yet_given(line)}
-        self.ascriptions = ascriptions(analysis, clause, line, spot.text)
+        self.ascriptions = ascriptions(analysis, clause, line, span.text)
 
     def proposals(self) -> Iterator[Proposal]:
-        spot, scope, notation = self.spot, self.setting.scope, self.setting.notation
+        span, scope, notation = self.span, self.setting.scope, self.setting.notation
         faults = self._faults([])
         if faults is None:
             return
@@ -86,20 +88,20 @@ class _Premises:
                 premise, edits = self._tersest(plain, typed, faults)
                 if edits:
                     seen.add(call)
-                    changes = tuple(change_in(spot.item, *edit) for edit in sorted(edits, key=lambda edit: edit[:2]))
+                    changes = tuple(change_in(span.item, *edit) for edit in sorted(edits, key=lambda edit: edit[:2]))
                     if not objection(changes, self.poll, keeps_cases=True):
                         yield Proposal(f"Add premise {_shortened(premise, notation)}", changes)
 
     def _offers(self) -> list[Proof]:
-        item, text = self.spot.item, self.spot.text
+        item, text = self.span.item, self.span.text
         named = analysis_of(item, apply_edits(text, (edit for it in self.ascriptions for edit in it.edits)), self.poll)
         if named is None:
             named, self.ascriptions = analysis_of(item, text, self.poll), []
         assert named is not None
         own = [symbol.entry for _, symbol in project_of(item.unit).exports(item, self.poll)]
         prover = CaseProver(self.setting, _SECONDS, self.poll, own)
-        sketch = Sketch(clause_in(named.work, self.setting.theory, prover.budget), prover.library)
-        return offers(sketch, prover.library) if sketch.is_usable else []
+        partial = Sketch(clause_in(named.work, self.setting.theory, prover.budget), prover.library)
+        return offers(partial, prover.library) if partial.is_usable else []
 
     def _tersest(self, plain: str, typed: str, before: _Faults) -> tuple[str, list[Replacement]]:
         """Indices are left to reconstruction if it finds them. There are no edits if an input cannot be said."""
@@ -116,16 +118,16 @@ class _Premises:
         return usable[0] if usable else (plain, [])
 
     def _insertion(self, premise: str) -> Replacement:
-        spot = self.spot
+        span = self.span
         if self.line.family is None and self.line.context.size == 0:
-            return spot.start, spot.end, premise
-        at, text = premise_before(spot.item, spot.start, premise, self.site.style)
+            return span.start, span.end, premise
+        at, text = premise_before(span.item, span.start, premise, self.site.style)
         return at, at, text
 
     def _faults(self, edits: list[Replacement]) -> _Faults | None:
         """`None` if the clause would have an error."""
         analysis, theory = (
-            analysis_of(self.spot.item, apply_edits(self.spot.text, edits), self.poll),
+            analysis_of(self.span.item, apply_edits(self.span.text, edits), self.poll),
             self.setting.theory,
         )
         if analysis is None:

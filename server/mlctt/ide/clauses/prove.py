@@ -7,7 +7,7 @@ from mlctt.ide.clauses.proposal import Proposal, has_error
 from mlctt.ide.holes.modes import latest
 from mlctt.ide.proving.cases import Progress
 from mlctt.ide.proving.clause import complete_clause
-from mlctt.ide.proving.site import Site, sites_of
+from mlctt.ide.proving.site import ProofSite, sites_of
 from mlctt.ide.proving.theorem import Proved, prove_theorem
 from mlctt.metatheory.claims import TOTAL
 from mlctt.metatheory.wording import SHOWN_CASES
@@ -65,7 +65,7 @@ def prove(unit: Unit, offset: int, poll: Poll, progress: Progress, seconds: floa
     return Proposal("There is nothing to prove here. Prove needs a %total that misses a case, or a hole in its clause.")
 
 
-def _unfinished(directive: Item, offset: int, poll: Poll) -> list[Site]:
+def _unfinished(directive: Item, offset: int, poll: Poll) -> list[ProofSite]:
     """Those that miss a case or have a hole, the one at `offset` first."""
     project = project_of(directive.unit)
     project.verifier.judge_until(directive.unit, directive.index + 1, poll)
@@ -76,25 +76,25 @@ def _unfinished(directive: Item, offset: int, poll: Poll) -> list[Site]:
     return sorted(sites, key=lambda site: not site.setting.subject.start <= offset <= site.setting.subject.end)
 
 
-def _lacks_something(site: Site, rows: dict[str, Theorem], poll: Poll) -> bool:
-    return bool(rows[site.setting.subject.family.name].missing or _drafts(site) or site.obstacle(poll))
+def _lacks_something(site: ProofSite, rows: dict[str, Theorem], poll: Poll) -> bool:
+    return bool(rows[site.setting.subject.family.name].missing or _clauses_with_holes(site) or site.obstacle(poll))
 
 
-def _drafts(site: Site) -> list[Item]:
+def _clauses_with_holes(site: ProofSite) -> list[Item]:
     project, setting = project_of(site.directive.unit), site.setting
     entries = [entry for entry in setting.theory.constants(setting.subject.family) if entry.draft is not None]
     return [item for entry in entries if (item := project.declaration_of(entry)) is not None]
 
 
-def _prove_all(site: Site, seconds: float, poll: Poll, progress: Progress) -> list[Proved]:
+def _prove_all(site: ProofSite, seconds: float, poll: Poll, progress: Progress) -> list[Proved]:
     """Each clause gets its share of the time that is left, and the missing cases get the rest."""
-    drafts, deadline = _drafts(site), time.thread_time() + seconds
+    clauses, deadline = _clauses_with_holes(site), time.thread_time() + seconds
     parts: list[Proved] = []
-    for number, draft in enumerate(drafts):
-        progress(sum(not part.left for part in parts), len(drafts))
-        share = max(deadline - time.thread_time(), 0) / (len(drafts) - number + 1)
-        proved = complete_clause(draft, share, poll)
-        parts.append(proved if proved.changes or proved.left else Proved(left=(" ".join(draft.text.split()),)))
+    for number, clause in enumerate(clauses):
+        progress(sum(not part.left for part in parts), len(clauses))
+        share = max(deadline - time.thread_time(), 0) / (len(clauses) - number + 1)
+        proved = complete_clause(clause, share, poll)
+        parts.append(proved if proved.changes or proved.left else Proved(left=(" ".join(clause.text.split()),)))
     return [*parts, prove_theorem(site, max(deadline - time.thread_time(), 0), poll, progress)]
 
 

@@ -14,13 +14,13 @@ from mlctt.ide.clauses.parameters import ParameterCases, with_remark
 from mlctt.ide.clauses.proposal import Proposal, analysis_of, change_in, declined, described, entry_of, has_error, tried
 from mlctt.ide.clauses.substitution import substituted, with_types
 from mlctt.ide.holes.modes import directives, latest, open_clause
-from mlctt.ide.holes.spot import QUICK_STEPS, is_crowded
+from mlctt.ide.holes.open_hole import QUICK_STEPS, is_crowded
 from mlctt.ide.proving.broken import mend_what_is_used, what_to_mend
 from mlctt.ide.proving.site import margin_of
 from mlctt.ide.proving.style import Style
 from mlctt.metatheory.claims import TOTAL, WORLDS
-from mlctt.metatheory.coverage import missing_cases
-from mlctt.metatheory.inquiry import Inquiry
+from mlctt.metatheory.coverage.inputs import missing_cases
+from mlctt.metatheory.verification import Verification
 from mlctt.prover.amended import Amended, new_dependency
 from mlctt.prover.branches import Branch, branches
 from mlctt.prover.clause import OpenClause
@@ -90,7 +90,7 @@ def _candidates(analysis: Analysis, clause: OpenClause, start: int, end: int) ->
 
 
 @dataclass(frozen=True)
-class _Draft:
+class _BranchClause:
     """The clause for a branch."""
 
     branch: Branch
@@ -117,35 +117,35 @@ class _Splitter:
         self.total = None if total is None else total[1]
         after = item if worlds is None or worlds[0].precedes(item.unit.rank, item.index) else worlds[0]
         self.theory = self.project.theory(after.unit, after.index + 1, poll)
-        self.inquiry = Inquiry(self.theory, family, clause.budget)
-        self.splits = Splits(self.inquiry, [] if worlds is None else self.inquiry.world(worlds[1]))
+        self.check = Verification(self.theory, family, clause.budget)
+        self.splits = Splits(self.check, [] if worlds is None else self.check.world(worlds[1]))
         self._undetermined = clause_in(analysis.work, self.theory, Budget(poll)).count_undetermined()
         self._names: set[str] = set()
         self._shadowed: list[Entry] = []
 
     def proposal(self) -> Proposal | None:
         item, found = self.item, self._branches(True)
-        if found is None or self.inquiry.verdict.doubtful:
+        if found is None or self.check.verdict.doubtful:
             return None
         parameters = ParameterCases(self.theory, self.total, item.unit, self.poll)
         # A finished clause has a proof for the parameters too, which a hole in their block would lose.
         loose = [it for it in found if it.is_parameter and not (self.analysis.holes and parameters.assume(it.case))]
-        drafts = self._covering_drafts([branch for branch in found if not branch.is_parameter], loose)
-        if drafts is None or (len(drafts) == 1 and drafts[0].branch.is_parameter and not parameters.changes()):
+        clauses = self._covering_clauses([branch for branch in found if not branch.is_parameter], loose)
+        if clauses is None or (len(clauses) == 1 and clauses[0].branch.is_parameter and not parameters.changes()):
             return None
         action = f"Split {'_' if is_unnamed(self.variable) else self.variable.name}"
         title = action if found else f"{action}, which has no case: remove the clause"
         if self._shadowed:
             needed = described(self._shadowed, self.project)
-            if len(drafts) == 1:
+            if len(clauses) == 1:
                 return declined(action, f"Its cases need {needed}. Rename one of the declarations of that name.")
             title += f", and keep the clause for what needs {needed}"
         user = self._user()
-        if user is not None and len(drafts) != 1:
+        if user is not None and len(clauses) != 1:
             return declined(action, f"`{item.names[0]}` would be gone, and {place_of(user)} uses it.")
-        texts = [it.text if user else self._renamed(it.text, it.branch, len(drafts)) for it in drafts]
+        texts = [it.text if user else self._renamed(it.text, it.branch, len(clauses)) for it in clauses]
         texts = [
-            with_remark(text, it.blocks, self.theory, margin_of(item)) for text, it in zip(texts, drafts, strict=True)
+            with_remark(text, it.blocks, self.theory, margin_of(item)) for text, it in zip(texts, clauses, strict=True)
         ]
         changes = [change_in(item, 0, len(item.text), self._joined(texts)), *parameters.changes()]
         return tried(Proposal(title, tuple(changes)), action, self.poll)
@@ -165,40 +165,40 @@ class _Splitter:
     def _branches(self, looks_closer: bool) -> list[Branch] | None:
         return branches(self.clause, self.variable, self.splits, self.theory, looks_closer)
 
-    def _covering_drafts(self, possible: list[Branch], loose: list[Branch]) -> list[_Draft] | None:
+    def _covering_clauses(self, possible: list[Branch], loose: list[Branch]) -> list[_BranchClause] | None:
         """Coverage splits only where a clause asks it to. An impossible case stays if it would be missed."""
-        drafts = self._drafts(possible, loose)
+        clauses = self._clauses(possible, loose)
         if self.total is None:
-            return drafts
+            return clauses
         unifiable = [branch for branch in self._branches(False) or [] if not branch.is_parameter]
-        if (drafts and len(unifiable) == len(possible)) or not self._loses_cases(drafts):
-            return drafts
-        drafts = self._drafts(unifiable, loose)
-        return None if self._loses_cases(drafts) else drafts
+        if (clauses and len(unifiable) == len(possible)) or not self._loses_cases(clauses):
+            return clauses
+        clauses = self._clauses(unifiable, loose)
+        return None if self._loses_cases(clauses) else clauses
 
-    def _drafts(self, plain: list[Branch], loose: list[Branch]) -> list[_Draft] | None:
+    def _clauses(self, plain: list[Branch], loose: list[Branch]) -> list[_BranchClause] | None:
         """The `loose` cases of parameters come last.
 
         The clause itself stays if no variable can stand for one, or if a case needs a constructor that is shadowed.
         """
-        drafts: list[_Draft] = []
+        clauses: list[_BranchClause] = []
         kept, scope = None, self.project.scope(self.item.unit, self.item.index, self.poll)
         self._shadowed = []
         for branch in plain + loose:
-            if branch.case.blocks and any(covers(it.entry, branch.case, self.splits) for it in drafts):
+            if branch.case.blocks and any(covers(it.entry, branch.case, self.splits) for it in clauses):
                 continue
-            draft = self._draft(branch)
-            if draft is not None:
-                drafts.append(draft)
+            written = self._clause_for(branch)
+            if written is not None:
+                clauses.append(written)
                 continue
             shadowed = [] if branch.is_parameter else shadowed_in(branch.case, scope, self.clause.budget)
             if not shadowed and not branch.is_parameter:
                 return None
             self._shadowed += shadowed
-            kept = kept or _Draft(branch, self.item.text, self.entry, {})
-        return drafts if kept is None else [*(it for it in drafts if not it.branch.is_parameter), kept]
+            kept = kept or _BranchClause(branch, self.item.text, self.entry, {})
+        return clauses if kept is None else [*(it for it in clauses if not it.branch.is_parameter), kept]
 
-    def _draft(self, branch: Branch) -> _Draft | None:
+    def _clause_for(self, branch: Branch) -> _BranchClause | None:
         """Types are written only if the clause would else say more than its case, or a premise lose an input."""
         wider = None
         for text, analysis in self._wordings(branch):
@@ -208,10 +208,10 @@ class _Splitter:
             if not new_dependency(entry, [self.family], self.theory):
                 is_exact = branch.is_parameter or says_just(analysis.work, branch.case, self.clause.budget)
                 if clause_in(analysis.work, self.theory, Budget(self.poll)).count_undetermined() <= self._undetermined:
-                    draft = _Draft(branch, text, entry, branch.parameters)
+                    written = _BranchClause(branch, text, entry, branch.parameters)
                     if is_exact:
-                        return draft
-                    wider = wider or draft
+                        return written
+                    wider = wider or written
         return wider
 
     def _wordings(self, branch: Branch) -> Iterator[tuple[str, Analysis]]:
@@ -228,15 +228,17 @@ class _Splitter:
                     if typed != text and (analysis := analysis_of(item, typed, poll)) is not None:
                         yield typed, analysis
 
-    def _loses_cases(self, drafts: list[_Draft] | None) -> bool:
+    def _loses_cases(self, clauses: list[_BranchClause] | None) -> bool:
         """Whether the theorem would miss more cases than it does now, those of parameters apart."""
 
         def missing(added: list[Entry]) -> int:
-            inquiry = Inquiry(Amended(self.theory, self.family, added, [self.entry]), self.family, self.clause.budget)
-            cases = missing_cases(inquiry, self.clause.conclusion.signs, self.splits.world)
+            check = Verification(
+                Amended(self.theory, self.family, added, [self.entry]), self.family, self.clause.budget
+            )
+            cases = missing_cases(check, self.clause.conclusion.signs, self.splits.world)
             return sum(not case.blocks for case in cases)
 
-        return drafts is None or missing([draft.entry for draft in drafts]) > missing([self.entry])
+        return clauses is None or missing([written.entry for written in clauses]) > missing([self.entry])
 
     def _renamed(self, text: str, branch: Branch, count: int) -> str:
         """`trans/s` gives `trans/s/z`, and `trans/1` gives `trans/z`. A name that is no name, as `-`, stays."""

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Final
 
 from mlctt.core.errors import LimitError
+from mlctt.ide.holes.open_hole import MAX_VARIABLES, HoleSpan, OpenHole, Trial, is_crowded
 from mlctt.ide.holes.place import given_term
-from mlctt.ide.holes.spot import MAX_VARIABLES, OpenHole, Spot, Trial, is_crowded
 from mlctt.ide.source.spans import Edit
 from mlctt.prover.questions import is_function, is_type
 from mlctt.prover.refine import refined, refinements
@@ -45,11 +45,11 @@ class Action:
 Offer = Callable[[OpenHole], Iterator[Action]]
 
 
-def offered(offer: Offer, spot: Spot, poll: Poll) -> list[Action]:
+def offered(offer: Offer, span: HoleSpan, poll: Poll) -> list[Action]:
     """As many of an action's variants as its bound on work allows."""
     actions: list[Action] = []
     with suppress(LimitError):
-        hole = None if is_crowded(spot.item, poll) else OpenHole.at(spot, poll)
+        hole = None if is_crowded(span.item, poll) else OpenHole.at(span, poll)
         # A goal that is a function brings its arguments into scope too.
         for action in () if hole is None or hole.focus.hole.meta.context.size > MAX_VARIABLES else offer(hole):
             actions.append(action)
@@ -78,11 +78,11 @@ def refine(hole: OpenHole) -> Iterator[Action]:
         yield from _if_it_checks("Refine with", hole, refined(hole.focus, candidate))
 
 
-def give(spot: Spot, text: str, poll: Poll) -> Action:
-    hole = OpenHole.at(spot, poll)
+def give(span: HoleSpan, text: str, poll: Poll) -> Action:
+    hole = OpenHole.at(span, poll)
     if hole is None:
         return Action(NO_HOLE)
-    term = given_term(text, hole.notation, line_end_of(spot.item))
+    term = given_term(text, hole.notation, line_end_of(span.item))
     if isinstance(term, SyntaxProblem):
         return Action(f"That is not a term: {term.message}")
     trial = hole.attempt(term)
@@ -92,25 +92,25 @@ def give(spot: Spot, text: str, poll: Poll) -> Action:
         if not under_hat.errors or trial.errors[0].code in ("arity", "unbound-name"):
             trial = under_hat
     if not trial.errors:
-        action = _action("Filled with", spot, trial)
+        action = _action("Filled with", span, trial)
         reason = objection_to(action.edits, hole, is_asked=True)
         return Action(f"`{brief(term)}` has the right type. {reason}") if reason else action
     error = trial.errors[0]
-    culprit = brief(spot.holding(trial.term)[error.start : error.end])
+    culprit = brief(span.holding(trial.term)[error.start : error.end])
     return Action(f"`{brief(term)}` does not fit. At `{culprit}`: {error.message}")
 
 
-def search(spot: Spot, poll: Poll, seconds: float = SEARCH_SECONDS) -> Action:
-    return answers(spot, poll, 1, seconds)[0]
+def search(span: HoleSpan, poll: Poll, seconds: float = SEARCH_SECONDS) -> Action:
+    return answers(span, poll, 1, seconds)[0]
 
 
-def answers(spot: Spot, poll: Poll, most: int = MAX_ANSWERS, seconds: float = SEARCH_SECONDS) -> list[Action]:
+def answers(span: HoleSpan, poll: Poll, most: int = MAX_ANSWERS, seconds: float = SEARCH_SECONDS) -> list[Action]:
     """The first term that Search finds, and those soon after that are no longer; or else why it gave up.
 
     A longer one is nearly always the first with a detour.
     """
     clock = _Clock(poll)
-    hole = OpenHole.at(spot, poll, _SEARCH_STEPS)
+    hole = OpenHole.at(span, poll, _SEARCH_STEPS)
     if hole is None:
         return [Action(NO_HOLE)]
     if is_type(hole.focus.site):
@@ -124,7 +124,7 @@ def answers(spot: Spot, poll: Poll, most: int = MAX_ANSWERS, seconds: float = SE
         clock.poll()
         is_short = not found or _length(term) <= _length(found[0].term)
         if is_short and hole.focus.is_well_moded() and hole.is_closed_by(trial := hole.attempt(term)):
-            if reason := objection_to([Edit(spot.start, spot.end, trial.term)], hole, is_asked=True):
+            if reason := objection_to([Edit(span.start, span.end, trial.term)], hole, is_asked=True):
                 refusals.append(f"Search found `{brief(term)}`, and did not write it. {reason}")
             else:
                 found.append(trial)
@@ -138,7 +138,7 @@ def answers(spot: Spot, poll: Poll, most: int = MAX_ANSWERS, seconds: float = SE
         hole.keep_statement()
         searching.run()
     if found:
-        return [_action("Search found", spot, trial) for trial in found]
+        return [_action("Search found", span, trial) for trial in found]
     if refusals:
         return [Action(refusals[0])]
     if searching.is_exhausted:
@@ -151,8 +151,8 @@ def objection_to(edits: Iterable[Edit], hole: OpenHole, is_asked: bool = False) 
 
     Only a term that the user gives, or one in a pattern, can change the case of a clause.
     """
-    item = hole.spot.item
-    if hole.spot.text != item.text:
+    item = hole.span.item
+    if hole.span.text != item.text:
         return ""
     changes = [Change(item.unit, item.start + edit.start, item.start + edit.end, edit.text) for edit in edits]
     return objection(changes, hole.poll, is_asked=is_asked, keeps_cases=not is_asked and hole.leaves_case_alone)
@@ -176,13 +176,13 @@ class _Clock:
 
 def _if_it_checks(verb: str, hole: OpenHole, term: str | None) -> Iterator[Action]:
     if term is not None and not (trial := hole.attempt(term)).errors:
-        edits = (Edit(hole.spot.start, hole.spot.end, trial.term),)
+        edits = (Edit(hole.span.start, hole.span.end, trial.term),)
         if not objection_to(edits, hole):
             yield Action(f"{verb} {brief(term)}", edits)
 
 
-def _action(verb: str, spot: Spot, trial: Trial) -> Action:
-    return Action(f"{verb} {brief(trial.term)}", (Edit(spot.start, spot.end, trial.term),))
+def _action(verb: str, span: HoleSpan, trial: Trial) -> Action:
+    return Action(f"{verb} {brief(trial.term)}", (Edit(span.start, span.end, trial.term),))
 
 
 def _length(term: str) -> int:

@@ -6,7 +6,7 @@ from itertools import count
 from typing import Final
 
 from mlctt.ide.holes.actions import Action, line_end_of, objection_to
-from mlctt.ide.holes.spot import OpenHole
+from mlctt.ide.holes.open_hole import OpenHole
 from mlctt.ide.source.spans import Edit
 from mlctt.prover.lemma import Lemma, lemma_of
 from mlctt.syntax.comments import comment_spans
@@ -20,17 +20,17 @@ _LINE_END: Final = re.compile(r"\r\n?|\n")
 
 
 def extract(hole: OpenHole) -> Iterator[Action]:
-    focus, spot = hole.focus, hole.spot
+    focus, span = hole.focus, hole.span
     lemma = None if hole.is_solved else lemma_of(focus)
     if lemma is None:
         return
-    name = unused_name(spot.item, "".join(spot.item.names[-1:]), focus.hole.name)
-    line_end = line_end_of(spot.item)
+    name = unused_name(span.item, "".join(span.item.names[-1:]), focus.hole.name)
+    line_end = line_end_of(span.item)
     declaration = line_end.join([*_lines(name, lemma, focus.hole.name, hole.notation), "", ""])
     call = focus.under_hat([focus.name_of(var) for var in focus.hat], " ".join([name, *lemma.arguments]))
     trial = hole.attempt(call, before=declaration)
-    above = start_with_comment(spot.item) - spot.item.start
-    edits = (Edit(above, above, declaration), Edit(spot.start, spot.end, trial.term))
+    above = start_with_comment(span.item) - span.item.start
+    edits = (Edit(above, above, declaration), Edit(span.start, span.end, trial.term))
     if not trial.errors and not objection_to(edits, hole):
         yield Action(f"Extract lemma {name}", edits)
 

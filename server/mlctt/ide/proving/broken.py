@@ -9,8 +9,8 @@ from mlctt.prover.questions import families_of_inputs
 from mlctt.raised.signature import Entry
 from mlctt.report.declarations import ERROR
 from mlctt.workspace.engine.consequences import place_of
-from mlctt.workspace.engine.inquiry import item_of, owner_of
 from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.runs import item_of, owner_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
 

@@ -10,11 +10,11 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.ide.proving.judge import Judge, Setting
 from mlctt.ide.proving.style import Style
-from mlctt.metatheory.cases import Case
+from mlctt.inductive.cases import Case
+from mlctt.inductive.matching import Pattern
 from mlctt.metatheory.claims import MODE
-from mlctt.metatheory.coverage import missing_cases
-from mlctt.metatheory.covering import Pattern
-from mlctt.metatheory.inquiry import Inquiry
+from mlctt.metatheory.coverage.inputs import missing_cases
+from mlctt.metatheory.verification import Verification
 from mlctt.prover.induction.aliases import Aliases, is_visible
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.loosening import Loosening, loosened, loosenings
@@ -55,7 +55,7 @@ class Written:
 
 
 @dataclass
-class Found:
+class ProvedCases:
     clauses: list[Written] = field(default_factory=list)
     left: list[Case] = field(default_factory=list)
 
@@ -80,7 +80,7 @@ class CaseProver:
         aliases.earlier = list(setting.earlier)
         setting.catalogue.update(setting.theorems, setting.theory, self.budget)
         self.library = Library(setting.subject, setting.catalogue, setting.theory, aliases, self.budget)
-        self.splits = Splits(self.library.inquiry, self.library.world)
+        self.splits = Splits(self.library.check, self.library.world)
         self.names: set[str] = set()
         self._written: dict[Proof, Written] = {}
 
@@ -88,10 +88,10 @@ class CaseProver:
         family = self.setting.subject.family
         mode = self.setting.theory.known(MODE, family)
         assert mode is not None
-        inquiry = Inquiry(self.judge.amended(added), family, Budget(self._poll))
-        return missing_cases(inquiry, mode.signs, self.library.world)
+        check = Verification(self.judge.amended(added), family, Budget(self._poll))
+        return missing_cases(check, mode.signs, self.library.world)
 
-    def complete(self, progress: Progress) -> Found:
+    def complete(self, progress: Progress) -> ProvedCases:
         """All the missing cases. The checker splits in an order of its own, so it may ask for more than it did."""
         clauses: list[Written] = []
         cases = self.missing([])
@@ -106,9 +106,9 @@ class CaseProver:
             cases = self.missing([clause.entry for clause in clauses])
             if not cases or found.left:
                 break
-        return Found(clauses, cases)
+        return ProvedCases(clauses, cases)
 
-    def prove(self, cases: list[Case], progress: Progress, added: list[Entry]) -> Found:
+    def prove(self, cases: list[Case], progress: Progress, added: list[Entry]) -> ProvedCases:
         """Each case is proved whole, or left."""
         planner = Planner(self.library, self.splits, self._patterns(added), self._accept)
         nodes = [Node(case) for case in cases]
@@ -122,7 +122,7 @@ class CaseProver:
                 except (LimitError, RecursionError):
                     node.is_hopeless, self.budget.depth = True, 0
         written = [self._written_at(leaf) for node in nodes for leaf in node.proved or []]
-        return Found(written, [node.case for node in nodes if node.proved is None])
+        return ProvedCases(written, [node.case for node in nodes if node.proved is None])
 
     @contextmanager
     def timed(self) -> Iterator[None]:

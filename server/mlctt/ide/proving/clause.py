@@ -9,10 +9,10 @@ from typing import Final
 from mlctt.check.analysis import analyse
 from mlctt.core.errors import LimitError
 from mlctt.ide.proving.cases import CaseProver, Progress, TimeIsUp, Written
-from mlctt.ide.proving.recollection import Recollection
-from mlctt.ide.proving.site import Site, margin_of, site_of_clause
+from mlctt.ide.proving.site import ProofSite, margin_of, site_of_clause
 from mlctt.ide.proving.style import arrow_of
 from mlctt.ide.proving.theorem import Proved, ignore_progress, texts_of
+from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.proof import Proof
@@ -34,25 +34,25 @@ _COMMENT: Final = re.compile(r"%[\s%{]")
 
 
 def complete_clause(
-    item: Item, seconds: float, poll: Poll, progress: Progress = ignore_progress, known: Recollection | None = None
+    item: Item, seconds: float, poll: Poll, progress: Progress = ignore_progress, known: TheoremCache | None = None
 ) -> Proved:
     """What is written stays. Only a clause that says nothing but its case may be split into several."""
-    site = _site_of_draft(item, poll, known)
+    site = _site_of_unfinished(item, poll, known)
     if site is not None and (obstacle := site.obstacle(poll)):
         return Proved(obstacle=obstacle)
-    draft = None if site is None else _Draft.of(item, site, seconds, poll)
-    if draft is None:
+    clause = None if site is None else _Unfinished.of(item, site, seconds, poll)
+    if clause is None:
         return Proved()
-    may_split = draft.sketch.is_blank() and not draft.has_comment
-    text = draft.completed(seconds * _SHARE_BEFORE_SPLITS if may_split else seconds)
-    texts = [text] if text is not None else draft.split(progress) if may_split else []
+    may_split = clause.partial.is_blank() and not clause.has_comment
+    text = clause.completed(seconds * _SHARE_BEFORE_SPLITS if may_split else seconds)
+    texts = [text] if text is not None else clause.split(progress) if may_split else []
     if not texts:
         return Proved(left=(" ".join(item.text.split()),))
-    joined = (draft.site.style.gap + margin_of(item)).join(texts).replace("\r\n", "\n").replace("\r", "\n")
+    joined = (clause.site.style.gap + margin_of(item)).join(texts).replace("\r\n", "\n").replace("\r", "\n")
     return Proved((Change(item.unit, item.start, item.end, joined),), len(texts))
 
 
-def _site_of_draft(item: Item, poll: Poll, known: Recollection | None) -> Site | None:
+def _site_of_unfinished(item: Item, poll: Poll, known: TheoremCache | None) -> ProofSite | None:
     """`None` unless it is a clause of a theorem, with holes and no error."""
     project = project_of(item.unit)
     report, declaration = project.check(item, poll), project.parsed(item).declaration
@@ -61,18 +61,18 @@ def _site_of_draft(item: Item, poll: Poll, known: Recollection | None) -> Site |
     return None if any(it.severity == ERROR for it in report.diagnostics) else site_of_clause(item, poll, known)
 
 
-class _Draft:
-    def __init__(self, item: Item, site: Site, prover: CaseProver, sketch: Sketch, name: tree.Name) -> None:
+class _Unfinished:
+    def __init__(self, item: Item, site: ProofSite, prover: CaseProver, partial: Sketch, name: tree.Name) -> None:
         self.item = item
         self.site = site
         self.prover = prover
-        self.sketch = sketch
+        self.partial = partial
         self.name = item.text[name.start : name.end]
         self.has_comment = _COMMENT.search(item.text) is not None
         self.style = replace(site.style, arrow=arrow_of(item.text) or site.style.arrow)
 
     @staticmethod
-    def of(item: Item, site: Site, seconds: float, poll: Poll) -> "_Draft | None":
+    def of(item: Item, site: ProofSite, seconds: float, poll: Poll) -> "_Unfinished | None":
         project = project_of(item.unit)
         parsed = parse(item.text, item.unit.notation)
         declaration = parsed.declaration
@@ -80,11 +80,11 @@ class _Draft:
         setting = site.at(item.unit, item.index, poll)
         prover = CaseProver(setting, seconds, poll, [symbol.entry for _, symbol in project.exports(item, poll)])
         work = analyse(parsed, setting.scope, Options(), poll).work
-        sketch = Sketch(clause_in(work, setting.theory, prover.budget), prover.library)
-        return _Draft(item, site, prover, sketch, declaration.name) if sketch.is_usable else None
+        partial = Sketch(clause_in(work, setting.theory, prover.budget), prover.library)
+        return _Unfinished(item, site, prover, partial, declaration.name) if partial.is_usable else None
 
     def completed(self, seconds: float) -> str | None:
-        prover, case = self.prover, self.sketch.case()
+        prover, case = self.prover, self.partial.case()
         found: list[str] = []
 
         def accept(proof: Proof) -> bool:
@@ -98,7 +98,7 @@ class _Draft:
         end = time.thread_time() + seconds
         with suppress(TimeIsUp, LimitError), prover.timed():
             layouts = Layouts(prover.setting.theory, prover.budget)
-            attempt = Attempt(prover.library, layouts, self.sketch.args, accept, self.sketch)
+            attempt = Attempt(prover.library, layouts, self.partial.args, accept, self.partial)
             steps = _SLICE
             while not attempt.is_proved and not attempt.is_exhausted and time.thread_time() < end:
                 attempt.work(steps)
@@ -108,8 +108,8 @@ class _Draft:
     def split(self, progress: Progress) -> list[str]:
         """The first of the clauses keeps the name."""
         prover = self.prover
-        prover.names = set(self.sketch.names.values())
-        found = prover.prove([self.sketch.case()], progress, [])
+        prover.names = set(self.partial.names.values())
+        found = prover.prove([self.partial.case()], progress, [])
         clauses: list[Written] = prover.tidy(found.clauses)
         if not clauses:
             return []
@@ -123,15 +123,15 @@ class _Draft:
         return [*(self._filled(proof, wording) for wording in wordings[:-1]), *rewritten]
 
     def _filled(self, proof: Proof, wording: Wording) -> str:
-        sketch, text = self.sketch, self.item.text
+        partial, text = self.partial, self.item.text
         edits = [
             (hole.site.start, hole.site.end, _enclosed(filling, text, hole.site.start, hole.site.end))
-            for hole, filling in zip(sketch.holes, wording.fillings, strict=True)
+            for hole, filling in zip(partial.holes, wording.fillings, strict=True)
         ]
         new = [words for premise, words in zip(proof.premises, wording.premises, strict=True) if not premise.is_written]
         arrow, is_backward = self.style.arrow, self.style.arrow in ("<-", "←")
         space = " " if self.style.one_line and "\n" not in text else "\n" + self.style.indent
-        for hole in sketch.premise_holes:
+        for hole in partial.premise_holes:
             start, end = hole.site.start, hole.site.end
             joined = self.style.joint(space).join(new if is_backward else reversed(new))
             if not new and is_backward:

@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 from mlctt.check.declaration import check_declaration
 from mlctt.core.budget import Budget
 from mlctt.metatheory.claims import MODE, TOTAL, WORLDS, Claim, Subject
-from mlctt.metatheory.inquiry import Formula, Inquiry
-from mlctt.metatheory.modes import Flow
-from mlctt.metatheory.outputs import Outputs
-from mlctt.metatheory.termination import Termination
+from mlctt.metatheory.clauses.modes import Flow
+from mlctt.metatheory.clauses.termination import Termination
+from mlctt.metatheory.clauses.worlds import Worlds
+from mlctt.metatheory.coverage.outputs import Outputs
+from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verdict import Verdict
+from mlctt.metatheory.verification import Verification
 from mlctt.metatheory.verify import verify_claim
-from mlctt.metatheory.worlds import Worlds
 from mlctt.prover.amended import Amended, new_dependency
 from mlctt.prover.induction.lemmas import Catalogue
 from mlctt.prover.twelf_check import TwelfCheck
@@ -84,20 +85,20 @@ class Judge:
         budget = Budget(self.poll)
         theory = self.amended([entry])
         family = self.setting.subject.family
-        inquiry = Inquiry(theory, family, budget)
+        check = Verification(theory, family, budget)
         worlds = theory.known(WORLDS, family)
-        world = [] if worlds is None else inquiry.world(worlds)
+        world = [] if worlds is None else check.world(worlds)
         formula = Formula(entry, type_of(entry), budget)
-        termination = Termination(inquiry)
+        termination = Termination(check)
         checks: tuple[Callable[[], None], ...] = (
-            lambda: Flow(inquiry, MODE, True).clause(formula),
-            lambda: Worlds(inquiry, world).clause(formula),
+            lambda: Flow(check, MODE, True).clause(formula),
+            lambda: Worlds(check, world).clause(formula),
             lambda: termination.terminates(formula, TOTAL, []),
             lambda: termination.reduces(formula, []),
-            lambda: Outputs(inquiry, world).clause(formula, None),
+            lambda: Outputs(check, world).clause(formula, None),
         )
-        for check in checks:
-            check()
-            if inquiry.verdict.faults:
-                return inquiry.verdict.faults[0].message
-        return "It rests on something unfinished" if inquiry.verdict.doubtful else ""
+        for run in checks:
+            run()
+            if check.verdict.faults:
+                return check.verdict.faults[0].message
+        return "It rests on something unfinished" if check.verdict.doubtful else ""

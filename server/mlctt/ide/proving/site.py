@@ -6,8 +6,8 @@ from typing import Final
 
 from mlctt.ide.proving.broken import what_to_mend
 from mlctt.ide.proving.judge import Setting
-from mlctt.ide.proving.recollection import Recollection
 from mlctt.ide.proving.style import Sample, Style, style_of
+from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.metatheory.claims import ANY, MODE, TOTAL, WORLDS, Claim, Subject
 from mlctt.raised.signature import Entry
 from mlctt.syntax.outline import Kind
@@ -22,7 +22,7 @@ _SEARCHED: Final = 300
 
 
 @dataclass(frozen=True)
-class Site:
+class ProofSite:
     """A family of the `%total` at `directive`. `boundary` is the first directive that wants all its clauses before it.
 
     The scope of `setting` is that at the boundary, where the most is visible. It holds until the next change.
@@ -68,14 +68,14 @@ class Site:
         return name
 
 
-def sites_of(directive: Item, poll: Poll, known: Recollection | None = None) -> list[Site]:
+def sites_of(directive: Item, poll: Poll, known: TheoremCache | None = None) -> list[ProofSite]:
     """Those of a `%total` that is checked, and has the mode and the world that it needs."""
     claim = project_of(directive.unit).claim(directive, poll) if directive.keyword == TOTAL else None
     sites = [] if claim is None else [site_of(directive, subject, poll, known) for subject in claim.subjects]
     return [site for site in sites if site is not None]
 
 
-def site_of_clause(clause: Item, poll: Poll, known: Recollection | None = None) -> Site | None:
+def site_of_clause(clause: Item, poll: Poll, known: TheoremCache | None = None) -> ProofSite | None:
     """That of the first `%total` after a clause, finished or not, about its family."""
     project = project_of(clause.unit)
     entries = [symbol.entry for _, symbol in project.exports(clause, poll)]
@@ -96,13 +96,13 @@ def margin_of(item: Item) -> str:
     return before if before.isspace() else ""
 
 
-def site_of(directive: Item, subject: Subject, poll: Poll, known: Recollection | None = None) -> Site | None:
+def site_of(directive: Item, subject: Subject, poll: Poll, known: TheoremCache | None = None) -> ProofSite | None:
     """A `%covers`, which has a mode of its own, has a site too."""
     unit, family = directive.unit, subject.family
     project = project_of(unit)
     if subject.claim.broken or subject.claim.trusted or not project.options.metatheory:
         return None
-    known = known or Recollection()
+    known = known or TheoremCache()
     theorems = known.theorems_before(directive, poll)
     about = _directives_about(family, directive, poll)
     theory = project.theory(unit, about[-1][0].index + 1, poll)
@@ -125,7 +125,7 @@ def site_of(directive: Item, subject: Subject, poll: Poll, known: Recollection |
     setting = Setting(subject, theory, scope, notation, theorems, claims, abbreviations, earlier, known.catalogue)
     if last is not None and last.unit.notation is not boundary.unit.notation:
         last = None
-    return Site(directive, setting, last, boundary, _style(family, last or boundary, theorems), shadowing)
+    return ProofSite(directive, setting, last, boundary, _style(family, last or boundary, theorems), shadowing)
 
 
 def _shadowing(first: Item, boundary: Item, theorems: list[Entry]) -> tuple[Item, ...]:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from mlctt.ide.proving.cases import CaseProver, Progress, Written
 from mlctt.ide.proving.judge import Judge
-from mlctt.ide.proving.site import Site
-from mlctt.metatheory.cases import Case
+from mlctt.ide.proving.site import ProofSite
+from mlctt.inductive.cases import Case
 from mlctt.metatheory.wording import as_clause
 from mlctt.prover.induction.planner import constructor_of
 from mlctt.workspace.engine.overlay import Change
@@ -29,7 +29,7 @@ def ignore_progress(done: int, total: int) -> None:
     pass
 
 
-def prove_theorem(site: Site, seconds: float, poll: Poll, progress: Progress = ignore_progress) -> Proved:
+def prove_theorem(site: ProofSite, seconds: float, poll: Poll, progress: Progress = ignore_progress) -> Proved:
     """A clause that has holes counts as its case, and is left alone."""
     if obstacle := site.obstacle(poll):
         return Proved(obstacle=obstacle)
@@ -42,7 +42,7 @@ def prove_theorem(site: Site, seconds: float, poll: Poll, progress: Progress = i
     return Proved(changes, len(found.clauses), left)
 
 
-def _insertion(site: Site, place: int | None, texts: list[str], poll: Poll) -> Change:
+def _insertion(site: ProofSite, place: int | None, texts: list[str], poll: Poll) -> Change:
     if place is not None:
         return site.insertion_before(site.shadowing[place], texts)
     last = site.last_clause
@@ -51,9 +51,9 @@ def _insertion(site: Site, place: int | None, texts: list[str], poll: Poll) -> C
     return site.insertion(texts, is_late)
 
 
-def texts_of(clauses: list[Written], site: Site, taken: set[str]) -> list[str]:
+def texts_of(clauses: list[Written], site: ProofSite, taken: set[str]) -> list[str]:
     return [site.style.clause(name_for(clause.case, site, taken), clause.wording) for clause in clauses]
 
 
-def name_for(case: Case, site: Site, taken: set[str]) -> str:
+def name_for(case: Case, site: ProofSite, taken: set[str]) -> str:
     return site.name(constructor_of(case, site.setting.subject.order), taken)

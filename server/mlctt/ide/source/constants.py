@@ -4,8 +4,8 @@ import re
 from enum import Enum
 from typing import Final
 
-from mlctt.ide.source.drafts import LETTERS
-from mlctt.ide.source.meanings import Place, declaration_of, fixity_of
+from mlctt.ide.source.cursor import LETTERS
+from mlctt.ide.source.meanings import NameUse, declaration_of, fixity_of
 from mlctt.syntax import tree
 from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.lexer import tokenize
@@ -25,7 +25,7 @@ class Category(Enum):
     BLOCK = "block"
 
 
-def declared_in(item: Item) -> list[Place]:
+def declared_in(item: Item) -> list[NameUse]:
     """The names that `item` declares."""
     if item.kind is not Kind.DECLARATION or not item.names:
         return []
@@ -34,7 +34,7 @@ def declared_in(item: Item) -> list[Place]:
         names = [Name(0, len(first), first, NO_LEVEL, len(first))]
     else:
         names = declared_names(tokenize(item.text, item.unit.notation), item.unit.notation)
-    return [Place(item, name, True) for name in names]
+    return [NameUse(item, name, True) for name in names]
 
 
 def category_of(item: Item) -> Category:
@@ -86,7 +86,7 @@ def _applied(definition: Item, sequence: tree.Sequence, bound: set[str]) -> tree
     return min(operators, key=lambda operator: operator[0])[1] if operators else sequence.items[0]
 
 
-def written_type(place: Place, length: int) -> str:
+def written_type(place: NameUse, length: int) -> str:
     """What follows the name's colon up to any `=`, on one line of at most `length` characters."""
     rest = " ".join(blank_comments(place.item.text[place.name.end :]).split())
     if not rest.startswith(":"):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from mlctt.ide.source.drafts import tree_of
+from mlctt.ide.source.cursor import tree_of
 from mlctt.ide.source.mentions import REFERENCES, Mention, Role, mentions
 from mlctt.syntax.names import is_implicit
 from mlctt.syntax.outline import Kind
@@ -13,7 +13,7 @@ from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 
 
-class Sort(Enum):
+class NameKind(Enum):
     CONSTANT = "constant"
     LOCAL = "bound variable"
     IMPLICIT = "implicit variable"
@@ -25,12 +25,12 @@ class Use(NamedTuple):
     """`meaning` is a constant's declaration, a binder, or where an implicit variable or a hole first stands."""
 
     name: Name
-    sort: Sort
+    sort: NameKind
     meaning: Item | Name | None
     binds: bool = False
 
 
-class Place(NamedTuple):
+class NameUse(NamedTuple):
     """A name in a declaration."""
 
     item: Item
@@ -65,31 +65,31 @@ def resolve(item: Item, found: list[Mention], lookup: Callable[[str], Item | Non
     for name, role, binder, region in found:
         text = name.text
         if role is Role.BOUND:
-            uses.append(Use(name, Sort.LOCAL, binder, binder is name))
+            uses.append(Use(name, NameKind.LOCAL, binder, binder is name))
             continue
         if role is Role.ARGUMENT:
-            uses.append(Use(name, Sort.UNBOUND if binder is None else Sort.IMPLICIT, binder, binder is name))
+            uses.append(Use(name, NameKind.UNBOUND if binder is None else NameKind.IMPLICIT, binder, binder is name))
             continue
         if role is Role.DECLARED:
-            uses.append(Use(name, Sort.CONSTANT, item, True))
+            uses.append(Use(name, NameKind.CONSTANT, item, True))
             continue
         if role is not Role.HOLE and text not in constants:
             constants[text] = declaration_of(unit, item.index, text) if lookup is None else lookup(text)
         if role is not Role.HOLE and constants[text] is not None:
-            uses.append(Use(name, Sort.CONSTANT, constants[text]))
+            uses.append(Use(name, NameKind.CONSTANT, constants[text]))
             continue
         sort = _undeclared(text, role, unit.notation)
-        first = None if sort is Sort.UNBOUND else name if text == "?" else firsts.setdefault((region, text), name)
+        first = None if sort is NameKind.UNBOUND else name if text == "?" else firsts.setdefault((region, text), name)
         uses.append(Use(name, sort, first, first is name))
     return uses
 
 
-def _undeclared(text: str, role: Role, notation: Notation) -> Sort:
+def _undeclared(text: str, role: Role, notation: Notation) -> NameKind:
     if role in REFERENCES:
-        return Sort.UNBOUND
+        return NameKind.UNBOUND
     if role is Role.HOLE or (notation is Notation.TWELF and text.startswith("?")):
-        return Sort.HOLE
-    return Sort.IMPLICIT if is_implicit(text, notation) else Sort.UNBOUND
+        return NameKind.HOLE
+    return NameKind.IMPLICIT if is_implicit(text, notation) else NameKind.UNBOUND
 
 
 def declaration_of(unit: Unit, index: int, name: str) -> Item | None:

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar, cast
 
 from mlctt.check.analysis import Analysis, analyse
-from mlctt.ide.source.drafts import tree_of
+from mlctt.ide.source.cursor import tree_of
 from mlctt.report.declarations import Report
-from mlctt.workspace.engine.checker import View
+from mlctt.workspace.engine.checker import RecordingScope
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
@@ -55,7 +55,7 @@ class FromAnalysis(Generic[V]):
             if all(now is then for now, then in zip(_reports(item, kept.names, poll), kept.reports, strict=True)):
                 return kept.value
         scope = project.scope(item.unit, item.index, poll)
-        assert isinstance(scope, View)
+        assert isinstance(scope, RecordingScope)
         value = self._compute(item, analyse(tree_of(item), scope, project.options, poll), poll)
         names = list(scope.lookups)
         slot[:] = [_Kept(value, names, _reports(item, names, poll))]

@@ -7,7 +7,7 @@ from typing import Final
 from lsprotocol import types
 
 from mlctt.lsp.client import Client
-from mlctt.lsp.commands import Outcome, Target, command_at, execute
+from mlctt.lsp.commands import CommandResult, Invocation, command_at, execute
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 from mlctt.workspace.engine.units import Unit
@@ -54,8 +54,8 @@ def code_actions(
     return actions
 
 
-def apply_edit(_request: Request, _unit: Unit, _offset: int, target: Target) -> Outcome:
-    return Outcome("There is no edit to apply." if target.edit is None else "", target.edit)
+def apply_edit(_request: Request, _unit: Unit, _offset: int, target: Invocation) -> CommandResult:
+    return CommandResult("There is no edit to apply." if target.edit is None else "", target.edit)
 
 
 def _is_wanted(kind: str | None, only: Sequence[str] | None) -> bool:

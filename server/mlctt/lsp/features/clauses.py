@@ -12,8 +12,8 @@ from mlctt.ide.clauses.premise import add_premise
 from mlctt.ide.clauses.proposal import Proposal
 from mlctt.ide.clauses.prove import provable
 from mlctt.ide.clauses.split import split
-from mlctt.ide.holes.spot import spot_at
-from mlctt.lsp.commands import Outcome, Target, command_at
+from mlctt.ide.holes.open_hole import span_at
+from mlctt.lsp.commands import CommandResult, Invocation, command_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 from mlctt.lsp.searching import search_apart, workspace_edit
@@ -45,8 +45,8 @@ def offer_splits(request: Request, unit: Unit, start: int, end: int) -> Iterator
 
 
 def offer_premises(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
-    spot = spot_at(unit, start, end, request.poll)
-    return _actions(request, unit, start, PREMISE, () if spot is None else add_premise(spot, request.poll))
+    span = span_at(unit, start, end, request.poll)
+    return _actions(request, unit, start, PREMISE, () if span is None else add_premise(span, request.poll))
 
 
 def offer_proofs(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
@@ -54,14 +54,14 @@ def offer_proofs(request: Request, unit: Unit, start: int, end: int) -> Iterator
         yield types.CodeAction(title, kind=PROVE, command=command_at(request, title, "mlctt.prove", unit, offset))
 
 
-def run_prove(request: Request, unit: Unit, offset: int, _target: Target) -> Outcome:
+def run_prove(request: Request, unit: Unit, offset: int, _target: Invocation) -> CommandResult:
     found = search_apart(request, unit, "Proving", partial(searches.proof, offset))
     edit, message = workspace_edit(request, unit, found.edits), found.message
-    return Outcome(message, edit, message.replace("\n", "  "), is_whole="\n" not in message)
+    return CommandResult(message, edit, message.replace("\n", "  "), is_whole="\n" not in message)
 
 
-def explain(_request: Request, _unit: Unit, _offset: int, target: Target) -> Outcome:
-    return Outcome(target.term or "")
+def explain(_request: Request, _unit: Unit, _offset: int, target: Invocation) -> CommandResult:
+    return CommandResult(target.term or "")
 
 
 def cancel(session: Session, params: types.WorkDoneProgressCancelParams) -> None:

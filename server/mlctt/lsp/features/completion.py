@@ -4,8 +4,8 @@ from typing import Final
 
 from lsprotocol import types
 
-from mlctt.ide.blocks import Block
 from mlctt.ide.completion import Nature, completions_at
+from mlctt.ide.passages import Passage
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 
@@ -60,7 +60,7 @@ def completion(request: Request, params: types.CompletionParams) -> types.Comple
                 item.label_details = types.CompletionItemLabelDetails(_cut(candidate.type))
         if candidate.comment:
             item.documentation = client.markup(
-                [Block(candidate.comment)], unit.notation, f"{_ITEM}.documentationFormat"
+                [Passage(candidate.comment)], unit.notation, f"{_ITEM}.documentationFormat"
             )
         if position == 0 and candidate.fits and client.can(f"{_ITEM}.preselectSupport"):
             item.preselect = True

@@ -9,8 +9,8 @@ from lsprotocol import types
 from mlctt.ide import searches
 from mlctt.ide.clauses.extract import extract_anywhere
 from mlctt.ide.holes import actions
-from mlctt.ide.holes.spot import Spot, is_for_type, is_goal, spot_at
-from mlctt.lsp.commands import Outcome, Target, command_at
+from mlctt.ide.holes.open_hole import HoleSpan, is_for_type, is_goal, span_at
+from mlctt.lsp.commands import CommandResult, Invocation, command_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 from mlctt.lsp.searching import search_apart, workspace_edit
@@ -36,33 +36,33 @@ def register(registry: Registry) -> None:
 def edits(
     kind: str, offer: actions.Offer, request: Request, unit: Unit, start: int, end: int
 ) -> Iterator[types.CodeAction]:
-    spot = spot_at(unit, start, end, request.poll)
-    if spot is not None and (kind == FILL or is_goal(spot, request.poll)):
-        for action in actions.offered(offer, spot, request.poll):
-            yield types.CodeAction(action.title, kind=kind, edit=_edit(request, spot, action))
+    span = span_at(unit, start, end, request.poll)
+    if span is not None and (kind == FILL or is_goal(span, request.poll)):
+        for action in actions.offered(offer, span, request.poll):
+            yield types.CodeAction(action.title, kind=kind, edit=_edit(request, span, action))
 
 
 def offer_search(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
-    spot = spot_at(unit, start, end, request.poll)
-    if spot is not None and is_goal(spot, request.poll) and not is_for_type(spot, request.poll):
-        command = command_at(request, "Search for a term", "mlctt.search", unit, spot.item.start + spot.start)
+    span = span_at(unit, start, end, request.poll)
+    if span is not None and is_goal(span, request.poll) and not is_for_type(span, request.poll):
+        command = command_at(request, "Search for a term", "mlctt.search", unit, span.item.start + span.start)
         yield types.CodeAction(command.title, kind=SEARCH, command=command)
 
 
-def search(request: Request, unit: Unit, offset: int, target: Target) -> Outcome:
+def search(request: Request, unit: Unit, offset: int, target: Invocation) -> CommandResult:
     found = search_apart(request, unit, "Searching", partial(searches.term, offset, target.choose))
-    return Outcome(found.message, workspace_edit(request, unit, found.edits), answers=found.answers)
+    return CommandResult(found.message, workspace_edit(request, unit, found.edits), answers=found.answers)
 
 
-def give(request: Request, unit: Unit, offset: int, target: Target) -> Outcome:
-    spot = spot_at(unit, offset, offset, request.poll)
-    if spot is None:
-        return Outcome(actions.NO_HOLE)
-    action = actions.give(spot, target.term or "", request.poll)
-    return Outcome(action.title, _edit(request, spot, action))
+def give(request: Request, unit: Unit, offset: int, target: Invocation) -> CommandResult:
+    span = span_at(unit, offset, offset, request.poll)
+    if span is None:
+        return CommandResult(actions.NO_HOLE)
+    action = actions.give(span, target.term or "", request.poll)
+    return CommandResult(action.title, _edit(request, span, action))
 
 
-def _edit(request: Request, spot: Spot, action: actions.Action) -> types.WorkspaceEdit | None:
-    unit, base = spot.item.unit, spot.item.start
+def _edit(request: Request, span: HoleSpan, action: actions.Action) -> types.WorkspaceEdit | None:
+    unit, base = span.item.unit, span.item.start
     replacements = [(unit, base + edit.start, base + edit.end, edit.text) for edit in action.edits]
     return request.edit(replacements) if replacements else None

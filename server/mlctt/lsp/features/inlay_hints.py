@@ -4,7 +4,7 @@ from typing import Final
 
 from lsprotocol import types
 
-from mlctt.ide.hints import Hint, Hinter, Subject
+from mlctt.ide.hints import Hint, Hinter, HintKind
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 
@@ -22,9 +22,9 @@ def inlay_hints(hinter: Hinter, request: Request, params: types.InlayHintParams)
     unit = request.unit(params.text_document.uri)
     settings = request.settings
     switches = {
-        Subject.LEVEL: settings.hint_levels,
-        Subject.IMPLICIT_TYPE: settings.hint_implicit_types,
-        Subject.SOLUTION: settings.hint_solutions,
+        HintKind.LEVEL: settings.hint_levels,
+        HintKind.IMPLICIT_TYPE: settings.hint_implicit_types,
+        HintKind.SOLUTION: settings.hint_solutions,
     }
     wanted = {subject for subject, is_on in switches.items() if is_on}
     answers = []
@@ -38,7 +38,7 @@ def inlay_hints(hinter: Hinter, request: Request, params: types.InlayHintParams)
 def _appearance(hint: Hint) -> dict[str, object]:
     """Words in angle quotes, which no reader takes for a part of the term around them."""
     fields: dict[str, object] = {"label": f"‹{hint.text}›"}
-    if hint.subject is not Subject.SOLUTION:
+    if hint.subject is not HintKind.SOLUTION:
         fields["kind"] = types.InlayHintKind.Type.value
     if len(hint.text) > MAX_LABEL:
         fields |= {"label": f"‹{hint.text[: MAX_LABEL - 1]}…›", "tooltip": hint.text}

@@ -8,7 +8,7 @@ from lsprotocol import types
 
 from mlctt.ide import searches
 from mlctt.ide.queries import is_runnable
-from mlctt.lsp.commands import Outcome, Target, command_at
+from mlctt.lsp.commands import CommandResult, Invocation, command_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 from mlctt.lsp.searching import search_apart
@@ -36,7 +36,7 @@ def offer(request: Request, unit: Unit, start: int, _end: int) -> Iterator[types
         yield types.CodeAction(command.title, kind=KIND, command=command)
 
 
-def run(request: Request, unit: Unit, offset: int, target: Target) -> Outcome:
+def run(request: Request, unit: Unit, offset: int, target: Invocation) -> CommandResult:
     task = partial(searches.solutions, offset, ANSWERS_IN_A_VIEW if target.quiet else ANSWERS_IN_A_MESSAGE)
     answers = search_apart(request, unit, "Running the query", task).message
-    return Outcome(answers, one_line=answers.replace("\n", "  |  "))
+    return CommandResult(answers, one_line=answers.replace("\n", "  |  "))

@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from mlctt.ide import rename as renaming
-from mlctt.ide.source.meanings import Place
+from mlctt.ide.source.meanings import NameUse
 from mlctt.lsp.client import Client
 from mlctt.lsp.misreading import objection_to_editing
 from mlctt.lsp.registry import Registry
@@ -31,7 +31,7 @@ def prepare_rename(request: Request, params: types.PrepareRenameParams) -> types
         item, use = renaming.renameable_at(unit, offset)
     except renaming.CannotRename as refusal:
         raise Refused(str(refusal)) from None
-    start, end = Place(item, use.name, use.binds).span
+    start, end = NameUse(item, use.name, use.binds).span
     return types.PrepareRenamePlaceholder(request.range(unit, start, end), unit.text.string[start:end])
 
 

@@ -4,7 +4,7 @@ from typing import Final
 
 from lsprotocol import types
 
-from mlctt.ide.blocks import Block
+from mlctt.ide.passages import Passage
 from mlctt.ide.signature_help import signature_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
@@ -34,5 +34,5 @@ def signature_help(request: Request, params: types.SignatureHelpParams) -> types
     signature = types.SignatureInformation(found.label, parameters=parameters)
     if found.comment:
         formats = f"{_INFORMATION}.documentationFormat"
-        signature.documentation = request.client.markup([Block(found.comment)], unit.notation, formats)
+        signature.documentation = request.client.markup([Passage(found.comment)], unit.notation, formats)
     return types.SignatureHelp([signature], active_signature=0, active_parameter=found.active)

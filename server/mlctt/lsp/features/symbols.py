@@ -6,7 +6,7 @@ from typing import Final
 from lsprotocol import types
 
 from mlctt.ide.source.constants import Category, category_of, written_type
-from mlctt.ide.source.meanings import Place
+from mlctt.ide.source.meanings import NameUse
 from mlctt.ide.symbols import symbols_like, symbols_of
 from mlctt.ide.theorems import by_family
 from mlctt.lsp.features.theorems import wait_briefly_for_statuses
@@ -62,7 +62,7 @@ def workspace_symbols(request: Request, params: types.WorkspaceSymbolParams) -> 
     return symbols
 
 
-def _symbol(place: Place, **fields: object) -> dict[str, object]:
+def _symbol(place: NameUse, **fields: object) -> dict[str, object]:
     """An editor refuses a blank name, which quotes allow."""
     name = place.name.text if place.name.text.strip() else f'"{place.name.text}"'
     return {"name": name, "kind": _KINDS[category_of(place.item)], **fields}

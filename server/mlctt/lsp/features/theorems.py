@@ -7,7 +7,7 @@ import attrs
 from lsprotocol import types
 
 from mlctt.ide.theorems import Stated, described, may_have_theorems, reason_of, stated_in, theorem_at
-from mlctt.lsp.commands import Outcome, Target
+from mlctt.lsp.commands import CommandResult, Invocation
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 from mlctt.workspace.engine.units import Unit
@@ -52,13 +52,13 @@ def theorems(request: Request, params: TheoremsParams) -> dict[str, object]:
     return {"version": request.version(unit), "theorems": [_convert(request, stated) for stated in found]}
 
 
-def show(request: Request, unit: Unit, offset: int, _target: Target) -> Outcome:
+def show(request: Request, unit: Unit, offset: int, _target: Invocation) -> CommandResult:
     wait_for_statuses(request, unit)
     stated = theorem_at(unit, offset, request.poll)
     if stated is None:
-        return Outcome("There is no theorem here.")
+        return CommandResult("There is no theorem here.")
     message = "\n".join(block.text for block in described(stated.theorem))
-    return Outcome(message, one_line=message.replace("\n", "  "))
+    return CommandResult(message, one_line=message.replace("\n", "  "))
 
 
 def _convert(request: Request, stated: Stated) -> dict[str, object]:

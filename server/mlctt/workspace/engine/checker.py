@@ -21,8 +21,8 @@ from mlctt.syntax.outline import Kind
 from mlctt.syntax.parser import parse
 from mlctt.syntax.tree import Import, Notation, Parsed
 from mlctt.syntax.walk import declared_names
+from mlctt.workspace.engine.facts import facts_of
 from mlctt.workspace.engine.index import Index, in_scope_order
-from mlctt.workspace.engine.sketching import sketch
 from mlctt.workspace.engine.units import NO_REPORT, Binding, Item, Result, Unit
 from mlctt.workspace.runtime import Needs, SearchDeclined, never
 
@@ -32,7 +32,7 @@ _NEVER_SHADOWED: Final = ("-", "_")
 
 
 @final
-class Checker:
+class ProjectChecker:
     def __init__(self, options: Options) -> None:
         self.options = options
         self.index = Index()
@@ -132,12 +132,12 @@ class Checker:
     def facts(self, item: Item, poll: Callable[[], None]) -> Facts:
         self.first_dirty()
         facts = self.settle(item, poll).facts
-        return facts if facts is not None else self._sketch(item, self.settle_with_terms(item, poll))
+        return facts if facts is not None else self._set_facts(item, self.settle_with_terms(item, poll))
 
-    def _sketch(self, item: Item, result: Result) -> Facts:
+    def _set_facts(self, item: Item, result: Result) -> Facts:
         checked = result.checked  # An import has none.
         item.unit.has_news = True
-        facts = NO_FACTS if checked is None else sketch(item, checked, result.bindings, self.index)
+        facts = NO_FACTS if checked is None else facts_of(item, checked, result.bindings, self.index)
         return self.index.set_facts(item, result, facts)
 
     def settle_before(self, rank: int, index: int, poll: Callable[[], None]) -> None:
@@ -269,7 +269,7 @@ class Checker:
         if isinstance(parsed.declaration, Import):
             self._replace(item, Result(text, NO_REPORT, {}), [], False)
             return
-        scope = View(self, item.unit, item.index, poll)
+        scope = RecordingScope(self, item.unit, item.index, poll)
         checked = check_declaration(parsed, scope, self.options, poll, None if old is None else old.checked)
         result = Result(text, _warn_of_shadowing(checked.report, parsed, scope), scope.lookups)
         result.checked = checked
@@ -286,7 +286,7 @@ class Checker:
         if repeats and old is not None and old.facts is not None:
             self.index.set_facts(item, result, old.facts)
         elif checked.claim is not None and self.options.metatheory:
-            self._sketch(item, result)  # Those of other declarations can wait until their type errors are out.
+            self._set_facts(item, result)  # Those of other declarations can wait until their type errors are out.
 
     def _replace(self, item: Item, result: Result, exports: list[tuple[str, Symbol]], repeats: bool) -> None:
         old = item.result
@@ -319,10 +319,10 @@ class Checker:
 
 
 @final
-class View(Scope):
+class RecordingScope(Scope):
     """The scope just before one declaration. It remembers what it was asked."""
 
-    def __init__(self, checker: Checker, unit: Unit, index: int, poll: Callable[[], None]) -> None:
+    def __init__(self, checker: ProjectChecker, unit: Unit, index: int, poll: Callable[[], None]) -> None:
         self.checker = checker
         self.unit = unit
         self.index = index
@@ -358,7 +358,7 @@ def _agrees(old: Result, new: Result, exports: list[tuple[str, Symbol]]) -> bool
     return old.report == new.report and [binding.name for binding in old.bindings] == [name for name, _ in exports]
 
 
-def _warn_of_shadowing(report: Report, parsed: Parsed, scope: View) -> Report:
+def _warn_of_shadowing(report: Report, parsed: Parsed, scope: RecordingScope) -> Report:
     if parsed.notation is not Notation.MLF:
         return report
     warnings = [

@@ -9,16 +9,17 @@ from typing import Final
 
 from mlctt.check.declaration import Checked
 from mlctt.core.budget import Budget
+from mlctt.inductive.families import NEVER
 from mlctt.metatheory.claims import WORLDS, Claim
 from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.history.keys import EXTENDS
-from mlctt.metatheory.theory import NEVER, Theory
+from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verify import verify_claim, verify_clause
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR
-from mlctt.workspace.engine.inquiry import owner_of
 from mlctt.workspace.engine.overlay import Change, Overlay, Rewrite, declared_by, families_of, rewrites_of
 from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.runs import owner_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 
@@ -96,11 +97,11 @@ class _Trial:
         if rewrite.old is not None and old is not None:
             overlay.hide(rewrite.old, old)
         has_edges = new is not None and overlay.add(unit, index, new)
-        is_same_draft = self._keeps_cases and not is_later and _is_draft(old) and _is_draft(new)
+        is_same_case = self._keeps_cases and not is_later and _lacks_only_holes(old) and _lacks_only_holes(new)
         for checked in filter(None, (old, new)):
             for name, _ in checked.exports:
                 self._revisit(self._readers(name), rewrite)
-            for entry in [] if is_same_draft else declared_by(checked):
+            for entry in [] if is_same_case else declared_by(checked):
                 for family in families_of(entry):
                     self._follow(family, has_edges, rewrite)
             for subject in [] if checked.claim is None else checked.claim.subjects:
@@ -204,5 +205,5 @@ class _Trial:
         return []
 
 
-def _is_draft(checked: Checked | None) -> bool:
+def _lacks_only_holes(checked: Checked | None) -> bool:
     return checked is not None and len(checked.exports) == 1 and checked.exports[0][1].entry.draft is not None

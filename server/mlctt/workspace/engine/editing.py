@@ -3,7 +3,7 @@
 from mlctt.metatheory.history.keys import OPENS_GAP, Facts
 from mlctt.raised.signature import OPEN_SCOPE, open_scope_symbol
 from mlctt.syntax.splitter import Chunk
-from mlctt.workspace.engine.checker import Checker
+from mlctt.workspace.engine.checker import ProjectChecker
 from mlctt.workspace.engine.units import NO_REPORT, Binding, Item, Result, Unit
 
 
@@ -23,7 +23,7 @@ def fill(unit: Unit) -> None:
         unit.imports = [item for item in unit.items if item.is_import]
 
 
-def update(checker: Checker, unit: Unit) -> list[Item]:
+def update(checker: ProjectChecker, unit: Unit) -> list[Item]:
     """Returns the declarations whose text is new. `unit.imports` becomes another list if an import was touched."""
     chunks = unit.document.chunks
     items = unit.items
@@ -62,7 +62,7 @@ def update(checker: Checker, unit: Unit) -> list[Item]:
     return edited
 
 
-def discard(checker: Checker, item: Item) -> None:
+def discard(checker: ProjectChecker, item: Item) -> None:
     """Dropping the result also breaks the reference cycle through its bindings, so the terms are freed at once."""
     checker.unmark(item)
     item.last_clean = item.last_facts = None

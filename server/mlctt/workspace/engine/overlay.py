@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from mlctt.check.declaration import Checked, check_declaration
+from mlctt.inductive.families import NEVER
 from mlctt.metatheory.claims import ESTABLISHES, Claim, Subject
 from mlctt.metatheory.facts import Edge, edges_of
-from mlctt.metatheory.theory import NEVER, Theory
+from mlctt.metatheory.theory import Theory
 from mlctt.printing.printer import Printer
 from mlctt.raised.signature import Scope, Symbol
 from mlctt.raised.terms import Context, Entry, Floating

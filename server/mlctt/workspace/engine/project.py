@@ -14,9 +14,9 @@ from mlctt.syntax.outline import Kind
 from mlctt.syntax.parser import parse
 from mlctt.syntax.tree import Parsed
 from mlctt.workspace.engine import editing, findings, searches, trial, verdicts
-from mlctt.workspace.engine.checker import Checker, View
+from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
 from mlctt.workspace.engine.findings import Finding
-from mlctt.workspace.engine.inquiry import Inquiry
+from mlctt.workspace.engine.runs import RecordingTheory
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.engine.verifier import TOTAL_KEYWORD, Verifier
 from mlctt.workspace.files.documents import Document, Documents
@@ -57,7 +57,7 @@ class Project:
         self.root = root
         self._until = until
         self.options = options
-        self.checker = Checker(options)
+        self.checker = ProjectChecker(options)
         self.verifier = Verifier(self.checker)
         self.plan = Plan()
         self.needs_plan = True
@@ -194,7 +194,7 @@ class Project:
         """What holds just before declaration `index`. It verifies nothing, and holds until the next change."""
         self.verifier.catch_up()
         step = self.verifier.recorder.record_until(unit, index, poll)
-        return Inquiry(self.checker, self.verifier.history, step, unit, index, poll)
+        return RecordingTheory(self.checker, self.verifier.history, step, unit, index, poll)
 
     def claim(self, item: Item, poll: Poll = never) -> Claim | None:
         checked = self.checker.settle_with_terms(item, poll).checked
@@ -214,7 +214,7 @@ class Project:
     def scope(self, unit: Unit, index: int, poll: Poll = never) -> Scope:
         """What is visible just before declaration `index`. It holds until the next change."""
         self.checker.first_dirty()
-        return View(self.checker, unit, index, poll)
+        return RecordingScope(self.checker, unit, index, poll)
 
     def try_text(self, item: Item, text: str, poll: Poll = never) -> Report:
         """The report that `text` would get in the place of `item`, with offsets into `text`."""

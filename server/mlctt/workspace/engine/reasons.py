@@ -5,7 +5,7 @@ from pathlib import PurePath
 from mlctt.metatheory.history.keys import Key
 from mlctt.metatheory.history.standing import Standing
 from mlctt.report.declarations import ERROR
-from mlctt.workspace.engine.inquiry import owner_of
+from mlctt.workspace.engine.runs import owner_of
 from mlctt.workspace.engine.units import Item, Unit
 
 _ANONYMOUS = ("-", "_", "")

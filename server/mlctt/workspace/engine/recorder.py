@@ -13,8 +13,8 @@ from typing import Final, final
 from mlctt.metatheory.history.history import History
 from mlctt.metatheory.history.keys import NO_FACTS, Facts, Key
 from mlctt.metatheory.history.timeline import WHOLE, Step, View
-from mlctt.workspace.engine.checker import Checker
-from mlctt.workspace.engine.inquiry import owner_of
+from mlctt.workspace.engine.checker import ProjectChecker
+from mlctt.workspace.engine.runs import owner_of
 from mlctt.workspace.engine.units import Unit
 
 _START: Final = -1
@@ -24,7 +24,7 @@ _START: Final = -1
 class Recorder:
     """The first `count` steps hold for the present text, once `catch_up` has been called."""
 
-    def __init__(self, checker: Checker) -> None:
+    def __init__(self, checker: ProjectChecker) -> None:
         self.checker = checker
         self.history = History(_place_of)
         self.count = 0

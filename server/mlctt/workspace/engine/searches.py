@@ -6,7 +6,7 @@ Typing reads no verdict of the metatheory, so the two are put together here, as 
 from dataclasses import replace
 
 from mlctt.report.declarations import ERROR, WARNING, Diagnostic, Related
-from mlctt.workspace.engine.inquiry import Blame, run_of
+from mlctt.workspace.engine.runs import Blame, run_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.engine.verifier import Verifier
 

@@ -15,9 +15,9 @@ from mlctt.report.declarations import ERROR, WARNING, Diagnostic, Related
 from mlctt.report.theorems import Theorem
 from mlctt.syntax.tree import Parsed
 from mlctt.syntax.walk import declared_names
-from mlctt.workspace.engine.checker import Checker, View
-from mlctt.workspace.engine.inquiry import item_of, run_of
+from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
 from mlctt.workspace.engine.reasons import reason_of
+from mlctt.workspace.engine.runs import item_of, run_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.engine.verifier import TOTAL_KEYWORD, Verifier
 
@@ -104,13 +104,13 @@ def _place_of_complaint(step: Step, complaint: Complaint, parsed: Trees) -> tupl
     return where.start, where.end
 
 
-def _cause(checker: Checker, item: Item, complaint: Complaint, parsed: Trees) -> tuple[int, int, str] | None:
+def _cause(checker: ProjectChecker, item: Item, complaint: Complaint, parsed: Trees) -> tuple[int, int, str] | None:
     """Where an edge that no written binder shows comes from, and a line that says so."""
     found = _dependence(checker, item, complaint)
     if found is None:
         return None
     entry, dependence = found
-    scope = View(checker, item.unit, item.index, _never_stop)
+    scope = RecordingScope(checker, item.unit, item.index, _never_stop)
     start, end = locate(Place(entry, (), WHOLE, dependence.variable), parsed(item), scope)
     argument = f"`{dependence.argument}`" if dependence.argument not in ("", "_") else "its argument"
     if item.text[start:end] == dependence.variable:
@@ -121,7 +121,7 @@ def _cause(checker: Checker, item: Item, complaint: Complaint, parsed: Trees) ->
     return start, end, f"\n{subject} may depend on {argument}. Write a type or a term that does not"
 
 
-def _dependence(checker: Checker, item: Item, complaint: Complaint) -> tuple[Entry, Dependence] | None:
+def _dependence(checker: ProjectChecker, item: Item, complaint: Complaint) -> tuple[Entry, Dependence] | None:
     if complaint.lower is None:
         return None
     for binding in checker.settle_with_terms(item, _never_stop).bindings:

@@ -14,10 +14,10 @@ from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED
 from mlctt.metatheory.history.standing import NO_UPSHOT
 from mlctt.metatheory.history.statuses import judge_claim, judge_clause
 from mlctt.metatheory.history.timeline import Step
-from mlctt.workspace.engine.checker import Checker
-from mlctt.workspace.engine.inquiry import Inquiry, Run, item_of, run_of
+from mlctt.workspace.engine.checker import ProjectChecker
+from mlctt.workspace.engine.facts import unlift
 from mlctt.workspace.engine.recorder import Recorder
-from mlctt.workspace.engine.sketching import unlift
+from mlctt.workspace.engine.runs import RecordingTheory, Run, item_of, run_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import CheckPaused
 
@@ -33,7 +33,7 @@ class Verifier:
     While a check `is_paused`, no other can start: see `pausing`.
     """
 
-    def __init__(self, checker: Checker) -> None:
+    def __init__(self, checker: ProjectChecker) -> None:
         self.checker = checker
         self.recorder = Recorder(checker)
         self.history = self.recorder.history
@@ -112,7 +112,7 @@ class Verifier:
         run, item = run_of(step), item_of(step)
         if run is None or not self._holds(run, step, item, poll):
             poll()
-            run = self._run(Inquiry(self.checker, self.history, step, item.unit, item.index + 1, poll), item)
+            run = self._run(RecordingTheory(self.checker, self.history, step, item.unit, item.index + 1, poll), item)
             step.facts.run = run
             self.verified_count += 1
             item.unit.has_news = True
@@ -122,10 +122,10 @@ class Verifier:
                         unlift(item_of(clause))
         return run
 
-    def _run(self, inquiry: Inquiry, item: Item) -> Run:
+    def _run(self, theory: RecordingTheory, item: Item) -> Run:
         self.is_running, self.pauses = True, 0
         try:
-            return inquiry.run(item)
+            return theory.run(item)
         finally:
             self.is_running = False
 

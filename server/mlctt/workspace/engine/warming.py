@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mlctt.metatheory.history.keys import Assertion
-from mlctt.workspace.engine.inquiry import Run, owner_of
+from mlctt.workspace.engine.runs import Run, owner_of
 from mlctt.workspace.engine.units import Item, Unit
 
 

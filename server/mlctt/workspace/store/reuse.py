@@ -4,7 +4,7 @@ A declaration's digest is a hash of its text and of the digests of what its name
 covers everything that the result is a function of. Two declarations of one project never share a digest, since
 `a : type.` written twice declares two different types. The cache has one entry for each file of a project.
 
-An entry also has a sheet of facts and runs, which names declarations by their digests. A run is taken back with the
+An entry also has packed facts and runs, which name declarations by their digests. A run is taken back with the
 answers that it got, and is tested against today's like any other.
 """
 
@@ -15,7 +15,7 @@ from typing import Any, Final, final
 from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Binding, Item, Unit
-from mlctt.workspace.store import records, sheets
+from mlctt.workspace.store import packing, records
 from mlctt.workspace.store.cache import DiskCache
 
 _UNKNOWN: Final = b""
@@ -76,7 +76,7 @@ def restore(project: Project, cache: DiskCache) -> None:
                 restored.append(digest)
                 named[_name(item)] = item
         if restored:
-            sheets.read(entry["sheet"], named, project.checker.index)
+            packing.read(entry["packed"], named, project.checker.index)
         unit.cached = _hash(b"".join(restored))
 
 
@@ -157,13 +157,13 @@ def _is_done(project: Project, unit: Unit) -> bool:
 
 def _entry(clean: list[tuple[bytes, bytes, Item]]) -> dict[str, object]:
     results: dict[str, dict[str, records.Record]] = {}
-    writer = sheets.Writer(_name)
+    writer = packing.Writer(_name)
     for text, digest, item in clean:
         assert item.result is not None
         results.setdefault(text.hex(), {})[digest.hex()] = records.encode(item.result)
         writer.add_facts(item)
         writer.add_run(item)
-    return {"results": results, "sheet": writer.sheet()}
+    return {"results": results, "packed": writer.packed()}
 
 
 def _name(item: Item) -> str | None:

@@ -6,13 +6,13 @@ from mlctt.prover.induction.lemmas import Catalogue
 from mlctt.raised.signature import Entry
 from mlctt.report.theorems import PROVED, TRUSTED
 from mlctt.syntax.tree import Notation
-from mlctt.workspace.engine.inquiry import owner_of
 from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.runs import owner_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
 
 
-class Recollection:
+class TheoremCache:
     """Of one project. What was read at a step of its history holds for as long as that step does."""
 
     def __init__(self) -> None:

@@ -1,6 +1,6 @@
 """The facts of some declarations and the runs of their checks, as nested lists.
 
-A sheet refers to declarations by names that its writer and its reader agree on. Whatever refers to one that has no
+They refer to declarations by names that their writer and their reader agree on. Whatever refers to one that has no
 name, or that the reader lacks, is left out and will be worked out again. So is any run that found a fault or a doubt.
 """
 
@@ -11,10 +11,10 @@ from mlctt.metatheory.history.history import CONSTANTS, GAP, LABEL, Question
 from mlctt.metatheory.history.keys import NO_FACTS, Assertion, Facts, Key
 from mlctt.metatheory.history.standing import Need, Upshot
 from mlctt.workspace.engine.index import Index
-from mlctt.workspace.engine.inquiry import NOBODY, Run, owner_of
+from mlctt.workspace.engine.runs import NOBODY, Run, owner_of
 from mlctt.workspace.engine.units import Item
 
-Sheet = list[Any]
+Packed = list[Any]
 _ABSENT: Final = -1
 _ITS_CLAIM: Final = -1
 
@@ -33,7 +33,7 @@ class Writer:
         self._needs: dict[tuple[int, str, int], int] = {}
         self._runs: list[list[object]] = []
 
-    def sheet(self) -> Sheet:
+    def packed(self) -> Packed:
         return [self._owners, self._positions, self._facts, list(self._questions), list(self._needs), self._runs]
 
     def add_facts(self, item: Item) -> None:
@@ -90,12 +90,12 @@ class Writer:
 
 
 @final
-class _Reader:
+class _Unpacker:
     """What it lacks is None."""
 
-    def __init__(self, sheet: Sheet, items: dict[Any, Item]) -> None:
-        owners: list[object] = sheet[0]
-        positions: list[int] = sheet[1]
+    def __init__(self, packed: Packed, items: dict[Any, Item]) -> None:
+        owners: list[object] = packed[0]
+        positions: list[int] = packed[1]
         self._owners = [items.get(name) for name in owners]
         self._keys = [_key_of(self._owners[number], positions[number]) for number in range(len(owners))]
 
@@ -154,15 +154,15 @@ class _Reader:
         return None if facts is None else facts.assertion
 
 
-def names_in(sheet: Sheet) -> list[Any]:
-    names: list[Any] = sheet[0] + [row[0] for row in sheet[2]] + [row[0] for row in sheet[5]]
+def names_in(packed: Packed) -> list[Any]:
+    names: list[Any] = packed[0] + [row[0] for row in packed[2]] + [row[0] for row in packed[5]]
     return names
 
 
-def read(sheet: Sheet, items: dict[Any, Item], index: Index) -> None:
+def read(packed: Packed, items: dict[Any, Item], index: Index) -> None:
     """`items` are by name, and have their results."""
-    reader = _Reader(sheet, items)
-    rows: list[list[Any]] = sheet[2]
+    reader = _Unpacker(packed, items)
+    rows: list[list[Any]] = packed[2]
     for row in rows:
         item = items.get(row[0])
         result = None if item is None else item.result
@@ -170,9 +170,9 @@ def read(sheet: Sheet, items: dict[Any, Item], index: Index) -> None:
             facts = reader.facts(item, row)
             if facts is not None:
                 index.set_facts(item, result, facts)
-    questions = [reader.question(question) for question in sheet[3]]
-    needs = [reader.need(need) for need in sheet[4]]
-    runs: list[list[Any]] = sheet[5]
+    questions = [reader.question(question) for question in packed[3]]
+    needs = [reader.need(need) for need in packed[4]]
+    runs: list[list[Any]] = packed[5]
     for row in runs:
         checked = _facts_of(items.get(row[0]))
         if checked is not None and checked.run is None:

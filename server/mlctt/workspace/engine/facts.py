@@ -24,10 +24,10 @@ from mlctt.workspace.engine.index import Index
 from mlctt.workspace.engine.units import Binding, Item
 
 
-def sketch(item: Item, checked: Checked, bindings: list[Binding], index: Index) -> Facts:
+def facts_of(item: Item, checked: Checked, bindings: list[Binding], index: Index) -> Facts:
     """A declaration of which nothing can be told is a gap, so that nothing after it is proved."""
     try:
-        return _sketch(item, checked, bindings, index)
+        return _facts_of(item, checked, bindings, index)
     except Exception:
         logging.getLogger(__name__).exception("reading the facts of a declaration failed")
         gap = Facts()
@@ -35,7 +35,7 @@ def sketch(item: Item, checked: Checked, bindings: list[Binding], index: Index) 
         return gap
 
 
-def _sketch(item: Item, checked: Checked, bindings: list[Binding], index: Index) -> Facts:
+def _facts_of(item: Item, checked: Checked, bindings: list[Binding], index: Index) -> Facts:
     facts = Facts()
     ends: list[Key] = []
     labels: list[int] = []

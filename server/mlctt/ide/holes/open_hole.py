@@ -24,7 +24,7 @@ MAX_VARIABLES: Final = 1_000
 
 
 @dataclass(frozen=True)
-class Spot:
+class HoleSpan:
     """A hole, or a `_`, at `start` in `text`, which is the text of `item` or stands in for it."""
 
     item: Item
@@ -49,7 +49,7 @@ class Trial:
     errors: list[Diagnostic]
 
 
-def spot_at(unit: Unit, start: int, end: int, poll: Poll) -> Spot | None:
+def span_at(unit: Unit, start: int, end: int, poll: Poll) -> HoleSpan | None:
     """The first hole that a range touches, or else a `_`."""
     item = unit.item_at(start) or unit.item_at(end)
     if item is None or ("?" not in item.text and "_" not in item.text):
@@ -58,20 +58,20 @@ def spot_at(unit: Unit, start: int, end: int, poll: Poll) -> Spot | None:
     goals = project_of(unit).check(item, poll).goals
     for goal in goals:
         if goal.start <= end and start <= goal.end and item.text.startswith("?", goal.start):
-            return Spot(item, item.text, goal.start, goal.end)
+            return HoleSpan(item, item.text, goal.start, goal.end)
     blank = blank_at(project_of(unit).parsed(item).declaration, start, end)
-    return None if blank is None else Spot(item, item.text, blank.start, blank.end)
+    return None if blank is None else HoleSpan(item, item.text, blank.start, blank.end)
 
 
-def is_goal(spot: Spot, poll: Poll) -> bool:
+def is_goal(span: HoleSpan, poll: Poll) -> bool:
     """A `_` is a goal only where reconstruction neither solves nor quantifies it."""
-    goals = project_of(spot.item.unit).check(spot.item, poll).goals
-    return not spot.is_blank or any(goal.start == spot.start for goal in goals)
+    goals = project_of(span.item.unit).check(span.item, poll).goals
+    return not span.is_blank or any(goal.start == span.start for goal in goals)
 
 
-def is_for_type(spot: Spot, poll: Poll) -> bool:
-    goals = project_of(spot.item.unit).check(spot.item, poll).goals
-    return any(goal.start == spot.start and goal.type == "type" for goal in goals)
+def is_for_type(span: HoleSpan, poll: Poll) -> bool:
+    goals = project_of(span.item.unit).check(span.item, poll).goals
+    return any(goal.start == span.start and goal.type == "type" for goal in goals)
 
 
 def is_crowded(item: Item, poll: Poll) -> bool:
@@ -83,34 +83,34 @@ def is_crowded(item: Item, poll: Poll) -> bool:
 class OpenHole:
     """The declaration is elaborated afresh, since the work on a hole changes that state and may be abandoned."""
 
-    def __init__(self, spot: Spot, analysis: Analysis, hole: Hole, poll: Poll, max_steps: int) -> None:
-        self.spot = spot
+    def __init__(self, span: HoleSpan, analysis: Analysis, hole: Hole, poll: Poll, max_steps: int) -> None:
+        self.span = span
         self.poll = poll
-        self.notation = spot.item.unit.notation
+        self.notation = span.item.unit.notation
         self.report = analysis.report
         self.is_solved = hole.unknown() is None
         self.focus = Focus(analysis.work, hole, poll, max_steps)
         self.analysis = analysis
 
     @staticmethod
-    def at(spot: Spot, poll: Poll, max_steps: int = QUICK_STEPS) -> "OpenHole | None":
-        unit = spot.item.unit
+    def at(span: HoleSpan, poll: Poll, max_steps: int = QUICK_STEPS) -> "OpenHole | None":
+        unit = span.item.unit
         options = replace(project_of(unit).options, show_implicit=False, run_queries=False)
-        parsed = parse(spot.holding("?") if spot.is_blank else spot.text, unit.notation)
-        analysis = analyse(parsed, project_of(unit).scope(unit, spot.item.index, poll), options, poll)
-        hole = next((hole for hole in analysis.holes if hole.site.start == spot.start), None)
-        return None if hole is None or not analysis.report.goals else OpenHole(spot, analysis, hole, poll, max_steps)
+        parsed = parse(span.holding("?") if span.is_blank else span.text, unit.notation)
+        analysis = analyse(parsed, project_of(unit).scope(unit, span.item.index, poll), options, poll)
+        hole = next((hole for hole in analysis.holes if hole.site.start == span.start), None)
+        return None if hole is None or not analysis.report.goals else OpenHole(span, analysis, hole, poll, max_steps)
 
     def keep_statement(self) -> None:
         """What the written type of a definition says must not change, nor the case that a clause covers."""
         declaration = self.analysis.parsed.declaration
-        if isinstance(declaration, tree.Constant) and declaration.type and declaration.type.end <= self.spot.start:
+        if isinstance(declaration, tree.Constant) and declaration.type and declaration.type.end <= self.span.start:
             self.focus.keep_statement()
         elif (clause := self.clause()) is not None:
             self.focus.keep_case(clause)
 
     def clause(self) -> OpenClause | None:
-        return open_clause(self.analysis, self.spot.item.unit, self.focus.budget, self.poll)
+        return open_clause(self.analysis, self.span.item.unit, self.focus.budget, self.poll)
 
     @cached_property
     def leaves_case_alone(self) -> bool:
@@ -120,13 +120,13 @@ class OpenHole:
 
     def attempt(self, term: str, before: str = "") -> Trial:
         """Checks the declaration with `term` in the hole, after the declarations `before`."""
-        spot, work = self.spot, self.focus.work
-        term = placed(spot.text, spot.start, spot.end, term, self.notation, self.fixity)
-        report = try_text(before + spot.holding(term), self.notation, work.scope, work.options, self.poll)
-        growth = len(term) - (spot.end - spot.start)
+        span, work = self.span, self.focus.work
+        term = placed(span.text, span.start, span.end, term, self.notation, self.fixity)
+        report = try_text(before + span.holding(term), self.notation, work.scope, work.options, self.poll)
+        growth = len(term) - (span.end - span.start)
 
         def moved(offset: int) -> int:
-            return len(before) + offset + (growth if offset >= spot.end else 0)
+            return len(before) + offset + (growth if offset >= span.end else 0)
 
         known = {(error.code, moved(error.start), moved(error.end)) for error in _errors(self.report)}
         return Trial(term, report, [e for e in _errors(report) if (e.code, e.start, e.end) not in known])

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Block:
+class Passage:
     """A paragraph of plain text, or lines in the file's notation."""
 
     text: str
     is_code: bool = False
 
 
-def code(*lines: str) -> Block:
-    return Block("\n".join(lines), is_code=True)
+def code(*lines: str) -> Passage:
+    return Passage("\n".join(lines), is_code=True)

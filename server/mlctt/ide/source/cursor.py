@@ -24,7 +24,7 @@ def tree_of(item: Item) -> Parsed:
 
 
 @dataclass(frozen=True)
-class Draft:
+class Cursor:
     """Declaration `index`, which begins at `start`, cut in three at the word that the cursor touches.
 
     The first `typed` characters of `word` lie before the cursor. Between declarations, all three may be empty.
@@ -53,7 +53,7 @@ class Draft:
         return analyse(parsed, project.scope(self.unit, self.index, poll), project.options, poll)
 
 
-def draft_at(unit: Unit, offset: int) -> Draft | None:
+def cursor_at(unit: Unit, offset: int) -> Cursor | None:
     """None in a comment. The blank after a declaration that lacks its dot belongs to it."""
     text, items = unit.text.string, unit.items
     item = unit.item_at(offset)
@@ -74,7 +74,7 @@ def draft_at(unit: Unit, offset: int) -> Draft | None:
     word_start, word_end = _word_around(text[start:end], offset - start, unit.notation)
     own = text[start:end]
     parts = own[:word_start], own[word_start:word_end], own[word_end:]
-    return Draft(unit, index, start, *parts, offset - start - word_start)
+    return Cursor(unit, index, start, *parts, offset - start - word_start)
 
 
 def _is_unfinished(item: Item) -> bool:

@@ -19,7 +19,7 @@ from mlctt.metatheory.verify import verify_claim, verify_clause
 from mlctt.printing.printer import Printer
 from mlctt.raised.terms import Context, Entry, Floating
 from mlctt.syntax.parser import parse
-from mlctt.workspace.engine.checker import Checker, View
+from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
 from mlctt.workspace.engine.units import Binding, Item, Result, Unit
 
 NOBODY: Final = Key("", None, 0)
@@ -50,11 +50,11 @@ class Blame:
         subject = "`_`" if written == "_" else f"The implicit variable `{variable}`"
         return subject + fault.message[len(variable) + 2 :]
 
-    def locate(self, checker: Checker, poll: Callable[[], None]) -> None:
+    def locate(self, checker: ProjectChecker, poll: Callable[[], None]) -> None:
         """A clause may be laid out anew while its terms, and so its faults, stay."""
         item, place = self.item, self.fault.place
         if place is not None and item.result is not self._located_in:
-            scope = View(checker, item.unit, item.index, poll)
+            scope = RecordingScope(checker, item.unit, item.index, poll)
             self.start, self.end = locate(place, parse(item.text, item.unit.notation), scope)
             self._located_in = item.result
 
@@ -79,18 +79,18 @@ class Run:
 
 
 @final
-class Inquiry(Theory):
+class RecordingTheory(Theory):
     """What holds at `step`, which is just before declaration `index` of `unit`."""
 
     def __init__(
-        self, checker: Checker, history: History, step: Step, unit: Unit, index: int, poll: Callable[[], None]
+        self, checker: ProjectChecker, history: History, step: Step, unit: Unit, index: int, poll: Callable[[], None]
     ) -> None:
         self._checker = checker
         self._history = history
         self._step = step
         self._unit = unit
         self._poll = poll
-        self._scope = View(checker, unit, index, poll)
+        self._scope = RecordingScope(checker, unit, index, poll)
         self._questions: list[Question] = []
         self._constants: dict[Entry, list[Entry]] = {}
         self._known: dict[str, dict[Entry, Subject | None]] = {}
