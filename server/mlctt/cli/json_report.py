@@ -3,9 +3,10 @@
 import json
 
 from mlctt.cli.terminal import shown_path
-from mlctt.report.declarations import Assumption, Diagnostic, Goal
+from mlctt.report.declarations import Diagnostic
 from mlctt.report.theorems import Theorem
 from mlctt.workspace.batch import FileReport
+from mlctt.workspace.engine.findings import goal_json
 from mlctt.workspace.files.text import Encoding, Text
 
 Json = dict[str, object]
@@ -25,7 +26,7 @@ def _file(report: FileReport) -> Json:
             for it in report.declared
         ],
         "diagnostics": [_diagnostic(report, diagnostic) for diagnostic in report.diagnostics],
-        "goals": [_goal(text, goal) for goal in report.goals],
+        "goals": [goal_json(goal, _range(text, goal.start, goal.end)) for goal in report.goals],
         "theorems": [_theorem(text, theorem) for theorem in report.theorems],
         "queries": [{"answers": it.answers, "range": _range(text, it.start, it.end)} for it in report.queries],
     }
@@ -51,24 +52,6 @@ def _theorem(text: Text, it: Theorem) -> Json:
         "missing": it.missing,
         "reason": it.reason,
     }
-
-
-def _goal(text: Text, goal: Goal) -> Json:
-    return {
-        "name": goal.name,
-        "level": goal.level,
-        "type": goal.type,
-        "solution": goal.solution,
-        "declaration": goal.declaration,
-        "constraints": goal.constraints,
-        "range": _range(text, goal.start, goal.end),
-        "context": [_assumption(it) for it in goal.context],
-        "hidden": [_assumption(it) | {"reason": it.reason} for it in goal.hidden],
-    }
-
-
-def _assumption(it: Assumption) -> Json:
-    return {"name": it.name, "level": it.level, "type": it.type}
 
 
 def _range(text: Text, start: int, end: int) -> Json:

@@ -21,6 +21,7 @@ from mlctt.ide.proving.clause import complete_clause
 from mlctt.ide.proving.site import sites_of
 from mlctt.ide.proving.theorem import Proved, prove_theorem
 from mlctt.ide.proving.theorem_cache import TheoremCache
+from mlctt.ide.source.spans import change_in
 from mlctt.metatheory.claims import TOTAL
 from mlctt.raised.problems import counted
 from mlctt.report.declarations import Options
@@ -220,7 +221,7 @@ class _Prover:
             elif body is not None and body.start <= goal.start:
                 actions = [search(span, self._poll, self._seconds)]
             edits = actions[0].edits if actions else ()
-            changes = [Change(unit, item.start + edit.start, item.start + edit.end, edit.text) for edit in edits]
+            changes = [change_in(item, *edit) for edit in edits]
             self._apply(amendment, changes, f"{_place(item)}: filled `{span.text[goal.start : goal.end]}`")
             passed += len(project.check(unit.items[-remaining], self._poll).goals) >= len(goals)
 

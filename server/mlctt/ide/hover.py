@@ -13,12 +13,13 @@ from mlctt.ide.source.comments import comment_of
 from mlctt.ide.source.constants import Category, category_of
 from mlctt.prover.questions import is_wrong
 from mlctt.raised.signature import Entry
-from mlctt.report.declarations import ERROR, Assumption, Goal, Report
+from mlctt.report.declarations import Assumption, Goal, Report
 from mlctt.syntax import names, tree, walk
 from mlctt.syntax.comments import blank_comments, comment_spans
 from mlctt.syntax.glossary import MEANINGS
 from mlctt.syntax.repair import repair
 from mlctt.syntax.tree import Associativity, Fixity, Notation
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -132,7 +133,7 @@ def _constant(
 
 
 def _has_only_holes(report: Report) -> bool:
-    return bool(report.goals) and all(found.severity != ERROR for found in report.diagnostics)
+    return bool(report.goals) and not errors_of(report)
 
 
 def _as_written(declared: Item) -> str:

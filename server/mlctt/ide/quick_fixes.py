@@ -15,6 +15,7 @@ from mlctt.ide.fixes.spelling import respell
 from mlctt.ide.source.spans import Edit, items_between
 from mlctt.report.declarations import ERROR, Diagnostic, Report
 from mlctt.syntax.encoding import apply_edits
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -90,7 +91,7 @@ def _faults(report: Report) -> list[Diagnostic]:
 
 
 def _codes(report: Report) -> Counter[str]:
-    return Counter(error.code for error in report.diagnostics if error.severity == ERROR)
+    return Counter(error.code for error in errors_of(report))
 
 
 def _joined(edits: list[Edit]) -> list[Edit]:

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from typing import NamedTuple
 
 from mlctt.ide.references import (
     count_words,
@@ -20,6 +19,7 @@ from mlctt.syntax.outline import Kind
 from mlctt.syntax.parser import parse
 from mlctt.syntax.repair import repair
 from mlctt.syntax.tree import Name, Notation
+from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -28,13 +28,6 @@ from mlctt.workspace.workspace import Workspace
 
 class CannotRename(Exception):
     pass
-
-
-class Replacement(NamedTuple):
-    unit: Unit
-    start: int
-    end: int
-    text: str
 
 
 def renameable_at(unit: Unit, offset: int) -> tuple[Item, Use]:
@@ -49,9 +42,7 @@ def renameable_at(unit: Unit, offset: int) -> tuple[Item, Use]:
     return found
 
 
-def rename(
-    workspace: Workspace, unit: Unit, offset: int, written: str, folders: list[str], poll: Poll
-) -> list[Replacement]:
+def rename(workspace: Workspace, unit: Unit, offset: int, written: str, folders: list[str], poll: Poll) -> list[Change]:
     """Raises `CannotRename` with the reason. `folders` are searched for files that load the constant's own."""
     item, use = renameable_at(unit, offset)
     old, new = use.name.text, _read_name(written, unit.notation)
@@ -65,7 +56,7 @@ def rename(
         places = places_of_variable(item, use)
         _require_no_word_missed(item, old)
         _require_same_meanings(item, places, old, new, lambda text: declaration_of(unit, item.index, text))
-    return [Replacement(place.item.unit, *place.span, names.write(new, place.item.unit.notation)) for place in places]
+    return [Change(place.item.unit, *place.span, names.write(new, place.item.unit.notation)) for place in places]
 
 
 def _read_name(written: str, notation: Notation) -> str:

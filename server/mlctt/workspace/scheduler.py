@@ -4,8 +4,8 @@ import time
 from collections.abc import Iterator
 from typing import Final
 
-from mlctt.report.declarations import ERROR
 from mlctt.workspace.engine import pausing
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import STEPS_AT_ONCE, project_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.engine.warming import second_hand
@@ -28,7 +28,7 @@ class Scheduler:
         if edit.items and not project_of(edit.items[0].unit).needs_plan:
             while edit.items:
                 report = project_of(edit.items[0].unit).check(edit.items[0], poll)
-                edit.has_error |= any(diagnostic.severity == ERROR for diagnostic in report.diagnostics)
+                edit.has_error |= bool(errors_of(report))
                 del edit.items[0]
             return True
         self.projects.reclaimer.collect(list(self.projects))

@@ -68,9 +68,13 @@ def prove(load, tmp_path):
 
     def prove(text, suffix=".elf"):
         _, unit = load(text, suffix)
-        holed = [item for item in unit.items if item.report.goals]
+        open_clauses = [item for item in unit.items if item.report.goals]
         total = [item for item in unit.items if item.keyword == "%total"][-1]
-        proved = complete_clause(holed[-1], 60, never) if holed else prove_theorem(sites_of(total, never)[0], 60, never)
+        proved = (
+            complete_clause(open_clauses[-1], 60, never)
+            if open_clauses
+            else prove_theorem(sites_of(total, never)[0], 60, never)
+        )
         assert proved.changes and not proved.left
         for change in sorted(proved.changes, key=lambda change: -change.start):
             text = text[: change.start] + change.text + text[change.end :]

@@ -6,7 +6,6 @@ from typing import Final
 
 from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
-from mlctt.ide.clauses.proposal import Replacement
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import Line, OpenClause
 from mlctt.prover.trial import (
@@ -17,7 +16,7 @@ from mlctt.prover.trial import (
 )
 from mlctt.raised.site import Site
 from mlctt.syntax.comments import blank_comments
-from mlctt.syntax.encoding import apply_edits
+from mlctt.syntax.encoding import Edit, apply_edits
 
 _WORD: Final = re.compile(r"[^\s()\[\]{}:,.\\]+")
 
@@ -26,7 +25,7 @@ _WORD: Final = re.compile(r"[^\s()\[\]{}:,.\\]+")
 class TypedPattern:
     """The `edits` give a subterm its type, which has these `names` of index variables."""
 
-    edits: tuple[Replacement, ...]
+    edits: tuple[Edit, ...]
     names: frozenset[str]
 
 
@@ -55,8 +54,8 @@ def ascriptions(analysis: Analysis, clause: OpenClause, line: Line, text: str) -
     return found
 
 
-def edits_naming(names: set[str], available: list[TypedPattern]) -> list[Replacement]:
-    edits: list[Replacement] = []
+def edits_naming(names: set[str], available: list[TypedPattern]) -> list[Edit]:
+    edits: list[Edit] = []
     while available and names & (best := max(available, key=lambda it: len(names & it.names))).names:
         edits += best.edits
         names = names - best.names
@@ -74,7 +73,7 @@ def pinned(analysis: Analysis, theory: Theory, text: str, budget: Budget) -> str
     return apply_edits(text, edits_naming(names, available))
 
 
-def _ascribing(text: str, site: Site, type: str) -> tuple[Replacement, ...]:
+def _ascribing(text: str, site: Site, type: str) -> tuple[Edit, ...]:
     if text[: site.start].endswith("(") and text[site.end :].startswith(")"):
         return ((site.end, site.end, f" : {type}"),)
     return (site.start, site.start, "("), (site.end, site.end, f" : {type})")

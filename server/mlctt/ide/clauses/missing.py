@@ -10,7 +10,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import pinned
 from mlctt.ide.clauses.parameters import ParameterCases, with_remark
-from mlctt.ide.clauses.proposal import Proposal, declined, described, entry_of, has_error, tried
+from mlctt.ide.clauses.proposal import Proposal, declined, described, entry_of, tried
 from mlctt.ide.proving.site import ProofSite, site_of
 from mlctt.ide.proving.style import Style
 from mlctt.ide.proving.theorem import name_for
@@ -34,6 +34,7 @@ from mlctt.raised.signature import Entry, Scope
 from mlctt.report.declarations import Options
 from mlctt.syntax.parser import parse
 from mlctt.workspace.engine import verdicts
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -160,10 +161,10 @@ class _Stubs:
             wording = stub(case, self.mode.names, theory, scope, notation, detail)
             text = Style().clause("-", wording)
             analysis = analyse(parse(text, notation), scope, Options(), self.poll)
-            if has_error(analysis.report):
+            if errors_of(analysis.report):
                 continue
             yield wording, analysis
             if detail == PLAIN and (typed := pinned(analysis, theory, text, self.splits.budget)) != text:
                 analysis = analyse(parse(typed, notation), scope, Options(), self.poll)
-                if not has_error(analysis.report):
+                if not errors_of(analysis.report):
                     yield Wording([], typed.removeprefix("- : ").removesuffix("."), []), analysis

@@ -5,12 +5,13 @@ from typing import Final
 
 from mlctt.core.budget import Budget
 from mlctt.ide.clauses.indices import words_of
-from mlctt.ide.clauses.proposal import change_in, fits
+from mlctt.ide.clauses.proposal import fits
 from mlctt.ide.holes.actions import fill, search
 from mlctt.ide.holes.extract import unused_name
 from mlctt.ide.holes.modes import latest
 from mlctt.ide.holes.open_hole import HoleSpan, OpenHole
 from mlctt.ide.proving.site import margin_of
+from mlctt.ide.source.spans import change_in
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.cases import Case
 from mlctt.metatheory.claims import WORLDS, Subject

@@ -10,12 +10,13 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import ascriptions, blanked, edits_naming, words_of
 from mlctt.ide.clauses.layout import premise_before
-from mlctt.ide.clauses.proposal import Proposal, Replacement, analysis_of, change_in
+from mlctt.ide.clauses.proposal import Proposal, analysis_of
 from mlctt.ide.holes.actions import brief
 from mlctt.ide.holes.modes import open_clause
 from mlctt.ide.holes.open_hole import QUICK_STEPS, HoleSpan, is_crowded
 from mlctt.ide.proving.cases import CaseProver
 from mlctt.ide.proving.site import ProofSite, site_of_clause
+from mlctt.ide.source.spans import change_in
 from mlctt.metatheory.claims import TOTAL
 from mlctt.prover.clause import Line, OpenClause
 from mlctt.prover.induction.proof import Proof
@@ -29,7 +30,7 @@ from mlctt.prover.trial import (
 )
 from mlctt.raised.signature import Entry
 from mlctt.syntax import tree
-from mlctt.syntax.encoding import apply_edits
+from mlctt.syntax.encoding import Edit, apply_edits
 from mlctt.syntax.parser import parse_term
 from mlctt.workspace.engine.consequences import objection
 from mlctt.workspace.engine.project import project_of
@@ -103,10 +104,10 @@ class _Premises:
         partial = Sketch(clause_in(named.work, self.setting.theory, prover.budget), prover.library)
         return offers(partial, prover.library) if partial.is_usable else []
 
-    def _tersest(self, plain: str, typed: str, before: _Faults) -> tuple[str, list[Replacement]]:
+    def _tersest(self, plain: str, typed: str, before: _Faults) -> tuple[str, list[Edit]]:
         """Indices are left to reconstruction if it finds them. There are no edits if an input cannot be said."""
         terse = blanked(plain, {name for ascription in self.ascriptions for name in ascription.names})
-        usable: list[tuple[str, list[Replacement]]] = []
+        usable: list[tuple[str, list[Edit]]] = []
         # An applied `_` is outside the pattern fragment.
         for premise in dict.fromkeys([plain if "(_ " in terse else terse, plain, typed]):
             edits = [*edits_naming(words_of(premise), self.ascriptions), self._insertion(premise)]
@@ -117,14 +118,14 @@ class _Premises:
                 usable.append((premise, edits))
         return usable[0] if usable else (plain, [])
 
-    def _insertion(self, premise: str) -> Replacement:
+    def _insertion(self, premise: str) -> Edit:
         span = self.span
         if self.line.family is None and self.line.context.size == 0:
             return span.start, span.end, premise
         at, text = premise_before(span.item, span.start, premise, self.site.style)
         return at, at, text
 
-    def _faults(self, edits: list[Replacement]) -> _Faults | None:
+    def _faults(self, edits: list[Edit]) -> _Faults | None:
         """`None` if the clause would have an error."""
         analysis, theory = (
             analysis_of(self.span.item, apply_edits(self.span.text, edits), self.poll),

@@ -5,16 +5,14 @@ from dataclasses import dataclass
 
 from mlctt.check.analysis import Analysis, analyse
 from mlctt.raised.signature import Entry
-from mlctt.report.declarations import ERROR, Options, Report
+from mlctt.report.declarations import Options
 from mlctt.syntax.parser import parse
 from mlctt.workspace.engine.consequences import objection, place_of
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
-
-Replacement = tuple[int, int, str]
-"""A range of a declaration's text, and what takes its place."""
 
 
 @dataclass(frozen=True)
@@ -35,24 +33,16 @@ def tried(proposal: Proposal, action: str, poll: Poll) -> Proposal:
     return declined(action, reason) if reason else proposal
 
 
-def has_error(report: Report) -> bool:
-    return any(diagnostic.severity == ERROR for diagnostic in report.diagnostics)
-
-
 def fits(item: Item, text: str, poll: Poll) -> bool:
     """Whether `text` would be well typed in the place of `item`."""
-    return not has_error(project_of(item.unit).try_text(item, text, poll))
+    return not errors_of(project_of(item.unit).try_text(item, text, poll))
 
 
 def analysis_of(item: Item, text: str, poll: Poll) -> Analysis | None:
     """Of one declaration in the place of `item`, if it would be well typed there. The caller may change its state."""
     scope = project_of(item.unit).scope(item.unit, item.index, poll)
     analysis = analyse(parse(text, item.unit.notation), scope, Options(), poll)
-    return None if has_error(analysis.report) else analysis
-
-
-def change_in(item: Item, start: int, end: int, text: str) -> Change:
-    return Change(item.unit, item.start + start, item.start + end, text)
+    return None if errors_of(analysis.report) else analysis
 
 
 def entry_of(analysis: Analysis) -> Entry | None:

@@ -3,7 +3,7 @@
 import time
 from typing import Final
 
-from mlctt.ide.clauses.proposal import Proposal, has_error
+from mlctt.ide.clauses.proposal import Proposal
 from mlctt.ide.holes.modes import latest
 from mlctt.ide.proving.cases import Progress
 from mlctt.ide.proving.clause import complete_clause
@@ -15,6 +15,7 @@ from mlctt.raised.problems import counted
 from mlctt.report.theorems import PROVED, TRUSTED, Theorem
 from mlctt.workspace.engine import verdicts
 from mlctt.workspace.engine.consequences import objection
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -39,7 +40,7 @@ def provable(unit: Unit, start: int, end: int, poll: Poll) -> list[tuple[str, in
         return [(f"Prove {subject.family.name}", item.start + subject.start) for subject in subjects]
     report = project.check(item, poll)
     hole = next((goal for goal in report.goals if goal.start <= end and start <= goal.end), None)
-    if hole is None or has_error(report):
+    if hole is None or errors_of(report):
         return []
     entries = [symbol.entry for _, symbol in project.exports(item, poll) if symbol.entry.draft is not None]
     is_case = any(latest(TOTAL, family, unit, poll) for entry in entries for family in entry.may_belong)

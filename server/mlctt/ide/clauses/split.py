@@ -11,13 +11,14 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import pinned, words_of
 from mlctt.ide.clauses.parameters import ParameterCases, with_remark
-from mlctt.ide.clauses.proposal import Proposal, analysis_of, change_in, declined, described, entry_of, has_error, tried
+from mlctt.ide.clauses.proposal import Proposal, analysis_of, declined, described, entry_of, tried
 from mlctt.ide.clauses.substitution import substituted, with_types
 from mlctt.ide.holes.modes import directives, latest, open_clause
 from mlctt.ide.holes.open_hole import QUICK_STEPS, is_crowded
 from mlctt.ide.proving.broken import mend_what_is_used, what_to_mend
 from mlctt.ide.proving.site import margin_of
 from mlctt.ide.proving.style import Style
+from mlctt.ide.source.spans import change_in
 from mlctt.metatheory.claims import TOTAL, WORLDS
 from mlctt.metatheory.coverage.inputs import missing_cases
 from mlctt.metatheory.verification import Verification
@@ -35,6 +36,7 @@ from mlctt.prover.trial import (
 from mlctt.raised.signature import Entry
 from mlctt.syntax import tree
 from mlctt.workspace.engine.consequences import place_of
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -51,7 +53,7 @@ def split(unit: Unit, start: int, end: int, poll: Poll) -> Iterator[Proposal]:
     declaration = project.parsed(item).declaration
     if not isinstance(declaration, tree.Constant) or declaration.body is not None:
         return
-    if has_error(project.check(item, poll)) or is_crowded(item, poll):
+    if errors_of(project.check(item, poll)) or is_crowded(item, poll):
         return
     analysis = project.analysis(item, poll)
     with suppress(LimitError):

@@ -4,7 +4,6 @@ from typing import Final
 
 from mlctt.check.analysis import Analysis, Occurrence
 from mlctt.ide.clauses.indices import first_places
-from mlctt.ide.clauses.proposal import Replacement
 from mlctt.ide.holes.place import placed
 from mlctt.ide.source.meanings import fixity_of
 from mlctt.prover.branches import Branch
@@ -20,7 +19,7 @@ from mlctt.prover.questions import (
 )
 from mlctt.raised.site import Site
 from mlctt.syntax import tree
-from mlctt.syntax.encoding import apply_edits
+from mlctt.syntax.encoding import Edit, apply_edits
 from mlctt.workspace.engine.units import Item
 
 _LAMBDAS: Final = ("[", "\\")
@@ -57,9 +56,9 @@ def _spaced(text: str, start: int, end: int, word: str) -> str:
 
 def _replacements(
     text: str, analysis: Analysis, branch: Branch, variable: ClauseVariable, is_typed: bool
-) -> list[Replacement]:
+) -> list[Edit]:
     """In order. A variable goes with its arguments, and the `{x : A}` that bound it goes too."""
-    found: list[Replacement] = []
+    found: list[Edit] = []
     for occurrence in analysis.occurrences:
         head = head_of(occurrence.variable)
         if head is None or head not in branch.values or (found and occurrence.start < found[-1][1]):

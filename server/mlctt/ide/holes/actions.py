@@ -10,14 +10,13 @@ from typing import Final
 from mlctt.core.errors import LimitError
 from mlctt.ide.holes.open_hole import MAX_VARIABLES, HoleSpan, OpenHole, Trial, is_crowded
 from mlctt.ide.holes.place import given_term
-from mlctt.ide.source.spans import Edit
+from mlctt.ide.source.spans import Edit, change_in
 from mlctt.prover.questions import is_function, is_type
 from mlctt.prover.refine import refined, refinements
 from mlctt.prover.search import Search
 from mlctt.raised.lifting import family_of
 from mlctt.syntax.tree import SyntaxProblem
 from mlctt.workspace.engine.consequences import objection
-from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
 
@@ -154,7 +153,7 @@ def objection_to(edits: Iterable[Edit], hole: OpenHole, is_asked: bool = False) 
     item = hole.span.item
     if hole.span.text != item.text:
         return ""
-    changes = [Change(item.unit, item.start + edit.start, item.start + edit.end, edit.text) for edit in edits]
+    changes = [change_in(item, *edit) for edit in edits]
     return objection(changes, hole.poll, is_asked=is_asked, keeps_cases=not is_asked and hole.leaves_case_alone)
 
 

@@ -10,9 +10,10 @@ from mlctt.ide.holes.place import blank_at, placed
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.focus import Focus
 from mlctt.raised.site import Hole
-from mlctt.report.declarations import ERROR, Diagnostic, Report
+from mlctt.report.declarations import Diagnostic, Report
 from mlctt.syntax import tree
 from mlctt.syntax.parser import parse
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.trial import try_text
 from mlctt.workspace.engine.units import Item, Unit
@@ -128,8 +129,8 @@ class OpenHole:
         def moved(offset: int) -> int:
             return len(before) + offset + (growth if offset >= span.end else 0)
 
-        known = {(error.code, moved(error.start), moved(error.end)) for error in _errors(self.report)}
-        return Trial(term, report, [e for e in _errors(report) if (e.code, e.start, e.end) not in known])
+        known = {(error.code, moved(error.start), moved(error.end)) for error in errors_of(self.report)}
+        return Trial(term, report, [e for e in errors_of(report) if (e.code, e.start, e.end) not in known])
 
     def is_closed_by(self, trial: Trial) -> bool:
         """Whether the hole is gone with nothing in its stead: no new goal, and no new equation that waits."""
@@ -140,10 +141,6 @@ class OpenHole:
     def fixity(self, name: tree.Name) -> tree.Fixity | None:
         symbol = None if name.text in self.focus.bound_names else self.focus.scope.lookup(name.text)
         return None if symbol is None else symbol.fixity
-
-
-def _errors(report: Report) -> list[Diagnostic]:
-    return [diagnostic for diagnostic in report.diagnostics if diagnostic.severity == ERROR]
 
 
 def _left_open(report: Report) -> tuple[int, int]:

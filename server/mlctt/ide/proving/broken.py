@@ -7,8 +7,8 @@ from mlctt.metatheory.claims import WORLDS
 from mlctt.metatheory.history.keys import OPENS_GAP, STRAY, Key
 from mlctt.prover.questions import families_of_inputs
 from mlctt.raised.signature import Entry
-from mlctt.report.declarations import ERROR
 from mlctt.workspace.engine.consequences import place_of
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.runs import item_of, owner_of
 from mlctt.workspace.engine.units import Item
@@ -44,7 +44,7 @@ def _mend(item: Item, because: str) -> str:
 
 
 def _fault_of(item: Item) -> str:
-    if any(diagnostic.severity == ERROR for diagnostic in item.report.diagnostics):
+    if errors_of(item.report):
         return "has an error"
     return "has a hole" if item.report.goals else ""
 

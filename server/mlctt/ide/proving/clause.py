@@ -19,10 +19,11 @@ from mlctt.prover.induction.proof import Proof
 from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.writer import PLAIN, QUANTIFIED, Wording, word
 from mlctt.prover.trial import clause_in, covers
-from mlctt.report.declarations import ERROR, Options
+from mlctt.report.declarations import Options
 from mlctt.syntax import tree
 from mlctt.syntax.encoding import apply_edits
 from mlctt.syntax.parser import parse
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
@@ -58,7 +59,7 @@ def _site_of_unfinished(item: Item, poll: Poll, known: TheoremCache | None) -> P
     report, declaration = project.check(item, poll), project.parsed(item).declaration
     if not isinstance(declaration, tree.Constant) or declaration.body is not None or not report.goals:
         return None
-    return None if any(it.severity == ERROR for it in report.diagnostics) else site_of_clause(item, poll, known)
+    return None if errors_of(report) else site_of_clause(item, poll, known)
 
 
 class _Unfinished:

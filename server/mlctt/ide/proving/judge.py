@@ -20,9 +20,10 @@ from mlctt.prover.induction.lemmas import Catalogue
 from mlctt.prover.twelf_check import TwelfCheck
 from mlctt.raised.lifting import type_of
 from mlctt.raised.signature import Entry, Scope
-from mlctt.report.declarations import ERROR, Options
+from mlctt.report.declarations import Options
 from mlctt.syntax.parser import parse
 from mlctt.syntax.tree import Notation
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.runtime import Poll
 
 
@@ -61,7 +62,7 @@ class Judge:
         setting = self.setting
         parsed, scope = parse(text, setting.notation), scope or setting.scope
         checked = check_declaration(parsed, scope, Options(), self.poll)
-        errors = [diagnostic.message for diagnostic in checked.report.diagnostics if diagnostic.severity == ERROR]
+        errors = [diagnostic.message for diagnostic in errors_of(checked.report)]
         entry = checked.exports[0][1].entry if len(checked.exports) == 1 else None
         if errors or entry is None or not entry.complete or entry.family is not setting.subject.family:
             self.objection = errors[0] if errors else "It is no finished clause of this theorem"

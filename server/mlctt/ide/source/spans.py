@@ -8,6 +8,7 @@ from mlctt.ide.source.mentions import Role, mentions
 from mlctt.syntax import tree, walk
 from mlctt.syntax.operators import FixityError, resolve
 from mlctt.syntax.tree import Fixity, Name, Node
+from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.units import Item, Unit
 
 
@@ -46,3 +47,7 @@ def _resolved(node: Node, fixity: Callable[[Name], Fixity | None]) -> Node:
         return resolve(node, fixity)
     except FixityError:
         return node
+
+
+def change_in(item: Item, start: int, end: int, text: str) -> Change:
+    return Change(item.unit, item.start + start, item.start + end, text)

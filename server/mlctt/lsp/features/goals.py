@@ -1,7 +1,5 @@
 """`mlctt/goals`"""
 
-from dataclasses import asdict
-
 import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
@@ -9,7 +7,8 @@ from pygls.exceptions import JsonRpcInvalidParams
 from mlctt.ide.goals import ClauseView, clause_views, goals_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
-from mlctt.report.declarations import Assumption, Goal
+from mlctt.report.declarations import Goal
+from mlctt.workspace.engine.findings import assumption_json, goal_json
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.text import Text
@@ -52,22 +51,8 @@ def _views(request: Request, unit: Unit, found: list[Goal]) -> dict[int, ClauseV
 
 
 def _convert(request: Request, text: Text, goal: Goal, view: ClauseView | None) -> dict[str, object]:
-    return {
-        "name": goal.name,
-        "level": goal.level,
-        "type": goal.type,
-        "solution": goal.solution,
-        "declaration": goal.declaration,
-        "constraints": goal.constraints,
-        "range": request.client.json_range(text, goal.start, goal.end),
-        "context": _entries(goal.context),
-        "hidden": [asdict(entry) for entry in goal.hidden],
-    } | ({} if view is None else _in_clause(view))
-
-
-def _in_clause(view: ClauseView) -> dict[str, object]:
-    return {"given": _entries(view.given), "wanted": [{"name": name, "type": type} for name, type in view.wanted]}
-
-
-def _entries(context: tuple[Assumption, ...]) -> list[dict[str, object]]:
-    return [{"name": entry.name, "level": entry.level, "type": entry.type} for entry in context]
+    fields = goal_json(goal, request.client.json_range(text, goal.start, goal.end))
+    if view is not None:
+        fields["given"] = [assumption_json(entry) for entry in view.given]
+        fields["wanted"] = [{"name": name, "type": type} for name, type in view.wanted]
+    return fields

@@ -10,6 +10,7 @@ from mlctt.ide import searches
 from mlctt.ide.clauses.extract import extract_anywhere
 from mlctt.ide.holes import actions
 from mlctt.ide.holes.open_hole import HoleSpan, is_for_type, is_goal, span_at
+from mlctt.ide.source.spans import change_in
 from mlctt.lsp.commands import CommandResult, Invocation, command_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
@@ -63,6 +64,4 @@ def give(request: Request, unit: Unit, offset: int, target: Invocation) -> Comma
 
 
 def _edit(request: Request, span: HoleSpan, action: actions.Action) -> types.WorkspaceEdit | None:
-    unit, base = span.item.unit, span.item.start
-    replacements = [(unit, base + edit.start, base + edit.end, edit.text) for edit in action.edits]
-    return request.edit(replacements) if replacements else None
+    return request.edit(change_in(span.item, *edit) for edit in action.edits) if action.edits else None

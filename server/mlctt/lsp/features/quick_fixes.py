@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from mlctt.ide.quick_fixes import fixes_between
+from mlctt.ide.source.spans import change_in
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 from mlctt.report.declarations import ERROR
@@ -26,5 +27,5 @@ def quick_fixes(request: Request, unit: Unit, start: int, end: int) -> Iterator[
             kind=types.CodeActionKind.QuickFix.value,
             diagnostics=[mended],
             is_preferred=fix.is_preferred,
-            edit=request.edit((unit, base + edit.start, base + edit.end, edit.text) for edit in fix.edits),
+            edit=request.edit(change_in(fix.item, *edit) for edit in fix.edits),
         )

@@ -9,6 +9,7 @@ from mlctt.lsp.misreading import objection_to_editing
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Refused, Request
 from mlctt.syntax.encoding import Edit
+from mlctt.workspace.engine.overlay import Change
 
 
 def register(registry: Registry) -> None:
@@ -46,7 +47,7 @@ def rename(request: Request, params: types.RenameParams) -> types.WorkspaceEdit:
     return request.edit(replacements)
 
 
-def _require_no_damage(request: Request, replacements: list[renaming.Replacement]) -> None:
+def _require_no_damage(request: Request, replacements: list[Change]) -> None:
     closed: dict[str, list[Edit]] = {}
     for unit, start, end, new in replacements:
         if request.version(unit) is None:

@@ -16,7 +16,7 @@ from mlctt.metatheory.history.keys import EXTENDS
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verify import verify_claim, verify_clause
 from mlctt.raised.terms import Entry
-from mlctt.report.declarations import ERROR
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change, Overlay, Rewrite, declared_by, families_of, rewrites_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.runs import owner_of
@@ -159,7 +159,7 @@ class _Trial:
         return Counter(kind for kind, _ in errors)
 
     def _errors(self, checked: Checked, unit: Unit, index: int, before: Theory, after: Theory) -> list[_Error]:
-        errors = [(it.code, it.message) for it in checked.report.diagnostics if it.severity == ERROR]
+        errors = [(it.code, it.message) for it in errors_of(checked.report)]
         if not self._project.verifier.is_needed():
             return errors
         verdicts = [] if checked.claim is None else [verify_claim(checked.claim, after, Budget(self._poll))]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Final
 
-from mlctt.report.declarations import INFORMATION, Diagnostic, Goal, Report
+from mlctt.report.declarations import ERROR, INFORMATION, Assumption, Diagnostic, Goal, Report
 from mlctt.syntax.outline import Kind
 from mlctt.workspace.engine.units import Item, Unit
 
@@ -39,6 +39,10 @@ def _not_verified(item: Item, message: str) -> Finding:
     return Diagnostic(item.start, end, INFORMATION, NOT_VERIFIED, message)
 
 
+def errors_of(report: Report) -> list[Diagnostic]:
+    return [diagnostic for diagnostic in report.diagnostics if diagnostic.severity == ERROR]
+
+
 def goals_of(unit: Unit) -> list[Goal]:
     return [goal for item in unit.items if item.report.goals for goal in move(item.report, item.start).goals]
 
@@ -57,3 +61,22 @@ def _move(diagnostic: Diagnostic, offset: int) -> Diagnostic:
     if related is not None:
         related = replace(related, start=related.start + offset, end=related.end + offset)
     return replace(diagnostic, start=diagnostic.start + offset, end=diagnostic.end + offset, related=related)
+
+
+def goal_json(goal: Goal, range: object) -> dict[str, object]:
+    """The command line and the protocol count the positions of its `range` differently."""
+    return {
+        "name": goal.name,
+        "level": goal.level,
+        "type": goal.type,
+        "solution": goal.solution,
+        "declaration": goal.declaration,
+        "constraints": goal.constraints,
+        "range": range,
+        "context": [assumption_json(it) for it in goal.context],
+        "hidden": [assumption_json(it) | {"reason": it.reason} for it in goal.hidden],
+    }
+
+
+def assumption_json(it: Assumption) -> dict[str, object]:
+    return {"name": it.name, "level": it.level, "type": it.type}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from mlctt.check.declaration import Checked, check_declaration
 from mlctt.inductive.families import NEVER
@@ -20,8 +21,7 @@ from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 
 
-@dataclass(frozen=True)
-class Change:
+class Change(NamedTuple):
     """Offsets count from the start of the file. Lines end in `\\n`."""
 
     unit: Unit

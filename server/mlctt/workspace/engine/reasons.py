@@ -4,7 +4,7 @@ from pathlib import PurePath
 
 from mlctt.metatheory.history.keys import Key
 from mlctt.metatheory.history.standing import Standing
-from mlctt.report.declarations import ERROR
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.runs import owner_of
 from mlctt.workspace.engine.units import Item, Unit
 
@@ -45,7 +45,7 @@ def _is_flawed_before(item: Item, user: Item) -> bool:
 
 def _flaw(item: Item) -> str:
     report = item.report
-    if any(diagnostic.severity == ERROR for diagnostic in report.diagnostics):
+    if errors_of(report):
         return "has an error"
     return "has a hole" if len(report.goals) > 0 else ""
 
