@@ -6,8 +6,9 @@ from functools import partial
 import atheris
 
 # The loops over the tables take the same branches on any input, so tracing them would only cost time.
-with atheris.instrument_imports(include=["mlctt"], exclude=["mlctt.syntax.tables"]):
+with atheris.instrument_imports(include=["mlctt"], exclude=["mlctt.syntax.lalr.tables"]):
     from fuzz.properties import FRAGMENTS, check_config, check_edit, check_source
+    from mlctt.syntax.notations import NOTATIONS
     from mlctt.syntax.parser import prepare
     from mlctt.syntax.tree import Notation
 
@@ -36,7 +37,7 @@ def main() -> None:
     }
     if len(sys.argv) < 2 or sys.argv[1] not in targets:
         sys.exit(__doc__)
-    for notation in Notation:
+    for notation in NOTATIONS:
         prepare(notation)
     atheris.Setup([sys.argv[0], *sys.argv[2:]], targets[sys.argv[1]])
     atheris.Fuzz()

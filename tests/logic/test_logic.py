@@ -2,6 +2,7 @@ import pytest
 
 from mlctt.raised.signature import Scope
 from mlctt.report.declarations import Options
+from mlctt.syntax.notations import NOTATIONS
 from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine.trial import try_text
 from mlctt.workspace.runtime import never, run_deep
@@ -29,7 +30,7 @@ def statuses(text, *names):
     return [declared[name] for name in names]
 
 
-@pytest.mark.parametrize("notation", Notation)
+@pytest.mark.parametrize("notation", NOTATIONS)
 def test_solve_defines_its_proof_and_its_outputs(notation):
     text = NAT + "%define two = N %solve d : plus (s z) (s z) N.\n"
     text += "e : eq two (s (s z)) = refl.\nf : plus (s z) (s z) two = d."
@@ -38,7 +39,7 @@ def test_solve_defines_its_proof_and_its_outputs(notation):
     assert [row.name for row in report.declared[-4:]] == ["two", "d", "e", "f"]
 
 
-@pytest.mark.parametrize("notation", Notation)
+@pytest.mark.parametrize("notation", NOTATIONS)
 def test_what_search_leaves_open_is_quantified(notation):
     row = checked(NAT + "%solve d : plus (s z) N K.", notation).declared[-1]
     assert (row.status, row.implicit) == ("ok", 1)

@@ -7,7 +7,7 @@ import pytest
 
 from fuzz.properties import FRAGMENTS, check_config, check_edit, check_source
 from mlctt.syntax.names import notation_of
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notations import NOTATIONS
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.*lf"))
 FINDINGS = ["%\x1c"]
@@ -23,13 +23,13 @@ def soup(rng):
     return "".join(rng.choices(FRAGMENTS, k=rng.randint(0, 30)))
 
 
-@pytest.mark.parametrize("notation", Notation)
+@pytest.mark.parametrize("notation", NOTATIONS)
 @pytest.mark.parametrize("text", FINDINGS)
 def test_findings(text, notation):
     check_source(text, notation)
 
 
-@pytest.mark.parametrize("notation", Notation)
+@pytest.mark.parametrize("notation", NOTATIONS)
 def test_random_fragments(notation):
     rng = random.Random(1)
     for _ in range(800):

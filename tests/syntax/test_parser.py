@@ -1,22 +1,22 @@
 import pytest
 from lark.parsers.lalr_analysis import LALR_Analyzer
 
-from mlctt.syntax import tree
+from mlctt.syntax.lalr.tables import load_grammar
+from mlctt.syntax.notations import NOTATIONS
 from mlctt.syntax.outline import Kind, outline
 from mlctt.syntax.parser import parse, parse_term
 from mlctt.syntax.repair import repair
-from mlctt.syntax.tables import load_grammar
 from tests.syntax.trees import MLF, TWELF, show
 
 
-@pytest.mark.parametrize("notation", tree.Notation)
+@pytest.mark.parametrize("notation", NOTATIONS)
 def test_grammar_has_no_conflict(notation):
-    analyzer = LALR_Analyzer(load_grammar(notation).parser.parser_conf, strict=True)
+    analyzer = LALR_Analyzer(load_grammar(notation.grammar).parser.parser_conf, strict=True)
     analyzer.compute_lalr()
     assert set(analyzer.parse_table.start_states) == {"declaration", "term"}
 
 
-@pytest.mark.parametrize("notation", tree.Notation)
+@pytest.mark.parametrize("notation", NOTATIONS)
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -70,7 +70,7 @@ def test_twelf_terms(text, expected):
     assert show(parse_term(text, TWELF)) == expected
 
 
-@pytest.mark.parametrize("notation", tree.Notation)
+@pytest.mark.parametrize("notation", NOTATIONS)
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -158,7 +158,7 @@ def test_spans_count_code_points():
         ("nat -> nat.", "Unparsed([], -)"),
     ],
 )
-@pytest.mark.parametrize("notation", tree.Notation)
+@pytest.mark.parametrize("notation", NOTATIONS)
 def test_what_is_kept_of_a_broken_declaration(text, expected, notation):
     assert show(parse(text, notation).declaration) == expected
 

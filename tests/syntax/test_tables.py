@@ -3,7 +3,7 @@ import sys
 import tomllib
 from pathlib import Path
 
-from mlctt.syntax.tables import LARK_SERIES
+from mlctt.syntax.lalr.tables import LARK_SERIES
 
 
 def test_only_the_lark_whose_table_is_known_is_installed():

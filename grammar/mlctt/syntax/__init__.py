@@ -1,1 +1,4 @@
-"""Text to surface trees, in both notations."""
+"""Text to surface trees. A notation is a folder with a subclass of `Notation`, which `notations` lists."""
+
+# Old form: it sets `Notation.MLF` and `Notation.TWELF`.
+import mlctt.syntax.notations  # noqa: F401

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from mlctt.syntax.scanner import Chunk, Scanner
+from mlctt.syntax.results import Chunk
 from mlctt.syntax.tree import Notation
 
 __all__ = ["Chunk", "changed_span", "resplit", "split"]
@@ -24,7 +24,7 @@ def resplit(chunks: list[Chunk], text: str, start: int, old_end: int, new_end: i
         old += 1
     result = chunks[:old]
     shift = new_end - old_end
-    scanner = Scanner(text, notation)
+    scanner = notation.scanner(text)
     position = scanner.next_start(result[-1].end if result else 0)
     while position < len(text):
         while old < len(chunks) and chunks[old].start + shift < position:

@@ -1,4 +1,4 @@
-"""The surface tree that both notations share.
+"""The surface tree that the notations share.
 
 Offsets count code points from the start of the declaration, and `end` is exclusive. Nothing changes a node once it
 is built. These are plain classes because mypyc constructs them several times faster than dataclasses.
@@ -7,13 +7,10 @@ is built. These are plain classes because mypyc constructs them several times fa
 from enum import Enum
 from typing import Final
 
+from mlctt.syntax.notation import Notation as Notation
+
 NO_LEVEL: Final = -1
 UNION: Final = -1
-
-
-class Notation(Enum):
-    MLF = "mlf"
-    TWELF = "twelf"
 
 
 class Node:

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from mlctt.syntax.builders.reduction import Builder, Reduction
+from mlctt.syntax.lalr.builders.reduction import Builder, Reduction
 
 
 def empty(rule: Reduction) -> object:

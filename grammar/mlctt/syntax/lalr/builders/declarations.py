@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from mlctt.syntax.builders.reduction import Builder, MalformedError, Reduction, natural
+from mlctt.syntax.lalr.builders.reduction import Builder, MalformedError, Reduction, natural
 from mlctt.syntax.limits import MAX_PRECEDENCE, MAX_QUERY_BOUND
 from mlctt.syntax.tree import (
     NO_LEVEL,

@@ -1,11 +1,13 @@
 """What can still be read off a declaration that does not parse, so that the metatheory knows whom it concerns."""
 
-from mlctt.syntax.lexer import KINDS, METATHEORY_DIRECTIVES, Tokens
-from mlctt.syntax.outline import first_token, names_at
-from mlctt.syntax.tree import Name, Notation
+from mlctt.syntax.lalr.grammar import Grammar
+from mlctt.syntax.lalr.outline import first_token, names_at
+from mlctt.syntax.lexer import KINDS, METATHEORY_DIRECTIVES
+from mlctt.syntax.results import Tokens
+from mlctt.syntax.tree import Name
 
 
-def mentioned_names(tokens: Tokens, notation: Notation) -> list[Name]:
+def mentioned_names(tokens: Tokens, grammar: Grammar) -> list[Name]:
     """Each name after the first token. Of a full mode, the binders are left out."""
     first = first_token(tokens)
     positions: list[int] = []
@@ -18,10 +20,10 @@ def mentioned_names(tokens: Tokens, notation: Notation) -> list[Name]:
             del positions[opened.pop() :]
         else:
             positions.append(index)
-    return names_at(tokens, positions, notation)
+    return names_at(tokens, positions, grammar)
 
 
-def concluding_names(tokens: Tokens, notation: Notation) -> list[Name] | None:
+def concluding_names(tokens: Tokens, grammar: Grammar) -> list[Name] | None:
     """Those outside all brackets in the conclusion: none if an open bracket leaves it in doubt. `None`: no clause."""
     texts = tokens.texts
     first = first_token(tokens)
@@ -52,4 +54,4 @@ def concluding_names(tokens: Tokens, notation: Notation) -> list[Name] | None:
             ended = ended or len(positions) > 0
         elif len(opened) == 0 and not ended and word != ":":
             positions.append(index)
-    return [] if any(opened) else names_at(tokens, positions, notation)
+    return [] if any(opened) else names_at(tokens, positions, grammar)

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from mlctt.syntax.builders.reduction import Builder, MalformedError, Reduction
+from mlctt.syntax.lalr.builders.reduction import Builder, MalformedError, Reduction
 from mlctt.syntax.tree import NO_LEVEL, UNION, Binder, Block, Call, Declaration, Metatheory, Name, Order, Pi, Theorem
 
 # `-1` comes before `-`, which starts it.

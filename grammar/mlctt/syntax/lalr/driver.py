@@ -1,15 +1,17 @@
 """The LALR loop. It does not recurse, so no input can exhaust the machine's stack."""
 
-from functools import lru_cache
+from functools import cache
 from typing import Any, Final, final
 
-from mlctt.syntax.builders import declarations, lists, metatheory, terms
-from mlctt.syntax.builders.reduction import Builder, MalformedError, Reduction
-from mlctt.syntax.lexer import END, FIRST_SOFT_KEYWORD, NAME, Tokens
+from mlctt.syntax.lalr.builders import declarations, lists, metatheory, terms
+from mlctt.syntax.lalr.builders.reduction import Builder, MalformedError, Reduction
+from mlctt.syntax.lalr.grammar import Grammar
+from mlctt.syntax.lalr.messages import explain
+from mlctt.syntax.lalr.tables import REJECT, tables_for
+from mlctt.syntax.lexer import END, FIRST_SOFT_KEYWORD, NAME
 from mlctt.syntax.limits import MAX_NESTING, TOO_DEEP, nesting_problem
-from mlctt.syntax.messages import explain
-from mlctt.syntax.tables import REJECT, tables_for
-from mlctt.syntax.tree import NO_LEVEL, Name, Node, Notation, SyntaxProblem
+from mlctt.syntax.results import Tokens
+from mlctt.syntax.tree import NO_LEVEL, Name, Node, SyntaxProblem
 
 # No construct holds more than a few symbols on the stack for each level of nesting.
 _MAX_STACK: Final = 8 * MAX_NESTING
@@ -21,9 +23,9 @@ _MISPLACED_BOX: Final = (
 
 @final
 class Driver:
-    def __init__(self, notation: Notation) -> None:
-        self.notation = notation
-        self.tables = tables_for(notation)
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.tables = tables_for(grammar)
         builders = [*lists.BUILDERS, *terms.BUILDERS, *declarations.BUILDERS, *metatheory.BUILDERS]
         named = {builder.__name__: builder for builder in builders}
         self.builders: list[Builder | None] = [named[rule.alias] if rule.alias else None for rule in self.tables.rules]
@@ -89,7 +91,7 @@ class Driver:
             elif kind == END and state in self.tables.finals:
                 break
             else:
-                return explain(tokens, index, self.notation, start)
+                return explain(tokens, index, self.grammar, start)
         if reduction.loose_boxes:
             first, last = min((box.start, box.end) for box in reduction.loose_boxes)
             return SyntaxProblem(first, last, "syntax", _MISPLACED_BOX)
@@ -97,6 +99,6 @@ class Driver:
         return node
 
 
-@lru_cache(maxsize=len(Notation))
-def driver_for(notation: Notation) -> Driver:
-    return Driver(notation)
+@cache
+def driver_for(grammar: Grammar) -> Driver:
+    return Driver(grammar)

@@ -3,36 +3,34 @@
 from typing import Final
 
 from mlctt.syntax.glossary import EXAMPLES
+from mlctt.syntax.lalr.grammar import Grammar
+from mlctt.syntax.lalr.outline import first_token
+from mlctt.syntax.lalr.tables import Tables, tables_for
 from mlctt.syntax.lexer import (
     END,
     ILLEGAL,
     KINDS,
     LEVEL,
-    MLF_DIRECTIVES,
     SOFT_KEYWORDS,
     TERMINALS,
-    TWELF_DIRECTIVES,
-    Tokens,
-    meant_directive,
 )
-from mlctt.syntax.outline import first_token
-from mlctt.syntax.tables import Tables, tables_for
-from mlctt.syntax.tree import Notation, SyntaxProblem
+from mlctt.syntax.results import Tokens
+from mlctt.syntax.tree import SyntaxProblem
 
 CLOSERS: Final = {"(": ")", "[": "]", "{": "}"}
 _PUNCTUATION: Final = [":", "=", ",", ")", "]", "}", "."]
 _LONGEST_QUOTE: Final = 40
 
 
-def explain(tokens: Tokens, index: int, notation: Notation, start: str) -> SyntaxProblem:
+def explain(tokens: Tokens, index: int, grammar: Grammar, start: str) -> SyntaxProblem:
     """The problem with token `index`, the first that the nonterminal `start` cannot go on with."""
     word = tokens.texts[index]
     kind = tokens.kinds[index]
     if kind == ILLEGAL:
-        return _at(tokens, index, _illegal(word, notation))
+        return _at(tokens, index, _illegal(word, grammar))
     if index == 0 and start == "declaration":
         return _at(tokens, 0, f"expected a declaration such as `name : type.`{_found(tokens, 0)}")
-    tables = tables_for(notation)
+    tables = tables_for(grammar)
     states = tables.states_after(tokens.kinds[:index], start)
     term_may_end = tables.allows(states, KINDS["->"]) or tables.allows(states, KINDS["<-"])
     if term_may_end and kind in (KINDS["->"], KINDS["<-"]):
@@ -60,7 +58,7 @@ def explain(tokens: Tokens, index: int, notation: Notation, start: str) -> Synta
     return _at(
         tokens,
         index,
-        f"expected {expected}{after}{_found(tokens, index)}{_hint(tokens, index, notation, term_may_end)}",
+        f"expected {expected}{after}{_found(tokens, index)}{_hint(tokens, index, grammar, term_may_end)}",
     )
 
 
@@ -83,15 +81,13 @@ def _expected(tables: Tables, states: list[int], term_may_end: bool) -> list[str
     return phrases or ["nothing more"]
 
 
-def _hint(tokens: Tokens, index: int, notation: Notation, term_may_end: bool) -> str:
+def _hint(tokens: Tokens, index: int, grammar: Grammar, term_may_end: bool) -> str:
     kind = tokens.kinds[index]
     word = tokens.texts[index]
     if kind == LEVEL:
         return "; a level belongs to a variable, as in `F^1`"
-    if notation is Notation.MLF and word == "[" and not term_may_end:
-        return "; in this notation a function is written `\\x. M`"
-    if notation is Notation.MLF and word == ":" and term_may_end:
-        return "; an ascription needs parentheses, as in `(M : A)`"
+    if hint := grammar.hint(word, term_may_end):
+        return "; " + hint
     keyword = tokens.texts[first_token(tokens)]
     if keyword in EXAMPLES and not _in_binder(tokens, index):
         return f"; an example is `{EXAMPLES[keyword]}`"
@@ -103,18 +99,16 @@ def _in_binder(tokens: Tokens, index: int) -> bool:
     return ":" in before and before.count("{") > before.count("}")
 
 
-def _illegal(word: str, notation: Notation) -> str:
+def _illegal(word: str, grammar: Grammar) -> str:
     if word == "%{":
         return "this comment is never closed: expected `}%`"
     if word == '"':
         return 'expected a closing `"` on the same line'
     if not word.startswith("%"):
         return f"the control character U+{ord(word[0]):04X} can stand only in a comment"
-    if word in TWELF_DIRECTIVES:
-        return f"`{word}` belongs to Twelf's notation, and cannot be used in an .mlf file"
-    if word in MLF_DIRECTIVES:
-        return f"`{word}` can be used only in an .mlf file; Twelf's files are listed in a .cfg"
-    meant = meant_directive(word, notation)
+    if word in KINDS:
+        return grammar.foreign_directive(word)
+    meant = grammar.meant_directive(word)
     advice = f"did you mean `{meant}`?" if meant else "a comment starts with `%` and a space"
     return f"{_quote(word)} is not a directive; {advice}"
 

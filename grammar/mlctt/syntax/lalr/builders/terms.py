@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from mlctt.syntax.builders.reduction import Builder, MalformedError, Reduction, natural
 from mlctt.syntax.characters import SUPERSCRIPTS
+from mlctt.syntax.lalr.builders.reduction import Builder, MalformedError, Reduction, natural
 from mlctt.syntax.limits import MAX_LEVEL
 from mlctt.syntax.tree import (
     NO_LEVEL,

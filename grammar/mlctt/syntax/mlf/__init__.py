@@ -1,0 +1,1 @@
+"""The paper's notation, with levels and contexts."""

@@ -1,0 +1,23 @@
+"""The notations there are, and which one a file has."""
+
+import os
+from typing import Final
+
+from mlctt.syntax.mlf.notation import MLF as MLF
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.twelf.notation import TWELF as TWELF
+
+NOTATIONS: Final[tuple[Notation, ...]] = (MLF, TWELF)
+SOURCE_SUFFIXES: Final = tuple([suffix for notation in NOTATIONS for suffix in notation.suffixes])
+
+Notation.MLF = MLF  # Old form.
+Notation.TWELF = TWELF  # Old form.
+
+
+def notation_of(path: str | os.PathLike[str]) -> Notation:
+    """Twelf's `.cfg` may list files of any suffix, so one that no notation claims is Twelf's."""
+    lowered = os.fspath(path).lower()
+    for notation in NOTATIONS:
+        if lowered.endswith(notation.suffixes):
+            return notation
+    return TWELF

@@ -1,0 +1,1 @@
+"""Twelf's notation."""

@@ -1,0 +1,66 @@
+import re
+from typing import Final, final
+
+from mlctt.syntax.characters import QUOTED, RESERVED_WORDS, SPACES, TWELF_LETTER
+from mlctt.syntax.lalr.grammar import Grammar
+from mlctt.syntax.lalr.notation import LalrNotation
+from mlctt.syntax.lexer import TWELF_DIRECTIVES
+from mlctt.syntax.results import Scanner, Tokens
+from mlctt.syntax.tree import Declaration, Node
+from mlctt.syntax.twelf.rules import comment_problem, name_problem
+from mlctt.syntax.twelf.scanner import EVENTS, TwelfScanner
+
+_NAME: Final = re.compile(f"{TWELF_LETTER}+")
+# A dot between two names joins them into a qualified name, unless the first is a reserved word.
+_TOKEN: Final = (
+    rf"([():{{}}\[\].]|(?:type|_)(?=\.)|{TWELF_LETTER}++(?:\.{TWELF_LETTER}++)*+"
+    rf"|%\{{|%{TWELF_LETTER}*+|{QUOTED}|[^{SPACES}])"
+)
+
+
+@final
+class TwelfGrammar(Grammar):
+    def foreign_directive(self, word: str) -> str:
+        return f"`{word}` can be used only in an .mlf file; Twelf's files are listed in a .cfg"
+
+    def reviewed(self, result: Node, text: str, tokens: Tokens) -> Node:
+        result = comment_problem(text) or result
+        if isinstance(result, Declaration) and text.count(".") > 1:
+            return name_problem(result, tokens.texts) or result
+        return result
+
+
+@final
+class TwelfNotation(LalrNotation):
+    name = "twelf"
+    title = "Twelf's notation"
+    suffixes: tuple[str, ...] = (".elf", ".thm", ".quy", ".lf")
+    language_ids: tuple[str, ...] = ("twelf",)
+    letter = TWELF_LETTER
+    holes_are_names = True
+    generalises_all = True
+    expands_abbreviations = True
+    marks_abbreviations = True
+    has_twelf_directives = True
+    colon = ":"
+    lambda_signs: tuple[str, ...] = ("[",)
+
+    def scanner(self, text: str) -> Scanner:
+        return TwelfScanner(text, self.grammar, EVENTS)
+
+    def is_legal(self, text: str) -> bool:
+        return text not in RESERVED_WORDS and _NAME.fullmatch(text) is not None
+
+    def is_implicit(self, text: str) -> bool:
+        """Twelf counts non-ASCII letters as lower case."""
+        first = text[:1]
+        return (first == "_" or "A" <= first <= "Z") and "." not in text
+
+    def lambdas(self, names: list[str], unicode: bool = False) -> str:
+        return " ".join([f"[{name}]" for name in names])
+
+    def typed_lambda(self, name: str, type: str) -> str:
+        return f"[{name}:{type}]"
+
+
+TWELF: Final = TwelfNotation(TwelfGrammar("mlctt.syntax.twelf", _TOKEN, TWELF_DIRECTIVES))
