@@ -8,9 +8,9 @@ import atheris
 # The loops over the tables take the same branches on any input, so tracing them would only cost time.
 with atheris.instrument_imports(include=["mlctt"], exclude=["mlctt.syntax.lalr.tables"]):
     from fuzz.properties import FRAGMENTS, check_config, check_edit, check_source
+    from mlctt.syntax.notation import Notation
     from mlctt.syntax.notations import NOTATIONS
     from mlctt.syntax.parser import prepare
-    from mlctt.syntax.tree import Notation
 
 
 def text_of(data: bytes) -> str:

@@ -9,12 +9,9 @@ from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, decode
 from mlctt.syntax.formatter import format_text
+from mlctt.syntax.notation import Notation
 from mlctt.syntax.operators import FixityError, resolve
-from mlctt.syntax.outline import outline
-from mlctt.syntax.parser import parse, parse_term
-from mlctt.syntax.repair import repair
 from mlctt.syntax.splitter import Chunk, changed_span, resplit, split
-from mlctt.syntax.tree import Notation
 from mlctt.syntax.walk import children
 
 FRAGMENTS = [
@@ -54,7 +51,7 @@ def check_source(text: str, notation: Notation) -> None:
         position = chunk.end
     if notation is Notation.MLF or "%." not in text[position:]:
         _check_gap(text[position:])
-    _check_spans(parse_term(text, notation), len(text))
+    _check_spans(notation.parse_term(text), len(text))
 
     formatted = format_text(text, notation)
     assert _unindented(formatted) == _unindented(text)
@@ -99,10 +96,10 @@ def exported_names(declaration: tree.Declaration) -> list[str]:
 
 
 def _check_declaration(text: str, notation: Notation) -> None:
-    parsed = parse(text, notation)
+    parsed = notation.parse(text)
     assert bool(parsed.problems) == isinstance(parsed.declaration, tree.Unparsed)
-    assert set(exported_names(parsed.declaration)) <= set(outline(text, notation).names)
-    for node in [parsed.declaration, *parsed.problems, repair(text, notation).declaration]:
+    assert set(exported_names(parsed.declaration)) <= set(notation.outline(text).names)
+    for node in [parsed.declaration, *parsed.problems, notation.repair(text).declaration]:
         _check_spans(node, len(text))
     for problem in parsed.problems:
         assert problem.message

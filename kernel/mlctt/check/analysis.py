@@ -184,14 +184,15 @@ class Analysis:
         if type is UNKNOWN:
             return None
         budget = Budget()
-        is_twelf = self.work.is_twelf
-        written = hidden + (0 if is_twelf else arity)
+        notation = self.work.notation
+        written = hidden + (arity if notation.has_levels else 0)
         pis: list[Pi] = []
         named: list[bool] = []
         pi = expose(type, budget)
         while isinstance(pi, Pi) and len(pis) < MAX_PARAMETERS:
             var = pi.var
-            named.append(len(pis) < written or (var.name != "" and not is_twelf) or occurs(var, pi.body, budget))
+            keeps_name = len(pis) < written or (var.name != "" and notation.keeps_unused_names)
+            named.append(keeps_name or occurs(var, pi.body, budget))
             context = Context(var, pi.domain, context) if named[-1] else context
             pis.append(pi)
             type = pi.body
@@ -203,7 +204,7 @@ class Analysis:
             var, domain = pis[position].var, pis[position].domain
             if named[position]:
                 name = printer.variable(printer.names.of(var), var.level)
-                binder = f"{name}{':' if is_twelf else ' : '}{printer.contextual(domain, var.arity)}"
+                binder = f"{name}{notation.colon}{printer.contextual(domain, var.arity)}"
                 if position < written:
                     entries.append(binder)
                 else:

@@ -71,7 +71,7 @@ def _context(kind: tree.Term, outcome: Outcome) -> None:
     work = outcome.work
     work.elaborate(kind, None)
     if work.is_sound():
-        collector = Collector(work.is_twelf, work.budget)
+        collector = Collector(work.expands, work.budget)
         collector.visit(work.type)
         _refuse_free(collector.found, "`some` or `pi`", outcome)
     work.resolver.implicits.clear()

@@ -14,7 +14,6 @@ from mlctt.raised.problems import counted
 from mlctt.raised.reduction import as_variable, head_normal
 from mlctt.raised.terms import DefinedEntry, Entry, Pi, Root, Term, Var, bare
 from mlctt.syntax import tree
-from mlctt.syntax.names import is_implicit
 
 _MODED: Final = ("%mode", "%unique", "%covers")
 _OF_NAMES: Final = ("%freeze", "%thaw", "%subord")
@@ -119,7 +118,7 @@ def _arity(family: Entry) -> int:
 def _check_variables(names: list[tree.Name], outcome: Outcome) -> None:
     """One error serves for all, since they have one cause."""
     for name in names:
-        if not is_implicit(name.text, outcome.work.notation):
+        if not outcome.work.notation.is_implicit(name.text):
             outcome.refuse(name, "syntax", f"`{name.text}` must be a variable, which starts with an upper-case letter")
             return
 
@@ -131,7 +130,7 @@ def _check_sign(sign: str, where: tree.Node, claim: Claim, outcome: Outcome) -> 
 
 def _repeated(names: list[str], outcome: Outcome) -> int:
     """The position of a name that may not stand again, or -1. Twelf minds only a repetition of the first."""
-    if outcome.work.is_twelf:
+    if outcome.work.notation.has_twelf_directives:
         return names.index(names[0], 1) if len(names) > 1 and names.count(names[0]) > 1 else -1
     seen: set[str] = set()
     for position, name in enumerate(names):
@@ -221,7 +220,7 @@ def _families(calls: list[tree.Call], claim: Claim, outcome: Outcome) -> None:
     step = 2 if claim.keyword == "%subord" else 1
     for first in range(0, len(calls), step):
         names = [call.family for call in calls[first : first + step]]
-        if step == 2 and outcome.work.is_twelf and outcome.passes_over(names, "%subord"):
+        if step == 2 and outcome.work.notation.has_twelf_directives and outcome.passes_over(names, "%subord"):
             continue
         families = [_family(name, outcome) for name in names]
         for name, family in zip(names, families, strict=True):

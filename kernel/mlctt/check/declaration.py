@@ -116,9 +116,9 @@ def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declarat
         unfinished.add_draft(entry, work)
     elif isinstance(entry, DefinedEntry):
         entry.is_abbreviation = declaration.keyword == "%abbrev"
-        if work.is_twelf and entry.is_family and declaration.keyword == "":
+        if work.notation.marks_abbreviations and entry.is_family and declaration.keyword == "":
             entry.is_opaque = not isinstance(shape_of(bare(entry)), Pi)
-    if work.is_twelf and not entry.strict and declaration.keyword != "%abbrev":
+    if work.notation.marks_abbreviations and not entry.strict and declaration.keyword != "%abbrev":
         message = f"Twelf wants %abbrev here: the arguments of `{name.text}` cannot all be read off its value"
         outcome.notes.append(Diagnostic(name.start, name.end, WARNING, "non-strict", message))
     outcome.declare(name, entry)

@@ -6,7 +6,6 @@ from mlctt.raised.problems import Problem, counted
 from mlctt.raised.signature import OPEN_SCOPE, Symbol, deterministic_key, open_scope_symbol
 from mlctt.raised.terms import DefinedEntry, Entry, Lam, Pi, Root
 from mlctt.syntax import tree
-from mlctt.syntax.names import is_implicit
 
 
 def fixity(directive: tree.FixityDirective, outcome: Outcome) -> None:
@@ -15,7 +14,8 @@ def fixity(directive: tree.FixityDirective, outcome: Outcome) -> None:
         return
     unary = directive.fixity.associativity in (tree.Associativity.PREFIX, tree.Associativity.POSTFIX)
     needed = 1 if unary else 2
-    if symbol.entry.constant is not None and _explicit_arguments(symbol.entry, outcome.work.is_twelf) < needed:
+    abbreviations_only = outcome.work.notation.marks_abbreviations
+    if symbol.entry.constant is not None and _explicit_arguments(symbol.entry, abbreviations_only) < needed:
         message = f"`{directive.name.text}` must take {counted(needed, 'explicit argument')} to be such an operator"
         if _explicit_arguments(symbol.entry, False) >= needed:
             message += "; Twelf does not count those in a defined type, unless it is an %abbrev"
@@ -29,7 +29,7 @@ def fixity(directive: tree.FixityDirective, outcome: Outcome) -> None:
 def preferred_names(directive: tree.NameDirective, outcome: Outcome) -> None:
     work = outcome.work
     for name in directive.implicit:
-        if work.is_twelf and not is_implicit(name.text, work.notation):
+        if work.notation.has_twelf_directives and not work.notation.is_implicit(name.text):
             message = f"`{name.text}` is to name free variables, so it must start with an upper-case letter"
             outcome.refuse(name, "syntax", message)
             work.resolver.reference(directive.family)
@@ -42,7 +42,7 @@ def preferred_names(directive: tree.NameDirective, outcome: Outcome) -> None:
 
 def deterministic(directive: tree.Deterministic, outcome: Outcome) -> None:
     for name in directive.families:
-        if outcome.work.is_twelf and outcome.passes_over([name], "%deterministic"):
+        if outcome.work.notation.has_twelf_directives and outcome.passes_over([name], "%deterministic"):
             continue
         amended = _family(name, outcome)
         if amended is not None:
@@ -70,7 +70,7 @@ def _family(name: tree.Name, outcome: Outcome) -> Symbol | None:
     return amended
 
 
-def _explicit_arguments(entry: Entry, is_twelf: bool) -> int:
+def _explicit_arguments(entry: Entry, abbreviations_only: bool) -> int:
     count = -entry.implicit
     type = type_of(entry)
     while True:
@@ -80,7 +80,7 @@ def _explicit_arguments(entry: Entry, is_twelf: bool) -> int:
             type = type.body
         elif isinstance(type, Lam):
             type = type.body
-        elif isinstance(head, DefinedEntry) and (head.is_abbreviation or not is_twelf):
+        elif isinstance(head, DefinedEntry) and (head.is_abbreviation or not abbreviations_only):
             type = definition_of(head)
         else:
             return count

@@ -22,7 +22,6 @@ from mlctt.raised.terms import EMPTY, IN_TYPE, UNKNOWN, Entry, Floating, Term
 from mlctt.raised.unify import Unifier
 from mlctt.report.declarations import INFORMATION, WARNING, Diagnostic
 from mlctt.syntax import tree
-from mlctt.syntax.names import is_implicit
 
 MAX_SEARCH_STEPS: Final = 10_000_000
 MAX_ANSWERS: Final = 100
@@ -138,7 +137,7 @@ def _disappoint(outcome: Outcome, machine: DepthFirst, where: tree.Node, message
 
 def _refuse_in_twelf(outcome: Outcome, where: tree.Node, code: str, message: str) -> None:
     """What Twelf refuses and `.mlf` accepts, with a warning."""
-    if outcome.work.is_twelf:
+    if outcome.work.notation.has_twelf_directives:
         outcome.work.problems.append(Problem(where, code, [message]))
     else:
         outcome.notes.append(Diagnostic(where.start, where.end, WARNING, code, message))
@@ -213,7 +212,7 @@ def _printer(work: Reconstruction, open: list[Floating]) -> Printer:
             own.setdefault(meta, name)
     taken = set(work.resolver.implicits)
     for unknown in open:
-        base = unknown.name if is_implicit(unknown.name, work.notation) else "X"
+        base = unknown.name if work.notation.is_implicit(unknown.name) else "X"
         unknown.name = own.get(unknown) or unused(base, taken, work.scope)
         taken.add(unknown.name)
     printer = Printer(work.scope, work.notation, work.options, EMPTY, open, _ANSWER_SIZE)

@@ -37,7 +37,7 @@ def add_draft(entry: BrokenEntry, work: Reconstruction) -> None:
     entry.may_belong, entry.is_orphan = (family,), False
     state = work.state
     if len(work.problems) == 0 and not state.broken and state.unifier.pending is None and not state.unifier.doubtful:
-        entry.draft = draft_of(work.type, work.telescope, work.is_twelf, work.budget)
+        entry.draft = draft_of(work.type, work.telescope, work.expands, work.budget)
         entry.implicit = len(work.telescope.implicit)
         entry.leveled = work.resolver.leveled
 

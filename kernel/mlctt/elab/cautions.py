@@ -27,7 +27,7 @@ _STEPS: Final = 1_000_000
 
 def cautions(declaration: tree.Declaration, work: Reconstruction) -> list[Diagnostic]:
     """Call it once the declaration is concluded."""
-    if work.is_twelf:
+    if not work.notation.has_cautions:
         return []
     found = _loose_brackets(work) + _arrows_in_names(work)
     if isinstance(declaration, tree.Constant):

@@ -7,6 +7,7 @@ from typing import final
 from mlctt.core.budget import Budget
 from mlctt.raised.reduction import Subst, force, fresh, substitute
 from mlctt.raised.terms import NEVER_OCCURS, UNKNOWN, Context, Entry, Lam, Meta, Pi, Root, Term, Var, bare
+from mlctt.raised.traversal import subterms
 from mlctt.raised.unify import Unifier
 
 
@@ -67,12 +68,12 @@ def singled_out(term: Term, path: list[int], budget: Budget) -> list[Term]:
     """A copy of `term`, and then each subterm of the copy along `path`. No other subterm is the same object."""
     originals = [force(term, budget)]
     for position in path:
-        originals.append(force(_subterms(originals[-1])[position], budget))
-    copies = [_with_subterms(originals[-1], _subterms(originals[-1]))]
+        originals.append(force(subterms(originals[-1])[position], budget))
+    copies = [_with_subterms(originals[-1], subterms(originals[-1]))]
     for depth in range(len(path) - 1, -1, -1):
-        subterms = _subterms(originals[depth])
-        subterms[path[depth]] = copies[-1]
-        copies.append(_with_subterms(originals[depth], subterms))
+        parts = subterms(originals[depth]).copy()
+        parts[path[depth]] = copies[-1]
+        copies.append(_with_subterms(originals[depth], parts))
     copies.reverse()
     return copies
 
@@ -112,17 +113,9 @@ def _bodies(place: Place, left: Var, expected: Term, right: Var, found: Term, po
     return Place(expected, found, Context(common, UNKNOWN, place.context), place, position)
 
 
-def _subterms(term: Term) -> list[Term]:
+def _with_subterms(term: Term, parts: list[Term]) -> Term:
     if isinstance(term, Root):
-        return term.args.copy()
+        return Root(term.head, parts, term.mask)
     if isinstance(term, Lam):
-        return [term.body]
-    return [term.domain, term.body] if isinstance(term, Pi) else []
-
-
-def _with_subterms(term: Term, subterms: list[Term]) -> Term:
-    if isinstance(term, Root):
-        return Root(term.head, subterms, term.mask)
-    if isinstance(term, Lam):
-        return Lam(term.var, subterms[0])
-    return Pi(term.var, subterms[0], subterms[1]) if isinstance(term, Pi) else term
+        return Lam(term.var, parts[0])
+    return Pi(term.var, parts[0], parts[1]) if isinstance(term, Pi) else term

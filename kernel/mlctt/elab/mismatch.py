@@ -21,7 +21,6 @@ from mlctt.raised.site import Chop
 from mlctt.raised.terms import HOLE, NOWHERE, UNKNOWN, Context, Entry, Free, Head, Meta, Pi, Root, Term, Var, bare
 from mlctt.raised.unify import Unifier
 from mlctt.report.declarations import ERROR, Diagnostic, Related
-from mlctt.syntax.names import is_legal
 from mlctt.syntax.tree import Name
 
 _STEPS: Final = 100_000
@@ -164,7 +163,7 @@ class Mismatch:
             if level > 0:
                 mark = self._printer(self.expectation.context).variable(var.name, level)
                 self._headline = f"`{var.name}` has level {var.level}, but level {level} is needed here: {reason}"
-                self._headline += "" if self.work.is_twelf else f". It would have to be bound as `{mark}`"
+                self._headline += f". It would have to be bound as `{mark}`" if self.work.notation.has_levels else ""
                 self._code, self._level, self.fault = "chopped", level, (var, chop)
                 self._related = self.work.state.binder_of(var)
                 return True
@@ -207,7 +206,7 @@ class Mismatch:
             return "?" + meta.name
         if meta not in self.unknowns:
             base = "_" + meta.name.lstrip("_")
-            base = base if base != "_" and is_legal(base, self.work.notation) else "_X"
+            base = base if base != "_" and self.work.notation.is_legal(base) else "_X"
             self.unknowns[meta] = unused(base, names.taken | set(self.unknowns.values()), self.work.scope)
         return self.unknowns[meta]
 

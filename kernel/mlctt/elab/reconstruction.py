@@ -46,22 +46,24 @@ from mlctt.raised.terms import (
 from mlctt.raised.unify import Equation
 from mlctt.report.declarations import Options
 from mlctt.syntax import tree
+from mlctt.syntax.notation import Notation
 
 
 @final
 class Reconstruction:
     """Call `elaborate` and then `conclude`. Afterwards `telescope` has the holes and the implicit variables."""
 
-    def __init__(self, scope: Scope, notation: tree.Notation, options: Options, budget: Budget) -> None:
+    def __init__(self, scope: Scope, notation: Notation, options: Options, budget: Budget) -> None:
         self.scope = scope
         self.notation = notation
-        self.is_twelf = notation is tree.Notation.TWELF
+        self.expands = notation.expands_abbreviations
+        self.is_twelf = not notation.has_levels  # Old form.
         self.options = options
         self.budget = budget
         self.problems: list[Problem] = []
         self.resolver = Resolver(scope, notation, self.problems, budget)
         self.state = State(self.problems, budget)
-        self.unknowns = Unknowns(self.state, self.is_twelf)
+        self.unknowns = Unknowns(self.state, notation)
         self.elaborator = Elaborator(self.state, self.unknowns, self.resolver.strata)
         self.type: Term = UNKNOWN
         self.body: Term | None = None
@@ -139,7 +141,7 @@ class Reconstruction:
 
     def _generalise(self, sound: bool) -> None:
         state, budget = self.state, self.budget
-        collector = Collector(self.is_twelf, budget)
+        collector = Collector(self.expands, budget)
         collector.visit(self.type)
         if self.body is not None:
             collector.visit(self.body)
@@ -149,20 +151,20 @@ class Reconstruction:
             if meta is not None:
                 collector.add(meta)
                 unsolved = True
-        if self.is_twelf and sound and not unsolved:
+        if self.notation.generalises_all and sound and not unsolved:
             self._set_aside_equations(collector.found)
         equations = state.unifier.equations()
         for equation in equations:
             collector.visit(equation.left)
             collector.visit(equation.right)
         # Twelf generalises in a body too, but not while the user is still writing it.
-        keeps_body = not self.is_twelf or unsolved or not sound
+        keeps_body = not self.notation.generalises_all or unsolved or not sound
         open: set[Meta] = set()
         for variable in collector.found:
             if isinstance(variable, Meta) and (variable.rank == HOLE or (keeps_body and variable.rank < IN_TYPE)):
                 open.add(variable)
         self._assign_levels(collector.found, self.body)
-        self.telescope = Telescope(collector.found, open, self.is_twelf, budget)
+        self.telescope = Telescope(collector.found, open, self.expands, budget)
         name_implicit(self.telescope.implicit, self.notation)
         collector.refuse_cycle()
         self._refuse_raised_levels()
@@ -193,7 +195,7 @@ class Reconstruction:
 
     def _assign_levels(self, variables: list[Floating], body: Term | None) -> None:
         if self.resolver.leveled:
-            levels = Levels(self.is_twelf, self.budget)
+            levels = Levels(self.expands, self.budget)
             levels.term(self.type, TYPE, None, 0)
             if body is not None:
                 levels.term(body, self.type, None, 0)
@@ -204,7 +206,7 @@ class Reconstruction:
         unifier, budget = self.state.unifier, self.budget
         if unifier.pending is not None or unifier.doubtful or self.unknowns.lacks_type:
             return None
-        translator = Translator(self.telescope, self.is_twelf, where, budget)
+        translator = Translator(self.telescope, self.expands, where, budget)
         classifier = translator.classifier(self.type)
         definition = None if self.body is None else translator.definition(self.body, self.type)
         if len(translator.holes) > 0:
@@ -218,7 +220,7 @@ class Reconstruction:
 
     def _by_type_alone(self, name: str, where: tree.Node) -> Entry | None:
         """An unfinished definition as a constant. A family is of no use without its body."""
-        collector = Collector(self.is_twelf, self.budget)
+        collector = Collector(self.expands, self.budget)
         collector.visit(self.type)
         variables = collector.found
         if collector.cycle is not None or any(variable in self.telescope.holes for variable in variables):
@@ -226,7 +228,7 @@ class Reconstruction:
         try:
             self._assign_levels(variables, None)
             translator = Translator(
-                Telescope(variables, set(), self.is_twelf, self.budget), self.is_twelf, where, self.budget
+                Telescope(variables, set(), self.expands, self.budget), self.expands, where, self.budget
             )
             entry = self._entry(declare(name, translator.classifier(self.type), self.budget), translator)
         except (Refusal, KernelError):

@@ -35,7 +35,7 @@ def diagnostics(work: Reconstruction, found: list[Goal]) -> list[Diagnostic]:
 def goals(work: Reconstruction, declaration: str) -> list[Goal]:
     """The holes, and in `.mlf` what a body leaves unsolved. After an error, much is unsolved, so that is left out."""
     found = [_hole_goal(work, hole, declaration) for hole in work.state.holes]
-    if not work.is_twelf and not work.state.broken and len(work.problems) == 0:
+    if not work.notation.generalises_all and not work.state.broken and len(work.problems) == 0:
         for meta, variable in work.telescope.holes.items():
             if meta.rank != HOLE:
                 found.append(_goal(work, "_", meta.origin, variable, meta, None, None, declaration))

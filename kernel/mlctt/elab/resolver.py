@@ -39,7 +39,7 @@ from mlctt.raised.simple import (
 from mlctt.raised.terms import TYPE, bare
 from mlctt.syntax import tree
 from mlctt.syntax.habits import advice_on, spaced_arrows
-from mlctt.syntax.names import is_implicit
+from mlctt.syntax.notation import Notation
 from mlctt.syntax.operators import FixityError, resolve_with
 
 SIMPLE_TYPE: Final = Base(TYPE)
@@ -55,10 +55,9 @@ class Resolver:
     `emptied` has each `x[]` with its variable, and `bracketed_domains` those that end the type of a binder.
     """
 
-    def __init__(self, scope: Scope, notation: tree.Notation, problems: list[Problem], budget: Budget) -> None:
+    def __init__(self, scope: Scope, notation: Notation, problems: list[Problem], budget: Budget) -> None:
         self.scope = scope
         self.notation = notation
-        self.is_twelf = notation is tree.Notation.TWELF
         self.problems = problems
         self.budget = budget
         self.symbols: dict[str, Symbol | None] = {}
@@ -69,7 +68,7 @@ class Resolver:
         self.emptied: list[tuple[tree.Closure, Variable]] = []
         self.bracketed_domains: dict[tree.Closure, tree.Sequence] = {}
         self.complete = True
-        self.leveled = not self.is_twelf
+        self.leveled = notation.has_levels
 
     def symbol(self, name: str) -> Symbol | None:
         symbol = self.symbols.get(name)
@@ -176,7 +175,7 @@ class Resolver:
         return self._application(name, name, _NO_TERMS, expected)
 
     def _sequence(self, term: tree.Term, items: list[tree.Term], expected: Simple) -> Expr:
-        if not self.is_twelf:
+        if self.notation.has_cautions:
             for position in range(len(items) - 1):
                 function = misreadings.as_function(items, position)
                 if function is not None and self._is_misread(function[0], function[1].binders[0].name):
@@ -210,7 +209,7 @@ class Resolver:
         """A name that `%use` or a missing file may have declared, or one such as `->nat`. No grouping is safe."""
         if not isinstance(item, tree.Name) or not self._is_undeclared(item.text):
             return False
-        is_variable = is_implicit(item.text, self.notation) or item.text.startswith("?")
+        is_variable = self.notation.is_implicit(item.text) or item.text.startswith("?")
         return not is_variable and (self.symbol(OPEN_SCOPE) is not None or spaced_arrows(item.text) is not None)
 
     def _malformed(self, where: tree.Node, message: str, parts: list[tree.Term]) -> Expr:
@@ -238,7 +237,7 @@ class Resolver:
         head: Symbol | Variable | Expr | None = None
         simple: Simple = ANYTHING
         if isinstance(function, tree.Name):
-            if self.is_twelf and function.text.startswith("?") and self._is_undeclared(function.text):
+            if self.notation.holes_are_names and function.text.startswith("?") and self._is_undeclared(function.text):
                 function = tree.Hole(function.start, function.end, function.text[1:])
                 if len(arguments) == 0:
                     return self.term(function, expected)
@@ -252,7 +251,7 @@ class Resolver:
             stratum = current(head.stratum)
             if stratum.arity == UNSET and entries != UNSET:
                 stratum.arity = entries
-            if not self.is_twelf:
+            if self.notation.has_levels:
                 self.strata.mentioned.append(head)
                 if entries == 0 and isinstance(whole, tree.Closure):
                     self.emptied.append((whole, head))
@@ -268,7 +267,7 @@ class Resolver:
             arrow = simple if isinstance(simple, Arrow) else as_arrow(simple)
             since = len(self.strata.mentioned)
             resolved.append(self.term(argument, arrow.domain))
-            if not self.is_twelf:
+            if self.notation.has_levels:
                 owner = head if isinstance(head, Variable) and len(resolved) <= entries else None
                 self.strata.argument(arrow.stratum, arrow.domain, resolved[-1], owner, since)
             simple = arrow.codomain
@@ -293,7 +292,7 @@ class Resolver:
             elif not meaning.entry.complete:
                 self.complete = False
         elif meaning is None:
-            if is_implicit(text, self.notation):
+            if self.notation.is_implicit(text):
                 meaning = self.implicits[text] = Implicit(name)
             else:
                 self._unbound(name)
@@ -351,7 +350,7 @@ class Resolver:
     def _quantified(self, name: tree.Name, type: tree.Term | None) -> Local:
         """The binder of a Π or of a context entry. Without a type, its uses may still show that it has a context."""
         if type is None:
-            return Local(name, _PLAIN if self.is_twelf else Stratum(name.level, UNSET), Undetermined())
+            return Local(name, Stratum(name.level, UNSET) if self.notation.has_levels else _PLAIN, Undetermined())
         local = Local(name, _PLAIN, ANYTHING)
         self._annotate(local, type)
         self._fix_stratum(local)
@@ -390,7 +389,7 @@ class Resolver:
     def _bind(self, local: Local) -> Local:
         text = local.name.text
         if text != "_":
-            if self.is_twelf:
+            if not self.notation.binds_operators:
                 self._refuse_operator(local.name)
             local.shadowed = self.locals.get(text)
             self.locals[text] = local

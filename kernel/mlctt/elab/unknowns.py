@@ -28,6 +28,7 @@ from mlctt.raised.terms import (
 )
 from mlctt.report.declarations import Related
 from mlctt.syntax.habits import advice_on
+from mlctt.syntax.notation import Notation
 from mlctt.syntax.tree import NO_LEVEL, Name
 
 
@@ -38,9 +39,9 @@ class Unknowns:
     `lacks_type`: a hole stands for a type of which nothing is known, as in `<- ?premise`.
     """
 
-    def __init__(self, state: State, is_twelf: bool) -> None:
+    def __init__(self, state: State, notation: Notation) -> None:
         self.state = state
-        self.is_twelf = is_twelf
+        self.notation = notation
         self.flexible = False
         self.lacks_type = False
         self.named: dict[str, Hole] = {}
@@ -67,7 +68,7 @@ class Unknowns:
             return term, expected
         earlier = self.named.get(name)
         if earlier is not None:
-            if self.is_twelf and earlier.site.context is EMPTY:
+            if self.notation.holes_are_names and earlier.site.context is EMPTY:
                 return earlier.site.term if state.expect(expr, earlier.site.type, expected) else UNKNOWN, expected
             state.fail(expr, "syntax", [f"Another hole of this declaration is already named `?{name}`"])
         term = state.unifier.new_meta(name, state.context, expected, HOLE, expr)
@@ -82,13 +83,13 @@ class Unknowns:
     def applied_hole(self, head: Blank, expr: Application) -> tuple[Term, Term, int]:
         """`?h[σ]`, and `?h a` in Twelf's notation, mention an earlier hole as the printer does. Adds its arity."""
         earlier = self.named.get(head.name or "")
-        if earlier is None or not (self.is_twelf or expr.entries != UNSET):
+        if earlier is None or not (self.notation.holes_are_names or expr.entries != UNSET):
             term, type = self.blank(head, None, 0)
             self.state.record(head, term, type)
             return term, type, max(expr.entries, 0)
         site = earlier.site
         context = site.context.sorted()
-        return context.lambdas(site.term), context.pis(site.type), 0 if self.is_twelf else context.size
+        return context.lambdas(site.term), context.pis(site.type), context.size if self.notation.has_levels else 0
 
     def implicit(self, variable: Implicit, expr: Application, expected: Term | None) -> tuple[Term, Term]:
         free = variable.free

@@ -6,9 +6,10 @@ from mlctt.core.budget import Budget
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import force
 from mlctt.raised.signature import Scope, Symbol
-from mlctt.raised.terms import Context, Entry, Floating, Free, Head, Lam, Meta, Pi, Root, Term, Var
-from mlctt.syntax.names import is_implicit, write
-from mlctt.syntax.tree import Fixity, Notation
+from mlctt.raised.terms import Context, Entry, Floating, Free, Head, Meta, Root, Term, Var
+from mlctt.raised.traversal import subterms
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.tree import Fixity
 
 _SEARCHED: Final = 1000
 
@@ -48,7 +49,7 @@ def name_implicit(variables: list[Floating], notation: Notation) -> None:
     numbers: dict[str, int] = {}
     for variable in variables:
         if isinstance(variable, Meta):
-            name = variable.name if variable.name != "_" and is_implicit(variable.name or "x", notation) else "X"
+            name = variable.name if variable.name != "_" and notation.is_implicit(variable.name or "x") else "X"
             stem = name.rstrip("0123456789")
             while name in taken:
                 numbers[stem] = numbers.get(stem, 0) + 1
@@ -116,7 +117,7 @@ class Names:
 
     def _is_free(self, var: Var, body: Term) -> bool:
         """Twelf's notation cannot bind the name of an operator."""
-        symbol = self.scope.lookup(var.name) if self.notation is Notation.TWELF else None
+        symbol = None if self.notation.binds_operators else self.scope.lookup(var.name)
         return (symbol is None or symbol.fixity is None) and not self._needs(var, body)
 
     def _needs(self, var: Var, body: Term) -> bool:
@@ -135,11 +136,7 @@ class Names:
                     and self.plain(head) == var.name
                 ):
                     return True
-                waiting.extend(term.args)
-            elif isinstance(term, Lam):
-                waiting.append(term.body)
-            elif isinstance(term, Pi):
-                waiting.extend([term.domain, term.body])
+            waiting.extend(subterms(term))
         return True
 
     def is_named(self, head: Head) -> bool:
@@ -155,7 +152,7 @@ class Names:
         if isinstance(head, Entry) and self._symbol(head) is None:
             return f"%{head.name}%"
         name = self.plain(head)
-        return name if name == "_" else write(name, self.notation)
+        return name if name == "_" else self.notation.write(name)
 
     def fixity(self, entry: Entry) -> Fixity | None:
         symbol = self._symbol(entry)

@@ -8,7 +8,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.printing.naming import Names
 from mlctt.raised.lifting import shape_of, type_of
-from mlctt.raised.reduction import apply, as_variable, force, fresh, occurs
+from mlctt.raised.reduction import apply, as_variable, force, fresh, goal_in, occurs
 from mlctt.raised.signature import Scope
 from mlctt.raised.site import without_last
 from mlctt.raised.terms import (
@@ -32,7 +32,8 @@ from mlctt.raised.terms import (
     raised_type,
 )
 from mlctt.report.declarations import Options
-from mlctt.syntax.tree import Associativity, Fixity, Notation
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.tree import Associativity, Fixity
 
 READABLE: Final = 600
 # Unicode reserves these two for a program's own use.
@@ -79,8 +80,9 @@ class Printer:
     ) -> None:
         self.scope = scope
         self.notation = notation
-        self.is_twelf = notation is Notation.TWELF
-        self.unicode = options.unicode and not self.is_twelf
+        self.has_levels = notation.has_levels
+        self.is_twelf = not notation.has_levels  # Old form.
+        self.unicode = options.unicode and notation.has_unicode
         self.show_implicit = options.show_implicit
         self.size = size
         self.left = size
@@ -105,7 +107,7 @@ class Printer:
 
     def variable(self, name: str, level: int) -> str:
         """`F^1`; level 0 is left out."""
-        if level == 0 or self.is_twelf:
+        if level == 0 or not self.has_levels:
             return name
         return name + (str(level).translate(_SUPERSCRIPTS) if self.unicode else f"^{level}")
 
@@ -172,7 +174,7 @@ class Printer:
             return head.implicit + (0 if fixity is None else _operands(fixity))
         if isinstance(head, Meta):
             return head.context.size - head.lowered
-        return 0 if self.is_twelf else _arity(term)
+        return _arity(term) if self.has_levels else 0
 
     def _open(self, term: Term, shape: Term) -> tuple[str, Term, Term]:
         """Binds the variable of a function. Returns its name, the body and the body's shape."""
@@ -196,17 +198,11 @@ class Printer:
             names.append(name)
         body = self._term(term, shape).text
         self._unbind(outer)
-        if self.is_twelf:
-            return _Text("".join([f"[{name}] " for name in names]) + body, _ATOM, True)
-        return _Text(("λ" if self.unicode else "\\") + " ".join(names) + ". " + body, _ATOM, True)
+        return _Text(f"{self.notation.lambdas(names, self.unicode)} {body}", _ATOM, True)
 
     def _is_blank(self, term: Term) -> bool:
-        while isinstance(term, Lam):
-            term = force(term.body, self.budget)
-        if not isinstance(term, Root):
-            return False
-        head = term.head
-        if not isinstance(head, Meta) or self.names.is_named(head) or (head.rank == HOLE and head.name != ""):
+        head = goal_in(term, self.budget)
+        if head is None or self.names.is_named(head) or (head.rank == HOLE and head.name != ""):
             return False
         if self.blanks is not None:
             self.blanks.append(head)
@@ -215,8 +211,9 @@ class Printer:
     def _pi(self, term: Pi) -> _Text:
         var = term.var
         outer = self.context
-        raised = not self.is_twelf and var.level > _default_level(term.domain, var.arity, var.level > 0)
-        if not raised and not occurs(var, term.body, self.budget) and (var.name == "" or self.is_twelf):
+        raised = self.has_levels and var.level > _default_level(term.domain, var.arity, var.level > 0)
+        keeps_name = raised or (var.name != "" and self.notation.keeps_unused_names)
+        if not keeps_name and not occurs(var, term.body, self.budget):
             domain = self._contextual(term.domain, var.arity, var.level > 0)
             if domain.open or domain.strength <= _ARROW:
                 domain = domain.enclosed()
@@ -226,12 +223,10 @@ class Printer:
         name = self.variable(self._bind(var, term.domain, term.body), var.level)
         text = self._term(term.body, TYPE).text
         self._unbind(outer)
-        if self.is_twelf:
-            return _Text(f"{{{name}:{type}}} {text}", _ATOM, True)
-        return _Text(f"{{{name} : {type}}} {text}", _ATOM, True)
+        return _Text(f"{self.notation.pi(name, type)} {text}", _ATOM, True)
 
     def _contextual(self, type: Term, arity: int, brackets: bool) -> _Text:
-        if self.is_twelf or (arity == 0 and not brackets):
+        if not self.has_levels or (arity == 0 and not brackets):
             return self._term(type, TYPE)
         outer = self.context
         entries: list[str] = []
@@ -260,7 +255,7 @@ class Printer:
         type = raised_type(head) if isinstance(head, Floating) else self._type_in_context(term)
         for _ in range(head.hidden if isinstance(head, Free) else 0):
             args, type = args[1:], type.body if isinstance(type, Pi) else type
-        arity = 0 if self.is_twelf else _arity(term)
+        arity = _arity(term) if self.has_levels else 0
         entries, type = self._arguments(args[:arity], type, True)
         name = self.names.of(head) + (f"[{', '.join([entry.text for entry in entries])}]" if arity else "")
         return _applied(_Text(name, _ATOM), self._arguments(args[arity:], type, False)[0])
@@ -274,7 +269,7 @@ class Printer:
     def _hole(self, meta: Meta, args: list[Term]) -> _Text:
         """A hole that is not in the text yet comes from `NOWHERE`, and has no substitution to show."""
         name = "?" + meta.name
-        if self.is_twelf or meta.origin is NOWHERE:
+        if not self.has_levels or meta.origin is NOWHERE:
             return _applied(_Text(name, _ATOM), self._arguments(args, raised_type(meta), False)[0])
         count = meta.context.size - meta.lowered
         entries, type = self._arguments(args[:count], raised_type(meta), True)
@@ -286,7 +281,7 @@ class Printer:
         """That it may mention the variables around the whole term goes without saying."""
         around = [entry.var for entry in self._outermost.entries()]
         texts = [self._term(arg, UNKNOWN) for arg in args if as_variable(arg, self.budget) not in around]
-        if self.is_twelf or len(texts) == 0:
+        if not self.has_levels or len(texts) == 0:
             return _applied(_Text(name, _ATOM), texts)
         return _Text(f"{name}[{', '.join([text.text for text in texts])}]", _ATOM)
 
@@ -314,7 +309,7 @@ class Printer:
             if not isinstance(arrow, Pi):
                 texts.append(self._term(arg, UNKNOWN))
                 continue
-            if arrow.var.arity == 0 or self.is_twelf:
+            if arrow.var.arity == 0 or not self.has_levels:
                 texts.append(self._term(arg, arrow.domain))
             else:
                 texts.append(self._mark(arg, self._hat(force(arg, self.budget), arrow, in_brackets)))

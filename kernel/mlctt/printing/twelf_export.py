@@ -13,8 +13,7 @@ from mlctt.core.equality import head_normal
 from mlctt.core.errors import LimitError
 from mlctt.core.substitution import Substitution, merge_entry, substitute, substitute_declaration, weakening
 from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Hat, Lambda, Pi, Renaming, Term, Variable
-from mlctt.syntax.names import is_legal
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notations import TWELF
 
 MAX_LENGTH: Final = 10_000_000
 
@@ -57,11 +56,11 @@ class _Names:
 
 
 def _stem(name: str, fallback: str) -> str:
-    if is_legal(name, Notation.TWELF):
+    if TWELF.is_legal(name):
         return name
     if name in ("", "_"):
         return fallback
-    return "".join([letter if is_legal(f"x{letter}", Notation.TWELF) else "_" for letter in name]) + "'"
+    return "".join([letter if TWELF.is_legal(f"x{letter}") else "_" for letter in name]) + "'"
 
 
 @final

@@ -22,6 +22,7 @@ from mlctt.raised.terms import (
     root,
     signature_bit,
 )
+from mlctt.raised.traversal import Copier
 
 
 def draft_of(type: Term, telescope: Telescope, expand: bool, budget: Budget) -> Term:
@@ -31,13 +32,13 @@ def draft_of(type: Term, telescope: Telescope, expand: bool, budget: Budget) -> 
 
 
 @final
-class _Closer:
+class _Closer(Copier):
     """As in a lifted type, binders take the signature's bits, and a Π whose variable is unused says so."""
 
     def __init__(self, telescope: Telescope, expand: bool, budget: Budget) -> None:
+        super().__init__(budget)
         self.telescope = telescope
         self.expand = expand
-        self.budget = budget
         self.serial = 0
         self.bound: dict[Head, Var] = {}
         self.used: set[Var] = set()
@@ -57,31 +58,23 @@ class _Closer:
         return body
 
     def term(self, term: Term) -> Term:
-        if term.mask == 0 and isinstance(term, Root):
-            return term
-        term = view(term, self.expand, self.budget)
-        self.budget.enter()
-        if isinstance(term, Root):
-            term = self._root(term)
-        elif isinstance(term, Lam):
-            outer = self.bound.get(term.var)
-            var = self._bind(term.var, term.var.level, term.var.arity)
-            body = self.term(term.body)
-            self._restore(term.var, outer)
-            term = Lam(var, body)
-        elif isinstance(term, Pi):
-            domain = self.term(term.domain)
-            outer = self.bound.get(term.var)
-            var = self._bind(term.var, term.var.level, term.var.arity)
-            body = self.term(term.body)
-            self._restore(term.var, outer)
-            term = self._quantify(var, domain, body)
-        self.budget.leave()
-        return term
+        return term if term.mask == 0 and isinstance(term, Root) else super().term(term)
 
-    def _root(self, term: Root) -> Term:
+    def view(self, term: Term) -> Term:
+        return view(term, self.expand, self.budget)
+
+    def at_lambda(self, term: Lam) -> Term:
+        var, body = self._abstract(term.var, term.body)
+        return Lam(var, body)
+
+    def at_pi(self, term: Pi) -> Term:
+        domain = self.term(term.domain)
+        var, body = self._abstract(term.var, term.body)
+        return self._quantify(var, domain, body)
+
+    def at_root(self, term: Root) -> Term:
         head = term.head
-        args = [self.term(arg) for arg in term.args]
+        args = self.terms(term.args)
         if isinstance(head, Meta) and head in self.telescope.holes:
             seen: list[Term] = [bare(self._use(variable)) for variable in self.telescope.holes[head].outer]
             return root(self._hole(head), seen + args)
@@ -108,11 +101,15 @@ class _Closer:
         var = self.bound[head] = Var(head.name, level, arity, signature_bit(self.serial))
         return var
 
-    def _restore(self, head: Head, outer: Var | None) -> None:
+    def _abstract(self, old: Var, body: Term) -> tuple[Var, Term]:
+        outer = self.bound.get(old)
+        var = self._bind(old, old.level, old.arity)
+        body = self.term(body)
         if outer is None:
-            del self.bound[head]
+            del self.bound[old]
         else:
-            self.bound[head] = outer
+            self.bound[old] = outer
+        return var, body
 
     def _quantify(self, var: Var, domain: Term, body: Term) -> Term:
         return Pi(var if var in self.used else Var(var.name, var.level, var.arity, NEVER_OCCURS), domain, body)
