@@ -2,10 +2,12 @@
 
 from mlctt.core.budget import Budget
 from mlctt.elab.resolved import Implicit, Local, Variable
+from mlctt.inductive.blocks import WorldBlock
 from mlctt.metatheory.claims import INPUT
 from mlctt.metatheory.signs import parameters
 from mlctt.printing.naming import hints
 from mlctt.prover.induction.shapes import Shape
+from mlctt.raised.entries import BlockEntry, BrokenEntry
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.signature import Scope
@@ -60,6 +62,28 @@ def is_unnamed(variable: Head) -> bool:
 
 def context_length(variable: Head) -> int:
     return variable.arity if isinstance(variable, (Var, Free)) else 0
+
+
+def lacks_only_holes(entry: Entry) -> bool:
+    return isinstance(entry, BrokenEntry) and entry.draft is not None
+
+
+def is_known(clause: Entry) -> bool:
+    """Whether it can be told which case it is for."""
+    return clause.constant is not None or lacks_only_holes(clause)
+
+
+def possible_families(entry: Entry) -> list[Entry]:
+    if isinstance(entry, BrokenEntry):
+        return list(entry.may_belong)
+    return [] if entry.family is None else [entry.family]
+
+
+def block_of(entry: Entry, budget: Budget) -> WorldBlock | None:
+    """`None` if it is broken."""
+    if isinstance(entry, BlockEntry) and entry.schema is not None:
+        return WorldBlock(entry, entry.schema, budget)
+    return None
 
 
 def parameter_names(family: Entry, scope: Scope, most: int) -> list[list[str]]:

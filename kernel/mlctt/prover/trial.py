@@ -18,6 +18,7 @@ from mlctt.prover.induction.shapes import body_of
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.questions import head_at
 from mlctt.prover.stubs import specificity
+from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import type_of
 from mlctt.raised.resolution import Clause
@@ -28,7 +29,8 @@ from mlctt.report.declarations import Assumption
 
 
 def pattern_of_clause(entry: Entry, budget: Budget) -> Pattern:
-    return pattern_of(Clause(entry, entry.draft or type_of(entry), budget))
+    with_holes = entry.draft if isinstance(entry, BrokenEntry) else None
+    return pattern_of(Clause(entry, with_holes or type_of(entry), budget))
 
 
 def covers(entry: Entry, case: Case, splits: Splits) -> bool:

@@ -15,7 +15,8 @@ from mlctt.prover.induction.shapes import Shape, body_of
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, as_variable, substitute
 from mlctt.raised.signature import Scope
-from mlctt.raised.terms import Entry, Head, Pi, Root, Term
+from mlctt.raised.terms import Entry, Head, Root, Term
+from mlctt.raised.traversal import subterms
 from mlctt.syntax.tree import Constant, Notation, Parsed
 
 _RECENT: Final = 60
@@ -83,8 +84,7 @@ def _strict_in(term: Term, variables: set[Head], budget: Budget) -> set[Head]:
     if isinstance(term, Root) and term.head in variables:
         bound = {as_variable(arg, budget) for arg in term.args} - {None, *variables}
         return {term.head} if len(bound) == len(term.args) else set()
-    parts = term.args if isinstance(term, Root) else [term.domain, term.body] if isinstance(term, Pi) else []
-    return {variable for part in parts for variable in _strict_in(part, variables, budget)}
+    return {variable for part in subterms(term) for variable in _strict_in(part, variables, budget)}
 
 
 def _any_nests(entries: Iterable[Entry], family: Entry, budget: Budget) -> bool:

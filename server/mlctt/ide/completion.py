@@ -19,6 +19,7 @@ from mlctt.ide.source.cursor import Cursor, cursor_at
 from mlctt.ide.source.meanings import declaration_of
 from mlctt.ide.source.mentions import REFERENCES, Mention, Role, binders_at, mentions
 from mlctt.prover.refine import refinements
+from mlctt.raised.entries import BlockEntry
 from mlctt.raised.site import Site
 from mlctt.syntax import names
 from mlctt.syntax.lexer import MLF_DIRECTIVES, MODULE_DIRECTIVES, TWELF_DIRECTIVES
@@ -194,7 +195,7 @@ def _constant(cursor: Cursor, analysis: Analysis, name: str, fits: bool, in_term
     declaration = declaration_of(cursor.unit, cursor.index, name)
     symbol = analysis.work.scope.lookup(name)
     notation = cursor.unit.notation
-    if declaration is None or symbol is None or (in_term and symbol.entry.is_block):
+    if declaration is None or symbol is None or (in_term and isinstance(symbol.entry, BlockEntry)):
         return None
     if notation is Notation.TWELF and not names.is_legal(name, notation):
         return None

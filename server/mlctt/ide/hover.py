@@ -12,6 +12,7 @@ from mlctt.ide.passages import Passage, code
 from mlctt.ide.source.comments import comment_of
 from mlctt.ide.source.constants import Category, category_of
 from mlctt.prover.questions import is_wrong
+from mlctt.raised.entries import BlockEntry
 from mlctt.raised.signature import Entry
 from mlctt.report.declarations import Assumption, Goal, Report
 from mlctt.syntax import names, tree, walk
@@ -108,7 +109,7 @@ def _constant(
     item: Item, analysis: Analysis, occurrence: Occurrence, entry: Entry, declared: Item | None
 ) -> list[Passage]:
     name = names.write(entry.name, item.unit.notation)
-    general = None if entry.is_block else analysis.constant_type(entry)
+    general = None if isinstance(entry, BlockEntry) else analysis.constant_type(entry)
     premises = 0 if declared is None else backward_premises(project_of(item.unit).parsed(declared).declaration)
 
     def typed(type: str) -> str:
@@ -117,7 +118,7 @@ def _constant(
     if general is not None:
         fixity = None if occurrence.symbol is None else occurrence.symbol.fixity
         blocks = [code(typed(general), *([] if fixity is None else [_fixity(name, fixity)]))]
-    elif entry.is_block:
+    elif isinstance(entry, BlockEntry):
         blocks = [code(f"%block {name}" if declared is None else _one_line(declared.text, 10 * MAX_SUBTERM))]
     elif declared is not None and _has_only_holes(analysis.report if declared is item else declared.report):
         blocks = [code(_as_written(declared)), Passage("It is unfinished: its type has a hole.")]

@@ -13,10 +13,9 @@ from mlctt.ide.holes.place import placed
 from mlctt.ide.proving.site import site_of_clause
 from mlctt.ide.proving.style import Style
 from mlctt.ide.source.spans import Edit
-from mlctt.inductive.blocks import WorldBlock
 from mlctt.metatheory.claims import TOTAL, WORLDS
 from mlctt.prover.auxiliary import Auxiliary, auxiliary
-from mlctt.prover.questions import is_type
+from mlctt.prover.questions import block_of, is_type
 from mlctt.prover.stubs import block_without
 from mlctt.raised.signature import Entry
 from mlctt.syntax.encoding import apply_edits
@@ -100,7 +99,7 @@ class _Extraction:
         declared, names = [], []
         for entry in [] if worlds is None else worlds[1].claim.blocks:
             symbol, name = scope.lookup(entry.name), entry.name
-            block = None if entry.schema is None else WorldBlock(entry, entry.schema, focus.budget)
+            block = block_of(entry, focus.budget)
             if block is not None and (symbol is None or symbol.entry is not entry or set(own) & set(block.families)):
                 name = f"{self.name}-{entry.name}"
                 declared.append(f"%block {name} : {block_without(block, own, scope, unit.notation)}.")

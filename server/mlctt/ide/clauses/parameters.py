@@ -19,7 +19,7 @@ from mlctt.metatheory.theory import Theory
 from mlctt.prover.assumptions import is_only_assumed
 from mlctt.prover.induction.lemmas import measured
 from mlctt.prover.induction.shapes import Shape
-from mlctt.prover.questions import ParameterBlocks
+from mlctt.prover.questions import ParameterBlocks, block_of
 from mlctt.prover.stubs import block_without, hypothesis, is_of_one_block
 from mlctt.prover.trial import parameter_inputs
 from mlctt.raised.signature import Entry
@@ -119,8 +119,9 @@ class ParameterCases:
         return [(it.start, it.end) for it in occurrences if it.entry is block]
 
     def _block(self, entry: Entry) -> WorldBlock:
-        assert entry.schema is not None
-        return WorldBlock(entry, entry.schema, Budget(self.poll))
+        block = block_of(entry, Budget(self.poll))
+        assert block is not None
+        return block
 
     def _binder(self, block: Entry, case: Case, place: Item) -> str | None:
         notation, scope = place.unit.notation, project_of(place.unit).scope(place.unit, place.index, self.poll)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from mlctt.check.analysis import Analysis, analyse
+from mlctt.prover.questions import is_known
 from mlctt.raised.signature import Entry
 from mlctt.report.declarations import Options
 from mlctt.syntax.parser import parse
@@ -48,7 +49,7 @@ def analysis_of(item: Item, text: str, poll: Poll) -> Analysis | None:
 def entry_of(analysis: Analysis) -> Entry | None:
     """The clause that it declares, if that is finished or lacks only what its holes stand for."""
     entry = next((it.entry for it in analysis.occurrences if it.binds and it.entry is not None), None)
-    return entry if entry is not None and (entry.constant is not None or entry.draft is not None) else None
+    return entry if entry is not None and is_known(entry) else None
 
 
 def described(shadowed: Iterable[Entry], project: Project) -> str:

@@ -11,6 +11,7 @@ from mlctt.ide.proving.site import ProofSite, sites_of
 from mlctt.ide.proving.theorem import Proved, prove_theorem
 from mlctt.metatheory.claims import TOTAL
 from mlctt.metatheory.wording import SHOWN_CASES
+from mlctt.prover.questions import lacks_only_holes, possible_families
 from mlctt.raised.problems import counted
 from mlctt.report.theorems import PROVED, TRUSTED, Theorem
 from mlctt.workspace.engine import verdicts
@@ -42,8 +43,8 @@ def provable(unit: Unit, start: int, end: int, poll: Poll) -> list[tuple[str, in
     hole = next((goal for goal in report.goals if goal.start <= end and start <= goal.end), None)
     if hole is None or errors_of(report):
         return []
-    entries = [symbol.entry for _, symbol in project.exports(item, poll) if symbol.entry.draft is not None]
-    is_case = any(latest(TOTAL, family, unit, poll) for entry in entries for family in entry.may_belong)
+    entries = [symbol.entry for _, symbol in project.exports(item, poll) if lacks_only_holes(symbol.entry)]
+    is_case = any(latest(TOTAL, family, unit, poll) for entry in entries for family in possible_families(entry))
     return [("Prove this case", item.start + hole.start)] if is_case else []
 
 
@@ -83,7 +84,7 @@ def _lacks_something(site: ProofSite, rows: dict[str, Theorem], poll: Poll) -> b
 
 def _clauses_with_holes(site: ProofSite) -> list[Item]:
     project, setting = project_of(site.directive.unit), site.setting
-    entries = [entry for entry in setting.theory.constants(setting.subject.family) if entry.draft is not None]
+    entries = [entry for entry in setting.theory.constants(setting.subject.family) if lacks_only_holes(entry)]
     return [item for entry in entries if (item := project.declaration_of(entry)) is not None]
 
 

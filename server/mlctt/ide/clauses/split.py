@@ -26,7 +26,14 @@ from mlctt.prover.amended import Amended, new_dependency
 from mlctt.prover.branches import Branch, branches
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.induction.splits import Splits
-from mlctt.prover.questions import ClauseVariable, ParameterBlocks, head_of, is_unnamed, unknown_at
+from mlctt.prover.questions import (
+    ClauseVariable,
+    ParameterBlocks,
+    head_of,
+    is_known,
+    is_unnamed,
+    unknown_at,
+)
 from mlctt.prover.trial import (
     clause_in,
     covers,
@@ -76,8 +83,7 @@ def _obstacle(item: Item, clause: OpenClause, poll: Poll) -> str:
     last = max([item, *closing], key=lambda it: (it.unit.rank, it.index))
     entry = project_of(item.unit).exports(item, poll)[0][1].entry
     obstacle = what_to_mend(family, clause.conclusion.signs, last, poll)
-    is_known = entry.constant is not None or entry.draft is not None
-    return obstacle or ("" if is_known else mend_what_is_used(item, "this clause rests on it"))
+    return obstacle or ("" if is_known(entry) else mend_what_is_used(item, "this clause rests on it"))
 
 
 def _candidates(analysis: Analysis, clause: OpenClause, start: int, end: int) -> list[ClauseVariable]:

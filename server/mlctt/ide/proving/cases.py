@@ -23,6 +23,7 @@ from mlctt.prover.induction.proof import ASSUMPTIONS, Proof
 from mlctt.prover.induction.shapes import variables_of
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.induction.writer import PATTERNS, PLAIN, QUANTIFIED, Wording, word
+from mlctt.prover.questions import is_known
 from mlctt.prover.trial import covers, pattern_of_clause
 from mlctt.raised.signature import Entry
 from mlctt.workspace.runtime import Poll
@@ -241,8 +242,7 @@ class CaseProver:
 
     def _patterns(self, added: list[Entry]) -> list[Pattern]:
         clauses = self.judge.amended(added).constants(self.setting.subject.family)
-        known = [entry for entry in clauses if entry.constant is not None or entry.draft is not None]
-        return [pattern_of_clause(entry, self.budget) for entry in known]
+        return [pattern_of_clause(entry, self.budget) for entry in clauses if is_known(entry)]
 
     def _tick(self) -> None:
         self._poll()

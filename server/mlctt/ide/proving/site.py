@@ -9,6 +9,7 @@ from mlctt.ide.proving.judge import Setting
 from mlctt.ide.proving.style import Sample, Style, style_of
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.metatheory.claims import ANY, MODE, TOTAL, WORLDS, Claim, Subject
+from mlctt.prover.questions import possible_families
 from mlctt.raised.signature import Entry
 from mlctt.syntax.outline import Kind
 from mlctt.workspace.engine.overlay import Change
@@ -79,7 +80,7 @@ def site_of_clause(clause: Item, poll: Poll, known: TheoremCache | None = None) 
     """That of the first `%total` after a clause, finished or not, about its family."""
     project = project_of(clause.unit)
     entries = [symbol.entry for _, symbol in project.exports(clause, poll)]
-    families = [family for entry in entries for family in (entry.family, *entry.may_belong) if family is not None]
+    families = [family for entry in entries for family in possible_families(entry)]
     for unit in project.files[project.files.index(clause.unit) :]:
         for item in unit.items[clause.index + 1 if unit is clause.unit else 0 :]:
             if item.keyword == TOTAL and any(family.name in item.text for family in families):

@@ -15,6 +15,7 @@ from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.history.keys import EXTENDS
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verify import verify_claim, verify_clause
+from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.terms import Entry
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change, Overlay, Rewrite, declared_by, families_of, rewrites_of
@@ -206,4 +207,5 @@ class _Trial:
 
 
 def _lacks_only_holes(checked: Checked | None) -> bool:
-    return checked is not None and len(checked.exports) == 1 and checked.exports[0][1].entry.draft is not None
+    entry = checked.exports[0][1].entry if checked is not None and len(checked.exports) == 1 else None
+    return isinstance(entry, BrokenEntry) and entry.draft is not None

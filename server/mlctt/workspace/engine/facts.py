@@ -18,6 +18,7 @@ from mlctt.metatheory.history.keys import (
     Facts,
     Key,
 )
+from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.signature import OPEN_SCOPE
 from mlctt.raised.terms import Entry
 from mlctt.workspace.engine.index import Index
@@ -86,7 +87,7 @@ def _note_clause(facts: Facts, binding: Binding, entry: Entry, index: Index) -> 
     if family is not None and entry.is_clause:
         facts.constant, facts.families = binding.key(), (index.key_of(family),)
         facts.flags |= CHECKABLE if entry.defined or entry.unfinished else CHECKABLE | EXTENDS
-    elif len(entry.may_belong) > 0 or entry.is_orphan:
+    elif isinstance(entry, BrokenEntry) and (len(entry.may_belong) > 0 or entry.is_orphan):
         facts.flags |= ORPHAN if entry.is_orphan else 0
         facts.constant, facts.families = binding.key(), tuple([index.key_of(other) for other in entry.may_belong])
 

@@ -10,6 +10,7 @@ from mlctt.metatheory.claims import ESTABLISHES, Claim, Subject
 from mlctt.metatheory.facts import Edge, edges_of
 from mlctt.metatheory.theory import Theory
 from mlctt.printing.printer import Printer
+from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.signature import Scope, Symbol
 from mlctt.raised.terms import Context, Entry, Floating
 from mlctt.syntax.encoding import apply_edits
@@ -128,7 +129,9 @@ def declared_by(checked: Checked) -> list[Entry]:
 
 def families_of(entry: Entry) -> tuple[Entry, ...]:
     """Those of which it is, or may be, a clause."""
-    return (entry.family,) if entry.family is not None and entry.is_clause else entry.may_belong
+    if entry.family is not None and entry.is_clause:
+        return (entry.family,)
+    return entry.may_belong if isinstance(entry, BrokenEntry) else ()
 
 
 class _Scope(Scope):
