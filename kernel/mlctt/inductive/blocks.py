@@ -3,6 +3,7 @@
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, fresh, substitute
 from mlctt.raised.terms import EMPTY, NEVER_OCCURS, NOWHERE, TYPE, Context, Entry, Free, Pi, Term, Var, bare, root
@@ -18,7 +19,7 @@ class WorldBlock:
     unknown instances may turn out to be one. `parameters` are those heads, and `families` the families of their types.
     """
 
-    def __init__(self, entry: Entry, schema: Entry, budget: Budget) -> None:
+    def __init__(self, entry: BlockEntry, schema: Entry, budget: Budget) -> None:
         self.entry = entry
         self.some = entry.some
         self.binders: list[Pi] = []

@@ -5,10 +5,9 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.inductive.inspection import convertible, mentions
 from mlctt.inductive.matching import NearMiss
 from mlctt.inductive.splitting import Instance, Splitter
-from mlctt.raised.reduction import as_variable, force
+from mlctt.raised.reduction import force, identical
 from mlctt.raised.terms import (
     EMPTY,
     FLOATING,
@@ -21,13 +20,12 @@ from mlctt.raised.terms import (
     Head,
     Lam,
     Meta,
-    Pi,
     Root,
     Term,
-    Var,
     raised_type,
     root,
 )
+from mlctt.raised.traversal import Copier, eta_contract
 
 _STEPS_PER_NODE: Final = 10
 """A case is kept, and printed. Charging for that lets the step limit bound time and memory."""
@@ -72,48 +70,40 @@ def snapshot(
     near_miss: NearMiss | None = None,
 ) -> Case:
     case = Case(family, positions)
-    copier = _Copier(case, splitter.instances, splitter.budget)
+    copier = _Snapshot(case, splitter.instances, splitter.budget)
     for entry in context.entries():
         case.context = Context(entry.var, copier.term(entry.type), case.context)
-    case.args = [copier.term(arg) for arg in args]
+    case.args = copier.terms(args)
     if near_miss is not None:
-        near_miss.equal = [copier.term(term) for term in near_miss.equal]
+        near_miss.equal = copier.terms(near_miss.equal)
     case.near_miss = near_miss
     case.named = [copier.unknowns[unknown] for unknown in splitter.named if unknown in copier.unknowns]
     return case
 
 
 @final
-class _Copier:
+class _Snapshot(Copier):
     def __init__(self, case: Case, instances: Instance | None, budget: Budget) -> None:
+        super().__init__(budget, FLOATING)
         self.case = case
         self.instances = instances
-        self.budget = budget
         self.unknowns: dict[Head, Free] = {}
         self.parameters: list[tuple[Root, Free]] = []
 
-    def term(self, term: Term) -> Term:
-        if term.mask & FLOATING == 0:
-            return term
-        self.budget.enter()
+    def view(self, term: Term) -> Term:
         self.budget.spend(_STEPS_PER_NODE)
-        term = force(term, self.budget)
-        if isinstance(term, Root):
-            term = self._root(term)
-        elif isinstance(term, Lam):
-            term = self._contracted(term.var, self.term(term.body))
-        elif isinstance(term, Pi):
-            term = Pi(term.var, self.term(term.domain), self.term(term.body))
-        self.budget.leave()
-        return term
+        return force(term, self.budget)
 
-    def _root(self, term: Root) -> Term:
+    def at_lambda(self, term: Lam) -> Term:
+        return eta_contract(term.var, self.term(term.body), self.budget, unfolds=True)
+
+    def at_root(self, term: Root) -> Term:
         head, args = term.head, term.args
         if isinstance(head, Meta):
             head = self._unknown(head)
         elif isinstance(head, Free) and head.hidden > 0:
             head, args = self._parameter(head, args[: head.hidden]), args[head.hidden :]
-        return root(head, [self.term(arg) for arg in args])
+        return root(head, self.terms(args))
 
     def _unknown(self, meta: Meta) -> Free:
         variable = self.unknowns.get(meta)
@@ -127,7 +117,7 @@ class _Copier:
     def _parameter(self, parameter: Free, hidden: list[Term]) -> Free:
         key = root(parameter, hidden)
         for known, variable in self.parameters:
-            if convertible(known, key, self.budget):
+            if identical(known, key, self.budget, unfolds=True):
                 return variable
         instance = self.instances
         while instance is not None and parameter not in instance.block.parameters():
@@ -146,12 +136,3 @@ class _Copier:
         variable.level = level
         self.case.variables.append(variable)
         return variable
-
-    def _contracted(self, var: Var, body: Term) -> Term:
-        """λx. F x reads better as F, unless x belongs in F's brackets."""
-        if isinstance(body, Root) and len(body.args) > 0 and as_variable(body.args[-1], self.budget) is var:
-            head = body.head
-            shorter = root(head, body.args[:-1])
-            if isinstance(head, Free) and len(body.args) > head.arity and not mentions(var, shorter, self.budget):
-                return shorter
-        return Lam(var, body)

@@ -1,37 +1,15 @@
 """Questions about terms that solve nothing. A variable that a definition drops is not there."""
 
+from typing import Final
+
 from mlctt.core.budget import Budget
 from mlctt.raised.lifting import shape_of
-from mlctt.raised.reduction import Subst, force, head_normal, open_against, open_together, rigid_form, substitute
-from mlctt.raised.terms import EMPTY, HAS_META, Context, Entry, Floating, Free, Head, Lam, Meta, Pi, Root, Term, Var
+from mlctt.raised.reduction import Subst, substitute
+from mlctt.raised.terms import EMPTY, HAS_META, Context, Floating, Free, Head, Meta, Pi, Root, Term, Var
+from mlctt.raised.traversal import RIGID, Walk
 
-
-def convertible(left: Term, right: Term, budget: Budget) -> bool:
-    """Equality up to α, η and definitions."""
-    left, right = force(left, budget), force(right, budget)
-    if left is right:
-        return True
-    budget.enter()
-    if not (isinstance(left, Root) and isinstance(right, Root) and left.head is right.head):
-        left, right = head_normal(left, budget), head_normal(right, budget)
-    else:
-        left, right = rigid_form(left, budget), rigid_form(right, budget)
-        if isinstance(left, Root) and isinstance(right, Root) and left.head is not right.head:
-            left, right = head_normal(left, budget), head_normal(right, budget)
-    if isinstance(left, Root) and isinstance(right, Root):
-        same = left.head is right.head and len(left.args) == len(right.args)
-        for position in range(len(left.args)):
-            same = same and convertible(left.args[position], right.args[position], budget)
-    elif isinstance(left, Lam):
-        if isinstance(right, Lam):
-            left, right = open_together(left.var, left.body, right.var, right.body, budget)
-        else:
-            left, right = open_against(left, right, budget)
-        same = convertible(left, right, budget)
-    else:
-        same = isinstance(right, Lam) and convertible(right, left, budget)
-    budget.leave()
-    return same
+_ANY_VARIABLE: Final = ~(-1 << 61)
+"""Every bit of a mask."""
 
 
 def same_shape(left: Term, right: Term, budget: Budget) -> bool:
@@ -47,82 +25,30 @@ def same_shape(left: Term, right: Term, budget: Budget) -> bool:
     return same
 
 
-def mentions(var: Var, term: Term, budget: Budget) -> bool:
-    if term.mask & var.bit == 0:
-        return False
-    term = rigid_form(term, budget)
-    budget.enter()
-    found = False
-    if isinstance(term, Root):
-        found = term.head is var
-        for arg in term.args:
-            found = found or mentions(var, arg, budget)
-    elif isinstance(term, Lam):
-        found = term.var is not var and mentions(var, term.body, budget)
-    elif isinstance(term, Pi):
-        found = mentions(var, term.domain, budget) or (term.var is not var and mentions(var, term.body, budget))
-    budget.leave()
-    return found
-
-
 def gather_variables(term: Term, found: set[Head], budget: Budget) -> None:
     """Adds those that occur, bound inside or not."""
-    if term.mask == 0:
-        return
-    term = rigid_form(term, budget)
-    budget.enter()
-    if isinstance(term, Root):
-        if isinstance(term.head, Var):
-            found.add(term.head)
-        for arg in term.args:
-            gather_variables(arg, found, budget)
-    elif isinstance(term, Lam):
-        gather_variables(term.body, found, budget)
-    elif isinstance(term, Pi):
-        gather_variables(term.domain, found, budget)
-        gather_variables(term.body, found, budget)
-    budget.leave()
+    for part in Walk([term], budget, _ANY_VARIABLE, RIGID).roots():
+        if isinstance(part.head, Var):
+            found.add(part.head)
 
 
 def unknowns_in(terms: list[Term], hidden_too: bool, budget: Budget) -> list[Meta]:
     """The unsolved ones, in the order of their first occurrences."""
     found: dict[Meta, None] = {}
-    for term in terms:
-        _gather_unknowns(term, found, hidden_too, budget)
-    return list(found)
-
-
-def _gather_unknowns(term: Term, found: dict[Meta, None], hidden_too: bool, budget: Budget) -> None:
-    if term.mask & HAS_META == 0:
-        return
-    term = rigid_form(term, budget)
-    budget.enter()
-    if isinstance(term, Root):
-        head = term.head
+    walk = Walk(terms, budget, HAS_META, RIGID)
+    while (part := walk.next()) is not None:
+        head = part.head
         if isinstance(head, Meta):
             found[head] = None
-        for position in range(head.hidden if isinstance(head, Free) and not hidden_too else 0, len(term.args)):
-            _gather_unknowns(term.args[position], found, hidden_too, budget)
-    elif isinstance(term, Lam):
-        _gather_unknowns(term.body, found, hidden_too, budget)
-    budget.leave()
+        elif isinstance(head, Free) and not hidden_too:
+            walk.skip(head.hidden)
+    return list(found)
 
 
 def written_variables(terms: list[Term], budget: Budget) -> list[Floating]:
     """Those that show without the implicit arguments, from left to right."""
-    found: dict[Floating, None] = {}
-    waiting = terms[::-1]
-    while len(waiting) > 0:
-        budget.spend(1)
-        term = force(waiting.pop(), budget)
-        if isinstance(term, Lam):
-            waiting.append(term.body)
-        elif isinstance(term, Root):
-            head = term.head
-            if isinstance(head, Floating):
-                found[head] = None
-            waiting.extend(reversed(term.args[head.implicit if isinstance(head, Entry) else 0 :]))
-    return list(found)
+    heads = dict.fromkeys([part.head for part in Walk(terms, budget, explicit=True).roots()])
+    return [head for head in heads if isinstance(head, Floating)]
 
 
 def context_of(binders: list[Pi]) -> Context:

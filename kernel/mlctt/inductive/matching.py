@@ -8,7 +8,7 @@ from mlctt.core.budget import Budget
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.families import Families
 from mlctt.inductive.floors import Floors
-from mlctt.inductive.inspection import convertible, mentions, type_in
+from mlctt.inductive.inspection import type_in
 from mlctt.raised.levelling import binds_above_zero
 from mlctt.raised.lifting import shape_of
 from mlctt.raised.reduction import (
@@ -17,7 +17,9 @@ from mlctt.raised.reduction import (
     as_variable,
     fresh,
     head_normal,
+    identical,
     instantiate,
+    occurs,
     substitute,
     variable_of,
 )
@@ -186,7 +188,7 @@ class Matcher:
             for position in range(len(term.args)):
                 if position >= hidden:
                     possible = possible and self.compare(pattern.args[position], renaming, term.args[position], opened)
-                elif not convertible(pattern.args[position], term.args[position], self.budget):
+                elif not identical(pattern.args[position], term.args[position], self.budget, unfolds=True):
                     # Two instances of a block. No split tells them apart, and a `some` variable may have no value.
                     self._differs = True
             self._differs = self._differs or not possible
@@ -261,7 +263,7 @@ class Matcher:
 
     def _escaping(self, term: Term, opened: Context, allowed: list[Var]) -> Var | None:
         while opened.rest is not None:
-            if opened.var not in allowed and mentions(opened.var, term, self.budget):
+            if opened.var not in allowed and occurs(opened.var, term, self.budget, unfolds=True):
                 return opened.var
             opened = opened.rest
         return None
@@ -271,7 +273,7 @@ class Matcher:
         budget = self.budget
         for equation in equations:
             value = substitute(equation.pattern, _joined(equation.renaming, self._values), budget)
-            if not convertible(value, equation.term, budget):
+            if not identical(value, equation.term, budget, unfolds=True):
                 near_miss = self.near_miss = NearMiss(self._binders[self._variables[equation.pattern.head]].var)
                 near_miss.is_applied = self._pattern_arguments(equation) is None
                 near_miss.equal = [] if near_miss.is_applied else [value, equation.term]

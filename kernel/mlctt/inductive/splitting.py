@@ -11,6 +11,7 @@ from typing import Final, final
 
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.families import NEVER, Families
+from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, substitute
 from mlctt.raised.resolution import Clause, Resolution, target_of
@@ -62,7 +63,7 @@ class Splitter(Resolution):
     def alternatives(self, unknown: Meta) -> list[Alternative] | None:
         """`None` if there is nothing to split: the unknown is an instance of a block."""
         family = target_of(unknown, self.budget)[0]
-        if family is None or family.is_block:
+        if family is None or isinstance(family, BlockEntry):
             return None
         found = self._constants_of(family)
         if unknown.context.size > 0:
@@ -134,7 +135,7 @@ class Splitter(Resolution):
     def is_recursive(self, family: Entry, part: Meta) -> bool:
         """Whether a term of `family` can occur in a `part` of one."""
         inner = family_of(part.type)
-        return inner is not None and not inner.is_block and self.signature.label(family, inner) != NEVER
+        return inner is not None and not isinstance(inner, BlockEntry) and self.signature.label(family, inner) != NEVER
 
     def _can_occur(self, lower: Entry | None, level: int, upper: Entry | None) -> bool:
         return lower is None or upper is None or lower is upper or self.signature.label(lower, upper) <= level

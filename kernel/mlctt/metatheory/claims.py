@@ -50,6 +50,9 @@ class Order:
         self.start = start
         self.end = end
 
+    def fields(self) -> tuple[object, ...]:
+        return self.kind, self.position, self.name, self.start, self.end, [part.fields() for part in self.parts]
+
 
 @final
 class Subject:
@@ -68,6 +71,10 @@ class Subject:
         self.names: list[str] = []
         self.order: Order | None = None
         self.bound: Order | None = None
+
+    def fields(self) -> tuple[object, ...]:
+        orders = [None if order is None else order.fields() for order in (self.order, self.bound)]
+        return self.family, self.start, self.end, self.signs, self.names, orders
 
 
 @final
@@ -91,6 +98,15 @@ class Claim:
         self.is_stray = False
         self.blocks: list[Entry] = []
         self.relation = ""
+
+    def same_as(self, old: Claim) -> bool:
+        """Whether no check could tell it from `old`, which an earlier reading of the directive gave."""
+        return (
+            (self.keyword, self.start, self.end, self.relation) == (old.keyword, old.start, old.end, old.relation)
+            and (self.trusted, self.broken, self.is_stray) == (old.trusted, old.broken, old.is_stray)
+            and self.blocks == old.blocks
+            and [subject.fields() for subject in self.subjects] == [subject.fields() for subject in old.subjects]
+        )
 
     def add(self, family: Entry, start: int, end: int) -> Subject:
         subject = Subject(self, family, start, end)

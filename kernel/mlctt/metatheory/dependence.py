@@ -8,7 +8,8 @@ from mlctt.core.budget import Budget
 from mlctt.metatheory.signs import parameters
 from mlctt.raised.lifting import family_of, shape_of
 from mlctt.raised.reduction import as_variable
-from mlctt.raised.terms import Entry, Lam, Pi, Root, Term, Var
+from mlctt.raised.terms import Entry, Pi, Term, Var
+from mlctt.raised.traversal import LITERAL, Walk, root_under
 
 
 @final
@@ -37,29 +38,13 @@ def dependence_in(entry: Entry, lower: Entry, upper: Entry, label: int, budget: 
 
 def _first_use(var: Var, position: int, name: str, type: Term, budget: Budget) -> Dependence:
     """The outermost use that is an argument of a constant. `name` is what its own type calls the argument."""
-    waiting = [type]
-    while len(waiting) > 0:
-        budget.spend(1)
-        term = waiting.pop()
-        if term.mask & var.bit == 0:
-            continue
-        if isinstance(term, Pi):
-            waiting.extend([term.body, term.domain])
-        elif isinstance(term, Lam):
-            waiting.append(term.body)
-        elif isinstance(term, Root):
-            head = term.head
-            for number, arg in enumerate(term.args):
-                use = _under_lambdas(arg)
-                if isinstance(head, Entry) and isinstance(use, Root) and use.head is var:
-                    bound = as_variable(use.args[position], budget) if position < len(use.args) else None
-                    parameter = parameters(head, budget)[number].var.name if number < head.implicit else ""
-                    return Dependence(var.name, name if bound is None else bound.name, head.name, parameter)
-            waiting.extend(term.args[::-1])
+    walk = Walk([type], budget, var.bit, LITERAL)
+    while (term := walk.next()) is not None:
+        head = term.head
+        for number, arg in enumerate(term.args):
+            use = root_under(arg, budget, LITERAL)
+            if isinstance(head, Entry) and use is not None and use.head is var:
+                bound = as_variable(use.args[position], budget) if position < len(use.args) else None
+                parameter = parameters(head, budget)[number].var.name if number < head.implicit else ""
+                return Dependence(var.name, name if bound is None else bound.name, head.name, parameter)
     return Dependence(var.name, name, "", "")
-
-
-def _under_lambdas(term: Term) -> Term:
-    while isinstance(term, Lam):
-        term = term.body
-    return term

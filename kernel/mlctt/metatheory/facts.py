@@ -1,5 +1,6 @@
 """What a declaration adds to subordination. A binder of level m gives an edge labelled m."""
 
+from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import shape_of, type_of
 from mlctt.raised.terms import Entry, Pi, Root, Term
 
@@ -10,7 +11,7 @@ Edge = tuple[Entry, Entry, int]
 def edges_of(entry: Entry) -> list[Edge]:
     """Each pair of families once, with its least label. A block's own binders are below nothing."""
     labels: dict[tuple[Entry, Entry], int] = {}
-    schema = entry.schema
+    schema = entry.schema if isinstance(entry, BlockEntry) else None
     if schema is not None:
         _gather(type_of(schema), None, labels, {})
     elif entry.constant is not None and not (entry.is_family and entry.defined):

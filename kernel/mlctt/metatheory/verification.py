@@ -12,6 +12,7 @@ from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verdict import WHOLE, Fault, Place, Verdict
 from mlctt.printing.printer import Printer
+from mlctt.raised.entries import BlockEntry
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.terms import Entry, Term
@@ -76,6 +77,7 @@ class Verification:
     def world(self, subject: Subject) -> list[WorldBlock]:
         blocks: list[WorldBlock] = []
         for entry in subject.claim.blocks:
+            assert isinstance(entry, BlockEntry)
             schema = entry.schema
             if schema is None or not entry.complete:
                 self.doubt(entry)
@@ -117,7 +119,7 @@ class Verification:
             if count > MAX_FAULTS:
                 return
         place: Place | None = None
-        if at is not None and at.source.is_block:
+        if at is not None and isinstance(at.source, BlockEntry):
             message = f"In a hypothesis of the block `{at.source.name}`: {message}"
         elif at is not None:
             place = Place(at.source, at.path(), argument, variable)

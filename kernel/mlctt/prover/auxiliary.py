@@ -9,7 +9,7 @@ from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN, Focus
-from mlctt.prover.induction.copying import Copier, rigid_twin
+from mlctt.prover.induction.copying import TrailCopier, rigid_twin
 from mlctt.prover.induction.shapes import Shape, rigid_in
 from mlctt.prover.induction.writer import is_variable_name
 from mlctt.prover.stubs import quantify
@@ -55,7 +55,7 @@ class Auxiliary:
 def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool) -> Auxiliary | None:
     """For a rigid clause. Unless it `is_explicit`, the variables that the inputs determine are left implicit."""
     budget, work, site = focus.budget, focus.work, focus.site
-    copier = Copier(budget, freezes=True, renews=True)
+    copier = TrailCopier(budget, freezes=True, renews=True)
     copier.define_rigid(clause.quantified)
     given = [copier.term(bare(head)) for head in clause.given(clause.line_of(focus.hole)) if focus.is_nameable(head)]
     context = copier.context(site.context)

@@ -13,7 +13,7 @@ from mlctt.prover.clause import OpenClause
 from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
 from mlctt.prover.induction.blocks import entered
-from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.shapes import Shape, gather, head_of, rigid_in
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.induction.writer import is_variable_name
@@ -40,7 +40,7 @@ class Branch:
         self.values: dict[Head, Term] = {}
         self._named: list[Floating] = []
         budget = clause.budget
-        copier = Copier(budget, renews=True)  # The case keeps the names that its blocks know.
+        copier = TrailCopier(budget, renews=True)  # The case keeps the names that its blocks know.
         values = {head: copier.term(value) for head, value in values.items()}
         self.parameters: dict[Free, Entry] = {}
         for parameter, block in case.blocks.items():
@@ -89,8 +89,8 @@ class Branch:
                 types[free.name] = self._type_text(free.type, EMPTY)
         return types
 
-    def _copier(self) -> Copier:
-        copier = Copier(self.clause.budget)
+    def _copier(self) -> TrailCopier:
+        copier = TrailCopier(self.clause.budget)
         for head, value in [*self.values.items(), *self._hidden.items()]:
             copier.define(head, value)
         return copier
@@ -159,7 +159,7 @@ def branches(
     """
     budget, conclusion = clause.budget, clause.conclusion
     assert conclusion.family is not None
-    copier = Copier(budget, freezes=True, renews=True)
+    copier = TrailCopier(budget, freezes=True, renews=True)
     copier.define_rigid(clause.quantified)
     case = Case(conclusion.family, conclusion.inputs())
     case.args = [copier.term(arg) if i in case.positions else UNKNOWN for i, arg in enumerate(conclusion.args)]

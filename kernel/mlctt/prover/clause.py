@@ -23,14 +23,13 @@ from mlctt.raised.terms import (
     Floating,
     Free,
     Head,
-    Lam,
     Meta,
     Pi,
-    Root,
     Term,
     bare,
     raised_type,
 )
+from mlctt.raised.traversal import LITERAL, Walk
 
 Modes = Callable[[Entry], list[str] | None]
 """The signs of all the arguments of a family, if it has a mode."""
@@ -181,37 +180,19 @@ class OpenClause:
 
     def _written_at(self, line: Line, positions: list[int], found: dict[Head, int]) -> None:
         bound = {entry.var for entry in self.quantified.entries()}
-        waiting = [line.args[position] for position in reversed(positions) if position >= line.implicit]
-        while len(waiting) > 0:
-            self.budget.spend(1)
-            term = force(waiting.pop(), self.budget)
-            if isinstance(term, Lam):
-                waiting.append(term.body)
-            elif isinstance(term, Root):
-                head = term.head
-                if head in bound or (isinstance(head, Floating) and not _is_hole(head)):
-                    found[head] = 0
-                if not isinstance(head, Meta):
-                    waiting.extend(reversed(term.args[head.implicit if isinstance(head, Entry) else 0 :]))
+        walk = Walk([line.args[at] for at in positions if at >= line.implicit], self.budget, explicit=True)
+        while (term := walk.next()) is not None:
+            head = term.head
+            if head in bound or (isinstance(head, Floating) and not _is_hole(head)):
+                found[head] = 0
+            if isinstance(head, Meta):
+                walk.skip(len(term.args))
 
 
 def has_hole(term: Term, hole: Meta | None, budget: Budget) -> bool:
     """Whether this hole, or any, is written in a term. Solutions are not followed, since they are not written."""
-    waiting = [term]
-    while len(waiting) > 0:
-        budget.spend(1)
-        term = waiting.pop()
-        if term.mask & HAS_META == 0:
-            continue
-        if isinstance(term, Root):
-            if term.head is hole or (hole is None and _is_hole(term.head)):
-                return True
-            waiting.extend(term.args)
-        elif isinstance(term, Lam):
-            waiting.append(term.body)
-        elif isinstance(term, Pi):
-            waiting.extend([term.domain, term.body])
-    return False
+    parts = Walk([term], budget, HAS_META, LITERAL).roots()
+    return any(part.head is hole or (hole is None and _is_hole(part.head)) for part in parts)
 
 
 def _is_hole(head: Head) -> bool:

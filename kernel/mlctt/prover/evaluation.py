@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.core.budget import Budget
 from mlctt.elab import reporting
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Implicit, Local
@@ -15,7 +14,8 @@ from mlctt.raised.lifting import erase
 from mlctt.raised.reduction import head_normal
 from mlctt.raised.simple import Stratum, Undetermined
 from mlctt.raised.site import Site
-from mlctt.raised.terms import EMPTY, HOLE, KIND, UNKNOWN, Floating, Lam, Meta, Pi, Root, Term, root
+from mlctt.raised.terms import EMPTY, HOLE, KIND, UNKNOWN, Floating, Meta, Root, Term
+from mlctt.raised.traversal import Copier
 from mlctt.syntax import tree
 
 _LARGEST: Final = 5_000
@@ -54,7 +54,7 @@ def evaluate(work: Reconstruction, site: Site | None, term: tree.Term) -> Evalua
     implicit: list[Floating] = list(written)
     printer = Printer(work.scope, work.notation, work.options, context, implicit, _LARGEST)
     printer.unknowns = _left_open(work, type, printer.names.taken)
-    normal = _normal(value, work.budget)
+    normal = _Normaliser(work.budget).term(value)
     return Evaluation("kind" if type is KIND else printer.type(type), printer.term(normal, type), None)
 
 
@@ -99,15 +99,12 @@ def _left_open(work: Reconstruction, type: Term, taken: set[str]) -> dict[Meta, 
     return names
 
 
-def _normal(term: Term, budget: Budget) -> Term:
-    """With every definition unfolded."""
-    term = head_normal(term, budget)
-    budget.enter()
-    if isinstance(term, Lam):
-        term = Lam(term.var, _normal(term.body, budget))
-    elif isinstance(term, Pi):
-        term = Pi(term.var, _normal(term.domain, budget), _normal(term.body, budget))
-    elif isinstance(term, Root) and not isinstance(term.head, Meta):
-        term = root(term.head, [_normal(arg, budget) for arg in term.args])
-    budget.leave()
-    return term
+@final
+class _Normaliser(Copier):
+    """Unfolds every definition."""
+
+    def view(self, term: Term) -> Term:
+        return head_normal(term, self.budget)
+
+    def at_root(self, term: Root) -> Term:
+        return term if isinstance(term.head, Meta) else super().at_root(term)

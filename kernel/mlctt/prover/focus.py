@@ -11,10 +11,10 @@ from mlctt.elab.resolved import Blank
 from mlctt.printing.naming import bound_name, hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
-from mlctt.prover.eta import as_bare
+from mlctt.prover.eta import Contractor
 from mlctt.prover.induction.aliases import is_visible
+from mlctt.prover.induction.shapes import implicit_count
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import force
 from mlctt.raised.resolution import Clause, Resolution
 from mlctt.raised.site import Hole, Site
 from mlctt.raised.terms import (
@@ -26,9 +26,7 @@ from mlctt.raised.terms import (
     Entry,
     Free,
     Head,
-    Lam,
     Meta,
-    Pi,
     Root,
     Term,
     Var,
@@ -163,36 +161,24 @@ def _shadowed(site: Site) -> set[Head]:
 
 
 @final
-class _Writable:
+class _Writable(Contractor):
     """Copies the part of a term that is written, with what the printer shows as `_` and as new holes."""
 
     def __init__(self, focus: Focus, opens_holes: bool) -> None:
+        super().__init__(focus.budget)
         self.focus = focus
-        self.budget = focus.budget
         self.opens_holes = opens_holes
         self.blank = Meta("", EMPTY, UNKNOWN, IN_BODY, NOWHERE).occurrence()
         self.opened: set[Meta] = set()
         self.hole_names = {hole.name for hole in focus.work.state.holes}
 
-    def term(self, term: Term) -> Term:
-        term = force(term, self.budget)
-        self.budget.enter()
-        if isinstance(term, Lam):
-            term = as_bare(Lam(term.var, self.term(term.body)), self.budget)
-        elif isinstance(term, Pi):
-            term = Pi(term.var, self.term(term.domain), self.term(term.body))
-        elif isinstance(term, Root):
-            term = self._root(term)
-        self.budget.leave()
-        return term
-
-    def _root(self, term: Root) -> Term:
+    def at_root(self, term: Root) -> Term:
         head = term.head
         if isinstance(head, Meta):
             return self._unsolved(head)
         if not self.focus.is_nameable(head):
             return self.blank
-        hidden = head.implicit if isinstance(head, Entry) else 0
+        hidden = implicit_count(head)
         return root(head, [arg if i < hidden else self.term(arg) for i, arg in enumerate(term.args)])
 
     def _unsolved(self, meta: Meta) -> Term:

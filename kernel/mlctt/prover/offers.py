@@ -9,7 +9,7 @@ from mlctt.prover.eta import contracted
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
-from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Library, measured
 from mlctt.prover.induction.proof import Premise, Proof, premise_of
@@ -72,7 +72,7 @@ def _strangeness(call: LemmaCall, budget: Budget) -> int:
 
 
 def _offer_of(call: LemmaCall, attempt: Attempt, library: Library) -> Proof:
-    copier = Copier(library.budget, renews=True)
+    copier = TrailCopier(library.budget, renews=True)
     return _offer(attempt.proof([], copier), premise_of(call, copier), library.budget)
 
 

@@ -12,9 +12,10 @@ from mlctt.prover.focus import Focus
 from mlctt.prover.induction.shapes import implicit_count
 from mlctt.prover.subgoals import Subgoal
 from mlctt.raised.lifting import shape_of, type_of
-from mlctt.raised.reduction import force, goal_in
+from mlctt.raised.reduction import goal_in
 from mlctt.raised.resolution import Clause, target_of
-from mlctt.raised.terms import FLOATING, HOLE, Entry, Lam, Meta, Pi, Root, Term
+from mlctt.raised.terms import FLOATING, HOLE, Entry, Meta, Pi, Term
+from mlctt.raised.traversal import root_under
 
 MAX_COST: Final = 1_000
 _NEVER: Final = MAX_COST + 1
@@ -142,21 +143,17 @@ class Search:
 
     def _first_open(self, term: Term, floor: int) -> _Goal | None:
         """An unsolved variable in the part of a term that is written. Other holes stay the user's."""
-        if term.mask & FLOATING == 0:
+        body = None if term.mask & FLOATING == 0 else root_under(term, self.budget)
+        if body is None:
             return None
-        term = force(term, self.budget)
-        while isinstance(term, Lam):
-            term = force(term.body, self.budget)
-        if not isinstance(term, Root):
-            return None
-        head = term.head
+        head = body.head
         if isinstance(head, Meta):
             is_open = head.rank != HOLE or head is self.focus.hole.unknown()
             return _Goal(head, floor, False, None) if is_open else None
         self.budget.enter()
         found: _Goal | None = None
-        shape = type_of(head) if isinstance(head, Entry) else term
-        for position, arg in enumerate(term.args):
+        shape = type_of(head) if isinstance(head, Entry) else body
+        for position, arg in enumerate(body.args):
             arrow = shape_of(shape) if isinstance(head, Entry) else shape
             level = 0
             if isinstance(arrow, Pi):

@@ -12,7 +12,7 @@ from mlctt.printing.naming import hints
 from mlctt.printing.printer import Printer
 from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
-from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.proof import Premise, Proof
 from mlctt.prover.induction.shapes import Shape, body_of, head_of, rigid_in
 from mlctt.prover.induction.writer import Wording, is_variable_name, word
@@ -81,7 +81,7 @@ def _suits(name: str, variable: Free, scope: Scope) -> bool:
 
 def generalised(case: Case, budget: Budget) -> Case:
     """With variables for its parameters. They are in the same order."""
-    copier = Copier(budget, renews=True)
+    copier = TrailCopier(budget, renews=True)
     wider = Case(case.family, case.positions)
     wider.args = copier.terms(case.args)
     for term in copier.terms([bare(variable) for variable in case.variables]):
@@ -126,14 +126,14 @@ def hypothesis(
     case: Case, block: WorldBlock, hole: str, scope: Scope, notation: Notation, budget: Budget
 ) -> str | None:
     """For a case about the parameters of one instance. `None` if it holds of only some instances of the block."""
-    twins = Copier(budget)
+    twins = TrailCopier(budget)
     bound: list[Free] = []
     for binder in block.binders:
         free = Free(binder.var.name, twins.term(binder.domain), binder.var.arity, NOWHERE)
         free.level = binder.var.level
         twins.define(binder.var, bare(free))
         bound.append(free)
-    unifier, copier = Unifier(budget), Copier(budget)
+    unifier, copier = Unifier(budget), TrailCopier(budget)
     for variable in case.variables:
         type = copier.term(variable.type)
         if variable not in case.blocks:
@@ -144,7 +144,7 @@ def hypothesis(
             return None
         copier.define(variable, bare(own[0]))
     inputs = [copier.term(arg) if i in case.positions else UNKNOWN for i, arg in enumerate(case.args)]
-    args = Copier(budget, freezes=True).terms(inputs)
+    args = TrailCopier(budget, freezes=True).terms(inputs)
     others = [variable for variable in rigid_in(args, budget) if variable not in bound]
     type = quantify(others, root(case.family, _with_holes(case, args, hole, budget)), budget)
     named: list[Floating] = list(bound)
@@ -168,7 +168,7 @@ def block_without(block: WorldBlock, families: list[Entry], scope: Scope, notati
 
 def quantify(variables: list[Free], body: Term, budget: Budget) -> Term:
     """Π over rigid variables, given in an order of dependency."""
-    copier = Copier(budget)
+    copier = TrailCopier(budget)
     binders: list[tuple[Var, Term]] = []
     for number, variable in enumerate(variables):
         var = Var(variable.name, variable.level, variable.arity, local_bit(number))

@@ -14,8 +14,9 @@ from mlctt.metatheory.claims import INPUT, MODE, TOTAL, UNIQUE, UNIQUE_OUTPUT
 from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.signs import is_output
 from mlctt.metatheory.verification import Verification
-from mlctt.raised.reduction import as_variable, rigid_form
-from mlctt.raised.terms import Head, Lam, Meta, Root, Term, Var
+from mlctt.raised.reduction import as_variable
+from mlctt.raised.terms import Head, Meta, Root, Term, Var
+from mlctt.raised.traversal import RIGID, root_under
 
 FREE: Final = 0
 CONSTRAINED: Final = 1
@@ -220,12 +221,7 @@ class Flow:
 
     def _atom(self, term: Term) -> Root | None:
         """Under the λs, and through definitions that may drop an argument."""
-        while term.mask != 0:
-            term = rigid_form(term, self.budget)
-            if not isinstance(term, Lam):
-                return term if isinstance(term, Root) else None
-            term = term.body
-        return None
+        return None if term.mask == 0 else root_under(term, self.budget, RIGID)
 
     def _report(self, formula: Formula, position: int, variable: Head) -> None:
         """An explicit argument is blamed before an implicit one, since it is what the user wrote."""

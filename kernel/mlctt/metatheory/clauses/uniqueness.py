@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.inductive.blocks import WorldBlock
-from mlctt.inductive.inspection import convertible
 from mlctt.inductive.splitting import Instance, Splitter
 from mlctt.metatheory.claims import INPUT, UNIQUE
 from mlctt.metatheory.clauses.modes import Flow
 from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.verification import Verification
-from mlctt.raised.reduction import Subst, substitute
+from mlctt.raised.entries import BlockEntry
+from mlctt.raised.reduction import Subst, identical, substitute
 from mlctt.raised.terms import EMPTY, Term
 from mlctt.raised.unify import Unifier
 
@@ -46,7 +46,11 @@ class Uniqueness:
         for other, others in earlier:
             if self._overlap(inputs, others, None, None):
                 source = other.source
-                rival = f"a hypothesis of the block `{source.name}`" if source.is_block else f"`{source.name}`"
+                rival = (
+                    f"a hypothesis of the block `{source.name}`"
+                    if isinstance(source, BlockEntry)
+                    else f"`{source.name}`"
+                )
                 if source.name == "-":
                     rival = f"the earlier clause for `{self.check.printer(other).type(other.conclusion())}`"
                 self.check.fail("unique", f"This clause and {rival} may apply to the same inputs", clause)
@@ -70,7 +74,7 @@ class Uniqueness:
             overlap = overlap and unifier.unify(left[position], right[position])
         overlap = overlap and len(unifier.settle()) == 0
         if overlap and one is not None and other is not None:
-            overlap = not convertible(one.arguments[-1], other.arguments[-1], self.budget)
+            overlap = not identical(one.arguments[-1], other.arguments[-1], self.budget, unfolds=True)
         unifier.undo(0, None)
         return overlap
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.inductive.blocks import WorldBlock
-from mlctt.inductive.inspection import context_of, mentions
+from mlctt.inductive.inspection import context_of
 from mlctt.inductive.matching import MATCHES, Matcher
 from mlctt.metatheory.claims import WORLDS, Subject
 from mlctt.metatheory.clauses.witnesses import Finder
@@ -16,7 +16,7 @@ from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.verification import Verification
 from mlctt.metatheory.wording import show_binders
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import Subst
+from mlctt.raised.reduction import Subst, occurs
 from mlctt.raised.terms import Entry, Head, Pi, bare
 
 
@@ -143,7 +143,9 @@ class _Fit:
         shown = [binder.domain for binder in own[block.some :]]
         needed: list[Pi] = []
         for binder in reversed(own[: block.some]):
-            if self.matcher.has_value(binder.var) or any(mentions(binder.var, it, block.budget) for it in shown):
+            if self.matcher.has_value(binder.var) or any(
+                occurs(binder.var, it, block.budget, unfolds=True) for it in shown
+            ):
                 needed.insert(0, binder)
                 shown.append(binder.domain)
         dropped: list[Head] = [binder.var for binder in needed if not self.matcher.has_value(binder.var)]

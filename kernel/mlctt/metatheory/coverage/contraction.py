@@ -3,10 +3,11 @@
 from typing import final
 
 from mlctt.inductive.blocks import WorldBlock
-from mlctt.inductive.inspection import convertible, unknowns_in
+from mlctt.inductive.inspection import unknowns_in
 from mlctt.metatheory.claims import INPUT, UNIQUE, UNIQUE_OUTPUT, WORLDS
 from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.verification import Verification
+from mlctt.raised.reduction import identical
 from mlctt.raised.resolution import target_of
 from mlctt.raised.terms import Entry, Meta, Term
 from mlctt.raised.unify import CLASH, SOLVED, STUCK, Unifier
@@ -50,7 +51,7 @@ class Contraction:
 
     def _merge(self, left: list[Term], right: list[Term], signs: list[str], unifier: Unifier) -> int:
         for position, sign in enumerate(signs):
-            if sign == INPUT and not convertible(left[position], right[position], unifier.budget):
+            if sign == INPUT and not identical(left[position], right[position], unifier.budget, unfolds=True):
                 return STUCK
         mark = len(unifier.trail)
         for position, sign in enumerate(signs):

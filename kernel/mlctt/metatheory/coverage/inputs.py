@@ -10,6 +10,7 @@ from mlctt.metatheory.coverage.contraction import Contraction
 from mlctt.metatheory.coverage.cover import Cover
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.verification import Verification
+from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.resolution import Clause
 from mlctt.raised.unify import Unifier
 
@@ -19,7 +20,7 @@ def missing_cases(check: Verification, signs: list[str], world: list[WorldBlock]
     family, theory, budget = check.subject, check.theory, check.budget
     patterns = [pattern_of(clause.clause) for clause in check.clauses()]
     for entry in theory.constants(family):
-        if entry.draft is not None:
+        if isinstance(entry, BrokenEntry) and entry.draft is not None:
             clause = Clause(entry, entry.draft, budget)
             if clause.family is family:
                 patterns.append(pattern_of(clause))

@@ -13,42 +13,29 @@ from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.blocks import entered
 from mlctt.prover.induction.shapes import Shape
 from mlctt.raised.lifting import type_of
-from mlctt.raised.reduction import Subst, apply, as_variable, expose, force, occurs, substitute
+from mlctt.raised.reduction import Subst, apply, as_variable, expose, force, substitute
 from mlctt.raised.terms import NEVER_OCCURS, UNKNOWN, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var, root
+from mlctt.raised.traversal import Copier, eta_contract
 
 ASCRIBED: Final = Var("", 0, 0, NEVER_OCCURS)
 TYPED: Final = Var("", 0, 0, NEVER_OCCURS)
 
 
 @final
-class Annotator:
-    """Inside a term it ascribes each variable under a binder once, or with `everything`, each derivation."""
+class Annotator(Copier):
+    """Unlike `term`, `inside` ascribes each variable under a binder once, or with `everything` each derivation."""
 
     def __init__(self, aliases: Aliases | None, everything: bool, budget: Budget) -> None:
+        super().__init__(budget)
         self.aliases = aliases
         self.everything = everything
-        self.budget = budget
         self._ascribed: set[Head] = set()
 
-    def plain(self, term: Term) -> Term:
-        """λx. F x reads better as F, unless x belongs in F's brackets."""
-        budget = self.budget
-        term = force(term, budget)
-        budget.enter()
-        if isinstance(term, Root):
-            term = self.applied(term.head, [self.plain(arg) for arg in term.args])
-        elif isinstance(term, Pi):
-            term = Pi(term.var, self.plain(term.domain), self.plain(term.body))
-        elif isinstance(term, Lam):
-            var, body = term.var, self.plain(term.body)
-            term = Lam(var, body)
-            if isinstance(body, Root) and len(body.args) > 0 and as_variable(body.args[-1], budget) is var:
-                head = body.head
-                shorter = root(head, body.args[:-1])
-                if isinstance(head, Free) and len(body.args) > head.arity and not occurs(var, shorter, budget):
-                    term = shorter
-        budget.leave()
-        return term
+    def at_root(self, term: Root) -> Term:
+        return self.applied(term.head, self.terms(term.args))
+
+    def at_lambda(self, term: Lam) -> Term:
+        return eta_contract(term.var, self.term(term.body), self.budget)
 
     def applied(self, head: Head, args: list[Term]) -> Root:
         if isinstance(head, Entry) and self.aliases is not None:
@@ -58,12 +45,12 @@ class Annotator:
 
     def ascribed(self, term: Term, type: Term) -> Term:
         """A type without indices says nothing that reconstruction does not know."""
-        return root(ASCRIBED, [term, self.plain(type)]) if len(Shape(type, self.budget).indices) > 0 else term
+        return root(ASCRIBED, [term, self.term(type)]) if len(Shape(type, self.budget).indices) > 0 else term
 
     def inside(self, term: Term, type: Term, context: Context) -> Term:
         """Every λ gets its type, since `_` and implicit arguments under it would depend on its variable."""
         budget = self.budget
-        short = self.plain(term)
+        short = self.term(term)
         arrow = expose(type, budget)
         if not isinstance(short, Root | Lam) or as_variable(short, budget) is not None:
             return short
@@ -83,7 +70,7 @@ class Annotator:
             if isinstance(term, Lam) and term.var.name != "":
                 inner.var.name = term.var.name
             body = self.inside(apply(term, [inner.term], budget), result, inner)
-            short = root(TYPED, [Lam(inner.var, body), self.plain(arrow.domain)])
+            short = root(TYPED, [Lam(inner.var, body), self.term(arrow.domain)])
         elif isinstance(term, Root):
             short = self._arguments(term, context)
             if self.everything or (context.size > 0 and isinstance(term.head, Free)):
@@ -96,7 +83,7 @@ class Annotator:
         if isinstance(type, Root):
             return self._arguments(type, context)
         if not isinstance(type, Pi) or type.var.level > 0:
-            return self.plain(type)
+            return self.term(type)
         self.budget.enter()
         inner, body = entered(type, context, self.budget)
         marked = Pi(inner.var, self.inside_type(type.domain, context), self.inside_type(body, inner))
@@ -120,7 +107,7 @@ class Annotator:
             if isinstance(function, Pi) and position >= first and function.var.arity == 0:
                 args.append(self.inside(arg, substitute(function.domain, sigma, budget), context))
             else:
-                args.append(self.plain(arg))
+                args.append(self.term(arg))
             if isinstance(function, Pi):
                 sigma = Subst(function.var, arg, sigma)
                 function = function.body

@@ -7,7 +7,7 @@ from typing import Final, final
 
 from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
 from mlctt.prover.induction.blocks import Layouts
-from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.forward import Saturation
 from mlctt.prover.induction.inversion import Inverter
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
@@ -115,7 +115,7 @@ class Attempt:
             sigma = Subst(binder.var, arg, sigma)
         return args
 
-    def proof(self, calls: list[LemmaCall], copier: Copier) -> Proof:
+    def proof(self, calls: list[LemmaCall], copier: TrailCopier) -> Proof:
         theorem, partial = self.library.theorem, self.partial
         conclusion = Premise(theorem.family, copier.terms(self.args), theorem.is_input, EMPTY, 0)
         proof = Proof(conclusion, [premise_of(call, copier) for call in calls])
@@ -169,7 +169,7 @@ class Attempt:
             return False
         started = self.budget.steps
         for more in self._reducers(calls, sources):
-            self.is_proved = self.is_proved or self.accept(self.proof(more, Copier(self.budget, renews=True)))
+            self.is_proved = self.is_proved or self.accept(self.proof(more, TrailCopier(self.budget, renews=True)))
         self.builder.limit += self.budget.steps - started
         self._refusals += int(not self.is_proved)
         return self.is_proved or self._refusals >= _MAX_REFUSALS

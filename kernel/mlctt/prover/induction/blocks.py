@@ -8,6 +8,7 @@ from mlctt.core.budget import Budget
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.induction.lemmas import Lemma
+from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst, fresh, occurs, substitute
 from mlctt.raised.terms import EMPTY, IN_BODY, NEVER_OCCURS, NOWHERE, Context, Entry, Pi, Term, bare
@@ -22,7 +23,7 @@ _MAX_PARTIAL: Final = 12
 class Layout:
     """Blocks in turn. For each parameter of each, `sources` has the variable in scope that plays it, if one does."""
 
-    def __init__(self, blocks: list[Entry], sources: list[list[int]], unplaced: list[int], added: int) -> None:
+    def __init__(self, blocks: list[BlockEntry], sources: list[list[int]], unplaced: list[int], added: int) -> None:
         self.blocks = blocks
         self.sources = sources
         self.unplaced = unplaced
@@ -40,7 +41,7 @@ class Layouts:
         self.theory = theory
         self.budget = budget
         self._known: dict[tuple[object, ...], list[Layout]] = {}
-        self._binders: dict[Entry, list[Pi]] = {}
+        self._binders: dict[BlockEntry, list[Pi]] = {}
 
     def of(self, lemma: Lemma, scope: list[Context]) -> list[Layout]:
         """Those that add the fewest variables first. What cannot matter to the lemma is left out."""
@@ -112,7 +113,7 @@ class Layouts:
                     return True
         return False
 
-    def _binders_of(self, block: Entry) -> list[Pi]:
+    def _binders_of(self, block: BlockEntry) -> list[Pi]:
         binders = self._binders.get(block)
         if binders is None:
             schema = block.schema
@@ -153,7 +154,7 @@ class Layouts:
                 found.append(Layout([*layout.blocks, block], [*layout.sources, sources], unplaced, added))
         return found
 
-    def _all_matter(self, block: Entry, lemma: Lemma) -> bool:
+    def _all_matter(self, block: BlockEntry, lemma: Lemma) -> bool:
         """To assume any other would make the lemma, which is frozen, depend on a new family."""
         binders = self._binders_of(block)[block.some :]
         return all(self.matters(binder.domain, binder.var.level, lemma.family) for binder in binders)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.budget import Budget
-from mlctt.raised.reduction import apply, force
+from mlctt.raised import traversal
+from mlctt.raised.reduction import apply, as_variable, identical
 from mlctt.raised.terms import (
     EMPTY,
     FLOATING,
@@ -14,9 +15,7 @@ from mlctt.raised.terms import (
     Context,
     Free,
     Head,
-    Lam,
     Meta,
-    Pi,
     Root,
     Term,
     bare,
@@ -26,23 +25,22 @@ from mlctt.syntax.tree import Node
 
 
 @final
-class Copier:
+class TrailCopier(traversal.Copier):
     """Replaces solved unknowns by their solutions, and each head that is defined by its closed term.
 
     An unsolved unknown gets a fresh twin, or, with `freezes`, a rigid variable. With `renews`, so does each rigid one.
     """
 
     def __init__(self, budget: Budget, freezes: bool = False, renews: bool = False) -> None:
-        self.budget = budget
+        super().__init__(budget, FLOATING if renews else HAS_META)
         self.freezes = freezes
         self.renews = renews
         self.values: dict[Head, Term] = {}
-        self._concerns = FLOATING if renews else HAS_META
 
     def define(self, head: Head, value: Term) -> None:
         """A bound variable that is defined is dropped from every context."""
         self.values[head] = value
-        self._concerns |= head.bit
+        self.concerns |= head.bit
 
     def define_rigid(self, context: Context) -> list[Free]:
         """Defines each variable of a context as a rigid one."""
@@ -53,9 +51,6 @@ class Copier:
             self.define(var, bare(frees[-1]))
         return frees
 
-    def terms(self, terms: list[Term]) -> list[Term]:
-        return [self.term(term) for term in terms]
-
     def context(self, context: Context) -> Context:
         copy = EMPTY
         for entry in context.entries():
@@ -63,22 +58,10 @@ class Copier:
                 copy = Context(entry.var, self.term(entry.type), copy)
         return copy
 
-    def term(self, term: Term) -> Term:
-        if term.mask & self._concerns == 0:
-            return term
-        budget = self.budget
-        term = force(term, budget)
-        budget.enter()
-        if isinstance(term, Root):
-            args = self.terms(term.args)
-            value = self._value(term.head)
-            term = root(term.head, args) if value is None else apply(value, args, budget)
-        elif isinstance(term, Lam):
-            term = Lam(term.var, self.term(term.body))
-        elif isinstance(term, Pi):
-            term = Pi(term.var, self.term(term.domain), self.term(term.body))
-        budget.leave()
-        return term
+    def at_root(self, term: Root) -> Term:
+        args = self.terms(term.args)
+        value = self._value(term.head)
+        return root(term.head, args) if value is None else apply(value, args, self.budget)
 
     def _value(self, head: Head) -> Term | None:
         value = self.values.get(head)
@@ -99,6 +82,28 @@ class Copier:
             return None
         self.values[head] = value
         return value
+
+
+Copier = TrailCopier
+
+
+@final
+class Replacer(traversal.Copier):
+    """Puts each of the `values` for its pattern, the last first; with `only_variables`, if that is a bound variable."""
+
+    def __init__(self, patterns: list[Term], values: list[Term], budget: Budget, only_variables: bool = False) -> None:
+        super().__init__(budget)
+        self.patterns = patterns
+        self.values = values
+        self.only_variables = only_variables
+
+    def term(self, term: Term) -> Term:
+        term = self.view(term)
+        for position in range(len(self.patterns) - 1, -1, -1):
+            is_pattern = identical(term, self.patterns[position], self.budget)
+            if is_pattern and (not self.only_variables or as_variable(term, self.budget) is not None):
+                return self.values[position]
+        return super().term(term)
 
 
 def rigid_twin(meta: Meta) -> Free:

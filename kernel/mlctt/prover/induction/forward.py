@@ -9,7 +9,7 @@ from mlctt.inductive.inspection import argument_types
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
 from mlctt.prover.induction.blocks import entered
-from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.inversion import Inverter
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.lemmas import Lemma, Port, measured
@@ -183,7 +183,7 @@ class Saturation:
         if key is None or (lemma, *key) in self._seen:
             return False
         self._seen.add((lemma, *key))
-        copier = Copier(budget)
+        copier = TrailCopier(budget)
         call = LemmaCall(lemma, copier.context(found.context), copier.terms(found.args), 0)
         call.own_cost = lemma.weight + self._allowance - allowance + self._surcharge + self._growth(lemma, types)
         for variable in variables_of(call.inputs(), budget):
@@ -204,7 +204,7 @@ class Saturation:
     def _make(self, call: LemmaCall) -> None:
         if call.lemma.reduces is not None or self._is_recursion(call.lemma) or not self._is_known(call):
             self.inverter.invert(call)
-            call.args = Copier(self.budget, freezes=True).terms(call.args)
+            call.args = TrailCopier(self.budget, freezes=True).terms(call.args)
             self.calls.append(call)
             if self.goes_on:
                 self.knowledge.add(call)

@@ -13,6 +13,7 @@ from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.shapes import Shape
+from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import occurs
 from mlctt.raised.resolution import Clause
@@ -50,7 +51,7 @@ class Lemma:
         self.binders: list[Pi] = parameters(mode.family, budget)
         self.is_input = [sign == INPUT for sign in mode.signs]
         worlds = theory.known(WORLDS, mode.family)
-        self.blocks: list[Entry] = [] if worlds is None else worlds.claim.blocks
+        self.blocks = [it for it in ([] if worlds is None else worlds.claim.blocks) if isinstance(it, BlockEntry)]
         self.reduces = theory.known(REDUCES, mode.family)
         self.weight = LIKELY
         self.order: Order | None = None

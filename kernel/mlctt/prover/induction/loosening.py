@@ -8,10 +8,10 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.budget import Budget
+from mlctt.prover.induction.copying import Replacer
 from mlctt.prover.induction.proof import Premise, Proof
 from mlctt.prover.induction.shapes import gather, head_of
-from mlctt.raised.reduction import identical
-from mlctt.raised.terms import NOWHERE, UNKNOWN, Entry, Free, Lam, Root, Term, bare, root
+from mlctt.raised.terms import NOWHERE, UNKNOWN, Entry, Free, Root, Term, bare, root
 
 
 @final
@@ -49,7 +49,7 @@ def loosened(proof: Proof, chosen: list[Loosening], budget: Budget) -> Proof:
             if number == loosening.line:
                 args = _put(args, loosening.path, variable)
             if loosening.term.mask != 0:
-                args = [_replaced(arg, loosening.term, variable, budget) for arg in args]
+                args = Replacer([loosening.term], [variable], budget).terms(args)
             lines[number] = Premise(line.family, args, line.is_input, line.context, line.level)
     looser = Proof(lines[0], lines[1:])
     looser.aliases = proof.aliases
@@ -83,15 +83,3 @@ def _put(args: list[Term], path: list[int], variable: Term) -> list[Term]:
     elif isinstance(inner, Root) and path[1] < len(inner.args):
         args[path[0]] = root(inner.head, _put(inner.args, path[1:], variable))
     return args
-
-
-def _replaced(term: Term, pattern: Term, variable: Term, budget: Budget) -> Term:
-    if identical(term, pattern, budget):
-        return variable
-    budget.enter()
-    if isinstance(term, Root):
-        term = root(term.head, [_replaced(arg, pattern, variable, budget) for arg in term.args])
-    elif isinstance(term, Lam):
-        term = Lam(term.var, _replaced(term.body, pattern, variable, budget))
-    budget.leave()
-    return term

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.prover.induction.aliases import Aliases
-from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.knowledge import Fact, LemmaCall
 from mlctt.prover.induction.shapes import variables_of
 from mlctt.raised.terms import Context, Entry, Free, Head, Term
@@ -57,7 +57,7 @@ class Proof:
         self.aliases: Aliases | None = None
 
 
-def premise_of(call: LemmaCall, copier: Copier) -> Premise:
+def premise_of(call: LemmaCall, copier: TrailCopier) -> Premise:
     lemma = call.lemma
     return Premise(lemma.family, copier.terms(call.args), lemma.is_input, copier.context(call.context), call.level)
 

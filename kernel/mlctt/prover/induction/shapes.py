@@ -1,4 +1,7 @@
-"""Quick looks at terms, which decide what is worth unifying."""
+"""Quick looks at terms, which decide what is worth unifying.
+
+The search shares out its work by steps, and these charge none for a λ, as a `Walk` would.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +11,7 @@ from mlctt.core.budget import Budget
 from mlctt.raised.generalise import Collector
 from mlctt.raised.reduction import force, head_normal
 from mlctt.raised.terms import FLOATING, HAS_META, NO_ARGS, Entry, Floating, Free, Head, Lam, Meta, Pi, Root, Term, Var
+from mlctt.raised.traversal import root_under, subterms
 
 NO_HEADS: Final[set[Head]] = set()
 
@@ -39,8 +43,8 @@ def body_of(term: Term, budget: Budget) -> Term:
 
 
 def head_of(term: Term, budget: Budget) -> Head | None:
-    body = body_of(term, budget)
-    return body.head if isinstance(body, Root) else None
+    body = root_under(term, budget)
+    return None if body is None else body.head
 
 
 def implicit_count(head: Head) -> int:
@@ -88,13 +92,9 @@ def first_unknown(term: Term, budget: Budget) -> Meta | None:
     if term.mask & HAS_META == 0:
         return None
     term = body_of(term, budget)
-    found: Meta | None = None
+    head = term.head if isinstance(term, Root) else None
     budget.enter()
-    if isinstance(term, Root):
-        head = term.head
-        found = head if isinstance(head, Meta) else first_unknown_in(term.args, budget)
-    elif isinstance(term, Pi):
-        found = first_unknown(term.domain, budget) or first_unknown(term.body, budget)
+    found = head if isinstance(head, Meta) else first_unknown_in(subterms(term), budget)
     budget.leave()
     return found
 
@@ -113,15 +113,12 @@ def gather(term: Term, counts: dict[Free, int], implicit: bool, budget: Budget) 
         return
     term = body_of(term, budget)
     budget.enter()
-    if isinstance(term, Root):
-        head = term.head
-        if isinstance(head, Free):
-            counts[head] = counts.get(head, 0) + 1
-        for position in range(head.implicit if isinstance(head, Entry) and not implicit else 0, len(term.args)):
-            gather(term.args[position], counts, implicit, budget)
-    elif isinstance(term, Pi):
-        gather(term.domain, counts, implicit, budget)
-        gather(term.body, counts, implicit, budget)
+    head = term.head if isinstance(term, Root) else None
+    if isinstance(head, Free):
+        counts[head] = counts.get(head, 0) + 1
+    parts = subterms(term)
+    for position in range(head.implicit if isinstance(head, Entry) and not implicit else 0, len(parts)):
+        gather(parts[position], counts, implicit, budget)
     budget.leave()
 
 

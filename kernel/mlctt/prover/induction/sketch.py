@@ -6,7 +6,7 @@ from typing import final
 
 from mlctt.inductive.cases import Case
 from mlctt.prover.clause import Line, OpenClause, has_hole
-from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.proof import Filling, Proof
@@ -35,7 +35,7 @@ class Sketch:
         )
         self.names: dict[Free, str] = {}
         self.wishes: list[tuple[str, Term]] = []
-        self._copier = copier = Copier(budget, renews=True)
+        self._copier = copier = TrailCopier(budget, renews=True)
         clause.make_rigid()
         self._bind(clause)
         self.args = copier.terms(conclusion.args)
@@ -64,7 +64,7 @@ class Sketch:
     def case(self) -> Case:
         theorem = self.library.theorem
         case = Case(theorem.family, [i for i in range(len(self.args)) if theorem.is_input[i]])
-        case.args = Copier(self.budget, freezes=True).terms(self.args)
+        case.args = TrailCopier(self.budget, freezes=True).terms(self.args)
         case.variables = rigid_in(case.args, self.budget)
         return case
 
@@ -78,7 +78,7 @@ class Sketch:
     def wanted(self) -> list[Term]:
         return [filling.term for filling in self.fillings] + [wish for _, wish in self.wishes]
 
-    def carry_over(self, proof: Proof, copier: Copier) -> None:
+    def carry_over(self, proof: Proof, copier: TrailCopier) -> None:
         """A wish that turned out to be a new variable gives that its name."""
         for filling in self.fillings:
             context = copier.context(filling.context)

@@ -13,7 +13,7 @@ from mlctt.metatheory.coverage.contraction import Contraction
 from mlctt.metatheory.coverage.cover import Cover
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.verification import Verification
-from mlctt.prover.induction.copying import Copier
+from mlctt.prover.induction.copying import TrailCopier
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.terms import EMPTY, IN_TYPE, NOWHERE, Free, Term, bare, root
@@ -95,12 +95,12 @@ class Splits:
         cover.hypotheses = len(self.world) > 0
         return cover.missing(patterns, self.contraction)
 
-    def _thaw(self, case: Case) -> Copier | None:
+    def _thaw(self, case: Case) -> TrailCopier | None:
         """Puts unknowns for its variables, and the parameters of new blocks for its parameters."""
         splitter = self.splitter
         splitter.unifier.undo(0, None)
         splitter.instances = None
-        copier = Copier(self.budget)
+        copier = TrailCopier(self.budget)
         for variable in case.variables:
             type = copier.term(variable.type)
             value: Term | None

@@ -6,12 +6,13 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.prover.induction.blocks import Layouts
+from mlctt.prover.induction.copying import Replacer
 from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Lemma
 from mlctt.prover.induction.shapes import Shape, first_unknown_in, head_of
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import Subst, apply, as_variable, expose, force, goal_in, identical, substitute
-from mlctt.raised.terms import IN_BODY, NEVER_OCCURS, NOWHERE, Context, Lam, Meta, Pi, Root, Term, root
+from mlctt.raised.reduction import Subst, apply, expose, force, goal_in, substitute
+from mlctt.raised.terms import IN_BODY, NEVER_OCCURS, NOWHERE, Context, Meta, Pi, Root, Term
 from mlctt.raised.unify import Unifier
 
 
@@ -92,23 +93,9 @@ class Steps:
             if meta is None or not isinstance(flexible, Root) or goal_in(other, budget) is not None:
                 continue
             if first_unknown_in(flexible.args, budget) is None:
-                value = self._abstracted(other, flexible.args, meta.identity, abstracts)
+                value = Replacer(flexible.args, meta.identity, budget, not abstracts).term(other)
                 return self.unifier.unify(meta.occurrence(), value) and len(self.unifier.settle()) == 0
         return False
-
-    def _abstracted(self, term: Term, args: list[Term], variables: list[Term], abstracts: bool) -> Term:
-        budget = self.budget
-        term = force(term, budget)
-        for position in range(len(args) - 1, -1, -1):
-            if identical(term, args[position], budget) and (abstracts or as_variable(term, budget) is not None):
-                return variables[position]
-        budget.enter()
-        if isinstance(term, Root):
-            term = root(term.head, [self._abstracted(arg, args, variables, abstracts) for arg in term.args])
-        elif isinstance(term, Lam):
-            term = Lam(term.var, self._abstracted(term.body, args, variables, abstracts))
-        budget.leave()
-        return term
 
 
 def ends_like(context: Context, shape: Shape) -> bool:

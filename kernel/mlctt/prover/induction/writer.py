@@ -115,7 +115,7 @@ class _ClauseWriter:
         wording = Wording(quantifiers, self._text(lines[0]), [self._text(line) for line in lines[1:]])
         for filling in proof.fillings:
             printer = self._printer(filling.context)
-            wording.fillings.append(printer.term(self.annotator.plain(filling.term), filling.type))
+            wording.fillings.append(printer.term(self.annotator.term(filling.term), filling.type))
         return wording
 
     def _line(self, premise: Premise, number: int) -> _Line:
@@ -123,7 +123,7 @@ class _ClauseWriter:
         context = EMPTY
         for entry in premise.context.entries():
             is_marked = self.detail >= SUBTERMS and entry.var.level == 0 and (number, ASSUMPTIONS) not in spared
-            type = annotator.inside_type(entry.type, entry.rest or EMPTY) if is_marked else annotator.plain(entry.type)
+            type = annotator.inside_type(entry.type, entry.rest or EMPTY) if is_marked else annotator.term(entry.type)
             context = Context(entry.var, type, context)
         args: list[Term] = []
         binders = parameters(premise.family, self.budget)
@@ -133,11 +133,11 @@ class _ClauseWriter:
             is_pattern = premise.is_input[position] == (number == 0)
             needed = ALL_ARGUMENTS if not is_pattern else OUTPUTS_UNDER_BINDERS if context.size > 0 else PATTERNS
             if position < premise.family.implicit or binders[position].var.arity > 0 or detail < needed:
-                args.append(annotator.plain(arg))
+                args.append(annotator.term(arg))
             elif detail >= SUBTERMS or detail == INSIDE_PATTERNS:
                 args.append(annotator.inside(arg, type, premise.context))
             else:
-                args.append(annotator.ascribed(annotator.plain(arg), type))
+                args.append(annotator.ascribed(annotator.term(arg), type))
         return _Line(context, annotator.applied(premise.family, args), premise.level)
 
     def _name(self, counts: dict[Free, int], needs_name: set[Free]) -> None:
@@ -175,7 +175,7 @@ class _ClauseWriter:
     def _quantifier(self, variable: Free) -> str:
         printer = self._printer(EMPTY)
         name = printer.variable(variable.name, variable.level)
-        return self._binder(name, printer.contextual(self.annotator.plain(variable.type), variable.arity))
+        return self._binder(name, printer.contextual(self.annotator.term(variable.type), variable.arity))
 
     def _binder(self, name: str, type: str) -> str:
         return f"{{{name}:{type}}}" if self.is_twelf else f"{{{name} : {type}}}"
