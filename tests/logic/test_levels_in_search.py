@@ -5,8 +5,8 @@ from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.report.declarations import Options
+from mlctt.syntax.notations import MLF, TWELF
 from mlctt.syntax.parser import parse
-from mlctt.syntax.tree import Notation
 from tests.elab.source import signature_of
 from tests.logic.test_logic import PICK, checked, errors
 
@@ -33,7 +33,7 @@ b : type.
     ],
 )
 def test_search_respects_levels_and_contexts(text):
-    report = checked(BOXES + text, Notation.MLF)
+    report = checked(BOXES + text, MLF)
     assert (report.diagnostics, {row.status for row in report.declared}) == ((), {"ok"})
 
 
@@ -47,7 +47,7 @@ def test_search_respects_levels_and_contexts(text):
     ],
 )
 def test_what_twelf_refuses_in_a_query_is_a_warning_in_mlf(query, code):
-    for notation, severity in ((Notation.TWELF, "error"), (Notation.MLF, "warning")):
+    for notation, severity in ((TWELF, "error"), (MLF, "warning")):
         assert [(it.severity, it.code) for it in checked(PICK + query, notation).diagnostics] == [(severity, code)]
     assert errors(PICK + "%query * 2 D : pick N.") == []
 
@@ -62,8 +62,8 @@ def test_a_family_stays_deterministic_when_its_name_is_taken():
 
 def test_a_query_keeps_its_answers_when_a_later_one_is_too_much_work():
     scope = signature_of(PICK + "any : nat -> type.\nany/z : any z.\nany/s : any (s N) <- any N.")
-    parsed = parse("%query * * any N.", Notation.MLF)
-    work = Reconstruction(scope, Notation.MLF, Options(run_queries=True), Budget(None, 3000))
+    parsed = parse("%query * * any N.", MLF)
+    work = Reconstruction(scope, MLF, Options(run_queries=True), Budget(None, 3000))
     report = run(parsed, Outcome(work, parsed.declaration)).report
     assert [it.code for it in report.diagnostics] == ["limit"]
     assert report.answers[:2] == ("N = z", "N = s z")

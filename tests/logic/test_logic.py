@@ -2,8 +2,7 @@ import pytest
 
 from mlctt.raised.signature import Scope
 from mlctt.report.declarations import Options
-from mlctt.syntax.notations import NOTATIONS
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notations import MLF, NOTATIONS, TWELF
 from mlctt.workspace.engine.trial import try_text
 from mlctt.workspace.runtime import never, run_deep
 from tests.ide.holes.acting import NAT
@@ -11,7 +10,7 @@ from tests.ide.holes.acting import NAT
 PICK = NAT + "pick : nat -> type.\npick/0 : pick z.\npick/1 : pick (s z).\n"
 
 
-def checked(text, notation=Notation.TWELF, run_queries=True):
+def checked(text, notation=TWELF, run_queries=True):
     return run_deep(lambda: try_text(text, notation, Scope(), Options(run_queries=run_queries), never))
 
 
@@ -47,9 +46,9 @@ def test_what_search_leaves_open_is_quantified(notation):
 
 def test_solve_finds_a_substitution_and_respects_levels():
     text = "i : type.\np : i -> i -> type.\nq : type.\nbox : q[] -> i -> p X X.\nc : i.\n"
-    assert errors(text + "%solve d : {a b : i} (p y x)[x : i, y : i] -> p a b.", notation=Notation.MLF) == []
-    assert errors(text + "%solve d : q[] -> p c c.", notation=Notation.MLF) == []
-    assert errors(text + "%solve d : q -> p c c.", notation=Notation.MLF) == [("solutions", "q -> p c c")]
+    assert errors(text + "%solve d : {a b : i} (p y x)[x : i, y : i] -> p a b.", notation=MLF) == []
+    assert errors(text + "%solve d : q[] -> p c c.", notation=MLF) == []
+    assert errors(text + "%solve d : q -> p c c.", notation=MLF) == [("solutions", "q -> p c c")]
 
 
 def test_assumptions_come_newest_first_and_then_the_signature():

@@ -50,6 +50,8 @@ class Notation:
     """Between a bound variable and its type."""
     lambda_signs: tuple[str, ...] = ()
     """The tokens that start a function."""
+    lambdas_take_ascriptions = False
+    """In `[x] M : A`, the type is that of `M`."""
     has_unicode = False
     keeps_unused_names = False
     """`{x : A} B` is not printed as an arrow, even if `x` does not occur."""

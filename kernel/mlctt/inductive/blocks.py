@@ -19,7 +19,8 @@ class WorldBlock:
     unknown instances may turn out to be one. `parameters` are those heads, and `families` the families of their types.
     """
 
-    def __init__(self, entry: BlockEntry, schema: Entry, budget: Budget) -> None:
+    def __init__(self, entry: Entry, schema: Entry, budget: Budget) -> None:
+        assert isinstance(entry, BlockEntry)
         self.entry = entry
         self.some = entry.some
         self.binders: list[Pi] = []

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from mypy_extensions import mypyc_attr
 
-from mlctt.inductive.families import NEVER as NEVER
 from mlctt.inductive.families import Families
 from mlctt.metatheory.claims import Subject
 from mlctt.printing.printer import Printer

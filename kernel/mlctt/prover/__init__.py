@@ -1,4 +1,4 @@
 """Writes terms and proofs for the user. Untrusted: what it writes is checked like any other text.
 
-It uses `metatheory`, `logic` and `elab`.
+It uses `metatheory`, `inductive` and `elab`.
 """

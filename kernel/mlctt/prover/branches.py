@@ -118,7 +118,7 @@ class Branch:
 
     def _keeps_shape(self, head: Head, twin: Free) -> bool:
         """A function may come back with a context, and is then written otherwise."""
-        return self.clause.work.is_twelf or not isinstance(head, Free) or head.arity == twin.arity
+        return not self.clause.work.notation.has_levels or not isinstance(head, Free) or head.arity == twin.arity
 
     def _name_new(self, variable: Head) -> None:
         """The only part that is of the variable's own family inherits its name."""

@@ -33,7 +33,6 @@ from mlctt.raised.terms import (
     root,
 )
 from mlctt.raised.unify import Unifier
-from mlctt.syntax.names import is_legal, write
 from mlctt.syntax.tree import Node
 
 MAX_WRITTEN: Final = 20_000
@@ -140,7 +139,7 @@ class Focus:
     def name_of(self, head: Head) -> str:
         if isinstance(head, Var) and head.name in ("", "_"):
             return "_"
-        return write(head.name, self.work.notation)
+        return self.work.notation.write(head.name)
 
 
 def _shadowed(site: Site) -> set[Head]:
@@ -194,9 +193,9 @@ class _Writable(Contractor):
         scope, notation = self.focus.scope, self.focus.work.notation
         symbol = hints(scope, meta.type)
         base = meta.name if meta.name not in ("", "_") else "" if symbol is None else symbol.implicit_name
-        name = base if is_legal(base, notation) else "h"
+        name = base if notation.is_legal(base) else "h"
         stem, number = name.rstrip("0123456789") or "h", 0
-        while name in self.hole_names or (self.focus.work.is_twelf and self._is_taken("?" + name)):
+        while name in self.hole_names or (notation.holes_are_names and self._is_taken("?" + name)):
             number += 1
             name = f"{stem}{number}"
         self.hole_names.add(name)

@@ -14,7 +14,6 @@ from mlctt.raised.generalise import Collector
 from mlctt.raised.reduction import occurs
 from mlctt.raised.telescope import HoleVariable
 from mlctt.raised.terms import Context, Floating, Free, Meta, Pi, Term, root
-from mlctt.syntax.names import is_legal
 
 
 @final
@@ -42,18 +41,13 @@ def lemma_of(focus: Focus) -> Lemma | None:
         if printer.left < 0:
             return None
         name = printer.variable(shown.name, shown.level)
-        binders.append(f"{{{name}:{shown.type}}}" if work.is_twelf else f"{{{name} : {shown.type}}}")
+        binders.append(work.notation.pi(name, shown.type))
         names.append(shown.name)
         head = entry.var if isinstance(entry, Context) else entry
         arguments.append(focus.name_of(head) if not isinstance(head, Meta) and focus.is_nameable(head) else "_")
     conclusion = printer.type(focus.site.type)
-    return None if printer.left < 0 else Lemma(binders, _lambdas(names, printer), conclusion, arguments)
-
-
-def _lambdas(names: list[str], printer: Printer) -> str:
-    if printer.is_twelf or len(names) == 0:
-        return "".join([f"[{name}] " for name in names])
-    return ("λ" if printer.unicode else "\\") + " ".join(names) + ". "
+    lambdas = work.notation.lambdas(names, printer.unicode) + " " if len(names) > 0 else ""
+    return None if printer.left < 0 else Lemma(binders, lambdas, conclusion, arguments)
 
 
 def _needed_context(focus: Focus) -> tuple[Context, Term]:
@@ -80,7 +74,7 @@ def _needed_floating(focus: Focus, statement: Term) -> list[Floating]:
     needed: list[Floating] = []
     for variable in collector.found:
         if isinstance(variable, Meta):
-            base = variable.name if is_legal(variable.name, focus.work.notation) else "X"
+            base = variable.name if focus.work.notation.is_legal(variable.name) else "X"
             variable.name = unused(base, taken, focus.scope)
             taken.add(variable.name)
         needed.append(_as_contextual(variable, focus) if isinstance(variable, Meta) else variable)
@@ -92,7 +86,7 @@ def _as_contextual(meta: Meta, focus: Focus) -> Floating:
     context = meta.context.sorted()
     mentioned = floating_in([context.pis(meta.type)], focus.budget)
     level = max([meta.level, *[entry.var.level + 1 for entry in context.entries()]])
-    if focus.work.is_twelf or any(variable.level < level for variable in mentioned):
+    if not focus.work.notation.has_levels or any(variable.level < level for variable in mentioned):
         return meta
     variable = Free(meta.name, context.pis(meta.type), context.size, meta.origin)
     variable.level = level

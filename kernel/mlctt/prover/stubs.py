@@ -40,7 +40,7 @@ from mlctt.raised.terms import (
 )
 from mlctt.raised.unify import Unifier
 from mlctt.report.declarations import Options
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
 
 
 def stub(case: Case, names: list[str], theory: Theory, scope: Scope, notation: Notation, detail: int) -> Wording:
@@ -162,7 +162,7 @@ def block_without(block: WorldBlock, families: list[Entry], scope: Scope, notati
             printer = Printer(scope, notation, Options(), context, None, MAX_WRITTEN)
             name = printer.variable(printer.names.of(binder.var), binder.var.level)
             type = printer.contextual(binder.domain, binder.var.arity)
-            parts.append(f"{{{name}:{type}}}" if notation is Notation.TWELF else f"{{{name} : {type}}}")
+            parts.append(notation.pi(name, type))
     return " ".join(parts)
 
 

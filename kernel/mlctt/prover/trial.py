@@ -13,13 +13,12 @@ from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import Line, OpenClause
 from mlctt.prover.induction.aliases import is_visible
 from mlctt.prover.induction.blocks import Layouts
-from mlctt.prover.induction.copying import Copier
-from mlctt.prover.induction.shapes import body_of
+from mlctt.prover.induction.copying import TrailCopier
+from mlctt.prover.induction.shapes import body_of, floating_in
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.questions import head_at
 from mlctt.prover.stubs import specificity
 from mlctt.raised.entries import BrokenEntry
-from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import type_of
 from mlctt.raised.resolution import Clause
 from mlctt.raised.signature import Scope
@@ -59,7 +58,7 @@ def too_dependent(work: Reconstruction, theory: Theory, budget: Budget) -> Itera
 def says_just(work: Reconstruction, case: Case, budget: Budget) -> bool:
     """Reconstruction makes a hidden argument as general as it can, and lets it depend on every binder above it."""
     args = OpenClause(work, lambda _: None, budget).conclusion.args
-    written = Copier(budget, freezes=True).terms([args[position] for position in case.positions])
+    written = TrailCopier(budget, freezes=True).terms([args[position] for position in case.positions])
     return specificity(written, budget) == specificity([case.args[position] for position in case.positions], budget)
 
 
@@ -87,11 +86,10 @@ def typed_patterns(sites: list[Site], clause: OpenClause, line: Line) -> Iterato
     """Those whose type can be written in full, with that type and the names that it gives to hidden indices."""
     universal = clause.universal()
     for site in pattern_sites(sites, clause, line):
-        printer, collector = clause.work.printer(site.context), Collector(False, clause.budget)
-        collector.visit(site.type)
+        printer, variables = clause.work.printer(site.context), floating_in([site.type], clause.budget)
         type = printer.type(site.type)
-        names = {printer.names.plain(it) for it in collector.found if isinstance(it, Meta)}
-        if printer.left >= 0 and all(variable in universal for variable in collector.found):
+        names = {printer.names.plain(it) for it in variables if isinstance(it, Meta)}
+        if printer.left >= 0 and all(variable in universal for variable in variables):
             yield site, type, names
 
 

@@ -5,7 +5,7 @@ from typing import Final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.families import NEVER
-from mlctt.inductive.inspection import gather_variables
+from mlctt.inductive.inspection import argument_types, gather_variables
 from mlctt.metatheory.claims import INPUT, MODE
 from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.signs import parameters
@@ -13,11 +13,11 @@ from mlctt.metatheory.theory import Theory
 from mlctt.prover.induction.rehearsal import is_plain_to_twelf
 from mlctt.prover.induction.shapes import Shape, body_of
 from mlctt.raised.lifting import family_of, type_of
-from mlctt.raised.reduction import Subst, as_variable, substitute
+from mlctt.raised.reduction import as_variable
 from mlctt.raised.signature import Scope
 from mlctt.raised.terms import Entry, Head, Root, Term
 from mlctt.raised.traversal import subterms
-from mlctt.syntax.tree import Constant, Notation, Parsed
+from mlctt.syntax.tree import Constant, Parsed
 
 _RECENT: Final = 60
 """The theorems whose clauses are read. To read all would take longer than most proofs."""
@@ -35,7 +35,7 @@ class TwelfCheck:
     def objection(self, entry: Entry, parsed: Parsed, scope: Scope, budget: Budget) -> str:
         """`entry` is what `parsed` was checked to be."""
         clause = parsed.declaration
-        if parsed.notation is not Notation.TWELF or not isinstance(clause, Constant) or clause.type is None:
+        if not parsed.notation.has_twelf_directives or not isinstance(clause, Constant) or clause.type is None:
             return ""
         for family in _nested_in_themselves(type_of(entry), budget):
             if family not in self._looping:
@@ -54,17 +54,15 @@ class TwelfCheck:
         variables = set(formula.clause.variables)
         for premise in formula.parts():
             mode = self._theory.known(MODE, premise.family)
-            sigma: Subst | None = None
-            for position, binder in enumerate(parameters(premise.family, budget)):
+            types = argument_types(parameters(premise.family, budget), premise.args, budget)
+            for position, type in enumerate(types):
                 if mode is not None and mode.signs[position] != INPUT:
-                    type = substitute(binder.domain, sigma, budget)
                     written: set[Head] = set()
                     typed: set[Head] = set()
                     gather_variables(premise.args[position], written, budget)
                     gather_variables(type, typed, budget)
                     if (written & typed & variables) - _strict_in(type, variables, budget):
                         return False
-                sigma = Subst(binder.var, premise.args[position], sigma)
         return True
 
     def _depends_on_itself(self, family: Entry, budget: Budget) -> bool:

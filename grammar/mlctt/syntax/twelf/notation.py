@@ -43,6 +43,7 @@ class TwelfNotation(LalrNotation):
     marks_abbreviations = True
     has_twelf_directives = True
     colon = ":"
+    lambdas_take_ascriptions = True
     lambda_signs: tuple[str, ...] = ("[",)
 
     def scanner(self, text: str) -> Scanner:

@@ -84,9 +84,6 @@ class TrailCopier(traversal.Copier):
         return value
 
 
-Copier = TrailCopier
-
-
 @final
 class Replacer(traversal.Copier):
     """Puts each of the `values` for its pattern, the last first; with `only_variables`, if that is a bound variable."""

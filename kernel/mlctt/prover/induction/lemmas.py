@@ -146,7 +146,7 @@ class Library:
         self.theorem = Lemma(mode, theory, budget)
         self.theorem.order = subject.order
         worlds = theory.known(WORLDS, subject.family)
-        check = self.check = self.inquiry = Verification(theory, subject.family, budget)
+        check = self.check = Verification(theory, subject.family, budget)
         self.world: list[WorldBlock] = [] if worlds is None else check.world(worlds)
         self._worlds = Worlds(check, self.world)
         self._constructors: dict[Entry, list[Clause]] = {}

@@ -18,11 +18,12 @@ from mlctt.raised.terms import ANONYMOUS, IN_TYPE, TYPE, UNKNOWN, Lam, Meta, Pi,
 from mlctt.raised.unify import Equation
 from mlctt.report.declarations import Options
 from mlctt.syntax import tree
+from mlctt.syntax.notations import TWELF
 
 
 def is_plain_to_twelf(clause: tree.Term, scope: Scope, budget: Budget) -> bool:
     """The clause is in Twelf's notation, and known to be well typed. One with levels is not for Twelf, and passes."""
-    work = Reconstruction(scope, tree.Notation.TWELF, Options(), budget)
+    work = Reconstruction(scope, TWELF, Options(), budget)
     expr = work.resolver.classifier(clause)
     if work.resolver.leveled:
         return True

@@ -34,8 +34,7 @@ from mlctt.raised.terms import (
     root,
 )
 from mlctt.report.declarations import Options
-from mlctt.syntax.names import is_implicit, is_legal
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
 
 # What gets its type. The patterns are the inputs of the conclusion and the outputs of the premises.
 PLAIN: Final = 0
@@ -63,7 +62,7 @@ class Wording:
 
 def is_variable_name(name: str, notation: Notation) -> bool:
     """Whether it is upper case, and reads as an implicit variable."""
-    return name[:1].isupper() and is_implicit(name, notation) and is_legal(name, notation)
+    return name[:1].isupper() and notation.is_implicit(name) and notation.is_legal(name)
 
 
 def word(proof: Proof, scope: Scope, notation: Notation, detail: int, kept: dict[Free, str] | None = None) -> Wording:
@@ -88,7 +87,6 @@ class _ClauseWriter:
         self.proof = proof
         self.scope = scope
         self.notation = notation
-        self.is_twelf = notation is Notation.TWELF
         self.detail = detail
         self.kept = kept
         self.budget = Budget()
@@ -175,10 +173,7 @@ class _ClauseWriter:
     def _quantifier(self, variable: Free) -> str:
         printer = self._printer(EMPTY)
         name = printer.variable(variable.name, variable.level)
-        return self._binder(name, printer.contextual(self.annotator.term(variable.type), variable.arity))
-
-    def _binder(self, name: str, type: str) -> str:
-        return f"{{{name}:{type}}}" if self.is_twelf else f"{{{name} : {type}}}"
+        return self.notation.pi(name, printer.contextual(self.annotator.term(variable.type), variable.arity))
 
     def _text(self, line: _Line) -> str:
         text = self._product(line.whole, EMPTY, True)
@@ -196,7 +191,7 @@ class _ClauseWriter:
         if is_premise and not self._is_visible(family_of(_unmarked(domain))):
             binder = f"{{{name}}}"
         elif var.level > 0 or context.size == 0 or occurs(var, type.body, self.budget):
-            binder = self._binder(name, shown)
+            binder = self.notation.pi(name, shown)
         else:
             binder = f"({shown}) ->" if isinstance(_unmarked(domain), Pi) or _may_be_open(shown) else f"{shown} ->"
         return f"{binder} {self._product(type.body, inner, is_premise)}"
@@ -204,7 +199,7 @@ class _ClauseWriter:
     def _bind(self, var: Var, type: Term, context: Context) -> Context:
         """Its name hides nothing, so that every printer agrees on it."""
         name, type = var.name, _unmarked(type)
-        if name in ("", "_") or not is_legal(name, self.notation):
+        if name in ("", "_") or not self.notation.is_legal(name):
             symbol = hints(self.scope, type)
             name = "d" if len(Shape(type, self.budget).indices) > 0 else "x"
             if symbol is not None and (symbol.bound_name or symbol.implicit_name):
@@ -223,12 +218,14 @@ class _ClauseWriter:
                 return self._product(function, context, False)
             inner = self._bind(function.var, term.args[1], context)
             name, type = function.var.name, self._printer(context).type(term.args[1])
-            binder = f"[{name}:{type}]" if self.is_twelf else f"\\({name} : {type})."
-            if function.var.level > 0:
-                binder = f"\\{name}."
+            binder = f"\\{name}." if function.var.level > 0 else self.notation.typed_lambda(name, type)
             body = self._term(function.body, UNKNOWN, inner)
             is_ascribed = isinstance(function.body, Root) and function.body.head is ASCRIBED
-            return f"{binder} ({body})" if is_ascribed and not self.is_twelf else f"{binder} {body}"
+            return (
+                f"{binder} ({body})"
+                if is_ascribed and not self.notation.lambdas_take_ascriptions
+                else f"{binder} {body}"
+            )
         texts: dict[str, str] = {}
         if isinstance(term, Root):
             term = self._with_stand_ins(term, shape is TYPE, context, texts)

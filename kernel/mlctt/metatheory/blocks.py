@@ -1,3 +1,0 @@
-from mlctt.inductive.blocks import WorldBlock
-
-Block = WorldBlock

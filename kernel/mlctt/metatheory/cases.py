@@ -1,1 +1,0 @@
-from mlctt.inductive.cases import Case as Case

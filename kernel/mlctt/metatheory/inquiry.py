@@ -1,4 +1,0 @@
-from mlctt.metatheory.formulas import Formula as Formula
-from mlctt.metatheory.verification import Verification
-
-Inquiry = Verification

@@ -1,1 +1,0 @@
-from mlctt.inductive.inspection import gather_variables as gather_variables

@@ -1,1 +1,0 @@
-from mlctt.metatheory.clauses.modes import Flow as Flow

@@ -1,1 +1,0 @@
-from mlctt.metatheory.coverage.outputs import Outputs as Outputs

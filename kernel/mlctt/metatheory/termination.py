@@ -1,1 +1,0 @@
-from mlctt.metatheory.clauses.termination import Termination as Termination

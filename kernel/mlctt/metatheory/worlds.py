@@ -1,1 +1,0 @@
-from mlctt.metatheory.clauses.worlds import Worlds as Worlds
