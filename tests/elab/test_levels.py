@@ -56,9 +56,8 @@ def test_a_function_of_level_zero_cannot_box_its_argument():
     text = "k : {K : tm[] -> tm} ({U^1 : tm} eq (K U) (closed U)) -> tm.\na = k _ \\U. refl."
     assert mlf(text).status == "ok"
     text = "k : {K : tm -> tm} ({U^1 : tm} eq (K U) (closed U)) -> tm.\na = k _ \\U. refl."
-    assert (
-        mlf(text).messages[0].endswith("takes an argument of level 0, and cannot put it where a higher level is needed")
-    )
+    cause = "`_X` takes an argument of level 0, and cannot put it where a higher level is needed"
+    assert mlf(text).messages[0].splitlines()[-2:] == [cause, "`_X` stands for what a `_` leaves out"]
 
 
 @pytest.mark.parametrize("binder", ["[app] c", "[app:tm] c"])

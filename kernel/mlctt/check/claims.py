@@ -4,7 +4,7 @@ from typing import Final
 
 from mlctt.check import orders
 from mlctt.check.arguments import note_variables
-from mlctt.check.blocks import blocks_named, variable_name
+from mlctt.check.binders import blocks_named, variable_name
 from mlctt.check.outcome import Outcome
 from mlctt.metatheory.claims import ESTABLISHES, UNIQUE_OUTPUT, Claim, Subject
 from mlctt.metatheory.signs import full_signs

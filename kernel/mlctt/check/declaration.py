@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import final
 
-from mlctt.check import blocks, claims, directives, queries, unfinished
+from mlctt.check import binders, claims, directives, queries, unfinished
 from mlctt.check.cutoff import reuse, reuse_claim
 from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
@@ -84,9 +84,9 @@ def _dispatch(parsed: tree.Parsed, outcome: Outcome) -> None:
     elif isinstance(declaration, tree.Deterministic):
         directives.deterministic(declaration, outcome)
     elif isinstance(declaration, tree.Block):
-        blocks.block(declaration, outcome)
+        binders.block(declaration, outcome)
     elif isinstance(declaration, tree.Theorem):
-        blocks.theorem(declaration, outcome)
+        binders.theorem(declaration, outcome)
     elif isinstance(declaration, tree.Solve):
         queries.solve(declaration, outcome)
     elif isinstance(declaration, tree.Query):
@@ -113,7 +113,7 @@ def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declarat
     if isinstance(entry, BrokenEntry):
         entry.is_clause = False
         unfinished.describe(entry, whole, work)
-        unfinished.add_draft(entry, work)
+        unfinished.add_provisional_type(entry, work)
     elif isinstance(entry, DefinedEntry):
         entry.is_abbreviation = declaration.keyword == "%abbrev"
         if work.notation.marks_abbreviations and entry.is_family and declaration.keyword == "":

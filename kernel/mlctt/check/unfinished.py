@@ -1,9 +1,9 @@
 """What is known of a constant that the kernel did not accept. No theorem that it may concern can be `proved`."""
 
 from mlctt.elab.reconstruction import Reconstruction
-from mlctt.raised.draft import draft_of
 from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.lifting import family_of
+from mlctt.raised.provisional import provisional_type
 from mlctt.raised.terms import Entry, bare
 from mlctt.syntax import tree
 
@@ -29,7 +29,7 @@ def describe(entry: BrokenEntry, declaration: tree.Declaration, work: Reconstruc
         entry.may_belong = _named(work) if candidates is None else candidates
 
 
-def add_draft(entry: BrokenEntry, work: Reconstruction) -> None:
+def add_provisional_type(entry: BrokenEntry, work: Reconstruction) -> None:
     """After `describe` and a reconstruction that ran to its end, which knows better than the text."""
     family = family_of(work.type) if entry.is_clause else None
     if family is None:
@@ -37,7 +37,7 @@ def add_draft(entry: BrokenEntry, work: Reconstruction) -> None:
     entry.may_belong, entry.is_orphan = (family,), False
     state = work.state
     if len(work.problems) == 0 and not state.broken and state.unifier.pending is None and not state.unifier.doubtful:
-        entry.draft = draft_of(work.type, work.telescope, work.expands, work.budget)
+        entry.draft = provisional_type(work.type, work.telescope, work.expands, work.budget)
         entry.implicit = len(work.telescope.implicit)
         entry.leveled = work.resolver.leveled
 

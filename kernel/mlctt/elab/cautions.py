@@ -9,7 +9,7 @@ from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.reporting import assumption
 from mlctt.elab.resolved import Implicit, Local
 from mlctt.raised.reduction import occurs
-from mlctt.raised.terms import TYPE, UNKNOWN, Pi, Term
+from mlctt.raised.terms import TYPE, UNKNOWN, Pi, conclusion_of
 from mlctt.report.declarations import WARNING, Diagnostic
 from mlctt.syntax import tree
 from mlctt.syntax.habits import SPACING, spaced_arrows
@@ -45,7 +45,7 @@ def cautions(declaration: tree.Declaration, work: Reconstruction) -> list[Diagno
 def _lost_premises(work: Reconstruction) -> list[Diagnostic]:
     """`{_^2 : A} B` is a premise only if nothing in `B` depends on it, but what is inferred in `B` may."""
     unnamed = {local.binding.var: local.name for local in work.state.locals if local.name.text == "_"}
-    if len(unnamed) == 0 or _target(work.type) is TYPE:
+    if len(unnamed) == 0 or conclusion_of(work.type) is TYPE:
         return []
     message = "This binder is a variable, and no premise: a term that is left out after it may depend on it, so search "
     message += "does not prove its type. For a premise, give that term a name, as `(c : a N)` does for an implicit "
@@ -62,12 +62,6 @@ def _lost_premises(work: Reconstruction) -> list[Diagnostic]:
                 # The domains of a clause are goals, and those of a goal are clauses.
                 waiting += [(type.body, is_clause), (type.domain, not is_clause)]
     return found
-
-
-def _target(type: Term) -> Term:
-    while isinstance(type, Pi):
-        type = type.body
-    return type
 
 
 def _body_variables(

@@ -2,6 +2,7 @@
 
 from typing import final
 
+from mlctt.elab.levels import LevelInference
 from mlctt.elab.misreadings import arrow_advice
 from mlctt.elab.resolved import (
     Annotated,
@@ -9,7 +10,7 @@ from mlctt.elab.resolved import (
     Blank,
     Expr,
     Function,
-    Hat,
+    Hatted,
     Implicit,
     Local,
     Product,
@@ -18,14 +19,12 @@ from mlctt.elab.resolved import (
     is_unusable,
 )
 from mlctt.elab.state import ImplicitArgument, State
-from mlctt.elab.strata import Strata
 from mlctt.elab.unknowns import Unknowns
 from mlctt.raised.lifting import type_of
 from mlctt.raised.problems import counted
 from mlctt.raised.reduction import Subst, apply, expose, instantiate, substitute
 from mlctt.raised.signature import Symbol
 from mlctt.raised.simple import UNSET, Stratum, arity_of, level_of
-from mlctt.raised.site import without_last
 from mlctt.raised.terms import (
     ANONYMOUS,
     KIND,
@@ -41,6 +40,7 @@ from mlctt.raised.terms import (
     Var,
     bare,
     root,
+    without_last,
 )
 from mlctt.syntax.tree import NO_LEVEL, Name, Node
 
@@ -58,8 +58,8 @@ class _Deferred:
 
 @final
 class Elaborator:
-    def __init__(self, state: State, unknowns: Unknowns, strata: Strata) -> None:
-        self.strata = strata
+    def __init__(self, state: State, unknowns: Unknowns, levels: LevelInference) -> None:
+        self.levels = levels
         self.state = state
         self.unknowns = unknowns
         self.budget = state.budget
@@ -82,8 +82,8 @@ class Elaborator:
     def term(self, expr: Expr, expected: Term | None) -> tuple[Term, Term]:
         """Ψ ⊢ e ⇐ A, or Ψ ⊢ e ⇒ A without `expected`. Returns the term and its type."""
         state = self.state
-        if self.strata.is_open:
-            self.strata.settle()
+        if self.levels.is_open:
+            self.levels.settle()
         self.budget.enter()
         if isinstance(expr, Application):
             term, type = self._application(expr, expected, 0)
@@ -98,7 +98,7 @@ class Elaborator:
             fits = expected is None or state.expect(expr, type, expected)
             term = self.check(expr.term, type)
             term = term if fits else UNKNOWN
-        elif isinstance(expr, Hat):
+        elif isinstance(expr, Hatted):
             state.fail(expr, "arity", ["A hat stands only as an argument whose variable has a context; use \\ for a λ"])
             term, type = self._hat(expr, UNKNOWN), UNKNOWN
         else:
@@ -351,7 +351,7 @@ class Elaborator:
         return UNKNOWN, expected or UNKNOWN
 
     def _against_unknown(self, expr: Expr) -> None:
-        if isinstance(expr, Hat):
+        if isinstance(expr, Hatted):
             self._hat(expr, UNKNOWN)
         elif isinstance(expr, Application):
             self.budget.enter()
@@ -372,7 +372,7 @@ class Elaborator:
         arity = var.arity
         if arity == 0:
             term = self.check(expr, type)
-        elif isinstance(expr, Hat) and len(expr.locals) == arity:
+        elif isinstance(expr, Hatted) and len(expr.locals) == arity:
             term = self._hat(expr, type)
             state.record(expr, term, type)
         elif isinstance(expr, Blank):
@@ -382,7 +382,7 @@ class Elaborator:
             state.record(expr, term, type)
         else:
             names = _parameter_names(type, arity)
-            given = f", not {len(expr.locals)}" if isinstance(expr, Hat) else ""
+            given = f", not {len(expr.locals)}" if isinstance(expr, Hatted) else ""
             message = f"This argument needs a hat of {counted(arity, 'variable')}{given}: ({' '.join(names)}. …)"
             state.fail(expr, "arity", [message]).names = names
             self._against_unknown(expr)
@@ -390,7 +390,7 @@ class Elaborator:
         state.context, state.chop = outer, chop
         return term
 
-    def _hat(self, expr: Hat, type: Term) -> Term:
+    def _hat(self, expr: Hatted, type: Term) -> Term:
         state = self.state
         outer = state.context
         for local in expr.locals:

@@ -18,7 +18,22 @@ from mlctt.raised.lifting import type_of
 from mlctt.raised.problems import Expectation, Problem, counted
 from mlctt.raised.reduction import head_normal, instantiate, occurs
 from mlctt.raised.site import Chop
-from mlctt.raised.terms import HOLE, NOWHERE, UNKNOWN, Context, Entry, Free, Head, Meta, Pi, Root, Term, Var, bare
+from mlctt.raised.terms import (
+    EMPTY,
+    HOLE,
+    NOWHERE,
+    UNKNOWN,
+    Context,
+    Entry,
+    Free,
+    Head,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    Var,
+    bare,
+)
 from mlctt.raised.unify import Unifier
 from mlctt.report.declarations import ERROR, Diagnostic, Related
 from mlctt.syntax.tree import Name
@@ -182,7 +197,7 @@ class Mismatch:
         if owner is not None:
             return f"{reason} because it occurs in the type of {f'`{owner}`' if owner else 'a variable'}, of that level"
         stand_in = Free(var.name, type.domain if isinstance(type, Pi) else UNKNOWN, 0, NOWHERE)
-        Levels(False, self.budget).term(instantiate(var, rest, bare(stand_in), self.budget), UNKNOWN, None, 0)
+        Levels(False, self.budget).term(instantiate(var, rest, bare(stand_in), self.budget), UNKNOWN, EMPTY, 0)
         return reason + (" because it occurs in an argument of that level" if stand_in.level == var.level else "")
 
     def _name_repeated_unknowns(self, expected: Term, found: Term) -> None:

@@ -19,9 +19,9 @@ from mlctt.printing.naming import name_implicit
 from mlctt.printing.printer import READABLE, Printer
 from mlctt.raised.canonical import Translator
 from mlctt.raised.entries import BrokenEntry
-from mlctt.raised.generalise import Collector, Levels
+from mlctt.raised.generalise import Collector, Levels, Refusal
 from mlctt.raised.lifting import family_of
-from mlctt.raised.problems import Expectation, Problem, Refusal
+from mlctt.raised.problems import Expectation, Problem
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.signature import Scope
 from mlctt.raised.simple import Simple, Undetermined
@@ -40,8 +40,8 @@ from mlctt.raised.terms import (
     Entry,
     Floating,
     Meta,
-    Pi,
     Term,
+    conclusion_of,
 )
 from mlctt.raised.unify import Equation
 from mlctt.report.declarations import Options
@@ -64,7 +64,7 @@ class Reconstruction:
         self.resolver = Resolver(scope, notation, self.problems, budget)
         self.state = State(self.problems, budget)
         self.unknowns = Unknowns(self.state, notation)
-        self.elaborator = Elaborator(self.state, self.unknowns, self.resolver.strata)
+        self.elaborator = Elaborator(self.state, self.unknowns, self.resolver.levels)
         self.type: Term = UNKNOWN
         self.body: Term | None = None
         self.type_is_sound = False
@@ -121,12 +121,14 @@ class Reconstruction:
         entry: Entry | None = None
         sound = self.is_sound()
         try:
-            self._generalise(sound)
-            if sound:
+            problem = self._generalise(sound)
+            if sound and problem is not None:
+                self.problems.append(problem)
+            elif sound:
                 entry = self._verify(name, where)
         except Refusal as refusal:
             if sound:
-                self.problems.append(refusal.problem)
+                self.problems.append(Problem(refusal.where, refusal.code, [refusal.message]))
         except KernelError as error:
             message = f"The kernel rejects what reconstruction made of this declaration: {error}"
             aside = self._set_aside
@@ -139,7 +141,7 @@ class Reconstruction:
         entry = self._by_type_alone(name, where) if has_body and self.type_is_sound else None
         return entry or BrokenEntry(name)
 
-    def _generalise(self, sound: bool) -> None:
+    def _generalise(self, sound: bool) -> Problem | None:
         state, budget = self.state, self.budget
         collector = Collector(self.expands, budget)
         collector.visit(self.type)
@@ -167,11 +169,10 @@ class Reconstruction:
         self.telescope = Telescope(collector.found, open, self.expands, budget)
         name_implicit(self.telescope.implicit, self.notation)
         collector.refuse_cycle()
-        self._refuse_raised_levels()
-        if len(equations) > 0 and len(open) == 0:
-            raise Refusal(_ambiguity(equations[0]))
+        problem = self._raised_level()
+        return _ambiguity(equations[0]) if problem is None and len(equations) > 0 and len(open) == 0 else problem
 
-    def _refuse_raised_levels(self) -> None:
+    def _raised_level(self) -> Problem | None:
         """A written level is never raised, not even by an occurrence that only reconstruction sees."""
         for variable in self.resolver.implicits.values():
             marked, free = variable.marked, variable.free
@@ -179,7 +180,8 @@ class Reconstruction:
                 message = f"`{marked.text}` has level {marked.level}, but level {free.level} is needed: it is part of "
                 problem = Problem(marked, "level", [message + "an implicit argument, or of a type, of that level"])
                 problem.level = free.level
-                raise Refusal(problem)
+                return problem
+        return None
 
     def _set_aside_equations(self, variables: list[Floating]) -> None:
         """Twelf ignores equations that wait only on what an ascription left out. The kernel has the last word."""
@@ -196,9 +198,9 @@ class Reconstruction:
     def _assign_levels(self, variables: list[Floating], body: Term | None) -> None:
         if self.resolver.leveled:
             levels = Levels(self.expands, self.budget)
-            levels.term(self.type, TYPE, None, 0)
+            levels.term(self.type, TYPE, EMPTY, 0)
             if body is not None:
-                levels.term(body, self.type, None, 0)
+                levels.term(body, self.type, EMPTY, 0)
             levels.assign(variables)
 
     def _verify(self, name: str, where: tree.Node) -> Entry | None:
@@ -241,9 +243,7 @@ class Reconstruction:
         entry = Entry(constant.name, constant, uses) if constant.definition is None else DefinedEntry(constant, uses)
         entry.implicit = len(translator.implicit)
         entry.leveled = self.resolver.leveled
-        result = self.type
-        while isinstance(result, Pi):
-            result = result.body
+        result = conclusion_of(self.type)
         entry.is_family = result is TYPE
         entry.family = family_of(result)
         return entry

@@ -89,7 +89,7 @@ class Function(Expr):
 
 
 @final
-class Hat(Expr):
+class Hatted(Expr):
     def __init__(self, start: int, end: int, locals: list[Local], body: Expr) -> None:
         self.start = start
         self.end = end

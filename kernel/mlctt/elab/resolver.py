@@ -4,20 +4,20 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.elab import misreadings
+from mlctt.elab.levels import LevelInference
 from mlctt.elab.resolved import (
     Annotated,
     Application,
     Blank,
     Expr,
     Function,
-    Hat,
+    Hatted,
     Implicit,
     Local,
     Product,
     Universe,
     Variable,
 )
-from mlctt.elab.strata import Strata
 from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import erase, simple_type_of
 from mlctt.raised.problems import Problem
@@ -25,9 +25,9 @@ from mlctt.raised.signature import OPEN_SCOPE, Scope, Symbol
 from mlctt.raised.simple import (
     ANYTHING,
     UNSET,
-    Arrow,
     Base,
     Simple,
+    SimpleArrow,
     Stratum,
     Undetermined,
     as_arrow,
@@ -64,7 +64,7 @@ class Resolver:
         self.locals: dict[str, Local | None] = {}
         self.implicits: dict[str, Implicit] = {}
         self.occurrences: list[tuple[tree.Name, Symbol | Variable | None]] | None = None
-        self.strata = Strata(budget)
+        self.levels = LevelInference(budget)
         self.emptied: list[tuple[tree.Closure, Variable]] = []
         self.bracketed_domains: dict[tree.Closure, tree.Sequence] = {}
         self.complete = True
@@ -119,7 +119,7 @@ class Resolver:
             elif isinstance(head, Expr):
                 simple = self.erasure(head)
         elif isinstance(expr, Product):
-            simple = Arrow(expr.local.stratum, expr.local.simple, self.erasure(expr.body))
+            simple = SimpleArrow(expr.local.stratum, expr.local.simple, self.erasure(expr.body))
         elif isinstance(expr, Blank):
             simple = expr.value
         elif isinstance(expr, Function):
@@ -252,7 +252,7 @@ class Resolver:
             if stratum.arity == UNSET and entries != UNSET:
                 stratum.arity = entries
             if self.notation.has_levels:
-                self.strata.mentioned.append(head)
+                self.levels.mentioned.append(head)
                 if entries == 0 and isinstance(whole, tree.Closure):
                     self.emptied.append((whole, head))
                 if isinstance(head, Implicit) and head.marked is None and name is not None:
@@ -264,12 +264,12 @@ class Resolver:
                 head.is_applied = head.name is None
         resolved = _NO_EXPRS if len(arguments) == 0 else []
         for argument in arguments:
-            arrow = simple if isinstance(simple, Arrow) else as_arrow(simple)
-            since = len(self.strata.mentioned)
+            arrow = simple if isinstance(simple, SimpleArrow) else as_arrow(simple)
+            since = len(self.levels.mentioned)
             resolved.append(self.term(argument, arrow.domain))
             if self.notation.has_levels:
                 owner = head if isinstance(head, Variable) and len(resolved) <= entries else None
-                self.strata.argument(arrow.stratum, arrow.domain, resolved[-1], owner, since)
+                self.levels.argument(arrow.stratum, arrow.domain, resolved[-1], owner, since)
             simple = arrow.codomain
         match(simple, expected, self.budget)
         application = Application(span.start, span.end, name, head, resolved)
@@ -330,7 +330,7 @@ class Resolver:
         for local in reversed(locals):
             self._unbind(local)
         if isinstance(term, tree.Hat):
-            return Hat(term.start, term.end, locals, body)
+            return Hatted(term.start, term.end, locals, body)
         for position in range(len(locals) - 1, -1, -1):
             body = Function(term.binders[position].start if position else term.start, term.end, locals[position], body)
         return body
@@ -383,7 +383,7 @@ class Resolver:
         local.simple = self.erasure(local.type)
         for entry in reversed(local.context):
             self._unbind(entry)
-            local.simple = Arrow(entry.stratum, entry.simple, local.simple)
+            local.simple = SimpleArrow(entry.stratum, entry.simple, local.simple)
         self.budget.leave()
 
     def _bind(self, local: Local) -> Local:

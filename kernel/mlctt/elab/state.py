@@ -7,7 +7,7 @@ from mlctt.elab.resolved import Local
 from mlctt.raised.lifting import type_of
 from mlctt.raised.problems import Expectation, Problem
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.simple import Arrow, Base, Simple, arity_of, is_circular, level_of, resolve
+from mlctt.raised.simple import Base, Simple, SimpleArrow, arity_of, is_circular, level_of, resolve
 from mlctt.raised.site import Chop, Hole, Site
 from mlctt.raised.terms import EMPTY, IN_TYPE, UNKNOWN, Context, Entry, Free, Pi, Term, Var, local_bit
 from mlctt.raised.unify import Unifier
@@ -169,7 +169,7 @@ class State:
             if not isinstance(family, Entry):
                 return None
             return self.unifier.saturate(family, type_of(family), context, rank, where)[0]
-        if not isinstance(simple, Arrow):
+        if not isinstance(simple, SimpleArrow):
             return None
         self.budget.enter()
         var = self.variable("", level_of(simple.stratum, simple.domain, self.budget), arity_of(simple.stratum))

@@ -6,7 +6,7 @@ from mlctt.elab.resolved import Application, Blank, Implicit
 from mlctt.elab.state import State
 from mlctt.raised.problems import Problem
 from mlctt.raised.reduction import force, fresh, instantiate
-from mlctt.raised.simple import UNSET, Arrow, Base, Simple, Undetermined, arity_of, resolve
+from mlctt.raised.simple import UNSET, Base, Simple, SimpleArrow, Undetermined, arity_of, resolve
 from mlctt.raised.site import Hole
 from mlctt.raised.terms import (
     EMPTY,
@@ -25,6 +25,7 @@ from mlctt.raised.terms import (
     Root,
     Term,
     bare,
+    conclusion_of,
 )
 from mlctt.report.declarations import Related
 from mlctt.syntax.habits import advice_on
@@ -56,7 +57,7 @@ class Unknowns:
                     return self._family(expr, expected), expected
             else:
                 expected = state.type_of_shape(expr.simple, state.context, state.rank, expr, "this term")
-        if _classifies_types(expected):
+        if conclusion_of(expected) is TYPE:
             if name is None or self.flexible or not isinstance(resolve(expr.value), Undetermined):
                 return self._family(expr, expected), expected
             self.lacks_type = True
@@ -131,7 +132,7 @@ class Unknowns:
         state = self.state
         name = variable.name
         arity = arity_of(variable.stratum)
-        if (expected is not None and _classifies_types(expected)) or _is_kind(variable.simple):
+        if (expected is not None and conclusion_of(expected) is TYPE) or _is_kind(variable.simple):
             message = f"`{name.text}` is not declared, and an implicit variable cannot stand for a type"
             state.fail(name, "unbound-name", [message + advice_on(name.text)])
             type: Term = UNKNOWN
@@ -157,7 +158,7 @@ class Unknowns:
     def _kind_of_shape(self, simple: Simple, context: Context, expr: Blank) -> Term:
         state = self.state
         simple = resolve(simple)
-        if not isinstance(simple, Arrow):
+        if not isinstance(simple, SimpleArrow):
             return TYPE
         domain = state.realise(simple.domain, context, state.rank, expr)
         if domain is None:
@@ -176,14 +177,8 @@ def _meta_of(term: Term) -> Meta:
     return meta
 
 
-def _classifies_types(classifier: Term) -> bool:
-    while isinstance(classifier, Pi):
-        classifier = classifier.body
-    return classifier is TYPE
-
-
 def _is_kind(simple: Simple) -> bool:
     simple = resolve(simple)
-    while isinstance(simple, Arrow):
+    while isinstance(simple, SimpleArrow):
         simple = resolve(simple.codomain)
     return isinstance(simple, Base) and simple.family is TYPE

@@ -10,7 +10,6 @@ from mlctt.printing.naming import Names
 from mlctt.raised.lifting import shape_of, type_of
 from mlctt.raised.reduction import apply, as_variable, force, fresh, goal_in, occurs
 from mlctt.raised.signature import Scope
-from mlctt.raised.site import without_last
 from mlctt.raised.terms import (
     EMPTY,
     HOLE,
@@ -30,6 +29,7 @@ from mlctt.raised.terms import (
     Var,
     bare,
     raised_type,
+    without_last,
 )
 from mlctt.report.declarations import Options
 from mlctt.syntax.notation import Notation
@@ -252,19 +252,13 @@ class Printer:
         if isinstance(head, Meta) and not self.names.is_named(head):
             given = None if self.unknowns is None else self.unknowns.get(head)
             return self._hole(head, args) if given is None else self._unknown(given, args)
-        type = raised_type(head) if isinstance(head, Floating) else self._type_in_context(term)
+        type = raised_type(head) if isinstance(head, Floating) else self.context.find(term.head).type
         for _ in range(head.hidden if isinstance(head, Free) else 0):
             args, type = args[1:], type.body if isinstance(type, Pi) else type
         arity = _arity(term) if self.has_levels else 0
         entries, type = self._arguments(args[:arity], type, True)
         name = self.names.of(head) + (f"[{', '.join([entry.text for entry in entries])}]" if arity else "")
         return _applied(_Text(name, _ATOM), self._arguments(args[arity:], type, False)[0])
-
-    def _type_in_context(self, term: Root) -> Term:
-        binding = self.context
-        while binding.rest is not None and binding.var is not term.head:
-            binding = binding.rest
-        return binding.type
 
     def _hole(self, meta: Meta, args: list[Term]) -> _Text:
         """A hole that is not in the text yet comes from `NOWHERE`, and has no substitution to show."""

@@ -6,9 +6,8 @@ from typing import Final, final
 
 from mlctt.core import terms as core
 from mlctt.core.budget import Budget
-from mlctt.raised.generalise import view
+from mlctt.raised.generalise import Refusal, view
 from mlctt.raised.lifting import shape_of, type_of
-from mlctt.raised.problems import Problem, Refusal
 from mlctt.raised.reduction import apply, fresh
 from mlctt.raised.telescope import HoleVariable, Telescope
 from mlctt.raised.terms import (
@@ -107,7 +106,7 @@ class Translator:
         elif term is TYPE:
             result = core.TYPE
         else:
-            raise Refusal(Problem(self.where, "ambiguous", ["A part of this declaration cannot be inferred"]))
+            raise Refusal(self.where, "ambiguous", "A part of this declaration cannot be inferred")
         budget.leave()
         return result
 
@@ -161,7 +160,7 @@ class Translator:
             binder = binder.rest
         if binder is None or binder.level < chop:
             message = f"Reconstruction needs `{head.name or '_'}` where only level {chop} and above is in scope"
-            raise Refusal(Problem(self.where, "chopped" if binder is not None else "internal", [message]))
+            raise Refusal(self.where, "chopped" if binder is not None else "internal", message)
         index = 0
         passed: Frame | None = frame
         while passed is not None and passed is not binder:

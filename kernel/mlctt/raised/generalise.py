@@ -6,9 +6,9 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.raised.lifting import shape_of, type_of
-from mlctt.raised.problems import Problem, Refusal
 from mlctt.raised.reduction import force, unfold
 from mlctt.raised.terms import (
+    EMPTY,
     FLOATING,
     UNKNOWN,
     Context,
@@ -23,6 +23,17 @@ from mlctt.raised.terms import (
     Var,
     raised_type,
 )
+from mlctt.syntax.tree import Node
+
+
+class Refusal(Exception):
+    """What ends generalisation or the translation for the kernel."""
+
+    def __init__(self, where: Node, code: str, message: str) -> None:
+        super().__init__(message)
+        self.where = where
+        self.code = code
+        self.message = message
 
 
 def view(term: Term, expand: bool, budget: Budget) -> Term:
@@ -75,9 +86,7 @@ class Collector:
         head = self.cycle
         if head is not None:
             subject = f"`{head.name}`" if isinstance(head, Free) else "an omitted term"
-            raise Refusal(
-                Problem(head.origin, "type-mismatch", [f"The type of {subject} would have to mention itself"])
-            )
+            raise Refusal(head.origin, "type-mismatch", f"The type of {subject} would have to mention itself")
 
     def _visit_root(self, term: Root) -> None:
         head = term.head
@@ -112,9 +121,9 @@ class Levels:
         for variable in reversed(variables):
             if isinstance(variable, Free):
                 variable.level = max(variable.level, variable.least_level, _above_context(variable))
-            self.term(raised_type(variable), UNKNOWN, None, variable.level)
+            self.term(raised_type(variable), UNKNOWN, EMPTY, variable.level)
 
-    def term(self, term: Term, type: Term, context: Context | None, chop: int) -> None:
+    def term(self, term: Term, type: Term, context: Context, chop: int) -> None:
         """`type` and `context` give shapes only."""
         if term.mask & FLOATING == 0:
             return
@@ -131,7 +140,7 @@ class Levels:
             self._root(term, context, chop)
         self.budget.leave()
 
-    def _root(self, term: Root, context: Context | None, chop: int) -> None:
+    def _root(self, term: Root, context: Context, chop: int) -> None:
         head = term.head
         type: Term = UNKNOWN
         if isinstance(head, Floating):
@@ -140,10 +149,7 @@ class Levels:
         elif isinstance(head, Entry):
             type = type_of(head)
         elif isinstance(head, Var):
-            binding = context
-            while binding is not None and binding.var is not head:
-                binding = binding.rest
-            type = UNKNOWN if binding is None else binding.type
+            type = context.find(head).type
         for arg in term.args:
             arrow = shape_of(type)
             if not isinstance(arrow, Pi):
@@ -160,7 +166,7 @@ def _above_context(free: Free) -> int:
         if isinstance(type, Pi):
             if 0 <= previous < type.var.level:
                 message = f"The context of `{free.name}` must list its variables of higher levels first"
-                raise Refusal(Problem(free.origin, "context-order", [message]))
+                raise Refusal(free.origin, "context-order", message)
             previous = type.var.level
             level = max(level, previous + 1)
             type = type.body

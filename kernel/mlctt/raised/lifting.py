@@ -4,7 +4,7 @@ from typing import final
 
 from mlctt.core import terms as core
 from mlctt.core.budget import Budget
-from mlctt.raised.simple import ANYTHING, Arrow, Base, Simple, Stratum
+from mlctt.raised.simple import ANYTHING, Base, Simple, SimpleArrow, Stratum
 from mlctt.raised.terms import (
     KIND,
     NEVER_OCCURS,
@@ -74,12 +74,13 @@ def family_of(type: Term) -> Entry | None:
 def simple_type_of(entry: Entry, budget: Budget) -> Simple:
     """The shape of a constant after its implicit arguments."""
     simple = entry.simple
-    if simple is None:
+    if not isinstance(simple, Simple):
         type = type_of(entry)
         for _ in range(entry.implicit):
             if isinstance(type, Pi):
                 type = type.body
-        simple = entry.simple = erase(type, budget)
+        simple = erase(type, budget)
+        entry.simple = simple
     return simple
 
 
@@ -88,12 +89,15 @@ def erase(type: Term, budget: Budget) -> Simple:
     head = type.head if isinstance(type, Root) else None
     if isinstance(head, DefinedEntry):
         shape = head.erased_definition
-        if shape is None:
-            shape = head.erased_definition = erase(shape_of(type), budget)
+        if not isinstance(shape, Simple):
+            shape = erase(shape_of(type), budget)
+            head.erased_definition = shape
         return shape
     if isinstance(type, Pi):
         budget.enter()
-        arrow = Arrow(Stratum(type.var.level, type.var.arity), erase(type.domain, budget), erase(type.body, budget))
+        arrow = SimpleArrow(
+            Stratum(type.var.level, type.var.arity), erase(type.domain, budget), erase(type.body, budget)
+        )
         budget.leave()
         return arrow
     if isinstance(type, Root):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from mlctt.raised.generalise import Refusal as Refusal  # Old form.
 from mlctt.raised.terms import EMPTY, Context, Term
 from mlctt.report.declarations import Related
 from mlctt.syntax.tree import Node
@@ -43,14 +44,6 @@ class Expectation:
         problem = Problem(self.where, code, parts, self.context)
         problem.expectation = self
         return problem
-
-
-class Refusal(Exception):
-    """A problem that ends generalisation or the translation for the kernel."""
-
-    def __init__(self, problem: Problem) -> None:
-        super().__init__()
-        self.problem = problem
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

@@ -135,12 +135,7 @@ class Pruner:
         return term if args is term.args else root(term.head, args)
 
     def _is_inner(self, var: Var) -> bool:
-        entry = self.inner
-        while entry.rest is not None:
-            if entry.var is var:
-                return True
-            entry = entry.rest
-        return False
+        return self.inner.find(var) is not EMPTY
 
     def _is_allowed(self, var: Var) -> bool:
         return any(isinstance(allowed, Root) and allowed.head is var for allowed in self.allowed)

@@ -32,7 +32,7 @@ class Stratum:
 
 
 @final
-class Arrow(Simple):
+class SimpleArrow(Simple):
     def __init__(self, stratum: Stratum, domain: Simple, codomain: Simple) -> None:
         self.stratum = stratum
         self.domain = domain
@@ -71,12 +71,12 @@ def current(stratum: Stratum) -> Stratum:
     return stratum
 
 
-def as_arrow(simple: Simple) -> Arrow:
+def as_arrow(simple: Simple) -> SimpleArrow:
     """The arrow that `simple` is or can become; else one that says nothing, since the exact pass reports the clash."""
     simple = resolve(simple)
-    if isinstance(simple, Arrow):
+    if isinstance(simple, SimpleArrow):
         return simple
-    arrow = Arrow(Stratum(UNSET, UNSET), Undetermined(), Undetermined())
+    arrow = SimpleArrow(Stratum(UNSET, UNSET), Undetermined(), Undetermined())
     if isinstance(simple, Undetermined):
         simple.solution = arrow
     return arrow
@@ -92,7 +92,7 @@ def match(left: Simple, right: Simple, budget: Budget) -> None:
         _determine(left, right, budget)
     elif isinstance(right, Undetermined):
         _determine(right, left, budget)
-    elif isinstance(left, Arrow) and isinstance(right, Arrow):
+    elif isinstance(left, SimpleArrow) and isinstance(right, SimpleArrow):
         budget.enter()
         merge(left.stratum, right.stratum)
         match(left.domain, right.domain, budget)
@@ -136,7 +136,7 @@ def level_of(stratum: Stratum, domain: Simple, budget: Budget) -> int:
 
 def is_circular(simple: Simple, budget: Budget) -> bool:
     simple = resolve(simple)
-    if not isinstance(simple, Arrow):
+    if not isinstance(simple, SimpleArrow):
         return isinstance(simple, Undetermined) and simple.circular
     budget.enter()
     found = is_circular(simple.domain, budget) or is_circular(simple.codomain, budget)
@@ -155,7 +155,7 @@ def _determine(unknown: Undetermined, simple: Simple, budget: Budget) -> None:
 
 def _occurs(unknown: Undetermined, simple: Simple, budget: Budget) -> bool:
     simple = resolve(simple)
-    if not isinstance(simple, Arrow):
+    if not isinstance(simple, SimpleArrow):
         return simple is unknown
     budget.enter()
     found = _occurs(unknown, simple.domain, budget) or _occurs(unknown, simple.codomain, budget)

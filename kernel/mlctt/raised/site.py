@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.raised.terms import EMPTY, Context, Meta, Term
+from mlctt.raised.terms import Context, Meta, Term
+from mlctt.raised.terms import without_last as without_last  # Old form.
 from mlctt.syntax.tree import Node
 
 
@@ -76,9 +77,3 @@ class Hole:
         while meta.heir is not None:
             meta = meta.heir
         return meta if meta.solution is None else None
-
-
-def without_last(context: Context, count: int) -> Context:
-    for _ in range(count):
-        context = context.rest or EMPTY
-    return context

@@ -6,8 +6,7 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.raised.generalise import Collector
-from mlctt.raised.site import without_last
-from mlctt.raised.terms import Context, Floating, Meta, Pi, Term
+from mlctt.raised.terms import Context, Floating, Meta, Pi, Term, without_last
 
 
 @final

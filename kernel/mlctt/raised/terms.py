@@ -14,7 +14,6 @@ from typing import Final, final
 from mlctt.core import terms as core
 from mlctt.core.budget import Budget
 from mlctt.raised.literal import same_constant
-from mlctt.raised.simple import Simple
 from mlctt.syntax.tree import Node
 
 # A mask has two flags, then the bits of the signature's binders, then those of a declaration's own. All 61 fit in a
@@ -123,6 +122,13 @@ def bare(head: Head) -> Root:
     return Root(head, NO_ARGS, head.bit)
 
 
+def conclusion_of(type: Term) -> Term:
+    """What stands under its Πs, as written."""
+    while isinstance(type, Pi):
+        type = type.body
+    return type
+
+
 @final
 class Context:
     """The variables in scope with their raised types, in the order of binding. It ends in `EMPTY`."""
@@ -145,6 +151,13 @@ class Context:
             entry = entry.rest
         found.reverse()
         return found
+
+    def find(self, head: Head) -> Context:
+        """The entry that binds it, or else `EMPTY`, whose type is `UNKNOWN`."""
+        entry = self
+        while entry.rest is not None and entry.var is not head:
+            entry = entry.rest
+        return entry
 
     def arguments(self) -> list[Term]:
         """The identity substitution. It is always the same list, so `is` recognises it."""
@@ -191,6 +204,12 @@ class Context:
 EMPTY: Final = Context(ANONYMOUS, UNKNOWN, None)
 
 
+def without_last(context: Context, count: int) -> Context:
+    for _ in range(count):
+        context = context.rest or EMPTY
+    return context
+
+
 class Entry(Head):
     """A constant of the signature. `constant` is what the kernel accepted; without it, the type is broken.
 
@@ -216,9 +235,9 @@ class Entry(Head):
         self.is_family = False
         self.is_clause = False
         self.family: Entry | None = None
-        # `lifting` fills these on first use. Most clauses of a Twelf proof are never used.
+        # Its type and its simple type, filled on first use. Most clauses of a Twelf proof are never used.
         self.lifted_type: Term | None = None
-        self.simple: Simple | None = None
+        self.simple: object = None
 
     def same_as(self, old: Entry, budget: Budget) -> bool:
         """Whether no user could tell it from `old`, which an earlier check of the declaration gave."""
@@ -265,7 +284,7 @@ class DefinedEntry(Entry):
         self.is_opaque = False
         self.is_abbreviation = False
         self.lifted_definition: Term | None = None
-        self.erased_definition: Simple | None = None
+        self.erased_definition: object = None
 
     def same_as(self, old: Entry, budget: Budget) -> bool:
         return (

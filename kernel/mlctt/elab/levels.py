@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.budget import Budget
-from mlctt.elab.resolved import Application, Expr, Hat, Implicit, Local, Variable
+from mlctt.elab.resolved import Application, Expr, Hatted, Implicit, Local, Variable
 from mlctt.raised.simple import UNSET, Simple, Stratum, arity_of, current, level_of, merge
 
 
@@ -28,7 +28,7 @@ class _Use:
 
 
 @final
-class Strata:
+class LevelInference:
     """`mentioned` receives each occurrence of a variable, in order."""
 
     def __init__(self, budget: Budget) -> None:
@@ -40,7 +40,7 @@ class Strata:
 
     def argument(self, stratum: Stratum, domain: Simple, argument: Expr, owner: Variable | None, since: int) -> None:
         """`owner` is the variable in whose substitution it stands. Its own variables are `mentioned[since:]`."""
-        if isinstance(argument, Hat):
+        if isinstance(argument, Hatted):
             merge(stratum, Stratum(UNSET, len(argument.locals)))
         bare = _bare_variable(argument)
         known = current(stratum)

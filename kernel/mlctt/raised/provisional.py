@@ -25,7 +25,7 @@ from mlctt.raised.terms import (
 from mlctt.raised.traversal import Copier
 
 
-def draft_of(type: Term, telescope: Telescope, expand: bool, budget: Budget) -> Term:
+def provisional_type(type: Term, telescope: Telescope, expand: bool, budget: Budget) -> Term:
     """Quantified over the implicit variables. A hole is a `Free`, applied to those it sees and then to its context."""
     closer = _Closer(telescope, expand, budget)
     return closer.under(telescope.implicit, type)
