@@ -20,7 +20,6 @@ from mlctt.prover.induction.shapes import Shape
 from mlctt.raised.lifting import type_of
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR, OK, Options
-from mlctt.syntax.parser import parse
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.runtime import is_compiled, never, run_deep, tune_gc
 
@@ -49,7 +48,7 @@ def closed_by(cut: Cut) -> str | None:
     project = project_of(item.unit)
     scope = project.scope(item.unit, item.index, never)
     new, old = (
-        check_declaration(parse(text, item.unit.notation), scope, Options(), never)
+        check_declaration(item.unit.notation.parse(text), scope, Options(), never)
         for text in (cut.span.holding(term), item.text)
     )
     if [row.status for row in new.report.declared] != [OK]:

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 from benchmarks.wire import Message, Wire
-from mlctt.syntax.outline import Kind
+from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.files.text import Encoding

@@ -35,6 +35,10 @@ class Notation:
     """`?h` is a hole only if nothing declares it, and it may stand twice."""
     binds_operators = False
     """A binder may take the name of an operator."""
+    has_dotted_binders = False
+    """`\\x.`, `λx.` and `Πx:A.`: the sign may touch the name, and the dot ends no declaration."""
+    has_bracketed_binders = False
+    """A name is bound only just after `{` or `[`."""
     has_cautions = False
     """What is legal but looks like a slip, or like another system's habit, gets a warning or advice."""
     generalises_all = False

@@ -9,9 +9,8 @@ from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import complain, one_line
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, read_source
-from mlctt.syntax.formatter import line_edits
 from mlctt.syntax.limits import LimitError
-from mlctt.syntax.names import SOURCE_SUFFIXES, notation_of
+from mlctt.syntax.notations import SOURCE_SUFFIXES, notation_of
 from mlctt.workspace.files.documents import CONFIG_SUFFIX, key_of
 from mlctt.workspace.files.rewriting import CannotRewrite, rewrite
 from mlctt.workspace.files.search import is_executable
@@ -77,7 +76,7 @@ def _is_found_by_search(path: Path) -> bool:
 
 def _format_file(path: Path, check: bool) -> bool:
     text = read_source(path).text
-    edits = [(edit.start, edit.end, edit.indentation) for edit in line_edits(text, notation_of(path))]
+    edits = [(edit.start, edit.end, edit.indentation) for edit in notation_of(path).line_edits(text)]
     if not check:
         rewrite(path, text, edits)
     return bool(edits)

@@ -3,8 +3,7 @@
 from typing import Final
 
 from mlctt.syntax import tree
-from mlctt.syntax.lexer import tokenize
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
 
 _DEPTH: Final = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 _REVERSED: Final = {"->": "<-", "→": "←"}
@@ -37,8 +36,8 @@ def backwards(printed: str, count: int, notation: Notation) -> str:
 
 def _joints(printed: str, notation: Notation) -> list[tuple[str, int]]:
     """The arrows, the braces of Πs and the starts of λs that stand in no brackets, with their offsets."""
-    wanted = {"{", "}", *_REVERSED, *(["["] if notation is Notation.TWELF else ["\\", "λ"])}
-    tokens = tokenize(printed, notation)
+    wanted = {"{", "}", *_REVERSED, *notation.lambda_signs}
+    tokens = notation.tokenize(printed)
     found, depth = [], 0
     for start, end in zip(tokens.starts, tokens.ends, strict=True):
         word = printed[start:end]

@@ -10,7 +10,6 @@ from typing import Final
 from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis
 from mlctt.core.errors import LimitError
 from mlctt.ide.holes.open_hole import QUICK_STEPS, HoleSpan, OpenHole
-from mlctt.ide.keywords import words_after
 from mlctt.ide.matching import matcher
 from mlctt.ide.snippets import directive_snippets
 from mlctt.ide.source.comments import comment_of
@@ -22,8 +21,7 @@ from mlctt.prover.refine import refinements
 from mlctt.raised.entries import BlockEntry
 from mlctt.raised.site import Site
 from mlctt.syntax import names
-from mlctt.syntax.lexer import MLF_DIRECTIVES, MODULE_DIRECTIVES, TWELF_DIRECTIVES
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.lexer import MODULE_DIRECTIVES
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.files.documents import CONFIG_SUFFIX
@@ -77,9 +75,9 @@ def completions_at(unit: Unit, offset: int, poll: Poll) -> Completions | None:
     preceding = unit.text.string[max(cursor.word_start - 2, 0) : cursor.word_start]
     if preceding.endswith("%") and preceding != "}%":
         return _directives(cursor, poll)
-    if cursor.before.endswith("^") and unit.notation is Notation.MLF:
+    if cursor.before.endswith("^") and unit.notation.has_levels:
         return None
-    if words := words_after(cursor.before, unit.notation):
+    if words := unit.notation.keywords_after(cursor.before):
         candidates = [Candidate(word, Nature.KEYWORD) for word in words if word.startswith(cursor.word[: cursor.typed])]
         return Completions(cursor.word_start, cursor.word_start + len(cursor.word), candidates)
     for parsed in cursor.trees(_PROBE):
@@ -119,7 +117,9 @@ def _names(
 ) -> Completions:
     unit = cursor.unit
     constants = project_of(unit).visible(unit, cursor.index)
-    at_hole = cursor.word.startswith("?") and (unit.notation is Notation.MLF or not _begins_any(cursor.word, constants))
+    at_hole = cursor.word.startswith("?") and not (
+        unit.notation.holes_are_names and _begins_any(cursor.word, constants)
+    )
     rank_of = matcher("" if at_hole else cursor.word[: cursor.typed])
     binders = binders_at(analysis.parsed.declaration, len(cursor.before))
     innermost = {binder.start for binder in binders.values()}
@@ -138,7 +138,7 @@ def _names(
     candidates = []
     for *_, name in heapq.nsmallest(MAX_CANDIDATES, ranked):
         poll()
-        written = names.write(name, unit.notation)
+        written = unit.notation.write(name)
         if name in variables:
             candidates.append(Candidate(written, Nature.VARIABLE, variables[name], "", name in fitting))
         elif (constant := _constant(cursor, analysis, name, name in fitting, site is not None)) is not None:
@@ -197,15 +197,15 @@ def _constant(cursor: Cursor, analysis: Analysis, name: str, fits: bool, in_term
     notation = cursor.unit.notation
     if declaration is None or symbol is None or (in_term and isinstance(symbol.entry, BlockEntry)):
         return None
-    if notation is Notation.TWELF and not names.is_legal(name, notation):
+    if not notation.quotes_names and not notation.is_legal(name):
         return None
     type = analysis.constant_type(symbol.entry)
     nature = Nature.OBJECT if category_of(declaration) is Category.OBJECT else Nature.FAMILY
-    return Candidate(names.write(name, notation), nature, f" : {type}" if type else "", comment_of(declaration), fits)
+    return Candidate(notation.write(name), nature, f" : {type}" if type else "", comment_of(declaration), fits)
 
 
 def _directives(cursor: Cursor, poll: Poll) -> Completions:
-    known = MLF_DIRECTIVES if cursor.unit.notation is Notation.MLF else TWELF_DIRECTIVES
+    known = cursor.unit.notation.directives
     typed = "%" + cursor.word[: cursor.typed]
     usable = [word for word in known if word.startswith(typed) and word not in [*MODULE_DIRECTIVES, "%use"]]
     start, end = cursor.word_start - 1, cursor.word_start + len(cursor.word)

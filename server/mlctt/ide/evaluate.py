@@ -9,7 +9,6 @@ from mlctt.elab.reconstruction import Reconstruction
 from mlctt.prover.evaluation import Evaluation, evaluate
 from mlctt.raised.site import Site
 from mlctt.syntax import tree
-from mlctt.syntax.parser import parse_term
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.runtime import Poll
@@ -19,7 +18,7 @@ _STEPS: Final = 2_000_000
 
 def evaluate_at(unit: Unit, offset: int, text: str, poll: Poll) -> Evaluation:
     """Between declarations, or at the end of one, all that stands before the position is in scope."""
-    term = parse_term(text, unit.notation)
+    term = unit.notation.parse_term(text)
     if isinstance(term, tree.SyntaxProblem):
         return Evaluation(None, None, f"That is not a term: {term.message}")
     project, item = project_of(unit), unit.item_at(offset)

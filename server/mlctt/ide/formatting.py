@@ -1,7 +1,6 @@
 """The edits that re-indent a file, or some of its lines."""
 
 from mlctt.ide.source.spans import items_between
-from mlctt.syntax.formatter import line_edits
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.runtime import Poll
 
@@ -16,7 +15,7 @@ def indentation_edits(unit: Unit, start: int, end: int, poll: Poll) -> list[tupl
         margin = text.line_start(text.line_of(item.start))
         begins_line = not text.string[margin : item.start].strip(" \t\xa0")
         base = margin if begins_line else item.start
-        for edit in line_edits(text.string[base : item.end], unit.notation):
+        for edit in unit.notation.line_edits(text.string[base : item.end]):
             if start <= base + edit.start < max(end, start + 1):
                 edits.append((base + edit.start, base + edit.end, edit.indentation))
     return edits

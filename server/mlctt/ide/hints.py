@@ -9,8 +9,8 @@ from mlctt.elab.resolved import Variable
 from mlctt.ide.source.memory import FromAnalysis
 from mlctt.ide.source.spans import items_between
 from mlctt.syntax import walk
-from mlctt.syntax.outline import Kind
-from mlctt.syntax.tree import NO_LEVEL, Binder, Boxed, Closure, Constant, Name, Node, Notation
+from mlctt.syntax.results import Kind
+from mlctt.syntax.tree import NO_LEVEL, Binder, Boxed, Closure, Constant, Name, Node
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 
@@ -61,7 +61,7 @@ def _about_variables(item: Item, analysis: Analysis, poll: Poll) -> Iterator[Hin
         end = around.end if has_entries else first.end
         # Brackets say level 1, as their absence says level 0.
         evident = 1 if has_entries or has_context else 0
-        if item.unit.notation is Notation.MLF and first.name.level == NO_LEVEL and first.level > evident:
+        if item.unit.notation.has_levels and first.name.level == NO_LEVEL and first.level > evident:
             yield Hint(end, HintKind.LEVEL, f"level {first.level}")
         if first.kind == IMPLICIT and (typed := analysis.variable(variable)) and typed.type != "_":
             yield Hint(end, HintKind.IMPLICIT_TYPE, f"of type {typed.type}")

@@ -15,11 +15,10 @@ from mlctt.prover.questions import is_wrong
 from mlctt.raised.entries import BlockEntry
 from mlctt.raised.signature import Entry
 from mlctt.report.declarations import Assumption, Goal, Report
-from mlctt.syntax import names, tree, walk
+from mlctt.syntax import tree, walk
 from mlctt.syntax.comments import blank_comments, comment_spans
 from mlctt.syntax.glossary import MEANINGS
-from mlctt.syntax.repair import repair
-from mlctt.syntax.tree import Associativity, Fixity, Notation
+from mlctt.syntax.tree import Associativity, Fixity
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -83,7 +82,7 @@ def _analysis_of(item: Item, poll: Poll) -> Analysis:
     project = project_of(item.unit)
     if not any(problem.code == "syntax" for problem in project.parsed(item).problems):
         return project.analysis(item, poll)
-    repaired = repair(item.text, item.unit.notation)
+    repaired = item.unit.notation.repair(item.text)
     return analyse(repaired, project.scope(item.unit, item.index, poll), project.options, poll)
 
 
@@ -108,7 +107,7 @@ def _ends_in_word(node: tree.Node) -> bool:
 def _constant(
     item: Item, analysis: Analysis, occurrence: Occurrence, entry: Entry, declared: Item | None
 ) -> list[Passage]:
-    name = names.write(entry.name, item.unit.notation)
+    name = item.unit.notation.write(entry.name)
     general = None if isinstance(entry, BlockEntry) else analysis.constant_type(entry)
     premises = 0 if declared is None else backward_premises(project_of(item.unit).parsed(declared).declaration)
 
@@ -201,7 +200,7 @@ def _assumption(item: Item, entry: Assumption) -> str:
 
 def _with_level(item: Item, name: str, level: int) -> str:
     """In Twelf's notation `^` would be part of the name."""
-    if level == 0 or item.unit.notation is Notation.TWELF:
+    if level == 0 or not item.unit.notation.has_levels:
         return name
     return name + (str(level).translate(_SUPERSCRIPTS) if project_of(item.unit).options.unicode else f"^{level}")
 

@@ -4,12 +4,12 @@ import os
 import re
 from collections.abc import Iterator
 
-from mlctt.ide.source.cursor import LETTERS
 from mlctt.ide.source.meanings import NameUse, Use, declaration_of, use_at, uses_in
 from mlctt.ide.source.survey import Survey
 from mlctt.syntax.comments import blank_comments
-from mlctt.syntax.outline import Kind
-from mlctt.syntax.tree import NO_LEVEL, Name, Notation
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.results import Kind
+from mlctt.syntax.tree import NO_LEVEL, Name
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -102,20 +102,20 @@ def count_words(item: Item, name: str) -> int:
 
 def _word(name: str, notation: Notation) -> re.Pattern[str]:
     """In `.mlf`, a word may follow a λ or a Π directly. The name comes first, since `re` then skips to it quickly."""
-    letter, literal = LETTERS[notation], re.escape(name)
-    is_first = f"(?<!{letter}{literal})" if notation is Notation.TWELF else ""
+    letter, literal = notation.letter, re.escape(name)
+    is_first = "" if notation.has_dotted_binders else f"(?<!{letter}{literal})"
     return re.compile(f"{literal}{is_first}(?!{letter})")
 
 
 def _plain_uses(item: Item, name: str) -> list[Name] | None:
     """Spares parsing a Twelf constant that neither declares nor binds `name`, where each such word is a use."""
-    if item.unit.notation is not Notation.TWELF or item.kind is not Kind.DECLARATION or item.keyword:
+    if not item.unit.notation.has_bracketed_binders or item.kind is not Kind.DECLARATION or item.keyword:
         return None
     text = blank_comments(item.text)
     if name in item.names or '"' in text or "." in text[:-1]:
         return None
     uses = []
-    for found in _word(name, Notation.TWELF).finditer(text):
+    for found in _word(name, item.unit.notation).finditer(text):
         before = found.start() - 1
         while before >= 0 and (text[before].isspace() or text[before] == "\ufeff"):
             before -= 1

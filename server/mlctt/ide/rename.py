@@ -13,12 +13,10 @@ from mlctt.ide.references import (
 )
 from mlctt.ide.source.meanings import NameKind, NameUse, Use, declaration_of, resolve, use_at, uses_in
 from mlctt.ide.source.mentions import mentions
-from mlctt.syntax import names
-from mlctt.syntax.lexer import tokenize
-from mlctt.syntax.outline import Kind
-from mlctt.syntax.parser import parse
-from mlctt.syntax.repair import repair
-from mlctt.syntax.tree import Name, Notation
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.notations import TWELF
+from mlctt.syntax.results import Kind
+from mlctt.syntax.tree import Name
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -51,22 +49,22 @@ def rename(workspace: Workspace, unit: Unit, offset: int, written: str, folders:
     if isinstance(use.meaning, Item):
         places = _constant_places(workspace, use.meaning, old, new, folders, poll)
     else:
-        if use.sort is NameKind.IMPLICIT and not names.is_implicit(new, unit.notation):
+        if use.sort is NameKind.IMPLICIT and not unit.notation.is_implicit(new):
             raise CannotRename(f"`{old}` is an implicit variable, so its name must begin with a capital letter or `_`.")
         places = places_of_variable(item, use)
         _require_no_word_missed(item, old)
         _require_same_meanings(item, places, old, new, lambda text: declaration_of(unit, item.index, text))
-    return [Change(place.item.unit, *place.span, names.write(new, place.item.unit.notation)) for place in places]
+    return [Change(place.item.unit, *place.span, place.item.unit.notation.write(new)) for place in places]
 
 
 def _read_name(written: str, notation: Notation) -> str:
     """Quotes admit a name of Twelf's into `.mlf`."""
     written = written.strip()
-    if notation is Notation.MLF and len(written) > 2 and written[0] == written[-1] == '"':
-        name, notation = written[1:-1], Notation.TWELF
+    if notation.quotes_names and len(written) > 2 and written[0] == written[-1] == '"':
+        name, notation = written[1:-1], TWELF
     else:
         name = written
-    if not names.is_legal(name, notation):
+    if not notation.is_legal(name):
         raise CannotRename(f"`{written}` is not a legal name.")
     return name
 
@@ -84,8 +82,9 @@ def _constant_places(
     edited: dict[str, dict[int, list[NameUse]]] = {}
     for place in places:
         edited.setdefault(place.item.unit.key, {}).setdefault(place.item.start, []).append(place)
-        if place.item.unit.notation is Notation.TWELF and not names.is_legal(new, Notation.TWELF):
-            raise CannotRename(f"`{new}` is not a legal name in Twelf's notation, at {_where(place.item, 0)}.")
+        notation = place.item.unit.notation
+        if not notation.quotes_names and not notation.is_legal(new):
+            raise CannotRename(f"`{new}` is not a legal name in {notation.title}, at {_where(place.item, 0)}.")
     for project in survey.projects_with(edited):
         _require_unharmed(project, counterpart(project, declaration), edited, old, new, poll)
     return places
@@ -126,7 +125,7 @@ def _require_no_word_missed(item: Item, old: str) -> None:
     if item.kind is not Kind.UNSUPPORTED and not project_of(item.unit).parsed(item).problems:
         return
     understood = {use.name.start for use in uses_in(item)}
-    tokens = tokenize(item.text, item.unit.notation)
+    tokens = item.unit.notation.tokenize(item.text)
     for word, start in zip(tokens.texts, tokens.starts, strict=True):
         if word.strip('"') == old and start not in understood:
             raise CannotRename(f"`{old}` stands at {_where(item, start)}, in a declaration that cannot be read.")
@@ -139,10 +138,10 @@ def _require_same_meanings(
     notation = item.unit.notation
     text = item.text
     for place in reversed(places):
-        text = text[: place.name.start] + names.write(new, notation) + text[place.name.text_end :]
+        text = text[: place.name.start] + notation.write(new) + text[place.name.text_end :]
     before = uses_in(item)
-    after = resolve(item, mentions(repair(text, notation).declaration), lookup)
-    is_broken = bool(parse(text, notation).problems) and not parse(item.text, notation).problems
+    after = resolve(item, mentions(notation.repair(text).declaration), lookup)
+    is_broken = bool(notation.parse(text).problems) and not notation.parse(item.text).problems
     if is_broken or len(after) != len(before):
         raise CannotRename(f"`{new}` would run into the text beside it at {_where(item, 0)}.")
     renamed = {place.name.start for place in places}

@@ -8,7 +8,7 @@ from mlctt.ide.source.comments import comment_of
 from mlctt.ide.source.cursor import cursor_at
 from mlctt.ide.source.meanings import declaration_of
 from mlctt.ide.source.spans import path_to
-from mlctt.syntax import names, tree
+from mlctt.syntax import tree
 from mlctt.syntax.tree import Name, Node
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.runtime import Poll
@@ -53,7 +53,7 @@ def signature_at(unit: Unit, offset: int, poll: Poll) -> CallSignature | None:
             if call.position < count:
                 declaration = occurrence.entry and declaration_of(unit, cursor.index, call.head.text)
                 active = call.position + (0 if call.in_brackets else len(parameters.entries))
-                label, spans = _label(names.write(call.head.text, unit.notation), parameters)
+                label, spans = _label(unit.notation.write(call.head.text), parameters)
                 return CallSignature(label, spans, active, comment_of(declaration) if declaration else "")
     return None
 

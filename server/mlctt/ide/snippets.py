@@ -7,8 +7,7 @@ from mlctt.ide.source.constants import Category, category_of
 from mlctt.ide.source.cursor import Cursor
 from mlctt.printing.naming import unused
 from mlctt.prover.questions import parameter_names
-from mlctt.syntax import names
-from mlctt.syntax.outline import Kind
+from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.runtime import Poll
 
@@ -79,9 +78,9 @@ def _last_family(cursor: Cursor, poll: Poll) -> _Family | None:
             continue
         variables: list[str] = []
         for wishes in parameter_names(symbol.entry, scope, _MAX_ARGUMENTS):
-            wish = next(wish for wish in [*wishes, "X"] if wish != "_" and names.is_implicit(wish, unit.notation))
+            wish = next(wish for wish in [*wishes, "X"] if wish != "_" and unit.notation.is_implicit(wish))
             variables.append(unused(wish, set(variables), scope))
-        return _Family(_escaped(names.write(symbol.entry.name, unit.notation)), [_escaped(it) for it in variables])
+        return _Family(_escaped(unit.notation.write(symbol.entry.name)), [_escaped(it) for it in variables])
     return None
 
 

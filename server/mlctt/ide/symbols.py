@@ -6,7 +6,7 @@ from typing import Final
 from mlctt.ide.matching import matcher
 from mlctt.ide.source.constants import declared_in
 from mlctt.ide.source.meanings import NameUse
-from mlctt.syntax.outline import Kind
+from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 from mlctt.workspace.workspace import Workspace

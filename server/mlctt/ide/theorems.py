@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 from mlctt.ide.passages import Passage, code
 from mlctt.ide.source.meanings import declaration_of
 from mlctt.report.theorems import FAILED, TRUSTED, Theorem
-from mlctt.syntax.outline import Kind
+from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll

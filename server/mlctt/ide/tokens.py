@@ -9,7 +9,6 @@ from mlctt.ide.source.meanings import NameKind, Use, declaration_of, fixity_of, 
 from mlctt.ide.source.memory import FromAnalysis, FromText
 from mlctt.ide.source.mentions import mentions
 from mlctt.ide.source.spans import items_between
-from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 
@@ -65,7 +64,7 @@ class Highlighter:
             poll()
             constants.index = item.index
             uses = resolve(item, self._mentions.get(item), constants.declaration)
-            has_levels = unit.notation is Notation.MLF and any(
+            has_levels = unit.notation.has_levels and any(
                 use.sort in (NameKind.LOCAL, NameKind.IMPLICIT) for use in uses
             )
             levels = self._levels.get(item, poll, offer_turn) if has_levels else {}

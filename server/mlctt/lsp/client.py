@@ -8,7 +8,7 @@ from lsprotocol import types
 from mlctt.ide.passages import Passage
 from mlctt.lsp.connection import Connection
 from mlctt.lsp.markup import markup
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
 from mlctt.workspace.files.text import Encoding, Text
 
 
@@ -57,7 +57,7 @@ class Client:
 
     def markup(self, blocks: Iterable[Passage], notation: Notation, formats: str) -> types.MarkupContent:
         """`formats` is the path of the capability that lists the formats for this place."""
-        return markup(blocks, notation.value, self.listed(formats))
+        return markup(blocks, notation.name, self.listed(formats))
 
     def show(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
         # VS Code makes `[text](target)` a link even in a plain message.

@@ -10,15 +10,16 @@ from urllib.parse import urlsplit
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.notations import MLF, NOTATIONS
 from mlctt.workspace.files.documents import key_of
 from mlctt.workspace.files.spelling import native_path
 from mlctt.workspace.files.text import Encoding, Text
 from mlctt.workspace.runtime import never
 from mlctt.workspace.workspace import Workspace
 
-_NOTATION_OF_SUFFIX: Final = {".mlf": Notation.MLF} | dict.fromkeys((".elf", ".thm", ".quy", ".lf"), Notation.TWELF)
-_NOTATION_OF_LANGUAGE: Final = {"mlf": Notation.MLF, "mlctt": Notation.MLF, "twelf": Notation.TWELF}
+_NOTATION_OF_SUFFIX: Final = {suffix: notation for notation in NOTATIONS for suffix in notation.suffixes}
+_NOTATION_OF_LANGUAGE: Final = {language: notation for notation in NOTATIONS for language in notation.language_ids}
 LOST: Final = "mlctt has lost track of this text, and no longer checks it. Close it and open it again"
 
 
@@ -133,5 +134,5 @@ def _notation(item: types.TextDocumentItem, key: str) -> Notation | None:
     """A file is read as the command line would read it. Only a buffer that is no file goes by its language."""
     if os.path.isabs(key):
         return None
-    by_language = _NOTATION_OF_LANGUAGE.get(item.language_id, Notation.MLF)
+    by_language = _NOTATION_OF_LANGUAGE.get(item.language_id, MLF)
     return _NOTATION_OF_SUFFIX.get(os.path.splitext(key)[1], by_language)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from mlctt.report.declarations import Options
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.files.documents import Documents
 from mlctt.workspace.files.text import Text

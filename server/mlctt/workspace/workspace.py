@@ -5,8 +5,8 @@ from typing import Final
 
 from mlctt.report.declarations import Goal, Options
 from mlctt.report.theorems import Theorem
+from mlctt.syntax.notation import Notation
 from mlctt.syntax.splitter import changed_span
-from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine import findings
 from mlctt.workspace.engine.findings import Finding
 from mlctt.workspace.engine.project import project_of

@@ -54,6 +54,7 @@ class MlfNotation(LalrNotation):
     has_imports = True
     has_levels = True
     binds_operators = True
+    has_dotted_binders = True
     has_cautions = True
     lambda_signs: tuple[str, ...] = ("\\", "λ")
     has_unicode = True

@@ -38,6 +38,7 @@ class TwelfNotation(LalrNotation):
     language_ids: tuple[str, ...] = ("twelf",)
     letter = TWELF_LETTER
     holes_are_names = True
+    has_bracketed_binders = True
     generalises_all = True
     expands_abbreviations = True
     marks_abbreviations = True

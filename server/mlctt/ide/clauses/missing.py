@@ -32,7 +32,6 @@ from mlctt.prover.trial import (
 from mlctt.raised.problems import counted
 from mlctt.raised.signature import Entry, Scope
 from mlctt.report.declarations import Options
-from mlctt.syntax.parser import parse
 from mlctt.workspace.engine import verdicts
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
@@ -160,11 +159,11 @@ class _Stubs:
         for detail in (PLAIN, PATTERNS, INSIDE_PATTERNS, QUANTIFIED):
             wording = stub(case, self.mode.names, theory, scope, notation, detail)
             text = Style().clause("-", wording)
-            analysis = analyse(parse(text, notation), scope, Options(), self.poll)
+            analysis = analyse(notation.parse(text), scope, Options(), self.poll)
             if errors_of(analysis.report):
                 continue
             yield wording, analysis
             if detail == PLAIN and (typed := pinned(analysis, theory, text, self.splits.budget)) != text:
-                analysis = analyse(parse(typed, notation), scope, Options(), self.poll)
+                analysis = analyse(notation.parse(typed), scope, Options(), self.poll)
                 if not errors_of(analysis.report):
                     yield Wording([], typed.removeprefix("- : ").removesuffix("."), []), analysis

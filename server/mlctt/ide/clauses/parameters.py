@@ -23,7 +23,6 @@ from mlctt.prover.questions import ParameterBlocks, block_of
 from mlctt.prover.stubs import block_without, hypothesis, is_of_one_block
 from mlctt.prover.trial import parameter_inputs
 from mlctt.raised.signature import Entry
-from mlctt.syntax import tree
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -126,7 +125,7 @@ class ParameterCases:
     def _binder(self, block: Entry, case: Case, place: Item) -> str | None:
         notation, scope = place.unit.notation, project_of(place.unit).scope(place.unit, place.index, self.poll)
         type = hypothesis(case, self._block(block), f"case{self._count or ''}", scope, notation, Budget(self.poll))
-        return None if type is None else f" {{_:{type}}}" if notation is tree.Notation.TWELF else f" {{_ : {type}}}"
+        return None if type is None else " " + notation.pi("_", type)
 
 
 def with_remark(clause: str, blocks: ParameterBlocks, theory: Theory, margin: str) -> str:

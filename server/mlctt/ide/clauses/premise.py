@@ -31,7 +31,7 @@ from mlctt.prover.trial import (
 from mlctt.raised.signature import Entry
 from mlctt.syntax import tree
 from mlctt.syntax.encoding import Edit, apply_edits
-from mlctt.syntax.parser import parse_term
+from mlctt.syntax.notation import Notation
 from mlctt.workspace.engine.consequences import objection
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
@@ -146,9 +146,9 @@ def _stated_before(clause: Item, poll: Poll) -> list[Entry]:
     return list(dict.fromkeys(subject.family for subject in subjects))
 
 
-def _shortened(premise: str, notation: tree.Notation) -> str:
+def _shortened(premise: str, notation: Notation) -> str:
     """Long assumptions are left out, since it is the call that tells one offer from another."""
-    term = parse_term(premise, notation)
+    term = notation.parse_term(premise)
     if brief(premise) == premise or not isinstance(term, tree.Group):
         return brief(premise)
     call = term.inner

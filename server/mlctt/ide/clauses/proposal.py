@@ -7,7 +7,6 @@ from mlctt.check.analysis import Analysis, analyse
 from mlctt.prover.questions import is_known
 from mlctt.raised.signature import Entry
 from mlctt.report.declarations import Options
-from mlctt.syntax.parser import parse
 from mlctt.workspace.engine.consequences import objection, place_of
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change
@@ -42,7 +41,7 @@ def fits(item: Item, text: str, poll: Poll) -> bool:
 def analysis_of(item: Item, text: str, poll: Poll) -> Analysis | None:
     """Of one declaration in the place of `item`, if it would be well typed there. The caller may change its state."""
     scope = project_of(item.unit).scope(item.unit, item.index, poll)
-    analysis = analyse(parse(text, item.unit.notation), scope, Options(), poll)
+    analysis = analyse(item.unit.notation.parse(text), scope, Options(), poll)
     return None if errors_of(analysis.report) else analysis
 
 

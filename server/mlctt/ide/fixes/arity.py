@@ -6,15 +6,15 @@ from mlctt.check.analysis import LOCAL, UNBOUND
 from mlctt.ide.fixes.slips import Remedy, Slip
 from mlctt.ide.source.spans import Edit
 from mlctt.printing.naming import unused
-from mlctt.syntax import names, tree
-from mlctt.syntax.tree import Name, Node, Notation
+from mlctt.syntax import tree
+from mlctt.syntax.tree import Name, Node
 
 
 def mend_arity(slip: Slip) -> Iterator[Remedy]:
     """The error names the variables of the context. Which of the two slips it was, checking the result will tell."""
     error = slip.error
     path = slip.path(error.start, error.end)
-    if error.names and slip.item.unit.notation is Notation.MLF and len(path) > 1:
+    if error.names and slip.item.unit.notation.has_levels and len(path) > 1:
         yield from _substitutions(slip, path[-1], path[-2])
         yield from _hats(slip, path[-1], path[-2])
 
@@ -52,7 +52,7 @@ def _hat_names(slip: Slip, argument: Node, parameters: tuple[str, ...]) -> list[
             chosen.append(spare.pop(0))
         else:
             chosen.append(unused(parameter if parameter != "_" else "x", {*taken, *chosen}, slip.analysis.work.scope))
-    return [names.write(name, Notation.MLF) for name in chosen]
+    return [slip.item.unit.notation.write(name) for name in chosen]
 
 
 def _substitutions(slip: Slip, variable: Node, parent: Node) -> Iterator[Remedy]:
@@ -73,7 +73,7 @@ def _substitutions(slip: Slip, variable: Node, parent: Node) -> Iterator[Remedy]
     if set(parameters) <= set(in_scope):
         guesses.insert(0, parameters)
     for entries in [
-        *(", ".join(names.write(name, Notation.MLF) for name in it) for it in guesses),
+        *(", ".join(slip.item.unit.notation.write(name) for name in it) for it in guesses),
         ", ".join("?" * count),
     ]:
         yield Remedy(f"Add the substitution `[{entries}]`", [Edit(variable.end, variable.end, f"[{entries}]")])

@@ -5,18 +5,15 @@ from collections.abc import Iterator
 from mlctt.check.analysis import IMPLICIT, UNBOUND
 from mlctt.ide.fixes.slips import Remedy, Slip
 from mlctt.ide.source.spans import Edit
-from mlctt.syntax import names
 from mlctt.syntax.habits import Habit, habits, spaced_arrows
-from mlctt.syntax.lexer import tokenize
-from mlctt.syntax.tree import Notation
 
 
 def rewrite_habit(slip: Slip) -> Iterator[Remedy]:
     """Only the first syntax error of a declaration is reported, so the habit's other occurrences go with it."""
-    if slip.item.unit.notation is not Notation.MLF:
+    if not slip.item.unit.notation.has_cautions:
         return
     error, text = slip.error, slip.item.text
-    found = habits(text, tokenize(text, Notation.MLF))
+    found = habits(text, slip.item.unit.notation.tokenize(text))
     own = next((it for it in found if it.start < error.end and error.start < it.end), None)
     if own is not None:
         alike = [it for it in found if it is own or (it.advice == own.advice and not it.may_be_meant)]
@@ -51,7 +48,7 @@ def make_hole(slip: Slip) -> Iterator[Remedy]:
     first = slip.occurrence(slip.error.start)
     if first is not None:
         name = first.name.text
-        hole = "?" + name if names.is_legal(name, Notation.MLF) else "?"
+        hole = "?" + name if slip.item.unit.notation.is_legal(name) else "?"
         own = [it for it in slip.analysis.occurrences if it.variable is first.variable]
         yield Remedy(f"Make `{name}` a hole", [Edit(it.start, it.end, hole if it is first else "?") for it in own])
 

@@ -7,8 +7,7 @@ from typing import Final
 from mlctt.check.analysis import IMPLICIT
 from mlctt.ide.fixes.slips import Remedy, Slip
 from mlctt.ide.source.spans import Edit
-from mlctt.syntax import names
-from mlctt.syntax.tree import Name, Notation
+from mlctt.syntax.tree import Name
 from mlctt.workspace.engine.project import project_of
 
 MAX_SUGGESTIONS: Final = 6
@@ -36,12 +35,12 @@ def respell(slip: Slip) -> Iterator[Remedy]:
             continue
         # Two letters that are exchanged count as much as one that is wrong, and are far more likely a slip.
         similarity = (comparison.ratio() + comparison.quick_ratio()) / 2
-        if similarity >= least and (unit.notation is Notation.MLF or names.is_legal(candidate, unit.notation)):
+        if similarity >= least and (unit.notation.quotes_names or unit.notation.is_legal(candidate)):
             similar[candidate] = similarity
     own = slip.occurrence(name.start)
     places = [name]
     if own is not None and own.kind == IMPLICIT:
         places = [found.name for found in slip.analysis.occurrences if found.variable is own.variable]
     for candidate in sorted(similar, key=lambda candidate: -similar[candidate])[:MAX_SUGGESTIONS]:
-        written = names.write(candidate, unit.notation)
+        written = unit.notation.write(candidate)
         yield Remedy(f"Change to `{written}`", [Edit(it.start, it.text_end, written) for it in places])

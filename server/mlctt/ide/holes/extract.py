@@ -10,8 +10,7 @@ from mlctt.ide.holes.open_hole import OpenHole
 from mlctt.ide.source.spans import Edit
 from mlctt.prover.lemma import Lemma, lemma_of
 from mlctt.syntax.comments import comment_spans
-from mlctt.syntax.names import is_implicit, is_legal
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
 
@@ -37,7 +36,7 @@ def extract(hole: OpenHole) -> Iterator[Action]:
 
 def _lines(name: str, lemma: Lemma, hole_name: str, notation: Notation) -> list[str]:
     """Twelf wants `%abbrev` of a proof that does not use all its assumptions."""
-    lines = [f"%abbrev {name} :" if notation is Notation.TWELF else f"{name} :"]
+    lines = [f"%abbrev {name} :" if notation.marks_abbreviations else f"{name} :"]
     for part in [*lemma.binders, lemma.conclusion]:
         if len(lines[-1]) + len(part) < _WIDTH:
             lines[-1] += " " + part
@@ -50,7 +49,7 @@ def unused_name(item: Item, owner: str, hole_name: str) -> str:
     """It occurs nowhere in the project, so it captures nothing and nothing shadows it."""
     notation = item.unit.notation
     base = f"{owner}-{hole_name or 'lemma'}"
-    if not owner[:1].isalpha() or is_implicit(base, notation) or not is_legal(base, notation):
+    if not owner[:1].isalpha() or notation.is_implicit(base) or not notation.is_legal(base):
         base = "lemma"
     texts = [unit.text.string for unit in project_of(item.unit).files]
     names = (f"{base}{number or ''}" for number in count())

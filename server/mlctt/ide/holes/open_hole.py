@@ -12,7 +12,6 @@ from mlctt.prover.focus import Focus
 from mlctt.raised.site import Hole
 from mlctt.report.declarations import Diagnostic, Report
 from mlctt.syntax import tree
-from mlctt.syntax.parser import parse
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.trial import try_text
@@ -97,7 +96,7 @@ class OpenHole:
     def at(span: HoleSpan, poll: Poll, max_steps: int = QUICK_STEPS) -> "OpenHole | None":
         unit = span.item.unit
         options = replace(project_of(unit).options, show_implicit=False, run_queries=False)
-        parsed = parse(span.holding("?") if span.is_blank else span.text, unit.notation)
+        parsed = unit.notation.parse(span.holding("?") if span.is_blank else span.text)
         analysis = analyse(parsed, project_of(unit).scope(unit, span.item.index, poll), options, poll)
         hole = next((hole for hole in analysis.holes if hole.site.start == span.start), None)
         return None if hole is None or not analysis.report.goals else OpenHole(span, analysis, hole, poll, max_steps)

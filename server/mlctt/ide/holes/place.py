@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 from mlctt.syntax import tree
 from mlctt.syntax.comments import blank_comments, comment_spans
+from mlctt.syntax.notation import Notation
 from mlctt.syntax.operators import FixityError, resolve
-from mlctt.syntax.parser import parse, parse_term
 from mlctt.syntax.walk import children
 
 FixityOf = Callable[[tree.Name], tree.Fixity | None]
@@ -16,24 +16,24 @@ def blank_at(declaration: tree.Declaration, start: int, end: int) -> tree.Term |
     return next((node for node in _touching(declaration, start, end) if isinstance(node, tree.Omitted)), None)
 
 
-def placed(text: str, start: int, end: int, term: str, notation: tree.Notation, fixity_of: FixityOf) -> str:
+def placed(text: str, start: int, end: int, term: str, notation: Notation, fixity_of: FixityOf) -> str:
     """What to write over `text[start:end]` so that `term` is one subterm there."""
-    declaration = parse(text[:start] + term + text[end:], notation).declaration
+    declaration = notation.parse(text[:start] + term + text[end:]).declaration
     tokens = blank_comments(term)
     first, last = start + len(tokens) - len(tokens.lstrip()), start + len(tokens.rstrip())
     stays_whole = any(_spans(node, first, last, fixity_of) for node in _touching(declaration, first, last))
     return term if stays_whole else f"({term})"
 
 
-def given_term(text: str, notation: tree.Notation, line_end: str) -> str | tree.SyntaxProblem:
+def given_term(text: str, notation: Notation, line_end: str) -> str | tree.SyntaxProblem:
     """A user's term or hat, without the parentheses around it. A last comment is kept from swallowing what follows."""
     text = text.strip()
     if any(end == len(text) and not text.startswith("%{", start) for start, end in comment_spans(text)):
         text += line_end
     enclosed = f"({text})"
-    term = parse_term(enclosed, notation)
+    term = notation.parse_term(enclosed)
     if not isinstance(term, tree.Group):
-        problem = parse_term(text, notation)
+        problem = notation.parse_term(text)
         return problem if isinstance(problem, tree.SyntaxProblem) else tree.SyntaxProblem(0, 0, "syntax", "not a term")
     while isinstance(term.inner, tree.Group) and not _has_comment_around(enclosed, term):
         term = term.inner

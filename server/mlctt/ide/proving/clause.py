@@ -22,7 +22,6 @@ from mlctt.prover.trial import clause_in, covers
 from mlctt.report.declarations import Options
 from mlctt.syntax import tree
 from mlctt.syntax.encoding import apply_edits
-from mlctt.syntax.parser import parse
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
@@ -75,7 +74,7 @@ class _Unfinished:
     @staticmethod
     def of(item: Item, site: ProofSite, seconds: float, poll: Poll) -> "_Unfinished | None":
         project = project_of(item.unit)
-        parsed = parse(item.text, item.unit.notation)
+        parsed = item.unit.notation.parse(item.text)
         declaration = parsed.declaration
         assert isinstance(declaration, tree.Constant)
         setting = site.at(item.unit, item.index, poll)

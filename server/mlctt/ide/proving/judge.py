@@ -21,8 +21,7 @@ from mlctt.prover.twelf_check import TwelfCheck
 from mlctt.raised.lifting import type_of
 from mlctt.raised.signature import Entry, Scope
 from mlctt.report.declarations import Options
-from mlctt.syntax.parser import parse
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.runtime import Poll
 
@@ -60,7 +59,7 @@ class Judge:
     def clause(self, text: str, scope: Scope | None = None) -> Entry | None:
         """Types, modes, worlds, termination and the coverage of outputs."""
         setting = self.setting
-        parsed, scope = parse(text, setting.notation), scope or setting.scope
+        parsed, scope = setting.notation.parse(text), scope or setting.scope
         checked = check_declaration(parsed, scope, Options(), self.poll)
         errors = [diagnostic.message for diagnostic in errors_of(checked.report)]
         entry = checked.exports[0][1].entry if len(checked.exports) == 1 else None

@@ -11,7 +11,7 @@ from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.metatheory.claims import ANY, MODE, TOTAL, WORLDS, Claim, Subject
 from mlctt.prover.questions import possible_families
 from mlctt.raised.signature import Entry
-from mlctt.syntax.outline import Kind
+from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit

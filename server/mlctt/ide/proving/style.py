@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import Final
 
 from mlctt.prover.induction.writer import Wording
-from mlctt.syntax.names import is_legal
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
 
 _ANONYMOUS: Final = ("-", "_", "&")
 _WIDTH: Final = 80
@@ -53,7 +52,7 @@ class Style:
         while is_taken(name):
             number += 1
             name = f"{self.prefix}{number}" if not case else f"{base}{number}"
-        return name if is_legal(name, notation) else "-"
+        return name if notation.is_legal(name) else "-"
 
     def clause(self, name: str, wording: Wording) -> str:
         """Without the margin of its first line."""

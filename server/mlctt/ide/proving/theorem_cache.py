@@ -5,7 +5,6 @@ from mlctt.metatheory.history.timeline import Step
 from mlctt.prover.induction.lemmas import Catalogue
 from mlctt.raised.signature import Entry
 from mlctt.report.theorems import PROVED, TRUSTED
-from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.runs import owner_of
 from mlctt.workspace.engine.units import Item
@@ -27,8 +26,8 @@ class TheoremCache:
         unit, found = directive.unit, self._theorems
         if unit.views:
             found = [it for it in found if unit.sees(directive.index, it[1])]
-        is_twelf = unit.notation is Notation.TWELF
-        return list({it: None for _, item, own in found if item.keyword == TOTAL or not is_twelf for it in own})
+        only_total = unit.notation.has_twelf_directives
+        return list({it: None for _, item, own in found if item.keyword == TOTAL or not only_total for it in own})
 
     def abbreviations_before(self, place: Item, poll: Poll) -> list[Entry]:
         """`place` is not after the directive that was last asked about."""

@@ -4,17 +4,16 @@ import re
 from enum import Enum
 from typing import Final
 
-from mlctt.ide.source.cursor import LETTERS
 from mlctt.ide.source.meanings import NameUse, declaration_of, fixity_of
 from mlctt.syntax import tree
 from mlctt.syntax.comments import blank_comments
-from mlctt.syntax.lexer import tokenize
-from mlctt.syntax.outline import Kind, declared_names
+from mlctt.syntax.notations import NOTATIONS
+from mlctt.syntax.results import Kind
 from mlctt.syntax.tree import NO_LEVEL, Name
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
 
-_TYPE: Final = {notation: re.compile(f"type(?<!{letter}type)(?!{letter})") for notation, letter in LETTERS.items()}
+_TYPE: Final = {it: re.compile(f"type(?<!{it.letter}type)(?!{it.letter})") for it in NOTATIONS}
 _UNTYPED_DEFINITION: Final = re.compile(r"(?:%abbrev\s+|%clause\s+)?(?:\"[^\"]*\"|[^\s:%]+)\s+=\s")
 _MAX_ALIASES: Final = 64
 
@@ -33,7 +32,7 @@ def declared_in(item: Item) -> list[NameUse]:
     if not item.keyword and item.text.startswith(first):
         names = [Name(0, len(first), first, NO_LEVEL, len(first))]
     else:
-        names = declared_names(tokenize(item.text, item.unit.notation), item.unit.notation)
+        names = item.unit.notation.names_declared_in(item.text)
     return [NameUse(item, name, True) for name in names]
 
 

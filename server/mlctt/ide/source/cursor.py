@@ -5,22 +5,19 @@ from dataclasses import dataclass
 from typing import Final
 
 from mlctt.check.analysis import Analysis, analyse
-from mlctt.syntax.characters import MLF_LETTER, TWELF_LETTER
 from mlctt.syntax.comments import comment_spans
-from mlctt.syntax.lexer import tokenize
-from mlctt.syntax.repair import repair
-from mlctt.syntax.tree import Notation, Parsed, Unparsed
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.tree import Parsed, Unparsed
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 
-LETTERS: Final = {Notation.MLF: MLF_LETTER, Notation.TWELF: TWELF_LETTER}
-_MLF_BINDERS: Final = re.compile(r"(?:[λΠ]|\\(?!/))*")
+_BINDER_SIGNS: Final = re.compile(r"(?:[λΠ]|\\(?!/))*")
 
 
 def tree_of(item: Item) -> Parsed:
     parsed = project_of(item.unit).parsed(item)
-    return repair(item.text, parsed.notation) if parsed.problems else parsed
+    return parsed.notation.repair(item.text) if parsed.problems else parsed
 
 
 @dataclass(frozen=True)
@@ -45,7 +42,7 @@ class Cursor:
     def trees(self, word: str) -> list[Parsed]:
         """With `word` at the cursor: the whole declaration, and in case that is beyond repair, its beginning."""
         texts = dict.fromkeys([self.before + word + self.after, self.before + word])
-        repaired = [repair(text, self.unit.notation) for text in texts]
+        repaired = [self.unit.notation.repair(text) for text in texts]
         return [parsed for parsed in repaired if not isinstance(parsed.declaration, Unparsed)]
 
     def analyse(self, parsed: Parsed, poll: Poll) -> Analysis:
@@ -83,9 +80,9 @@ def _is_unfinished(item: Item) -> bool:
         return False
     if not item.text.endswith("."):
         return True
-    if item.unit.notation is Notation.TWELF:
+    if not item.unit.notation.has_dotted_binders:
         return False
-    words = tokenize(item.text, Notation.MLF).texts
+    words = item.unit.notation.tokenize(item.text).texts
     depth = awaited_dots = 0
     for word in words:
         depth = max(0, depth + (word in ("(", "[", "{")) - (word in (")", "]", "}")))
@@ -107,11 +104,11 @@ def _in_comment(text: str, at: int) -> bool:
 
 
 def _word_around(text: str, at: int, notation: Notation) -> tuple[int, int]:
-    letters = re.compile(f"{LETTERS[notation]}*")
+    letters = re.compile(f"{notation.letter}*")
     start = at - _length(letters, text[:at][::-1], 0)
     end = at + _length(letters, text, at)
-    if notation is Notation.MLF:
-        start += _length(_MLF_BINDERS, text[:at], start)
+    if notation.has_dotted_binders:
+        start += _length(_BINDER_SIGNS, text[:at], start)
     return start, end
 
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from mlctt.ide.source.cursor import tree_of
 from mlctt.ide.source.mentions import REFERENCES, Mention, Role, mentions
-from mlctt.syntax.names import is_implicit
-from mlctt.syntax.outline import Kind
-from mlctt.syntax.tree import Fixity, FixityDirective, Name, Notation
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.results import Kind
+from mlctt.syntax.tree import Fixity, FixityDirective, Name
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 
@@ -87,9 +87,9 @@ def resolve(item: Item, found: list[Mention], lookup: Callable[[str], Item | Non
 def _undeclared(text: str, role: Role, notation: Notation) -> NameKind:
     if role in REFERENCES:
         return NameKind.UNBOUND
-    if role is Role.HOLE or (notation is Notation.TWELF and text.startswith("?")):
+    if role is Role.HOLE or (notation.holes_are_names and text.startswith("?")):
         return NameKind.HOLE
-    return NameKind.IMPLICIT if is_implicit(text, notation) else NameKind.UNBOUND
+    return NameKind.IMPLICIT if notation.is_implicit(text) else NameKind.UNBOUND
 
 
 def declaration_of(unit: Unit, index: int, name: str) -> Item | None:

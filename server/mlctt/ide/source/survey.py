@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import Final
 
+from mlctt.syntax.notations import notation_of
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.files.documents import CONFIG_SUFFIX, Documents, key_of
 from mlctt.workspace.runtime import Poll
@@ -69,7 +70,7 @@ def _possible_loaders(folders: list[str], poll: Poll) -> Iterator[str]:
                         continue
                     if entry.is_dir(follow_symlinks=False):
                         waiting.append(entry.path)
-                    elif entry.name.lower().endswith((".mlf", CONFIG_SUFFIX)):
+                    elif entry.name.lower().endswith(CONFIG_SUFFIX) or notation_of(entry.name).has_imports:
                         yield key_of(entry.path)
         except OSError:
             continue

@@ -17,10 +17,8 @@ from mlctt.check.declaration import check_declaration
 from mlctt.metatheory.history.keys import NO_FACTS, Facts
 from mlctt.raised.signature import Entry, Scope, Symbol
 from mlctt.report.declarations import WARNING, Diagnostic, Options, Report
-from mlctt.syntax.outline import Kind
-from mlctt.syntax.parser import parse
-from mlctt.syntax.tree import Import, Notation, Parsed
-from mlctt.syntax.walk import declared_names
+from mlctt.syntax.results import Kind
+from mlctt.syntax.tree import Import, Parsed
 from mlctt.workspace.engine.facts import facts_of
 from mlctt.workspace.engine.index import Index, in_scope_order
 from mlctt.workspace.engine.units import NO_REPORT, Binding, Item, Result, Unit
@@ -265,7 +263,7 @@ class ProjectChecker:
     def _evaluate(self, item: Item, text: str, repeats: bool, poll: Callable[[], None]) -> None:
         """`repeats`: the item has a valid second-hand result for this text, which this one should only complete."""
         old = item.result
-        parsed = parse(text, item.unit.notation)
+        parsed = item.unit.notation.parse(text)
         if isinstance(parsed.declaration, Import):
             self._replace(item, Result(text, NO_REPORT, {}), [], False)
             return
@@ -359,13 +357,13 @@ def _agrees(old: Result, new: Result, exports: list[tuple[str, Symbol]]) -> bool
 
 
 def _warn_of_shadowing(report: Report, parsed: Parsed, scope: RecordingScope) -> Report:
-    if parsed.notation is not Notation.MLF:
+    if not parsed.notation.has_cautions:
         return report
     warnings = [
         Diagnostic(
             name.start, name.end, WARNING, "shadowed", f"`{name.text}` hides an earlier declaration of that name"
         )
-        for name in declared_names(parsed.declaration)
+        for name in parsed.notation.declared_names(parsed.declaration)
         if name.text not in _NEVER_SHADOWED and scope.is_declared(name.text)
     ]
     return replace(report, diagnostics=(*warnings, *report.diagnostics)) if warnings else report

@@ -2,7 +2,7 @@
 
 from mlctt.metatheory.history.keys import OPENS_GAP, Facts
 from mlctt.raised.signature import OPEN_SCOPE, open_scope_symbol
-from mlctt.syntax.splitter import Chunk
+from mlctt.syntax.results import Chunk
 from mlctt.workspace.engine.checker import ProjectChecker
 from mlctt.workspace.engine.units import NO_REPORT, Binding, Item, Result, Unit
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Final
 
 from mlctt.report.declarations import ERROR, INFORMATION, Assumption, Diagnostic, Goal, Report
-from mlctt.syntax.outline import Kind
+from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.units import Item, Unit
 
 Finding = Diagnostic

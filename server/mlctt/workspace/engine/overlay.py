@@ -14,7 +14,6 @@ from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.signature import Scope, Symbol
 from mlctt.raised.terms import Context, Entry, Floating
 from mlctt.syntax.encoding import apply_edits
-from mlctt.syntax.parser import parse
 from mlctt.syntax.splitter import changed_span, resplit
 from mlctt.workspace.engine.index import in_scope_order
 from mlctt.workspace.engine.project import Project
@@ -93,7 +92,7 @@ class Overlay:
 
     def check(self, rewrite: Rewrite, old: Checked | None) -> Checked:
         """What is as in `old` keeps its identity."""
-        parsed, scope = parse(rewrite.text, rewrite.unit.notation), _Scope(self, rewrite.unit, rewrite.index)
+        parsed, scope = rewrite.unit.notation.parse(rewrite.text), _Scope(self, rewrite.unit, rewrite.index)
         return check_declaration(parsed, scope, self.project.options, self.poll, old)
 
     def hide(self, item: Item, checked: Checked) -> None:

@@ -10,8 +10,7 @@ from mlctt.metatheory.theory import Theory
 from mlctt.raised.signature import Entry, Scope, Symbol
 from mlctt.report.declarations import Options, Report
 from mlctt.report.theorems import Theorem
-from mlctt.syntax.outline import Kind
-from mlctt.syntax.parser import parse
+from mlctt.syntax.results import Kind
 from mlctt.syntax.tree import Parsed
 from mlctt.workspace.engine import editing, findings, searches, trial, verdicts
 from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
@@ -201,7 +200,7 @@ class Project:
         return None if checked is None else checked.claim
 
     def parsed(self, item: Item) -> Parsed:
-        return self._trees.get((item, item.text), lambda: parse(item.text, item.unit.notation))
+        return self._trees.get((item, item.text), lambda: item.unit.notation.parse(item.text))
 
     def analysis(self, item: Item, poll: Poll = never) -> Analysis:
         from mlctt.check.analysis import analyse  # The command line does without it.

@@ -18,7 +18,6 @@ from mlctt.metatheory.verdict import TOO_MUCH_WORK, Fault, Verdict
 from mlctt.metatheory.verify import verify_claim, verify_clause
 from mlctt.printing.printer import Printer
 from mlctt.raised.terms import Context, Entry, Floating
-from mlctt.syntax.parser import parse
 from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
 from mlctt.workspace.engine.units import Binding, Item, Result, Unit
 
@@ -55,7 +54,7 @@ class Blame:
         item, place = self.item, self.fault.place
         if place is not None and item.result is not self._located_in:
             scope = RecordingScope(checker, item.unit, item.index, poll)
-            self.start, self.end = locate(place, parse(item.text, item.unit.notation), scope)
+            self.start, self.end = locate(place, item.unit.notation.parse(item.text), scope)
             self._located_in = item.result
 
 

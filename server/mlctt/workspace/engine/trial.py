@@ -3,9 +3,9 @@
 from mlctt.check.declaration import check_declaration
 from mlctt.raised.signature import Entry, Scope, Symbol
 from mlctt.report.declarations import Options, Report
-from mlctt.syntax.parser import parse
+from mlctt.syntax.notation import Notation
 from mlctt.syntax.splitter import split
-from mlctt.syntax.tree import Import, Notation
+from mlctt.syntax.tree import Import
 from mlctt.workspace.engine.findings import move
 from mlctt.workspace.runtime import Poll
 
@@ -34,7 +34,7 @@ def try_text(text: str, notation: Notation, outer: Scope, options: Options, poll
     scope = _Extended(outer)
     reports = []
     for chunk in split(text, notation):
-        parsed = parse(chunk.text, notation)
+        parsed = notation.parse(chunk.text)
         if not isinstance(parsed.declaration, Import):
             checked = check_declaration(parsed, scope, options, poll)
             reports.append(move(checked.report, chunk.start))

@@ -8,8 +8,8 @@ from mlctt.check.declaration import Checked
 from mlctt.metatheory.history.keys import Facts, Key
 from mlctt.raised.signature import OPEN_SCOPE, Entry, Symbol, deterministic_key
 from mlctt.report.declarations import ERROR, OK, Report
-from mlctt.syntax.outline import Kind, is_import, outline
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.results import Kind, is_import
 from mlctt.workspace.files.documents import Document
 from mlctt.workspace.files.text import Text
 
@@ -89,7 +89,7 @@ class Item:
         self.start = 0
         self.end = 0
         self.text = text
-        summary = outline(text, unit.notation)
+        summary = unit.notation.outline(text)
         self.kind: Kind = summary.kind
         self.keyword: str = summary.keyword
         self.names: tuple[str, ...] = tuple(dict.fromkeys(summary.names))
@@ -97,7 +97,7 @@ class Item:
             self.names = (OPEN_SCOPE,)
         elif summary.keyword == "%deterministic":
             self.names += tuple([deterministic_key(name) for name in self.names])
-        self.is_import: bool = unit.notation is Notation.MLF and is_import(summary, text)
+        self.is_import: bool = unit.notation.has_imports and is_import(summary, text)
         self.result: Result | None = None
         self.last_clean: Result | None = None
         self.last_facts: Facts | None = None

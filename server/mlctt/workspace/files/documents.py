@@ -8,11 +8,10 @@ from mlctt.report.declarations import ERROR, Diagnostic
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, read_source
 from mlctt.syntax.limits import MAX_FILE_BYTES, LimitError
-from mlctt.syntax.names import notation_of
-from mlctt.syntax.outline import is_import, outline
-from mlctt.syntax.scanner import Scanner
-from mlctt.syntax.splitter import Chunk, changed_span, resplit
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.notations import notation_of
+from mlctt.syntax.results import Chunk, is_import
+from mlctt.syntax.splitter import changed_span, resplit
 from mlctt.workspace.files.spelling import as_on_disk, native_path
 from mlctt.workspace.files.stamps import Stamp, stamp_of
 from mlctt.workspace.files.text import Text
@@ -138,9 +137,9 @@ class Document:
     def _written_references(self) -> list[tuple[int, int, str]]:
         if self.is_config and self.refusal is None:
             return [(entry.start, entry.end, entry.path) for entry in parse_config(self.text.string)]
-        if self.notation is not Notation.MLF:
+        if not self.notation.has_imports:
             return []
-        directives = [(chunk, outline(chunk.text, self.notation)) for chunk in self.chunks if "%import" in chunk.text]
+        directives = [(chunk, self.notation.outline(chunk.text)) for chunk in self.chunks if "%import" in chunk.text]
         return [(chunk.start, chunk.end, found.path) for chunk, found in directives if is_import(found, chunk.text)]
 
     def _reference(self, folder: str, start: int, end: int, written: str) -> Reference:
@@ -157,7 +156,7 @@ class Document:
 
 
 def _first_chunks(text: str, notation: Notation, count: int) -> list[Chunk]:
-    scanner = Scanner(text, notation)
+    scanner = notation.scanner(text)
     chunks: list[Chunk] = []
     position = scanner.next_start(0)
     unclosed = 0

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from mlctt.report.declarations import ERROR, Diagnostic
-from mlctt.syntax.tree import Notation
 from mlctt.workspace.files.documents import MAX_REFERENCES, Document, Documents, Reference
 from mlctt.workspace.runtime import Poll
 
@@ -110,7 +109,7 @@ def make_plan(root: Document, documents: Documents, poll: Poll, until: frozenset
         elif target.key in plan.documents:
             fail(visit, number, "import", _describe_cycle(stack, target))
         else:
-            enter(target, reference.folder, visit.document.is_config or target.notation is Notation.TWELF)
+            enter(target, reference.folder, visit.document.is_config or not target.notation.has_imports)
     return plan
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatch
 from typing import Final
 
-from mlctt.syntax.names import SOURCE_SUFFIXES
+from mlctt.syntax.notations import SOURCE_SUFFIXES
 from mlctt.workspace.files.documents import CONFIG_SUFFIX
 
 _EXECUTABLE_MARK: Final = b"\x7fELF"

@@ -3,8 +3,7 @@
 import os
 from dataclasses import dataclass
 
-from mlctt.syntax.names import SOURCE_SUFFIXES, notation_of
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notations import SOURCE_SUFFIXES, notation_of
 from mlctt.workspace.files.discovery import USUAL_CONFIG, Discovery
 from mlctt.workspace.files.documents import CONFIG_SUFFIX, Documents, key_of
 from mlctt.workspace.files.search import EVERYTHING, Selection, search
@@ -49,7 +48,7 @@ def find_targets(
     has_projects = any(map(_is_config, wanted))
 
     def is_unlisted(root: str) -> bool:
-        return has_projects and root not in named and not _is_config(root) and notation_of(root) is Notation.TWELF
+        return has_projects and root not in named and not _is_config(root) and not notation_of(root).has_imports
 
     targets = [
         Target(root, frozenset(() if root in keys else keys), is_unlisted(root)) for root, keys in wanted.items()
@@ -85,7 +84,7 @@ def _keys_in_folder(folder: str, documents: Documents, discovery: Discovery, sel
     for key in sources:
         _require_readable(paths[key], documents)
     configs.sort(key=lambda key: os.path.basename(key) != USUAL_CONFIG)
-    sources.sort(key=lambda key: notation_of(key) is not Notation.MLF)
+    sources.sort(key=lambda key: not notation_of(key).has_imports)
     return configs + sources
 
 

@@ -12,7 +12,6 @@ from collections.abc import Iterator
 from hashlib import blake2b
 from typing import Any, Final, final
 
-from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Binding, Item, Unit
 from mlctt.workspace.store import packing, records
@@ -175,7 +174,7 @@ def _entry_name(unit: Unit) -> str:
 
 
 def _hash_text(item: Item) -> bytes:
-    return _hash(f"{item.unit.notation is Notation.MLF} {item.text}".encode("utf-8", "surrogatepass"))
+    return _hash(f"{item.unit.notation.name} {item.text}".encode("utf-8", "surrogatepass"))
 
 
 def _hash(data: bytes) -> bytes:
