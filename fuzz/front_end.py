@@ -9,7 +9,7 @@ import atheris
 with atheris.instrument_imports(include=["mlctt"], exclude=["mlctt.syntax.lalr.tables"]):
     from fuzz.properties import FRAGMENTS, check_config, check_edit, check_source
     from mlctt.syntax.notation import Notation
-    from mlctt.syntax.notations import NOTATIONS
+    from mlctt.syntax.notations import MLF, NOTATIONS, TWELF
     from mlctt.syntax.parser import prepare
 
 
@@ -31,8 +31,8 @@ def fuzz_source(notation: Notation, data: bytes) -> None:
 
 def main() -> None:
     targets = {
-        "mlf": partial(fuzz_source, Notation.MLF),
-        "twelf": partial(fuzz_source, Notation.TWELF),
+        "mlf": partial(fuzz_source, MLF),
+        "twelf": partial(fuzz_source, TWELF),
         "cfg": check_config,
     }
     if len(sys.argv) < 2 or sys.argv[1] not in targets:

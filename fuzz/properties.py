@@ -10,6 +10,7 @@ from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, decode
 from mlctt.syntax.formatter import format_text
 from mlctt.syntax.notation import Notation
+from mlctt.syntax.notations import MLF
 from mlctt.syntax.operators import FixityError, resolve
 from mlctt.syntax.splitter import Chunk, changed_span, resplit, split
 from mlctt.syntax.walk import children
@@ -49,7 +50,7 @@ def check_source(text: str, notation: Notation) -> None:
         _check_gap(text[position : chunk.start])
         _check_declaration(chunk.text, notation)
         position = chunk.end
-    if notation is Notation.MLF or "%." not in text[position:]:
+    if notation is MLF or "%." not in text[position:]:
         _check_gap(text[position:])
     _check_spans(notation.parse_term(text), len(text))
 

@@ -46,8 +46,8 @@ def show(term):
 )
 def test_where_a_broken_declaration_may_belong(text, families, notation):
     entry = last(text, notation).entry
-    assert " ".join(family.name for family in entry.may_belong) == families
-    assert entry.draft is None
+    assert " ".join(family.name for family in getattr(entry, "may_belong", ())) == families
+    assert getattr(entry, "draft", None) is None
 
 
 @both

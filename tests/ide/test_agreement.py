@@ -50,9 +50,7 @@ def test_each_name_means_what_the_checker_took_it_for(source):
                 assert variables.setdefault(found.variable, use.meaning) is use.meaning
             elif found.entry is not None:
                 assert use.meaning is (item if found.binds else project.declaration_of(found.entry))
-                assert (category_of(use.meaning) is Category.FAMILY) == (
-                    found.entry.is_family and not found.entry.is_block
-                )
+                assert (category_of(use.meaning) is Category.FAMILY) == (found.entry.is_family)
                 by_constant.setdefault((use.meaning, found.name.text), []).append(item.start + found.start)
         assert len(set(variables.values())) == len(variables)
     for (declaration, name), starts in by_constant.items():

@@ -57,7 +57,6 @@ class Reconstruction:
         self.scope = scope
         self.notation = notation
         self.expands = notation.expands_abbreviations
-        self.is_twelf = not notation.has_levels  # Old form.
         self.options = options
         self.budget = budget
         self.problems: list[Problem] = []

@@ -81,7 +81,6 @@ class Printer:
         self.scope = scope
         self.notation = notation
         self.has_levels = notation.has_levels
-        self.is_twelf = not notation.has_levels  # Old form.
         self.unicode = options.unicode and notation.has_unicode
         self.show_implicit = options.show_implicit
         self.size = size

@@ -13,12 +13,10 @@ class BlockEntry(Entry):
     Its `members` are itself, or the blocks of a union, taken apart. It is broken until it has a schema or others.
     """
 
-    is_block: bool = True
-    schema: Entry | None = None
-    some: int = 0
-
     def __init__(self, name: str) -> None:
         super().__init__(name, None, {})
+        self.schema: Entry | None = None
+        self.some = 0
         self.members: tuple[Entry, ...] = (self,)
 
     def same_as(self, old: Entry, budget: Budget) -> bool:
@@ -40,12 +38,11 @@ class BrokenEntry(Entry):
     A broken definition lists the families that it `may_mean`, for the sake of the clauses that conclude in it.
     """
 
-    is_orphan: bool = False
-    may_belong: tuple[Entry, ...] = ()
-    draft: Term | None = None
-
     def __init__(self, name: str) -> None:
         super().__init__(name, None, {})
+        self.is_orphan = False
+        self.may_belong: tuple[Entry, ...] = ()
+        self.draft: Term | None = None
         self.may_mean: tuple[Entry, ...] = ()
 
     def same_as(self, old: Entry, budget: Budget) -> bool:

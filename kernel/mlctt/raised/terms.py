@@ -249,31 +249,6 @@ class Entry(Head):
             and same_constant(self.constant, old.constant, budget)
         )
 
-    # Old forms, for callers that do not ask for the kind of entry yet.
-    @property
-    def is_block(self) -> bool:
-        return False
-
-    @property
-    def schema(self) -> Entry | None:
-        return None
-
-    @property
-    def some(self) -> int:
-        return 0
-
-    @property
-    def is_orphan(self) -> bool:
-        return False
-
-    @property
-    def may_belong(self) -> tuple[Entry, ...]:
-        return ()
-
-    @property
-    def draft(self) -> Term | None:
-        return None
-
 
 @final
 class DefinedEntry(Entry):

@@ -72,7 +72,10 @@ class Subject:
             for item in self.unit.items
             if item.result.bindings and ":" in item.text
         )
-        families = ((item, symbol.entry.family or [*symbol.entry.may_belong, None][0]) for item, symbol in owners)
+        families = (
+            (item, symbol.entry.family or [*getattr(symbol.entry, "may_belong", ()), None][0])
+            for item, symbol in owners
+        )
         return [
             item for item, family in families if family and not item.keyword and (family.name in names) == of_theorems
         ]
