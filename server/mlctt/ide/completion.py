@@ -20,8 +20,8 @@ from mlctt.ide.source.mentions import REFERENCES, Mention, Role, binders_at, men
 from mlctt.prover.refine import refinements
 from mlctt.raised.entries import BlockEntry
 from mlctt.raised.site import Site
-from mlctt.syntax import names
 from mlctt.syntax.lexer import MODULE_DIRECTIVES
+from mlctt.syntax.notations import SOURCE_SUFFIXES
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.files.documents import CONFIG_SUFFIX
@@ -229,6 +229,6 @@ def _paths(cursor: Cursor, offset: int) -> Completions | None:
         Candidate(name + "/", Nature.FOLDER) if is_folder else Candidate(name, Nature.FILE)
         for name, is_folder in sorted(entries)
         if name.startswith(typed) and not name.startswith(".")
-        if is_folder or name.lower().endswith((*names.SOURCE_SUFFIXES, CONFIG_SUFFIX))
+        if is_folder or name.lower().endswith((*SOURCE_SUFFIXES, CONFIG_SUFFIX))
     ]
     return Completions(offset - len(typed), offset, candidates[:MAX_CANDIDATES], len(candidates) > MAX_CANDIDATES)

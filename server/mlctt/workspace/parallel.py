@@ -15,7 +15,6 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import Any, Final
 
-from mlctt.syntax.parser import prepare
 from mlctt.workspace import workers
 from mlctt.workspace.engine.facts import unlift
 from mlctt.workspace.engine.project import Project
@@ -151,7 +150,7 @@ class _Round:
             channels: list[workers.Channel] = []
             if count:
                 self._is_shared = True
-                prepare(self._items[-1].unit.notation)  # Once, rather than in each process.
+                self._items[-1].unit.notation.prepare()  # Once, rather than in each process.
             with contextlib.suppress(OSError):
                 for _ in range(count):
                     channels.append(workers.start(self._work, cleanup))

@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 from typing import Final
 
-from mlctt.report.declarations import Goal, Options
+from mlctt.report.declarations import Diagnostic, Goal, Options
 from mlctt.report.theorems import Theorem
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.splitter import changed_span
 from mlctt.workspace.engine import findings
-from mlctt.workspace.engine.findings import Finding
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.text import Text
@@ -143,7 +142,7 @@ class Workspace:
             continues = waiting
         return stretches
 
-    def diagnostics(self, key: str) -> list[Finding]:
+    def diagnostics(self, key: str) -> list[Diagnostic]:
         """The latest known. A declaration that was edited and is not checked yet has none."""
         home = self.projects.home(key)
         return [] if home is None or key not in home.plan.documents else home.diagnostics(home.plan.documents[key])

@@ -2,6 +2,7 @@
 
 import pytest
 
+from mlctt.ide.source.meanings import declaration_of
 from mlctt.workspace.engine.project import project_of
 from tests.workspace.desk import NAT
 
@@ -27,12 +28,12 @@ def test_offsets(desk, project):
 
 def test_where_a_name_is_declared(desk, project):
     two, last = desk.item("b.elf", "two"), desk.item("b.elf", "last")
-    assert project.origin(two.unit, two.index, "z") is desk.item("a.elf", "z")
-    assert project.origin(last.unit, last.index, "z") is desk.item("b.elf", "z")
-    assert project.origin(two.unit, two.index, "last") is None
+    assert declaration_of(two.unit, two.index, "z") is desk.item("a.elf", "z")
+    assert declaration_of(last.unit, last.index, "z") is desk.item("b.elf", "z")
+    assert declaration_of(two.unit, two.index, "last") is None
     plus = project.scope(two.unit, two.index).lookup("+")
     assert plus.fixity.precedence == 5
-    assert project.declaration_of(plus.entry) is project.origin(two.unit, two.index, "+") is desk.item("b.elf", "+")
+    assert project.declaration_of(plus.entry) is declaration_of(two.unit, two.index, "+") is desk.item("b.elf", "+")
 
 
 def test_visible_names_and_readers(desk, project):

@@ -180,8 +180,7 @@ def test_the_theory_at_a_place_and_the_theorem_of_a_family(chain):
     assert early.known(MODE, copy) and not early.known(TOTAL, copy)
     assert late.known(TOTAL, copy).claim is project.claim(total)
     chain.type("a.elf", ZERO, "")
-    directive, theorem = project.theorem_of(family)
-    assert (directive, theorem.status) == (total, "failed")
+    assert {theorem.name: theorem.status for theorem in project.theorems(unit)}["copy"] == "failed"
 
 
 def test_a_warm_start_reads_no_terms_and_still_notices_changes(desk):

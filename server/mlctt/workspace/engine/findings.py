@@ -7,12 +7,11 @@ from mlctt.report.declarations import ERROR, INFORMATION, Assumption, Diagnostic
 from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.units import Item, Unit
 
-Finding = Diagnostic
 NOT_VERIFIED: Final = "not-verified"
 _NEVER_VERIFIED: Final = ("%prove", "%establish")
 
 
-def diagnostics_of(unit: Unit, metatheory: bool) -> list[Finding]:
+def diagnostics_of(unit: Unit, metatheory: bool) -> list[Diagnostic]:
     found = []
     for item in unit.items:
         for diagnostic in item.report.diagnostics:
@@ -34,7 +33,7 @@ def unverified_in(unit: Unit, metatheory: bool) -> list[Item]:
     return [item for item in unit.items if item.kind is Kind.METATHEORY]
 
 
-def _not_verified(item: Item, message: str) -> Finding:
+def _not_verified(item: Item, message: str) -> Diagnostic:
     end = item.start + item.text.find(item.keyword) + len(item.keyword)
     return Diagnostic(item.start, end, INFORMATION, NOT_VERIFIED, message)
 

@@ -8,13 +8,11 @@ from typing import TYPE_CHECKING, Final, Generic, TypeVar
 from mlctt.metatheory.claims import Claim
 from mlctt.metatheory.theory import Theory
 from mlctt.raised.signature import Entry, Scope, Symbol
-from mlctt.report.declarations import Options, Report
+from mlctt.report.declarations import Diagnostic, Options, Report
 from mlctt.report.theorems import Theorem
-from mlctt.syntax.results import Kind
 from mlctt.syntax.tree import Parsed
 from mlctt.workspace.engine import editing, findings, searches, trial, verdicts
 from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
-from mlctt.workspace.engine.findings import Finding
 from mlctt.workspace.engine.runs import RecordingTheory
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.engine.verifier import TOTAL_KEYWORD, Verifier
@@ -128,10 +126,6 @@ class Project:
         unit.items, unit.imports = [], []
         self.verifier.blamed.pop(unit, None)
 
-    def is_settled(self, item: Item) -> bool:
-        """Whether the report of `item` is final."""
-        return not self.needs_plan and self.checker.is_settled(item)
-
     def check(self, item: Item, poll: Poll = never) -> Report:
         self.checker.first_dirty()
         return self.checker.settle(item, poll).report
@@ -148,7 +142,7 @@ class Project:
         while not self.verifier.is_complete():
             self.verifier.judge_some(STEPS_AT_ONCE, poll)
 
-    def diagnostics(self, document: Document) -> list[Finding]:
+    def diagnostics(self, document: Document) -> list[Diagnostic]:
         """With those of the metatheory that are final."""
         found = document.diagnostics() + self.plan.diagnostics(document)
         unit = self.by_key.get(document.key)
@@ -169,25 +163,6 @@ class Project:
     def known_theorems(self, unit: Unit) -> list[Theorem]:
         """Those that are final now. Nothing is checked."""
         return [] if self.needs_plan else verdicts.theorems_of(self.verifier, unit)
-
-    def theorem_of(self, item: Item, poll: Poll = never) -> tuple[Item, Theorem] | None:
-        """The project's last `%total` about the family that `item` declares, and its row."""
-        bindings = self.checker.settle(item, poll).bindings if self.verifier.is_needed() else []
-        if len(bindings) != 1 or bindings[0].family:
-            return None
-        family, found = bindings[0].key(), None
-        for unit in self.files[self.files.index(item.unit) :]:
-            if family.name in unit.text.string:
-                for other in unit.items:
-                    if other.keyword == TOTAL_KEYWORD and family.name in other.text:
-                        assertion = self.checker.facts(other, poll).assertion
-                        if assertion is not None and family in assertion.families:
-                            found = other, assertion.position_of(family)
-        if found is None:
-            return None
-        directive, position = found
-        self.verifier.judge_until(directive.unit, directive.index + 1, poll)
-        return directive, verdicts.theorems_in(self.verifier, directive)[position]
 
     def theory(self, unit: Unit, index: int, poll: Poll = never) -> Theory:
         """What holds just before declaration `index`. It verifies nothing, and holds until the next change."""
@@ -241,15 +216,6 @@ class Project:
             for binding in item.result.bindings if item.result is not None else ():
                 if binding.symbol is not None and binding.symbol.entry is entry:
                     return item
-        return None
-
-    def origin(self, unit: Unit, index: int, name: str, poll: Poll = never) -> Item | None:
-        """The declaration that `name` means just before declaration `index`."""
-        while (binding := self.checker.resolve(unit, index, name, poll)) is not None:
-            item = binding.item
-            if item.kind is not Kind.ATTRIBUTE:
-                return item
-            unit, index = item.unit, item.index
         return None
 
     def readers(self, name: str, poll: Poll = never) -> list[Item]:
