@@ -53,11 +53,8 @@ class WorldBlock:
             self._renamed = renamed
         return self._renamed
 
-    def types_at(self, instance: list[Term]) -> list[Term]:
-        """The types of the parameters, for φ and i."""
-        return [self.type_at(parameter, instance) for parameter in self.parameters()]
-
     def type_at(self, parameter: Free, instance: list[Term]) -> Term:
+        """For φ and i."""
         type = parameter.type
         sigma: Subst | None = None
         for value in instance:

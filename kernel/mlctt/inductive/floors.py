@@ -5,7 +5,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.families import NEVER, Families
-from mlctt.inductive.inspection import type_in
+from mlctt.inductive.inspection import type_in, type_of_head
 from mlctt.raised.lifting import family_of, shape_of, type_of
 from mlctt.raised.reduction import apply, fresh, rigid_form
 from mlctt.raised.terms import (
@@ -13,7 +13,6 @@ from mlctt.raised.terms import (
     UNKNOWN,
     Context,
     Entry,
-    Floating,
     Free,
     Head,
     Lam,
@@ -23,7 +22,6 @@ from mlctt.raised.terms import (
     Term,
     Var,
     bare,
-    raised_type,
 )
 
 _CHOPPED: Final = Pi(ANONYMOUS, UNKNOWN, UNKNOWN)
@@ -60,7 +58,7 @@ class Floors:
             if isinstance(binding, Pi):
                 fits = binding is not _CHOPPED and self._admits_arguments(term, binding.domain, scope, floor)
             elif self._is_above(term.head, floor):
-                fits = self._admits_arguments(term, self._type_of(term.head), scope, floor)
+                fits = self._admits_arguments(term, type_of_head(term.head, self.outer), scope, floor)
         self.budget.leave()
         return fits
 
@@ -128,11 +126,6 @@ class Floors:
 
     def _label(self, lower: Entry | None, upper: Entry | None) -> int:
         return 0 if lower is None or upper is None else self.signature.label(lower, upper)
-
-    def _type_of(self, head: Head) -> Term:
-        if isinstance(head, Entry):
-            return type_of(head)
-        return raised_type(head) if isinstance(head, Floating) else self.outer.get(head, UNKNOWN)
 
 
 def _chopped(scope: Context, level: int) -> Context:

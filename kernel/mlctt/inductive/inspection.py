@@ -3,9 +3,24 @@
 from typing import Final
 
 from mlctt.core.budget import Budget
-from mlctt.raised.lifting import shape_of
+from mlctt.raised.lifting import shape_of, type_of
 from mlctt.raised.reduction import Subst, substitute
-from mlctt.raised.terms import EMPTY, HAS_META, Context, Floating, Free, Head, Meta, Pi, Root, Term, Var
+from mlctt.raised.terms import (
+    EMPTY,
+    HAS_META,
+    UNKNOWN,
+    Context,
+    Entry,
+    Floating,
+    Free,
+    Head,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    Var,
+    raised_type,
+)
 from mlctt.raised.traversal import RIGID, Walk
 
 _ANY_VARIABLE: Final = ~(-1 << 61)
@@ -65,6 +80,19 @@ def argument_types(binders: list[Pi], args: list[Term], budget: Budget) -> list[
         types.append(substitute(binder.domain, sigma, budget))
         sigma = Subst(binder.var, args[position], sigma)
     return types
+
+
+def type_of_head(head: Head, bound: dict[Head, Term]) -> Term:
+    if isinstance(head, Entry):
+        return type_of(head)
+    return raised_type(head) if isinstance(head, Floating) else bound.get(head, UNKNOWN)
+
+
+def conclusion_of(type: Term) -> Root | None:
+    """As it is written: no definition is unfolded."""
+    while isinstance(type, Pi):
+        type = type.body
+    return type if isinstance(type, Root) else None
 
 
 def type_in(context: Context, head: Head) -> Term | None:

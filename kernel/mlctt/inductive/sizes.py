@@ -13,10 +13,10 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.families import NEVER, Families
-from mlctt.inductive.inspection import same_shape
+from mlctt.inductive.inspection import same_shape, type_of_head
 from mlctt.raised.lifting import family_of, shape_of, type_of
 from mlctt.raised.reduction import apply, as_variable, fresh, head_normal
-from mlctt.raised.terms import UNKNOWN, Entry, Floating, Free, Head, Lam, Pi, Root, Term, Var, bare, raised_type
+from mlctt.raised.terms import UNKNOWN, Entry, Free, Head, Lam, Pi, Root, Term, Var, bare
 
 LESS: Final = "<"
 AT_MOST: Final = "<="
@@ -38,14 +38,13 @@ class Sized:
 
 @final
 class Inequality:
-    """`left relation right`, which the `%reduces` of `source` gives. Both sides are closed over `bound` parameters."""
+    """`left relation right`, as a `%reduces` gives it. Both sides are closed over `bound` parameters."""
 
-    def __init__(self, left: Sized, relation: str, right: Sized, bound: int, source: Entry) -> None:
+    def __init__(self, left: Sized, relation: str, right: Sized, bound: int) -> None:
         self.left = left
         self.relation = relation
         self.right = right
         self.bound = bound
-        self.source = source
 
 
 @final
@@ -89,17 +88,17 @@ class Sizes:
             return None
         parts = self._parts(right, type_of(head))
         if fact.relation == AT_MOST:
-            return [[Inequality(fact.left, relation, fact.right, 0, fact.source)] for relation in (LESS, EQUAL)]
+            return [[Inequality(fact.left, relation, fact.right, 0)] for relation in (LESS, EQUAL)]
         if fact.relation == LESS:
             family = family_of(fact.left.shape)
             holders = [part for part in parts if self._is_below(family, family_of(part.shape))]
-            return [[Inequality(fact.left, AT_MOST, part, 0, fact.source)] for part in holders]
+            return [[Inequality(fact.left, AT_MOST, part, 0)] for part in holders]
         if not isinstance(left, Root) or not isinstance(left.head, Entry):
             return None
         if left.head is not head:
             return []
         own = self._parts(left, type_of(head))
-        return [[Inequality(own[position], EQUAL, parts[position], 0, fact.source) for position in range(len(parts))]]
+        return [[Inequality(own[position], EQUAL, parts[position], 0) for position in range(len(parts))]]
 
     def _chain(self, left: Sized, right: Sized, needed: int, facts: list[Inequality]) -> bool:
         """M ≤ A and A ≤ B by a fact, and so on from B."""
@@ -248,11 +247,7 @@ class Sizes:
         return isinstance(term, Root) and isinstance(head, Free) and head.fixed and len(term.args) == head.hidden
 
     def _type(self, head: Head) -> Term:
-        if isinstance(head, Entry):
-            return type_of(head)
-        if isinstance(head, Floating):
-            return raised_type(head)
-        return self.parameters.get(head, self.variables.get(head, UNKNOWN))
+        return type_of_head(head, self.parameters if head in self.parameters else self.variables)
 
     def _rigid_type(self, head: Head) -> Term:
         """The arguments of an unknown are no subterms, since it may drop them."""

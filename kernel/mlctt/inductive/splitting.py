@@ -30,7 +30,7 @@ class Instance:
         self.block = block
         self.arguments = arguments
         self.rest = rest
-        self.types = block.types_at(arguments)
+        self.types = [block.type_at(parameter, arguments) for parameter in block.parameters()]
 
 
 @final
@@ -47,8 +47,7 @@ class Alternative:
 class Splitter(Resolution):
     """If a family was split that has `unfinished` constants, the cases are in doubt.
 
-    `instances` lists the blocks that splits have brought in. To backtrack, restore it as well as the unifier.
-    `named` are the unknowns whose names a case should keep.
+    `instances` lists the blocks that splits have brought in. `named` are the unknowns whose names a case should keep.
     """
 
     def __init__(self, signature: Families, unifier: Unifier, world: list[WorldBlock]) -> None:
@@ -94,6 +93,11 @@ class Splitter(Resolution):
             if not self.unifier.unify(substitute(hypothesis.indices[position], sigma, self.budget), indices[position]):
                 return CLASH
         return self.unifier.decide(unknown.occurrence(), root(parameter, args))
+
+    def undo(self, mark: int, instances: Instance | None) -> None:
+        """Back to that length of the trail, with the `instances` that there were then."""
+        self.unifier.undo(mark, None)
+        self.instances = instances
 
     def instance_of(self, block: WorldBlock) -> Instance:
         """One of which nothing is known."""

@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.inductive.inspection import conclusion_of
 from mlctt.raised.reduction import fresh, head_normal, instantiate
 from mlctt.raised.resolution import Clause
-from mlctt.raised.terms import ANONYMOUS, EMPTY, NEVER_OCCURS, Context, Entry, Pi, Root, Term, root
+from mlctt.raised.terms import ANONYMOUS, EMPTY, NEVER_OCCURS, Context, Entry, Pi, Term, root
 
 _STEPS_PER_NESTING: Final = 20
 """A formula is kept, and its path is walked. Charging for that lets the step limit bound time and memory."""
@@ -68,11 +69,9 @@ class Formula:
 
     def folded(self) -> Formula:
         """Its conclusion as a logic program sees it: in Twelf's notation, a defined family stays as it is written."""
-        type = self.type
-        while isinstance(type, Pi):
-            type = type.body
-        head = type.head if isinstance(type, Root) else None
-        if not isinstance(type, Root) or not isinstance(head, Entry) or head is self.family:
+        type = conclusion_of(self.type)
+        head = None if type is None else type.head
+        if type is None or not isinstance(head, Entry) or head is self.family:
             return self
         formula = Formula(self.source, type, self.budget, self._nest)
         formula.family, formula.args = head, type.args
@@ -114,9 +113,8 @@ def _context(binders: list[Pi], nest: _Nest | None) -> Context:
 
 
 def _ends_in_definition(type: Term) -> bool:
-    while isinstance(type, Pi):
-        type = type.body
-    head = type.head if isinstance(type, Root) else None
+    conclusion = conclusion_of(type)
+    head = None if conclusion is None else conclusion.head
     return isinstance(head, Entry) and head.defined
 
 

@@ -4,7 +4,7 @@ from typing import Final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.cases import Case
-from mlctt.inductive.inspection import argument_types, written_variables
+from mlctt.inductive.inspection import argument_types, conclusion_of, written_variables
 from mlctt.inductive.matching import NearMiss
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
@@ -19,7 +19,6 @@ from mlctt.raised.terms import (
     Floating,
     Free,
     Pi,
-    Root,
     root,
 )
 
@@ -149,10 +148,8 @@ def _parameters(case: Case, printer: Printer) -> str:
 def _initial(variable: Free) -> str:
     """D for a derivation, and the family's initial for a piece of syntax."""
     family = family_of(variable.type)
-    conclusion = variable.type
-    while isinstance(conclusion, Pi):
-        conclusion = conclusion.body
-    if isinstance(conclusion, Root) and len(conclusion.args) > 0:
+    conclusion = conclusion_of(variable.type)
+    if conclusion is not None and len(conclusion.args) > 0:
         return "D"
     letter = "" if family is None else family.name[:1].upper()
     return letter if letter.isascii() and letter.isalpha() else "X"

@@ -45,7 +45,7 @@ def reduction_of(subject: Subject, args: list[Term], binders: list[Pi], sizes: S
     assert subject.order is not None and subject.bound is not None
     left = measure_of(subject.order, subject.family, args, sizes)
     right = measure_of(subject.bound, subject.family, args, sizes)
-    return _facts(left, subject.claim.relation, right, binders, subject.family)
+    return _facts(left, subject.claim.relation, right, binders)
 
 
 def follows(left: Measure, relation: str, right: Measure, known: list[Alternatives], sizes: Sizes) -> bool:
@@ -101,15 +101,9 @@ def _compare(left: Measure, relation: str, right: Measure, facts: list[Inequalit
     return has_shrunk or relation != LESS
 
 
-def _facts(left: Measure, relation: str, right: Measure, binders: list[Pi], source: Entry) -> Alternatives:
+def _facts(left: Measure, relation: str, right: Measure, binders: list[Pi]) -> Alternatives:
     if left.argument is not None and right.argument is not None:
-        return [
-            [
-                Inequality(
-                    _closed(left.argument, binders), relation, _closed(right.argument, binders), len(binders), source
-                )
-            ]
-        ]
+        return [[Inequality(_closed(left.argument, binders), relation, _closed(right.argument, binders), len(binders))]]
     count = len(left.parts)
     others = EQUAL if relation == EQUAL else AT_MOST
     # One row for each part that may be the first to shrink, and one for none.
@@ -121,7 +115,7 @@ def _facts(left: Measure, relation: str, right: Measure, binders: list[Pi], sour
     for row in rows:
         combined: Alternatives = [[]]
         for position in range(len(row)):
-            part = _facts(left.parts[position], row[position], right.parts[position], binders, source)
+            part = _facts(left.parts[position], row[position], right.parts[position], binders)
             combined = [before + case for before in combined for case in part]
         found.extend(combined)
     return found

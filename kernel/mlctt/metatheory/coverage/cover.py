@@ -131,8 +131,7 @@ class Cover:
             outcome = splitter.choose(unknown, alternative)
             if outcome == SOLVED and (covered or (reports and self._lists_more())):
                 covered = self._cover(patterns, reports) and covered
-            splitter.unifier.undo(mark, None)
-            splitter.instances = instances
+            splitter.undo(mark, instances)
             if outcome == STUCK:
                 del self._missing[reported:]
                 return None
@@ -201,8 +200,7 @@ class Cover:
                 count += 1
                 for part in unknowns_in([unknown.occurrence()], True, self.budget):
                     is_finite = is_finite and not splitter.is_recursive(family, part)
-            splitter.unifier.undo(mark, None)
-            splitter.instances = instances
+            splitter.undo(mark, instances)
             if not is_finite:
                 return -1
         return count

@@ -57,8 +57,7 @@ class Splits:
                     cases.extend(self._missing(case, args, case.positions, patterns))
                 if len(cases) == 0:
                     impossible.append(snapshot(case.family, args, case.positions, EMPTY, splitter))
-            splitter.unifier.undo(mark, None)
-            splitter.instances = instances
+            splitter.undo(mark, instances)
             if outcome == STUCK or len(cases) > most:
                 return None
         if len(splitter.unfinished) > 0:
@@ -70,8 +69,7 @@ class Splits:
         family, positions = cases[0].family, cases[0].positions
         for first in reversed(positions):
             if first >= family.implicit and len(cases) > 1:
-                self.splitter.unifier.undo(0, None)
-                self.splitter.instances = None
+                self.splitter.undo(0, None)
                 order = [position for position in positions if position != first] + [first]
                 others = self._missing(
                     cases[0], self.splitter.variables(parameters(family, self.budget)), order, patterns
@@ -98,8 +96,7 @@ class Splits:
     def _thaw(self, case: Case) -> TrailCopier | None:
         """Puts unknowns for its variables, and the parameters of new blocks for its parameters."""
         splitter = self.splitter
-        splitter.unifier.undo(0, None)
-        splitter.instances = None
+        splitter.undo(0, None)
         copier = TrailCopier(self.budget)
         for variable in case.variables:
             type = copier.term(variable.type)
