@@ -10,8 +10,8 @@ from typing import Final
 
 from mlctt.inductive.cases import Case
 from mlctt.metatheory.theory import Theory
-from mlctt.prover.induction.shapes import Shape, variables_of
 from mlctt.prover.induction.splits import Splits
+from mlctt.prover.shapes import Shape, variables_of
 from mlctt.raised.lifting import family_of
 from mlctt.raised.terms import Free
 

@@ -10,8 +10,8 @@ from mlctt.prover.clause import OpenClause
 from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN, Focus
 from mlctt.prover.induction.copying import TrailCopier, rigid_twin
-from mlctt.prover.induction.shapes import Shape, rigid_in
 from mlctt.prover.induction.writer import is_variable_name
+from mlctt.prover.shapes import Shape, rigid_in
 from mlctt.prover.stubs import quantify
 from mlctt.raised.reduction import occurs
 from mlctt.raised.terms import (

@@ -14,9 +14,9 @@ from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
 from mlctt.prover.induction.blocks import entered
 from mlctt.prover.induction.copying import TrailCopier
-from mlctt.prover.induction.shapes import Shape, gather, head_of, rigid_in
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.induction.writer import is_variable_name
+from mlctt.prover.shapes import Shape, gather, head_of, rigid_in
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import apply, expose, identical
 from mlctt.raised.site import Site

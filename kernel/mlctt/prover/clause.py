@@ -10,7 +10,7 @@ from mlctt.elab.reconstruction import Reconstruction
 from mlctt.inductive.inspection import context_of
 from mlctt.metatheory.claims import ANY, INPUT
 from mlctt.metatheory.signs import is_output
-from mlctt.prover.induction.shapes import Shape, floating_in
+from mlctt.prover.shapes import Shape, floating_in
 from mlctt.raised.reduction import force
 from mlctt.raised.site import Hole
 from mlctt.raised.terms import (

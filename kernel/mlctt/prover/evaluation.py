@@ -9,7 +9,7 @@ from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Implicit, Local
 from mlctt.printing.naming import unused
 from mlctt.printing.printer import Printer
-from mlctt.prover.induction.shapes import floating_in
+from mlctt.prover.shapes import floating_in
 from mlctt.raised.lifting import erase
 from mlctt.raised.reduction import head_normal
 from mlctt.raised.simple import Stratum, Undetermined

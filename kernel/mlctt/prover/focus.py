@@ -13,7 +13,7 @@ from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.eta import Contractor
 from mlctt.prover.induction.aliases import is_visible
-from mlctt.prover.induction.shapes import implicit_count
+from mlctt.prover.shapes import implicit_count
 from mlctt.raised.lifting import family_of
 from mlctt.raised.resolution import Clause, Resolution
 from mlctt.raised.site import Hole, Site

@@ -9,7 +9,7 @@ from mlctt.inductive.inspection import context_of
 from mlctt.printing.naming import unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.focus import MAX_WRITTEN, Focus
-from mlctt.prover.induction.shapes import floating_in
+from mlctt.prover.shapes import floating_in
 from mlctt.raised.generalise import Collector
 from mlctt.raised.reduction import occurs
 from mlctt.raised.telescope import HoleVariable

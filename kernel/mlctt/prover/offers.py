@@ -13,8 +13,8 @@ from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Library, measured
 from mlctt.prover.induction.proof import Premise, Proof, premise_of
-from mlctt.prover.induction.shapes import Shape, gather
 from mlctt.prover.induction.sketch import Sketch
+from mlctt.prover.shapes import Shape, gather
 from mlctt.raised.terms import Entry, Free
 
 _STEPS: Final = 150_000

@@ -6,7 +6,7 @@ from mlctt.inductive.blocks import WorldBlock
 from mlctt.metatheory.claims import INPUT
 from mlctt.metatheory.signs import parameters
 from mlctt.printing.naming import hints
-from mlctt.prover.induction.shapes import Shape
+from mlctt.prover.shapes import Shape
 from mlctt.raised.entries import BlockEntry, BrokenEntry
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import goal_in

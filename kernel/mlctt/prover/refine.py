@@ -6,7 +6,7 @@ from typing import final
 
 from mlctt.prover.costs import fixed_cost, is_elimination, surcharge, waiting_count
 from mlctt.prover.focus import Focus
-from mlctt.prover.induction.shapes import implicit_count
+from mlctt.prover.shapes import implicit_count
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.resolution import Clause, target_of
 from mlctt.raised.terms import Entry

@@ -9,7 +9,7 @@ from mlctt.core.budget import Budget
 from mlctt.prover.costs import fixed_cost, has_form, is_elimination, surcharge, waiting_count
 from mlctt.prover.fingerprint import Fingerprint, fingerprint
 from mlctt.prover.focus import Focus
-from mlctt.prover.induction.shapes import implicit_count
+from mlctt.prover.shapes import implicit_count
 from mlctt.prover.subgoals import Subgoal
 from mlctt.raised.lifting import shape_of, type_of
 from mlctt.raised.reduction import goal_in

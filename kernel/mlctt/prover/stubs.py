@@ -14,8 +14,8 @@ from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
 from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.proof import Premise, Proof
-from mlctt.prover.induction.shapes import Shape, body_of, head_of, rigid_in
 from mlctt.prover.induction.writer import Wording, is_variable_name, word
+from mlctt.prover.shapes import Shape, body_of, head_of, rigid_in
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import fresh

@@ -14,9 +14,9 @@ from mlctt.prover.clause import Line, OpenClause
 from mlctt.prover.induction.aliases import is_visible
 from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import TrailCopier
-from mlctt.prover.induction.shapes import body_of, floating_in
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.questions import head_at
+from mlctt.prover.shapes import body_of, floating_in
 from mlctt.prover.stubs import specificity
 from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.lifting import type_of

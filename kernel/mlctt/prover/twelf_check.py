@@ -11,7 +11,7 @@ from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.induction.rehearsal import is_plain_to_twelf
-from mlctt.prover.induction.shapes import Shape, body_of
+from mlctt.prover.shapes import Shape, body_of
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import as_variable
 from mlctt.raised.signature import Scope

@@ -11,7 +11,7 @@ from mlctt.core.budget import Budget
 from mlctt.inductive.inspection import type_in
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.blocks import entered
-from mlctt.prover.induction.shapes import Shape
+from mlctt.prover.shapes import Shape
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import Subst, apply, as_variable, expose, force, substitute
 from mlctt.raised.terms import NEVER_OCCURS, UNKNOWN, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var, root

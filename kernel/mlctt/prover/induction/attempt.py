@@ -13,9 +13,9 @@ from mlctt.prover.induction.inversion import Inverter
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.lemmas import LIKELY, Library
 from mlctt.prover.induction.proof import Premise, Proof, calls_for, premise_of
-from mlctt.prover.induction.shapes import variables_of
 from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.steps import Steps
+from mlctt.prover.shapes import variables_of
 from mlctt.raised.reduction import Subst, goal_in, substitute
 from mlctt.raised.resolution import target_of
 from mlctt.raised.terms import EMPTY, Head, Root, Term, bare

@@ -10,8 +10,8 @@ from mlctt.prover.induction.blocks import needed_by
 from mlctt.prover.induction.copying import rigid_twin
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.lemmas import Lemma, Port, measured
-from mlctt.prover.induction.shapes import NO_HEADS, Shape, first_unknown, first_unknown_in, may_match
 from mlctt.prover.induction.steps import Steps, ends_like, rigid_count
+from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown, first_unknown_in, may_match
 from mlctt.prover.subgoals import Subgoal
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import force, goal_in

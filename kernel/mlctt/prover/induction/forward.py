@@ -13,8 +13,8 @@ from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.inversion import Inverter
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.lemmas import Lemma, Port, measured
-from mlctt.prover.induction.shapes import NO_HEADS, may_match, size_of, variables_of
 from mlctt.prover.induction.steps import Steps
+from mlctt.prover.shapes import NO_HEADS, may_match, size_of, variables_of
 from mlctt.raised.reduction import apply, expose, goal_in, occurs
 from mlctt.raised.telescope import goal_type
 from mlctt.raised.terms import EMPTY, Context, Term

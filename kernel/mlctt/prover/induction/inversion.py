@@ -9,8 +9,8 @@ from mlctt.inductive.splitting import Splitter
 from mlctt.metatheory.signs import parameters
 from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Library
-from mlctt.prover.induction.shapes import NO_HEADS, Shape, may_match, variables_of
 from mlctt.prover.induction.steps import Steps
+from mlctt.prover.shapes import NO_HEADS, Shape, may_match, variables_of
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.resolution import Clause, target_of

@@ -11,7 +11,7 @@ from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, Order
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.blocks import entered, needed_by
 from mlctt.prover.induction.lemmas import Lemma, Library, measured
-from mlctt.prover.induction.shapes import Shape, body_of, first_unknown
+from mlctt.prover.shapes import Shape, body_of, first_unknown
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, apply, as_variable, expose, goal_in, head_normal, identical, substitute
 from mlctt.raised.terms import EMPTY, UNKNOWN, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, bare

@@ -12,7 +12,7 @@ from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
 from mlctt.prover.induction.aliases import Aliases
-from mlctt.prover.induction.shapes import Shape
+from mlctt.prover.shapes import Shape
 from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import occurs

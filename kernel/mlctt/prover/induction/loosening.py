@@ -10,7 +10,7 @@ from typing import final
 from mlctt.core.budget import Budget
 from mlctt.prover.induction.copying import Replacer
 from mlctt.prover.induction.proof import Premise, Proof
-from mlctt.prover.induction.shapes import gather, head_of
+from mlctt.prover.shapes import gather, head_of
 from mlctt.raised.terms import NOWHERE, UNKNOWN, Entry, Free, Root, Term, bare, root
 
 

@@ -13,8 +13,8 @@ from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.lemmas import Library, measured
 from mlctt.prover.induction.proof import Proof
-from mlctt.prover.induction.shapes import Shape, gather, head_of, variables_of
 from mlctt.prover.induction.splits import Splits
+from mlctt.prover.shapes import Shape, gather, head_of, variables_of
 from mlctt.raised.terms import Free
 
 _SLICE: Final = 12_000

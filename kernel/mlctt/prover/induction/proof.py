@@ -8,7 +8,7 @@ from mlctt.core.budget import Budget
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.knowledge import Fact, LemmaCall
-from mlctt.prover.induction.shapes import variables_of
+from mlctt.prover.shapes import variables_of
 from mlctt.raised.terms import Context, Entry, Free, Head, Term
 
 ASSUMPTIONS: Final = -1

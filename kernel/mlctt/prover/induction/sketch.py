@@ -10,7 +10,7 @@ from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.proof import Filling, Proof
-from mlctt.prover.induction.shapes import first_unknown_in, head_of, rigid_in, variables_of
+from mlctt.prover.shapes import first_unknown_in, head_of, rigid_in, variables_of
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.site import Hole
 from mlctt.raised.terms import EMPTY, IN_BODY, NOWHERE, Context, Free, Term, bare

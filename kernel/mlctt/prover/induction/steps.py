@@ -9,7 +9,7 @@ from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import Replacer
 from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Lemma
-from mlctt.prover.induction.shapes import Shape, first_unknown_in, head_of
+from mlctt.prover.shapes import Shape, first_unknown_in, head_of
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst, apply, expose, force, goal_in, substitute
 from mlctt.raised.terms import IN_BODY, NEVER_OCCURS, NOWHERE, Context, Meta, Pi, Root, Term

@@ -12,7 +12,7 @@ from mlctt.printing.printer import Printer
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.annotations import ASCRIBED, TYPED, Annotator
 from mlctt.prover.induction.proof import ASSUMPTIONS, Premise, Proof
-from mlctt.prover.induction.shapes import Shape, gather, implicit_count, rigid_in, variables_of
+from mlctt.prover.shapes import Shape, gather, implicit_count, rigid_in, variables_of
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import occurs
 from mlctt.raised.signature import Scope
