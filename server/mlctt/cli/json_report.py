@@ -54,10 +54,5 @@ def _theorem(text: Text, it: Theorem) -> Json:
     }
 
 
-def _range(text: Text, start: int, end: int) -> Json:
-    return {"start": _position(text, start), "end": _position(text, end)}
-
-
-def _position(text: Text, offset: int) -> Json:
-    line, character = text.position(offset, Encoding.UTF16)
-    return {"line": line, "character": character}
+def _range(text: Text, start: int, end: int) -> object:
+    return text.json_range(start, end, Encoding.UTF16)

@@ -48,12 +48,7 @@ class Client:
         return types.Range(self.position(text, start), self.position(text, end))
 
     def json_range(self, text: Text, start: int, end: int) -> dict[str, dict[str, int]]:
-        start_line, start_column = text.position(start, self.encoding)
-        end_line, end_column = text.position(end, self.encoding)
-        return {
-            "start": {"line": start_line, "character": start_column},
-            "end": {"line": end_line, "character": end_column},
-        }
+        return text.json_range(start, end, self.encoding)
 
     def markup(self, blocks: Iterable[Passage], notation: Notation, formats: str) -> types.MarkupContent:
         """`formats` is the path of the capability that lists the formats for this place."""

@@ -13,7 +13,7 @@ from mlctt.workspace.files.search import EVERYTHING, Selection
 from mlctt.workspace.files.targets import find_targets
 from mlctt.workspace.files.text import Text
 from mlctt.workspace.parallel import check_in_parallel
-from mlctt.workspace.runtime import never
+from mlctt.workspace.runtime import ignore_progress, never
 from mlctt.workspace.store import records
 from mlctt.workspace.store.cache import DiskCache
 from mlctt.workspace.store.summaries import Summary
@@ -54,10 +54,6 @@ class FileReport:
         return (related.key, self.related[related.key]) if related.key else (self.key, self.text)
 
 
-def _ignore_progress(done: int, total: int) -> None:
-    pass
-
-
 def check_paths(
     paths: list[str],
     options: Options,
@@ -66,7 +62,7 @@ def check_paths(
     override: str = "",
     selection: Selection = EVERYTHING,
     jobs: int = 1,
-    progress: Callable[[int, int], None] = _ignore_progress,
+    progress: Callable[[int, int], None] = ignore_progress,
     amend: Callable[[Project], None] | None = None,
 ) -> list[FileReport]:
     """One report for each file loaded, and for each `.cfg` that has a fault. Raises `UnreadablePath`.

@@ -43,6 +43,10 @@ class CheckPaused(BaseException):
     """Abandons work that needs the verdict of a check that is paused further up the stack."""
 
 
+def ignore_progress(done: int, total: int) -> None:
+    pass
+
+
 def never() -> None:
     """The poll of work that nobody cancels."""
 

@@ -16,12 +16,11 @@ from mlctt.ide.clauses.prove import prove
 from mlctt.ide.clauses.split import split
 from mlctt.ide.holes import actions
 from mlctt.ide.holes.open_hole import span_at
-from mlctt.ide.proving.theorem import ignore_progress
 from mlctt.syntax.encoding import apply_edits
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.files.documents import key_of
 from mlctt.workspace.files.text import Text
-from mlctt.workspace.runtime import never
+from mlctt.workspace.runtime import ignore_progress, never
 from mlctt.workspace.workspace import Workspace
 from tests.ide.desk import on_deep_stack
 

@@ -1,6 +1,5 @@
 """Extract: a hole becomes a lemma of its own, declared just above."""
 
-import re
 from collections.abc import Iterator
 from itertools import count
 from typing import Final
@@ -13,9 +12,9 @@ from mlctt.syntax.comments import comment_spans
 from mlctt.syntax.notation import Notation
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
+from mlctt.workspace.files.text import LINE_END
 
 _WIDTH: Final = 100
-_LINE_END: Final = re.compile(r"\r\n?|\n")
 
 
 def extract(hole: OpenHole) -> Iterator[Action]:
@@ -63,7 +62,7 @@ def start_with_comment(item: Item) -> int:
     gap = text[previous_end : item.start]
     reached = len(gap)
     for start, end in reversed(comment_spans(gap)):
-        if len(_LINE_END.findall(gap, end, reached)) > 1 or (item.index and not _LINE_END.search(gap, 0, start)):
+        if len(LINE_END.findall(gap, end, reached)) > 1 or (item.index and not LINE_END.search(gap, 0, start)):
             break
         reached = start
     return previous_end + reached

@@ -8,8 +8,8 @@ from mlctt.metatheory.history.keys import OPENS_GAP, STRAY, Key
 from mlctt.prover.questions import families_of_inputs
 from mlctt.raised.signature import Entry
 from mlctt.workspace.engine.consequences import place_of
-from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
+from mlctt.workspace.engine.reasons import flaw_of
 from mlctt.workspace.engine.runs import item_of, owner_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
@@ -36,17 +36,11 @@ def _cause_of(item: Item) -> Item | None:
 
 def _mend(item: Item, because: str) -> str:
     """It names the declaration that has the fault, on which `item` may only rest."""
-    while not _fault_of(item) and (cause := _cause_of(item)) is not None:
+    while not flaw_of(item) and (cause := _cause_of(item)) is not None:
         item = cause
     name = f"`{item.names[0]}`" if item.names and item.keyword in ("", "%block", "%abbrev") else item.keyword
-    fault = _fault_of(item) or "is not checked"
+    fault = flaw_of(item) or "is not checked"
     return f"Mend {name or 'the declaration'} at {place_of(item)} first: it {fault}, and {because}."
-
-
-def _fault_of(item: Item) -> str:
-    if errors_of(item.report):
-        return "has an error"
-    return "has a hole" if item.report.goals else ""
 
 
 def _is_unfinished(item: Item) -> bool:

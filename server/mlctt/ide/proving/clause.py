@@ -11,7 +11,7 @@ from mlctt.core.errors import LimitError
 from mlctt.ide.proving.cases import CaseProver, Progress, TimeIsUp, Written
 from mlctt.ide.proving.site import ProofSite, margin_of, site_of_clause
 from mlctt.ide.proving.style import arrow_of
-from mlctt.ide.proving.theorem import Proved, ignore_progress, texts_of
+from mlctt.ide.proving.theorem import Proved, texts_of
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.blocks import Layouts
@@ -26,7 +26,7 @@ from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
-from mlctt.workspace.runtime import Poll
+from mlctt.workspace.runtime import Poll, ignore_progress
 
 _SLICE: Final = 20_000
 _SHARE_BEFORE_SPLITS: Final = 0.1

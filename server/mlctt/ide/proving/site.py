@@ -15,6 +15,7 @@ from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.files.text import LINE_END
 from mlctt.workspace.runtime import Poll
 
 _SAMPLES: Final = 12
@@ -166,7 +167,7 @@ def _style(family: Entry, near: Item, theorems: list[Entry]) -> Style:
         if len(bindings) == 1 and bindings[0].family in names:
             clauses.append((bindings[0].family, item))
     clauses.sort(key=lambda clause: clause[0] != family.name)
-    samples = [Sample(name, _with_newlines(item.text), margin_of(item)) for name, item in clauses[:_SAMPLES]]
+    samples = [Sample(name, LINE_END.sub("\n", item.text), margin_of(item)) for name, item in clauses[:_SAMPLES]]
     if not clauses:
         return Style(margin=margin_of(near), indent=margin_of(near) + "   ")
     text, first = near.unit.text, clauses[0][1]
@@ -177,10 +178,6 @@ def _style(family: Entry, near: Item, theorems: list[Entry]) -> Style:
     if len(clauses) > 1 and first.names == clauses[1][1].names:
         return replace(style, prefix=first.names[0], is_descriptive=False)
     return style
-
-
-def _with_newlines(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _after_comment(item: Item) -> int:

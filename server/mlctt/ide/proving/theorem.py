@@ -9,7 +9,7 @@ from mlctt.inductive.cases import Case
 from mlctt.metatheory.wording import as_clause
 from mlctt.prover.induction.planner import constructor_of
 from mlctt.workspace.engine.overlay import Change
-from mlctt.workspace.runtime import Poll
+from mlctt.workspace.runtime import Poll, ignore_progress
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,6 @@ class Proved:
     clauses: int = 0
     left: tuple[str, ...] = ()
     obstacle: str = ""
-
-
-def ignore_progress(done: int, total: int) -> None:
-    pass
 
 
 def prove_theorem(site: ProofSite, seconds: float, poll: Poll, progress: Progress = ignore_progress) -> Proved:

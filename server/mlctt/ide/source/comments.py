@@ -1,14 +1,13 @@
 """The comment that belongs to a declaration."""
 
-import re
 import textwrap
 from typing import Final
 
 from mlctt.syntax.comments import comment_spans
 from mlctt.workspace.engine.units import Item
+from mlctt.workspace.files.text import LINE_END
 
 MAX_LENGTH: Final = 2000
-_LINE_END: Final = re.compile(r"\r\n?|\n")
 
 
 def comment_of(item: Item) -> str:
@@ -42,9 +41,9 @@ def _comments(text: str, start: int, end: int) -> list[tuple[int, int]]:
 def _content(comment: str) -> str:
     if not comment.startswith("%{"):
         return comment.strip().strip("%").strip()
-    first, *rest = _LINE_END.split(comment.removeprefix("%{").removesuffix("}%"))
+    first, *rest = LINE_END.split(comment.removeprefix("%{").removesuffix("}%"))
     return (first.strip() + "\n" + textwrap.dedent("\n".join(rest))).strip()
 
 
 def _line_ends(text: str, start: int, end: int) -> int:
-    return len(_LINE_END.findall(text, start, end))
+    return len(LINE_END.findall(text, start, end))

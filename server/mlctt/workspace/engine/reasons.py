@@ -18,7 +18,7 @@ def reason_of(standing: Standing, family: Key, unit: Unit) -> str:
         return standing.reason
     item = owner_of(culprit)
     origin, name = _origin(item, culprit.name)
-    flaw = _flaw(origin) or "is not ok"
+    flaw = flaw_of(origin) or "is not ok"
     facts = None if item.result is None else item.result.facts
     if culprit is family:
         own = "its declaration"
@@ -31,7 +31,7 @@ def reason_of(standing: Standing, family: Key, unit: Unit) -> str:
 
 def _origin(item: Item, name: str) -> tuple[Item, str]:
     """The declaration beneath it that has a flaw of its own."""
-    while _flaw(item) == "":
+    while flaw_of(item) == "":
         flawed = [it for it in item.lookups.values() if it is not None and _is_flawed_before(it.item, item)]
         if len(flawed) == 0:
             break
@@ -43,7 +43,7 @@ def _is_flawed_before(item: Item, user: Item) -> bool:
     return item.result is not None and not item.result.is_clean() and item.precedes(user.unit.rank, user.index)
 
 
-def _flaw(item: Item) -> str:
+def flaw_of(item: Item) -> str:
     report = item.report
     if errors_of(report):
         return "has an error"

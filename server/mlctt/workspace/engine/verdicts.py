@@ -20,6 +20,7 @@ from mlctt.workspace.engine.reasons import reason_of
 from mlctt.workspace.engine.runs import item_of, run_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.engine.verifier import TOTAL_KEYWORD, Verifier
+from mlctt.workspace.runtime import never
 
 Trees = Callable[[Item], Parsed]
 
@@ -110,7 +111,7 @@ def _cause(checker: ProjectChecker, item: Item, complaint: Complaint, parsed: Tr
     if found is None:
         return None
     entry, dependence = found
-    scope = RecordingScope(checker, item.unit, item.index, _never_stop)
+    scope = RecordingScope(checker, item.unit, item.index, never)
     start, end = locate(Place(entry, (), WHOLE, dependence.variable), parsed(item), scope)
     argument = f"`{dependence.argument}`" if dependence.argument not in ("", "_") else "its argument"
     if item.text[start:end] == dependence.variable:
@@ -122,9 +123,10 @@ def _cause(checker: ProjectChecker, item: Item, complaint: Complaint, parsed: Tr
 
 
 def _dependence(checker: ProjectChecker, item: Item, complaint: Complaint) -> tuple[Entry, Dependence] | None:
+    """It needs no poll: at most one declaration is checked again."""
     if complaint.lower is None:
         return None
-    for binding in checker.settle_with_terms(item, _never_stop).bindings:
+    for binding in checker.settle_with_terms(item, never).bindings:
         symbol = binding.symbol
         if symbol is not None and not symbol.is_directive:
             for lower, upper, label in edges_of(symbol.entry):
@@ -135,10 +137,6 @@ def _dependence(checker: ProjectChecker, item: Item, complaint: Complaint) -> tu
                         return None
                     return None if dependence is None else (symbol.entry, dependence)
     return None
-
-
-def _never_stop() -> None:
-    """At most one declaration is checked again."""
 
 
 def _related(claim: Step, unit: Unit, message: str) -> Related:

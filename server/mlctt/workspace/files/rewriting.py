@@ -2,18 +2,14 @@
 
 import errno
 import os
-import re
 import shutil
 import tempfile
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Final
 
 from mlctt.syntax.encoding import Edit, EncodingError, read_source
 from mlctt.syntax.limits import LimitError
-from mlctt.workspace.files.text import Text
-
-_LINE_END: Final = re.compile(r"\r\n?|\n")
+from mlctt.workspace.files.text import LINE_END, Text
 
 
 class CannotRewrite(Exception):
@@ -73,7 +69,7 @@ def with_line_ends_of(old: str | Text, edits: Iterable[Edit]) -> list[Edit]:
         line = min(text.line_of(offset), text.line_count - 2)
         return "\n" if line < 0 else text.string[text.line_end(line) : text.line_start(line + 1)]
 
-    return [(start, end, _LINE_END.sub(line_end_at(start), new)) for start, end, new in edits]
+    return [(start, end, LINE_END.sub(line_end_at(start), new)) for start, end, new in edits]
 
 
 def _changed() -> CannotRewrite:

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from enum import Enum
 from typing import Final
 
-_LINE_END: Final = re.compile(r"\r\n?|\n")
+LINE_END: Final = re.compile(r"\r\n?|\n")
 _ASTRAL: Final = re.compile("[\U00010000-\U0010ffff]")
 _BLOCK: Final = 4096
 
@@ -29,7 +29,7 @@ class Text:
     def _line_starts(self) -> list[int]:
         starts = self._starts
         if starts is None:
-            starts = self._starts = [0, *[match.end() for match in _LINE_END.finditer(self.string)]]
+            starts = self._starts = [0, *[match.end() for match in LINE_END.finditer(self.string)]]
         return starts
 
     @property
@@ -63,6 +63,10 @@ class Text:
             return line, offset - start + self._count_astral(start, offset)
         return line, _width(self.string[start:offset], encoding)
 
+    def json_range(self, start: int, end: int, encoding: Encoding) -> dict[str, dict[str, int]]:
+        first, last = self.position(start, encoding), self.position(end, encoding)
+        return {"start": {"line": first[0], "character": first[1]}, "end": {"line": last[0], "character": last[1]}}
+
     def _count_astral(self, start: int, end: int) -> int:
         """Measuring a very long line again for each position on it would take quadratic time."""
         astral = self._astral
@@ -87,7 +91,7 @@ class Text:
             growth = len(new) - (end - start)
             kept = max(bisect_left(starts, start), 1)
             stop = end + growth
-            found = [match.end() for match in _LINE_END.finditer(result.string, max(start - 1, 0), stop + 1)]
+            found = [match.end() for match in LINE_END.finditer(result.string, max(start - 1, 0), stop + 1)]
             later = starts[bisect_right(starts, end) :]
             result._starts = starts[:kept] + [at for at in found if at <= stop] + [at + growth for at in later]
         return result
