@@ -16,7 +16,7 @@ from mlctt.ide.holes.actions import search
 from mlctt.ide.holes.modes import latest
 from mlctt.ide.holes.open_hole import OpenHole
 from mlctt.metatheory.claims import MODE
-from mlctt.prover.induction.shapes import Shape
+from mlctt.prover.shapes import Shape
 from mlctt.raised.lifting import type_of
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR, OK, Options

@@ -10,7 +10,6 @@ with atheris.instrument_imports(include=["mlctt"], exclude=["mlctt.syntax.lalr.t
     from fuzz.properties import FRAGMENTS, check_config, check_edit, check_source
     from mlctt.syntax.notation import Notation
     from mlctt.syntax.notations import MLF, NOTATIONS, TWELF
-    from mlctt.syntax.parser import prepare
 
 
 def text_of(data: bytes) -> str:
@@ -38,7 +37,7 @@ def main() -> None:
     if len(sys.argv) < 2 or sys.argv[1] not in targets:
         sys.exit(__doc__)
     for notation in NOTATIONS:
-        prepare(notation)
+        notation.prepare()
     atheris.Setup([sys.argv[0], *sys.argv[2:]], targets[sys.argv[1]])
     atheris.Fuzz()
 

@@ -7,8 +7,7 @@ from mlctt.syntax import tree
 from mlctt.syntax.characters import SPACES
 from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.config import parse_config
-from mlctt.syntax.encoding import EncodingError, decode
-from mlctt.syntax.formatter import format_text
+from mlctt.syntax.encoding import EncodingError, apply_edits, decode
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.notations import MLF
 from mlctt.syntax.operators import FixityError, resolve
@@ -140,3 +139,7 @@ def _unindented(text: str) -> str:
 
 def _described(chunks: list[Chunk]) -> list[tuple[int, int, str]]:
     return [(chunk.start, chunk.end, chunk.text) for chunk in chunks]
+
+
+def format_text(text: str, notation: Notation) -> str:
+    return apply_edits(text, [(edit.start, edit.end, edit.indentation) for edit in notation.line_edits(text)])

@@ -4,14 +4,11 @@ from dataclasses import dataclass
 
 from mlctt.check.declaration import Checked, check_declaration
 from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC
-from mlctt.raised.signature import Signature
 from mlctt.report.declarations import Options
-from mlctt.syntax.parser import parse
+from mlctt.signature.scope import Signature
+from mlctt.syntax.notation import Parsed
 from mlctt.syntax.splitter import split
-from mlctt.syntax.tree import Notation, Parsed
 
-MLF = Notation.MLF
-TWELF = Notation.TWELF
 SIGNATURE = """
 nat : type.  z : nat.  s : nat -> nat.
 le : nat -> nat -> type.  ge : nat -> nat -> type.  plus : nat -> nat -> nat -> type.
@@ -69,7 +66,7 @@ def last(text, notation):
     exports = []
     for chunk in split(SIGNATURE + text, notation):
         signature.extend(exports)
-        parsed = parse(chunk.text, notation)
+        parsed = notation.parse(chunk.text)
         checked = check_declaration(parsed, signature, Options())
         exports = checked.exports
     return Last(chunk.text, parsed, checked, signature)

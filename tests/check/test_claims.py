@@ -2,8 +2,8 @@ import pytest
 
 from mlctt.check.declaration import check_declaration
 from mlctt.report.declarations import Options
-from mlctt.syntax.parser import parse
-from tests.check.claiming import MLF, TWELF, last
+from mlctt.syntax.notations import MLF, TWELF
+from tests.check.claiming import last
 
 both = pytest.mark.parametrize("notation", [MLF, TWELF])
 
@@ -134,6 +134,6 @@ def test_twelf_minds_only_a_repetition_of_the_first_name():
 )
 def test_only_an_equal_claim_keeps_its_identity(before, after, kept):
     first = last(before, TWELF)
-    second = check_declaration(parse(after, TWELF), first.signature, Options(), None, first.checked)
+    second = check_declaration(TWELF.parse(after), first.signature, Options(), None, first.checked)
     assert (second.claim is first.claim) is kept
     assert all(second.claim.subjects[0].family is symbol.entry for _, symbol in second.exports)

@@ -1,18 +1,17 @@
 import pytest
 
 from mlctt.check.declaration import check_declaration
-from mlctt.raised.signature import Signature
 from mlctt.report.declarations import Options
-from mlctt.syntax.parser import parse
-from mlctt.syntax.tree import Notation
+from mlctt.signature.scope import Signature
+from mlctt.syntax.notations import MLF
 
 
 def keeps_its_symbol(before, after):
     signature = Signature()
     for text in ["a : type.", "p : a -> type.", "c : a.", "d : a.", "f : a -> a -> a."]:
-        signature.extend(check_declaration(parse(text, Notation.MLF), signature, Options()).exports)
-    first = check_declaration(parse(before, Notation.MLF), signature, Options())
-    second = check_declaration(parse(after, Notation.MLF), signature, Options(), None, first)
+        signature.extend(check_declaration(MLF.parse(text), signature, Options()).exports)
+    first = check_declaration(MLF.parse(before), signature, Options())
+    second = check_declaration(MLF.parse(after), signature, Options(), None, first)
     return second.exports[0][1] is first.exports[0][1]
 
 

@@ -3,8 +3,9 @@ import itertools
 import pytest
 
 from mlctt.check.locate import locate
-from mlctt.metatheory.verdict import WHOLE, Place
-from tests.check.claiming import MLF, TWELF, last
+from mlctt.metatheory.verdict import WHOLE, ClausePart
+from mlctt.syntax.notations import MLF, TWELF
+from tests.check.claiming import last
 
 NOTATIONS = """
 %infix none 5 ge.
@@ -16,7 +17,7 @@ NOTATIONS = """
 def marked(text, path, argument, variable, notation):
     function = "\\x y." if notation is MLF else "[x] [y]"
     result = last(NOTATIONS.replace("FUNCTION", function) + text.replace("«", "").replace("»", ""), notation)
-    start, end = locate(Place(result.entry, path, argument, variable), result.parsed, result.signature)
+    start, end = locate(ClausePart(result.entry, path, argument, variable), result.parsed, result.signature)
     return f"{result.text[:start]}«{result.text[start:end]}»{result.text[end:]}"
 
 
@@ -56,5 +57,5 @@ def test_a_context_has_binders_too():
 def test_any_place_lies_in_the_text(text):
     result = last(NOTATIONS.replace("FUNCTION", "[x] [y]") + text, TWELF)
     for path, argument in itertools.product([(), (0,), (2, 0), (9, 9, 9)], [WHOLE, 0, 7]):
-        start, end = locate(Place(result.entry, path, argument, "M"), result.parsed, result.signature)
+        start, end = locate(ClausePart(result.entry, path, argument, "M"), result.parsed, result.signature)
         assert 0 <= start < end <= len(text)

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.check.claiming import MLF, TWELF, last
+from mlctt.syntax.notations import MLF, TWELF
+from tests.check.claiming import last
 from tests.elab.source import mlf, twelf
 
 BINARY = "binary = nat -> nat -> nat.\n+ : binary.\n%infix left 5 +."

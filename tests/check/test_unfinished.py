@@ -3,8 +3,8 @@ import pytest
 from mlctt.check.declaration import check_declaration
 from mlctt.raised.terms import NEVER_OCCURS, Lam, Pi, Root
 from mlctt.report.declarations import Options
-from mlctt.syntax.parser import parse
-from tests.check.claiming import MLF, TWELF, last
+from mlctt.syntax.notations import MLF, TWELF
+from tests.check.claiming import last
 
 both = pytest.mark.parametrize("notation", [MLF, TWELF])
 
@@ -47,12 +47,12 @@ def show(term):
 def test_where_a_broken_declaration_may_belong(text, families, notation):
     entry = last(text, notation).entry
     assert " ".join(family.name for family in getattr(entry, "may_belong", ())) == families
-    assert getattr(entry, "draft", None) is None
+    assert getattr(entry, "provisional_type", None) is None
 
 
 @both
 @pytest.mark.parametrize(
-    ("text", "implicit", "draft"),
+    ("text", "implicit", "provisional_type"),
     [
         ("k : plus z N ?out.", 1, "{N:nat} plus z N (?out N)"),
         ("k : le z z <- ?premise.", 0, "(?premise) -> le z z"),
@@ -60,9 +60,13 @@ def test_where_a_broken_declaration_may_belong(text, families, notation):
         ("k : trans (D : le z z) D ?.", 1, "{D:le z z} trans z z z D D (? D)"),
     ],
 )
-def test_drafts(text, implicit, draft, notation):
+def test_provisional_types(text, implicit, provisional_type, notation):
     result = last(text, notation)
-    assert (result.errors, result.entry.implicit, show(result.entry.draft)) == ([], implicit, draft)
+    assert (result.errors, result.entry.implicit, show(result.entry.provisional_type)) == (
+        [],
+        implicit,
+        provisional_type,
+    )
     assert (len(result.entry.may_belong), result.entry.constant) == (1, None)
 
 
@@ -86,7 +90,7 @@ def test_a_hole_for_a_premise_is_a_goal(notation):
         ("d = le nope.", "d = ge nope.", False),
     ],
 )
-def test_only_an_equal_draft_keeps_its_identity(before, after, kept):
+def test_only_an_equal_provisional_type_keeps_its_identity(before, after, kept):
     first = last(before, TWELF)
-    second = check_declaration(parse(after, TWELF), first.signature, Options(), None, first.checked)
+    second = check_declaration(TWELF.parse(after), first.signature, Options(), None, first.checked)
     assert (second.exports[0][1].entry is first.entry) is kept

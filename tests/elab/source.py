@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 from mlctt.check.declaration import check_declaration
 from mlctt.printing.printer import Printer
-from mlctt.raised.signature import Signature
 from mlctt.report.declarations import Options
-from mlctt.syntax.parser import parse
+from mlctt.signature.scope import Signature
+from mlctt.syntax import notations
 from mlctt.syntax.splitter import split
-from mlctt.syntax.tree import Notation
 from mlctt.workspace.runtime import run_deep
 
 MLF = """
@@ -39,7 +38,7 @@ class Result:
 def last(text, notation, options):
     signature = Signature()
     for chunk in split(text, notation):
-        checked = check_declaration(parse(chunk.text, notation), signature, options)
+        checked = check_declaration(notation.parse(chunk.text), signature, options)
         signature.extend(checked.exports)
     report = checked.report
     row = report.declared[-1] if report.declared else None
@@ -57,15 +56,15 @@ def last(text, notation, options):
 
 
 def mlf(text, **options):
-    return run_deep(lambda: last(MLF + text, Notation.MLF, Options(**options)))
+    return run_deep(lambda: last(MLF + text, notations.MLF, Options(**options)))
 
 
 def twelf(text, **options):
-    return run_deep(lambda: last(TWELF + text, Notation.TWELF, Options(**options)))
+    return run_deep(lambda: last(TWELF + text, notations.TWELF, Options(**options)))
 
 
 def signature_of(text):
     signature = Signature()
-    for chunk in split(text, Notation.MLF):
-        signature.extend(check_declaration(parse(chunk.text, Notation.MLF), signature, Options()).exports)
+    for chunk in split(text, notations.MLF):
+        signature.extend(check_declaration(notations.MLF.parse(chunk.text), signature, Options()).exports)
     return signature

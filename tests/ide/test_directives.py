@@ -5,8 +5,8 @@ import re
 import pytest
 from pygls.exceptions import JsonRpcException
 
-from mlctt.syntax.formatter import format_text
-from mlctt.syntax.names import notation_of
+from fuzz.properties import format_text
+from mlctt.syntax.notations import notation_of
 from tests.ide.sources import NAT
 from tests.ide.test_completion import completions, labels
 from tests.ide.test_references import highlighted

@@ -9,8 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from mlctt.syntax.lexer import tokenize
-from mlctt.syntax.names import notation_of
+from mlctt.syntax.notations import notation_of
 from tests.ide.desk import Desk, on_deep_stack
 from tests.ide.sources import LOGIC, NAT
 
@@ -95,7 +94,7 @@ def test_a_blank_or_a_hole_in_the_place_of_each_token(tmp_path, name, line):
     prelude = prelude_of(name)
     desk = Desk(tmp_path / name)
     assert "syntax" not in [found.code for found in desk.set_text(prelude + line)]
-    tokens = tokenize(line, notation_of(name))
+    tokens = notation_of(name).tokenize(line)
     for start, end in zip(tokens.starts, tokens.ends, strict=True):
         for filler in ("_", "?"):
             desk.survive(f"{prelude}{line[:start]} {filler} {line[end:]}", len(prelude) + start + 2)
@@ -114,7 +113,7 @@ def test_context_entries_with_no_type(tmp_path, line):
 def test_an_unclosed_comment_is_an_error_that_costs_no_later_declaration(tmp_path, name, line):
     prelude = prelude_of(name)
     desk = Desk(tmp_path / name)
-    for start in tokenize(line, notation_of(name)).starts:
+    for start in notation_of(name).tokenize(line).starts:
         text = f"{prelude}{line[:start]} %{{ {line[start:]}\nlater : type.\n"
         desk.survive(text, len(prelude) + start + 3)
         assert "syntax" in [found.code for found in desk.set_text(text)]

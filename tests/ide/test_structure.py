@@ -1,7 +1,7 @@
 """Symbols, folding, selection ranges and formatting: the features that read the syntax alone."""
 
-from mlctt.syntax.formatter import format_text
-from mlctt.syntax.tree import Notation
+from fuzz.properties import format_text
+from mlctt.syntax.notations import TWELF
 from tests.ide.sources import LOGIC, NAT
 from tests.lsp.editor import capabilities_of
 
@@ -84,7 +84,7 @@ def test_formatting_equals_the_command_and_is_idempotent(editor):
     text = "  t : type. c : t\r\n-> t % why\r\n\t-> t.\r\n   % kept\r\n d : (t\r\n e : t\r\n<- t.\r\n"
     document = editor.open("a.elf", text)
     document.apply(document.ask("textDocument/formatting", options=OPTIONS))
-    assert document.text == format_text(text, Notation.TWELF) != text
+    assert document.text == format_text(text, TWELF) != text
     assert document.ask("textDocument/formatting", options=OPTIONS) == []
 
 

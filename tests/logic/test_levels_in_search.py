@@ -6,7 +6,6 @@ from mlctt.core.budget import Budget
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.report.declarations import Options
 from mlctt.syntax.notations import MLF, TWELF
-from mlctt.syntax.parser import parse
 from tests.elab.source import signature_of
 from tests.logic.test_logic import PICK, checked, errors
 
@@ -62,7 +61,7 @@ def test_a_family_stays_deterministic_when_its_name_is_taken():
 
 def test_a_query_keeps_its_answers_when_a_later_one_is_too_much_work():
     scope = signature_of(PICK + "any : nat -> type.\nany/z : any z.\nany/s : any (s N) <- any N.")
-    parsed = parse("%query * * any N.", MLF)
+    parsed = MLF.parse("%query * * any N.")
     work = Reconstruction(scope, MLF, Options(run_queries=True), Budget(None, 3000))
     report = run(parsed, Outcome(work, parsed.declaration)).report
     assert [it.code for it in report.diagnostics] == ["limit"]

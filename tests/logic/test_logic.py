@@ -1,7 +1,7 @@
 import pytest
 
-from mlctt.raised.signature import Scope
 from mlctt.report.declarations import Options
+from mlctt.signature.scope import Scope
 from mlctt.syntax.notations import MLF, NOTATIONS, TWELF
 from mlctt.workspace.engine.trial import try_text
 from mlctt.workspace.runtime import never, run_deep

@@ -4,11 +4,10 @@ import subprocess
 import pytest
 
 from mlctt.check.declaration import check_declaration
-from mlctt.raised.signature import Signature
 from mlctt.report.declarations import OK, Options
-from mlctt.syntax.parser import parse
+from mlctt.signature.scope import Signature
+from mlctt.syntax.notations import TWELF
 from mlctt.syntax.splitter import split
-from mlctt.syntax.tree import Notation
 
 
 def twelf_accepts(server, path):
@@ -22,8 +21,8 @@ def twelf_accepts(server, path):
 def mlctt_accepts(text):
     """No name may be declared twice, and none be free: Twelf would quantify it without a word."""
     scope = Signature()
-    for chunk in split(text, Notation.TWELF):
-        checked = check_declaration(parse(chunk.text, Notation.TWELF), scope, Options(), lambda: None)
+    for chunk in split(text, TWELF):
+        checked = check_declaration(TWELF.parse(chunk.text), scope, Options(), lambda: None)
         [row] = checked.report.declared
         assert (row.status, row.implicit, checked.report.diagnostics) == (OK, 0, ()), chunk.text
         assert scope.lookup(row.name) is None

@@ -6,10 +6,9 @@ from hypothesis import given
 from mlctt.check.declaration import check_declaration
 from mlctt.printing.printer import Printer
 from mlctt.raised.lifting import lift
-from mlctt.raised.signature import Signature
 from mlctt.report.declarations import OK, Options
-from mlctt.syntax.parser import parse
-from mlctt.syntax.tree import Notation
+from mlctt.signature.scope import Signature
+from mlctt.syntax.notations import MLF
 from tests.core.bridge import Bridge, structure
 from tests.core.generator import generators, seeded
 from tests.core.naive.equality import contract
@@ -25,7 +24,7 @@ class RoundTrip:
         self.entries = {}
 
     def print(self, constant):
-        printer = Printer(self.scope, Notation.MLF, self.options, size=1_000_000)
+        printer = Printer(self.scope, MLF, self.options, size=1_000_000)
         type = lift(constant.classifier, self.entries)
         text = f"{constant.name} : {printer.type(type)}"
         if constant.definition is not None:
@@ -33,7 +32,7 @@ class RoundTrip:
         return f"{text}."
 
     def elaborate(self, text):
-        return check_declaration(parse(text, Notation.MLF), self.scope, self.options, lambda: None)
+        return check_declaration(MLF.parse(text), self.scope, self.options, lambda: None)
 
     def add(self, const):
         original = self.bridge.constant(const)

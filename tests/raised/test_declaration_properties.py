@@ -2,8 +2,7 @@ from collections import Counter
 
 from mlctt.check.declaration import check_declaration
 from mlctt.report.declarations import Options
-from mlctt.syntax.parser import parse
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notations import MLF
 from tests.elab.source import signature_of
 from tests.raised.declarations import PRELUDE, Writer
 from tests.raised.seeds import seeded
@@ -15,7 +14,7 @@ PROGRAM = signature_of(PRELUDE.replace("trans :", "%% "))
 
 def checked(text):
     scope = PROGRAM if text.startswith("%solve") else SIGNATURE
-    return check_declaration(parse(text, Notation.MLF), scope, Options()).report
+    return check_declaration(MLF.parse(text), scope, Options()).report
 
 
 def test_the_kernel_never_has_to_catch_a_slip_of_reconstruction():

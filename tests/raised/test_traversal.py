@@ -1,7 +1,7 @@
 from mlctt.core.budget import Budget
-from mlctt.raised.entries import BlockEntry, BrokenEntry
 from mlctt.raised.terms import HAS_FREE, NOWHERE, TYPE, Entry, Free, Lam, Pi, Var, bare, local_bit, root
 from mlctt.raised.traversal import Copier, Walk, eta_contract
+from mlctt.signature.entries import BlockEntry, BrokenEntry
 
 A, B, C = (Entry(name, None, {}) for name in "abc")
 C.implicit = 1

@@ -4,11 +4,8 @@ import random
 from fuzz.properties import check_source, exported_names
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import read_source
-from mlctt.syntax.names import SOURCE_SUFFIXES
-from mlctt.syntax.outline import outline
-from mlctt.syntax.parser import parse
+from mlctt.syntax.notations import MLF, SOURCE_SUFFIXES, TWELF
 from mlctt.syntax.splitter import split
-from tests.syntax.trees import MLF, TWELF
 
 
 def sources(shared):
@@ -20,9 +17,9 @@ def test_every_file_parses_and_declares_what_twelf_found(shared):
     for path in sources(shared):
         declared[path] = set()
         for chunk in split(read_source(path).text, TWELF):
-            parsed = parse(chunk.text, TWELF)
+            parsed = TWELF.parse(chunk.text)
             assert not parsed.problems, (path, chunk.text)
-            assert outline(chunk.text, TWELF).names == exported_names(parsed.declaration)
+            assert TWELF.outline(chunk.text).names == exported_names(parsed.declaration)
             declared[path].update(exported_names(parsed.declaration))
     for project in json.loads((shared / "corpus/expected.json").read_text()):
         # With `%use`, Twelf also lists the constants of the domain.
@@ -39,7 +36,7 @@ def test_every_configuration_lists_files_that_exist(shared):
 
 def test_only_two_cases_have_syntax_errors(shared):
     chunks = [chunk for path in shared.glob("cases/*.mlf") for chunk in split(read_source(path).text, MLF)]
-    broken = [chunk.text.split()[0] for chunk in chunks if parse(chunk.text, MLF).problems]
+    broken = [chunk.text.split()[0] for chunk in chunks if MLF.parse(chunk.text).problems]
     assert broken == ["unclosed", "unfinished"]
 
 

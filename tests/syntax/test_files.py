@@ -7,13 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mlctt.syntax import names
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, decode, read_source
-from mlctt.syntax.limits import MAX_FILE_BYTES, LimitError
-from mlctt.syntax.parser import parse_term
+from mlctt.syntax.limits import MAX_FILE_BYTES, FileTooLargeError
+from mlctt.syntax.notations import MLF, TWELF, notation_of
 from mlctt.syntax.tree import Name
-from tests.syntax.trees import MLF, TWELF
 
 TEXT = "% Gödel\r\ncafé\xa0: type.\rb : café."
 
@@ -53,7 +51,7 @@ def test_only_regular_files_of_a_bounded_size_are_read(tmp_path):
             read_source(path)
     with (tmp_path / "large").open("wb") as file:
         file.truncate(MAX_FILE_BYTES + 1)
-    with pytest.raises(LimitError):
+    with pytest.raises(FileTooLargeError):
         read_source(tmp_path / "large")
 
 
@@ -71,16 +69,16 @@ def test_config():
 @given(st.text("aX_,^?\\/λΠ→¹-<>=|'", min_size=1, max_size=4).filter(lambda text: text != "_") | st.just("type"))
 def test_a_written_name_reads_back(text):
     for notation in [MLF, TWELF]:
-        bare = parse_term(text, notation)
-        assert names.is_legal(text, notation) == (isinstance(bare, Name) and bare.text == text)
-    assert parse_term(names.write(text, MLF), MLF).text == text
+        bare = notation.parse_term(text)
+        assert notation.is_legal(text) == (isinstance(bare, Name) and bare.text == text)
+    assert MLF.parse_term(MLF.write(text)).text == text
 
 
 def test_implicit_names():
     candidates = ["X", "_x", "Γ", "x", "0", "?X", "S.x"]
-    assert [text for text in candidates if names.is_implicit(text, TWELF)] == ["X", "_x"]
-    assert [text for text in candidates[:-1] if names.is_implicit(text, MLF)] == ["X", "_x", "Γ"]
+    assert [text for text in candidates if TWELF.is_implicit(text)] == ["X", "_x"]
+    assert [text for text in candidates[:-1] if MLF.is_implicit(text)] == ["X", "_x", "Γ"]
 
 
 def test_notation_of():
-    assert [names.notation_of(path) for path in ["a.mlf", "A.MLF", "a.thm", "a.mlf/b"]] == [MLF, MLF, TWELF, TWELF]
+    assert [notation_of(path) for path in ["a.mlf", "A.MLF", "a.thm", "a.mlf/b"]] == [MLF, MLF, TWELF, TWELF]

@@ -4,9 +4,9 @@ import stat
 
 import pytest
 
+from fuzz.properties import format_text
 from mlctt.cli.format import run
-from mlctt.syntax.formatter import format_text, line_edits
-from tests.syntax.trees import MLF, TWELF
+from mlctt.syntax.notations import MLF, TWELF
 
 TIDY = """\
 %abbrev
@@ -34,7 +34,7 @@ NEAT = "café : t\r\n  <- t.\r\n"
 def test_layout(notation):
     messy = re.sub(r"(?m)^ +", "\t\xa0  ", TIDY).replace("\nb :", "\n b :")
     assert format_text(messy, notation) == TIDY
-    assert line_edits(TIDY, notation) == []
+    assert notation.line_edits(TIDY) == []
 
 
 def test_what_is_left_alone():
@@ -43,7 +43,7 @@ def test_what_is_left_alone():
 
 
 def test_edits_name_their_lines():
-    edits = line_edits("\n a : t\r\r\n<- t.", TWELF)
+    edits = TWELF.line_edits("\n a : t\r\r\n<- t.")
     assert [(e.line, e.start, e.end, e.indentation) for e in edits] == [(1, 1, 2, ""), (3, 10, 10, "  ")]
 
 

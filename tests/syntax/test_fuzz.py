@@ -6,8 +6,7 @@ from pathlib import Path
 import pytest
 
 from fuzz.properties import FRAGMENTS, check_config, check_edit, check_source
-from mlctt.syntax.names import notation_of
-from mlctt.syntax.notations import NOTATIONS
+from mlctt.syntax.notations import NOTATIONS, notation_of
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.*lf"))
 FINDINGS = ["%\x1c"]

@@ -1,8 +1,7 @@
 import random
 
-from mlctt.syntax.habits import habits, spaced_arrows
-from mlctt.syntax.lexer import tokenize
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.mlf.habits import habits, spaced_arrows
+from mlctt.syntax.notations import MLF
 
 WORDS = [*"[[]](){}:,.=_?\\⊢", "x", "x", "F^1", "|-", "a|-b", "->", "<-", "=>", "->b", "type", "%{c}%", '"q"']
 
@@ -11,7 +10,7 @@ def test_the_edits_of_a_habit_are_in_order_and_inside_any_text():
     choices, count = random.Random(0), 0
     for _ in range(5000):
         text = choices.choice(["", " ", " "]).join(choices.choices(WORDS, k=choices.randint(1, 12)))
-        for habit in habits(text, tokenize(text, Notation.MLF)):
+        for habit in habits(text, MLF.tokenize(text)):
             offsets = [0, *(offset for start, end, _ in habit.edits for offset in (start, end)), len(text)]
             assert offsets == sorted(offsets), text
             count += 1

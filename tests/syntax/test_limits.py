@@ -1,9 +1,9 @@
 import pytest
 
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH, MAX_LEVEL, MAX_NESTING
-from mlctt.syntax.parser import parse
+from mlctt.syntax.notations import MLF, TWELF
 from mlctt.syntax.splitter import split
-from tests.syntax.trees import MLF, TWELF, problems
+from tests.syntax.trees import problems
 
 SHAPES = {
     "parentheses": lambda size: "(s " * size + "z" + ")" * size,
@@ -15,7 +15,7 @@ SHAPES = {
 
 
 def codes(source, notation):
-    return [[problem.code for problem in parse(chunk.text, notation).problems] for chunk in split(source, notation)]
+    return [[problem.code for problem in notation.parse(chunk.text).problems] for chunk in split(source, notation)]
 
 
 @pytest.mark.parametrize("notation", [MLF, TWELF])
@@ -35,7 +35,7 @@ def test_binders_that_share_a_type_are_measured_once():
 
 
 def test_an_overlong_declaration_keeps_its_name_and_type():
-    parsed = parse(f"a : t = {'x' * MAX_DECLARATION_LENGTH}.", MLF)
+    parsed = MLF.parse(f"a : t = {'x' * MAX_DECLARATION_LENGTH}.")
     assert [problem.code for problem in parsed.problems] == ["limit"]
     assert parsed.declaration.salvaged.name.text == "a"
 

@@ -1,8 +1,8 @@
 import pytest
 
 from mlctt.syntax.glossary import EXAMPLES
-from mlctt.syntax.parser import parse_term
-from tests.syntax.trees import MLF, TWELF, problems
+from mlctt.syntax.notations import MLF, TWELF
+from tests.syntax.trees import problems
 
 
 @pytest.mark.parametrize("notation", [MLF, TWELF])
@@ -64,7 +64,7 @@ def test_one_notation(text, notation, marked, phrase):
 
 
 def test_empty_term():
-    assert parse_term(" ", MLF).message == "expected a term"
+    assert MLF.parse_term(" ").message == "expected a term"
 
 
 @pytest.mark.parametrize("notation", [MLF, TWELF])

@@ -2,10 +2,10 @@
 
 import pytest
 
+from mlctt.syntax.notations import TWELF
 from mlctt.syntax.operators import FixityError, resolve
-from mlctt.syntax.parser import parse_term
 from mlctt.syntax.tree import Associativity, Fixity
-from tests.syntax.trees import TWELF, show
+from tests.syntax.trees import show
 
 FIXITIES = {
     "+": Fixity(Associativity.LEFT, 5),
@@ -19,7 +19,7 @@ FIXITIES = {
 
 
 def resolved(text):
-    return resolve(parse_term(text, TWELF), lambda name: FIXITIES.get(name.text))
+    return resolve(TWELF.parse_term(text), lambda name: FIXITIES.get(name.text))
 
 
 @pytest.mark.parametrize(

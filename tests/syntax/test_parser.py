@@ -2,11 +2,9 @@ import pytest
 from lark.parsers.lalr_analysis import LALR_Analyzer
 
 from mlctt.syntax.lalr.tables import load_grammar
-from mlctt.syntax.notations import NOTATIONS
-from mlctt.syntax.outline import Kind, outline
-from mlctt.syntax.parser import parse, parse_term
-from mlctt.syntax.repair import repair
-from tests.syntax.trees import MLF, TWELF, show
+from mlctt.syntax.notations import MLF, NOTATIONS, TWELF
+from mlctt.syntax.results import Kind
+from tests.syntax.trees import show
 
 
 @pytest.mark.parametrize("notation", NOTATIONS)
@@ -33,7 +31,7 @@ def test_grammar_has_no_conflict(notation):
     ],
 )
 def test_terms_of_both_notations(text, expected, notation):
-    assert show(parse_term(text, notation)) == expected
+    assert show(notation.parse_term(text)) == expected
 
 
 @pytest.mark.parametrize(
@@ -54,7 +52,7 @@ def test_terms_of_both_notations(text, expected, notation):
     ],
 )
 def test_mlf_terms(text, expected):
-    assert show(parse_term(text, MLF)) == expected
+    assert show(MLF.parse_term(text)) == expected
 
 
 @pytest.mark.parametrize(
@@ -67,7 +65,7 @@ def test_mlf_terms(text, expected):
     ],
 )
 def test_twelf_terms(text, expected):
-    assert show(parse_term(text, TWELF)) == expected
+    assert show(TWELF.parse_term(text)) == expected
 
 
 @pytest.mark.parametrize("notation", NOTATIONS)
@@ -87,7 +85,7 @@ def test_twelf_terms(text, expected):
     ],
 )
 def test_declarations_of_both_notations(text, expected, notation):
-    declaration = parse(text, notation).declaration
+    declaration = notation.parse(text).declaration
     assert show(declaration) == expected
     assert (declaration.start, declaration.end) == (0, len(text))
 
@@ -105,7 +103,7 @@ def test_declarations_of_both_notations(text, expected, notation):
     ],
 )
 def test_twelf_directives(text, expected):
-    assert show(parse(text, TWELF).declaration) == expected
+    assert show(TWELF.parse(text).declaration) == expected
 
 
 @pytest.mark.parametrize("notation", [MLF, TWELF])
@@ -130,18 +128,18 @@ def test_twelf_directives(text, expected):
     ],
 )
 def test_metatheory_in_both_notations(text, expected, notation):
-    assert show(parse(text, notation).declaration) == expected
+    assert show(notation.parse(text).declaration) == expected
 
 
 def test_metatheory_with_levels():
-    assert show(parse('%mode +{F G^2 : t[x : t]} -{K} "a,b" F G K.', MLF).declaration) == (
+    assert show(MLF.parse('%mode +{F G^2 : t[x : t]} -{K} "a,b" F G K.').declaration) == (
         "%mode [+, +, -] Pi([F:Boxed(t, [x:t]), G^2:Boxed(t, [x:t]), K], (a,b F G K))"
     )
 
 
 def test_spans_count_code_points():
     text = '𝒮 %{ . }% ("a"^1 x)'
-    group = parse_term(text, MLF).items[1]
+    group = MLF.parse_term(text).items[1]
     name = group.inner.items[0]
     assert text[group.start : group.end] == '("a"^1 x)'
     assert (text[name.start : name.text_end], text[name.text_end : name.end]) == ('"a"', "^1")
@@ -160,7 +158,7 @@ def test_spans_count_code_points():
 )
 @pytest.mark.parametrize("notation", NOTATIONS)
 def test_what_is_kept_of_a_broken_declaration(text, expected, notation):
-    assert show(parse(text, notation).declaration) == expected
+    assert show(notation.parse(text).declaration) == expected
 
 
 @pytest.mark.parametrize(
@@ -178,7 +176,7 @@ def test_what_is_kept_of_a_broken_declaration(text, expected, notation):
     ],
 )
 def test_outline(text, notation, expected):
-    found = outline(text, notation)
+    found = notation.outline(text)
     assert (found.kind, found.keyword, found.names, found.path) == expected
 
 
@@ -196,13 +194,13 @@ def test_outline(text, notation, expected):
     ],
 )
 def test_repair(text, notation, body):
-    assert show(repair(text, notation).declaration.body) == body
+    assert show(notation.repair(text).declaration.body) == body
 
 
 def test_repaired_brackets_reach_the_cursor():
     text = "d = f (g x  "
-    assert repair(text, MLF).declaration.body.items[1].end == len(text)
+    assert MLF.repair(text).declaration.body.items[1].end == len(text)
 
 
 def test_what_cannot_be_repaired_keeps_its_problem():
-    assert repair("%infix left", MLF).problems[0].message == "expected a name after `left`"
+    assert MLF.repair("%infix left").problems[0].message == "expected a name after `left`"

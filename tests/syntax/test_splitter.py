@@ -1,7 +1,8 @@
 import pytest
 
+from mlctt.syntax.notations import MLF, TWELF
 from mlctt.syntax.splitter import changed_span, resplit, split
-from tests.syntax.trees import MLF, TWELF, problems
+from tests.syntax.trees import problems
 
 
 def texts(source, notation):

@@ -1,11 +1,7 @@
 """Surface trees as short strings, with every grouping explicit."""
 
 from mlctt.syntax import tree
-from mlctt.syntax.parser import parse
 from mlctt.syntax.splitter import split
-
-MLF = tree.Notation.MLF
-TWELF = tree.Notation.TWELF
 
 
 def show(node):
@@ -75,5 +71,5 @@ def problems(text, notation):
     return [
         (problem.code, chunk.text[problem.start : problem.end], problem.message)
         for chunk in split(text, notation)
-        for problem in parse(chunk.text, notation).problems
+        for problem in notation.parse(chunk.text).problems
     ]

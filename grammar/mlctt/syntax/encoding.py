@@ -8,7 +8,7 @@ import stat
 from collections.abc import Iterable
 from typing import Final, final
 
-from mlctt.syntax.limits import MAX_FILE_BYTES, LimitError
+from mlctt.syntax.limits import MAX_FILE_BYTES, FileTooLargeError
 
 Edit = tuple[int, int, str]
 """The new text for what stands between two offsets."""
@@ -84,7 +84,7 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
 
 
 def read_source(path: str | os.PathLike[str]) -> Decoded:
-    """Raises `OSError` (also for what is not a regular file), `LimitError` or `EncodingError`."""
+    """Raises `OSError` (also for what is not a regular file), `FileTooLargeError` or `EncodingError`."""
     if "\0" in os.fspath(path):
         raise OSError(errno.ENOENT, os.strerror(errno.ENOENT), path)
     # Checked before opening, since opening a pipe blocks and opening a device may act on it.
@@ -93,7 +93,7 @@ def read_source(path: str | os.PathLike[str]) -> Decoded:
     with open(path, "rb") as file:
         data = file.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
-        raise LimitError(f"this file is larger than {MAX_FILE_BYTES // 2**20} MiB")
+        raise FileTooLargeError(f"this file is larger than {MAX_FILE_BYTES // 2**20} MiB")
     return decode(data)
 
 

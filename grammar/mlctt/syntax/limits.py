@@ -26,7 +26,7 @@ MAX_QUERY_BOUND: Final = 999_999_999
 TOO_DEEP: Final = f"this term is nested more than {MAX_NESTING:,} deep (brackets, binders and arrows all count)"
 
 
-class LimitError(Exception):
+class FileTooLargeError(Exception):
     def __init__(self, message: str) -> None:
         super().__init__(message)
         self.message = message

@@ -3,19 +3,13 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, ClassVar
 
 from mlctt.syntax.results import LineEdit, Outline, Scanner, Tokens
-
-if TYPE_CHECKING:
-    from mlctt.syntax.tree import Declaration, Name, Node, Parsed, SyntaxProblem, Term
+from mlctt.syntax.tree import Declaration, Name, Node, SyntaxProblem, Term
 
 
 class Notation:
     """Each subclass has one instance, which its module holds under `name` in capitals."""
-
-    MLF: ClassVar[Notation]  # Old form.
-    TWELF: ClassVar[Notation]  # Old form.
 
     name = ""
     title = ""
@@ -64,11 +58,6 @@ class Notation:
         return self.name.upper()
 
     def __repr__(self) -> str:
-        return self.name
-
-    @property
-    def value(self) -> str:
-        """Old form."""
         return self.name
 
     def prepare(self) -> None:
@@ -140,3 +129,20 @@ class Notation:
     @abstractmethod
     def typed_lambda(self, name: str, type: str) -> str:
         """`\\(x : A).`"""
+
+
+class Parsed:
+    """`problems` is non-empty exactly when the declaration is `Unparsed`.
+
+    `keyword` is the directive's, or empty, and starts at `keyword_start`. `trusted`: `%trustme` stands before it.
+    `misspelt` is the directive that was probably meant, where no keyword could be read.
+    """
+
+    def __init__(self, notation: Notation, declaration: Declaration, problems: list[SyntaxProblem]) -> None:
+        self.notation = notation
+        self.declaration = declaration
+        self.problems = problems
+        self.keyword = ""
+        self.keyword_start = 0
+        self.misspelt = ""
+        self.trusted = False

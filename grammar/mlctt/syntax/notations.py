@@ -10,9 +10,6 @@ from mlctt.syntax.twelf.notation import TWELF as TWELF
 NOTATIONS: Final[tuple[Notation, ...]] = (MLF, TWELF)
 SOURCE_SUFFIXES: Final = tuple([suffix for notation in NOTATIONS for suffix in notation.suffixes])
 
-Notation.MLF = MLF  # Old form.
-Notation.TWELF = TWELF  # Old form.
-
 
 def notation_of(path: str | os.PathLike[str]) -> Notation:
     """Twelf's `.cfg` may list files of any suffix, so one that no notation claims is Twelf's."""

@@ -2,8 +2,8 @@
 
 from typing import Final
 
+from mlctt.syntax.notation import Notation
 from mlctt.syntax.results import Chunk
-from mlctt.syntax.tree import Notation
 
 __all__ = ["Chunk", "changed_span", "resplit", "split"]
 

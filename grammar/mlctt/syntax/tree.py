@@ -7,8 +7,6 @@ is built. These are plain classes because mypyc constructs them several times fa
 from enum import Enum
 from typing import Final
 
-from mlctt.syntax.notation import Notation as Notation
-
 NO_LEVEL: Final = -1
 UNION: Final = -1
 
@@ -372,20 +370,3 @@ class SyntaxProblem(Node):
         self.end = end
         self.code = code
         self.message = message
-
-
-class Parsed:
-    """`problems` is non-empty exactly when the declaration is `Unparsed`.
-
-    `keyword` is the directive's, or empty, and starts at `keyword_start`. `trusted`: `%trustme` stands before it.
-    `misspelt` is the directive that was probably meant, where no keyword could be read.
-    """
-
-    def __init__(self, notation: Notation, declaration: Declaration, problems: list[SyntaxProblem]) -> None:
-        self.notation = notation
-        self.declaration = declaration
-        self.problems = problems
-        self.keyword = ""
-        self.keyword_start = 0
-        self.misspelt = ""
-        self.trusted = False

@@ -9,12 +9,11 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.elab import reporting
 from mlctt.elab.reconstruction import Reconstruction
-from mlctt.elab.resolved import Implicit, Local, Variable
+from mlctt.elab.resolved import Implicit, Local, NamedVariable
+from mlctt.elab.site import HoleSite, Site
 from mlctt.printing.printer import READABLE
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import expose, force, occurs
-from mlctt.raised.signature import Scope, Symbol
-from mlctt.raised.site import Hole, Site
 from mlctt.raised.terms import (
     EMPTY,
     NEVER_OCCURS,
@@ -30,7 +29,9 @@ from mlctt.raised.terms import (
     Var,
 )
 from mlctt.report.declarations import Assumption, Options
-from mlctt.syntax.tree import Name, Parsed
+from mlctt.signature.scope import Scope, Symbol
+from mlctt.syntax.notation import Parsed
+from mlctt.syntax.tree import Name
 
 CONSTANT: Final = "constant"
 LOCAL: Final = "local"
@@ -46,7 +47,7 @@ class Occurrence:
     `binds`: it is a binder, the declared name, or the first occurrence of an implicit variable.
     """
 
-    def __init__(self, name: Name, entry: Entry | None, variable: Variable | None, binds: bool) -> None:
+    def __init__(self, name: Name, entry: Entry | None, variable: NamedVariable | None, binds: bool) -> None:
         self.name = name
         self.start = name.start
         self.end = name.end
@@ -94,14 +95,14 @@ class Analysis:
         self.parsed = parsed
         self.work = work = Reconstruction(scope, parsed.notation, options, Budget(poll))
         self.sites: list[Site] = []
-        noted: list[tuple[Name, Symbol | Variable | None]] = []
+        noted: list[tuple[Name, Symbol | NamedVariable | None]] = []
         work.state.sites = self.sites
         work.resolver.occurrences = noted
         outcome = Outcome(work, parsed.declaration)
         self.report = run(parsed, outcome).report
         work.state.sites = None
         self.captions = outcome.captions
-        self.holes: list[Hole] = work.state.holes
+        self.holes: list[HoleSite] = work.state.holes
         self.occurrences = [Occurrence(name, entry, None, True) for name, entry in outcome.entries]
         self.occurrences.extend([_occurrence(name, meaning) for name, meaning in noted])
         self.occurrences.sort(key=lambda occurrence: occurrence.start)
@@ -123,7 +124,7 @@ class Analysis:
                 best = site
         return best
 
-    def variable(self, variable: Variable) -> Assumption | None:
+    def variable(self, variable: NamedVariable) -> Assumption | None:
         """Its name, level and `A[Ψ]`, unless it was never given a type."""
         if isinstance(variable, Local) and variable.binding is not EMPTY:
             return reporting.assumption(self.work.printer(variable.binding), variable.binding)
@@ -142,7 +143,7 @@ class Analysis:
         """What reconstruction made of a subterm, such as the solution of a `_`."""
         return self.work.printer(site.context, size).term(site.term, site.type)
 
-    def sees(self, site: Site, variable: Variable) -> bool:
+    def sees(self, site: Site, variable: NamedVariable) -> bool:
         """Whether the chops above a subterm leave a variable in scope."""
         if isinstance(variable, Local):
             return any(entry.var is variable.binding.var for entry in site.context.entries())
@@ -221,7 +222,7 @@ def analyse(parsed: Parsed, scope: Scope, options: Options, poll: Callable[[], N
     return Analysis(parsed, scope, options, poll)
 
 
-def _occurrence(name: Name, meaning: Symbol | Variable | None) -> Occurrence:
+def _occurrence(name: Name, meaning: Symbol | NamedVariable | None) -> Occurrence:
     if isinstance(meaning, Symbol):
         occurrence = Occurrence(name, meaning.entry, None, False)
         occurrence.symbol = meaning

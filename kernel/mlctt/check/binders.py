@@ -2,9 +2,9 @@
 
 from mlctt.check.outcome import Outcome
 from mlctt.metatheory.claims import INPUT, OUTPUT
-from mlctt.raised.entries import BlockEntry, BrokenEntry
 from mlctt.raised.generalise import Collector
 from mlctt.raised.terms import HOLE, Entry, Floating, Free, Meta
+from mlctt.signature.entries import BlockEntry, BrokenEntry
 from mlctt.syntax import tree
 
 

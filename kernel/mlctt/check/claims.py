@@ -8,12 +8,13 @@ from mlctt.check.binders import blocks_named, variable_name
 from mlctt.check.outcome import Outcome
 from mlctt.metatheory.claims import ESTABLISHES, UNIQUE_OUTPUT, Claim, Subject
 from mlctt.metatheory.signs import full_signs
-from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of, type_of
-from mlctt.raised.problems import counted
 from mlctt.raised.reduction import as_variable, head_normal
 from mlctt.raised.terms import DefinedEntry, Entry, Pi, Root, Term, Var, bare
+from mlctt.report.declarations import counted
+from mlctt.signature.entries import BlockEntry
 from mlctt.syntax import tree
+from mlctt.syntax.notation import Parsed
 
 _MODED: Final = ("%mode", "%unique", "%covers")
 _OF_NAMES: Final = ("%freeze", "%thaw", "%subord")
@@ -23,7 +24,7 @@ _CLAIMS: Final = frozenset([*ESTABLISHES, *_MODED, *_OF_NAMES])
 _REPEATABLE: Final = ("%covers", "%unique", "%subord")
 
 
-def begin(parsed: tree.Parsed) -> Claim | None:
+def begin(parsed: Parsed) -> Claim | None:
     """The claim of a declaration that makes one, still without subjects."""
     keyword = parsed.keyword
     if parsed.misspelt in ESTABLISHES and parsed.misspelt != "%theorem":

@@ -3,7 +3,7 @@
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.metatheory.claims import Claim
-from mlctt.raised.signature import Symbol
+from mlctt.signature.scope import Symbol
 
 
 def reuse(exports: list[tuple[str, Symbol]], previous: list[tuple[str, Symbol]]) -> list[tuple[str, Symbol]]:

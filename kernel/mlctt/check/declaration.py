@@ -14,12 +14,13 @@ from mlctt.elab import reporting
 from mlctt.elab.cautions import cautions
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.metatheory.claims import Claim
-from mlctt.raised.entries import BlockEntry, BrokenEntry
 from mlctt.raised.lifting import shape_of
-from mlctt.raised.signature import Scope, Symbol
 from mlctt.raised.terms import DefinedEntry, Pi, bare
 from mlctt.report.declarations import ERROR, WARNING, Diagnostic, Goal, Options, Report
+from mlctt.signature.entries import BlockEntry, BrokenEntry
+from mlctt.signature.scope import Scope, Symbol
 from mlctt.syntax import tree
+from mlctt.syntax.notation import Parsed
 from mlctt.syntax.walk import declared_names
 
 
@@ -40,7 +41,7 @@ class Checked:
 
 
 def check_declaration(
-    parsed: tree.Parsed,
+    parsed: Parsed,
     scope: Scope,
     options: Options,
     poll: Callable[[], None] | None = None,
@@ -54,7 +55,7 @@ def check_declaration(
     return checked
 
 
-def run(parsed: tree.Parsed, outcome: Outcome) -> Checked:
+def run(parsed: Parsed, outcome: Outcome) -> Checked:
     """`check_declaration`, leaving the work in `outcome` to be looked at."""
     try:
         for problem in parsed.problems:
@@ -71,7 +72,7 @@ def run(parsed: tree.Parsed, outcome: Outcome) -> Checked:
         return _abandoned(parsed, outcome, "internal", f"mlctt failed on this declaration: {fault!r}")
 
 
-def _dispatch(parsed: tree.Parsed, outcome: Outcome) -> None:
+def _dispatch(parsed: Parsed, outcome: Outcome) -> None:
     declaration = parsed.declaration
     if isinstance(declaration, tree.Constant):
         _constant(declaration, outcome, declaration)
@@ -124,7 +125,7 @@ def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declarat
     outcome.declare(name, entry)
 
 
-def _declare_broken(parsed: tree.Parsed, outcome: Outcome) -> None:
+def _declare_broken(parsed: Parsed, outcome: Outcome) -> None:
     """The declaration's names stay declared, with a broken type, so that their users show no errors."""
     for name in declared_names(parsed.declaration):
         is_block = "%block" in (parsed.keyword, parsed.misspelt)
@@ -137,7 +138,7 @@ def _declare_broken(parsed: tree.Parsed, outcome: Outcome) -> None:
             unfinished.describe(entry, parsed.declaration, outcome.work)
 
 
-def _checked(parsed: tree.Parsed, outcome: Outcome) -> Checked:
+def _checked(parsed: Parsed, outcome: Outcome) -> Checked:
     work = outcome.work
     goals: list[Goal] = []
     diagnostics = outcome.notes + cautions(parsed.declaration, work)
@@ -151,7 +152,7 @@ def _checked(parsed: tree.Parsed, outcome: Outcome) -> Checked:
     return Checked(report, outcome.exports, outcome.claim, parsed.trusted)
 
 
-def _abandoned(parsed: tree.Parsed, outcome: Outcome, code: str, message: str) -> Checked:
+def _abandoned(parsed: Parsed, outcome: Outcome, code: str, message: str) -> Checked:
     names = declared_names(parsed.declaration)
     where = names[-1] if names else parsed.declaration
     outcome.entries, outcome.exports = [], []

@@ -1,10 +1,11 @@
 """Directives about names: fixity, preferred names and determinism."""
 
 from mlctt.check.outcome import Outcome
+from mlctt.elab.problems import Problem
 from mlctt.raised.lifting import definition_of, type_of
-from mlctt.raised.problems import Problem, counted
-from mlctt.raised.signature import OPEN_SCOPE, Symbol, deterministic_key, open_scope_symbol
 from mlctt.raised.terms import DefinedEntry, Entry, Lam, Pi, Root
+from mlctt.report.declarations import counted
+from mlctt.signature.scope import OPEN_SCOPE, Symbol, deterministic_key, open_scope_symbol
 from mlctt.syntax import tree
 
 

@@ -2,17 +2,18 @@
 
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
-from mlctt.metatheory.verdict import WHOLE, Place
+from mlctt.metatheory.verdict import WHOLE, ClausePart
 from mlctt.raised.lifting import definition_of
 from mlctt.raised.reduction import as_variable
-from mlctt.raised.signature import Scope
 from mlctt.raised.terms import DefinedEntry, Entry, Lam, Root, Var
+from mlctt.signature.scope import Scope
 from mlctt.syntax import tree
+from mlctt.syntax.notation import Parsed
 from mlctt.syntax.operators import FixityError, resolve_with
 from mlctt.syntax.walk import children, declared_names
 
 
-def locate(place: Place, parsed: tree.Parsed, scope: Scope) -> tuple[int, int]:
+def locate(place: ClausePart, parsed: Parsed, scope: Scope) -> tuple[int, int]:
     """The variable if it is written there, else the explicit argument, else the premise, else the clause's name.
 
     `scope` is the one in which the clause was checked. It never fails, even if the text is no longer the clause's.
@@ -34,7 +35,7 @@ def _type_of(declaration: tree.Declaration) -> tree.Term | None:
     return declaration.type if isinstance(declaration, tree.Constant) else None
 
 
-def _find(place: Place, type: tree.Term, scope: Scope) -> tree.Node | None:
+def _find(place: ClausePart, type: tree.Term, scope: Scope) -> tree.Node | None:
     part: tree.Node = type
     bound: set[str] = set()
     for depth, step in enumerate(place.path):

@@ -3,7 +3,7 @@
 from typing import final
 
 from mlctt.check.outcome import Outcome
-from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, SIMULTANEOUS, Order
+from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, SIMULTANEOUS, InductionOrder
 from mlctt.syntax import tree
 
 
@@ -32,17 +32,17 @@ class Patterns:
         if order.bracket == "":
             self._check_argument(order)
 
-    def of_call(self, order: tree.Order, index: int, implicit: int) -> Order:
+    def of_call(self, order: tree.Order, index: int, implicit: int) -> InductionOrder:
         """Only for an order that passed `check`."""
         if order.bracket != "":
             kind = LEXICOGRAPHIC if order.bracket == "{" else SIMULTANEOUS
             parts = [self.of_call(part, index, implicit) for part in order.parts]
-            return Order(kind, parts, -1, "", order.start, order.end)
+            return InductionOrder(kind, parts, -1, "", order.start, order.end)
         self.outcome.work.budget.spend(len(order.variables))
         for name in order.variables:
             call, position = self.places[name.text]
             if call == index:
-                return Order(ARGUMENT, [], implicit + position, name.text, name.start, name.end)
+                return InductionOrder(ARGUMENT, [], implicit + position, name.text, name.start, name.end)
         raise AssertionError("the order was not checked")
 
     def _check_argument(self, order: tree.Order) -> None:

@@ -2,13 +2,13 @@
 
 from typing import final
 
+from mlctt.elab.problems import Problem
 from mlctt.elab.reconstruction import Reconstruction
-from mlctt.elab.resolved import Variable
+from mlctt.elab.resolved import NamedVariable
 from mlctt.metatheory.claims import Claim
-from mlctt.raised.problems import Problem
-from mlctt.raised.signature import Symbol
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR, INCOMPLETE, OK, WARNING, Declared, Diagnostic
+from mlctt.signature.scope import Symbol
 from mlctt.syntax.tree import Name, Node
 
 
@@ -26,7 +26,7 @@ class Outcome:
         self.exports: list[tuple[str, Symbol]] = []
         self.notes: list[Diagnostic] = []
         self.answers: list[str] = []
-        self.captions: dict[Variable, str] = {}
+        self.captions: dict[NamedVariable, str] = {}
         self.claim: Claim | None = None
 
     def declare(self, name: Name, entry: Entry) -> None:

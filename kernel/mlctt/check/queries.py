@@ -5,22 +5,22 @@ from typing import Final
 from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
+from mlctt.elab.problems import Problem
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Expr
+from mlctt.elab.simple import Simple, Undetermined
 from mlctt.logic.depth_first import DepthFirst
 from mlctt.logic.goals import as_goal
 from mlctt.printing.naming import unused
 from mlctt.printing.printer import Printer
-from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.generalise import Collector
-from mlctt.raised.problems import Problem, counted
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.resolution import Resolution
-from mlctt.raised.signature import OPEN_SCOPE
-from mlctt.raised.simple import Simple, Undetermined
 from mlctt.raised.terms import EMPTY, IN_TYPE, UNKNOWN, Entry, Floating, Term
 from mlctt.raised.unify import Unifier
-from mlctt.report.declarations import INFORMATION, WARNING, Diagnostic
+from mlctt.report.declarations import INFORMATION, WARNING, Diagnostic, counted
+from mlctt.signature.entries import BrokenEntry
+from mlctt.signature.resolution import Resolution
+from mlctt.signature.scope import OPEN_SCOPE
 from mlctt.syntax import tree
 
 MAX_SEARCH_STEPS: Final = 10_000_000

@@ -1,10 +1,10 @@
 """What is known of a constant that the kernel did not accept. No theorem that it may concern can be `proved`."""
 
 from mlctt.elab.reconstruction import Reconstruction
-from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.lifting import family_of
 from mlctt.raised.provisional import provisional_type
 from mlctt.raised.terms import Entry, bare
+from mlctt.signature.entries import BrokenEntry
 from mlctt.syntax import tree
 
 
@@ -37,7 +37,7 @@ def add_provisional_type(entry: BrokenEntry, work: Reconstruction) -> None:
     entry.may_belong, entry.is_orphan = (family,), False
     state = work.state
     if len(work.problems) == 0 and not state.broken and state.unifier.pending is None and not state.unifier.doubtful:
-        entry.draft = provisional_type(work.type, work.telescope, work.expands, work.budget)
+        entry.provisional_type = provisional_type(work.type, work.telescope, work.expands, work.budget)
         entry.implicit = len(work.telescope.implicit)
         entry.leveled = work.resolver.leveled
 

@@ -12,7 +12,7 @@ from mlctt.raised.reduction import occurs
 from mlctt.raised.terms import TYPE, UNKNOWN, Pi, conclusion_of
 from mlctt.report.declarations import WARNING, Diagnostic
 from mlctt.syntax import tree
-from mlctt.syntax.habits import SPACING, spaced_arrows
+from mlctt.syntax.mlf.habits import SPACING, spaced_arrows
 
 BODY_VARIABLE: Final = "body-variable"
 LOOSE_BRACKETS: Final = "loose-brackets"

@@ -18,13 +18,11 @@ from mlctt.elab.resolved import (
     bare_arity,
     is_unusable,
 )
+from mlctt.elab.simple import UNSET, LevelVar, arity_of, level_of
 from mlctt.elab.state import ImplicitArgument, State
 from mlctt.elab.unknowns import Unknowns
 from mlctt.raised.lifting import type_of
-from mlctt.raised.problems import counted
 from mlctt.raised.reduction import Subst, apply, expose, instantiate, substitute
-from mlctt.raised.signature import Symbol
-from mlctt.raised.simple import UNSET, Stratum, arity_of, level_of
 from mlctt.raised.terms import (
     ANONYMOUS,
     KIND,
@@ -42,6 +40,8 @@ from mlctt.raised.terms import (
     root,
     without_last,
 )
+from mlctt.report.declarations import counted
+from mlctt.signature.scope import Symbol
 from mlctt.syntax.tree import NO_LEVEL, Name, Node
 
 
@@ -115,7 +115,7 @@ class Elaborator:
         state = self.state
         outer = state.context
         local = expr.local
-        level, arity = level_of(local.stratum, local.simple, self.budget), arity_of(local.stratum)
+        level, arity = level_of(local.level_var, local.simple, self.budget), arity_of(local.level_var)
         domain = self._domain(local, level)
         if local.name.text != "":
             var = state.bind(local, level, arity, domain)
@@ -142,7 +142,7 @@ class Elaborator:
             self._context(local, local.context, level)
         if local.type is None:
             type = state.type_of_shape(local.simple, start, state.rank, local.name, f"`{local.name.text}`")
-            if not state.lies_above(local.name, f"`{local.name.text}`", level, arity_of(local.stratum), type):
+            if not state.lies_above(local.name, f"`{local.name.text}`", level, arity_of(local.level_var), type):
                 type = UNKNOWN
         else:
             type = self.check(local.type, TYPE)
@@ -159,7 +159,7 @@ class Elaborator:
         self.budget.enter()
         previous = level
         for entry in entries:
-            own = level_of(entry.stratum, entry.simple, self.budget)
+            own = level_of(entry.level_var, entry.simple, self.budget)
             name = entry.name.text
             if own >= level:
                 message = f"`{owner.name.text}` has level {level}, but must lie above `{name}`, of level {own}"
@@ -168,7 +168,7 @@ class Elaborator:
                 message = f"A context lists higher levels first: `{name}`, of level {own}, follows level {previous}"
                 state.fail(entry.name, "context-order", [message]).level = own
             previous = own
-            state.bind(entry, own, arity_of(entry.stratum), self._domain(entry, own))
+            state.bind(entry, own, arity_of(entry.level_var), self._domain(entry, own))
         self.budget.leave()
 
     def _function(self, expr: Function, expected: Term | None) -> tuple[Term, Term]:
@@ -186,7 +186,7 @@ class Elaborator:
             body = self.check(expr.body, instantiate(arrow.var, arrow.body, state.context.term, self.budget))
             state.context = outer
             return Lam(var, body), arrow
-        level = level_of(local.stratum, local.simple, self.budget)
+        level = level_of(local.level_var, local.simple, self.budget)
         domain = self._domain(local, level)
         var = state.bind(local, level, local.arity(), domain)
         body, type = self.term(expr.body, None)
@@ -209,7 +209,7 @@ class Elaborator:
         if local.type is not None:
             written = 0 if local.context is None else len(local.context)
             needs = (
-                level if written == arity else max(level, level_of(Stratum(UNSET, written), local.simple, self.budget))
+                level if written == arity else max(level, level_of(LevelVar(UNSET, written), local.simple, self.budget))
             )
             domain = self._domain(local, needs)
             if written == arity:
@@ -220,7 +220,7 @@ class Elaborator:
         return state.bind(local, level, arity, arrow.domain)
 
     def _bind_unknown(self, local: Local) -> None:
-        level = level_of(local.stratum, local.simple, self.budget)
+        level = level_of(local.level_var, local.simple, self.budget)
         type = UNKNOWN if local.type is None else self._domain(local, level)
         self.state.bind(local, level, local.arity(), type)
 
@@ -244,7 +244,7 @@ class Elaborator:
                 self._check_level(name, head.binding.var.level)
         elif isinstance(head, Implicit):
             function, type = self.unknowns.implicit(head, expr, expected)
-            arity = arity_of(head.stratum)
+            arity = arity_of(head.level_var)
         elif isinstance(head, Blank) and head.name is not None:
             function, type, arity = self.unknowns.applied_hole(head, expr)
         elif isinstance(head, Expr):

@@ -8,16 +8,16 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.elab.difference import Place, first_clash, leaves, singled_out
+from mlctt.elab.problems import Expectation, Problem
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Blank
+from mlctt.elab.site import Chop
 from mlctt.elab.state import ImplicitArgument
 from mlctt.printing.naming import unused
 from mlctt.printing.printer import MARK_END, MARK_START, Printer
 from mlctt.raised.generalise import Levels
 from mlctt.raised.lifting import type_of
-from mlctt.raised.problems import Expectation, Problem, counted
 from mlctt.raised.reduction import head_normal, instantiate, occurs
-from mlctt.raised.site import Chop
 from mlctt.raised.terms import (
     EMPTY,
     HOLE,
@@ -35,7 +35,7 @@ from mlctt.raised.terms import (
     bare,
 )
 from mlctt.raised.unify import Unifier
-from mlctt.report.declarations import ERROR, Diagnostic, Related
+from mlctt.report.declarations import ERROR, Diagnostic, Related, counted
 from mlctt.syntax.tree import Name
 
 _STEPS: Final = 100_000
@@ -123,7 +123,7 @@ class Mismatch:
                 both = f"{self._part(own, place)} and {self._part(other, place)}"
                 return f"`{self._name(meta)}` cannot be both {both}" + self._introduced(meta)
         if isinstance(place.expected, Pi) and isinstance(place.found, Pi):
-            wanted, given = _stratum(place.expected.var), _stratum(place.found.var)
+            wanted, given = _level_and_arity(place.expected.var), _level_and_arity(place.found.var)
             return f"The expected function takes an argument of {wanted}, and this one of {given}"
         for own, other in ((place.found, place.expected), (place.expected, place.found)):
             if isinstance(own, Root) and isinstance(own.head, Free):
@@ -248,7 +248,7 @@ def _binds(context: Context, var: Var) -> bool:
     return any(entry.var is var for entry in context.entries())
 
 
-def _stratum(var: Var) -> str:
+def _level_and_arity(var: Var) -> str:
     return f"level {var.level}" + (f" with a context of {counted(var.arity, 'variable')}" if var.arity else "")
 
 

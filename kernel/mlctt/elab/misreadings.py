@@ -3,7 +3,8 @@
 from typing import Final
 
 from mlctt.elab.resolved import Application, Implicit
-from mlctt.syntax import habits, tree
+from mlctt.syntax import tree
+from mlctt.syntax.mlf import habits
 
 FUNCTION: Final = "This is read as a substitution; " + habits.FUNCTION
 CONTEXT: Final = "This is read as a substitution; " + habits.CONTEXT

@@ -11,20 +11,18 @@ from mlctt.core.context import Context as CoreContext
 from mlctt.core.context import insert
 from mlctt.core.errors import KernelError
 from mlctt.elab.elaborator import Elaborator
+from mlctt.elab.problems import Expectation, Problem
 from mlctt.elab.resolved import Blank
 from mlctt.elab.resolver import SIMPLE_TYPE, Resolver
+from mlctt.elab.simple import Simple, Undetermined
 from mlctt.elab.state import State
 from mlctt.elab.unknowns import Unknowns
 from mlctt.printing.naming import name_implicit
 from mlctt.printing.printer import READABLE, Printer
 from mlctt.raised.canonical import Translator
-from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.generalise import Collector, Levels, Refusal
 from mlctt.raised.lifting import family_of
-from mlctt.raised.problems import Expectation, Problem
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.signature import Scope
-from mlctt.raised.simple import Simple, Undetermined
 from mlctt.raised.strictness import is_strict
 from mlctt.raised.telescope import Telescope
 from mlctt.raised.terms import (
@@ -45,6 +43,8 @@ from mlctt.raised.terms import (
 )
 from mlctt.raised.unify import Equation
 from mlctt.report.declarations import Options
+from mlctt.signature.entries import BrokenEntry
+from mlctt.signature.scope import Scope
 from mlctt.syntax import tree
 from mlctt.syntax.notation import Notation
 

@@ -1,11 +1,11 @@
 """Turns what reconstruction found into goals and diagnostics."""
 
 from mlctt.elab.mismatch import Mismatch
+from mlctt.elab.problems import Expectation, Problem
 from mlctt.elab.reconstruction import Reconstruction
+from mlctt.elab.site import HoleSite, Site
 from mlctt.printing.printer import Printer
 from mlctt.raised.generalise import Collector
-from mlctt.raised.problems import Expectation, Problem
-from mlctt.raised.site import Hole, Site
 from mlctt.raised.telescope import HoleVariable
 from mlctt.raised.terms import EMPTY, HOLE, UNKNOWN, Context, Floating, Free, Meta, Term, raised_type
 from mlctt.raised.unify import Equation
@@ -65,7 +65,7 @@ def hidden_assumptions(work: Reconstruction, site: Site) -> list[Assumption]:
     return hidden
 
 
-def _hole_goal(work: Reconstruction, hole: Hole, declaration: str) -> Goal:
+def _hole_goal(work: Reconstruction, hole: HoleSite, declaration: str) -> Goal:
     site = hole.site
     meta = hole.unknown()
     variable = None if meta is None else work.telescope.holes.get(meta)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.raised.signature import Symbol
-from mlctt.raised.simple import UNSET, Simple, Stratum, Undetermined, arity_of
+from mlctt.elab.simple import UNSET, LevelVar, Simple, Undetermined, arity_of
 from mlctt.raised.terms import EMPTY, UNKNOWN, Context, Free, Term
+from mlctt.signature.scope import Symbol
 from mlctt.syntax.tree import Name, Node
 
 
@@ -14,21 +14,21 @@ class Expr(Node):
     pass
 
 
-class Variable:
+class NamedVariable:
     """What a name that is no constant refers to. `name` is its binder, or its first occurrence."""
 
     name: Name
-    stratum: Stratum
+    level_var: LevelVar
     simple: Simple
 
 
 @final
-class Local(Variable):
+class Local(NamedVariable):
     """A binder `x : type[context]`; `context` is `None` without brackets. In `{x y : A}`, y is the `twin` of x."""
 
-    def __init__(self, name: Name, stratum: Stratum, simple: Simple) -> None:
+    def __init__(self, name: Name, level_var: LevelVar, simple: Simple) -> None:
         self.name = name
-        self.stratum = stratum
+        self.level_var = level_var
         self.simple = simple
         self.type: Expr | None = None
         self.context: list[Local] | None = None
@@ -41,12 +41,12 @@ class Local(Variable):
     def arity(self) -> int:
         """The length of its context. A written type counts for more than what its uses suggest."""
         if self.type is None:
-            return arity_of(self.stratum)
+            return arity_of(self.level_var)
         return 0 if self.context is None else len(self.context)
 
 
 @final
-class Implicit(Variable):
+class Implicit(NamedVariable):
     """An undeclared upper-case name. In a query it is a logic variable, and has a `value`.
 
     `marked` is its first occurrence with a written level.
@@ -54,7 +54,7 @@ class Implicit(Variable):
 
     def __init__(self, name: Name) -> None:
         self.name = name
-        self.stratum = Stratum(UNSET, UNSET)
+        self.level_var = LevelVar(UNSET, UNSET)
         self.simple = Undetermined()
         self.marked: Name | None = None
         self.free: Free | None = None
@@ -63,13 +63,13 @@ class Implicit(Variable):
 
 @final
 class Application(Expr):
-    """`head[entries] arguments`. A head with a `name` is a `Symbol`, a `Variable`, or `None` when it is unusable.
+    """`head[entries] arguments`. A head with a `name` is a `Symbol`, a `NamedVariable`, or `None` when it is unusable.
 
     `entries` counts the leading `arguments` that stood in brackets; it is `UNSET` if there were none.
     """
 
     def __init__(
-        self, start: int, end: int, name: Name | None, head: Symbol | Variable | Expr | None, arguments: list[Expr]
+        self, start: int, end: int, name: Name | None, head: Symbol | NamedVariable | Expr | None, arguments: list[Expr]
     ) -> None:
         self.start = start
         self.end = end
@@ -142,7 +142,7 @@ def bare_arity(expr: Application) -> int:
         return 0
     if isinstance(head, Local):
         return head.binding.var.arity
-    return arity_of(head.stratum) if isinstance(head, Implicit) else 0
+    return arity_of(head.level_var) if isinstance(head, Implicit) else 0
 
 
 def is_unusable(expr: Application) -> bool:

@@ -5,6 +5,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.elab import misreadings
 from mlctt.elab.levels import LevelInference
+from mlctt.elab.problems import Problem
 from mlctt.elab.resolved import (
     Annotated,
     Application,
@@ -14,38 +15,38 @@ from mlctt.elab.resolved import (
     Hatted,
     Implicit,
     Local,
+    NamedVariable,
     Product,
     Universe,
-    Variable,
 )
-from mlctt.raised.entries import BlockEntry
-from mlctt.raised.lifting import erase, simple_type_of
-from mlctt.raised.problems import Problem
-from mlctt.raised.signature import OPEN_SCOPE, Scope, Symbol
-from mlctt.raised.simple import (
+from mlctt.elab.simple import (
     ANYTHING,
     UNSET,
     Base,
+    LevelVar,
     Simple,
     SimpleArrow,
-    Stratum,
     Undetermined,
     as_arrow,
     current,
+    erase,
     level_of,
     match,
     merge,
+    simple_type_of,
 )
 from mlctt.raised.terms import TYPE, bare
+from mlctt.signature.entries import BlockEntry
+from mlctt.signature.scope import OPEN_SCOPE, Scope, Symbol
 from mlctt.syntax import tree
-from mlctt.syntax.habits import advice_on, spaced_arrows
+from mlctt.syntax.mlf.habits import advice_on, spaced_arrows
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.operators import FixityError, resolve_with
 
 SIMPLE_TYPE: Final = Base(TYPE)
 _NO_TERMS: Final[list[tree.Term]] = []
 _NO_EXPRS: Final[list[Expr]] = []
-_PLAIN: Final = Stratum(0, 0)
+_PLAIN: Final = LevelVar(0, 0)
 
 
 @final
@@ -63,9 +64,9 @@ class Resolver:
         self.symbols: dict[str, Symbol | None] = {}
         self.locals: dict[str, Local | None] = {}
         self.implicits: dict[str, Implicit] = {}
-        self.occurrences: list[tuple[tree.Name, Symbol | Variable | None]] | None = None
+        self.occurrences: list[tuple[tree.Name, Symbol | NamedVariable | None]] | None = None
         self.levels = LevelInference(budget)
-        self.emptied: list[tuple[tree.Closure, Variable]] = []
+        self.emptied: list[tuple[tree.Closure, NamedVariable]] = []
         self.bracketed_domains: dict[tree.Closure, tree.Sequence] = {}
         self.complete = True
         self.leveled = notation.has_levels
@@ -119,7 +120,7 @@ class Resolver:
             elif isinstance(head, Expr):
                 simple = self.erasure(head)
         elif isinstance(expr, Product):
-            simple = SimpleArrow(expr.local.stratum, expr.local.simple, self.erasure(expr.body))
+            simple = SimpleArrow(expr.local.level_var, expr.local.simple, self.erasure(expr.body))
         elif isinstance(expr, Blank):
             simple = expr.value
         elif isinstance(expr, Function):
@@ -202,7 +203,7 @@ class Resolver:
     def _is_misread(self, head: tree.Name, entry: tree.Name) -> bool:
         """`head [entry]` can be no substitution, and looks like a binder."""
         local = self.locals.get(head.text)
-        is_plain = self.symbol(head.text) is not None if local is None else current(local.stratum).arity == 0
+        is_plain = self.symbol(head.text) is not None if local is None else current(local.level_var).arity == 0
         return is_plain and (entry.start > head.end + 1 or self._is_undeclared(entry.text))
 
     def _may_be_operator(self, item: tree.Term) -> bool:
@@ -234,7 +235,7 @@ class Resolver:
             arguments = function.entries + arguments
             function = function.head
         name: tree.Name | None = None
-        head: Symbol | Variable | Expr | None = None
+        head: Symbol | NamedVariable | Expr | None = None
         simple: Simple = ANYTHING
         if isinstance(function, tree.Name):
             if self.notation.holes_are_names and function.text.startswith("?") and self._is_undeclared(function.text):
@@ -246,11 +247,11 @@ class Resolver:
                 head = self._meaning(name)
         if isinstance(head, Symbol):
             simple = simple_type_of(head.entry, self.budget)
-        elif isinstance(head, Variable):
+        elif isinstance(head, NamedVariable):
             simple = head.simple
-            stratum = current(head.stratum)
-            if stratum.arity == UNSET and entries != UNSET:
-                stratum.arity = entries
+            level_var = current(head.level_var)
+            if level_var.arity == UNSET and entries != UNSET:
+                level_var.arity = entries
             if self.notation.has_levels:
                 self.levels.mentioned.append(head)
                 if entries == 0 and isinstance(whole, tree.Closure):
@@ -268,8 +269,8 @@ class Resolver:
             since = len(self.levels.mentioned)
             resolved.append(self.term(argument, arrow.domain))
             if self.notation.has_levels:
-                owner = head if isinstance(head, Variable) and len(resolved) <= entries else None
-                self.levels.argument(arrow.stratum, arrow.domain, resolved[-1], owner, since)
+                owner = head if isinstance(head, NamedVariable) and len(resolved) <= entries else None
+                self.levels.argument(arrow.level_var, arrow.domain, resolved[-1], owner, since)
             simple = arrow.codomain
         match(simple, expected, self.budget)
         application = Application(span.start, span.end, name, head, resolved)
@@ -279,9 +280,9 @@ class Resolver:
     def _is_undeclared(self, text: str) -> bool:
         return self.locals.get(text) is None and self.symbol(text) is None
 
-    def _meaning(self, name: tree.Name) -> Symbol | Variable | None:
+    def _meaning(self, name: tree.Name) -> Symbol | NamedVariable | None:
         text = name.text
-        meaning: Symbol | Variable | None = self.locals.get(text)
+        meaning: Symbol | NamedVariable | None = self.locals.get(text)
         if meaning is None:
             meaning = self.implicits.get(text)
         if meaning is None:
@@ -306,7 +307,7 @@ class Resolver:
                 Problem(name, "unbound-name", [f"`{name.text}` is not declared{advice_on(name.text)}"])
             )
 
-    def _note(self, name: tree.Name, meaning: Symbol | Variable | None) -> None:
+    def _note(self, name: tree.Name, meaning: Symbol | NamedVariable | None) -> None:
         if self.occurrences is not None:
             self.occurrences.append((name, meaning))
 
@@ -314,16 +315,16 @@ class Resolver:
         locals: list[Local] = []
         for position, binder in enumerate(term.binders):
             arrow = as_arrow(expected)
-            local = Local(binder.name, arrow.stratum, arrow.domain)
+            local = Local(binder.name, arrow.level_var, arrow.domain)
             if binder.type is not None:
                 if position > 0 and binder.type is term.binders[position - 1].type:
                     _share_type(local, locals[-1])
                 else:
                     self._annotate(local, binder.type)
                 match(local.simple, arrow.domain, self.budget)
-                merge(local.stratum, Stratum(UNSET, 0 if local.context is None else len(local.context)))
-            if current(local.stratum).level == UNSET and binder.name.level != tree.NO_LEVEL:
-                current(local.stratum).level = binder.name.level
+                merge(local.level_var, LevelVar(UNSET, 0 if local.context is None else len(local.context)))
+            if current(local.level_var).level == UNSET and binder.name.level != tree.NO_LEVEL:
+                current(local.level_var).level = binder.name.level
             locals.append(self._bind(local))
             expected = arrow.codomain
         body = self.term(term.body, expected)
@@ -341,7 +342,7 @@ class Resolver:
             if position > 0 and binder.type is not None and binder.type is binders[position - 1].type:
                 local = Local(binder.name, _PLAIN, ANYTHING)
                 _share_type(local, locals[-1])
-                self._fix_stratum(local)
+                self._fix_level(local)
             else:
                 local = self._quantified(binder.name, binder.type)
             locals.append(self._bind(local))
@@ -350,20 +351,20 @@ class Resolver:
     def _quantified(self, name: tree.Name, type: tree.Term | None) -> Local:
         """The binder of a Π or of a context entry. Without a type, its uses may still show that it has a context."""
         if type is None:
-            return Local(name, Stratum(name.level, UNSET) if self.notation.has_levels else _PLAIN, Undetermined())
+            return Local(name, LevelVar(name.level, UNSET) if self.notation.has_levels else _PLAIN, Undetermined())
         local = Local(name, _PLAIN, ANYTHING)
         self._annotate(local, type)
-        self._fix_stratum(local)
+        self._fix_level(local)
         return local
 
-    def _fix_stratum(self, local: Local) -> None:
+    def _fix_level(self, local: Local) -> None:
         level, context = local.name.level, local.context
         if context is not None:
             if level == tree.NO_LEVEL:
-                level = max(1, level_of(Stratum(UNSET, len(context)), local.simple, self.budget))
-            local.stratum = Stratum(level, len(context))
+                level = max(1, level_of(LevelVar(UNSET, len(context)), local.simple, self.budget))
+            local.level_var = LevelVar(level, len(context))
         elif level > 0:
-            local.stratum = Stratum(level, 0)
+            local.level_var = LevelVar(level, 0)
 
     def _annotate(self, local: Local, type: tree.Term) -> None:
         inner = type
@@ -383,7 +384,7 @@ class Resolver:
         local.simple = self.erasure(local.type)
         for entry in reversed(local.context):
             self._unbind(entry)
-            local.simple = SimpleArrow(entry.stratum, entry.simple, local.simple)
+            local.simple = SimpleArrow(entry.level_var, entry.simple, local.simple)
         self.budget.leave()
 
     def _bind(self, local: Local) -> Local:

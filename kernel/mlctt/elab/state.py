@@ -3,12 +3,12 @@
 from typing import final
 
 from mlctt.core.budget import Budget
+from mlctt.elab.problems import Expectation, Problem
 from mlctt.elab.resolved import Local
+from mlctt.elab.simple import Base, Simple, SimpleArrow, arity_of, is_circular, level_of, resolve
+from mlctt.elab.site import Chop, HoleSite, Site
 from mlctt.raised.lifting import type_of
-from mlctt.raised.problems import Expectation, Problem
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.simple import Base, Simple, SimpleArrow, arity_of, is_circular, level_of, resolve
-from mlctt.raised.site import Chop, Hole, Site
 from mlctt.raised.terms import EMPTY, IN_TYPE, UNKNOWN, Context, Entry, Free, Pi, Term, Var, local_bit
 from mlctt.raised.unify import Unifier
 from mlctt.report.declarations import Related
@@ -39,7 +39,7 @@ class State:
         self.unifier.keeps_floors = False
         self.problems = problems
         self.doubts: list[Problem] = []
-        self.holes: list[Hole] = []
+        self.holes: list[HoleSite] = []
         self.frees: list[Free] = []
         self.locals: list[Local] = []
         self.sites: list[Site] | None = None
@@ -172,7 +172,7 @@ class State:
         if not isinstance(simple, SimpleArrow):
             return None
         self.budget.enter()
-        var = self.variable("", level_of(simple.stratum, simple.domain, self.budget), arity_of(simple.stratum))
+        var = self.variable("", level_of(simple.level_var, simple.domain, self.budget), arity_of(simple.level_var))
         domain = self.realise(simple.domain, context.chop(var.level), rank, where)
         if domain is not None and not self.lies_above(where, "a parameter here", var.level, var.arity, domain):
             domain = None

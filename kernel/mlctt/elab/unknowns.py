@@ -2,12 +2,12 @@
 
 from typing import final
 
+from mlctt.elab.problems import Problem
 from mlctt.elab.resolved import Application, Blank, Implicit
+from mlctt.elab.simple import UNSET, Base, Simple, SimpleArrow, Undetermined, arity_of, resolve
+from mlctt.elab.site import HoleSite
 from mlctt.elab.state import State
-from mlctt.raised.problems import Problem
 from mlctt.raised.reduction import force, fresh, instantiate
-from mlctt.raised.simple import UNSET, Base, Simple, SimpleArrow, Undetermined, arity_of, resolve
-from mlctt.raised.site import Hole
 from mlctt.raised.terms import (
     EMPTY,
     FLOATING,
@@ -28,7 +28,7 @@ from mlctt.raised.terms import (
     conclusion_of,
 )
 from mlctt.report.declarations import Related
-from mlctt.syntax.habits import advice_on
+from mlctt.syntax.mlf.habits import advice_on
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.tree import NO_LEVEL, Name
 
@@ -45,7 +45,7 @@ class Unknowns:
         self.notation = notation
         self.flexible = False
         self.lacks_type = False
-        self.named: dict[str, Hole] = {}
+        self.named: dict[str, HoleSite] = {}
 
     def blank(self, expr: Blank, expected: Term | None, unwritten: int) -> tuple[Term, Term]:
         state = self.state
@@ -73,7 +73,7 @@ class Unknowns:
                 return earlier.site.term if state.expect(expr, earlier.site.type, expected) else UNKNOWN, expected
             state.fail(expr, "syntax", [f"Another hole of this declaration is already named `?{name}`"])
         term = state.unifier.new_meta(name, state.context, expected, HOLE, expr)
-        hole = Hole(name, state.site(expr, term, expected), _meta_of(term), unwritten)
+        hole = HoleSite(name, state.site(expr, term, expected), _meta_of(term), unwritten)
         state.note_chops(term, None)
         hole.meta.level = hole.site.floor()
         state.holes.append(hole)
@@ -131,7 +131,7 @@ class Unknowns:
     def _introduce(self, variable: Implicit, expr: Application, expected: Term | None) -> Free:
         state = self.state
         name = variable.name
-        arity = arity_of(variable.stratum)
+        arity = arity_of(variable.level_var)
         if (expected is not None and conclusion_of(expected) is TYPE) or _is_kind(variable.simple):
             message = f"`{name.text}` is not declared, and an implicit variable cannot stand for a type"
             state.fail(name, "unbound-name", [message + advice_on(name.text)])

@@ -3,10 +3,10 @@
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, fresh, substitute
 from mlctt.raised.terms import EMPTY, NEVER_OCCURS, NOWHERE, TYPE, Context, Entry, Free, Pi, Term, Var, bare, root
+from mlctt.signature.entries import BlockEntry
 
 _INSTANCE: Final = Var("", 0, 0, NEVER_OCCURS)
 

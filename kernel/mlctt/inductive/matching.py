@@ -23,7 +23,6 @@ from mlctt.raised.reduction import (
     substitute,
     variable_of,
 )
-from mlctt.raised.resolution import Clause
 from mlctt.raised.terms import (
     EMPTY,
     NEVER_OCCURS,
@@ -39,6 +38,7 @@ from mlctt.raised.terms import (
     Var,
     bare,
 )
+from mlctt.signature.resolution import Clause
 
 MATCHES: Final = 0
 NEVER_MATCHES: Final = 1

@@ -11,13 +11,13 @@ from typing import Final, final
 
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.families import NEVER, Families
-from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, substitute
-from mlctt.raised.resolution import Clause, Resolution, target_of
-from mlctt.raised.signature import Scope
 from mlctt.raised.terms import EMPTY, IN_TYPE, NOWHERE, Context, Entry, Free, Meta, Pi, Term, root
 from mlctt.raised.unify import CLASH, SOLVED, STUCK, Unifier
+from mlctt.signature.entries import BlockEntry
+from mlctt.signature.resolution import Clause, Resolution, target_of
+from mlctt.signature.scope import Scope
 
 _NO_SCOPE: Final = Scope()
 

@@ -6,11 +6,10 @@ from typing import Final, final
 
 from mlctt.raised.lifting import shape_of
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.resolution import Clause, Resolution, target_of
-from mlctt.raised.signature import is_deterministic
-from mlctt.raised.site import without_last
-from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Meta, Pi, Term
+from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Meta, Pi, Term, without_last
 from mlctt.raised.unify import Equation
+from mlctt.signature.resolution import Clause, Resolution, target_of
+from mlctt.signature.scope import is_deterministic
 
 _STEPS_PER_GOAL: Final = 20
 """A goal keeps memory until search backtracks over it. Charging for that lets the step limit bound both."""

@@ -39,10 +39,10 @@ SIMULTANEOUS: Final = 2
 
 
 @final
-class Order:
+class InductionOrder:
     """O ::= X | {O…} | [O…], as it applies to one family. `position` counts the implicit arguments too."""
 
-    def __init__(self, kind: int, parts: list[Order], position: int, name: str, start: int, end: int) -> None:
+    def __init__(self, kind: int, parts: list[InductionOrder], position: int, name: str, start: int, end: int) -> None:
         self.kind = kind
         self.parts = parts
         self.position = position
@@ -69,8 +69,8 @@ class Subject:
         self.end = end
         self.signs: list[str] = []
         self.names: list[str] = []
-        self.order: Order | None = None
-        self.bound: Order | None = None
+        self.order: InductionOrder | None = None
+        self.bound: InductionOrder | None = None
 
     def fields(self) -> tuple[object, ...]:
         orders = [None if order is None else order.fields() for order in (self.order, self.bound)]

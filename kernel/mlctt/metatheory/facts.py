@@ -1,8 +1,8 @@
 """What a declaration adds to subordination. A binder of level m gives an edge labelled m."""
 
-from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import shape_of, type_of
 from mlctt.raised.terms import Entry, Pi, Root, Term
+from mlctt.signature.entries import BlockEntry
 
 Edge = tuple[Entry, Entry, int]
 """A variable of the first family may occur in a term of the second, if its level is at least the label."""

@@ -7,8 +7,8 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.inductive.inspection import conclusion_of
 from mlctt.raised.reduction import fresh, head_normal, instantiate
-from mlctt.raised.resolution import Clause
 from mlctt.raised.terms import ANONYMOUS, EMPTY, NEVER_OCCURS, Context, Entry, Pi, Term, root
+from mlctt.signature.resolution import Clause
 
 _STEPS_PER_NESTING: Final = 20
 """A formula is kept, and its path is walked. Charging for that lets the step limit bound time and memory."""

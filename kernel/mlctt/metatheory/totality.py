@@ -2,7 +2,7 @@
 
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.splitting import Instance, Splitter
-from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, TOTAL, WORLDS, Order, Subject
+from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, TOTAL, WORLDS, InductionOrder, Subject
 from mlctt.metatheory.clauses.termination import Termination
 from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.coverage.inputs import missing_cases
@@ -97,7 +97,7 @@ def check_order(check: Verification, subject: Subject) -> bool:
     return mode is not None and _names_inputs(check, subject.order, mode.signs)
 
 
-def _names_inputs(check: Verification, order: Order, signs: list[str]) -> bool:
+def _names_inputs(check: Verification, order: InductionOrder, signs: list[str]) -> bool:
     if order.kind == ARGUMENT and signs[order.position] != INPUT:
         check.start, check.end = order.start, order.end
         message = f"`{order.name}` is no input of `{check.subject.name}`, so the induction cannot be on it"

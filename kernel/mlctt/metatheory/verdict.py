@@ -17,7 +17,7 @@ UNORDERED: Final = "its order is not on its inputs"
 
 
 @final
-class Place:
+class ClausePart:
     """A part of a clause, as reconstructed: it starts with the implicit binders, and `A <- B` is `B -> A`.
 
     Each step of `path` goes into the domain of that binder, counting Πs from 0; an empty path is the clause itself.
@@ -44,7 +44,7 @@ class Fault:
         code: str,
         message: str,
         family: Entry,
-        place: Place | None,
+        place: ClausePart | None,
         start: int,
         end: int,
         is_warning: bool = False,

@@ -10,12 +10,12 @@ from mlctt.inductive.splitting import Instance
 from mlctt.metatheory.claims import Subject
 from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.theory import Theory
-from mlctt.metatheory.verdict import WHOLE, Fault, Place, Verdict
+from mlctt.metatheory.verdict import WHOLE, ClausePart, Fault, Verdict
 from mlctt.printing.printer import Printer
-from mlctt.raised.entries import BlockEntry
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.terms import Entry, Term
+from mlctt.signature.entries import BlockEntry
 
 MAX_FAULTS: Final = 100
 """Of one clause. A defined type can hide exponentially many premises, each with the same fault."""
@@ -118,11 +118,11 @@ class Verification:
             count = self._faults[self.subject, at.source] = self._faults.get((self.subject, at.source), 0) + 1
             if count > MAX_FAULTS:
                 return
-        place: Place | None = None
+        place: ClausePart | None = None
         if at is not None and isinstance(at.source, BlockEntry):
             message = f"In a hypothesis of the block `{at.source.name}`: {message}"
         elif at is not None:
-            place = Place(at.source, at.path(), argument, variable)
+            place = ClausePart(at.source, at.path(), argument, variable)
         self.verdict.faults.append(Fault(code, message, self.subject, place, self.start, self.end, is_warning))
 
     def printer(self, formula: Formula) -> Printer:

@@ -11,7 +11,7 @@ from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.signs import inconsistency, parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.totality import check_inputs, check_order, check_reduces, check_total
-from mlctt.metatheory.verdict import BROKEN_DIRECTIVE, TOO_MUCH_WORK, UNORDERED, UNREAD, Fault, Place, Verdict
+from mlctt.metatheory.verdict import BROKEN_DIRECTIVE, TOO_MUCH_WORK, UNORDERED, UNREAD, ClausePart, Fault, Verdict
 from mlctt.metatheory.verification import Verification
 from mlctt.raised.lifting import type_of
 from mlctt.raised.terms import Entry
@@ -28,7 +28,7 @@ def verify_clause(clause: Entry, theory: Theory, budget: Budget) -> Verdict:
     try:
         Flow(check, MODE, True).clause(Formula(clause, type_of(clause), budget))
     except LimitError as error:
-        check.verdict.faults.append(Fault("limit", f"Too much work: {error}", family, Place(clause, ()), 0, 0))
+        check.verdict.faults.append(Fault("limit", f"Too much work: {error}", family, ClausePart(clause, ()), 0, 0))
     return check.verdict
 
 

@@ -11,7 +11,6 @@ from mlctt.metatheory.theory import Theory
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.raised.lifting import family_of
-from mlctt.raised.problems import counted
 from mlctt.raised.terms import (
     EMPTY,
     NEVER_OCCURS,
@@ -21,6 +20,7 @@ from mlctt.raised.terms import (
     Pi,
     root,
 )
+from mlctt.report.declarations import counted
 
 SHOWN_CASES: Final = 8
 _CLAUSE_SIZE: Final = 20_000

@@ -5,9 +5,9 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import force
-from mlctt.raised.signature import Scope, Symbol
 from mlctt.raised.terms import Context, Entry, Floating, Free, Head, Meta, Root, Term, Var
 from mlctt.raised.traversal import subterms
+from mlctt.signature.scope import Scope, Symbol
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.tree import Fixity
 

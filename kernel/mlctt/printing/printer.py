@@ -9,7 +9,6 @@ from mlctt.core.errors import LimitError
 from mlctt.printing.naming import Names
 from mlctt.raised.lifting import shape_of, type_of
 from mlctt.raised.reduction import apply, as_variable, force, fresh, goal_in, occurs
-from mlctt.raised.signature import Scope
 from mlctt.raised.terms import (
     EMPTY,
     HOLE,
@@ -32,6 +31,7 @@ from mlctt.raised.terms import (
     without_last,
 )
 from mlctt.report.declarations import Options
+from mlctt.signature.scope import Scope
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.tree import Associativity, Fixity
 

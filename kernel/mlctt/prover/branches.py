@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from mlctt.elab.site import Site
 from mlctt.inductive.cases import Case
 from mlctt.metatheory.theory import Theory
 from mlctt.printing.naming import hints, unused
@@ -12,14 +13,13 @@ from mlctt.prover.assumptions import told_apart
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
-from mlctt.prover.induction.blocks import entered
 from mlctt.prover.induction.copying import TrailCopier
+from mlctt.prover.induction.layouts import entered
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.induction.writer import is_variable_name
 from mlctt.prover.shapes import Shape, gather, head_of, rigid_in
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import apply, expose, identical
-from mlctt.raised.site import Site
 from mlctt.raised.terms import EMPTY, UNKNOWN, Context, Entry, Floating, Free, Head, Meta, Term, bare
 from mlctt.report.declarations import Options
 

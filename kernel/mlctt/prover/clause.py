@@ -7,12 +7,12 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.elab.reconstruction import Reconstruction
+from mlctt.elab.site import HoleSite
 from mlctt.inductive.inspection import context_of
 from mlctt.metatheory.claims import ANY, INPUT
 from mlctt.metatheory.signs import is_output
 from mlctt.prover.shapes import Shape, floating_in
 from mlctt.raised.reduction import force
-from mlctt.raised.site import Hole
 from mlctt.raised.terms import (
     EMPTY,
     HAS_META,
@@ -82,13 +82,13 @@ class OpenClause:
         self.premises.reverse()
         self.conclusion = Line(type, position, 0, modes, budget)
 
-    def line_of(self, hole: Hole) -> Line:
+    def line_of(self, hole: HoleSite) -> Line:
         for line in self.premises:
             if has_hole(line.type, hole.meta, self.budget):
                 return line
         return self.conclusion
 
-    def is_in_pattern(self, hole: Hole) -> bool:
+    def is_in_pattern(self, hole: HoleSite) -> bool:
         """Whether it stands where a term is taken apart: in an input of the conclusion, or an output of a premise."""
         line = self.line_of(hole)
         positions = line.inputs() if line is self.conclusion else line.outputs()

@@ -9,8 +9,8 @@ from typing import Final
 
 from mlctt.prover.focus import Focus
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.resolution import Clause
 from mlctt.raised.terms import Entry, Head, Lam, Root, Term
+from mlctt.signature.resolution import Clause
 
 _GUESS: Final = 1
 """An elimination whose premises mention something that the goal does not determine."""

@@ -7,13 +7,12 @@ from typing import Final, final
 from mlctt.elab import reporting
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Implicit, Local
+from mlctt.elab.simple import LevelVar, Undetermined, erase
+from mlctt.elab.site import Site
 from mlctt.printing.naming import unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.shapes import floating_in
-from mlctt.raised.lifting import erase
 from mlctt.raised.reduction import head_normal
-from mlctt.raised.simple import Stratum, Undetermined
-from mlctt.raised.site import Site
 from mlctt.raised.terms import EMPTY, HOLE, KIND, UNKNOWN, Floating, Meta, Root, Term
 from mlctt.raised.traversal import Copier
 from mlctt.syntax import tree
@@ -69,7 +68,7 @@ def _open_scope(work: Reconstruction, site: Site | None) -> None:
             implicit = Implicit(_name(names.plain(variable)))
             free = implicit.free = state.unifier.freeze(variable)
             free.name = implicit.name.text
-            implicit.stratum, implicit.simple = Stratum(free.level, 0), erase(free.type, budget)
+            implicit.level_var, implicit.simple = LevelVar(free.level, 0), erase(free.type, budget)
             state.frees.append(free)
             if resolver.symbol(free.name) is None:
                 resolver.implicits[free.name] = implicit
@@ -80,7 +79,7 @@ def _open_scope(work: Reconstruction, site: Site | None) -> None:
     state.serial += 1
     for entry in state.context.entries():
         var = entry.var
-        local = Local(_name(names.plain(var)), Stratum(var.level, var.arity), erase(entry.type, budget))
+        local = Local(_name(names.plain(var)), LevelVar(var.level, var.arity), erase(entry.type, budget))
         local.binding, local.serial = entry, state.serial
         resolver.locals[local.name.text] = local
 

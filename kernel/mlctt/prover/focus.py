@@ -8,6 +8,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Blank
+from mlctt.elab.site import HoleSite, Site
 from mlctt.printing.naming import bound_name, hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
@@ -15,8 +16,6 @@ from mlctt.prover.eta import Contractor
 from mlctt.prover.induction.aliases import is_visible
 from mlctt.prover.shapes import implicit_count
 from mlctt.raised.lifting import family_of
-from mlctt.raised.resolution import Clause, Resolution
-from mlctt.raised.site import Hole, Site
 from mlctt.raised.terms import (
     EMPTY,
     HOLE,
@@ -33,6 +32,7 @@ from mlctt.raised.terms import (
     root,
 )
 from mlctt.raised.unify import Unifier
+from mlctt.signature.resolution import Clause, Resolution
 from mlctt.syntax.tree import Node
 
 MAX_WRITTEN: Final = 20_000
@@ -46,7 +46,7 @@ class Focus:
     `hat` has the variables of a hat that the text leaves out, and `shown_hat` their names in the goal.
     """
 
-    def __init__(self, work: Reconstruction, hole: Hole, poll: Callable[[], None], max_steps: int) -> None:
+    def __init__(self, work: Reconstruction, hole: HoleSite, poll: Callable[[], None], max_steps: int) -> None:
         self.work = work
         self.hole = hole
         self.site = site = hole.site

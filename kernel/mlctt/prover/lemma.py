@@ -17,7 +17,7 @@ from mlctt.raised.terms import Context, Floating, Free, Meta, Pi, Term, root
 
 
 @final
-class Lemma:
+class LemmaText:
     """The texts of its Π binders, its λs and its conclusion, and of the arguments that it gets in the hole's place."""
 
     def __init__(self, binders: list[str], lambdas: str, conclusion: str, arguments: list[str]) -> None:
@@ -27,7 +27,7 @@ class Lemma:
         self.arguments = arguments
 
 
-def lemma_of(focus: Focus) -> Lemma | None:
+def lemma_of(focus: Focus) -> LemmaText | None:
     """Other holes that the goal mentions become parameters too. `None` if the statement is too large to write."""
     work = focus.work
     context, statement = _needed_context(focus)
@@ -47,7 +47,7 @@ def lemma_of(focus: Focus) -> Lemma | None:
         arguments.append(focus.name_of(head) if not isinstance(head, Meta) and focus.is_nameable(head) else "_")
     conclusion = printer.type(focus.site.type)
     lambdas = work.notation.lambdas(names, printer.unicode) + " " if len(names) > 0 else ""
-    return None if printer.left < 0 else Lemma(binders, lambdas, conclusion, arguments)
+    return None if printer.left < 0 else LemmaText(binders, lambdas, conclusion, arguments)
 
 
 def _needed_context(focus: Focus) -> tuple[Context, Term]:

@@ -8,12 +8,12 @@ from mlctt.core.budget import Budget
 from mlctt.prover.eta import contracted
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.attempt import Attempt
-from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.knowledge import LemmaCall
+from mlctt.prover.induction.layouts import Layouts
 from mlctt.prover.induction.lemmas import Library, measured
+from mlctt.prover.induction.partial import PartialProof
 from mlctt.prover.induction.proof import Premise, Proof, premise_of
-from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.shapes import Shape, gather
 from mlctt.raised.terms import Entry, Free
 
@@ -21,7 +21,7 @@ _STEPS: Final = 150_000
 _MAX_OFFERS: Final = 20
 
 
-def offers(partial: Sketch, library: Library) -> list[Proof]:
+def offers(partial: PartialProof, library: Library) -> list[Proof]:
     """Each is the clause's conclusion with one premise. Hypotheses come first, and then the steps of a proof."""
     layouts = Layouts(library.theory, library.budget)
     proofs: list[Proof] = []
@@ -46,7 +46,7 @@ def offers(partial: Sketch, library: Library) -> list[Proof]:
     return [offer for offer in hypotheses + helpful + lemmas if _can_be_written(offer, library)][:_MAX_OFFERS]
 
 
-def _passing_on(call: LemmaCall, partial: Sketch) -> LemmaCall:
+def _passing_on(call: LemmaCall, partial: PartialProof) -> LemmaCall:
     """An input of a recursive call that neither types nor the order say anything about is the clause's own."""
     lemma, args = call.lemma, call.args.copy()
     for port in lemma.premises if lemma is partial.library.theorem else []:

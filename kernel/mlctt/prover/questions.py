@@ -1,18 +1,18 @@
 """What the editor asks about a subterm, a variable or a constant, so that it need not look into terms."""
 
 from mlctt.core.budget import Budget
-from mlctt.elab.resolved import Implicit, Local, Variable
+from mlctt.elab.resolved import Implicit, Local, NamedVariable
+from mlctt.elab.site import Site
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.metatheory.claims import INPUT
 from mlctt.metatheory.signs import parameters
 from mlctt.printing.naming import hints
 from mlctt.prover.shapes import Shape
-from mlctt.raised.entries import BlockEntry, BrokenEntry
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.signature import Scope
-from mlctt.raised.site import Site
 from mlctt.raised.terms import TYPE, UNKNOWN, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var
+from mlctt.signature.entries import BlockEntry, BrokenEntry
+from mlctt.signature.scope import Scope
 
 ClauseVariable = Head
 """Bound, implicit or written `_`. The editor reads its name, and hands it back."""
@@ -46,7 +46,7 @@ def unknown_at(site: Site, budget: Budget) -> Head | None:
     return goal_in(site.term, budget)
 
 
-def head_of(variable: Variable | None) -> Head | None:
+def head_of(variable: NamedVariable | None) -> Head | None:
     if isinstance(variable, Local):
         return variable.binding.var
     return variable.free if isinstance(variable, Implicit) else None
@@ -65,7 +65,7 @@ def context_length(variable: Head) -> int:
 
 
 def lacks_only_holes(entry: Entry) -> bool:
-    return isinstance(entry, BrokenEntry) and entry.draft is not None
+    return isinstance(entry, BrokenEntry) and entry.provisional_type is not None
 
 
 def is_known(clause: Entry) -> bool:

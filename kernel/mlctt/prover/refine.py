@@ -8,8 +8,8 @@ from mlctt.prover.costs import fixed_cost, is_elimination, surcharge, waiting_co
 from mlctt.prover.focus import Focus
 from mlctt.prover.shapes import implicit_count
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.resolution import Clause, target_of
 from mlctt.raised.terms import Entry
+from mlctt.signature.resolution import Clause, target_of
 
 
 @final

@@ -13,9 +13,9 @@ from mlctt.prover.shapes import implicit_count
 from mlctt.prover.subgoals import Subgoal
 from mlctt.raised.lifting import shape_of, type_of
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.resolution import Clause, target_of
 from mlctt.raised.terms import FLOATING, HOLE, Entry, Meta, Pi, Term
 from mlctt.raised.traversal import root_under
+from mlctt.signature.resolution import Clause, target_of
 
 MAX_COST: Final = 1_000
 _NEVER: Final = MAX_COST + 1

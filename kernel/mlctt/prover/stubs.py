@@ -19,7 +19,6 @@ from mlctt.prover.shapes import Shape, body_of, head_of, rigid_in
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import fresh
-from mlctt.raised.signature import Scope
 from mlctt.raised.terms import (
     EMPTY,
     IN_TYPE,
@@ -40,6 +39,7 @@ from mlctt.raised.terms import (
 )
 from mlctt.raised.unify import Unifier
 from mlctt.report.declarations import Options
+from mlctt.signature.scope import Scope
 from mlctt.syntax.notation import Notation
 
 

@@ -6,29 +6,29 @@ from dataclasses import replace
 from mlctt.core.budget import Budget
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.reporting import assumption
+from mlctt.elab.site import HoleSite, Site
 from mlctt.inductive.cases import Case
 from mlctt.inductive.matching import Pattern, pattern_of
 from mlctt.metatheory.claims import MODE
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import Line, OpenClause
 from mlctt.prover.induction.aliases import is_visible
-from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import TrailCopier
+from mlctt.prover.induction.layouts import Layouts
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.questions import head_at
 from mlctt.prover.shapes import body_of, floating_in
 from mlctt.prover.stubs import specificity
-from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.lifting import type_of
-from mlctt.raised.resolution import Clause
-from mlctt.raised.signature import Scope
-from mlctt.raised.site import Hole, Site
 from mlctt.raised.terms import Context, Entry, Floating, Free, Meta, Root, root
 from mlctt.report.declarations import Assumption
+from mlctt.signature.entries import BrokenEntry
+from mlctt.signature.resolution import Clause
+from mlctt.signature.scope import Scope
 
 
 def pattern_of_clause(entry: Entry, budget: Budget) -> Pattern:
-    with_holes = entry.draft if isinstance(entry, BrokenEntry) else None
+    with_holes = entry.provisional_type if isinstance(entry, BrokenEntry) else None
     return pattern_of(Clause(entry, with_holes or type_of(entry), budget))
 
 
@@ -117,7 +117,7 @@ def shadowed_in(case: Case, scope: Scope, budget: Budget) -> list[Entry]:
     return []
 
 
-def given_at(clause: OpenClause, hole: Hole) -> tuple[Assumption, ...]:
+def given_at(clause: OpenClause, hole: HoleSite) -> tuple[Assumption, ...]:
     site = hole.site
     printer = clause.work.printer(site.context)
     clause.budget.spend(10 * (site.context.size + len(clause.work.telescope.implicit)))

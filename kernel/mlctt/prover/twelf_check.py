@@ -10,14 +10,15 @@ from mlctt.metatheory.claims import INPUT, MODE
 from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
-from mlctt.prover.induction.rehearsal import is_plain_to_twelf
+from mlctt.prover.induction.portability import is_plain_to_twelf
 from mlctt.prover.shapes import Shape, body_of
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import as_variable
-from mlctt.raised.signature import Scope
 from mlctt.raised.terms import Entry, Head, Root, Term
 from mlctt.raised.traversal import subterms
-from mlctt.syntax.tree import Constant, Parsed
+from mlctt.signature.scope import Scope
+from mlctt.syntax.notation import Parsed
+from mlctt.syntax.tree import Constant
 
 _RECENT: Final = 60
 """The theorems whose clauses are read. To read all would take longer than most proofs."""

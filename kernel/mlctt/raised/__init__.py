@@ -1,4 +1,4 @@
-"""Terms with unknowns: reduction, unification, pruning, generalisation, the resolution step, and back to `core`.
+"""Terms with unknowns: reduction, unification, pruning, generalisation, and back to `core`.
 
 `A[Ψ]` is seen raised to `ΠΨ.A`, with the level kept on the variable. It uses `syntax`, `core` and `report`.
 """

@@ -3,8 +3,6 @@
 from typing import final
 
 from mlctt.core import terms as core
-from mlctt.core.budget import Budget
-from mlctt.raised.simple import ANYTHING, Base, Simple, SimpleArrow, Stratum
 from mlctt.raised.terms import (
     KIND,
     NEVER_OCCURS,
@@ -69,40 +67,6 @@ def family_of(type: Term) -> Entry | None:
         if isinstance(head, Entry):
             return head
     return None
-
-
-def simple_type_of(entry: Entry, budget: Budget) -> Simple:
-    """The shape of a constant after its implicit arguments."""
-    simple = entry.simple
-    if not isinstance(simple, Simple):
-        type = type_of(entry)
-        for _ in range(entry.implicit):
-            if isinstance(type, Pi):
-                type = type.body
-        simple = erase(type, budget)
-        entry.simple = simple
-    return simple
-
-
-def erase(type: Term, budget: Budget) -> Simple:
-    """The shape of a defined family is shared, or a tower of them would make it exponential."""
-    head = type.head if isinstance(type, Root) else None
-    if isinstance(head, DefinedEntry):
-        shape = head.erased_definition
-        if not isinstance(shape, Simple):
-            shape = erase(shape_of(type), budget)
-            head.erased_definition = shape
-        return shape
-    if isinstance(type, Pi):
-        budget.enter()
-        arrow = SimpleArrow(
-            Stratum(type.var.level, type.var.arity), erase(type.domain, budget), erase(type.body, budget)
-        )
-        budget.leave()
-        return arrow
-    if isinstance(type, Root):
-        return Base(type.head)
-    return ANYTHING if type is UNKNOWN else Base(type)
 
 
 @final

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.raised.reduction import force, identical, occurs, rigid_form
+from mlctt.raised.reduction import as_variable, force, identical, occurs, rigid_form
 from mlctt.raised.terms import Entry, Free, Lam, Pi, Root, Term, Var, root
 
 EVERYTHING: Final = -1
@@ -129,16 +129,17 @@ def eta_contract(var: Var, body: Term, budget: Budget, wholly: bool = False, unf
     `wholly`: only the expansion of a variable, bound or implicit, is contracted. `unfolds` is as for `occurs`.
     """
     function = Lam(var, body)
-    binders = [var]
-    while isinstance(body, Lam):
-        binders.append(body.var)
-        body = body.body
-    if not isinstance(body, Root):
-        return function
-    head, kept = body.head, len(body.args) - len(binders)
-    if not (kept == 0 and isinstance(head, Var | Free) if wholly else isinstance(head, Free) and kept >= head.arity):
-        return function
-    short = root(head, body.args[:kept])
-    if any(occurs(binder, short, budget, unfolds) for binder in binders):
-        return function
-    return short if identical(function, short, budget, not wholly) else function
+    if wholly:
+        binders = [var]
+        while isinstance(body, Lam):
+            binders.append(body.var)
+            body = body.body
+        if isinstance(body, Root) and len(body.args) == len(binders) and body.head not in binders:
+            short = root(body.head, [])
+            if isinstance(body.head, Var | Free) and identical(function, short, budget):
+                return short
+    elif isinstance(body, Root) and len(body.args) > 0 and as_variable(body.args[-1], budget) is var:
+        head, short = body.head, root(body.head, body.args[:-1])
+        if isinstance(head, Free) and len(body.args) > head.arity and not occurs(var, short, budget, unfolds):
+            return short
+    return function

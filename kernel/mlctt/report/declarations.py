@@ -87,3 +87,7 @@ class Report:
     diagnostics: tuple[Diagnostic, ...] = ()
     goals: tuple[Goal, ...] = ()
     answers: tuple[str, ...] = ()
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count} {singular if count == 1 else plural or singular + 's'}"

@@ -14,7 +14,7 @@ METATHEORY_CODES: Final = ("mode", "world", "termination", "coverage", "output",
 
 
 @dataclass(frozen=True)
-class Theorem:
+class TheoremRow:
     """A row of `theorems` in the JSON report. The family's name stands from `start` to `end`, in the directive.
 
     `trusts`: the families that are taken on trust beneath it, sorted. `missing`: its uncovered cases, as clauses with

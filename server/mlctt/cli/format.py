@@ -9,7 +9,7 @@ from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import complain, one_line
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, read_source
-from mlctt.syntax.limits import LimitError
+from mlctt.syntax.limits import FileTooLargeError
 from mlctt.syntax.notations import SOURCE_SUFFIXES, notation_of
 from mlctt.workspace.files.documents import CONFIG_SUFFIX, key_of
 from mlctt.workspace.files.rewriting import CannotRewrite, rewrite
@@ -37,7 +37,7 @@ def run(paths: Iterable[str | os.PathLike[str]], check: bool) -> int:
                 changed += 1
                 _say(f"{'would re-indent' if check else 're-indented'} {path}")
             files += 1
-        except (OSError, ValueError, EncodingError, LimitError, CannotRewrite) as error:
+        except (OSError, ValueError, EncodingError, FileTooLargeError, CannotRewrite) as error:
             failed += 1
             reason = error.strerror if isinstance(error, OSError) else error
             complain(f"{path}: {reason}", "mlctt format")

@@ -4,7 +4,7 @@ import json
 
 from mlctt.cli.terminal import shown_path
 from mlctt.report.declarations import Diagnostic
-from mlctt.report.theorems import Theorem
+from mlctt.report.theorems import TheoremRow
 from mlctt.workspace.batch import FileReport
 from mlctt.workspace.engine.findings import goal_json
 from mlctt.workspace.files.text import Encoding, Text
@@ -42,7 +42,7 @@ def _diagnostic(report: FileReport, it: Diagnostic) -> Json:
     return fields
 
 
-def _theorem(text: Text, it: Theorem) -> Json:
+def _theorem(text: Text, it: TheoremRow) -> Json:
     span = _range(text, it.start, it.end)
     return {
         "name": it.name,

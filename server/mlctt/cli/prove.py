@@ -23,9 +23,8 @@ from mlctt.ide.proving.theorem import Proved, prove_theorem
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.ide.source.spans import change_in
 from mlctt.metatheory.claims import TOTAL
-from mlctt.raised.problems import counted
-from mlctt.report.declarations import Options
-from mlctt.report.theorems import Theorem
+from mlctt.report.declarations import Options, counted
+from mlctt.report.theorems import TheoremRow
 from mlctt.syntax import tree
 from mlctt.workspace import runtime
 from mlctt.workspace.batch import FileReport, check_paths
@@ -168,7 +167,7 @@ class _Prover:
         elif project.check(item, self._poll).goals and not self._complete(amendment, item):
             self._fill(amendment, unit, remaining)
 
-    def _theorems(self, project: Project, directive: Item) -> list[Theorem]:
+    def _theorems(self, project: Project, directive: Item) -> list[TheoremRow]:
         project.verifier.judge_until(directive.unit, directive.index + 1, self._poll)
         return verdicts.theorems_in(project.verifier, directive)
 

@@ -9,6 +9,7 @@ from typing import Final
 
 from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis
 from mlctt.core.errors import LimitError
+from mlctt.elab.site import Site
 from mlctt.ide.holes.open_hole import QUICK_STEPS, HoleSpan, OpenHole
 from mlctt.ide.matching import matcher
 from mlctt.ide.snippets import directive_snippets
@@ -18,9 +19,8 @@ from mlctt.ide.source.cursor import Cursor, cursor_at
 from mlctt.ide.source.meanings import declaration_of
 from mlctt.ide.source.mentions import REFERENCES, Mention, Role, binders_at, mentions
 from mlctt.prover.refine import refinements
-from mlctt.raised.entries import BlockEntry
-from mlctt.raised.site import Site
-from mlctt.syntax.lexer import MODULE_DIRECTIVES
+from mlctt.signature.entries import BlockEntry
+from mlctt.syntax.lalr.terminals import MODULE_DIRECTIVES
 from mlctt.syntax.notations import SOURCE_SUFFIXES
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -81,7 +81,7 @@ def completions_at(unit: Unit, offset: int, poll: Poll) -> Completions | None:
         candidates = [Candidate(word, Nature.KEYWORD) for word in words if word.startswith(cursor.word[: cursor.typed])]
         return Completions(cursor.word_start, cursor.word_start + len(cursor.word), candidates)
     for parsed in cursor.trees(_PROBE):
-        found = mentions(parsed.declaration)
+        found = mentions(parsed)
         for mention in found:
             if mention.name.start == len(cursor.before) and mention.name.text == _PROBE:
                 if mention.role is Role.FREE:
@@ -121,7 +121,7 @@ def _names(
         unit.notation.holes_are_names and _begins_any(cursor.word, constants)
     )
     rank_of = matcher("" if at_hole else cursor.word[: cursor.typed])
-    binders = binders_at(analysis.parsed.declaration, len(cursor.before))
+    binders = binders_at(analysis.parsed, len(cursor.before))
     innermost = {binder.start for binder in binders.values()}
     variables = _variables(analysis, site, innermost, set(binders)) if only is None else {}
     fitting = {name: place for place, name in enumerate(_fitting(cursor, analysis, at_hole, poll))}

@@ -6,8 +6,8 @@ from mlctt.check.analysis import Analysis, analyse
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.elab.reconstruction import Reconstruction
+from mlctt.elab.site import Site
 from mlctt.prover.evaluation import Evaluation, evaluate
-from mlctt.raised.site import Site
 from mlctt.syntax import tree
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Unit

@@ -4,7 +4,6 @@ from enum import Enum
 from itertools import groupby
 from typing import NamedTuple
 
-from mlctt.syntax.comments import comment_spans
 from mlctt.workspace.engine.units import Unit
 
 
@@ -38,7 +37,7 @@ def _comments(unit: Unit) -> list[Fold]:
     text = unit.text
     folds: list[Fold] = []
     run_ends_at = None
-    for start, end in comment_spans(text.string):
+    for start, end in unit.notation.comment_spans(text.string):
         first, last = text.line_of(start), text.line_of(end)
         if text.string.startswith("%{", start):
             folds.append(Fold(first, last, Content.COMMENT))

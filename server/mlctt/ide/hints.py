@@ -5,10 +5,9 @@ from enum import Enum
 from typing import NamedTuple
 
 from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis, Occurrence
-from mlctt.elab.resolved import Variable
+from mlctt.elab.resolved import NamedVariable
 from mlctt.ide.source.memory import FromAnalysis
 from mlctt.ide.source.spans import items_between
-from mlctt.syntax import walk
 from mlctt.syntax.results import Kind
 from mlctt.syntax.tree import NO_LEVEL, Binder, Boxed, Closure, Constant, Name, Node
 from mlctt.workspace.engine.units import Item, Unit
@@ -49,7 +48,7 @@ def _hints_in(item: Item, analysis: Analysis, poll: Poll) -> list[Hint]:
 
 
 def _about_variables(item: Item, analysis: Analysis, poll: Poll) -> Iterator[Hint]:
-    firsts: dict[Variable, Occurrence] = {}
+    firsts: dict[NamedVariable, Occurrence] = {}
     for occurrence in analysis.occurrences:
         if occurrence.variable is not None and (occurrence.binds or occurrence.kind != LOCAL):
             firsts.setdefault(occurrence.variable, occurrence)
@@ -80,6 +79,7 @@ def _solutions(item: Item, analysis: Analysis, poll: Poll) -> Iterator[Hint]:
 
 def _parent(analysis: Analysis, name: Name) -> Node:
     node: Node = analysis.parsed.declaration
-    while parts := [part for part in walk.children(node) if part.start <= name.start < part.end and part is not name]:
+    children = analysis.parsed.notation.children
+    while parts := [part for part in children(node) if part.start <= name.start < part.end and part is not name]:
         node = parts[-1]
     return node

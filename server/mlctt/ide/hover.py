@@ -12,12 +12,13 @@ from mlctt.ide.passages import Passage, code
 from mlctt.ide.source.comments import comment_of
 from mlctt.ide.source.constants import Category, category_of
 from mlctt.prover.questions import is_wrong
-from mlctt.raised.entries import BlockEntry
-from mlctt.raised.signature import Entry
 from mlctt.report.declarations import Assumption, Goal, Report
-from mlctt.syntax import tree, walk
-from mlctt.syntax.comments import blank_comments, comment_spans
+from mlctt.signature.entries import BlockEntry
+from mlctt.signature.scope import Entry
+from mlctt.syntax import tree
+from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.glossary import MEANINGS
+from mlctt.syntax.notation import Notation
 from mlctt.syntax.tree import Associativity, Fixity
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
@@ -47,7 +48,7 @@ def hover_at(unit: Unit, offset: int, poll: Poll) -> Hover | None:
     if item is None:
         return None
     at = offset - item.start
-    if any(start <= at < end for start, end in comment_spans(item.text)):
+    if any(start <= at < end for start, end in unit.notation.comment_spans(item.text)):
         return None
     found = _hover_in(item, at, poll)
     return found and replace(found, start=item.start + found.start, end=min(item.start + found.end, item.end))
@@ -58,10 +59,10 @@ def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
         start, word = keyword
         return Hover(start, start + len(word), [Passage(MEANINGS[word])])
     analysis = _analysis_of(item, poll)
-    leaf = _smallest_at(analysis.parsed.declaration, at)
+    leaf = _smallest_at(analysis.parsed.declaration, at, item.unit.notation)
     for goal in analysis.report.goals:
         is_written = goal.name != "_" or item.text[goal.start : goal.end] == "_"
-        if goal.start == leaf.start and is_written and not walk.children(leaf):
+        if goal.start == leaf.start and is_written and not item.unit.notation.children(leaf):
             return Hover(goal.start, goal.end, _hole(item, goal, clause_view(item, goal.start, poll)))
     occurrence = analysis.occurrence_at(leaf.start) if isinstance(leaf, tree.Name) else None
     if occurrence is not None and occurrence.start == leaf.start:
@@ -86,20 +87,20 @@ def _analysis_of(item: Item, poll: Poll) -> Analysis:
     return analyse(repaired, project.scope(item.unit, item.index, poll), project.options, poll)
 
 
-def _smallest_at(node: tree.Node, at: int) -> tree.Node:
+def _smallest_at(node: tree.Node, at: int, notation: Notation) -> tree.Node:
     """A binder's colon stands for its name, and the brackets of `A[Ψ]` for `A`."""
     while True:
-        children = walk.children(node)
+        children = notation.children(node)
         under = [child for child in children if child.start <= at < child.end]
-        before = [child for child in children if child.end == at and (node.end == at or _ends_in_word(child))]
+        before = [it for it in children if it.end == at and (node.end == at or _ends_in_word(it, notation))]
         if not under and not before:
             return node.name if isinstance(node, tree.Binder) else node.type if isinstance(node, tree.Boxed) else node
         # The binders of `{x y : A}` overlap, and the later one is inside the earlier.
         node = (under or before)[-1]
 
 
-def _ends_in_word(node: tree.Node) -> bool:
-    while children := [child for child in walk.children(node) if child.end == node.end]:
+def _ends_in_word(node: tree.Node, notation: Notation) -> bool:
+    while children := [child for child in notation.children(node) if child.end == node.end]:
         node = children[-1]
     return isinstance(node, tree.Name | tree.Hole | tree.Omitted | tree.TypeKeyword)
 

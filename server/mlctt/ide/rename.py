@@ -140,7 +140,7 @@ def _require_same_meanings(
     for place in reversed(places):
         text = text[: place.name.start] + notation.write(new) + text[place.name.text_end :]
     before = uses_in(item)
-    after = resolve(item, mentions(notation.repair(text).declaration), lookup)
+    after = resolve(item, mentions(notation.repair(text)), lookup)
     is_broken = bool(notation.parse(text).problems) and not notation.parse(item.text).problems
     if is_broken or len(after) != len(before):
         raise CannotRename(f"`{new}` would run into the text beside it at {_where(item, 0)}.")

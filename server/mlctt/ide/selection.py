@@ -11,7 +11,7 @@ def selections_at(unit: Unit, offset: int) -> list[tuple[int, int]]:
     item = unit.item_at(offset)
     if item is not None:
         at = offset - item.start
-        nodes = path_to(unit, item.index, tree_of(item).declaration, at, at)[1:]
+        nodes = path_to(unit, item.index, tree_of(item), at, at)[1:]
         for start, end in [(item.start, item.end), *((item.start + n.start, item.start + n.end) for n in nodes)]:
             if spans[-1][0] <= start < end <= spans[-1][1] and (start, end) != spans[-1]:
                 spans.append((start, end))

@@ -42,7 +42,7 @@ def signature_at(unit: Unit, offset: int, poll: Poll) -> CallSignature | None:
     is_on_term = cursor.word not in ("", "->", "<-", "=") or cursor.before.endswith((")", "]"))
     at = len(cursor.before) + (cursor.typed if is_on_term else 1)
     for parsed in cursor.trees(cursor.word if is_on_term else _PLACEHOLDER + cursor.word)[:1]:
-        calls = _calls(path_to(unit, cursor.index, parsed.declaration, at, at), at)
+        calls = _calls(path_to(unit, cursor.index, parsed, at, at), at)
         analysis = cursor.analyse(parsed, poll) if calls else None
         for call in calls:
             occurrence = analysis and analysis.occurrence_at(call.head.start)

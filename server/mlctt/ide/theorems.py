@@ -4,7 +4,7 @@ from typing import Final, NamedTuple
 
 from mlctt.ide.passages import Passage, code
 from mlctt.ide.source.meanings import declaration_of
-from mlctt.report.theorems import FAILED, TRUSTED, Theorem
+from mlctt.report.theorems import FAILED, TRUSTED, TheoremRow
 from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -17,7 +17,7 @@ MAX_NAMED: Final = 3
 class Stated(NamedTuple):
     """`unit` has the directive, in which the theorem's offsets lie."""
 
-    theorem: Theorem
+    theorem: TheoremRow
     unit: Unit
     family: Item | None
 
@@ -86,14 +86,14 @@ def _from(unit: Unit) -> list[Unit]:
     return files[files.index(unit) :]
 
 
-def reason_of(theorem: Theorem) -> str:
+def reason_of(theorem: TheoremRow) -> str:
     """Why it is not proved. Missing cases are what the user can act on first."""
     if theorem.missing:
         return "a case is missing" if len(theorem.missing) == 1 else "cases are missing"
     return theorem.reason
 
 
-def headline(theorem: Theorem) -> str:
+def headline(theorem: TheoremRow) -> str:
     """Plain text, on one line."""
     reason = reason_of(theorem).replace("`", "")
     if theorem.status == TRUSTED and theorem.trusts:
@@ -102,7 +102,7 @@ def headline(theorem: Theorem) -> str:
     return f"{theorem.status}: {reason}" if reason else theorem.status
 
 
-def described(theorem: Theorem) -> list[Passage]:
+def described(theorem: TheoremRow) -> list[Passage]:
     verb, reason = "has" if theorem.status == FAILED else "is", reason_of(theorem)
     blocks = [Passage(f"This theorem {verb} {theorem.status}{reason and ': '}{reason}.")]
     if theorem.trusts:

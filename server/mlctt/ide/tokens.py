@@ -53,7 +53,7 @@ class Highlighter:
     """Twelf's notation has level 0 only, so its files are highlighted without being checked."""
 
     def __init__(self) -> None:
-        self._mentions = FromText(lambda item: mentions(tree_of(item).declaration))
+        self._mentions = FromText(lambda item: mentions(tree_of(item)))
         self._levels = FromAnalysis(_levels_in)
 
     def tokens(self, unit: Unit, start: int, end: int, poll: Poll, offer_turn: Poll) -> list[Token]:

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import Final
 
 from mlctt.syntax.encoding import UTF8, WESTERN, Decoded, Edit, EncodingError, read_source
-from mlctt.syntax.limits import LimitError
+from mlctt.syntax.limits import FileTooLargeError
 from mlctt.workspace.files.text import Text
 
 _LOSES_BYTES: Final = re.compile("visual studio code|vscodium|code - oss|code-server|cursor", re.IGNORECASE)
@@ -48,7 +48,7 @@ def objection_to_editing(editor: str, key: str, edits: Iterable[Edit]) -> str | 
 def _unless_unicode(key: str) -> Decoded | None:
     try:
         source = read_source(key)
-    except (OSError, EncodingError, LimitError):
+    except (OSError, EncodingError, FileTooLargeError):
         return None
     return source if source.codec == WESTERN or source.first_stray is not None else None
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from mlctt.report.declarations import ERROR, Declared, Diagnostic, Goal, Options, Related, Report
-from mlctt.report.theorems import Theorem
+from mlctt.report.theorems import TheoremRow
 from mlctt.workspace.engine import findings
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.files.documents import Document, Documents, key_of
@@ -43,7 +43,7 @@ class FileReport:
     queries: list[Answered]
     unverified: int
     unlisted: bool = False
-    theorems: list[Theorem] = field(default_factory=list)
+    theorems: list[TheoremRow] = field(default_factory=list)
     related: dict[str, Text] = field(default_factory=dict)
 
     @property
@@ -120,7 +120,7 @@ def _decode(record: records.Record, documents: Documents) -> FileReport:
         [],
         [Answered(start, end, tuple(answers)) for start, end, answers in queries],
         unverified,
-        theorems=[Theorem(it[0], it[1], it[2], it[3], tuple(it[4]), tuple(it[5]), it[6]) for it in theorems],
+        theorems=[TheoremRow(it[0], it[1], it[2], it[3], tuple(it[4]), tuple(it[5]), it[6]) for it in theorems],
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Final
 
 from mlctt.report.declarations import Diagnostic, Goal, Options
-from mlctt.report.theorems import Theorem
+from mlctt.report.theorems import TheoremRow
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.splitter import changed_span
 from mlctt.workspace.engine import findings
@@ -147,7 +147,7 @@ class Workspace:
         home = self.projects.home(key)
         return [] if home is None or key not in home.plan.documents else home.diagnostics(home.plan.documents[key])
 
-    def theorems(self, key: str) -> list[Theorem]:
+    def theorems(self, key: str) -> list[TheoremRow]:
         """Those that are final."""
         unit = self.projects.loaded_unit(key)
         return [] if unit is None else project_of(unit).known_theorems(unit)

@@ -13,14 +13,13 @@ from mlctt.metatheory.claims import INPUT, MODE, TOTAL, WORLDS
 from mlctt.metatheory.signs import parameters
 from mlctt.printing.printer import Printer
 from mlctt.raised.canonical import Translator
-from mlctt.raised.generalise import Collector
+from mlctt.raised.generalise import Collector, Refusal
 from mlctt.raised.lifting import family_of, type_of
-from mlctt.raised.problems import Refusal
 from mlctt.raised.reduction import Subst, fresh, substitute
-from mlctt.raised.resolution import Resolution, target_of
 from mlctt.raised.telescope import Telescope
 from mlctt.raised.terms import EMPTY, IN_TYPE, NEVER_OCCURS, NOWHERE, Context, Lam, Pi, Root, Var, root
 from mlctt.raised.unify import Unifier
+from mlctt.signature.resolution import Resolution, target_of
 
 BLOCKS_PER_CONTEXT = 2
 SMALL_SIZE = 3

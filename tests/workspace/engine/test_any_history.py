@@ -10,11 +10,10 @@ import random
 import pytest
 
 from mlctt.check.declaration import check_declaration
-from mlctt.raised.signature import Signature
 from mlctt.report.declarations import Options
-from mlctt.syntax.parser import parse
+from mlctt.signature.scope import Signature
+from mlctt.syntax.notations import TWELF
 from mlctt.syntax.splitter import split
-from mlctt.syntax.tree import Notation
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.files.text import Text
 from mlctt.workspace.workspace import Workspace
@@ -216,7 +215,7 @@ class History:
         by_root = {project.root: project for project in workspace.projects}
         for project in fresh.projects:
             assert reports(by_root[project.root]) == reports(project)
-            if all(unit.notation is Notation.TWELF and not unit.is_gap for unit in project.checker.units):
+            if all(unit.notation is TWELF and not unit.is_gap for unit in project.checker.units):
                 assert reports(project) == check_in_order(unit.text.string for unit in project.files)
 
 
@@ -228,8 +227,8 @@ def check_in_order(texts):
     """With none of the engine."""
     signature, found = Signature(), []
     for text in texts:
-        for chunk in split(text, Notation.TWELF):
-            checked = check_declaration(parse(chunk.text, Notation.TWELF), signature, Options())
+        for chunk in split(text, TWELF):
+            checked = check_declaration(TWELF.parse(chunk.text), signature, Options())
             signature.extend(checked.exports)
             found.append(checked.report)
     return found

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from mlctt.report.declarations import Options
-from mlctt.syntax.tree import Notation
+from mlctt.syntax.notations import MLF
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.files.text import Text
 from mlctt.workspace.projects import IDLE_PROJECTS
@@ -167,7 +167,7 @@ def test_the_projects_closed_last_stay_loaded(desk):
 def test_a_buffer_that_was_never_saved(desk):
     desk.write({"nat.mlf": NAT})
     text = f'%import "{desk.key("nat.mlf")}".\n%import "beside.mlf".\n{ONE}'
-    desk.workspace.open("untitled:1", Text(text), Notation.MLF)
+    desk.workspace.open("untitled:1", Text(text), MLF)
     desk.check()
     [problem] = desk.workspace.diagnostics("untitled:1")
     assert (problem.code, "never saved" in problem.message) == ("import", True)

@@ -8,7 +8,7 @@ from mlctt.syntax.lalr.builders.reduction import Builder, MalformedError, Reduct
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.messages import explain
 from mlctt.syntax.lalr.tables import REJECT, tables_for
-from mlctt.syntax.lexer import END, FIRST_SOFT_KEYWORD, NAME
+from mlctt.syntax.lalr.terminals import END, FIRST_SOFT_KEYWORD, NAME
 from mlctt.syntax.limits import MAX_NESTING, TOO_DEEP, nesting_problem
 from mlctt.syntax.results import Tokens
 from mlctt.syntax.tree import NO_LEVEL, Name, Node, SyntaxProblem

@@ -13,10 +13,11 @@ from bisect import bisect_left
 from typing import Final
 
 from mlctt.syntax.comments import comment_spans
-from mlctt.syntax.lexer import KINDS
+from mlctt.syntax.lalr.terminals import KINDS
+from mlctt.syntax.notation import Notation
 from mlctt.syntax.results import Chunk, LineEdit, Tokens
 from mlctt.syntax.splitter import split
-from mlctt.syntax.tree import Notation, Unparsed, Unsupported
+from mlctt.syntax.tree import Unparsed, Unsupported
 
 _STEP: Final = 2
 _HANG: Final = 4

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from typing import Final
 
 from mlctt.syntax.comments import blank_comments
-from mlctt.syntax.lexer import END, ILLEGAL, KINDS, NAME, QUOTED_NAME, SOFT_KEYWORDS, SYMBOLS
+from mlctt.syntax.lalr.terminals import END, ILLEGAL, KINDS, NAME, QUOTED_NAME, SOFT_KEYWORDS, SYMBOLS
 from mlctt.syntax.results import Tokens
 from mlctt.syntax.tree import Node
 

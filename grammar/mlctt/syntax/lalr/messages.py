@@ -6,7 +6,7 @@ from mlctt.syntax.glossary import EXAMPLES
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.outline import first_token
 from mlctt.syntax.lalr.tables import Tables, tables_for
-from mlctt.syntax.lexer import (
+from mlctt.syntax.lalr.terminals import (
     END,
     ILLEGAL,
     KINDS,

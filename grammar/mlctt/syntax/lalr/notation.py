@@ -5,10 +5,10 @@ from mlctt.syntax.lalr import outline, parser
 from mlctt.syntax.lalr.driver import driver_for
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.tables import tables_for
-from mlctt.syntax.lexer import KINDS, NAME, SOFT_KEYWORDS
-from mlctt.syntax.notation import Notation
+from mlctt.syntax.lalr.terminals import KINDS, NAME, SOFT_KEYWORDS
+from mlctt.syntax.notation import Notation, Parsed
 from mlctt.syntax.results import LineEdit, Outline, Tokens
-from mlctt.syntax.tree import Declaration, Name, Node, Parsed, SyntaxProblem, Term
+from mlctt.syntax.tree import Declaration, Name, Node, SyntaxProblem, Term
 
 
 class LalrNotation(Notation):

@@ -4,7 +4,7 @@ import re
 from typing import Final
 
 from mlctt.syntax.lalr.grammar import Grammar
-from mlctt.syntax.lexer import (
+from mlctt.syntax.lalr.terminals import (
     ILLEGAL,
     METATHEORY_DIRECTIVES,
     MODULE_DIRECTIVES,

@@ -4,10 +4,11 @@ from mlctt.syntax.lalr.driver import driver_for
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.outline import declared_names, first_token
 from mlctt.syntax.lalr.remains import concluding_names, mentioned_names
-from mlctt.syntax.lexer import END, ILLEGAL, KINDS, MODULE_DIRECTIVES
+from mlctt.syntax.lalr.terminals import END, ILLEGAL, KINDS, MODULE_DIRECTIVES
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
+from mlctt.syntax.notation import Notation, Parsed
 from mlctt.syntax.results import Tokens
-from mlctt.syntax.tree import Constant, Declaration, Node, Notation, Parsed, SyntaxProblem, Term, Unparsed, Unsupported
+from mlctt.syntax.tree import Constant, Declaration, Node, SyntaxProblem, Term, Unparsed, Unsupported
 
 
 def parse(text: str, notation: Notation, grammar: Grammar) -> Parsed:

@@ -2,7 +2,7 @@
 
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.outline import first_token, names_at
-from mlctt.syntax.lexer import KINDS, METATHEORY_DIRECTIVES
+from mlctt.syntax.lalr.terminals import KINDS, METATHEORY_DIRECTIVES
 from mlctt.syntax.results import Tokens
 from mlctt.syntax.tree import Name
 

@@ -6,10 +6,11 @@ from mlctt.syntax.lalr.driver import driver_for
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.parser import with_keyword
 from mlctt.syntax.lalr.tables import Tables, tables_for
-from mlctt.syntax.lexer import END, KINDS, NAME, SOFT_KEYWORDS
+from mlctt.syntax.lalr.terminals import END, KINDS, NAME, SOFT_KEYWORDS
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH, MAX_NESTING
+from mlctt.syntax.notation import Parsed
 from mlctt.syntax.results import Tokens
-from mlctt.syntax.tree import Declaration, Parsed
+from mlctt.syntax.tree import Declaration
 
 # The first that fits is supplied. Those that bring the end nearer come before those that could go on for ever.
 _FILLERS: Final = [")", "]", "}", ".", "=", "%solve", "_", ":", "true", "block", "{"]

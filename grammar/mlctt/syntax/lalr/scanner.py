@@ -12,7 +12,7 @@ from mlctt.syntax.characters import BLANKS, MLF_BINDER, MLF_LETTER, QUOTED, SPAC
 from mlctt.syntax.comments import NOT_A_COMMENT, UNCLOSED, Comments, blank_comments
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.tables import tables_for
-from mlctt.syntax.lexer import TWELF_DIRECTIVES
+from mlctt.syntax.lalr.terminals import TWELF_DIRECTIVES
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
 from mlctt.syntax.results import Chunk, Scanner
 

@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any, Final, final
 
 from mlctt.syntax.lalr.grammar import Grammar
-from mlctt.syntax.lexer import END, FIRST_SOFT_KEYWORD, KINDS, NAME, TERMINALS
+from mlctt.syntax.lalr.terminals import END, FIRST_SOFT_KEYWORD, KINDS, NAME, TERMINALS
 
 # An action is REJECT, or a state to shift to (all are positive), or the negated number of a rule.
 REJECT: Final = 0

@@ -2,11 +2,11 @@ import re
 from typing import Final, final
 
 from mlctt.syntax.characters import MLF_BINDER, MLF_LETTER, MLF_NAME, QUOTED, RESERVED_WORDS, SPACES, SUPERSCRIPTS
-from mlctt.syntax.habits import FUNCTION, advised
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.notation import LalrNotation
 from mlctt.syntax.lalr.scanner import LalrScanner, line_events
-from mlctt.syntax.lexer import HOLE, KINDS, LEVEL, MLF_DIRECTIVES, MLF_SYMBOLS
+from mlctt.syntax.lalr.terminals import HOLE, KINDS, LEVEL, MLF_DIRECTIVES, MLF_SYMBOLS
+from mlctt.syntax.mlf.habits import FUNCTION, advised
 from mlctt.syntax.results import Scanner, Tokens
 from mlctt.syntax.tree import Node, SyntaxProblem
 

@@ -4,7 +4,7 @@ from typing import Final, final
 from mlctt.syntax.characters import QUOTED, RESERVED_WORDS, SPACES, TWELF_LETTER
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.notation import LalrNotation
-from mlctt.syntax.lexer import TWELF_DIRECTIVES
+from mlctt.syntax.lalr.terminals import TWELF_DIRECTIVES
 from mlctt.syntax.results import Scanner, Tokens
 from mlctt.syntax.tree import Declaration, Node
 from mlctt.syntax.twelf.rules import comment_problem, name_problem

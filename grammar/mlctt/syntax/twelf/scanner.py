@@ -6,7 +6,7 @@ from typing import Final, final
 from mlctt.syntax.characters import TWELF_LETTER
 from mlctt.syntax.comments import end_marker_in
 from mlctt.syntax.lalr.scanner import LalrScanner, line_events
-from mlctt.syntax.lexer import MODULE_DIRECTIVES
+from mlctt.syntax.lalr.terminals import MODULE_DIRECTIVES
 
 EVENTS: Final = line_events("", f"{TWELF_LETTER}++", TWELF_LETTER)
 _MODULE_EVENTS: Final = line_events("{}", f"{TWELF_LETTER}++", TWELF_LETTER)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.inductive.sizes import AT_MOST, EQUAL, LESS, Inequality, Sized, Sizes
-from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, Order, Subject
+from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, InductionOrder, Subject
 from mlctt.metatheory.signs import parameters
 from mlctt.raised.terms import NEVER_OCCURS, Entry, Lam, Pi, Term
 
@@ -27,7 +27,7 @@ class Measure:
         self.hats = hats
 
 
-def measure_of(order: Order, family: Entry, args: list[Term], sizes: Sizes) -> Measure:
+def measure_of(order: InductionOrder, family: Entry, args: list[Term], sizes: Sizes) -> Measure:
     if order.kind != ARGUMENT:
         return Measure(order.kind, [measure_of(part, family, args, sizes) for part in order.parts], None, 0)
     binder = parameters(family, sizes.budget)[order.position]

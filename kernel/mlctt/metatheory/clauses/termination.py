@@ -6,7 +6,7 @@ from typing import final
 
 from mlctt.inductive.families import NEVER
 from mlctt.inductive.sizes import AT_MOST, LESS, Sizes
-from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, MODE, ORDER, REDUCES, TOTAL, Order, Subject
+from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, MODE, ORDER, REDUCES, TOTAL, InductionOrder, Subject
 from mlctt.metatheory.clauses.modes import Flow
 from mlctt.metatheory.clauses.orders import Alternatives, Measure, follows, measure_of, reduction_of, required
 from mlctt.metatheory.formulas import Formula
@@ -150,7 +150,7 @@ def _shown(measure: Measure, printer: Printer) -> str:
     return _bracketed(measure.kind, [f"({part})" if " " in part and part[0] not in "{[" else part for part in parts])
 
 
-def _written(order: Order) -> str:
+def _written(order: InductionOrder) -> str:
     return order.name if order.kind == ARGUMENT else _bracketed(order.kind, [_written(part) for part in order.parts])
 
 

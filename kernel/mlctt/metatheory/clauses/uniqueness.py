@@ -11,10 +11,10 @@ from mlctt.metatheory.clauses.modes import Flow
 from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.verification import Verification
-from mlctt.raised.entries import BlockEntry
 from mlctt.raised.reduction import Subst, identical, substitute
 from mlctt.raised.terms import EMPTY, Term
 from mlctt.raised.unify import Unifier
+from mlctt.signature.entries import BlockEntry
 
 
 @final

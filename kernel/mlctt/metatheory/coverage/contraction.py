@@ -8,9 +8,9 @@ from mlctt.metatheory.claims import INPUT, UNIQUE, UNIQUE_OUTPUT, WORLDS
 from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.verification import Verification
 from mlctt.raised.reduction import identical
-from mlctt.raised.resolution import target_of
 from mlctt.raised.terms import Entry, Meta, Term
 from mlctt.raised.unify import CLASH, SOLVED, STUCK, Unifier
+from mlctt.signature.resolution import target_of
 
 
 @final

@@ -14,9 +14,9 @@ from mlctt.inductive.matching import MATCHES, Matcher, Pattern, pattern_of
 from mlctt.inductive.splitting import Alternative, Splitter
 from mlctt.metatheory.claims import UNIQUE
 from mlctt.metatheory.coverage.contraction import Contraction
-from mlctt.raised.resolution import Clause, target_of
 from mlctt.raised.terms import EMPTY, Context, Entry, Meta, Term
 from mlctt.raised.unify import CLASH, SOLVED, STUCK
+from mlctt.signature.resolution import Clause, target_of
 
 MAX_CASES: Final = 200
 _LISTING_SHARE: Final = 4

@@ -10,9 +10,9 @@ from mlctt.metatheory.coverage.contraction import Contraction
 from mlctt.metatheory.coverage.cover import Cover
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.verification import Verification
-from mlctt.raised.entries import BrokenEntry
-from mlctt.raised.resolution import Clause
 from mlctt.raised.unify import Unifier
+from mlctt.signature.entries import BrokenEntry
+from mlctt.signature.resolution import Clause
 
 
 def missing_cases(check: Verification, signs: list[str], world: list[WorldBlock]) -> list[Case]:
@@ -20,8 +20,8 @@ def missing_cases(check: Verification, signs: list[str], world: list[WorldBlock]
     family, theory, budget = check.subject, check.theory, check.budget
     patterns = [pattern_of(clause.clause) for clause in check.clauses()]
     for entry in theory.constants(family):
-        if isinstance(entry, BrokenEntry) and entry.draft is not None:
-            clause = Clause(entry, entry.draft, budget)
+        if isinstance(entry, BrokenEntry) and entry.provisional_type is not None:
+            clause = Clause(entry, entry.provisional_type, budget)
             if clause.family is family:
                 patterns.append(pattern_of(clause))
         elif entry.constant is None:

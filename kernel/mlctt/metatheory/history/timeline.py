@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.metatheory.history.keys import Assertion, Facts, Key
-from mlctt.metatheory.history.standing import SOUND, Standing
+from mlctt.metatheory.history.status import SOUND, Status
 
 
 @final
@@ -22,7 +22,7 @@ class View:
 
 
 WHOLE: Final = View(-1)
-_UNJUDGED: Final[list[Standing]] = []
+_UNJUDGED: Final[list[Status]] = []
 
 
 @final
@@ -30,7 +30,7 @@ class Step:
     """A declaration in its place, and so also the point of view just after it. `owner` is the workspace's.
 
     `serial` grows with each step made. `edges` counts those in the log up to here. Once it `is_judged`, a claim has
-    `standings` for its families, and a clause has its `standing` under its family's mode.
+    `statuses` for its families, and a clause has its `status` under its family's mode.
     """
 
     def __init__(self, number: int, serial: int, rank: int, view: View, facts: Facts, owner: object) -> None:
@@ -42,8 +42,8 @@ class Step:
         self.owner = owner
         self.edges = 0
         self.is_judged = False
-        self.standing = SOUND
-        self.standings = _UNJUDGED
+        self.status = SOUND
+        self.statuses = _UNJUDGED
         self.complaints: list[Complaint] | None = None
 
     def sees(self, other: Step) -> bool:

@@ -7,8 +7,8 @@ from typing import final
 from mlctt.core.budget import Budget
 from mlctt.raised.lifting import definition_of
 from mlctt.raised.reduction import as_variable
-from mlctt.raised.signature import Scope
 from mlctt.raised.terms import UNKNOWN, Entry, Lam, Root, Term, Var
+from mlctt.signature.scope import Scope
 
 
 def is_visible(entry: Entry, scope: Scope) -> bool:

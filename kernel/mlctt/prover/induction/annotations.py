@@ -10,7 +10,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.inductive.inspection import type_in
 from mlctt.prover.induction.aliases import Aliases
-from mlctt.prover.induction.blocks import entered
+from mlctt.prover.induction.layouts import entered
 from mlctt.prover.shapes import Shape
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import Subst, apply, as_variable, expose, force, substitute

@@ -6,19 +6,19 @@ from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
-from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.forward import Saturation
 from mlctt.prover.induction.inversion import Inverter
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
+from mlctt.prover.induction.layouts import Layouts
 from mlctt.prover.induction.lemmas import LIKELY, Library
+from mlctt.prover.induction.partial import PartialProof
 from mlctt.prover.induction.proof import Premise, Proof, calls_for, premise_of
-from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.steps import Steps
 from mlctt.prover.shapes import variables_of
 from mlctt.raised.reduction import Subst, goal_in, substitute
-from mlctt.raised.resolution import target_of
 from mlctt.raised.terms import EMPTY, Head, Root, Term, bare
+from mlctt.signature.resolution import target_of
 
 _MAX_ALLOWANCE: Final = 40
 _MAX_REFUSALS: Final = 12
@@ -39,7 +39,7 @@ class Attempt:
         layouts: Layouts,
         inputs: list[Term],
         accept: Callable[[Proof], bool],
-        partial: Sketch | None = None,
+        partial: PartialProof | None = None,
     ) -> None:
         budget = library.budget
         self.library = library

@@ -6,19 +6,18 @@ from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.prover.fingerprint import Fingerprint, fingerprint
-from mlctt.prover.induction.blocks import needed_by
 from mlctt.prover.induction.copying import rigid_twin
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
+from mlctt.prover.induction.layouts import needed_by
 from mlctt.prover.induction.lemmas import Lemma, Port, measured
 from mlctt.prover.induction.steps import Steps, ends_like, rigid_count
 from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown, first_unknown_in, may_match
 from mlctt.prover.subgoals import Subgoal
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import force, goal_in
-from mlctt.raised.resolution import Clause, Resolution, target_of
-from mlctt.raised.site import without_last
 from mlctt.raised.telescope import goal_type
-from mlctt.raised.terms import EMPTY, IN_BODY, NOWHERE, Context, Entry, Free, Meta, Root, Term, bare, root
+from mlctt.raised.terms import EMPTY, IN_BODY, NOWHERE, Context, Entry, Free, Meta, Root, Term, bare, root, without_last
+from mlctt.signature.resolution import Clause, Resolution, target_of
 
 _HOPELESS: Final = 1 << 20
 

@@ -8,10 +8,10 @@ from typing import Final, final
 from mlctt.inductive.inspection import argument_types
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
-from mlctt.prover.induction.blocks import entered
 from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.inversion import Inverter
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
+from mlctt.prover.induction.layouts import entered
 from mlctt.prover.induction.lemmas import Lemma, Port, measured
 from mlctt.prover.induction.steps import Steps
 from mlctt.prover.shapes import NO_HEADS, may_match, size_of, variables_of

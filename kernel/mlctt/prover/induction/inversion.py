@@ -13,8 +13,8 @@ from mlctt.prover.induction.steps import Steps
 from mlctt.prover.shapes import NO_HEADS, Shape, may_match, variables_of
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.resolution import Clause, target_of
 from mlctt.raised.terms import Entry, Head, Meta, Term
+from mlctt.signature.resolution import Clause, target_of
 
 _DEPTH: Final = 3
 _MAX_EXAMINED: Final = 4

@@ -7,9 +7,9 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.inductive.families import NEVER
 from mlctt.inductive.inspection import argument_types, type_in
-from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, Order
+from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, InductionOrder
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
-from mlctt.prover.induction.blocks import entered, needed_by
+from mlctt.prover.induction.layouts import entered, needed_by
 from mlctt.prover.induction.lemmas import Lemma, Library, measured
 from mlctt.prover.shapes import Shape, body_of, first_unknown
 from mlctt.raised.lifting import family_of, type_of
@@ -115,7 +115,7 @@ class Knowledge:
         order, own = call.lemma.order, self.library.theorem.order
         return order is None or own is None or self._compare(order, call.args, own, _UNRELATED) == _SMALLER
 
-    def _compare(self, order: Order, args: list[Term], own: Order, if_unknown: int) -> int:
+    def _compare(self, order: InductionOrder, args: list[Term], own: InductionOrder, if_unknown: int) -> int:
         if order.kind == ARGUMENT:
             arg = args[order.position]
             return if_unknown if goal_in(arg, self.budget) is not None else self._compare_argument(arg, own.position)

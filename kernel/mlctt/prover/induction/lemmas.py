@@ -6,18 +6,18 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.blocks import WorldBlock
-from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, REDUCES, WORLDS, Order, Subject
+from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, REDUCES, WORLDS, InductionOrder, Subject
 from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.shapes import Shape
-from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import occurs
-from mlctt.raised.resolution import Clause
 from mlctt.raised.terms import NEVER_OCCURS, Entry, Head, Pi, bare
+from mlctt.signature.entries import BlockEntry
+from mlctt.signature.resolution import Clause
 
 LIKELY: Final = 2
 """The weight of the induction hypothesis, and of a lemma that looks made for this theorem."""
@@ -54,7 +54,7 @@ class Lemma:
         self.blocks = [it for it in ([] if worlds is None else worlds.claim.blocks) if isinstance(it, BlockEntry)]
         self.reduces = theory.known(REDUCES, mode.family)
         self.weight = LIKELY
-        self.order: Order | None = None
+        self.order: InductionOrder | None = None
         self.comes_first = False
         self.premises: list[Port] = []
         self.results: list[Port] = []
@@ -85,7 +85,7 @@ class Lemma:
         return False
 
 
-def measured(order: Order | None) -> list[int]:
+def measured(order: InductionOrder | None) -> list[int]:
     """The positions of the arguments that an order compares."""
     if order is None:
         return []

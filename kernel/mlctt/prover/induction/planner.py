@@ -8,9 +8,9 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.inductive.cases import Case
 from mlctt.inductive.matching import Pattern
-from mlctt.metatheory.claims import Order
+from mlctt.metatheory.claims import InductionOrder
 from mlctt.prover.induction.attempt import Attempt
-from mlctt.prover.induction.blocks import Layouts
+from mlctt.prover.induction.layouts import Layouts
 from mlctt.prover.induction.lemmas import Library, measured
 from mlctt.prover.induction.proof import Proof
 from mlctt.prover.induction.splits import Splits
@@ -24,13 +24,13 @@ _MAX_DEPTH: Final = 6
 
 
 @final
-class Node:
+class CaseNode:
     """A case, `depth` real splits and then `inversions` splits of one case away from a missing one.
 
     Once it is proved, `proved` lists the nodes below it that have a `proof`.
     """
 
-    def __init__(self, case: Case, parent: Node | None = None, depth: int = 0, inversions: int = 0) -> None:
+    def __init__(self, case: Case, parent: CaseNode | None = None, depth: int = 0, inversions: int = 0) -> None:
         self.case = case
         self.parent = parent
         self.proof: Proof | None = None
@@ -41,7 +41,7 @@ class Node:
         self.is_inverted = False
         self.spent = 0
         self.spent_directly = 0
-        self.proved: list[Node] | None = None
+        self.proved: list[CaseNode] | None = None
         self.is_hopeless = False
 
 
@@ -52,10 +52,10 @@ class Split:
     def __init__(self, variable: Free, penalty: float) -> None:
         self.variable = variable
         self.penalty = penalty
-        self.cases: list[Node] | None = None
+        self.cases: list[CaseNode] | None = None
         self.is_hopeless = False
 
-    def open_cases(self) -> list[Node]:
+    def open_cases(self) -> list[CaseNode]:
         return [node for node in self.cases or [] if node.proved is None]
 
     def priority(self) -> float:
@@ -80,9 +80,9 @@ class Planner:
         self.accept = accept
         self.budget = library.budget
         self.layouts = Layouts(library.theory, library.budget)
-        self._current: Node | None = None
+        self._current: CaseNode | None = None
 
-    def work(self, node: Node) -> None:
+    def work(self, node: CaseNode) -> None:
         """One slice of work, somewhere below a node that is neither proved nor hopeless."""
         start = self.budget.steps
         if node.attempt is None:
@@ -91,7 +91,7 @@ class Planner:
             self._choose(node)
         node.spent += self.budget.steps - start
 
-    def _choose(self, node: Node) -> None:
+    def _choose(self, node: CaseNode) -> None:
         if node.splits is None:
             node.splits = self._candidates(node)
         attempt = node.attempt
@@ -109,7 +109,7 @@ class Planner:
         else:
             self._by_cases(node, best)
 
-    def _directly(self, node: Node, steps: int) -> None:
+    def _directly(self, node: CaseNode, steps: int) -> None:
         start = self.budget.steps
         if node.attempt is None:
             node.attempt = Attempt(self.library, self.layouts, node.case.args, self._judge)
@@ -124,11 +124,11 @@ class Planner:
             node.proof, node.proved = proof, [node]
         return node.proved is not None
 
-    def _by_cases(self, node: Node, split: Split) -> None:
+    def _by_cases(self, node: CaseNode, split: Split) -> None:
         if split.cases is None:
             cases = self.splits.split(node.case, split.variable, self.patterns)
             split.is_hopeless = cases is None or len(cases) == 0
-            split.cases = [Node(case, node, node.depth + 1) for case in cases or []]
+            split.cases = [CaseNode(case, node, node.depth + 1) for case in cases or []]
         open = split.open_cases()
         if len(open) == 0:
             return
@@ -139,7 +139,7 @@ class Planner:
             node.proved = [clause for case in split.cases for clause in case.proved or []]
             node.splits = []
 
-    def _candidates(self, node: Node) -> list[Split]:
+    def _candidates(self, node: CaseNode) -> list[Split]:
         candidates = self._ranked(node.case)
         if node.inversions < _MAX_INVERSIONS:
             inversion = self._inversion(node, candidates)
@@ -148,7 +148,7 @@ class Planner:
                 return [inversion]
         return candidates if node.depth < _MAX_DEPTH else []
 
-    def _inversion(self, node: Node, candidates: list[Split]) -> Split | None:
+    def _inversion(self, node: CaseNode, candidates: list[Split]) -> Split | None:
         """Of the variables that have one case, that which leaves the fewest new ones, as an equation leaves none."""
         best: Split | None = None
         fewest = 0
@@ -158,7 +158,7 @@ class Planner:
             cases = self.splits.split(node.case, split.variable, self.patterns, 1)
             if cases is not None and len(cases) == 1 and (best is None or len(cases[0].variables) < fewest):
                 best, fewest = Split(split.variable, 1.0), len(cases[0].variables)
-                best.cases = [Node(cases[0], node, node.depth, node.inversions + 1)]
+                best.cases = [CaseNode(cases[0], node, node.depth, node.inversions + 1)]
         return best
 
     def _ranked(self, case: Case) -> list[Split]:
@@ -191,7 +191,7 @@ class Planner:
         return splits
 
 
-def constructor_of(case: Case, order: Order | None) -> str:
+def constructor_of(case: Case, order: InductionOrder | None) -> str:
     """The name of the head that tells a case from the others: what the induction is on, if that is split."""
     written = [position for position in case.positions if position >= case.family.implicit]
     for position in measured(order) + written:

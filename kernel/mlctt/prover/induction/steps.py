@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.budget import Budget
-from mlctt.prover.induction.blocks import Layouts
 from mlctt.prover.induction.copying import Replacer
 from mlctt.prover.induction.knowledge import LemmaCall
+from mlctt.prover.induction.layouts import Layouts
 from mlctt.prover.induction.lemmas import Lemma
 from mlctt.prover.shapes import Shape, first_unknown_in, head_of
 from mlctt.raised.lifting import family_of

@@ -15,7 +15,6 @@ from mlctt.prover.induction.proof import ASSUMPTIONS, Premise, Proof
 from mlctt.prover.shapes import Shape, gather, implicit_count, rigid_in, variables_of
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import occurs
-from mlctt.raised.signature import Scope
 from mlctt.raised.terms import (
     EMPTY,
     NOWHERE,
@@ -34,6 +33,7 @@ from mlctt.raised.terms import (
     root,
 )
 from mlctt.report.declarations import Options
+from mlctt.signature.scope import Scope
 from mlctt.syntax.notation import Notation
 
 # What gets its type. The patterns are the inputs of the conclusion and the outputs of the premises.

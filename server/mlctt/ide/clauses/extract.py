@@ -17,7 +17,7 @@ from mlctt.metatheory.claims import TOTAL, WORLDS
 from mlctt.prover.auxiliary import Auxiliary, auxiliary
 from mlctt.prover.questions import block_of, is_type
 from mlctt.prover.stubs import block_without
-from mlctt.raised.signature import Entry
+from mlctt.signature.scope import Entry
 from mlctt.syntax.encoding import apply_edits
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item

@@ -6,6 +6,7 @@ from typing import Final
 
 from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
+from mlctt.elab.site import Site
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import Line, OpenClause
 from mlctt.prover.trial import (
@@ -14,7 +15,6 @@ from mlctt.prover.trial import (
     pattern_sites,
     typed_patterns,
 )
-from mlctt.raised.site import Site
 from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.encoding import Edit, apply_edits
 

@@ -29,9 +29,8 @@ from mlctt.prover.trial import (
     says_just,
     shadowed_in,
 )
-from mlctt.raised.problems import counted
-from mlctt.raised.signature import Entry, Scope
-from mlctt.report.declarations import Options
+from mlctt.report.declarations import Options, counted
+from mlctt.signature.scope import Entry, Scope
 from mlctt.workspace.engine import verdicts
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of

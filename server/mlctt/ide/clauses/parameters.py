@@ -18,11 +18,11 @@ from mlctt.metatheory.claims import WORLDS, Subject
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.assumptions import is_only_assumed
 from mlctt.prover.induction.lemmas import measured
-from mlctt.prover.induction.shapes import Shape
 from mlctt.prover.questions import ParameterBlocks, block_of
+from mlctt.prover.shapes import Shape
 from mlctt.prover.stubs import block_without, hypothesis, is_of_one_block
 from mlctt.prover.trial import parameter_inputs
-from mlctt.raised.signature import Entry
+from mlctt.signature.scope import Entry
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit

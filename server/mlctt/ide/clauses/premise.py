@@ -19,16 +19,16 @@ from mlctt.ide.proving.site import ProofSite, site_of_clause
 from mlctt.ide.source.spans import change_in
 from mlctt.metatheory.claims import TOTAL
 from mlctt.prover.clause import Line, OpenClause
+from mlctt.prover.induction.partial import PartialProof
 from mlctt.prover.induction.proof import Proof
-from mlctt.prover.induction.shapes import variables_of
-from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.writer import PATTERNS, PLAIN, word
 from mlctt.prover.offers import offers
+from mlctt.prover.shapes import variables_of
 from mlctt.prover.trial import (
     clause_in,
     too_dependent,
 )
-from mlctt.raised.signature import Entry
+from mlctt.signature.scope import Entry
 from mlctt.syntax import tree
 from mlctt.syntax.encoding import Edit, apply_edits
 from mlctt.syntax.notation import Notation
@@ -101,7 +101,7 @@ class _Premises:
         assert named is not None
         own = [symbol.entry for _, symbol in project_of(item.unit).exports(item, self.poll)]
         prover = CaseProver(self.setting, _SECONDS, self.poll, own)
-        partial = Sketch(clause_in(named.work, self.setting.theory, prover.budget), prover.library)
+        partial = PartialProof(clause_in(named.work, self.setting.theory, prover.budget), prover.library)
         return offers(partial, prover.library) if partial.is_usable else []
 
     def _tersest(self, plain: str, typed: str, before: _Faults) -> tuple[str, list[Edit]]:

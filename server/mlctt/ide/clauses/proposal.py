@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from mlctt.check.analysis import Analysis, analyse
 from mlctt.prover.questions import is_known
-from mlctt.raised.signature import Entry
 from mlctt.report.declarations import Options
+from mlctt.signature.scope import Entry
 from mlctt.workspace.engine.consequences import objection, place_of
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change

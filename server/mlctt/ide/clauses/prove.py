@@ -12,8 +12,8 @@ from mlctt.ide.proving.theorem import Proved, prove_theorem
 from mlctt.metatheory.claims import TOTAL
 from mlctt.metatheory.wording import SHOWN_CASES
 from mlctt.prover.questions import lacks_only_holes, possible_families
-from mlctt.raised.problems import counted
-from mlctt.report.theorems import PROVED, TRUSTED, Theorem
+from mlctt.report.declarations import counted
+from mlctt.report.theorems import PROVED, TRUSTED, TheoremRow
 from mlctt.workspace.engine import verdicts
 from mlctt.workspace.engine.consequences import objection
 from mlctt.workspace.engine.findings import errors_of
@@ -78,7 +78,7 @@ def _unfinished(directive: Item, offset: int, poll: Poll) -> list[ProofSite]:
     return sorted(sites, key=lambda site: not site.setting.subject.start <= offset <= site.setting.subject.end)
 
 
-def _lacks_something(site: ProofSite, rows: dict[str, Theorem], poll: Poll) -> bool:
+def _lacks_something(site: ProofSite, rows: dict[str, TheoremRow], poll: Poll) -> bool:
     return bool(rows[site.setting.subject.family.name].missing or _clauses_with_holes(site) or site.obstacle(poll))
 
 

@@ -40,7 +40,7 @@ from mlctt.prover.trial import (
     says_just,
     shadowed_in,
 )
-from mlctt.raised.signature import Entry
+from mlctt.signature.scope import Entry
 from mlctt.syntax import tree
 from mlctt.workspace.engine.consequences import place_of
 from mlctt.workspace.engine.findings import errors_of

@@ -3,6 +3,7 @@
 from typing import Final
 
 from mlctt.check.analysis import Analysis, Occurrence
+from mlctt.elab.site import Site
 from mlctt.ide.clauses.indices import first_places
 from mlctt.ide.holes.place import placed
 from mlctt.ide.source.meanings import fixity_of
@@ -17,7 +18,6 @@ from mlctt.prover.questions import (
     is_unnamed,
     unknown_at,
 )
-from mlctt.raised.site import Site
 from mlctt.syntax import tree
 from mlctt.syntax.encoding import Edit, apply_edits
 from mlctt.workspace.engine.units import Item

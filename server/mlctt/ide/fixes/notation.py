@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from mlctt.check.analysis import IMPLICIT, UNBOUND
 from mlctt.ide.fixes.slips import Remedy, Slip
 from mlctt.ide.source.spans import Edit
-from mlctt.syntax.habits import Habit, habits, spaced_arrows
+from mlctt.syntax.mlf.habits import Habit, habits, spaced_arrows
 
 
 def rewrite_habit(slip: Slip) -> Iterator[Remedy]:

@@ -29,7 +29,7 @@ class Slip:
 
     def path(self, start: int, end: int) -> list[Node]:
         """The nodes around a stretch, outermost first."""
-        return path_to(self.item.unit, self.item.index, self.analysis.parsed.declaration, start, end)
+        return path_to(self.item.unit, self.item.index, self.analysis.parsed, start, end)
 
     def text(self, node: Node) -> str:
         return self.item.text[node.start : node.end]
@@ -41,7 +41,7 @@ class Slip:
     def locals_at(self, leaf: Node) -> list[Occurrence]:
         """The binders that a name could refer to, were it in the place of `leaf`. Outermost first."""
         site = self.analysis.site_at(leaf.start, leaf.end)
-        starts = {binder.start for binder in binders_at(self.analysis.parsed.declaration, leaf.start).values()}
+        starts = {binder.start for binder in binders_at(self.analysis.parsed, leaf.start).values()}
         return [
             found
             for found in self.analysis.occurrences

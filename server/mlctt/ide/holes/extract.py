@@ -7,8 +7,7 @@ from typing import Final
 from mlctt.ide.holes.actions import Action, line_end_of, objection_to
 from mlctt.ide.holes.open_hole import OpenHole
 from mlctt.ide.source.spans import Edit
-from mlctt.prover.lemma import Lemma, lemma_of
-from mlctt.syntax.comments import comment_spans
+from mlctt.prover.lemma import LemmaText, lemma_of
 from mlctt.syntax.notation import Notation
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
@@ -33,7 +32,7 @@ def extract(hole: OpenHole) -> Iterator[Action]:
         yield Action(f"Extract lemma {name}", edits)
 
 
-def _lines(name: str, lemma: Lemma, hole_name: str, notation: Notation) -> list[str]:
+def _lines(name: str, lemma: LemmaText, hole_name: str, notation: Notation) -> list[str]:
     """Twelf wants `%abbrev` of a proof that does not use all its assumptions."""
     lines = [f"%abbrev {name} :" if notation.marks_abbreviations else f"{name} :"]
     for part in [*lemma.binders, lemma.conclusion]:
@@ -61,7 +60,7 @@ def start_with_comment(item: Item) -> int:
     previous_end = item.unit.items[item.index - 1].end if item.index else 0
     gap = text[previous_end : item.start]
     reached = len(gap)
-    for start, end in reversed(comment_spans(gap)):
+    for start, end in reversed(item.unit.notation.comment_spans(gap)):
         if len(LINE_END.findall(gap, end, reached)) > 1 or (item.index and not LINE_END.search(gap, 0, start)):
             break
         reached = start

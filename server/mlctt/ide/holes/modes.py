@@ -7,7 +7,7 @@ from mlctt.core.budget import Budget
 from mlctt.metatheory.claims import ESTABLISHES, MODE, Subject
 from mlctt.prover.clause import OpenClause
 from mlctt.raised.lifting import family_of
-from mlctt.raised.signature import Entry
+from mlctt.signature.scope import Entry
 from mlctt.syntax import tree
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit

@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import Final
 
 from mlctt.check.analysis import Analysis, analyse
+from mlctt.elab.site import HoleSite
 from mlctt.ide.holes.modes import open_clause
 from mlctt.ide.holes.place import blank_at, placed
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.focus import Focus
-from mlctt.raised.site import Hole
 from mlctt.report.declarations import Diagnostic, Report
 from mlctt.syntax import tree
 from mlctt.workspace.engine.findings import errors_of
@@ -59,7 +59,7 @@ def span_at(unit: Unit, start: int, end: int, poll: Poll) -> HoleSpan | None:
     for goal in goals:
         if goal.start <= end and start <= goal.end and item.text.startswith("?", goal.start):
             return HoleSpan(item, item.text, goal.start, goal.end)
-    blank = blank_at(project_of(unit).parsed(item).declaration, start, end)
+    blank = blank_at(project_of(unit).parsed(item), start, end)
     return None if blank is None else HoleSpan(item, item.text, blank.start, blank.end)
 
 
@@ -83,7 +83,7 @@ def is_crowded(item: Item, poll: Poll) -> bool:
 class OpenHole:
     """The declaration is elaborated afresh, since the work on a hole changes that state and may be abandoned."""
 
-    def __init__(self, span: HoleSpan, analysis: Analysis, hole: Hole, poll: Poll, max_steps: int) -> None:
+    def __init__(self, span: HoleSpan, analysis: Analysis, hole: HoleSite, poll: Poll, max_steps: int) -> None:
         self.span = span
         self.poll = poll
         self.notation = span.item.unit.notation

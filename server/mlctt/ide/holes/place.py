@@ -3,17 +3,17 @@
 from collections.abc import Callable, Iterator
 
 from mlctt.syntax import tree
-from mlctt.syntax.comments import blank_comments, comment_spans
-from mlctt.syntax.notation import Notation
+from mlctt.syntax.comments import blank_comments
+from mlctt.syntax.notation import Notation, Parsed
 from mlctt.syntax.operators import FixityError, resolve
-from mlctt.syntax.walk import children
 
 FixityOf = Callable[[tree.Name], tree.Fixity | None]
 
 
-def blank_at(declaration: tree.Declaration, start: int, end: int) -> tree.Term | None:
+def blank_at(parsed: Parsed, start: int, end: int) -> tree.Term | None:
     """The `_` that a range touches."""
-    return next((node for node in _touching(declaration, start, end) if isinstance(node, tree.Omitted)), None)
+    nodes = _touching(parsed.notation, parsed.declaration, start, end)
+    return next((node for node in nodes if isinstance(node, tree.Omitted)), None)
 
 
 def placed(text: str, start: int, end: int, term: str, notation: Notation, fixity_of: FixityOf) -> str:
@@ -21,14 +21,14 @@ def placed(text: str, start: int, end: int, term: str, notation: Notation, fixit
     declaration = notation.parse(text[:start] + term + text[end:]).declaration
     tokens = blank_comments(term)
     first, last = start + len(tokens) - len(tokens.lstrip()), start + len(tokens.rstrip())
-    stays_whole = any(_spans(node, first, last, fixity_of) for node in _touching(declaration, first, last))
-    return term if stays_whole else f"({term})"
+    around = _touching(notation, declaration, first, last)
+    return term if any(_spans(notation, node, first, last, fixity_of) for node in around) else f"({term})"
 
 
 def given_term(text: str, notation: Notation, line_end: str) -> str | tree.SyntaxProblem:
     """A user's term or hat, without the parentheses around it. A last comment is kept from swallowing what follows."""
     text = text.strip()
-    if any(end == len(text) and not text.startswith("%{", start) for start, end in comment_spans(text)):
+    if any(end == len(text) and not text.startswith("%{", start) for start, end in notation.comment_spans(text)):
         text += line_end
     enclosed = f"({text})"
     term = notation.parse_term(enclosed)
@@ -45,17 +45,19 @@ def _has_comment_around(text: str, group: tree.Group) -> bool:
     return "%" in text[group.start : group.inner.start] + text[group.inner.end : group.end]
 
 
-def _touching(root: tree.Node, start: int, end: int, kind: type[tree.Node] = tree.Node) -> Iterator[tree.Node]:
+def _touching(
+    notation: Notation, root: tree.Node, start: int, end: int, kind: type[tree.Node] = tree.Node
+) -> Iterator[tree.Node]:
     """From the root down, through nodes of one `kind`."""
     stack = [root]
     while stack:
         node = stack.pop()
         yield node
-        parts = reversed(children(node))
+        parts = reversed(notation.children(node))
         stack += [part for part in parts if isinstance(part, kind) and part.start <= end and start <= part.end]
 
 
-def _spans(node: tree.Node, start: int, end: int, fixity_of: FixityOf) -> bool:
+def _spans(notation: Notation, node: tree.Node, start: int, end: int, fixity_of: FixityOf) -> bool:
     """Whether the range is this node, or a subterm that fixities make of its items."""
     if (node.start, node.end) == (start, end):
         return isinstance(node, tree.Term)
@@ -67,7 +69,7 @@ def _spans(node: tree.Node, start: int, end: int, fixity_of: FixityOf) -> bool:
         return False
     return any(
         isinstance(part, tree.Apply) and part.start == start and end in _ends(part, fixity_of)
-        for part in _touching(resolved, start, end, tree.Apply)
+        for part in _touching(notation, resolved, start, end, tree.Apply)
     )
 
 

@@ -6,7 +6,7 @@ from mlctt.core.budget import Budget
 from mlctt.metatheory.claims import WORLDS
 from mlctt.metatheory.history.keys import OPENS_GAP, STRAY, Key
 from mlctt.prover.questions import families_of_inputs
-from mlctt.raised.signature import Entry
+from mlctt.signature.scope import Entry
 from mlctt.workspace.engine.consequences import place_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.reasons import flaw_of

@@ -18,14 +18,14 @@ from mlctt.metatheory.verification import Verification
 from mlctt.prover.induction.aliases import Aliases, is_visible
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.loosening import Loosening, loosened, loosenings
-from mlctt.prover.induction.planner import Node, Planner
+from mlctt.prover.induction.planner import CaseNode, Planner
 from mlctt.prover.induction.proof import ASSUMPTIONS, Proof
-from mlctt.prover.induction.shapes import variables_of
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.induction.writer import PATTERNS, PLAIN, QUANTIFIED, Wording, word
 from mlctt.prover.questions import is_known
+from mlctt.prover.shapes import variables_of
 from mlctt.prover.trial import covers, pattern_of_clause
-from mlctt.raised.signature import Entry
+from mlctt.signature.scope import Entry
 from mlctt.workspace.runtime import Poll
 
 Progress = Callable[[int, int], None]
@@ -112,7 +112,7 @@ class CaseProver:
     def prove(self, cases: list[Case], progress: Progress, added: list[Entry]) -> ProvedCases:
         """Each case is proved whole, or left."""
         planner = Planner(self.library, self.splits, self._patterns(added), self._accept)
-        nodes = [Node(case) for case in cases]
+        nodes = [CaseNode(case) for case in cases]
         with suppress(TimeIsUp), self.timed():
             while open := [node for node in nodes if node.proved is None and not node.is_hopeless]:
                 progress(sum(node.proved is not None for node in nodes), len(nodes))
@@ -232,7 +232,7 @@ class CaseProver:
             self._written[proof] = written
         return written is not None
 
-    def _written_at(self, leaf: Node) -> Written:
+    def _written_at(self, leaf: CaseNode) -> Written:
         assert leaf.proof is not None
         wider, node = [], leaf.parent
         while node is not None:

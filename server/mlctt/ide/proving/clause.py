@@ -14,9 +14,9 @@ from mlctt.ide.proving.style import arrow_of
 from mlctt.ide.proving.theorem import Proved, texts_of
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.prover.induction.attempt import Attempt
-from mlctt.prover.induction.blocks import Layouts
+from mlctt.prover.induction.layouts import Layouts
+from mlctt.prover.induction.partial import PartialProof
 from mlctt.prover.induction.proof import Proof
-from mlctt.prover.induction.sketch import Sketch
 from mlctt.prover.induction.writer import PLAIN, QUANTIFIED, Wording, word
 from mlctt.prover.trial import clause_in, covers
 from mlctt.report.declarations import Options
@@ -62,7 +62,7 @@ def _site_of_unfinished(item: Item, poll: Poll, known: TheoremCache | None) -> P
 
 
 class _Unfinished:
-    def __init__(self, item: Item, site: ProofSite, prover: CaseProver, partial: Sketch, name: tree.Name) -> None:
+    def __init__(self, item: Item, site: ProofSite, prover: CaseProver, partial: PartialProof, name: tree.Name) -> None:
         self.item = item
         self.site = site
         self.prover = prover
@@ -80,7 +80,7 @@ class _Unfinished:
         setting = site.at(item.unit, item.index, poll)
         prover = CaseProver(setting, seconds, poll, [symbol.entry for _, symbol in project.exports(item, poll)])
         work = analyse(parsed, setting.scope, Options(), poll).work
-        partial = Sketch(clause_in(work, setting.theory, prover.budget), prover.library)
+        partial = PartialProof(clause_in(work, setting.theory, prover.budget), prover.library)
         return _Unfinished(item, site, prover, partial, declaration.name) if partial.is_usable else None
 
     def completed(self, seconds: float) -> str | None:

@@ -19,8 +19,8 @@ from mlctt.prover.amended import Amended, new_dependency
 from mlctt.prover.induction.lemmas import Catalogue
 from mlctt.prover.twelf_check import TwelfCheck
 from mlctt.raised.lifting import type_of
-from mlctt.raised.signature import Entry, Scope
 from mlctt.report.declarations import Options
+from mlctt.signature.scope import Entry, Scope
 from mlctt.syntax.notation import Notation
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.runtime import Poll

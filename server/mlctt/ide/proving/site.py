@@ -10,7 +10,7 @@ from mlctt.ide.proving.style import Sample, Style, style_of
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.metatheory.claims import ANY, MODE, TOTAL, WORLDS, Claim, Subject
 from mlctt.prover.questions import possible_families
-from mlctt.raised.signature import Entry
+from mlctt.signature.scope import Entry
 from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of

@@ -3,8 +3,8 @@
 from mlctt.metatheory.claims import TOTAL
 from mlctt.metatheory.history.timeline import Step
 from mlctt.prover.induction.lemmas import Catalogue
-from mlctt.raised.signature import Entry
 from mlctt.report.theorems import PROVED, TRUSTED
+from mlctt.signature.scope import Entry
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.runs import owner_of
 from mlctt.workspace.engine.units import Item
@@ -58,6 +58,6 @@ class TheoremCache:
         bindings = (project.checker.settle(owner_of(key), poll).bindings[key.position] for key in assertion.families)
         if any(it.symbol is not None and it.symbol.entry in self.catalogue.lemmas for it in bindings):
             self.catalogue = Catalogue()
-        if item.keyword in (TOTAL, "%assert") and all(it.status() in (PROVED, TRUSTED) for it in step.standings):
+        if item.keyword in (TOTAL, "%assert") and all(it.name() in (PROVED, TRUSTED) for it in step.statuses):
             claim = project.claim(item, poll)
             self._theorems.append((step, item, [] if claim is None else [it.family for it in claim.subjects]))

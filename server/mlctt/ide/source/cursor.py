@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import Final
 
 from mlctt.check.analysis import Analysis, analyse
-from mlctt.syntax.comments import comment_spans
-from mlctt.syntax.notation import Notation
-from mlctt.syntax.tree import Parsed, Unparsed
+from mlctt.syntax.notation import Notation, Parsed
+from mlctt.syntax.tree import Unparsed
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -66,7 +65,7 @@ def cursor_at(unit: Unit, offset: int) -> Cursor | None:
     gap_start = start if item is not None else items[index - 1].end if index else 0
     following = index + (item is not None)
     gap_end = items[following].start if following < len(items) else len(text)
-    if _in_comment(text[gap_start:gap_end], offset - gap_start):
+    if _in_comment(text[gap_start:gap_end], offset - gap_start, unit.notation):
         return None
     word_start, word_end = _word_around(text[start:end], offset - start, unit.notation)
     own = text[start:end]
@@ -91,9 +90,9 @@ def _is_unfinished(item: Item) -> bool:
     return depth > 0 or awaited_dots >= 0
 
 
-def _in_comment(text: str, at: int) -> bool:
+def _in_comment(text: str, at: int, notation: Notation) -> bool:
     position = 0
-    for start, end in comment_spans(text):
+    for start, end in notation.comment_spans(text):
         if start >= at:
             break
         # A lone `%` at the end of a line is a comment, but more likely the beginning of a directive.

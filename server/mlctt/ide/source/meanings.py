@@ -44,7 +44,7 @@ class NameUse(NamedTuple):
 
 
 def uses_in(item: Item) -> list[Use]:
-    return resolve(item, mentions(tree_of(item).declaration))
+    return resolve(item, mentions(tree_of(item)))
 
 
 def use_at(unit: Unit, offset: int) -> tuple[Item, Use] | None:

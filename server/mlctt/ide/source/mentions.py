@@ -7,8 +7,8 @@ from enum import Enum
 from typing import Final, NamedTuple
 
 from mlctt.syntax import tree, walk
+from mlctt.syntax.notation import Parsed
 from mlctt.syntax.tree import NO_LEVEL, Name, Node
-from mlctt.syntax.walk import declared_names
 
 
 class Role(Enum):
@@ -34,29 +34,31 @@ class Mention(NamedTuple):
     region: int = 0
 
 
-def mentions(declaration: tree.Declaration) -> list[Mention]:
+def mentions(parsed: Parsed) -> list[Mention]:
     """In the order of the text."""
-    return sorted(_Walker(declaration, -1).found, key=lambda mention: mention.name.start)
+    return sorted(_Walker(parsed, -1).found, key=lambda mention: mention.name.start)
 
 
-def binders_at(declaration: tree.Declaration, start: int) -> dict[str, Name]:
+def binders_at(parsed: Parsed, start: int) -> dict[str, Name]:
     """The innermost binder of each name, around the name or hole that begins at `start`. Chops play no part."""
-    return _Walker(declaration, start).watched
+    return _Walker(parsed, start).watched
 
 
 class _Walker:
-    def __init__(self, declaration: tree.Declaration, watch: int) -> None:
+    def __init__(self, parsed: Parsed, watch: int) -> None:
         self.found: list[Mention] = []
         self.watched: dict[str, Name] = {}
+        self._notation = parsed.notation
         self._watch = watch
         self._bound: dict[str, list[Name]] = {}
         self._region = 0
-        self._declaration(declaration)
+        self._declaration(parsed.declaration)
 
     def _declaration(self, declaration: tree.Declaration) -> None:
         if isinstance(declaration, tree.Unparsed) and declaration.salvaged is not None:
             declaration = declaration.salvaged
-        self.found += [Mention(name, Role.DECLARED) for name in declared_names(declaration) if name.text != "_"]
+        declared = self._notation.declared_names(declaration)
+        self.found += [Mention(name, Role.DECLARED) for name in declared if name.text != "_"]
         match declaration:
             case tree.Constant():
                 self._terms(declaration.type, declaration.body)
@@ -107,7 +109,7 @@ class _Walker:
             elif isinstance(term, tree.Boxed):
                 self._under(term.context, term.type)
             elif term is not None:
-                self._terms(*walk.children(term))
+                self._terms(*self._notation.children(term))
 
     def _note_scope(self, leaf: Node) -> None:
         if leaf.start == self._watch:

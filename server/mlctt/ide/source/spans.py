@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from mlctt.ide.source.meanings import fixity_of
 from mlctt.ide.source.mentions import Role, mentions
-from mlctt.syntax import tree, walk
+from mlctt.syntax import tree
+from mlctt.syntax.notation import Parsed
 from mlctt.syntax.operators import FixityError, resolve
 from mlctt.syntax.tree import Fixity, Name, Node
 from mlctt.workspace.engine.overlay import Change
@@ -26,15 +27,16 @@ def items_between(unit: Unit, start: int, end: int) -> list[Item]:
     return [item for item in nearby if item.start <= end and start <= item.end]
 
 
-def path_to(unit: Unit, index: int, declaration: tree.Declaration, start: int, end: int) -> list[Node]:
+def path_to(unit: Unit, index: int, parsed: Parsed, start: int, end: int) -> list[Node]:
     """The nodes around a stretch of declaration `index`, outermost first, with operators resolved."""
-    free = {mention.name for mention in mentions(declaration) if mention.role is Role.FREE}
+    free = {mention.name for mention in mentions(parsed) if mention.role is Role.FREE}
 
     def fixity(name: Name) -> Fixity | None:
         return fixity_of(unit, index, name.text) if name in free else None
 
-    path: list[Node] = [declaration]
-    while around := [child for child in walk.children(path[-1]) if child.start <= start and end <= child.end]:
+    path: list[Node] = [parsed.declaration]
+    children = unit.notation.children
+    while around := [child for child in children(path[-1]) if child.start <= start and end <= child.end]:
         # Of two nodes that touch, or two binders that share a type, the later one is meant.
         path.append(_resolved(max(around, key=lambda child: child.start), fixity))
     return path

@@ -12,7 +12,7 @@ from mlctt.lsp.features.theorems import SHOW, wait_for_statuses
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 from mlctt.report.declarations import INCOMPLETE
-from mlctt.report.theorems import FAILED, PROVED, TRUSTED, Theorem
+from mlctt.report.theorems import FAILED, PROVED, TRUSTED, TheoremRow
 from mlctt.workspace.engine.units import Unit
 
 _MARKS: Final = {PROVED: "✓", TRUSTED: "△", INCOMPLETE: "○", FAILED: "✗"}
@@ -37,6 +37,6 @@ def lenses(request: Request, params: types.CodeLensParams) -> list[types.CodeLen
     return found
 
 
-def _status(request: Request, unit: Unit, offset: int, theorem: Theorem) -> types.CodeLens:
+def _status(request: Request, unit: Unit, offset: int, theorem: TheoremRow) -> types.CodeLens:
     title = f"{_MARKS[theorem.status]} {headline(theorem)}"
     return types.CodeLens(request.range(unit, offset, offset), command_at(request, title, SHOW, unit, offset))

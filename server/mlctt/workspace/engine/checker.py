@@ -15,10 +15,11 @@ from typing import Final, final
 from mlctt.check.cutoff import reuse, reuse_claim
 from mlctt.check.declaration import check_declaration
 from mlctt.metatheory.history.keys import NO_FACTS, Facts
-from mlctt.raised.signature import Entry, Scope, Symbol
 from mlctt.report.declarations import WARNING, Diagnostic, Options, Report
+from mlctt.signature.scope import Entry, Scope, Symbol
+from mlctt.syntax.notation import Parsed
 from mlctt.syntax.results import Kind
-from mlctt.syntax.tree import Import, Parsed
+from mlctt.syntax.tree import Import
 from mlctt.workspace.engine.facts import facts_of
 from mlctt.workspace.engine.index import Index, in_scope_order
 from mlctt.workspace.engine.units import NO_REPORT, Binding, Item, Result, Unit

@@ -15,8 +15,8 @@ from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.history.keys import EXTENDS
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verify import verify_claim, verify_clause
-from mlctt.raised.entries import BrokenEntry
 from mlctt.raised.terms import Entry
+from mlctt.signature.entries import BrokenEntry
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change, Overlay, Rewrite, declared_by, families_of, rewrites_of
 from mlctt.workspace.engine.project import project_of
@@ -208,4 +208,4 @@ class _Trial:
 
 def _lacks_only_holes(checked: Checked | None) -> bool:
     entry = checked.exports[0][1].entry if checked is not None and len(checked.exports) == 1 else None
-    return isinstance(entry, BrokenEntry) and entry.draft is not None
+    return isinstance(entry, BrokenEntry) and entry.provisional_type is not None

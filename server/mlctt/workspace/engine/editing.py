@@ -1,7 +1,7 @@
 """Brings a unit's declarations in line with its text, keeping the results of those that are still there."""
 
 from mlctt.metatheory.history.keys import OPENS_GAP, Facts
-from mlctt.raised.signature import OPEN_SCOPE, open_scope_symbol
+from mlctt.signature.scope import OPEN_SCOPE, open_scope_symbol
 from mlctt.syntax.results import Chunk
 from mlctt.workspace.engine.checker import ProjectChecker
 from mlctt.workspace.engine.units import NO_REPORT, Binding, Item, Result, Unit

@@ -3,7 +3,7 @@
 import logging
 
 from mlctt.check.declaration import Checked
-from mlctt.metatheory.claims import Claim, Order
+from mlctt.metatheory.claims import Claim, InductionOrder
 from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.history.keys import (
     BROKEN,
@@ -18,9 +18,9 @@ from mlctt.metatheory.history.keys import (
     Facts,
     Key,
 )
-from mlctt.raised.entries import BrokenEntry
-from mlctt.raised.signature import OPEN_SCOPE
 from mlctt.raised.terms import Entry
+from mlctt.signature.entries import BrokenEntry
+from mlctt.signature.scope import OPEN_SCOPE
 from mlctt.workspace.engine.index import Index
 from mlctt.workspace.engine.units import Binding, Item
 
@@ -107,7 +107,7 @@ def _assertion(item: Item, claim: Claim, index: Index) -> Assertion:
     return assertion
 
 
-def _order(order: Order | None) -> str:
+def _order(order: InductionOrder | None) -> str:
     """In prefix form. An order may be nested as deep as a text can be, so it is walked without recursion."""
     words: list[str] = []
     waiting = [] if order is None else [order]

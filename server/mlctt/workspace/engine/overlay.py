@@ -10,9 +10,9 @@ from mlctt.metatheory.claims import ESTABLISHES, Claim, Subject
 from mlctt.metatheory.facts import Edge, edges_of
 from mlctt.metatheory.theory import Theory
 from mlctt.printing.printer import Printer
-from mlctt.raised.entries import BrokenEntry
-from mlctt.raised.signature import Scope, Symbol
 from mlctt.raised.terms import Context, Entry, Floating
+from mlctt.signature.entries import BrokenEntry
+from mlctt.signature.scope import Scope, Symbol
 from mlctt.syntax.encoding import apply_edits
 from mlctt.syntax.splitter import changed_span, resplit
 from mlctt.workspace.engine.index import in_scope_order

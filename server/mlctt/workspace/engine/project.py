@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Final, Generic, TypeVar
 
 from mlctt.metatheory.claims import Claim
 from mlctt.metatheory.theory import Theory
-from mlctt.raised.signature import Entry, Scope, Symbol
 from mlctt.report.declarations import Diagnostic, Options, Report
-from mlctt.report.theorems import Theorem
-from mlctt.syntax.tree import Parsed
+from mlctt.report.theorems import TheoremRow
+from mlctt.signature.scope import Entry, Scope, Symbol
+from mlctt.syntax.notation import Parsed
 from mlctt.workspace.engine import editing, findings, searches, trial, verdicts
 from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
 from mlctt.workspace.engine.runs import RecordingTheory
@@ -153,14 +153,14 @@ class Project:
                 found += verdicts.diagnostics_of(self.verifier, unit, self.parsed)
         return sorted(found, key=lambda finding: finding.start)
 
-    def theorems(self, unit: Unit, poll: Poll = never) -> list[Theorem]:
+    def theorems(self, unit: Unit, poll: Poll = never) -> list[TheoremRow]:
         """One for each family of each `%total`, with offsets from the start of the file."""
         last = next((item for item in reversed(unit.items) if item.keyword == TOTAL_KEYWORD), None)
         if last is not None:
             self.verifier.judge_until(unit, last.index + 1, poll)
         return self.known_theorems(unit)
 
-    def known_theorems(self, unit: Unit) -> list[Theorem]:
+    def known_theorems(self, unit: Unit) -> list[TheoremRow]:
         """Those that are final now. Nothing is checked."""
         return [] if self.needs_plan else verdicts.theorems_of(self.verifier, unit)
 

@@ -3,7 +3,7 @@
 from pathlib import PurePath
 
 from mlctt.metatheory.history.keys import Key
-from mlctt.metatheory.history.standing import Standing
+from mlctt.metatheory.history.status import Status
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.runs import owner_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -11,11 +11,11 @@ from mlctt.workspace.engine.units import Item, Unit
 _ANONYMOUS = ("-", "_", "")
 
 
-def reason_of(standing: Standing, family: Key, unit: Unit) -> str:
+def reason_of(status: Status, family: Key, unit: Unit) -> str:
     """For a theorem about `family` in `unit`."""
-    culprit = standing.culprit
+    culprit = status.culprit
     if culprit is None:
-        return standing.reason
+        return status.reason
     item = owner_of(culprit)
     origin, name = _origin(item, culprit.name)
     flaw = flaw_of(origin) or "is not ok"

@@ -11,7 +11,7 @@ from mlctt.core.budget import Budget
 from mlctt.metatheory.claims import Claim, Subject
 from mlctt.metatheory.history.history import CONSTANTS, GAP, LABEL, STRAYS, History, Question
 from mlctt.metatheory.history.keys import Key
-from mlctt.metatheory.history.standing import Need, Standing, Upshot, failed, incomplete, resting_on
+from mlctt.metatheory.history.status import Need, Status, VerdictSummary, failed, incomplete, resting_on
 from mlctt.metatheory.history.timeline import Step
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verdict import TOO_MUCH_WORK, Fault, Verdict
@@ -71,9 +71,9 @@ class Complaints:
 
 @final
 class Run:
-    def __init__(self, questions: list[Question], upshot: Upshot, complaints: Complaints | None) -> None:
+    def __init__(self, questions: list[Question], summary: VerdictSummary, complaints: Complaints | None) -> None:
         self.questions = questions
-        self.upshot = upshot
+        self.summary = summary
         self.complaints = complaints
 
 
@@ -170,8 +170,8 @@ class RecordingTheory(Theory):
             for kind, lemma in dict.fromkeys(needed):
                 needs.append(Need(self._key(user), kind, self._key(lemma)))
         if len(verdict.faults) == 0 and len(verdict.doubtful) == 0 and len(verdict.missing) == 0:
-            return Run(self._questions, Upshot(needs, None), None)
-        flaws: dict[Key, Standing] = {}
+            return Run(self._questions, VerdictSummary(needs, None), None)
+        flaws: dict[Key, Status] = {}
         complaints = Complaints(item.text, self._scope.lookups)
         for fault in verdict.faults:
             key = self._key(fault.family)
@@ -183,7 +183,7 @@ class RecordingTheory(Theory):
             flaws.setdefault(self._key(family), doubt)
         for family, cases in verdict.missing.items():
             complaints.missing[self._key(family)] = tuple(cases)
-        return Run(self._questions, Upshot(needs, flaws), complaints)
+        return Run(self._questions, VerdictSummary(needs, flaws), complaints)
 
     def _abandon(self, item: Item, code: str, message: str) -> Run:
         assertion = self._step.facts.assertion
@@ -191,7 +191,7 @@ class RecordingTheory(Theory):
         complaints = Complaints(item.text, self._scope.lookups)
         end = len(item.text) if assertion is None else assertion.spans[-1]
         complaints.blames.append(Blame(Fault(code, message, Entry("", None, {}), None, 0, end), item))
-        return Run(self._questions, Upshot([], dict.fromkeys(families, _UNFINISHED[code])), complaints)
+        return Run(self._questions, VerdictSummary([], dict.fromkeys(families, _UNFINISHED[code])), complaints)
 
     def _owner(self, clause: Entry) -> Item:
         return owner_of(self._key_of_constant(clause))
@@ -214,7 +214,7 @@ class RecordingTheory(Theory):
         return checked.claim
 
 
-def _flaw_of(fault: Fault) -> Standing:
+def _flaw_of(fault: Fault) -> Status:
     if fault.is_warning:
         return incomplete(f"its `{fault.code}` check has a warning")
     return _UNFINISHED.get(fault.code) or failed(f"its `{fault.code}` check fails")

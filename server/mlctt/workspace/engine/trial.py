@@ -1,8 +1,8 @@
 """Checks text that is not in any file, such as the result of a code action, and leaves no trace."""
 
 from mlctt.check.declaration import check_declaration
-from mlctt.raised.signature import Entry, Scope, Symbol
 from mlctt.report.declarations import Options, Report
+from mlctt.signature.scope import Entry, Scope, Symbol
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.splitter import split
 from mlctt.syntax.tree import Import

@@ -6,8 +6,8 @@ from typing import Final, final
 
 from mlctt.check.declaration import Checked
 from mlctt.metatheory.history.keys import Facts, Key
-from mlctt.raised.signature import OPEN_SCOPE, Entry, Symbol, deterministic_key
 from mlctt.report.declarations import ERROR, OK, Report
+from mlctt.signature.scope import OPEN_SCOPE, Entry, Symbol, deterministic_key
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.results import Kind, is_import
 from mlctt.workspace.files.documents import Document

@@ -9,12 +9,11 @@ from mlctt.metatheory.claims import MODE
 from mlctt.metatheory.dependence import Dependence, dependence_in
 from mlctt.metatheory.facts import edges_of
 from mlctt.metatheory.history.timeline import Complaint, Step
-from mlctt.metatheory.verdict import WHOLE, Place
+from mlctt.metatheory.verdict import WHOLE, ClausePart
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR, WARNING, Diagnostic, Related
-from mlctt.report.theorems import Theorem
-from mlctt.syntax.tree import Parsed
-from mlctt.syntax.walk import declared_names
+from mlctt.report.theorems import TheoremRow
+from mlctt.syntax.notation import Parsed
 from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
 from mlctt.workspace.engine.reasons import reason_of
 from mlctt.workspace.engine.runs import item_of, run_of
@@ -46,14 +45,14 @@ def diagnostics_of(verifier: Verifier, unit: Unit, parsed: Trees) -> list[Diagno
     return found
 
 
-def theorems_of(verifier: Verifier, unit: Unit) -> list[Theorem]:
+def theorems_of(verifier: Verifier, unit: Unit) -> list[TheoremRow]:
     if not verifier.is_needed():
         return []
     judged = unit.items[: verifier.judged_in(unit)]
     return [row for item in judged if item.keyword == TOTAL_KEYWORD for row in theorems_in(verifier, item)]
 
 
-def theorems_in(verifier: Verifier, item: Item) -> list[Theorem]:
+def theorems_in(verifier: Verifier, item: Item) -> list[TheoremRow]:
     step = verifier.step_of(item)
     assertion = None if step is None else step.facts.assertion
     if step is None or assertion is None:
@@ -61,16 +60,16 @@ def theorems_in(verifier: Verifier, item: Item) -> list[Theorem]:
     run = run_of(step)
     missing = {} if run is None or run.complaints is None else run.complaints.missing
     return [
-        Theorem(
+        TheoremRow(
             item.start + assertion.spans[2 * position],
             item.start + assertion.spans[2 * position + 1],
             family.name,
-            standing.status(),
-            tuple(sorted(standing.trusts)),
+            status.name(),
+            tuple(sorted(status.trusts)),
             missing.get(family, ()),
-            reason_of(standing, family, item.unit),
+            reason_of(status, family, item.unit),
         )
-        for position, (family, standing) in enumerate(zip(assertion.families, step.standings, strict=True))
+        for position, (family, status) in enumerate(zip(assertion.families, step.statuses, strict=True))
     ]
 
 
@@ -99,8 +98,9 @@ def _place_of_complaint(step: Step, complaint: Complaint, parsed: Trees) -> tupl
     if assertion is not None and complaint.family in assertion.families:
         position = assertion.position_of(complaint.family)
         return assertion.spans[2 * position], assertion.spans[2 * position + 1]
-    declaration = parsed(item_of(step)).declaration
-    names = declared_names(declaration)
+    item = item_of(step)
+    declaration = parsed(item).declaration
+    names = item.unit.notation.declared_names(declaration)
     where = names[-1] if names else declaration
     return where.start, where.end
 
@@ -112,11 +112,11 @@ def _cause(checker: ProjectChecker, item: Item, complaint: Complaint, parsed: Tr
         return None
     entry, dependence = found
     scope = RecordingScope(checker, item.unit, item.index, never)
-    start, end = locate(Place(entry, (), WHOLE, dependence.variable), parsed(item), scope)
+    start, end = locate(ClausePart(entry, (), WHOLE, dependence.variable), parsed(item), scope)
     argument = f"`{dependence.argument}`" if dependence.argument not in ("", "_") else "its argument"
     if item.text[start:end] == dependence.variable:
         return start, end, f"\n`{dependence.variable}` may depend on {argument}"
-    start, end = locate(Place(entry, (), WHOLE, dependence.constant), parsed(item), scope)
+    start, end = locate(ClausePart(entry, (), WHOLE, dependence.constant), parsed(item), scope)
     subject = f"The inferred argument `{dependence.parameter}`" if dependence.parameter else "An inferred argument"
     subject += f" of `{dependence.constant}`" if dependence.constant else ""
     return start, end, f"\n{subject} may depend on {argument}. Write a type or a term that does not"

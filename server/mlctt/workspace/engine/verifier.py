@@ -1,7 +1,7 @@
-"""The second phase, after typing: it verifies clauses and directives, and gives each claim its standing.
+"""The second phase, after typing: it verifies clauses and directives, and gives each claim its status.
 
 Steps are judged in load order. A check is run again only if one of its questions now has another answer, so what an
-edit costs a later theorem is the repeating of its questions, and the joining of its lemmas' standings.
+edit costs a later theorem is the repeating of its questions, and the joining of its lemmas' statuses.
 """
 
 from __future__ import annotations
@@ -10,9 +10,9 @@ from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.metatheory.claims import MODE
+from mlctt.metatheory.history.judging import judge_claim, judge_clause
 from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED
-from mlctt.metatheory.history.standing import NO_UPSHOT
-from mlctt.metatheory.history.statuses import judge_claim, judge_clause
+from mlctt.metatheory.history.status import NO_SUMMARY
 from mlctt.metatheory.history.timeline import Step
 from mlctt.workspace.engine.checker import ProjectChecker
 from mlctt.workspace.engine.facts import unlift
@@ -137,13 +137,13 @@ class Verifier:
             run = self.verify(step, poll) if facts.constant is not None or facts.assertion is not None else None
             if self.checker.revision != revision:
                 return False
-            upshot = NO_UPSHOT if run is None else run.upshot
+            summary = NO_SUMMARY if run is None else run.summary
             if facts.assertion is not None:
-                judge_claim(self.history, step, upshot)
+                judge_claim(self.history, step, summary)
                 if facts.assertion.keyword == TOTAL_KEYWORD:
                     self._note_statuses(step)
             elif facts.has(CHECKABLE):
-                judge_clause(self.history, step, upshot)
+                judge_clause(self.history, step, summary)
             step.is_judged = True
         if step.complaints is not None:
             self._blame(item_of(step), step)
@@ -183,7 +183,7 @@ class Verifier:
 
     def _note_statuses(self, step: Step) -> None:
         item = item_of(step)
-        shown = [(standing.grade, standing.trusts, standing.reason) for standing in step.standings]
+        shown = [(status.grade, status.trusts, status.reason) for status in step.statuses]
         if shown != item.statuses:
             item.statuses = shown
             self.status_changes += 1

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from mlctt.report.declarations import ERROR, Diagnostic
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, read_source
-from mlctt.syntax.limits import MAX_FILE_BYTES, LimitError
+from mlctt.syntax.limits import MAX_FILE_BYTES, FileTooLargeError
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.notations import notation_of
 from mlctt.syntax.results import Chunk, is_import
@@ -97,9 +97,9 @@ class Document:
             self.set_text(Text(""))
             reason = error.strerror or str(error)
             self.unreadable = reason[:1].lower() + reason[1:]
-        except (EncodingError, LimitError) as error:
+        except (EncodingError, FileTooLargeError) as error:
             self.set_text(Text(""))
-            self._refuse("limit" if isinstance(error, LimitError) else "encoding", error.message)
+            self._refuse("limit" if isinstance(error, FileTooLargeError) else "encoding", error.message)
         return before != (self.text.string, self.unreadable, self.refusal)
 
     def withdraw(self, reason: str) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from mlctt.syntax.encoding import Edit, EncodingError, read_source
-from mlctt.syntax.limits import LimitError
+from mlctt.syntax.limits import FileTooLargeError
 from mlctt.workspace.files.text import LINE_END, Text
 
 
@@ -33,7 +33,7 @@ def rewrite(path: str | os.PathLike[str], old: str, edits: Iterable[Edit]) -> No
         _replace(real, source.encode(edits), version)
     except OSError as error:
         raise CannotRewrite(error.strerror or str(error)) from error
-    except (EncodingError, LimitError) as error:
+    except (EncodingError, FileTooLargeError) as error:
         raise CannotRewrite(error.message) from error
 
 

@@ -9,7 +9,7 @@ from typing import Any, Final, final
 
 from mlctt.metatheory.history.history import CONSTANTS, GAP, LABEL, Question
 from mlctt.metatheory.history.keys import NO_FACTS, Assertion, Facts, Key
-from mlctt.metatheory.history.standing import Need, Upshot
+from mlctt.metatheory.history.status import Need, VerdictSummary
 from mlctt.workspace.engine.index import Index
 from mlctt.workspace.engine.runs import NOBODY, Run, owner_of
 from mlctt.workspace.engine.units import Item
@@ -58,7 +58,7 @@ class Writer:
         run = None if facts is None else facts.run
         if isinstance(run, Run) and run.complaints is None:
             questions = [self._question(question) for question in run.questions] if with_questions else []
-            self._runs.append([self._name_of(item), questions, [self._need(need) for need in run.upshot.needs]])
+            self._runs.append([self._name_of(item), questions, [self._need(need) for need in run.summary.needs]])
 
     def _question(self, question: Question) -> int:
         given = question.answer
@@ -180,7 +180,7 @@ def read(packed: Packed, items: dict[Any, Item], index: Index) -> None:
 
 
 def _run(asked: list[int], needed: list[int], questions: list[Question | None], needs: list[Need | None]) -> Run | None:
-    run = Run([], Upshot([], None), None)
+    run = Run([], VerdictSummary([], None), None)
     for number in asked:
         question = questions[number]
         if question is None:
@@ -190,7 +190,7 @@ def _run(asked: list[int], needed: list[int], questions: list[Question | None], 
         need = needs[number]
         if need is None:
             return None
-        run.upshot.needs.append(need)
+        run.summary.needs.append(need)
     return run
 
 

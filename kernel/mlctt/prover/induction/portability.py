@@ -13,10 +13,10 @@ from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Annotated, Application, Blank, Expr, Function, Implicit, Local, Product
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import apply, expose, goal_in, instantiate
-from mlctt.raised.signature import Scope, Symbol
 from mlctt.raised.terms import ANONYMOUS, IN_TYPE, TYPE, UNKNOWN, Lam, Meta, Pi, Term, bare
 from mlctt.raised.unify import Equation
 from mlctt.report.declarations import Options
+from mlctt.signature.scope import Scope, Symbol
 from mlctt.syntax import tree
 from mlctt.syntax.notations import TWELF
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from mlctt.elab.site import HoleSite
 from mlctt.inductive.cases import Case
 from mlctt.prover.clause import Line, OpenClause, has_hole
 from mlctt.prover.induction.copying import TrailCopier
@@ -12,12 +13,11 @@ from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.proof import Filling, Proof
 from mlctt.prover.shapes import first_unknown_in, head_of, rigid_in, variables_of
 from mlctt.raised.reduction import goal_in
-from mlctt.raised.site import Hole
 from mlctt.raised.terms import EMPTY, IN_BODY, NOWHERE, Context, Free, Term, bare
 
 
 @final
-class Sketch:
+class PartialProof:
     """`args` are those of the conclusion, `calls` the premises that are written, and `fillings` stand for `holes`.
 
     A variable that the user named has its name in `names` if something binds it. If not, it is one of the `wishes`,
@@ -40,10 +40,10 @@ class Sketch:
         self._bind(clause)
         self.args = copier.terms(conclusion.args)
         self.calls: list[LemmaCall] = []
-        self.premise_holes: list[Hole] = []
+        self.premise_holes: list[HoleSite] = []
         for line in clause.premises:
             self._read(line)
-        self.holes: list[Hole] = []
+        self.holes: list[HoleSite] = []
         self.fillings: list[Filling] = []
         for hole in work.state.holes:
             if clause.line_of(hole).family is None:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.raised.lifting import shape_of, type_of
+from mlctt.raised.terms import UNKNOWN, DefinedEntry, Entry, Pi, Root, Term
 
 UNSET: Final = -1
 
@@ -22,19 +24,19 @@ class Base(Simple):
 
 
 @final
-class Stratum:
+class LevelVar:
     """The level of a binder and the length of its context, as far as they are known."""
 
     def __init__(self, level: int, arity: int) -> None:
         self.level = level
         self.arity = arity
-        self.merged: Stratum | None = None
+        self.merged: LevelVar | None = None
 
 
 @final
 class SimpleArrow(Simple):
-    def __init__(self, stratum: Stratum, domain: Simple, codomain: Simple) -> None:
-        self.stratum = stratum
+    def __init__(self, level_var: LevelVar, domain: Simple, codomain: Simple) -> None:
+        self.level_var = level_var
         self.domain = domain
         self.codomain = codomain
 
@@ -65,10 +67,10 @@ def resolve(simple: Simple) -> Simple:
     return simple
 
 
-def current(stratum: Stratum) -> Stratum:
-    while stratum.merged is not None:
-        stratum = stratum.merged
-    return stratum
+def current(level_var: LevelVar) -> LevelVar:
+    while level_var.merged is not None:
+        level_var = level_var.merged
+    return level_var
 
 
 def as_arrow(simple: Simple) -> SimpleArrow:
@@ -76,7 +78,7 @@ def as_arrow(simple: Simple) -> SimpleArrow:
     simple = resolve(simple)
     if isinstance(simple, SimpleArrow):
         return simple
-    arrow = SimpleArrow(Stratum(UNSET, UNSET), Undetermined(), Undetermined())
+    arrow = SimpleArrow(LevelVar(UNSET, UNSET), Undetermined(), Undetermined())
     if isinstance(simple, Undetermined):
         simple.solution = arrow
     return arrow
@@ -94,14 +96,14 @@ def match(left: Simple, right: Simple, budget: Budget) -> None:
         _determine(right, left, budget)
     elif isinstance(left, SimpleArrow) and isinstance(right, SimpleArrow):
         budget.enter()
-        merge(left.stratum, right.stratum)
+        merge(left.level_var, right.level_var)
         match(left.domain, right.domain, budget)
         match(left.codomain, right.codomain, budget)
         budget.leave()
 
 
-def merge(left: Stratum, right: Stratum) -> None:
-    """A stratum that is fully known may belong to the signature, and is never changed."""
+def merge(left: LevelVar, right: LevelVar) -> None:
+    """A level variable that is fully known may belong to the signature, and is never changed."""
     left = current(left)
     right = current(right)
     if left.level != UNSET and left.arity != UNSET:
@@ -115,20 +117,20 @@ def merge(left: Stratum, right: Stratum) -> None:
     left.merged = right
 
 
-def arity_of(stratum: Stratum) -> int:
-    return max(current(stratum).arity, 0)
+def arity_of(level_var: LevelVar) -> int:
+    return max(current(level_var).arity, 0)
 
 
-def level_of(stratum: Stratum, domain: Simple, budget: Budget) -> int:
+def level_of(level_var: LevelVar, domain: Simple, budget: Budget) -> int:
     """A level that nothing fixed is the least above the binder's context."""
-    stratum = current(stratum)
-    if stratum.level != UNSET:
-        return stratum.level
+    level_var = current(level_var)
+    if level_var.level != UNSET:
+        return level_var.level
     budget.enter()
     level = 0
-    for _ in range(stratum.arity):
+    for _ in range(level_var.arity):
         entry = as_arrow(domain)
-        level = max(level, level_of(entry.stratum, entry.domain, budget) + 1)
+        level = max(level, level_of(entry.level_var, entry.domain, budget) + 1)
         domain = entry.codomain
     budget.leave()
     return level
@@ -161,3 +163,37 @@ def _occurs(unknown: Undetermined, simple: Simple, budget: Budget) -> bool:
     found = _occurs(unknown, simple.domain, budget) or _occurs(unknown, simple.codomain, budget)
     budget.leave()
     return found
+
+
+def simple_type_of(entry: Entry, budget: Budget) -> Simple:
+    """The shape of a constant after its implicit arguments."""
+    simple = entry.simple
+    if not isinstance(simple, Simple):
+        type = type_of(entry)
+        for _ in range(entry.implicit):
+            if isinstance(type, Pi):
+                type = type.body
+        simple = erase(type, budget)
+        entry.simple = simple
+    return simple
+
+
+def erase(type: Term, budget: Budget) -> Simple:
+    """The shape of a defined family is shared, or a tower of them would make it exponential."""
+    head = type.head if isinstance(type, Root) else None
+    if isinstance(head, DefinedEntry):
+        shape = head.erased_definition
+        if not isinstance(shape, Simple):
+            shape = erase(shape_of(type), budget)
+            head.erased_definition = shape
+        return shape
+    if isinstance(type, Pi):
+        budget.enter()
+        arrow = SimpleArrow(
+            LevelVar(type.var.level, type.var.arity), erase(type.domain, budget), erase(type.body, budget)
+        )
+        budget.leave()
+        return arrow
+    if isinstance(type, Root):
+        return Base(type.head)
+    return ANYTHING if type is UNKNOWN else Base(type)

@@ -2,9 +2,6 @@
 
 from typing import Final
 
-from mlctt.syntax.results import Tokens as Tokens
-from mlctt.syntax.tree import Notation
-
 _CLASSES: Final = ["NAME", "QUOTED", "HOLE", "LEVEL", "ILLEGAL", "$END"]
 SYMBOLS: Final = [".", ":", "=", "(", ")", "[", "]", "{", "}", "->", "<-", "_", "type"]
 MLF_SYMBOLS: Final = [",", "\\", "Π"]
@@ -47,8 +44,3 @@ FIRST_SOFT_KEYWORD: Final = len(TERMINALS) - len(SOFT_KEYWORDS)
 
 def is_name(kind: int) -> bool:
     return kind == NAME or kind >= FIRST_SOFT_KEYWORD
-
-
-def tokenize(text: str, notation: Notation) -> Tokens:
-    """Old form."""
-    return notation.tokenize(text)

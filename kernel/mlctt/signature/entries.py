@@ -32,8 +32,8 @@ class BlockEntry(Entry):
 @final
 class BrokenEntry(Entry):
     """One that could be a clause lists the families to which it `may_belong`. It `is_orphan` if its conclusion names
-    no family, so that it may have been meant for any. If holes are all that is wrong with it, `draft` is its closed
-    type, in which each hole is a `Free` whose name starts with `?`.
+    no family, so that it may have been meant for any. If holes are all that is wrong with it, `provisional_type` is
+    its closed type, in which each hole is a `Free` whose name starts with `?`.
 
     A broken definition lists the families that it `may_mean`, for the sake of the clauses that conclude in it.
     """
@@ -42,7 +42,7 @@ class BrokenEntry(Entry):
         super().__init__(name, None, {})
         self.is_orphan = False
         self.may_belong: tuple[Entry, ...] = ()
-        self.draft: Term | None = None
+        self.provisional_type: Term | None = None
         self.may_mean: tuple[Entry, ...] = ()
 
     def same_as(self, old: Entry, budget: Budget) -> bool:
@@ -50,7 +50,7 @@ class BrokenEntry(Entry):
             isinstance(old, BrokenEntry)
             and (self.is_orphan, self.may_belong, self.may_mean) == (old.is_orphan, old.may_belong, old.may_mean)
             and super().same_as(old, budget)
-            and _same_term(self.draft, old.draft, {}, budget)
+            and _same_term(self.provisional_type, old.provisional_type, {}, budget)
         )
 
 

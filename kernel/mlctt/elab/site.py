@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.raised.terms import Context, Meta, Term
-from mlctt.raised.terms import without_last as without_last  # Old form.
 from mlctt.syntax.tree import Node
 
 
@@ -62,7 +61,7 @@ class Site(Node):
 
 
 @final
-class Hole:
+class HoleSite:
     """`?name`. The last `unwritten` variables of its context belong to a hat that the text leaves out."""
 
     def __init__(self, name: str, site: Site, meta: Meta, unwritten: int) -> None:

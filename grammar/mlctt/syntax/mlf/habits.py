@@ -7,7 +7,8 @@ import re
 from dataclasses import dataclass
 from typing import Final
 
-from mlctt.syntax.lexer import HOLE, KINDS, LEVEL, QUOTED_NAME, Tokens, is_name
+from mlctt.syntax.lalr.terminals import HOLE, KINDS, LEVEL, QUOTED_NAME, is_name
+from mlctt.syntax.results import Tokens
 from mlctt.syntax.tree import SyntaxProblem
 
 FUNCTION: Final = "in this notation a function is written `\\x. M`"

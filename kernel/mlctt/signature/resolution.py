@@ -11,7 +11,6 @@ from typing import final
 from mlctt.core.budget import Budget
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, force, head_normal, substitute
-from mlctt.raised.signature import Scope
 from mlctt.raised.terms import (
     NEVER_OCCURS,
     NO_ARGS,
@@ -28,6 +27,7 @@ from mlctt.raised.terms import (
     root,
 )
 from mlctt.raised.unify import Unifier
+from mlctt.signature.scope import Scope
 from mlctt.syntax.tree import Node
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.raised.generalise import Refusal as Refusal  # Old form.
 from mlctt.raised.terms import EMPTY, Context, Term
 from mlctt.report.declarations import Related
 from mlctt.syntax.tree import Node
@@ -44,7 +43,3 @@ class Expectation:
         problem = Problem(self.where, code, parts, self.context)
         problem.expectation = self
         return problem
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    return f"{count} {singular if count == 1 else plural or singular + 's'}"

@@ -15,7 +15,7 @@ _NOTHING: Final[frozenset[str]] = frozenset()
 
 
 @final
-class Standing:
+class Status:
     """It never changes, so the many theorems that rest on one trusted lemma share one.
 
     If the `reason` is a declaration that is not `ok`, that is the `culprit`.
@@ -27,43 +27,43 @@ class Standing:
         self.reason = reason
         self.culprit = culprit
 
-    def status(self) -> str:
+    def name(self) -> str:
         return STATUSES[self.grade]
 
-    def join(self, other: Standing) -> Standing:
+    def join(self, other: Status) -> Status:
         """The worse of the two, or else the first, with all that either trusts."""
         if other is SOUND or other is self:
             return self
         worse, better = (other, self) if other.grade > self.grade else (self, other)
         if better.trusts <= worse.trusts:
             return worse
-        return Standing(worse.grade, worse.trusts | better.trusts, worse.reason, worse.culprit)
+        return Status(worse.grade, worse.trusts | better.trusts, worse.reason, worse.culprit)
 
-    def for_users(self, name: str) -> Standing:
+    def for_users(self, name: str) -> Status:
         """A lemma's fault is not its callers'."""
         if self.grade < _INCOMPLETE:
             return self
         state = "has an error" if self.grade == _FAILED else "is incomplete"
-        return Standing(_INCOMPLETE, self.trusts, f"it rests on `{name}`, which {state}")
+        return Status(_INCOMPLETE, self.trusts, f"it rests on `{name}`, which {state}")
 
 
-SOUND: Final = Standing(_PROVED, _NOTHING, "")
+SOUND: Final = Status(_PROVED, _NOTHING, "")
 
 
-def trusting(family: Key) -> Standing:
-    return Standing(_TRUSTED, frozenset([family.name]), "")
+def trusting(family: Key) -> Status:
+    return Status(_TRUSTED, frozenset([family.name]), "")
 
 
-def incomplete(reason: str) -> Standing:
-    return Standing(_INCOMPLETE, _NOTHING, reason)
+def incomplete(reason: str) -> Status:
+    return Status(_INCOMPLETE, _NOTHING, reason)
 
 
-def failed(reason: str) -> Standing:
-    return Standing(_FAILED, _NOTHING, reason)
+def failed(reason: str) -> Status:
+    return Status(_FAILED, _NOTHING, reason)
 
 
-def resting_on(culprit: Key) -> Standing:
-    return Standing(_INCOMPLETE, _NOTHING, f"it rests on `{culprit.name}`, which is not ok", culprit)
+def resting_on(culprit: Key) -> Status:
+    return Status(_INCOMPLETE, _NOTHING, f"it rests on `{culprit.name}`, which is not ok", culprit)
 
 
 @final
@@ -77,12 +77,12 @@ class Need:
 
 
 @final
-class Upshot:
+class VerdictSummary:
     """A verdict without its terms. `flaws` has the families that failed, or of which nothing was shown."""
 
-    def __init__(self, needs: list[Need], flaws: dict[Key, Standing] | None) -> None:
+    def __init__(self, needs: list[Need], flaws: dict[Key, Status] | None) -> None:
         self.needs = needs
         self.flaws = flaws
 
 
-NO_UPSHOT: Final = Upshot([], None)
+NO_SUMMARY: Final = VerdictSummary([], None)

@@ -6,7 +6,7 @@ from mlctt.inductive.families import NEVER
 from mlctt.metatheory.claims import MODE, REDUCES, WORLDS
 from mlctt.metatheory.history.history import History
 from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED, Key
-from mlctt.metatheory.history.standing import SOUND, Standing, Upshot, failed, incomplete, resting_on, trusting
+from mlctt.metatheory.history.status import SOUND, Status, VerdictSummary, failed, incomplete, resting_on, trusting
 from mlctt.metatheory.history.timeline import Step
 from mlctt.metatheory.verdict import BROKEN_DIRECTIVE, UNREAD
 
@@ -17,14 +17,14 @@ _REFUSED: Final = failed("it was frozen before its last %mode or %worlds")
 _UNCHECKED: Final = incomplete("a clause of it stands in a file that does not see its %mode")
 
 
-def judge_clause(history: History, step: Step, summary: Upshot) -> None:
+def judge_clause(history: History, step: Step, summary: VerdictSummary) -> None:
     family = step.facts.families[0]
-    step.standing = trusting(family) if step.facts.has(TRUSTED) else _own(history, step, summary, family)
+    step.status = trusting(family) if step.facts.has(TRUSTED) else _own(history, step, summary, family)
 
 
-def judge_claim(history: History, step: Step, summary: Upshot) -> None:
+def judge_claim(history: History, step: Step, summary: VerdictSummary) -> None:
     assertion = step.assertion()
-    statuses: list[Standing] = []
+    statuses: list[Status] = []
     for family in assertion.families:
         status = _own(history, step, summary, family)
         if assertion.broken:
@@ -41,10 +41,10 @@ def judge_claim(history: History, step: Step, summary: Upshot) -> None:
         for position, status in enumerate(statuses):
             together = together.join(status.for_users(assertion.families[position].name))
         statuses = [status.join(together) for status in statuses]
-    step.standings = statuses
+    step.statuses = statuses
 
 
-def _own(history: History, step: Step, summary: Upshot, family: Key) -> Standing:
+def _own(history: History, step: Step, summary: VerdictSummary, family: Key) -> Status:
     status = SOUND if summary.flaws is None else summary.flaws.get(family, SOUND)
     for need in summary.needs:
         if need.user is family:
@@ -52,7 +52,7 @@ def _own(history: History, step: Step, summary: Upshot, family: Key) -> Standing
     return status
 
 
-def _lemma(history: History, step: Step, kind: str, family: Key) -> Standing:
+def _lemma(history: History, step: Step, kind: str, family: Key) -> Status:
     claim = history.timeline.known(kind, family, step)
     if claim is None:
         return incomplete(f"`{family.name}` has no {kind}")
@@ -72,7 +72,7 @@ def _lemma(history: History, step: Step, kind: str, family: Key) -> Standing:
     return status.join(_thawed(history, family, claim, step))
 
 
-def _foundation(history: History, step: Step, family: Key) -> Standing:
+def _foundation(history: History, step: Step, family: Key) -> Status:
     """All that a claim about the behaviour of a family takes for granted."""
     timeline = history.timeline
     status = SOUND
@@ -93,23 +93,21 @@ def _foundation(history: History, step: Step, family: Key) -> Standing:
     return status.join(_GAP) if history.has_gap(step) else status
 
 
-def _under_mode(history: History, clause: Step, mode: Step, family: Key) -> Standing:
+def _under_mode(history: History, clause: Step, mode: Step, family: Key) -> Status:
     if not clause.facts.has(CHECKABLE):
         return resting_on(clause.facts.constant or family)
     if clause.sees(mode):
-        return clause.standing
+        return clause.status
     # Another import may have declared the same mode.
     claim = history.timeline.known(MODE, family, clause)
-    return (
-        clause.standing if claim is not None and claim.assertion().agrees_on(family, mode.assertion()) else _UNCHECKED
-    )
+    return clause.status if claim is not None and claim.assertion().agrees_on(family, mode.assertion()) else _UNCHECKED
 
 
-def _status(claim: Step, family: Key) -> Standing:
-    return claim.standings[claim.assertion().position_of(family)]
+def _status(claim: Step, family: Key) -> Status:
+    return claim.statuses[claim.assertion().position_of(family)]
 
 
-def _thawed(history: History, family: Key, since: Step, step: Step) -> Standing:
+def _thawed(history: History, family: Key, since: Step, step: Step) -> Status:
     status = SOUND
     for thaw in history.timeline.live(history.freezing.thaws):
         if step.sees(thaw) and not since.sees(thaw):
@@ -119,7 +117,7 @@ def _thawed(history: History, family: Key, since: Step, step: Step) -> Standing:
     return status
 
 
-def _outdated(history: History, family: Key, worlds: Step, step: Step) -> Standing:
+def _outdated(history: History, family: Key, worlds: Step, step: Step) -> Status:
     """Whether the `%worlds` of `family` may have used a lemma's world that has since been replaced."""
     status = SOUND
     for redeclaration in history.timeline.live(history.freezing.redeclarations):
@@ -131,7 +129,7 @@ def _outdated(history: History, family: Key, worlds: Step, step: Step) -> Standi
     return status
 
 
-def _redeclared(history: History, kind: str, family: Key, then: Step, now: Step) -> Standing:
+def _redeclared(history: History, kind: str, family: Key, then: Step, now: Step) -> Status:
     old, new = history.timeline.known(kind, family, then), history.timeline.known(kind, family, now)
     if old is None or new is None or old.assertion().agrees_on(family, new.assertion()):
         return SOUND

@@ -8,11 +8,11 @@ from mlctt.core.budget import Budget
 from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.induction.lemmas import Lemma
-from mlctt.raised.entries import BlockEntry
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst, fresh, occurs, substitute
 from mlctt.raised.terms import EMPTY, IN_BODY, NEVER_OCCURS, NOWHERE, Context, Entry, Pi, Term, bare
 from mlctt.raised.unify import Unifier
+from mlctt.signature.entries import BlockEntry
 
 _NEW: Final = -1
 _MAX_LAYOUTS: Final = 3
