@@ -22,6 +22,8 @@ class Notation:
 
     has_imports = False
     """Its files say what they rest on. Otherwise a `.cfg` does."""
+    has_programs = False
+    """Beside LF, it has programs over contextual objects, and declarations that bring in many names."""
     has_levels = False
     """Levels, contexts `A[Ψ]` and substitutions `F[σ]` are written. Otherwise all is raised to functions."""
     quotes_names = False
@@ -37,6 +39,8 @@ class Notation:
     """What is legal but looks like a slip, or like another system's habit, gets a warning or advice."""
     generalises_all = False
     """What stays unknown in a definition's body is quantified too, and equations that wait are set aside."""
+    closes_blanks = False
+    """A `_` mentions no bound variable, unless its type must."""
     expands_abbreviations = False
     """A variable that a non-strict definition drops is not there at all."""
     marks_abbreviations = False

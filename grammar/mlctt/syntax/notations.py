@@ -3,11 +3,12 @@
 import os
 from typing import Final
 
+from mlctt.syntax.beluga.notation import BELUGA as BELUGA
 from mlctt.syntax.mlf.notation import MLF as MLF
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.twelf.notation import TWELF as TWELF
 
-NOTATIONS: Final[tuple[Notation, ...]] = (MLF, TWELF)
+NOTATIONS: Final[tuple[Notation, ...]] = (MLF, TWELF, BELUGA)
 SOURCE_SUFFIXES: Final = tuple([suffix for notation in NOTATIONS for suffix in notation.suffixes])
 
 

@@ -1,0 +1,1 @@
+"""Beluga's notation: LF, and programs over contextual objects."""

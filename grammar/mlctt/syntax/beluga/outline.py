@@ -1,0 +1,42 @@
+"""What a chunk is and which names it exports, without parsing it."""
+
+from typing import Final
+
+from mlctt.syntax.beluga import lexer
+from mlctt.syntax.beluga.characters import DECLARING, FIXITIES, FLAGS
+from mlctt.syntax.beluga.lexer import tokenize
+from mlctt.syntax.beluga.names import names_in, subject
+from mlctt.syntax.beluga.scanner import BelugaScanner
+from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
+from mlctt.syntax.results import Kind, Outline
+
+_KINDS: Final = {
+    **dict.fromkeys([*DECLARING, "let", "--abbrev"], Kind.DECLARATION),
+    **dict.fromkeys([*FIXITIES, *FLAGS, "--name", "--assoc", "--open"], Kind.ATTRIBUTE),
+    "--query": Kind.QUERY,
+    "--import": Kind.IMPORT,
+}
+
+
+def outline(text: str) -> Outline:
+    """With pragmas before it, a declaration has the outline that it has without them.
+
+    `--open`, `--assoc` and the flags are attributes of no name.
+    """
+    scanner = BelugaScanner(text)
+    start = scanner.next_start(0)
+    pragmas = scanner.pragmas_before(start, len(text))
+    if len(pragmas) > 0:
+        start = scanner.next_start(pragmas[-1][1])
+    keyword = scanner.word_at(start)
+    kind = _KINDS.get(keyword)
+    if kind is None:
+        names = names_in(text[start:])
+        return Outline(Kind.DECLARATION if len(names) > 0 else Kind.UNKNOWN, "", names, "")
+    if kind is Kind.DECLARATION:
+        return Outline(kind, keyword, names_in(text[start:]), "")
+    tokens = tokenize(text[start : start + MAX_DECLARATION_LENGTH])
+    if kind is Kind.IMPORT and tokens.kinds[1] == lexer.STRING:
+        return Outline(kind, keyword, [], tokens.texts[1][1:-1])
+    name = subject(tokens) if keyword == "--name" or keyword in FIXITIES else ""
+    return Outline(kind, keyword, [] if name == "" else [name], "")
