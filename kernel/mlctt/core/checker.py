@@ -1,7 +1,5 @@
 """The judgments of Figure 1. They take canonical forms only, and raise `KernelError` where no rule applies."""
 
-from typing import final
-
 from mlctt.core.budget import Budget
 from mlctt.core.context import Context, chop, insert, lookup, merge
 from mlctt.core.equality import equal, equal_declarations, head_normal
@@ -37,7 +35,6 @@ def define(name: str, classifier: Term, definition: Term, budget: Budget) -> Con
     return Constant(name, classifier, definition, checker.height + 1)
 
 
-@final
 class Checker:
     """Each judgment assumes that its context, and the type that it checks against, are well-formed."""
 
@@ -98,11 +95,15 @@ class Checker:
             expected = arrow.body
         if expected is TYPE:
             self.check_type(psi, term)
-        elif not equal(self.synthesize(psi, term), expected, budget):
+        elif not self.equal(self.synthesize(psi, term), expected):
             raise KernelError("the synthesized type is not the expected one")
         elif isinstance(head_normal(expected, budget), Pi):
             raise KernelError("an atomic term of a function type is not η-long")
         budget.leave()
+
+    def equal(self, left: Term, right: Term) -> bool:
+        """A = B"""
+        return equal(left, right, self.budget)
 
     def synthesize(self, psi: Context | None, term: Term) -> Term:
         """Ψ ⊢ R ⇒ A  and  Ψ ⊢ P ⇒ K"""
@@ -110,14 +111,14 @@ class Checker:
             declaration = lookup(psi, term.level, term.index, self.budget)
             ambient = weakening(term.level, term.index + 1) if declaration.reach > 0 else None
             sigma = self.check_substitution(psi, term.substitution, declaration.context, ambient)
-            return self._check_spine(psi, term.spine, declaration.type, sigma)
+            return self.check_spine(psi, term.spine, declaration.type, sigma)
         if not isinstance(term, Apply):
             raise KernelError("only an atomic term or type synthesizes")
         self.height = max(self.height, term.constant.height)
         if term.reach > 0 or len(term.spine) == 0:
-            return self._check_spine(psi, term.spine, term.constant.classifier, None)
+            return self.check_spine(psi, term.spine, term.constant.classifier, None)
         if term not in self.closed:
-            self.closed[term] = self._check_spine(None, term.spine, term.constant.classifier, None)
+            self.closed[term] = self.check_spine(None, term.spine, term.constant.classifier, None)
         return self.closed[term]
 
     def check_substitution(
@@ -160,9 +161,7 @@ class Checker:
         if not equal_declarations(found, expected, self.budget):
             raise KernelError("▷y must have the level, context and type of the variable that it replaces")
 
-    def _check_spine(
-        self, psi: Context | None, spine: tuple[Term, ...], type: Term, sigma: Substitution | None
-    ) -> Term:
+    def check_spine(self, psi: Context | None, spine: tuple[Term, ...], type: Term, sigma: Substitution | None) -> Term:
         """The application rule, once for each argument of a head of type [σ]A.
 
         Each [Φ̂.N/x] is merged into σ, and σ applied only where needed, so that A is traversed once.

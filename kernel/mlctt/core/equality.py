@@ -1,6 +1,6 @@
 """Equality of canonical forms: up to α (by the indices), η (▷y is the expansion of y) and definitions."""
 
-from typing import Final, final
+from typing import Final
 
 from mlctt.core.budget import Budget
 from mlctt.core.substitution import identity, substitute, unfold, weakening
@@ -18,16 +18,15 @@ def head_normal(term: Term, budget: Budget) -> Term:
 
 def equal(left: Term, right: Term, budget: Budget) -> bool:
     """M = N, A = B or F = F′, where both are well-typed at one type."""
-    return left is right or _Comparison(budget).terms(left, right)
+    return left is right or Comparison(budget).terms(left, right)
 
 
 def equal_declarations(left: Declaration, right: Declaration, budget: Budget) -> bool:
     """xⁿ:A[Φ] = yᵏ:B[Γ]. Levels and contexts are part of a type."""
-    return _Comparison(budget).declarations(left, right)
+    return Comparison(budget).declarations(left, right)
 
 
-@final
-class _Comparison:
+class Comparison:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
         # Unfolding meets again the arguments that were compared as written, which would double the work at each

@@ -34,7 +34,6 @@ TYPE: Final = Sort("type")
 KIND: Final = Sort("kind")
 
 
-@final
 class Constant:
     """An entry of Σ: `c : A` or `a : K`, perhaps defined. Made by `checker.declare` and `checker.define`.
 
