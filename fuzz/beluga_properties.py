@@ -15,6 +15,7 @@ from mlctt.syntax.beluga.walk import all_problems, children, declared_names
 from mlctt.syntax.characters import SPACES
 from mlctt.syntax.mlf.habits import Habit
 from mlctt.syntax.notation import Parsed
+from mlctt.syntax.notations import BELUGA
 from mlctt.syntax.splitter import Chunk, changed_span
 from mlctt.syntax.tree import Node, Unparsed
 

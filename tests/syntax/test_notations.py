@@ -17,7 +17,7 @@ def test_a_notation_reaches_a_worker_as_itself(notation):
 @pytest.mark.parametrize("notation", NOTATIONS)
 def test_a_notation_reads_the_forms_that_it_writes(notation):
     body = f"{notation.lambdas(['x', 'y'])} {notation.typed_lambda('z', 't')} x"
-    text = f"c : {notation.pi('x', 't')} t = {body}."
+    text = f"c : {notation.pi('x', 't')} t ({body})."
     assert [chunk.text for chunk in split(f"{text}\n{text}", notation)] == [text, text]
     assert notation.parse(text).problems == []
 

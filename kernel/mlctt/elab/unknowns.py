@@ -7,6 +7,7 @@ from mlctt.elab.resolved import Application, Blank, Implicit
 from mlctt.elab.simple import UNSET, Base, Simple, SimpleArrow, Undetermined, arity_of, resolve
 from mlctt.elab.site import HoleSite
 from mlctt.elab.state import State
+from mlctt.raised.pruning import Pruner
 from mlctt.raised.reduction import force, fresh, instantiate
 from mlctt.raised.terms import (
     EMPTY,
@@ -63,7 +64,11 @@ class Unknowns:
             self.lacks_type = True
         if name is None:
             rank = WRITTEN_IN_BODY if state.rank == IN_BODY else state.rank
-            term = state.unifier.new_meta("", state.context, expected, rank, expr)
+            context, type = state.context, expected
+            if self.notation.closes_blanks:
+                closed = Pruner(None, [], state.unifier.trail, state.budget).admit(expected, True)
+                context, type = (context, type) if closed is None else (EMPTY, closed)
+            term = state.unifier.new_meta("", context, type, rank, expr)
             if state.chop is not None:
                 state.note_chops(term, None)
             return term, expected

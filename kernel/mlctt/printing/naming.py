@@ -149,18 +149,26 @@ class Names:
 
     def of(self, head: Head) -> str:
         """A constant that a later declaration or a binder shadows has no name here, and shows as `%c%`."""
-        if isinstance(head, Entry) and self._symbol(head) is None:
+        name = self._path(head) if isinstance(head, Entry) else self.plain(head)
+        if name is None:
             return f"%{head.name}%"
-        name = self.plain(head)
         return name if name == "_" else self.notation.write(name)
 
     def fixity(self, entry: Entry) -> Fixity | None:
-        symbol = self._symbol(entry)
+        name = self._path(entry)
+        symbol = None if name is None else self.scope.lookup(name)
         return None if symbol is None else symbol.fixity
 
-    def _symbol(self, entry: Entry) -> Symbol | None:
-        symbol = None if entry.name in self.taken or entry.name == "_" else self.scope.lookup(entry.name)
-        return symbol if symbol is not None and symbol.entry is entry else None
+    def _path(self, entry: Entry) -> str | None:
+        """Its name, after as few of its modules as reach it from here."""
+        name, modules = entry.name, entry.module.split(".")[:-1]
+        while True:
+            symbol = None if name in self.taken or name == "_" else self.scope.lookup(name)
+            if symbol is not None and symbol.entry is entry:
+                return name
+            if len(modules) == 0:
+                return None
+            name = f"{modules.pop()}.{name}"
 
     def _give(self, head: Head, name: str) -> None:
         self.given.setdefault(head, []).append(name)

@@ -42,13 +42,13 @@ MARK_END: Final = "\ufdd1"
 _SUPERSCRIPTS: Final = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 # How loosely a piece of text holds together. Operators lie between arrows and applications, at their precedence.
-_ATOM: Final = 1 << 41
+ATOM: Final = 1 << 41
 _APPLICATION: Final = 1 << 40
-_ARROW: Final = -(1 << 40)
+LOOSEST: Final = -(1 << 40)
 
 
 @final
-class _Text:
+class Phrase:
     """`open`: it ends in a binder, which would swallow whatever followed. `side`: where its operator associates."""
 
     def __init__(self, text: str, strength: int, open: bool = False, side: Associativity | None = None) -> None:
@@ -57,11 +57,10 @@ class _Text:
         self.open = open
         self.side = side
 
-    def enclosed(self) -> _Text:
-        return _Text(f"({self.text})", _ATOM)
+    def enclosed(self) -> Phrase:
+        return Phrase(f"({self.text})", ATOM)
 
 
-@final
 class Printer:
     """Prints in one `context`. Past `size` nodes, a term is cut with `…`. `implicit` are the quantified variables.
 
@@ -143,14 +142,14 @@ class Printer:
             self.names.unbind(self.context.var)
             self.context = without_last(self.context, 1)
 
-    def _term(self, term: Term, type: Term) -> _Text:
+    def _term(self, term: Term, type: Term) -> Phrase:
         self.left -= 1
         if self.left < 0:
-            return _Text("…", _ATOM)
+            return Phrase("…", ATOM)
         term = force(term, self.budget)
         self.budget.enter()
         if isinstance(term, Sort):
-            text = _Text(term.name, _ATOM)
+            text = Phrase(term.name, ATOM)
         elif isinstance(term, Pi):
             text = self._pi(term)
         elif isinstance(term, Root) and len(term.args) >= self._least_arguments(term):
@@ -160,17 +159,17 @@ class Printer:
         self.budget.leave()
         return self._mark(term, text)
 
-    def _mark(self, term: Term, text: _Text) -> _Text:
+    def _mark(self, term: Term, text: Phrase) -> Phrase:
         if term is not self.marked:
             return text
-        return _Text(MARK_START + text.text + MARK_END, text.strength, text.open, text.side)
+        return Phrase(MARK_START + text.text + MARK_END, text.strength, text.open, text.side)
 
     def _least_arguments(self, term: Root) -> int:
         """A substitution and an operator's operands cannot be left out, so η puts them back."""
         head = term.head
         if isinstance(head, Entry):
             fixity = self.names.fixity(head)
-            return head.implicit + (0 if fixity is None else _operands(fixity))
+            return head.implicit + (0 if fixity is None else operand_count(fixity))
         if isinstance(head, Meta):
             return head.context.size - head.lowered
         return _arity(term) if self.has_levels else 0
@@ -187,9 +186,9 @@ class Printer:
             return self._bind(var, arrow.domain, body), force(body, self.budget), arrow.body
         return self._bind(var, UNKNOWN, body), force(body, self.budget), UNKNOWN
 
-    def _lambda(self, term: Term, shape: Term) -> _Text:
+    def _lambda(self, term: Term, shape: Term) -> Phrase:
         if self._is_blank(term):
-            return _Text("_", _ATOM)
+            return Phrase("_", ATOM)
         outer = self.context
         names: list[str] = []
         while isinstance(term, Lam) or len(names) == 0:
@@ -197,7 +196,7 @@ class Printer:
             names.append(name)
         body = self._term(term, shape).text
         self._unbind(outer)
-        return _Text(f"{self.notation.lambdas(names, self.unicode)} {body}", _ATOM, True)
+        return Phrase(f"{self.notation.lambdas(names, self.unicode)} {body}", ATOM, True)
 
     def _is_blank(self, term: Term) -> bool:
         head = goal_in(term, self.budget)
@@ -207,24 +206,24 @@ class Printer:
             self.blanks.append(head)
         return self.unknowns is None or head not in self.unknowns
 
-    def _pi(self, term: Pi) -> _Text:
+    def _pi(self, term: Pi) -> Phrase:
         var = term.var
         outer = self.context
         raised = self.has_levels and var.level > _default_level(term.domain, var.arity, var.level > 0)
         keeps_name = raised or (var.name != "" and self.notation.keeps_unused_names)
         if not keeps_name and not occurs(var, term.body, self.budget):
             domain = self._contextual(term.domain, var.arity, var.level > 0)
-            if domain.open or domain.strength <= _ARROW:
+            if domain.open or domain.strength <= LOOSEST:
                 domain = domain.enclosed()
             body = self._term(term.body, TYPE)
-            return _Text(f"{domain.text} {'→' if self.unicode else '->'} {body.text}", _ARROW, body.open)
+            return Phrase(f"{domain.text} {'→' if self.unicode else '->'} {body.text}", LOOSEST, body.open)
         type = self._contextual(term.domain, var.arity, False).text
         name = self.variable(self._bind(var, term.domain, term.body), var.level)
         text = self._term(term.body, TYPE).text
         self._unbind(outer)
-        return _Text(f"{self.notation.pi(name, type)} {text}", _ATOM, True)
+        return Phrase(f"{self.notation.pi(name, type)} {text}", ATOM, True)
 
-    def _contextual(self, type: Term, arity: int, brackets: bool) -> _Text:
+    def _contextual(self, type: Term, arity: int, brackets: bool) -> Phrase:
         if not self.has_levels or (arity == 0 and not brackets):
             return self._term(type, TYPE)
         outer = self.context
@@ -237,17 +236,17 @@ class Printer:
         self.budget.leave()
         body = self._term(type, TYPE)
         self._unbind(outer)
-        if body.open or body.strength < _ATOM:
+        if body.open or body.strength < ATOM:
             body = body.enclosed()
-        return _Text(f"{body.text}[{', '.join(entries)}]", _ATOM)
+        return Phrase(f"{body.text}[{', '.join(entries)}]", ATOM)
 
-    def _root(self, term: Root) -> _Text:
+    def _root(self, term: Root) -> Phrase:
         head = term.head
         args = term.args
         if isinstance(head, Entry):
             return self._constant(head, args, self.revealed is not None and term in self.revealed)
         if self._is_blank(term):
-            return _Text("_", _ATOM)
+            return Phrase("_", ATOM)
         if isinstance(head, Meta) and not self.names.is_named(head):
             given = None if self.unknowns is None else self.unknowns.get(head)
             return self._hole(head, args) if given is None else self._unknown(given, args)
@@ -257,28 +256,28 @@ class Printer:
         arity = _arity(term) if self.has_levels else 0
         entries, type = self._arguments(args[:arity], type, True)
         name = self.names.of(head) + (f"[{', '.join([entry.text for entry in entries])}]" if arity else "")
-        return _applied(_Text(name, _ATOM), self._arguments(args[arity:], type, False)[0])
+        return applied(Phrase(name, ATOM), self._arguments(args[arity:], type, False)[0])
 
-    def _hole(self, meta: Meta, args: list[Term]) -> _Text:
+    def _hole(self, meta: Meta, args: list[Term]) -> Phrase:
         """A hole that is not in the text yet comes from `NOWHERE`, and has no substitution to show."""
         name = "?" + meta.name
         if not self.has_levels or meta.origin is NOWHERE:
-            return _applied(_Text(name, _ATOM), self._arguments(args, raised_type(meta), False)[0])
+            return applied(Phrase(name, ATOM), self._arguments(args, raised_type(meta), False)[0])
         count = meta.context.size - meta.lowered
         entries, type = self._arguments(args[:count], raised_type(meta), True)
         levels = [entry.var.level for entry in meta.context.entries()]
         merged = [entries[position].text for position in sorted(range(len(entries)), key=lambda i: -levels[i])]
-        return _applied(_Text(f"{name}[{', '.join(merged)}]", _ATOM), self._arguments(args[count:], type, False)[0])
+        return applied(Phrase(f"{name}[{', '.join(merged)}]", ATOM), self._arguments(args[count:], type, False)[0])
 
-    def _unknown(self, name: str, args: list[Term]) -> _Text:
+    def _unknown(self, name: str, args: list[Term]) -> Phrase:
         """That it may mention the variables around the whole term goes without saying."""
         around = [entry.var for entry in self._outermost.entries()]
         texts = [self._term(arg, UNKNOWN) for arg in args if as_variable(arg, self.budget) not in around]
         if not self.has_levels or len(texts) == 0:
-            return _applied(_Text(name, _ATOM), texts)
-        return _Text(f"{name}[{', '.join([text.text for text in texts])}]", _ATOM)
+            return applied(Phrase(name, ATOM), texts)
+        return Phrase(f"{name}[{', '.join([text.text for text in texts])}]", ATOM)
 
-    def _constant(self, entry: Entry, args: list[Term], is_revealed: bool) -> _Text:
+    def _constant(self, entry: Entry, args: list[Term], is_revealed: bool) -> Phrase:
         name = self.names.of(entry)
         type = type_of(entry)
         fixity = None if is_revealed and entry.implicit > 0 else self.names.fixity(entry)
@@ -287,17 +286,17 @@ class Printer:
             if isinstance(type, Pi):
                 type = type.body
         texts = self._arguments(args[hidden:], type, False)[0]
-        if fixity is None or len(texts) < _operands(fixity):
-            return _applied(_Text(name, _ATOM), texts)
-        count = _operands(fixity)
-        return _applied(_operation(name, fixity, texts[:count]), texts[count:])
+        if fixity is None or len(texts) < operand_count(fixity):
+            return applied(Phrase(name, ATOM), texts)
+        count = operand_count(fixity)
+        return applied(operation(name, fixity, texts[:count]), texts[count:])
 
-    def _arguments(self, args: list[Term], shape: Term, in_brackets: bool) -> tuple[list[_Text], Term]:
-        texts: list[_Text] = []
+    def _arguments(self, args: list[Term], shape: Term, in_brackets: bool) -> tuple[list[Phrase], Term]:
+        texts: list[Phrase] = []
         for arg in args:
             arrow = shape_of(shape)
             if self.left < 0:
-                texts.append(_Text("…", _ATOM))
+                texts.append(Phrase("…", ATOM))
                 break
             if not isinstance(arrow, Pi):
                 texts.append(self._term(arg, UNKNOWN))
@@ -309,18 +308,18 @@ class Printer:
             shape = arrow.body
         return texts, shape
 
-    def _hat(self, term: Term, arrow: Pi, in_brackets: bool) -> _Text:
+    def _hat(self, term: Term, arrow: Pi, in_brackets: bool) -> Phrase:
         if isinstance(term, Root) and len(term.args) == 0 and _arity(term) == arrow.var.arity:
-            return _Text(self.names.of(term.head), _ATOM)
+            return Phrase(self.names.of(term.head), ATOM)
         if self._is_blank(term):
-            return _Text("_", _ATOM)
+            return Phrase("_", ATOM)
         outer = self.context
         names: list[str] = []
         shape = arrow.domain
         for _ in range(arrow.var.arity):
             name, term, shape = self._open(term, shape)
             names.append(name)
-        text = _Text(f"{' '.join(names)}. {self._term(term, shape).text}", _ATOM)
+        text = Phrase(f"{' '.join(names)}. {self._term(term, shape).text}", ATOM)
         self._unbind(outer)
         return text if in_brackets else text.enclosed()
 
@@ -341,21 +340,21 @@ def _default_level(type: Term, arity: int, brackets: bool) -> int:
     return level
 
 
-def _operands(fixity: Fixity) -> int:
+def operand_count(fixity: Fixity) -> int:
     return 1 if fixity.associativity in (Associativity.PREFIX, Associativity.POSTFIX) else 2
 
 
-def _applied(function: _Text, arguments: list[_Text]) -> _Text:
+def applied(function: Phrase, arguments: list[Phrase]) -> Phrase:
     if len(arguments) == 0:
         return function
     parts = [function.enclosed() if function.open or function.strength < _APPLICATION else function]
     for position, argument in enumerate(arguments):
         swallows = argument.open and position < len(arguments) - 1
-        parts.append(argument.enclosed() if swallows or argument.strength < _ATOM else argument)
-    return _Text(" ".join([part.text for part in parts]), _APPLICATION, parts[-1].open)
+        parts.append(argument.enclosed() if swallows or argument.strength < ATOM else argument)
+    return Phrase(" ".join([part.text for part in parts]), _APPLICATION, parts[-1].open)
 
 
-def _operation(name: str, fixity: Fixity, operands: list[_Text]) -> _Text:
+def operation(name: str, fixity: Fixity, operands: list[Phrase]) -> Phrase:
     side, precedence = fixity.associativity, fixity.precedence
     parts: list[str] = []
     if side is not Associativity.PREFIX:
@@ -365,11 +364,11 @@ def _operation(name: str, fixity: Fixity, operands: list[_Text]) -> _Text:
         parts.append(left.text if not left.open and (left.strength > precedence or chains) else f"({left.text})")
     parts.append(name)
     if side is Associativity.POSTFIX:
-        return _Text(" ".join(parts), precedence, False, side)
+        return Phrase(" ".join(parts), precedence, False, side)
     right = operands[-1]
     rightward = (Associativity.RIGHT, Associativity.PREFIX)
     if right.strength < precedence or (
         right.strength == precedence and not (side in rightward and right.side in rightward)
     ):
         right = right.enclosed()
-    return _Text(" ".join([*parts, right.text]), precedence, right.open, side)
+    return Phrase(" ".join([*parts, right.text]), precedence, right.open, side)

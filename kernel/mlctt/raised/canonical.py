@@ -50,7 +50,6 @@ class Frame:
         self.translated: dict[Term, core.Term] | None = None
 
 
-@final
 class Translator:
     """`uses` collects the entries met. A refusal is blamed on `where`."""
 

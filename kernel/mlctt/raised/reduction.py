@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.raised.lifting import definition_of, shape_of
 from mlctt.raised.terms import (
     NEVER_OCCURS,
+    PAIR,
     UNKNOWN,
     DefinedEntry,
     Entry,
     Lam,
     Meta,
     Pi,
+    Projection,
     Root,
     Term,
     Var,
@@ -21,6 +23,10 @@ from mlctt.raised.terms import (
     local_bit,
     root,
 )
+
+_NEAR: Final = 32
+_NEAR_FIELDS: Final = [Projection(drop, True) for drop in range(_NEAR)]
+_NEAR_RESTS: Final = [Projection(drop, False) for drop in range(_NEAR)]
 
 
 @final
@@ -76,9 +82,35 @@ def _substitute_root(term: Root, sigma: Subst, budget: Budget) -> Term:
         return term if value is None else value
     budget.enter()
     args = [substitute(arg, sigma, budget) for arg in term.args]
-    result = root(head, args) if value is None else apply(value, args, budget)
+    result: Term
+    if value is not None:
+        result = apply(value, args, budget)
+    elif isinstance(head, Projection):
+        result = apply(project(args[0], head.drop, head.is_field, budget), args[1:], budget)
+    else:
+        result = root(head, args)
     budget.leave()
     return result
+
+
+def project(record: Term, drop: int, is_field: bool, budget: Budget) -> Term:
+    """The normal form of a `Projection`."""
+    record = force(record, budget)
+    while isinstance(record, Root):
+        head = record.head
+        if head is PAIR and drop > 0:
+            drop -= 1
+        elif head is PAIR and is_field:
+            return record.args[1]
+        elif isinstance(head, Projection) and not head.is_field:
+            drop += head.drop
+        else:
+            break
+        record = force(record.args[0], budget)
+    if drop == 0 and not is_field:
+        return record
+    near = _NEAR_FIELDS if is_field else _NEAR_RESTS
+    return Root(near[drop] if drop < _NEAR else Projection(drop, is_field), [record], record.mask)
 
 
 def apply(function: Term, args: list[Term], budget: Budget) -> Term:
@@ -94,7 +126,9 @@ def apply(function: Term, args: list[Term], budget: Budget) -> Term:
             return UNKNOWN
         sigma: Subst | None = None
         while position < len(args) and isinstance(function, Lam):
-            sigma = Subst(function.var, args[position], sigma)
+            arg = args[position]
+            if sigma is not None or not isinstance(arg, Root) or arg.head is not function.var or len(arg.args) > 0:
+                sigma = Subst(function.var, arg, sigma)
             function = function.body
             position += 1
         function = substitute(function, sigma, budget)
@@ -127,11 +161,17 @@ def variable_of(parameter: Term) -> Var:
 
 
 def force(term: Term, budget: Budget) -> Term:
-    """Replace solved unification variables at the head."""
+    """Replace solved unification variables at the head, and under a projection there."""
     while isinstance(term, Root):
         head = term.head
         if not isinstance(head, Meta):
-            break
+            if not isinstance(head, Projection):
+                break
+            record = force(term.args[0], budget)
+            if record is term.args[0]:
+                break
+            term = apply(project(record, head.drop, head.is_field, budget), term.args[1:], budget)
+            continue
         solution = head.solution
         if solution is None:
             break

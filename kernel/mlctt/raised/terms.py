@@ -16,13 +16,15 @@ from mlctt.core.budget import Budget
 from mlctt.raised.literal import same_constant
 from mlctt.syntax.tree import Node
 
-# A mask has two flags, then the bits of the signature's binders, then those of a declaration's own. All 61 fit in a
+# A mask has three flags, then the bits of the signature's binders, then those of a declaration's own. All 61 fit in a
 # machine word beside mypyc's tag and sign, which keeps masks unboxed.
 HAS_META: Final = 1
 HAS_FREE: Final = 2
 FLOATING: Final = 3
-_FLAG_BITS: Final = 2
-_SIGNATURE_BITS: Final = 36
+HAS_ENVIRONMENT: Final = 4
+"""The `bit` of one variable alone, the environment of a program's box. So a λ over it can clear the bit."""
+_FLAG_BITS: Final = 3
+_SIGNATURE_BITS: Final = 35
 _LOCAL_BITS: Final = 23
 
 NEVER_OCCURS: Final = 0
@@ -94,7 +96,7 @@ class Lam(Term):
     def __init__(self, var: Var, body: Term) -> None:
         self.var = var
         self.body = body
-        self.mask = body.mask
+        self.mask = body.mask & ~HAS_ENVIRONMENT if var.bit == HAS_ENVIRONMENT else body.mask
 
 
 @final
@@ -105,6 +107,29 @@ class Pi(Term):
         self.body = body
         self.mask = domain.mask | body.mask
 
+
+@final
+class Former(Head):
+    """A head that programs have built in. It is no constant of the signature."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.bit = 0
+
+
+@final
+class Projection(Head):
+    """Its first argument, a record, without the last `drop` fields. If it `is_field`, the last one of those left."""
+
+    def __init__(self, drop: int, is_field: bool) -> None:
+        self.name = ""
+        self.bit = 0
+        self.drop = drop
+        self.is_field = is_field
+
+
+PAIR: Final = Former("pair")
+"""⟨r, M⟩: a record with one more field."""
 
 NO_ARGS: Final[list[Term]] = []
 NO_CHOPS: Final[tuple[object, ...]] = ()
@@ -217,6 +242,7 @@ class Entry(Head):
     `strict`: its arguments can be read off its value, as only a definition's may not. `leveled`: levels above 0 may
     occur in it. `family`: the family that an object constant concludes in. `is_clause`: logic programs may use it, as
     they do any constant but a plain definition. `uses` finds the entries of the constants it mentions.
+    `module` is the path of the modules that declare it, with a dot after each.
 
     Other kinds of declaration are subclasses, which extend `same_as` by their own fields.
     """
@@ -235,6 +261,7 @@ class Entry(Head):
         self.is_family = False
         self.is_clause = False
         self.family: Entry | None = None
+        self.module = ""
         # Its type and its simple type, filled on first use. Most clauses of a Twelf proof are never used.
         self.lifted_type: Term | None = None
         self.simple: object = None
@@ -302,7 +329,6 @@ class Free(Floating):
         self.visitor = None
 
 
-@final
 class Meta(Floating):
     """A unification variable of atomic type, always applied to one argument for each variable of `context`.
 

@@ -114,7 +114,7 @@ class Copier:
         return force(term, self.budget)
 
     def at_root(self, term: Root) -> Term:
-        return root(term.head, self.terms(term.args))
+        return term if len(term.args) == 0 else root(term.head, self.terms(term.args))
 
     def at_lambda(self, term: Lam) -> Term:
         return Lam(term.var, self.term(term.body))

@@ -29,6 +29,7 @@ from mlctt.raised.reduction import (
 )
 from mlctt.raised.terms import (
     EMPTY,
+    HAS_ENVIRONMENT,
     HAS_FREE,
     HOLE,
     NEVER_OCCURS,
@@ -65,7 +66,6 @@ class Equation:
         self.rest = rest
 
 
-@final
 class Unifier:
     """To backtrack, note `len(trail)` and `pending`, and hand them to `undo`.
 
@@ -209,7 +209,7 @@ class Unifier:
     def _unify_binders(self, left: Term, right: Term) -> bool:
         budget = self.budget
         if isinstance(left, Lam) and isinstance(right, Lam):
-            if left.var.name == "":
+            if left.var.name == "" and left.var.bit != HAS_ENVIRONMENT:
                 left.var.name = right.var.name
             left, right = open_together(left.var, left.body, right.var, right.body, budget)
         elif isinstance(left, Lam):

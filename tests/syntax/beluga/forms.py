@@ -4,6 +4,7 @@ from mlctt.syntax import tree as common
 from mlctt.syntax.beluga import tree
 from mlctt.syntax.beluga.scanner import split
 from mlctt.syntax.beluga.walk import all_problems
+from mlctt.syntax.notation import Parsed
 from mlctt.syntax.notations import BELUGA
 from tests.syntax import trees
 
@@ -14,7 +15,7 @@ def show(node):
             return str(node)
         case list():
             return "[" + ", ".join(map(show, node)) + "]"
-        case common.Parsed():
+        case Parsed():
             return show(node.declaration)
         case common.Group():
             return show(node.inner)

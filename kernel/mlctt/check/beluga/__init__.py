@@ -1,0 +1,1 @@
+"""The declarations of Beluga's notation. `declaration` is the way in."""

@@ -1,0 +1,134 @@
+"""Checks one parsed declaration of Beluga's notation, with the members of a module or of a mutual group."""
+
+import logging
+from collections.abc import Callable
+
+from mlctt.check.beluga import datatypes, functions, lf, pragmas
+from mlctt.check.beluga.group import DeclarationGroup
+from mlctt.check.declaration import Checked
+from mlctt.core.errors import LimitError
+from mlctt.programs.entries import ModuleEntry
+from mlctt.programs.scopes import ModuleScope
+from mlctt.raised.terms import Entry
+from mlctt.report.declarations import Options, Report
+from mlctt.signature.scope import Scope, Symbol
+from mlctt.syntax import tree
+from mlctt.syntax.beluga import tree as beluga
+from mlctt.syntax.beluga.walk import declared_names
+from mlctt.syntax.notation import Parsed
+
+
+def check_program(parsed: Parsed, scope: Scope, options: Options, poll: Callable[[], None] | None) -> Checked:
+    """Needs a deep stack. It raises only what `poll` or `scope` raise outside `Exception`, which cancels it."""
+    group = DeclarationGroup(ModuleScope(scope), parsed.notation, options, poll)
+    _member(parsed, group)
+    group.diagnostics.sort(key=lambda diagnostic: diagnostic.start)
+    report = Report(tuple(group.rows), tuple(group.diagnostics), tuple(group.goals), tuple(group.answers))
+    return Checked(report, group.exports)
+
+
+def _member(parsed: Parsed, group: DeclarationGroup) -> None:
+    for problem in parsed.problems:
+        group.refuse(problem, problem.code, problem.message)
+    exported, listed = len(group.exports), len(group.rows)
+    try:
+        _dispatch(parsed.declaration, group)
+        return
+    except LimitError as error:
+        code, message = "limit", f"Too much work: {error}"
+    except (RecursionError, MemoryError):
+        code, message = "limit", "This declaration is too large to check"
+    except Exception as fault:
+        logging.getLogger(__name__).exception("checking a declaration failed")
+        code, message = "internal", f"mlctt failed on this declaration: {fault!r}"
+    del group.exports[exported:], group.rows[listed:]
+    names = declared_names(parsed.declaration)
+    group.refuse(names[0] if names else parsed.declaration, code, message)
+    _declare_broken(parsed.declaration, names, group)
+
+
+def _dispatch(declaration: tree.Declaration, group: DeclarationGroup) -> None:
+    if isinstance(declaration, beluga.Functions):
+        functions.functions(declaration, group)
+    elif isinstance(declaration, tree.Constant):
+        lf.constant(declaration, group)
+    elif isinstance(declaration, beluga.Families):
+        lf.families(declaration, group)
+    elif isinstance(declaration, beluga.Datatypes):
+        datatypes.datatypes(declaration, group)
+    elif isinstance(declaration, beluga.Schema):
+        lf.schema(declaration, group)
+    elif isinstance(declaration, beluga.Typedef):
+        datatypes.abbreviation(declaration, group)
+    elif isinstance(declaration, beluga.Value):
+        functions.value(declaration, group)
+    elif isinstance(declaration, beluga.Module):
+        _module(declaration, group)
+    elif isinstance(declaration, beluga.Prefixed):
+        _prefixed(declaration, group)
+    elif isinstance(declaration, beluga.Operator):
+        pragmas.operator(declaration, group)
+    elif isinstance(declaration, tree.NameDirective):
+        pragmas.preferred_names(declaration, group)
+    elif isinstance(declaration, beluga.Open):
+        pragmas.open_module(declaration, group)
+    elif isinstance(declaration, beluga.DefaultAssociativity):
+        pragmas.associativity(declaration, group)
+    elif isinstance(declaration, beluga.Flag):
+        pragmas.flag(declaration, group)
+    elif isinstance(declaration, tree.Query):
+        lf.checked(declaration, group)
+    elif isinstance(declaration, tree.Import):
+        group.refuse(declaration, "unsupported", "`--import` is not supported: list the files in a `.cfg`")
+    elif isinstance(declaration, tree.Unparsed):
+        _declare_broken(declaration, declaration.names, group)
+
+
+def _declare_broken(where: tree.Node, names: list[tree.Name], group: DeclarationGroup) -> None:
+    """The names stay declared, with a broken type, so that their users show no errors."""
+    for name in names:
+        entry = Entry(name.text, None, {})
+        group.declare(name, entry)
+        group.list_row(where, name.text, entry, True)
+
+
+def _prefixed(declaration: beluga.Prefixed, group: DeclarationGroup) -> None:
+    negation = declaration.negation
+    inner = group if negation is None else group.within()
+    declared = {name.text for name in declared_names(declaration.declaration)}
+    for operator in declaration.operators:
+        if operator.name.text in declared:
+            inner.operators[operator.name.text] = operator
+        else:
+            pragmas.operator(operator, group)
+    _dispatch(declaration.declaration, inner)
+    inner.operators = {}
+    if negation is not None:
+        group.diagnostics.extend([each for each in inner.diagnostics if each.code == "internal"])
+        if not inner.has_error():
+            group.refuse(negation, "type-mismatch", "`--not` demands that this declaration fail, but it has no error")
+
+
+def _module(declaration: beluga.Module, group: DeclarationGroup) -> None:
+    inner = group.within()
+    for member in declaration.members:
+        _member(member, inner)
+    symbols = {name: symbol for name, symbol in inner.exports if not name.startswith("%")}
+    _qualify(inner.exports, declaration.name.text + ".")
+    entry = ModuleEntry(declaration.name.text, symbols)
+    entry.complete = True
+    group.declare(declaration.name, entry)
+    group.rows.extend(inner.rows)
+    group.diagnostics.extend(inner.diagnostics)
+    group.goals.extend(inner.goals)
+    group.answers.extend(inner.answers)
+    for family, clauses in inner.scope.own_clauses.items():
+        group.scope.own_clauses.setdefault(family, []).extend(clauses)
+
+
+def _qualify(members: list[tuple[str, Symbol]], prefix: str) -> None:
+    for _, symbol in members:
+        entry = symbol.entry
+        if not symbol.is_directive:
+            entry.module = prefix + entry.module
+            _qualify(list(entry.symbols.items()) if isinstance(entry, ModuleEntry) else [], prefix)

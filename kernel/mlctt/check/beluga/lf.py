@@ -1,0 +1,98 @@
+"""Families, their constants, and schemas. All are LF, and reconstructed as in the other notations."""
+
+from mlctt.check.beluga.group import DeclarationGroup
+from mlctt.check.declaration import Checked, run
+from mlctt.check.outcome import Outcome
+from mlctt.core.budget import Budget
+from mlctt.core.programs.checker import declare_schema
+from mlctt.core.programs.terms import Alternative
+from mlctt.elab.reconstruction import Reconstruction
+from mlctt.programs.canonical import ProgramTranslator
+from mlctt.programs.entries import FamilyEntry, SchemaEntry
+from mlctt.programs.names import ungrouped
+from mlctt.programs.schemas import as_alternative
+from mlctt.raised.lifting import type_of
+from mlctt.raised.terms import Entry
+from mlctt.report.declarations import ERROR
+from mlctt.syntax import tree
+from mlctt.syntax.beluga import tree as beluga
+from mlctt.syntax.notation import Parsed
+
+
+def checked(declaration: tree.Declaration, group: DeclarationGroup) -> Checked:
+    """A declaration that the notations share. Its diagnostics and goals go to the group."""
+    work = Reconstruction(group.scope, group.notation, group.options, Budget(group.poll))
+    result = run(Parsed(group.notation, declaration, []), Outcome(work, declaration))
+    group.diagnostics.extend(result.report.diagnostics)
+    group.goals.extend(result.report.goals)
+    group.answers.extend(result.report.answers)
+    return result
+
+
+def constant(declaration: tree.Constant, group: DeclarationGroup, is_closed: bool = False) -> Entry:
+    """A family that `is_closed` is followed by all its constants."""
+    result = checked(declaration, group)
+    entry = result.exports[0][1].entry
+    has_error = result.report.declared[0].status == ERROR
+    family = entry.family
+    if isinstance(family, FamilyEntry) and family.constants is not None:
+        message = f"`{family.name}` was declared with all its constants, so it can get no more"
+        group.refuse(declaration.name, "frozen", message)
+        entry, has_error = Entry(entry.name, None, {}), True
+    elif is_closed and entry.is_family:
+        entry = FamilyEntry(entry)
+    elif is_closed and entry.constant is not None:
+        group.refuse(declaration.name, "type-mismatch", f"The kind of `{entry.name}` must end in `type`")
+        entry, has_error = Entry(entry.name, None, {}), True
+    group.declare(declaration.name, entry)
+    group.list_row(declaration, entry.name, entry, has_error)
+    return entry
+
+
+def families(declaration: beluga.Families, group: DeclarationGroup) -> None:
+    heads = [constant(member.head, group, True) for member in declaration.members]
+    entries = list(heads)
+    for member in declaration.members:
+        for each in member.constants:
+            entries.append(constant(each, group))
+            if entries[-1].constant is not None and entries[-1].family not in heads:
+                message = f"The type of `{each.name.text}` must end in `{member.head.name.text}`"
+                group.refuse(each.name, "type-mismatch", message)
+                entries[-1].complete = False
+    for head in heads:
+        if isinstance(head, FamilyEntry):
+            head.constants = group.scope.own_clauses.get(head, [])
+    group.settle_together(entries)
+
+
+def schema(declaration: beluga.Schema, group: DeclarationGroup) -> None:
+    """An alternative is read as the kind that its binders make."""
+    name, budget = declaration.name, Budget(group.poll)
+    errors = len(group.diagnostics)
+    kinds = [checked(_as_family(each, name), group).exports[0][1].entry for each in declaration.alternatives]
+    entry = SchemaEntry(name.text, None, [])
+    if all(kind.constant is not None for kind in kinds):
+        names = [[binder.name.text for binder in _fields(each)] for each in declaration.alternatives]
+        entry.alternatives = [as_alternative(type_of(kind), names[number], budget) for number, kind in enumerate(kinds)]
+        translator = ProgramTranslator(name, budget)
+        alternatives = [Alternative(translator.closed_term(each.type), each.some) for each in entry.alternatives]
+        entry.constant = declare_schema(name.text, alternatives, budget)
+        entry.complete = all(kind.complete for kind in kinds)
+    group.declare(name, entry)
+    group.list_row(declaration, entry.name, entry, entry.constant is None and len(group.diagnostics) > errors)
+
+
+def _fields(node: beluga.Alternative) -> list[tree.Binder]:
+    block = ungrouped(node.type)
+    if isinstance(block, beluga.BlockType):
+        return block.fields
+    return [
+        tree.Binder(block.start, block.end, tree.Name(block.start, block.start, "_", tree.NO_LEVEL, block.start), block)
+    ]
+
+
+def _as_family(node: beluga.Alternative, name: tree.Name) -> tree.Constant:
+    kind: tree.Term = tree.TypeKeyword(node.end, node.end)
+    for binder in reversed([*node.some, *_fields(node)]):
+        kind = tree.Pi(binder.start, node.end, [binder], kind)
+    return tree.Constant(node.start, node.end, "", name, kind, None)

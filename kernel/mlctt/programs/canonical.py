@@ -1,0 +1,196 @@
+"""From elaborated programs to the kernel's. LF's binders and η are `raised.canonical`'s."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.core import terms as core
+from mlctt.core.budget import Budget
+from mlctt.core.programs import expressions as kernel
+from mlctt.core.programs import terms as formers
+from mlctt.programs import tree
+from mlctt.programs.entries import ProgramEntry, SchemaEntry
+from mlctt.programs.state import Failure, failure
+from mlctt.programs.terms import (
+    ARROW,
+    BOX,
+    CONTEXT,
+    CTYPE,
+    ENV,
+    IMPLICIT,
+    NIL,
+    PARAMETER,
+    PRODUCT,
+    RENAMING,
+    SNOC,
+    SUBSTITUTION,
+    UNIT,
+    E,
+    MetaVariable,
+    part,
+    stands_for_type,
+)
+from mlctt.raised.canonical import Frame, Translator
+from mlctt.raised.reduction import force
+from mlctt.raised.telescope import Telescope
+from mlctt.raised.terms import PAIR, UNKNOWN, Entry, Former, Head, Lam, Pi, Projection, Root, Term, Var
+from mlctt.syntax.tree import Node
+
+_FORMERS: Final[dict[Head, core.Constant]] = {
+    NIL.head: formers.NIL,
+    UNIT.head: formers.UNIT,
+    SNOC: formers.SNOC,
+    ENV: formers.ENV,
+    PAIR: formers.PAIR,
+    BOX: formers.BOX,
+    PARAMETER: formers.PARAMETER,
+    SUBSTITUTION: formers.SUBSTITUTION,
+    RENAMING: formers.RENAMING,
+    CONTEXT: formers.CONTEXT,
+    ARROW: formers.ARROW,
+    PRODUCT: formers.PRODUCT,
+}
+_UNIT: Final = core.Apply(formers.UNIT)
+
+
+@final
+class ProgramTranslator(Translator):
+    """`_scope` has the meta-variables of the open branches, and `_variables` those of them that were met.
+
+    All boxes outside a Π share one frame, so what is shared between them stays shared.
+    """
+
+    def __init__(self, where: Node, budget: Budget) -> None:
+        super().__init__(Telescope([], set(), False, budget), False, where, budget)
+        self._box = Frame(E, 0, 0, UNKNOWN, self.frame)
+        self._scope: set[MetaVariable] = set()
+        self._variables: dict[MetaVariable, formers.MetaVariable] = {}
+        self._locals: dict[tree.LocalVariable, kernel.Binder] = {}
+        self._busy: set[MetaVariable] = set()
+
+    def closed_term(self, term: Term) -> core.Term:
+        return self.term(term, UNKNOWN, self.frame)
+
+    def term(self, term: Term, shape: Term, frame: Frame) -> core.Term:
+        """Where no shape is known, a term is taken as it stands."""
+        term = force(term, self.budget)
+        if term is CTYPE:
+            return formers.CTYPE
+        if not isinstance(term, Lam) or isinstance(shape, Pi):
+            return super().term(term, shape, frame)
+        is_box = term.var is E and (frame is self.frame or frame is self._box)
+        self.budget.enter()
+        body = self.term(term.body, UNKNOWN, self._box if is_box else Frame(term.var, 0, 0, UNKNOWN, frame))
+        self.budget.leave()
+        return core.Lambda(term.var.name, 0, body)
+
+    def _root(self, term: Root, frame: Frame) -> core.Term:
+        head = term.head
+        if isinstance(head, MetaVariable):
+            if head.is_record() and not head.rigid and force(part(head.type, 0), self.budget) is NIL:
+                return _UNIT
+            return core.Apply(self._variable(head), self._parts(term.args, frame))
+        if isinstance(head, Former):
+            if head is IMPLICIT:
+                return self.term(term.args[0], UNKNOWN, frame)
+            return core.Apply(_FORMERS[head], self._parts(term.args[:2] if head is SNOC else term.args, frame))
+        if isinstance(head, Projection):
+            return core.Apply(formers.Projection(head.drop, head.is_field), self._parts(term.args, frame))
+        if isinstance(head, ProgramEntry | SchemaEntry):
+            return core.Apply(self._constant(head), self._parts(term.args, frame))
+        if isinstance(head, Var) and len(term.args) > 0:
+            binder, index = self._lookup(head, frame)
+            if not isinstance(force(binder.shape, self.budget), Pi):
+                return core.Variable(0, index, (), self._parts(term.args, frame))
+        return super()._root(term, frame)
+
+    def _parts(self, args: list[Term], frame: Frame) -> tuple[core.Term, ...]:
+        return tuple([self.term(arg, UNKNOWN, frame) for arg in args])
+
+    def _constant(self, entry: Entry) -> core.Constant:
+        if entry.constant is None:
+            raise Failure(None)
+        return entry.constant
+
+    def _variable(self, variable: MetaVariable) -> formers.MetaVariable:
+        known = self._variables.get(variable)
+        if known is not None:
+            return known
+        name = variable.name or "_"
+        if not variable.rigid:
+            what = "type" if stands_for_type(variable) else "context" if variable.sort is CONTEXT else "term"
+            subject = f"A {what} here" if name == "_" else f"The implicit argument `{name}` here"
+            raise failure(variable.origin, "ambiguous", f"{subject} cannot be inferred: write more, or give a type")
+        if variable not in self._scope:
+            message = f"Something that was left out would have to mention `{name}` outside of its branch: write it"
+            raise failure(variable.origin, "ambiguous", message)
+        if variable in self._busy:
+            raise failure(variable.origin, "type-mismatch", f"The type of `{name}` would have to mention itself")
+        self._busy.add(variable)
+        known = self._variables[variable] = formers.MetaVariable(name, self.closed_term(variable.meta_type()))
+        return known
+
+    def expression(self, expression: tree.Expression) -> kernel.Expression:
+        self.budget.enter()
+        result: kernel.Expression
+        if isinstance(expression, tree.Boxed):
+            result = kernel.Boxed(self.closed_term(expression.term))
+        elif isinstance(expression, tree.Use):
+            result = kernel.Use(self._head(expression.head), self._eliminations(expression.spine))
+        elif isinstance(expression, tree.LocalVariable):
+            result = self._locals[expression] = kernel.Binder(expression.name)
+        elif isinstance(expression, tree.Tuple):
+            result = kernel.Tuple([self.expression(item) for item in expression.items])
+        elif isinstance(expression, tree.Fun):
+            result = kernel.Fun([self._branch(branch) for branch in expression.branches])
+        elif isinstance(expression, tree.Case):
+            scrutinee = self.expression(expression.scrutinee)
+            type = None if isinstance(scrutinee, kernel.Use) else self.closed_term(expression.type)
+            result = kernel.Case(scrutinee, type, [self._branch(branch) for branch in expression.branches])
+        else:
+            result = kernel.Hole()
+        self.budget.leave()
+        return result
+
+    def _head(
+        self, head: tree.LocalVariable | ProgramEntry | tree.Annotated
+    ) -> kernel.Binder | formers.Global | kernel.Annotated:
+        if isinstance(head, tree.LocalVariable):
+            return self._locals[head]
+        if isinstance(head, tree.Annotated):
+            return kernel.Annotated(self.expression(head.expression), self.closed_term(head.type))
+        return self._global(head)
+
+    def _global(self, entry: ProgramEntry) -> formers.Global:
+        constant = self._constant(entry)
+        assert isinstance(constant, formers.Global)
+        return constant
+
+    def _eliminations(self, spine: list[tree.Elimination]) -> list[kernel.Elimination]:
+        items: list[kernel.Elimination] = []
+        for item in spine:
+            if isinstance(item, tree.Instance):
+                items.append(kernel.Instance(self.closed_term(item.term)))
+            elif isinstance(item, tree.Observe):
+                items.append(
+                    kernel.Observe(
+                        self._global(item.observation), [kernel.Instance(self.closed_term(c)) for c in item.arguments]
+                    )
+                )
+            else:
+                assert isinstance(item, tree.Expression)
+                items.append(self.expression(item))
+        return items
+
+    def _branch(self, branch: tree.Branch) -> kernel.Branch:
+        """Of its variables, the kernel hears only of those that something mentions."""
+        self._scope.update(branch.variables)
+        patterns = self._eliminations(branch.patterns)
+        equations = [
+            (self._variable(variable), self.closed_term(term if variable.sort is CONTEXT else Lam(E, term)))
+            for variable, term in branch.equations
+        ]
+        body = self.expression(branch.body)
+        self._scope.difference_update(branch.variables)
+        variables = [self._variables.pop(variable) for variable in branch.variables if variable in self._variables]
+        return kernel.Branch(variables, equations, patterns, body)

@@ -1,0 +1,290 @@
+"""σ⁻¹ for a record of distinct variables and projections: the scope check, the occurs check, and pruning."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.core.budget import Budget
+from mlctt.programs.terms import (
+    ENV,
+    ENVIRONMENT,
+    NIL,
+    PARAMETER,
+    SNOC,
+    UNIT,
+    Entries,
+    MetaVariable,
+    field,
+    is_form,
+    pair,
+    part,
+    rest,
+    snoc,
+    type_of_path,
+    variable_in,
+)
+from mlctt.programs.unknowns import MetaVariables
+from mlctt.raised.reduction import apply, as_variable, force
+from mlctt.raised.terms import PAIR, UNKNOWN, Lam, Pi, Projection, Root, Term, Var, root
+
+_FIELDS_BITS: Final = 32
+
+
+def as_path(term: Term, budget: Budget) -> Root | None:
+    """The bound variable under projections that a term is, up to η."""
+    term = force(term, budget)
+    binders: list[Var] = []
+    while isinstance(term, Lam):
+        binders.append(term.var)
+        term = force(term.body, budget)
+    if not isinstance(term, Root):
+        return None
+    own = 1 if isinstance(term.head, Projection) else 0
+    if len(term.args) != own + len(binders):
+        return None
+    if any(as_variable(term.args[own + i], budget) is not binders[i] for i in range(len(binders))):
+        return None
+    path = term if len(binders) == 0 else root(term.head, term.args[:own])
+    head = start_of(path).head
+    return path if isinstance(head, Var) and head not in binders else None
+
+
+def start_of(path: Root) -> Root:
+    """What the projections of a forced term are taken from."""
+    while isinstance(path.head, Projection):
+        record = path.args[0]
+        if not isinstance(record, Root):
+            break
+        path = record
+    return path
+
+
+def _key(path: Root) -> tuple[object, int]:
+    """Of a variable or a field: the variable, and the positions that lead from it."""
+    code = 0
+    head = path.head
+    while isinstance(head, Projection):
+        code = code << _FIELDS_BITS | head.drop + 1
+        record = path.args[0]
+        assert isinstance(record, Root)
+        path, head = record, record.head
+    return head, code
+
+
+@final
+class Inverse:
+    """Carries terms back along σ, into the context of `target`. `images` has, for a variable or a field r, a count k
+    and where r without its last k fields goes. A refusal is `stuck` if an unknown may yet drop the offender.
+    """
+
+    def __init__(self, unknowns: MetaVariables, target: MetaVariable | None) -> None:
+        self.unknowns = unknowns
+        self.budget = unknowns.budget
+        self.target = target
+        self.images: dict[tuple[object, int], tuple[int, Term]] = {}
+        self.inner: list[Var] = []
+        self.stuck = False
+
+    def invert(self, sigma: Term, image: Term = ENVIRONMENT) -> bool:
+        """False if σ is no pattern."""
+        budget = self.budget
+        sigma = force(sigma, budget)
+        fields: list[Term] = []
+        while is_form(sigma, PAIR):
+            fields.append(part(sigma, 1))
+            sigma = force(part(sigma, 0), budget)
+        if sigma is not UNIT and not self._add(sigma, rest(image, len(fields), budget)):
+            return False
+        for drop in range(len(fields)):
+            value = force(fields[drop], budget)
+            place = field(image, drop, budget)
+            if not (self.invert(value, place) if is_form(value, PAIR) else self._add(value, place)):
+                return False
+        return True
+
+    def _add(self, term: Term, image: Term) -> bool:
+        path = as_path(term, self.budget)
+        if path is None or self._image(path, 0) is not None:
+            return False
+        head = path.head
+        if isinstance(head, Projection) and not head.is_field:
+            self.images[_key(_record_of(path))] = head.drop, image
+        else:
+            self.images[_key(path)] = 0, image
+        return True
+
+    def _image(self, path: Root, drop: int) -> Term | None:
+        """Where the path goes, without its last `drop` fields."""
+        head = path.head
+        if isinstance(head, Projection) and not head.is_field:
+            return self._image(_record_of(path), head.drop + drop)
+        known = self.images.get(_key(path))
+        if known is not None and drop >= known[0]:
+            return rest(known[1], drop - known[0], self.budget)
+        outer = self._image(_record_of(path), head.drop) if isinstance(head, Projection) else None
+        return None if outer is None else rest(field(outer, 0, self.budget), drop, self.budget)
+
+    def admit(self, term: Term, rigid: bool) -> Term | None:
+        """[σ⁻¹]M, if there is one. It prunes only in a `rigid` position."""
+        if term.mask == 0:
+            return term
+        term = force(term, self.budget)
+        self.budget.enter()
+        result: Term | None = term
+        if isinstance(term, Root):
+            result = self._admit_root(term, rigid)
+        elif isinstance(term, Lam):
+            body = self._admit_under(term.var, term.body, rigid)
+            result = None if body is None else term if body is term.body else Lam(term.var, body)
+        elif isinstance(term, Pi):
+            domain = self.admit(term.domain, rigid)
+            body = None if domain is None else self._admit_under(term.var, term.body, rigid)
+            result = None if domain is None or body is None else Pi(term.var, domain, body)
+        self.budget.leave()
+        return result
+
+    def _admit_under(self, var: Var, body: Term, rigid: bool) -> Term | None:
+        self.inner.append(var)
+        admitted = self.admit(body, rigid)
+        self.inner.pop()
+        return admitted
+
+    def _admit_root(self, term: Root, rigid: bool) -> Term | None:
+        head = term.head
+        if isinstance(head, MetaVariable):
+            return self._admit_variable(head, term, rigid)
+        start = start_of(term).head
+        if not isinstance(start, Var) or start in self.inner:
+            args = self._admit_all(term.args, rigid)
+            return None if args is None else term if args is term.args else root(head, args)
+        own = 0 if head is start else 1
+        image = self._image(term, 0)
+        if image is None:
+            self.stuck = not rigid
+            return None
+        args = self._admit_all(term.args[own:], rigid)
+        return None if args is None else apply(image, args, self.budget)
+
+    def _admit_all(self, args: list[Term], rigid: bool) -> list[Term] | None:
+        result = args
+        for position in range(len(args)):
+            admitted = self.admit(args[position], rigid)
+            if admitted is None:
+                return None
+            if admitted is not args[position]:
+                if result is args:
+                    result = args.copy()
+                result[position] = admitted
+        return result
+
+    def _admit_variable(self, variable: MetaVariable, term: Root, rigid: bool) -> Term | None:
+        if variable is self.target:
+            self.stuck = not rigid
+            return None
+        if len(term.args) == 0 or term.args[0] is UNIT:
+            return term
+        is_flexible = self.unknowns.is_flexible(variable)
+        sigma = self._admit_record(term.args[0], variable.psi, rigid and not is_flexible)
+        if sigma is not None:
+            return term if sigma is term.args[0] else variable.at(sigma)
+        if not rigid or not is_flexible or not self._prune(variable, term.args[0]):
+            return None
+        return self.admit(term, True)
+
+    def _admit_record(self, sigma: Term, psi: Term, rigid: bool) -> Term | None:
+        """Field by field, if not as a whole."""
+        budget = self.budget
+        sigma, psi = force(sigma, budget), force(psi, budget)
+        if psi is NIL:
+            return UNIT
+        whole = None if is_form(sigma, PAIR) and is_form(psi, SNOC) else self.admit(sigma, rigid)
+        if whole is not None or not is_form(psi, SNOC):
+            return whole
+        budget.enter()
+        before = self._admit_record(rest(sigma, 1, budget), part(psi, 0), rigid)
+        last = None if before is None else self._admit_field(field(sigma, 0, budget), part(psi, 1), rigid)
+        budget.leave()
+        return None if before is None or last is None else pair(before, last, budget)
+
+    def _admit_field(self, value: Term, entry: Term, rigid: bool) -> Term | None:
+        block = _block_of(entry, self.budget)
+        return self.admit(value, rigid) if block is None else self._admit_record(value, block, rigid)
+
+    def _prune(self, variable: MetaVariable, sigma: Term) -> bool:
+        """Drops the variables of σ that have no image. Anything else with none may vanish in another way."""
+        budget = self.budget
+        listed = Entries(variable.psi, budget)
+        count = len(listed.entries)
+        kept: list[tuple[str, Term]] = []
+        dropped: list[Term] = []
+        for drop in range(count - 1, -1, -1):
+            value, path = field(sigma, drop, budget), field(ENVIRONMENT, drop, budget)
+            block = _block_of(listed.entries[drop], budget)
+            # In a pattern, as in Beluga, an entry that is no variable is taken to matter, and is pruned in turn.
+            matters = self.unknowns.refines and block is None and not self._is_foreign(value)
+            if self._admit_field(value, listed.entries[drop], matters) is not None:
+                kept.append((listed.name_of(drop), path))
+            elif block is None:
+                dropped.append(value)
+            else:
+                fields = Entries(block, budget)
+                for position in range(len(fields.entries) - 1, -1, -1):
+                    if self.admit(field(value, position, budget), False) is None:
+                        dropped.append(field(value, position, budget))
+                    else:
+                        kept.append((fields.name_of(position), field(path, position, budget)))
+        tail = rest(sigma, count, budget)
+        keeps_base = self._admit_record(tail, listed.base, False) is not None
+        if not keeps_base:
+            dropped.append(tail)
+        if len(dropped) == 0 and self._admit_record(sigma, variable.psi, False) is not None:
+            return True
+        self.stuck = True
+        return all(self._is_foreign(value) for value in dropped) and self.restrict(variable, keeps_base, kept)
+
+    def _is_foreign(self, value: Term) -> bool:
+        """A variable with no image, or a bound substitution variable under such a substitution."""
+        value = force(value, self.budget)
+        variable = variable_in(value)
+        if variable is not None and variable.rigid and (variable.is_record() or variable.sort is PARAMETER):
+            return variable is not self.target and self._is_foreign(part(value, 0))
+        return as_path(value, self.budget) is not None
+
+    def restrict(self, variable: MetaVariable, keeps_base: bool, kept: list[tuple[str, Term]]) -> bool:
+        """X := X′[σ], where σ has the `kept` paths."""
+        phi, sigma = self.subcontext(variable.psi, keeps_base, kept)
+        inverse = Inverse(self.unknowns, self.target)
+        type = inverse.admit(variable.type, True) if phi is not UNKNOWN and inverse.invert(sigma) else None
+        if type is None or (variable.sort is PARAMETER and phi is NIL and not self.unknowns.refines):
+            self.stuck = inverse.stuck
+            return False
+        self.unknowns.assign(variable, self.unknowns.heir(variable, variable.sort, phi, type).at(sigma))
+        return True
+
+    def subcontext(self, psi: Term, keeps_base: bool, kept: list[tuple[str, Term]]) -> tuple[Term, Term]:
+        """Φ and Ψ ⊢ σ : Φ, for named paths of Ψ. Φ is `UNKNOWN` if their types cannot do without the rest."""
+        budget = self.budget
+        listed = Entries(psi, budget)
+        phi: Term = listed.base if keeps_base else NIL
+        sigma = UNIT if phi is NIL else rest(ENVIRONMENT, len(listed.entries), budget)
+        for name, path in kept:
+            type = type_of_path(path, psi, budget)
+            if type is not None and type.mask != 0:
+                inverse = Inverse(self.unknowns, self.target)
+                type = inverse.admit(type, True) if inverse.invert(sigma) else None
+            if type is None:
+                return UNKNOWN, sigma
+            phi, sigma = snoc(phi, name, type), pair(sigma, path, budget)
+        return phi, sigma
+
+
+def _record_of(path: Root) -> Root:
+    record = path.args[0]
+    assert isinstance(record, Root)
+    return record
+
+
+def _block_of(entry: Term, budget: Budget) -> Term | None:
+    """The shape of the block that an entry's type is."""
+    type = force(entry.body, budget) if isinstance(entry, Lam) else entry
+    return part(type, 0) if is_form(type, ENV) else None

@@ -1,0 +1,111 @@
+"""Reconstruction of applications, which expressions and patterns share."""
+
+from mlctt.programs.boxes import Boxes
+from mlctt.programs.entries import OBSERVATION, ProgramEntry
+from mlctt.programs.frames import ProgramSite
+from mlctt.programs.names import not_a
+from mlctt.programs.state import Failure, ProgramState, failure
+from mlctt.programs.terms import ARROW, PRODUCT, domain_of, is_form, is_implicit, part, sort_of
+from mlctt.programs.tree import Boxed, Elimination, Expression, Instance, Observe, Tuple
+from mlctt.programs.types import Types
+from mlctt.raised.reduction import Subst, substitute
+from mlctt.raised.terms import UNKNOWN, Pi, Root, Term
+from mlctt.syntax import tree
+from mlctt.syntax.beluga import tree as beluga
+
+
+class Spines:
+    def __init__(self, state: ProgramState, boxes: Boxes, types: Types) -> None:
+        self.state = state
+        self.budget = state.budget
+        self.boxes = boxes
+        self.types = types
+
+    def check(self, node: tree.Term, type: Term) -> Expression:
+        raise NotImplementedError
+
+    def meta_argument(self, node: tree.Term, type: Term) -> Term:
+        return self.boxes.check(node, type)
+
+    def box(self, node: tree.Term, type: Term) -> Expression:
+        if sort_of(type) is None:
+            raise self.unexpected(node, type, "a box")
+        return Boxed(self.boxes.check(node, type))
+
+    def product(self, node: beluga.Tuple, type: Term) -> Expression:
+        if not isinstance(type, Root) or type.head is not PRODUCT or len(type.args) != len(node.items):
+            raise self.unexpected(node, type, f"a tuple of {len(node.items)}")
+        return Tuple([self.check(item, type.args[position]) for position, item in enumerate(node.items)])
+
+    def unexpected(self, node: tree.Node, type: Term, found: str, advice: str = "") -> Failure:
+        expected = self.state.printer().program_type(type)
+        return failure(node, "type-mismatch", f"Type mismatch{advice}\nexpected: {expected}\nfound:    {found}")
+
+    def apply(
+        self,
+        node: tree.Node,
+        type: Term,
+        arguments: list[tree.Term],
+        spine: list[Elimination],
+        expected: Term | None,
+        site: ProgramSite | None = None,
+    ) -> Term:
+        """Appends the arguments of a head of this type, implicit ones too, and returns the type of the result.
+
+        That is unified with the `expected` one as soon as it is known, which is after the last meta-object.
+        """
+        state, budget = self.state, self.budget
+        sigma: Subst | None = None
+        deferred: list[tuple[int, tree.Term, Term]] = []
+        given = 0
+        while given < len(arguments) or is_implicit(type):
+            if isinstance(type, Pi):
+                domain = substitute(domain_of(type), sigma, budget)
+                if is_implicit(type):
+                    term = state.unifier.omitted_object(type.var.name, domain, node).as_object()
+                    if site is not None:
+                        site.implicit.append((type.var.name, term, domain))
+                else:
+                    self._catch_up(deferred, spine)
+                    term = self.meta_argument(arguments[given], domain)
+                    given += 1
+                spine.append(Instance(term))
+                sigma = Subst(type.var, term, sigma)
+                type = type.body
+            elif is_form(type, ARROW):
+                deferred.append((len(spine), arguments[given], substitute(part(type, 0), sigma, budget)))
+                spine.append(Instance(UNKNOWN))
+                given += 1
+                type = part(type, 1)
+            else:
+                shown = state.printer().program_type(substitute(type, sigma, budget))
+                message = f"This is one argument too many: without it, the type is already {shown}"
+                raise failure(arguments[given], "type-mismatch", message)
+        type = substitute(type, sigma, budget)
+        if expected is not None:
+            state.expect(node, None, type, expected)
+        self._catch_up(deferred, spine)
+        return type
+
+    def _catch_up(self, deferred: list[tuple[int, tree.Term, Term]], spine: list[Elimination]) -> None:
+        for position, argument, domain in deferred:
+            spine[position] = self.check(argument, domain)
+        deferred.clear()
+
+    def observe(self, name: tree.Name, type: Term, spine: list[Elimination]) -> Term:
+        """Appends `.d`, and returns the type of what it gives."""
+        state = self.state
+        symbol = state.scope.lookup(name.text)
+        if symbol is None:
+            raise state.unbound(name)
+        entry = symbol.entry
+        if not isinstance(entry, ProgramEntry) or entry.role != OBSERVATION:
+            raise not_a(name, symbol, f"`{name.text}` is no observation")
+        state.use(name, symbol)
+        if entry.type is UNKNOWN:
+            raise Failure(None)
+        instances: list[Elimination] = []
+        arrow = self.apply(name, entry.type, [], instances, None)
+        state.expect(name, None, type, part(arrow, 0))
+        spine.append(Observe(entry, [item.term for item in instances if isinstance(item, Instance)]))
+        return part(arrow, 1)

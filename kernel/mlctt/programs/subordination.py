@@ -1,0 +1,87 @@
+"""Which entries of a context a term of some family can mention. As in Beluga, an unknown gets only those."""
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.programs.entries import SchemaEntry, constants_of
+from mlctt.programs.terms import ENV, ENVIRONMENT, NIL, Entries, field, is_form, part, variable_in
+from mlctt.raised.lifting import family_of, type_of
+from mlctt.raised.reduction import force
+from mlctt.raised.terms import Entry, Lam, Pi, Root, Term
+from mlctt.signature.scope import Scope
+
+
+@final
+class Subordination:
+    def __init__(self, scope: Scope, budget: Budget) -> None:
+        self.scope = scope
+        self.budget = budget
+        self._below: dict[Entry, set[Entry]] = {}
+
+    def below(self, family: Entry) -> set[Entry]:
+        """The families whose terms can occur in the terms or the indices of this one, itself included."""
+        found = self._below.get(family)
+        if found is None:
+            found = {family}
+            waiting = [family]
+            while waiting:
+                upper = waiting.pop()
+                constants = constants_of(upper, self.scope)
+                for entry in [upper, *constants]:
+                    for lower in _domains(type_of(entry), []):
+                        if lower not in found:
+                            found.add(lower)
+                            waiting.append(lower)
+            self._below[family] = found
+        return found
+
+    def relevant(self, family: Entry, listed: Entries) -> tuple[bool, list[tuple[str, Term]]] | None:
+        """Whether the base matters to a term of this family, and the entries and fields that do, as named paths.
+
+        `None` if all do.
+        """
+        budget = self.budget
+        wanted = self.below(family)
+        kept: list[tuple[str, Term]] = []
+        is_whole = True
+        for drop, entry in enumerate(listed.entries):
+            type = self._conclusion(entry)
+            block = Entries(part(type, 0), budget) if is_form(type, ENV) else None
+            positions: list[int] = []
+            for position, each in enumerate([entry] if block is None else block.entries):
+                conclusion = self._conclusion(each)
+                head = conclusion.head if isinstance(conclusion, Root) else None
+                if not isinstance(head, Entry) or head in wanted:
+                    positions.append(position)
+            path = field(ENVIRONMENT, drop, budget)
+            if len(positions) == (1 if block is None else len(block.entries)):
+                kept.append((listed.name_of(drop), path))
+            else:
+                is_whole = False
+                kept.extend([(block.name_of(k), field(path, k, budget)) for k in positions if block is not None])
+        keeps_base = listed.base is NIL or self._may_hold(listed.base, wanted)
+        return None if keeps_base and is_whole else (keeps_base, kept[::-1])
+
+    def _conclusion(self, entry: Term) -> Term:
+        type = force(entry.body if isinstance(entry, Lam) else entry, self.budget)
+        while isinstance(type, Pi):
+            type = force(type.body, self.budget)
+        return type
+
+    def _may_hold(self, base: Term, wanted: set[Entry]) -> bool:
+        variable = variable_in(base)
+        schema = None if variable is None else variable.schema
+        if not isinstance(schema, SchemaEntry):
+            return True
+        return any(not wanted.isdisjoint(alternative.families) for alternative in schema.alternatives)
+
+
+def _domains(type: Term, found: list[Entry]) -> list[Entry]:
+    """The families that the arguments of a type conclude in, and those of their own arguments."""
+    while isinstance(type, Pi):
+        family = family_of(type.domain)
+        if family is not None:
+            found.append(family)
+        _domains(type.domain, found)
+        type = type.body
+    return found

@@ -1,0 +1,110 @@
+"""Elaborated programs, over raised terms. `core.programs.expressions` has the grammar, node for node."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.programs.entries import ProgramEntry
+from mlctt.programs.terms import MetaVariable
+from mlctt.raised.terms import Term
+from mlctt.syntax.tree import Node
+
+
+class Elimination:
+    pass
+
+
+class Expression(Elimination):
+    pass
+
+
+@final
+class Instance(Elimination):
+    def __init__(self, term: Term) -> None:
+        self.term = term
+
+
+@final
+class Observe(Elimination):
+    def __init__(self, observation: ProgramEntry, arguments: list[Term]) -> None:
+        self.observation = observation
+        self.arguments = arguments
+
+
+@final
+class LocalVariable(Expression):
+    """A variable of a program, in the pattern that binds it."""
+
+    def __init__(self, name: str, type: Term, origin: Node) -> None:
+        self.name = name
+        self.type = type
+        self.origin = origin
+
+
+@final
+class Annotated:
+    def __init__(self, expression: Expression, type: Term) -> None:
+        self.expression = expression
+        self.type = type
+
+
+@final
+class Use(Expression):
+    def __init__(self, head: LocalVariable | ProgramEntry | Annotated, spine: list[Elimination]) -> None:
+        self.head = head
+        self.spine = spine
+
+
+@final
+class Boxed(Expression):
+    def __init__(self, term: Term) -> None:
+        self.term = term
+
+
+@final
+class Tuple(Expression):
+    def __init__(self, items: list[Expression]) -> None:
+        self.items = items
+
+
+@final
+class Hole(Expression):
+    """`?name`, or what stands for a wrong expression."""
+
+    def __init__(self, where: Node) -> None:
+        self.where = where
+
+
+@final
+class Branch:
+    """`variables` are new. `equations` give solutions, over `E`, to variables that were in scope."""
+
+    def __init__(
+        self,
+        where: Node,
+        variables: list[MetaVariable],
+        equations: list[tuple[MetaVariable, Term]],
+        patterns: list[Elimination],
+        body: Expression,
+    ) -> None:
+        self.where = where
+        self.variables = variables
+        self.equations = equations
+        self.patterns = patterns
+        self.body = body
+
+
+@final
+class Fun(Expression):
+    def __init__(self, where: Node, branches: list[Branch]) -> None:
+        self.where = where
+        self.branches = branches
+
+
+@final
+class Case(Expression):
+    def __init__(self, where: Node, scrutinee: Expression, type: Term, branches: list[Branch]) -> None:
+        self.where = where
+        self.scrutinee = scrutinee
+        self.type = type
+        self.branches = branches

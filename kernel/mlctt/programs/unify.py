@@ -1,0 +1,386 @@
+"""Unification with records, contexts and parameters. Decomposition and postponement are `raised.unify`'s."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.programs.inversion import Inverse, as_path, start_of
+from mlctt.programs.subordination import Subordination
+from mlctt.programs.terms import (
+    BOX,
+    CONTEXT,
+    ENV,
+    ENVIRONMENT,
+    NIL,
+    PARAMETER,
+    RENAMING,
+    SNOC,
+    SUBSTITUTION,
+    UNIT,
+    E,
+    Entries,
+    MetaVariable,
+    at,
+    field,
+    inside,
+    is_form,
+    pair,
+    part,
+    rest,
+    schema_of,
+    snoc,
+    sort_of,
+    stands_for_type,
+    type_of_path,
+    variable_in,
+)
+from mlctt.programs.unknowns import MetaVariables
+from mlctt.raised.lifting import type_of
+from mlctt.raised.reduction import Subst, apply, force, fresh, instantiate, substitute
+from mlctt.raised.terms import (
+    NEVER_OCCURS,
+    PAIR,
+    UNKNOWN,
+    Entry,
+    Lam,
+    Pi,
+    Projection,
+    Root,
+    Term,
+    Var,
+    bare,
+    root,
+)
+from mlctt.raised.unify import CLASH, SOLVED, STUCK, Unifier
+from mlctt.syntax.tree import Node
+
+
+@final
+class RecordUnifier(Unifier):
+    """`contexts` lists the context variables that were solved, with the cause, until their schemas are checked.
+
+    With a `subordination`, an unknown term is made without the entries that it cannot mention.
+    """
+
+    def __init__(self, budget: Budget, subordination: Subordination | None) -> None:
+        super().__init__(budget)
+        self.unknowns = MetaVariables(self.trail, budget)
+        self.subordination = subordination
+        self.contexts: list[tuple[MetaVariable, object]] = []
+
+    def omitted(self, name: str, psi: Term, type: Term, origin: Node) -> Term:
+        """An unknown of any LF type in Ψ: λs around a meta-variable, or a tuple of such for a block."""
+        budget = self.budget
+        type = force(type, budget)
+        if isinstance(type, Pi):
+            inner, codomain = enter(psi, type.var.name, type, budget)
+            return abstract(type.var.name, self.omitted(name, inner, codomain, origin), budget)
+        if is_form(type, ENV):
+            block = Entries(part(type, 0), budget)
+            record: Term = UNIT
+            for entry in reversed(block.entries):
+                record = root(PAIR, [record, self.omitted(name, psi, apply(entry, [record], budget), origin)])
+            return record
+        family = type.head if isinstance(type, Root) else None
+        if self.subordination is not None and psi is not NIL and isinstance(family, Entry):
+            strengthened = self._strengthened(name, psi, type, self.subordination, family, origin)
+            if strengthened is not None:
+                return strengthened
+        return self.unknowns.new(name, BOX, psi, type, origin).occurrence()
+
+    def _strengthened(
+        self, name: str, psi: Term, type: Term, subordination: Subordination, family: Entry, origin: Node
+    ) -> Term | None:
+        relevant = subordination.relevant(family, Entries(psi, self.budget))
+        if relevant is None:
+            return None
+        mark, pending = len(self.trail), self.pending
+        inverse = Inverse(self.unknowns, None)
+        phi, sigma = inverse.subcontext(psi, relevant[0], relevant[1])
+        strengthened = inverse.admit(type, True) if phi is not UNKNOWN and inverse.invert(sigma) else None
+        if strengthened is None:
+            self.undo(mark, pending)
+            return None
+        return self.unknowns.new(name, BOX, phi, strengthened, origin).at(sigma)
+
+    def saturated(self, head: Entry, psi: Term, origin: Node) -> tuple[Term, Term]:
+        """A constant of LF applied to unknowns in Ψ, and the type of that."""
+        args: list[Term] = []
+        sigma: Subst | None = None
+        type = type_of(head)
+        while isinstance(type, Pi):
+            args.append(self.omitted(type.var.name, psi, substitute(type.domain, sigma, self.budget), origin))
+            if type.var.bit != NEVER_OCCURS:
+                sigma = Subst(type.var, args[-1], sigma)
+            type = type.body
+        return root(head, args), substitute(type, sigma, self.budget)
+
+    def omitted_object(self, name: str, type: Term, origin: Node) -> MetaVariable:
+        """An unknown of a meta-type."""
+        sort = sort_of(type)
+        assert sort is not None
+        if sort is CONTEXT:
+            return self.unknowns.context(name, schema_of(type), origin)
+        return self.unknowns.new(name, sort, part(type, 0), inside(part(type, 1), self.budget), origin)
+
+    def unify(self, left: Term, right: Term) -> bool:
+        budget = self.budget
+        left, right = force(left, budget), force(right, budget)
+        if left is right:
+            return True
+        budget.enter()
+        variable, other = self._flexible(left), self._flexible(right)
+        if self._is_empty(left) or self._is_empty(right):
+            result = True
+        elif variable is not None and other is not None:
+            result = self._unify_flexible(variable, left, other, right)
+        elif variable is not None:
+            result = self._unify_with_rigid(variable, left, right)
+        elif other is not None:
+            result = self._unify_with_rigid(other, right, left)
+        elif isinstance(left, Root) and isinstance(right, Root):
+            result = self._unify_neutral(left, right)
+        else:
+            result = self._unify_binders(left, right)
+        budget.leave()
+        return result
+
+    def _flexible(self, term: Term) -> MetaVariable | None:
+        variable = variable_in(term)
+        return variable if variable is not None and self.unknowns.is_flexible(variable) else None
+
+    def _is_empty(self, term: Term) -> bool:
+        """All records of the empty context are equal."""
+        variable = variable_in(term)
+        if variable is None or not variable.is_record():
+            return term is UNIT
+        return force(part(variable.type, 0), self.budget) is NIL
+
+    def _unify_neutral(self, left: Root, right: Root) -> bool:
+        budget = self.budget
+        head, other = left.head, right.head
+        if head is PAIR or other is PAIR:
+            return self.unify(rest(left, 1, budget), rest(right, 1, budget)) and self.unify(
+                field(left, 0, budget), field(right, 0, budget)
+            )
+        if isinstance(head, Projection) or isinstance(other, Projection):
+            return self._unify_projections(left, right)
+        if isinstance(head, MetaVariable) or isinstance(other, MetaVariable):
+            if head is not other or not isinstance(head, MetaVariable):
+                return False
+            return head.sort is CONTEXT or self._unify_records(left.args[0], right.args[0], head.psi)
+        if head is SNOC and other is SNOC:
+            return self.unify(left.args[0], right.args[0]) and self.unify(left.args[1], right.args[1])
+        if head is CONTEXT and other is CONTEXT:
+            return schema_of(left) is schema_of(right) or len(left.args) != len(right.args)
+        return self._unify_roots(left, right)
+
+    def _unify_projections(self, left: Root, right: Root) -> bool:
+        """A parameter is neutral, so a projection from one is as rigid as its substitution is."""
+        waits = False
+        for start in (start_of(left), start_of(right)):
+            variable = self._flexible(start)
+            if variable is not None and variable.is_record() and self._expand(variable):
+                return self.unify(left, right)
+            if variable is not None and (variable.sort is not PARAMETER or not self._is_renaming(start.args[0])):
+                waits = True
+        head, other = left.head, right.head
+        if isinstance(head, Projection) and isinstance(other, Projection) and len(left.args) == len(right.args):
+            mark, pending = len(self.trail), self.pending
+            is_same = head.drop == other.drop and head.is_field == other.is_field
+            if is_same and all(self.unify(left.args[i], right.args[i]) for i in range(len(left.args))):
+                return True
+            self.undo(mark, pending)
+        return waits and self._conclude(STUCK, left, right)
+
+    def _unify_records(self, left: Term, right: Term, psi: Term) -> bool:
+        """σ = τ : Env Ψ"""
+        budget = self.budget
+        if left is right:
+            return True
+        listed = Entries(psi, budget)
+        count = len(listed.entries)
+        if listed.base is not NIL and not self.unify(rest(left, count, budget), rest(right, count, budget)):
+            return False
+        return all(self.unify(field(left, k, budget), field(right, k, budget)) for k in range(count - 1, -1, -1))
+
+    def _expand(self, variable: MetaVariable) -> bool:
+        """$S := ⟨$S′, M⟩, if its range ends in an entry."""
+        budget = self.budget
+        phi = force(part(variable.type, 0), budget)
+        if not is_form(phi, SNOC):
+            return False
+        before = self.unknowns.heir(variable, variable.sort, variable.psi, root(ENV, [part(phi, 0)])).occurrence()
+        type = apply(part(phi, 1), [before], budget)
+        last: Term
+        if variable.sort is RENAMING:
+            last = self.unknowns.new("#p", PARAMETER, variable.psi, type, variable.origin).occurrence()
+        else:
+            last = self.omitted("M", variable.psi, type, variable.origin)
+        self.unknowns.assign(variable, root(PAIR, [before, last]))
+        return True
+
+    def _unify_with_rigid(self, variable: MetaVariable, flexible: Term, rigid: Term) -> bool:
+        budget = self.budget
+        if variable.sort is CONTEXT:
+            return self._solve_context(variable, rigid)
+        if is_form(rigid, PAIR) and (variable.sort is PARAMETER or (variable.is_record() and self._expand(variable))):
+            return self.unify(rest(flexible, 1, budget), rest(rigid, 1, budget)) and self.unify(
+                field(flexible, 0, budget), field(rigid, 0, budget)
+            )
+        outcome = self._invert_into(variable, part(flexible, 0), rigid)
+        head = rigid.head if isinstance(rigid, Root) else None
+        if outcome != STUCK or variable.solution is not None or not isinstance(head, Entry):
+            return self._conclude(outcome, flexible, rigid)
+        if stands_for_type(variable) or self._is_renaming(part(flexible, 0)):  # No entry can supply the head.
+            return variable.sort is BOX and self._imitate(variable, head) and self.unify(flexible, rigid)
+        return self._conclude(STUCK, flexible, rigid)
+
+    def _imitate(self, variable: MetaVariable, head: Entry) -> bool:
+        term, type = self.saturated(head, variable.psi, variable.origin)
+        self.unknowns.assign(variable, term)
+        return self.unify(type, variable.type)
+
+    def _unify_flexible(self, variable: MetaVariable, left: Term, other: MetaVariable, right: Term) -> bool:
+        if variable is other:
+            return variable.sort is CONTEXT or self._unify_with_itself(variable, left, right)
+        if _stays(variable, other):
+            variable, left, other, right = other, right, variable, left
+        if variable.sort is CONTEXT:
+            return self._solve_context(variable, right)
+        mark = len(self.trail)
+        outcome = self._invert_into(variable, part(left, 0), right)
+        if outcome == STUCK and len(self.trail) == mark:
+            outcome = self._invert_into(other, part(right, 0), left)
+        return self._conclude(outcome, left, right)
+
+    def _unify_with_itself(self, variable: MetaVariable, left: Term, right: Term) -> bool:
+        """X[σ] = X[τ] for two patterns holds exactly when X ignores the variables in which they differ."""
+        budget = self.budget
+        sigma, tau = part(left, 0), part(right, 0)
+        if self._is_equal(sigma, tau, variable.psi):
+            return True
+        if not (Inverse(self.unknowns, None).invert(sigma) and Inverse(self.unknowns, None).invert(tau)):
+            return self._conclude(STUCK, left, right)
+        listed = Entries(variable.psi, budget)
+        count = len(listed.entries)
+        kept = [
+            (listed.name_of(drop), field(ENVIRONMENT, drop, budget))
+            for drop in range(count - 1, -1, -1)
+            if self._is_equal(field(sigma, drop, budget), field(tau, drop, budget), None)
+        ]
+        keeps_base = self._is_equal(rest(sigma, count, budget), rest(tau, count, budget), listed.base)
+        return Inverse(self.unknowns, None).restrict(variable, keeps_base, kept)
+
+    def _is_equal(self, left: Term, right: Term, psi: Term | None) -> bool:
+        """With nothing solved to make them so. Records come with their context."""
+        mark, pending = len(self.trail), self.pending
+        same = self.unify(left, right) if psi is None else self._unify_records(left, right, psi)
+        same = same and len(self.trail) == mark and self.pending is pending
+        self.undo(mark, pending)
+        return same
+
+    def is_identity(self, sigma: Term, psi: Term, phi: Term) -> bool:
+        """Whether Ψ ⊢ σ : Φ is the identity."""
+        return self._is_equal(psi, phi, None) and self._is_equal(sigma, ENVIRONMENT, phi)
+
+    def settle_by_arguments(self) -> bool:
+        """The last resort for X[σ] = X[τ] is σ = τ, which is a solution but need not be the most general."""
+        for equation in self.equations():
+            left, right = force(equation.left, self.budget), force(equation.right, self.budget)
+            variable = variable_in(left)
+            if variable is not None and variable is variable_in(right):
+                mark, pending = len(self.trail), self.pending
+                if self._unify_records(part(left, 0), part(right, 0), variable.psi) and len(self.trail) > mark:
+                    return True
+                self.undo(mark, pending)
+        return False
+
+    def _solve_context(self, variable: MetaVariable, psi: Term) -> bool:
+        if Inverse(self.unknowns, variable).admit(psi, True) is None:
+            return False
+        self.unknowns.assign(variable, psi)
+        if variable.schema is not None:
+            base = variable_in(Entries(psi, self.budget).base)
+            if base is not None and base.schema is None:
+                base.schema = variable.schema
+            if base is None or base.schema is not variable.schema or is_form(psi, SNOC):
+                self.contexts.append((variable, self.cause))
+        return True
+
+    def _invert_into(self, variable: MetaVariable, sigma: Term, term: Term) -> int:
+        """X[σ] = M gives X := [σ⁻¹]M."""
+        inverse = Inverse(self.unknowns, variable)
+        if force(variable.psi, self.budget) is not NIL and not inverse.invert(sigma):
+            return STUCK
+        is_variable = variable.sort is PARAMETER or variable.sort is RENAMING
+        if is_variable and not self.make_renaming(term):
+            other = variable_in(force(term, self.budget))
+            return STUCK if other is not None and self.unknowns.is_flexible(other) else CLASH
+        solution = inverse.admit(term, True)
+        if solution is None:
+            return STUCK if inverse.stuck else CLASH
+        if variable.solution is not None:  # Pruning has reached it through a type.
+            return SOLVED if self.unify(variable.at(sigma), term) else CLASH
+        self.unknowns.assign(variable, solution)
+        if variable.sort is PARAMETER and is_form(force(variable.type, self.budget), ENV):
+            # Equal fields do not make equal blocks.
+            type = type_of_path(solution, variable.psi, self.budget)
+            is_entry = type is not None and (as_path(solution, self.budget) is None or _is_field(solution))
+            return SOLVED if type is not None and is_entry and self.unify(variable.type, type) else CLASH
+        return SOLVED
+
+    def _is_renaming(self, term: Term) -> bool:
+        mark, pending = len(self.trail), self.pending
+        is_renaming = self.make_renaming(term) and len(self.trail) == mark
+        self.undo(mark, pending)
+        return is_renaming
+
+    def make_renaming(self, term: Term) -> bool:
+        """Whether a term is a variable, or a record of variables, once its flexible parts are restricted to such."""
+        budget = self.budget
+        term = force(term, budget)
+        if term is UNIT or as_path(term, budget) is not None:
+            return True
+        if not isinstance(term, Root):
+            return False
+        head = term.head
+        if isinstance(head, MetaVariable) and (head.sort is BOX or head.sort is SUBSTITUTION):
+            if self._is_empty(term):
+                return True
+            if not self.unknowns.is_flexible(head):
+                return False
+            sort = PARAMETER if head.sort is BOX else RENAMING
+            self.unknowns.assign(head, self.unknowns.heir(head, sort, head.psi, head.type).occurrence())
+        elif not (
+            isinstance(head, MetaVariable) or head is PAIR or (isinstance(head, Projection) and len(term.args) == 1)
+        ):
+            return False
+        return all(self.make_renaming(arg) for arg in term.args)
+
+
+def _is_field(term: Term) -> bool:
+    head = term.head if isinstance(term, Root) else None
+    return isinstance(head, Projection) and head.is_field
+
+
+def _stays(variable: MetaVariable, other: MetaVariable) -> bool:
+    """Of two flexible variables: the more restricted, the higher in rank, or the older."""
+    if variable.sort is not other.sort:
+        return variable.sort is PARAMETER or variable.sort is RENAMING
+    if variable.rank != other.rank:
+        return variable.rank > other.rank
+    return variable.serial < other.serial
+
+
+def enter(psi: Term, name: str, function: Pi, budget: Budget) -> tuple[Term, Term]:
+    """For Ψ ⊢ Πx:A.B, the context Ψ, x : A and B in it."""
+    body = at(function.body, rest(ENVIRONMENT, 1, budget), budget)
+    return snoc(psi, name, function.domain), instantiate(function.var, body, field(ENVIRONMENT, 0, budget), budget)
+
+
+def abstract(name: str, body: Term, budget: Budget) -> Lam:
+    """For Ψ, x : A ⊢ M, the term λx.M in Ψ."""
+    var = fresh(Var(name, 0, 0, NEVER_OCCURS), budget)
+    return Lam(var, instantiate(E, body, pair(ENVIRONMENT, bare(var), budget), budget))
