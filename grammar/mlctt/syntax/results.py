@@ -2,9 +2,12 @@
 
 from abc import abstractmethod
 from enum import Enum
-from typing import final
+from typing import Final, final
 
 from mlctt.syntax.characters import BLANKS
+
+# No name of any notation holds a `%`.
+OPEN_SCOPE: Final = "%open"
 
 
 @final

@@ -7,12 +7,12 @@ from typing import Final, final
 from mlctt.programs.entries import ModuleEntry
 from mlctt.raised.terms import Entry
 from mlctt.signature.scope import Scope, Symbol
+from mlctt.syntax.beluga.outline import ASSOCIATIVITY as ASSOCIATIVITY
+from mlctt.syntax.beluga.outline import NO_STRENGTHENING as NO_STRENGTHENING
+from mlctt.syntax.beluga.outline import OPENED as OPENED
 
-# What pragmas export. No name holds a `%`.
-OPENED: Final = "%opened"
-"""The last `--open`. Its symbol links to the `earlier` ones, and so does each symbol that is declared after it."""
-NO_STRENGTHENING: Final = "%nostrengthen"
-ASSOCIATIVITY: Final = "%assoc"
+MEMBER: Final = "%member"
+"""A module exports each of its constants of LF under this name too, so that they count among their family's."""
 
 
 @final

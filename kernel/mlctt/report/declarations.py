@@ -3,11 +3,15 @@
 from dataclasses import dataclass
 from typing import Final
 
+from mlctt.report.theorems import INCOMPLETE as INCOMPLETE
+from mlctt.report.theorems import TheoremRow
+
 OK: Final = "ok"
-INCOMPLETE: Final = "incomplete"
 ERROR: Final = "error"
 WARNING: Final = "warning"
 INFORMATION: Final = "information"
+NO_LEVEL: Final = -1
+"""That of a variable of a program, and of a hole that stands for a program."""
 
 
 @dataclass(frozen=True)
@@ -80,13 +84,29 @@ class Declared:
 
 
 @dataclass(frozen=True)
+class ValueRow:
+    """A row of `values` in the JSON report: a whole `let`. If it has no `value`, a diagnostic says why."""
+
+    start: int
+    end: int
+    name: str
+    type: str
+    value: str | None
+
+
+@dataclass(frozen=True)
 class Report:
-    """`diagnostics` has a `hole` entry for each goal. `answers` are a query's, when it was run."""
+    """`diagnostics` has a `hole` entry for each goal. `answers` are a query's, when it was run.
+
+    `theorems` are the functions with a totality annotation. Those of a `%total` are judged later, and are not here.
+    """
 
     declared: tuple[Declared, ...] = ()
     diagnostics: tuple[Diagnostic, ...] = ()
     goals: tuple[Goal, ...] = ()
     answers: tuple[str, ...] = ()
+    values: tuple[ValueRow, ...] = ()
+    theorems: tuple[TheoremRow, ...] = ()
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

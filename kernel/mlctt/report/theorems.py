@@ -1,12 +1,11 @@
-"""What the metatheory says of one family of a `%total`, as plain data."""
+"""What the metatheory says of one family of a `%total`, or of one annotated function, as plain data."""
 
 from dataclasses import dataclass
 from typing import Final
 
-from mlctt.report.declarations import INCOMPLETE
-
 PROVED: Final = "proved"
 TRUSTED: Final = "trusted"
+INCOMPLETE: Final = "incomplete"
 FAILED: Final = "failed"
 STATUSES: Final = (PROVED, TRUSTED, INCOMPLETE, FAILED)
 """From the best to the worst."""

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import final
 
 from mypy_extensions import mypyc_attr
 
 from mlctt.core.budget import Budget
 from mlctt.raised.terms import Entry as Entry
+from mlctt.syntax.results import OPEN_SCOPE as OPEN_SCOPE
 from mlctt.syntax.tree import Fixity
-
-# No name of either notation holds a `%`.
-OPEN_SCOPE: Final = "%open"
 
 
 @final

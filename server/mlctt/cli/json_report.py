@@ -28,6 +28,10 @@ def _file(report: FileReport) -> Json:
         "diagnostics": [_diagnostic(report, diagnostic) for diagnostic in report.diagnostics],
         "goals": [goal_json(goal, _range(text, goal.start, goal.end)) for goal in report.goals],
         "theorems": [_theorem(text, theorem) for theorem in report.theorems],
+        "values": [
+            {"name": it.name, "type": it.type, "value": it.value, "range": _range(text, it.start, it.end)}
+            for it in report.values
+        ],
         "queries": [{"answers": it.answers, "range": _range(text, it.start, it.end)} for it in report.queries],
     }
 

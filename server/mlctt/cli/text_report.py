@@ -6,8 +6,9 @@ from typing import Final
 
 from mlctt.cli.terminal import Palette, columns, one_line, printable, shown_path
 from mlctt.cli.unlisted import folded_blocks, is_folded
-from mlctt.report.declarations import ERROR, INCOMPLETE, OK, WARNING, Diagnostic, Goal, Related
+from mlctt.report.declarations import ERROR, INCOMPLETE, NO_LEVEL, OK, WARNING, Diagnostic, Goal, Related
 from mlctt.report.theorems import FAILED, PROVED, STATUSES, TRUSTED
+from mlctt.syntax.notations import notation_of
 from mlctt.workspace.batch import Answered, FileReport
 from mlctt.workspace.engine.findings import NOT_VERIFIED
 from mlctt.workspace.files.text import Encoding, Text
@@ -117,9 +118,11 @@ def _cut_line(text: Text, line: int, start: int, end: int) -> tuple[str, str, st
 def _goal(report: FileReport, goal: Goal, style: Palette) -> Iterator[str]:
     name = printable(goal.name if goal.name == "_" else f"?{goal.name.removeprefix('?')}")
     owner = f" in {printable(goal.declaration)}" if goal.declaration else ""
-    yield f"{_place(report, goal.start, style)} {style('blue', f'goal {name}')}{owner}, at level {goal.level}"
+    level = "" if goal.level == NO_LEVEL else f", at level {goal.level}"
+    yield f"{_place(report, goal.start, style)} {style('blue', f'goal {name}')}{owner}{level}"
+    shows_levels = not notation_of(report.key).has_programs
     for it in goal.context:
-        yield printable(f"  {it.name}{f'^{it.level}' if it.level else ''} : {it.type}")
+        yield printable(f"  {it.name}{f'^{it.level}' if it.level and shows_levels else ''} : {it.type}")
     yield style("dim", f"  {'-' * 40}")
     yield style("bold", printable(f"  {goal.type}"))
     if goal.solution is not None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from mlctt.report.declarations import ERROR, Declared, Diagnostic, Goal, Options, Related, Report
+from mlctt.report.declarations import ERROR, Declared, Diagnostic, Goal, Options, Related, Report, ValueRow
 from mlctt.report.theorems import TheoremRow
 from mlctt.workspace.engine import findings
 from mlctt.workspace.engine.project import Project
@@ -45,6 +45,7 @@ class FileReport:
     unlisted: bool = False
     theorems: list[TheoremRow] = field(default_factory=list)
     related: dict[str, Text] = field(default_factory=dict)
+    values: list[ValueRow] = field(default_factory=list)
 
     @property
     def errors(self) -> int:
@@ -103,14 +104,15 @@ def check_paths(
 
 
 def _encode(report: FileReport) -> records.Record:
-    found = records.encode_report(Report(tuple(report.declared), tuple(report.diagnostics)))
+    found = Report(
+        tuple(report.declared), tuple(report.diagnostics), (), (), tuple(report.values), tuple(report.theorems)
+    )
     queries = [[it.start, it.end, it.answers] for it in report.queries]
-    theorems = [[it.start, it.end, it.name, it.status, it.trusts, it.missing, it.reason] for it in report.theorems]
-    return [report.key, found, queries, report.unverified, theorems]
+    return [report.key, records.encode_report(found), queries, report.unverified]
 
 
 def _decode(record: records.Record, documents: Documents) -> FileReport:
-    key, encoded, queries, unverified, theorems = record
+    key, encoded, queries, unverified = record
     found = records.decode_report(encoded)
     return FileReport(
         key,
@@ -120,7 +122,8 @@ def _decode(record: records.Record, documents: Documents) -> FileReport:
         [],
         [Answered(start, end, tuple(answers)) for start, end, answers in queries],
         unverified,
-        theorems=[TheoremRow(it[0], it[1], it[2], it[3], tuple(it[4]), tuple(it[5]), it[6]) for it in theorems],
+        theorems=list(found.theorems),
+        values=list(found.values),
     )
 
 
@@ -147,5 +150,14 @@ def _report_on(project: Project, document: Document) -> FileReport:
         it.related.key: project.by_key[it.related.key].text for it in diagnostics if it.related and it.related.key
     }
     return FileReport(
-        unit.key, unit.text, declared, diagnostics, goals, queries, unverified, theorems=theorems, related=related
+        unit.key,
+        unit.text,
+        declared,
+        diagnostics,
+        goals,
+        queries,
+        unverified,
+        theorems=theorems,
+        related=related,
+        values=findings.values_of(unit),
     )

@@ -4,13 +4,13 @@ import logging
 from collections.abc import Callable
 
 from mlctt.check.beluga import datatypes, functions, lf, pragmas
-from mlctt.check.beluga.group import DeclarationGroup
+from mlctt.check.beluga.group import DeclarationGroup, Recording
 from mlctt.check.declaration import Checked
 from mlctt.core.errors import LimitError
 from mlctt.programs.entries import ModuleEntry
-from mlctt.programs.scopes import ModuleScope
+from mlctt.programs.scopes import MEMBER, ModuleScope
 from mlctt.raised.terms import Entry
-from mlctt.report.declarations import Options, Report
+from mlctt.report.declarations import Options
 from mlctt.signature.scope import Scope, Symbol
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
@@ -18,13 +18,13 @@ from mlctt.syntax.beluga.walk import declared_names
 from mlctt.syntax.notation import Parsed
 
 
-def check_program(parsed: Parsed, scope: Scope, options: Options, poll: Callable[[], None] | None) -> Checked:
+def check_program(
+    parsed: Parsed, scope: Scope, options: Options, poll: Callable[[], None] | None, recording: Recording | None = None
+) -> Checked:
     """Needs a deep stack. It raises only what `poll` or `scope` raise outside `Exception`, which cancels it."""
-    group = DeclarationGroup(ModuleScope(scope), parsed.notation, options, poll)
+    group = DeclarationGroup(ModuleScope(scope), parsed.notation, options, poll, recording)
     _member(parsed, group)
-    group.diagnostics.sort(key=lambda diagnostic: diagnostic.start)
-    report = Report(tuple(group.rows), tuple(group.diagnostics), tuple(group.goals), tuple(group.answers))
-    return Checked(report, group.exports)
+    return Checked(group.report(), group.exports)
 
 
 def _member(parsed: Parsed, group: DeclarationGroup) -> None:
@@ -118,17 +118,15 @@ def _module(declaration: beluga.Module, group: DeclarationGroup) -> None:
     entry = ModuleEntry(declaration.name.text, symbols)
     entry.complete = True
     group.declare(declaration.name, entry)
-    group.rows.extend(inner.rows)
-    group.diagnostics.extend(inner.diagnostics)
-    group.goals.extend(inner.goals)
-    group.answers.extend(inner.answers)
-    for family, clauses in inner.scope.own_clauses.items():
-        group.scope.own_clauses.setdefault(family, []).extend(clauses)
+    group.take_report(inner)
+    for _, symbol in inner.exports:
+        if symbol.entry.family is not None and not symbol.is_directive:
+            group.export(MEMBER, Symbol(symbol.entry))
 
 
 def _qualify(members: list[tuple[str, Symbol]], prefix: str) -> None:
-    for _, symbol in members:
+    for name, symbol in members:
         entry = symbol.entry
-        if not symbol.is_directive:
+        if not symbol.is_directive and name != MEMBER:
             entry.module = prefix + entry.module
             _qualify(list(entry.symbols.items()) if isinstance(entry, ModuleEntry) else [], prefix)

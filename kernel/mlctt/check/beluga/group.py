@@ -6,11 +6,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import final
 
+from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
+from mlctt.elab.reconstruction import Reconstruction
 from mlctt.programs.scopes import ASSOCIATIVITY, ModuleScope
 from mlctt.programs.state import ProgramState
 from mlctt.raised.terms import Entry
-from mlctt.report.declarations import ERROR, INCOMPLETE, OK, Declared, Diagnostic, Goal, Options
+from mlctt.report.declarations import ERROR, INCOMPLETE, OK, Declared, Diagnostic, Goal, Options, Report, ValueRow
+from mlctt.report.theorems import TheoremRow
 from mlctt.signature.scope import Symbol
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
@@ -18,12 +21,33 @@ from mlctt.syntax.notation import Notation
 
 
 @final
+class Recording:
+    """For the editor: each reconstruction of a declaration, in order, with its `sites` and `occurrences` kept.
+
+    `declared` has every name that was declared, those in modules and under `--not` too. `mentioned` has the names
+    that pragmas speak of.
+    """
+
+    def __init__(self) -> None:
+        self.states: list[ProgramState] = []
+        self.outcomes: list[Outcome] = []
+        self.declared: list[tuple[tree.Name, Symbol]] = []
+        self.mentioned: list[tuple[tree.Name, Symbol]] = []
+
+
+@final
 class DeclarationGroup:
     """`operators` are the fixities that pragmas gave to names yet to be declared here."""
 
     def __init__(
-        self, scope: ModuleScope, notation: Notation, options: Options, poll: Callable[[], None] | None
+        self,
+        scope: ModuleScope,
+        notation: Notation,
+        options: Options,
+        poll: Callable[[], None] | None,
+        recording: Recording | None,
     ) -> None:
+        self.recording = recording
         self.scope = scope
         self.notation = notation
         self.options = options
@@ -34,14 +58,41 @@ class DeclarationGroup:
         self.diagnostics: list[Diagnostic] = []
         self.goals: list[Goal] = []
         self.answers: list[str] = []
+        self.values: list[ValueRow] = []
+        self.theorems: list[TheoremRow] = []
+
+    def report(self) -> Report:
+        diagnostics = tuple(sorted(self.diagnostics, key=lambda diagnostic: diagnostic.start))
+        rows, goals, answers = tuple(self.rows), tuple(self.goals), tuple(self.answers)
+        return Report(rows, diagnostics, goals, answers, tuple(self.values), tuple(self.theorems))
+
+    def take_report(self, inner: DeclarationGroup) -> None:
+        self.rows.extend(inner.rows)
+        self.diagnostics.extend(inner.diagnostics)
+        self.goals.extend(inner.goals)
+        self.answers.extend(inner.answers)
+        self.values.extend(inner.values)
+        self.theorems.extend(inner.theorems)
 
     def within(self) -> DeclarationGroup:
         """For declarations whose names are not exported as they are."""
-        return DeclarationGroup(ModuleScope(self.scope), self.notation, self.options, self.poll)
+        return DeclarationGroup(ModuleScope(self.scope), self.notation, self.options, self.poll, self.recording)
 
     def new_state(self) -> ProgramState:
         """Each member has a budget of its own."""
-        return ProgramState(self.scope, self.options, Budget(self.poll))
+        state = ProgramState(self.scope, self.options, Budget(self.poll))
+        if self.recording is not None:
+            state.sites, state.occurrences = [], []
+            self.recording.states.append(state)
+        return state
+
+    def new_outcome(self, declaration: tree.Declaration) -> Outcome:
+        """For a declaration of LF."""
+        outcome = Outcome(Reconstruction(self.scope, self.notation, self.options, Budget(self.poll)), declaration)
+        if self.recording is not None:
+            outcome.work.state.sites, outcome.work.resolver.occurrences = [], []
+            self.recording.outcomes.append(outcome)
+        return outcome
 
     def export(self, name: str, symbol: Symbol) -> None:
         self.scope.add(name, symbol)
@@ -52,6 +103,8 @@ class DeclarationGroup:
         operator = self.operators.get(name.text)
         symbol.fixity = None if operator is None else self.fixity(operator)
         self.export(name.text, symbol)
+        if self.recording is not None:
+            self.recording.declared.append((name, symbol))
 
     def fixity(self, operator: beluga.Operator) -> tree.Fixity:
         default = None if operator.has_associativity else self.scope.lookup(ASSOCIATIVITY)

@@ -2,11 +2,9 @@
 
 from mlctt.check.beluga.group import DeclarationGroup
 from mlctt.check.declaration import Checked, run
-from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
 from mlctt.core.programs.checker import declare_schema
 from mlctt.core.programs.terms import Alternative
-from mlctt.elab.reconstruction import Reconstruction
 from mlctt.programs.canonical import ProgramTranslator
 from mlctt.programs.entries import FamilyEntry, SchemaEntry
 from mlctt.programs.names import ungrouped
@@ -21,8 +19,7 @@ from mlctt.syntax.notation import Parsed
 
 def checked(declaration: tree.Declaration, group: DeclarationGroup) -> Checked:
     """A declaration that the notations share. Its diagnostics and goals go to the group."""
-    work = Reconstruction(group.scope, group.notation, group.options, Budget(group.poll))
-    result = run(Parsed(group.notation, declaration, []), Outcome(work, declaration))
+    result = run(Parsed(group.notation, declaration, []), group.new_outcome(declaration))
     group.diagnostics.extend(result.report.diagnostics)
     group.goals.extend(result.report.goals)
     group.answers.extend(result.report.answers)

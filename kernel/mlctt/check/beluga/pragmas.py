@@ -50,4 +50,6 @@ def _amended(name: tree.Name, group: DeclarationGroup) -> Symbol | None:
     symbol = group.scope.lookup(name.text)
     if symbol is None and group.scope.lookup(OPEN_SCOPE) is None:
         group.refuse(name, "unbound-name", f"`{name.text}` is not declared")
+    if symbol is not None and group.recording is not None:
+        group.recording.mentioned.append((name, symbol))
     return None if symbol is None else symbol.amended()

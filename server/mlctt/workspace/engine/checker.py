@@ -13,7 +13,7 @@ from dataclasses import replace
 from typing import Final, final
 
 from mlctt.check.cutoff import reuse, reuse_claim
-from mlctt.check.declaration import check_declaration
+from mlctt.check.notations import check_parsed
 from mlctt.metatheory.history.keys import NO_FACTS, Facts
 from mlctt.report.declarations import WARNING, Diagnostic, Options, Report
 from mlctt.signature.scope import Entry, Scope, Symbol
@@ -265,11 +265,11 @@ class ProjectChecker:
         """`repeats`: the item has a valid second-hand result for this text, which this one should only complete."""
         old = item.result
         parsed = item.unit.notation.parse(text)
-        if isinstance(parsed.declaration, Import):
+        if isinstance(parsed.declaration, Import) and not parsed.notation.has_programs:
             self._replace(item, Result(text, NO_REPORT, {}), [], False)
             return
         scope = RecordingScope(self, item.unit, item.index, poll)
-        checked = check_declaration(parsed, scope, self.options, poll, None if old is None else old.checked)
+        checked = check_parsed(parsed, scope, self.options, poll, None if old is None else old.checked)
         result = Result(text, _warn_of_shadowing(checked.report, parsed, scope), scope.lookups)
         result.checked = checked
         item.unit.has_terms = True
@@ -350,7 +350,7 @@ class RecordingScope(Scope):
 def _family_of(item: Item, symbol: Symbol) -> str:
     """A fixity or a name hint exports an entry again, which does not make it a clause a second time."""
     family = symbol.entry.family
-    return "" if family is None or item.kind is Kind.ATTRIBUTE else family.name
+    return "" if family is None or symbol.is_directive or item.kind is Kind.ATTRIBUTE else family.name
 
 
 def _agrees(old: Result, new: Result, exports: list[tuple[str, Symbol]]) -> bool:

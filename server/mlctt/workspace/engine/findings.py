@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import Final
 
-from mlctt.report.declarations import ERROR, INFORMATION, Assumption, Diagnostic, Goal, Report
+from mlctt.report.declarations import ERROR, INFORMATION, NO_LEVEL, Assumption, Diagnostic, Goal, Report, ValueRow
+from mlctt.report.theorems import TheoremRow
 from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.units import Item, Unit
 
@@ -46,12 +47,23 @@ def goals_of(unit: Unit) -> list[Goal]:
     return [goal for item in unit.items if item.report.goals for goal in move(item.report, item.start).goals]
 
 
+def values_of(unit: Unit) -> list[ValueRow]:
+    return [row for item in unit.items if item.report.values for row in move(item.report, item.start).values]
+
+
+def theorems_of(unit: Unit) -> list[TheoremRow]:
+    """Those of its programs."""
+    return [row for item in unit.items if item.report.theorems for row in move(item.report, item.start).theorems]
+
+
 def move(report: Report, offset: int) -> Report:
     return Report(
         tuple(replace(row, start=row.start + offset, end=row.end + offset) for row in report.declared),
         tuple(_move(diagnostic, offset) for diagnostic in report.diagnostics),
         tuple(replace(goal, start=goal.start + offset, end=goal.end + offset) for goal in report.goals),
         report.answers,
+        tuple(replace(row, start=row.start + offset, end=row.end + offset) for row in report.values),
+        tuple(replace(row, start=row.start + offset, end=row.end + offset) for row in report.theorems),
     )
 
 
@@ -66,7 +78,7 @@ def goal_json(goal: Goal, range: object) -> dict[str, object]:
     """The command line and the protocol count the positions of its `range` differently."""
     return {
         "name": goal.name,
-        "level": goal.level,
+        "level": _level_json(goal.level),
         "type": goal.type,
         "solution": goal.solution,
         "declaration": goal.declaration,
@@ -78,4 +90,8 @@ def goal_json(goal: Goal, range: object) -> dict[str, object]:
 
 
 def assumption_json(it: Assumption) -> dict[str, object]:
-    return {"name": it.name, "level": it.level, "type": it.type}
+    return {"name": it.name, "level": _level_json(it.level), "type": it.type}
+
+
+def _level_json(level: int) -> int | None:
+    return None if level == NO_LEVEL else level

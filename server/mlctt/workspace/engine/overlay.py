@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mlctt.check.declaration import Checked, check_declaration
+from mlctt.check.declaration import Checked
+from mlctt.check.notations import check_parsed
 from mlctt.inductive.families import NEVER
 from mlctt.metatheory.claims import ESTABLISHES, Claim, Subject
 from mlctt.metatheory.facts import Edge, edges_of
@@ -93,7 +94,7 @@ class Overlay:
     def check(self, rewrite: Rewrite, old: Checked | None) -> Checked:
         """What is as in `old` keeps its identity."""
         parsed, scope = rewrite.unit.notation.parse(rewrite.text), _Scope(self, rewrite.unit, rewrite.index)
-        return check_declaration(parsed, scope, self.project.options, self.poll, old)
+        return check_parsed(parsed, scope, self.project.options, self.poll, old)
 
     def hide(self, item: Item, checked: Checked) -> None:
         self.hidden.add(item)

@@ -154,7 +154,9 @@ class Project:
         return sorted(found, key=lambda finding: finding.start)
 
     def theorems(self, unit: Unit, poll: Poll = never) -> list[TheoremRow]:
-        """One for each family of each `%total`, with offsets from the start of the file."""
+        """One for each family of each `%total` and each annotated function, with offsets from the file's start."""
+        if unit.notation.has_programs:
+            self.check_unit(unit, poll)
         last = next((item for item in reversed(unit.items) if item.keyword == TOTAL_KEYWORD), None)
         if last is not None:
             self.verifier.judge_until(unit, last.index + 1, poll)
@@ -162,7 +164,11 @@ class Project:
 
     def known_theorems(self, unit: Unit) -> list[TheoremRow]:
         """Those that are final now. Nothing is checked."""
-        return [] if self.needs_plan else verdicts.theorems_of(self.verifier, unit)
+        if self.needs_plan:
+            return []
+        if unit.notation.has_programs:
+            return findings.theorems_of(unit)
+        return verdicts.theorems_of(self.verifier, unit)
 
     def theory(self, unit: Unit, index: int, poll: Poll = never) -> Theory:
         """What holds just before declaration `index`. It verifies nothing, and holds until the next change."""

@@ -1,6 +1,6 @@
 """Checks text that is not in any file, such as the result of a code action, and leaves no trace."""
 
-from mlctt.check.declaration import check_declaration
+from mlctt.check.notations import check_parsed
 from mlctt.report.declarations import Options, Report
 from mlctt.signature.scope import Entry, Scope, Symbol
 from mlctt.syntax.notation import Notation
@@ -36,7 +36,7 @@ def try_text(text: str, notation: Notation, outer: Scope, options: Options, poll
     for chunk in split(text, notation):
         parsed = notation.parse(chunk.text)
         if not isinstance(parsed.declaration, Import):
-            checked = check_declaration(parsed, scope, options, poll)
+            checked = check_parsed(parsed, scope, options, poll)
             reports.append(move(checked.report, chunk.start))
             for name, symbol in checked.exports:
                 scope.add(name, symbol)
@@ -45,4 +45,6 @@ def try_text(text: str, notation: Notation, outer: Scope, options: Options, poll
         tuple(diagnostic for report in reports for diagnostic in report.diagnostics),
         tuple(goal for report in reports for goal in report.goals),
         tuple(answer for report in reports for answer in report.answers),
+        tuple(value for report in reports for value in report.values),
+        tuple(theorem for report in reports for theorem in report.theorems),
     )

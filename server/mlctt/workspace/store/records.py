@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from mlctt.report.declarations import Assumption, Declared, Diagnostic, Goal, Related, Report
+from mlctt.report.declarations import Assumption, Declared, Diagnostic, Goal, Related, Report, ValueRow
+from mlctt.report.theorems import TheoremRow
 from mlctt.workspace.engine.units import Binding, Item, Result
 
 Record = list[Any]
@@ -20,6 +21,11 @@ def encode_report(report: Report) -> Record:
         [_encode_diagnostic(diagnostic) for diagnostic in report.diagnostics],
         [_encode_goal(goal) for goal in report.goals],
         list(report.answers),
+        [[it.start, it.end, it.name, it.type, it.value] for it in report.values],
+        [
+            [it.start, it.end, it.name, it.status, list(it.trusts), list(it.missing), it.reason]
+            for it in report.theorems
+        ],
     ]
 
 
@@ -40,12 +46,14 @@ def decode(item: Item, record: Record, lookups: dict[str, Binding | None]) -> Re
 
 
 def decode_report(record: Record) -> Report:
-    declared, diagnostics, goals, answers = record
+    declared, diagnostics, goals, answers, values, theorems = record
     return Report(
         tuple([Declared(row[0], row[1], row[2], row[3], row[4]) for row in declared]),
         tuple([_decode_diagnostic(diagnostic) for diagnostic in diagnostics]),
         tuple([_decode_goal(goal) for goal in goals]),
         tuple(answers),
+        tuple([ValueRow(it[0], it[1], it[2], it[3], it[4]) for it in values]),
+        tuple([TheoremRow(it[0], it[1], it[2], it[3], tuple(it[4]), tuple(it[5]), it[6]) for it in theorems]),
     )
 
 
