@@ -202,7 +202,7 @@ def test_only_what_is_observed_is_run():
 
 
 def test_arguments_are_run_before_the_call():
-    text = "rec drop : [|- nat] -> Bool = fn n => Yes; let it = drop (loop [|- z]);"
+    text = "rec drop : [|- nat] -> Bool = fn n => Yes; rec it : Bool = drop (loop [|- z]);"
     assert Program(text).run(steps=1000) == "no value: it ran out of steps, of which it may take 1,000"
 
 
@@ -232,11 +232,11 @@ def test_an_earlier_value_is_computed_once():
     lets = "".join(f"let v{k + 1} = plus v{k} v{k};" for k in range(40))
     program = Program(f"let v0 = [|- z]; {lets}")
     assert program.run("v40", steps=5000) == "[|- z]"
-    assert sorted(program.called) == sorted(["plus", *(f"v{k}" for k in range(40))])
+    assert sorted(program.called) == ["plus", "v39"]
 
 
 def test_a_loop_runs_out_of_steps():
-    assert "out of steps" in Program("let it = loop [|- z];").run(steps=20_000)
+    assert "out of steps" in Program("rec it : [|- nat] = loop [|- z];").run(steps=20_000)
 
 
 def test_deep_calls_give_a_deep_value_that_is_cut():
@@ -264,7 +264,7 @@ def test_a_poll_cancels():
         raise InterruptedError
 
     with pytest.raises(InterruptedError):
-        Program("let it = loop [|- z];").run(poll=poll)
+        Program("rec it : [|- nat] = loop [|- z];").run(poll=poll)
 
 
 def test_the_tree_is_left_alone_and_equations_that_the_editor_has_set_are_not_read():

@@ -1,11 +1,11 @@
-"""Twelf's `.cfg` files: one path a line, with `%` comments."""
+"""The `.cfg` files of Twelf and Beluga: one path a line, with `%` comments."""
 
 import re
 from typing import Final, final
 
 from mlctt.syntax.characters import BLANKS, SPACES
 
-_FIRST_WORD: Final = re.compile(rf"(?<![^\r\n])[{BLANKS}]*+(?!%)([^{SPACES}]++)")
+_LINE: Final = re.compile(rf"(?<![^\r\n])[{BLANKS}]*+(?!%)([^{SPACES}]++)[^\r\n]*+")
 
 
 @final
@@ -20,5 +20,13 @@ class ConfigEntry:
 
 
 def parse_config(text: str) -> list[ConfigEntry]:
-    """The first word of each line. As in Twelf, the rest is ignored, and a `%` inside the word is part of it."""
-    return [ConfigEntry(word.start(1), word.end(1), word[1].replace("\\", "/")) for word in _FIRST_WORD.finditer(text)]
+    """The first word of each line. As in Twelf, the rest is ignored, and a `%` inside the word is part of it.
+
+    As in Beluga, a line that ends in `.bel` is one path, which may have spaces.
+    """
+    entries = []
+    for line in _LINE.finditer(text):
+        whole = line[0][line.start(1) - line.start() :].rstrip(BLANKS)
+        path = whole if whole.lower().endswith(".bel") and "%" not in whole else line[1]
+        entries.append(ConfigEntry(line.start(1), line.start(1) + len(path), path.replace("\\", "/")))
+    return entries

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable
 from contextlib import suppress
-from typing import final
+from typing import Any, final
 
 from mlctt.check import binders, claims, directives, queries, unfinished
 from mlctt.check.cutoff import reuse, reuse_claim
@@ -29,6 +29,9 @@ class Checked:
     """`exports` are the names that the declaration gives a new meaning, in order.
 
     `claim` is what a directive of the metatheory says. `trusted`: the declaration stands under `%trustme`.
+    `made` are the exports of a program before any cutoff, with the new bodies.
+    With the `standings` of a group of functions,
+    `declare_again` makes its exports without a look at the bodies.
     """
 
     def __init__(
@@ -38,6 +41,8 @@ class Checked:
         self.exports = exports
         self.claim = claim
         self.trusted = trusted
+        self.made = exports
+        self.standings: list[Any] | None = None
 
 
 def check_declaration(
@@ -50,7 +55,7 @@ def check_declaration(
     """Needs a deep stack. It raises only what `poll` or `scope` raise outside `Exception`, which cancels it."""
     checked = run(parsed, Outcome(Reconstruction(scope, parsed.notation, options, Budget(poll)), parsed.declaration))
     if previous is not None:
-        checked.exports = reuse(checked.exports, previous.exports)
+        checked.exports = checked.made = reuse(checked.exports, previous.exports)
         checked.claim = reuse_claim(checked.claim, previous.claim, checked.exports)
     return checked
 

@@ -51,6 +51,16 @@ class ProgramEntry(Entry):
         self.constructors: list[ProgramEntry] = []
         self.body: object = None
         self.totality: object = None
+        self.value: object = None  # Of a `let` that was run.
+
+    def runs(self) -> object:
+        return self.body
+
+    def renew(self, new: Entry) -> bool:
+        if not isinstance(new, ProgramEntry) or new.body is self.body:
+            return False
+        self.body, self.value = new.body, new.value
+        return True
 
     def same_as(self, old: Entry, budget: Budget) -> bool:
         return (

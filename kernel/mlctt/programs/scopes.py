@@ -42,6 +42,9 @@ class ModuleScope(Scope):
     def clauses(self, family: Entry) -> list[Entry]:
         return self.outer.clauses(family) + self.own_clauses.get(family, [])
 
+    def read_body(self, entry: Entry) -> None:
+        self.outer.read_body(entry)
+
     def _declared(self, name: str) -> Symbol | None:
         return self.own.get(name) or self.outer.lookup(name)
 

@@ -266,6 +266,14 @@ class Entry(Head):
         self.lifted_type: Term | None = None
         self.simple: object = None
 
+    def runs(self) -> object:
+        """What is run when a program uses it. No type depends on that, so `same_as` ignores it."""
+        return None
+
+    def renew(self, new: Entry) -> bool:
+        """Takes over what `new` runs, which it is the same as. Says whether that was something else."""
+        return False
+
     def same_as(self, old: Entry, budget: Budget) -> bool:
         """Whether no user could tell it from `old`, which an earlier check of the declaration gave."""
         return (

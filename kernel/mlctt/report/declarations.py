@@ -10,6 +10,8 @@ OK: Final = "ok"
 ERROR: Final = "error"
 WARNING: Final = "warning"
 INFORMATION: Final = "information"
+NOT_VERIFIED: Final = "not-verified"
+NO_VALUE: Final = "no-value"
 NO_LEVEL: Final = -1
 """That of a variable of a program, and of a hole that stands for a program."""
 

@@ -51,7 +51,7 @@ def _same_fixity(new: Fixity | None, old: Fixity | None) -> bool:
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Scope:
-    """The empty scope, to be subclassed. A result depends on its scope through these two methods alone."""
+    """The empty scope, to be subclassed. A result depends on its scope through these methods alone."""
 
     def lookup(self, name: str) -> Symbol | None:
         return None
@@ -59,6 +59,9 @@ class Scope:
     def clauses(self, family: Entry) -> list[Entry]:
         """The visible entries of this `family`, shadowed ones too, in the order of the signature."""
         return []
+
+    def read_body(self, entry: Entry) -> None:
+        """A value that is run is about to read what `entry` runs."""
 
 
 @final

@@ -25,9 +25,13 @@ def run(path: str) -> int:
     """Standard output gets the whole signature or nothing."""
     runtime.tune_gc()
     try:
-        project = _checked_project(path)
+        project = _loaded_project(path)
     except UnreadablePath as error:
         return _fail(USAGE_ERROR, str(error))
+    if project.plan.has_programs:
+        return _fail(USAGE_ERROR, f"cannot export {path}: it is in Beluga's notation, and Twelf has no programs")
+    with ProgressBar(sys.stderr) as bar:
+        check_in_parallel(project, 1, bar.show)  # One process and no cache: results from elsewhere have no terms.
     reports = report_on(project)
     if any(report.errors or report.goals or any(row.status != OK for row in report.declared) for report in reports):
         print(text_report.render(reports, Palette.for_stream(sys.stderr, "auto")), file=sys.stderr)
@@ -40,16 +44,13 @@ def run(path: str) -> int:
     return 0
 
 
-def _checked_project(path: str) -> Project:
+def _loaded_project(path: str) -> Project:
     if os.path.isdir(path):
         raise UnreadablePath(f"{path} is a folder: name one source file or one .cfg")
     documents = Documents()
     [target] = find_targets([path], documents)
     project = Project(target.root, documents, Options(metatheory=False), target.until)
     project.load(runtime.never)
-    # One process and no cache: results from elsewhere come without their terms.
-    with ProgressBar(sys.stderr) as bar:
-        check_in_parallel(project, 1, bar.show)
     return project
 
 

@@ -10,17 +10,19 @@ from mlctt.cli.terminal import complain, one_line
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, read_source
 from mlctt.syntax.limits import FileTooLargeError
-from mlctt.syntax.notations import SOURCE_SUFFIXES, notation_of
+from mlctt.syntax.notations import SOURCE_SUFFIXES
 from mlctt.workspace.files.documents import CONFIG_SUFFIX, key_of
 from mlctt.workspace.files.rewriting import CannotRewrite, rewrite
 from mlctt.workspace.files.search import is_executable
 from mlctt.workspace.files.spelling import native_path
+from mlctt.workspace.files.targets import Notations
 
 
 def run(paths: Iterable[str | os.PathLike[str]], check: bool) -> int:
     """Gives 2 if a path could not be read or written, else 1 if `check` found a file to re-indent, else 0."""
     pending = [_start(Path(path)) for path in paths][::-1]
     seen: set[str] = set()
+    notations = Notations()
     files = changed = failed = 0
     while pending:
         path = pending.pop()
@@ -33,7 +35,7 @@ def run(paths: Iterable[str | os.PathLike[str]], check: bool) -> int:
             if members is not None:
                 pending.extend(reversed(members))
                 continue
-            if _format_file(path, check):
+            if _format_file(path, check, notations):
                 changed += 1
                 _say(f"{'would re-indent' if check else 're-indented'} {path}")
             files += 1
@@ -74,9 +76,9 @@ def _is_found_by_search(path: Path) -> bool:
     return path.is_dir() or (path.suffix.lower() in SOURCE_SUFFIXES and path.is_file() and not is_executable(path))
 
 
-def _format_file(path: Path, check: bool) -> bool:
+def _format_file(path: Path, check: bool, notations: Notations) -> bool:
     text = read_source(path).text
-    edits = [(edit.start, edit.end, edit.indentation) for edit in notation_of(path).line_edits(text)]
+    edits = [(edit.start, edit.end, edit.indentation) for edit in notations.of(path).line_edits(text)]
     if not check:
         rewrite(path, text, edits)
     return bool(edits)

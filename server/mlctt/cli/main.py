@@ -43,7 +43,8 @@ def _seconds(text: str) -> float:
 
 def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(
-        prog="mlctt", description="A checker and language server for multi-level contextual type theory and Twelf."
+        prog="mlctt",
+        description="A checker and language server for multi-level contextual type theory, Twelf and Beluga.",
     )
     parser.add_argument("--version", action=_PrintVersion, nargs=0, help="show the version, and whether it is compiled")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -58,10 +59,12 @@ def make_parser() -> argparse.ArgumentParser:
     check.add_argument("paths", nargs="+", metavar="PATH", help="a source file, a .cfg or a folder")
     check.add_argument("--json", action="store_true", help="print the report as JSON")
     check.add_argument("--allow-holes", action="store_true", help="exit with 0 if holes are all that is left")
-    check.add_argument("--types-only", action="store_true", help="do not verify %%mode, %%total and the like")
+    check.add_argument(
+        "--types-only", action="store_true", help="do not verify %%mode, %%total, totality annotations and the like"
+    )
     check.add_argument("--deny-warnings", action="store_true", help="exit with 1 if there is a warning")
     check.add_argument("--no-cache", action="store_true", help="neither read nor write the disk cache")
-    check.add_argument("--run-queries", action="store_true", help="run each %%query and show its answers")
+    check.add_argument("--run-queries", action="store_true", help="run each query and show its answers")
     check.add_argument("--project", default="", metavar="CFG", help="the .cfg for the files that it lists")
     check.add_argument("--listed-only", action="store_true", help="in a folder, check only what a .cfg lists")
     check.add_argument(
@@ -86,6 +89,20 @@ def make_parser() -> argparse.ArgumentParser:
     prove.add_argument("--no-cache", action="store_true", help="neither read nor write the disk cache")
     prove.add_argument("--project", default="", metavar="CFG", help="the .cfg for the files that it lists")
     prove.add_argument("--color", choices=["auto", "always", "never"], default="auto", help="default: on a terminal")
+
+    run = commands.add_parser(
+        "run",
+        help="print the values of a program in Beluga's notation",
+        description="Prints the value of each `let`, or of the expression in the scope of the project's end.",
+        epilog="Exits with 1 on errors or if something has no value, and 2 on wrong usage or an unreadable path.",
+    )
+    run.add_argument("path", metavar="PATH", help="a .bel file or a .cfg")
+    run.add_argument("expression", nargs="?", metavar="EXPRESSION", help="such as 'double [|- s z]'")
+    run.add_argument("--no-cache", action="store_true", help="neither read nor write the disk cache")
+    run.add_argument("--project", default="", metavar="CFG", help="the .cfg for the files that it lists")
+    run.add_argument("--unicode", action="store_true", help="print with ⊢ and →")
+    run.add_argument("--show-implicit", action="store_true", help="print implicit arguments")
+    run.add_argument("--color", choices=["auto", "always", "never"], default="auto", help="default: on a terminal")
 
     lsp = commands.add_parser("lsp", help="run the language server on standard input and output")
     lsp.add_argument("--stdio", action="store_true", help="accepted because editors pass it")
@@ -117,6 +134,10 @@ def _dispatch(arguments: argparse.Namespace) -> int:
         from mlctt.cli import export
 
         return runtime.run_deep(lambda: export.run(arguments.path))
+    if arguments.command == "run":
+        from mlctt.cli import run as running
+
+        return runtime.run_deep(lambda: running.run(arguments))
     if arguments.command == "prove":
         from mlctt.cli import prove
 

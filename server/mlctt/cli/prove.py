@@ -107,6 +107,10 @@ class _Prover:
         """In order, so that a theorem that was just proved serves the next."""
         units = [unit for unit in project.files if unit.key not in self._done and self._may_change(unit, project)]
         self._done.update(unit.key for unit in units)
+        if project.plan.has_programs:
+            root = shown_path(project.root)
+            self._record.news.append(f"{root}: left as it is, since `prove` does not work on Beluga's notation")
+            return
         self._cache = TheoremCache()
         with self._amending:
             amendment = Amendment(project, self._record)

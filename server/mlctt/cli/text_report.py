@@ -1,4 +1,4 @@
-"""The report of `mlctt check` for people: errors with excerpts, then goals and answers, then a summary."""
+"""The report of `mlctt check` for people: errors with excerpts, then goals, answers and values, then a summary."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -6,11 +6,9 @@ from typing import Final
 
 from mlctt.cli.terminal import Palette, columns, one_line, printable, shown_path
 from mlctt.cli.unlisted import folded_blocks, is_folded
-from mlctt.report.declarations import ERROR, INCOMPLETE, NO_LEVEL, OK, WARNING, Diagnostic, Goal, Related
+from mlctt.report.declarations import ERROR, INCOMPLETE, NO_LEVEL, NOT_VERIFIED, OK, WARNING, Diagnostic, Goal, Related
 from mlctt.report.theorems import FAILED, PROVED, STATUSES, TRUSTED
-from mlctt.syntax.notations import notation_of
 from mlctt.workspace.batch import Answered, FileReport
-from mlctt.workspace.engine.findings import NOT_VERIFIED
 from mlctt.workspace.files.text import Encoding, Text
 
 _COLOURS: Final = {ERROR: "red", WARNING: "yellow"}
@@ -20,6 +18,7 @@ _LISTED_THEOREMS: Final = 10
 _STATUS_COLOURS: Final = {PROVED: "green", FAILED: "red"}
 _EXCERPT_LINES: Final = 4
 _EXCERPT_WIDTH: Final = 110
+_VALUE_WIDTH: Final = 400
 _LEAD: Final = 40
 
 
@@ -33,10 +32,16 @@ def render(reports: list[FileReport], style: Palette) -> str:
     ]
     blocks += [_goal(report, goal, style) for report in in_full for goal in report.goals]
     blocks += [_answers(report, query, style) for report in in_full for query in report.queries]
+    if any(value.value is not None for report in in_full for value in report.values):
+        blocks.append(_values(in_full, style))
     if any(theorem.status in _LISTED for report in in_full for theorem in report.theorems):
         blocks.append(_theorems(in_full, style))
     blocks += folded_blocks(reports, style)
     return "\n\n".join("\n".join(block) for block in [*blocks, _summary(reports, style)])
+
+
+def render_diagnostics(found: list[tuple[FileReport, Diagnostic]], style: Palette) -> str:
+    return "\n\n".join("\n".join(_diagnostic(report, diagnostic, style)) for report, diagnostic in found)
 
 
 def _place(report: FileReport, offset: int, style: Palette) -> str:
@@ -120,9 +125,8 @@ def _goal(report: FileReport, goal: Goal, style: Palette) -> Iterator[str]:
     owner = f" in {printable(goal.declaration)}" if goal.declaration else ""
     level = "" if goal.level == NO_LEVEL else f", at level {goal.level}"
     yield f"{_place(report, goal.start, style)} {style('blue', f'goal {name}')}{owner}{level}"
-    shows_levels = not notation_of(report.key).has_programs
     for it in goal.context:
-        yield printable(f"  {it.name}{f'^{it.level}' if it.level and shows_levels else ''} : {it.type}")
+        yield printable(f"  {it.name}{f'^{it.level}' if it.level and not report.has_programs else ''} : {it.type}")
     yield style("dim", f"  {'-' * 40}")
     yield style("bold", printable(f"  {goal.type}"))
     if goal.solution is not None:
@@ -131,6 +135,16 @@ def _goal(report: FileReport, goal: Goal, style: Palette) -> Iterator[str]:
         yield printable(f"  waiting: {constraint}")
     if goal.hidden:
         yield style("dim", printable(f"  out of reach at this level: {', '.join(it.name for it in goal.hidden)}"))
+
+
+def _values(reports: list[FileReport], style: Palette) -> Iterator[str]:
+    """A warning speaks of those that have none."""
+    for report in reports:
+        for it in report.values:
+            if it.value is not None:
+                value = it.value if len(it.value) <= _VALUE_WIDTH else f"{it.value[:_VALUE_WIDTH]}..."
+                line = one_line(f"{it.name} : {it.type} = {value}")
+                yield f"{_place(report, it.start, style)} {style('blue', 'value')} {line}"
 
 
 def _answers(report: FileReport, query: Answered, style: Palette) -> Iterator[str]:
@@ -156,10 +170,11 @@ def _summary(reports: list[FileReport], style: Palette) -> Iterator[str]:
     if theorems:
         counts = [style(_STATUS_COLOURS.get(it, "yellow"), f"{theorems[it]:,} {it}") for it in STATUSES if theorems[it]]
         yield f"{_count(theorems.total(), 'theorem')}: {', '.join(counts)}."
-    unverified = [report.unverified for report in reports if report.unverified]
-    if unverified:
-        directives = f"{_count(sum(unverified), 'metatheory directive')} in {_count(len(unverified), 'file')}"
-        yield f"{style('yellow', 'Not verified:')} {directives}."
+    for has_programs, noun in ((False, "metatheory directive"), (True, "totality annotation")):
+        unverified = [it.unverified for it in reports if it.unverified and it.has_programs == has_programs]
+        if unverified:
+            claims = f"{_count(sum(unverified), noun)} in {_count(len(unverified), 'file')}"
+            yield f"{style('yellow', 'Not verified:')} {claims}."
 
 
 def _count(number: int, noun: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from mlctt.report.declarations import ERROR, Declared, Diagnostic, Goal, Options, Related, Report, ValueRow
 from mlctt.report.theorems import TheoremRow
 from mlctt.workspace.engine import findings
+from mlctt.workspace.engine.loads import shown_report
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.files.documents import Document, Documents, key_of
 from mlctt.workspace.files.plan import make_plan
@@ -46,6 +47,7 @@ class FileReport:
     theorems: list[TheoremRow] = field(default_factory=list)
     related: dict[str, Text] = field(default_factory=dict)
     values: list[ValueRow] = field(default_factory=list)
+    has_programs: bool = False
 
     @property
     def errors(self) -> int:
@@ -108,11 +110,11 @@ def _encode(report: FileReport) -> records.Record:
         tuple(report.declared), tuple(report.diagnostics), (), (), tuple(report.values), tuple(report.theorems)
     )
     queries = [[it.start, it.end, it.answers] for it in report.queries]
-    return [report.key, records.encode_report(found), queries, report.unverified]
+    return [report.key, records.encode_report(found), queries, report.unverified, report.has_programs]
 
 
 def _decode(record: records.Record, documents: Documents) -> FileReport:
-    key, encoded, queries, unverified = record
+    key, encoded, queries, unverified, has_programs = record
     found = records.decode_report(encoded)
     return FileReport(
         key,
@@ -124,6 +126,7 @@ def _decode(record: records.Record, documents: Documents) -> FileReport:
         unverified,
         theorems=list(found.theorems),
         values=list(found.values),
+        has_programs=has_programs,
     )
 
 
@@ -141,10 +144,10 @@ def _report_on(project: Project, document: Document) -> FileReport:
     declared = [
         Declared(row.start + item.start, row.end + item.start, row.name, row.status, row.implicit)
         for item in unit.items
-        for row in item.report.declared
+        for row in shown_report(item).declared
     ]
     queries = [Answered(item.start, item.end, item.report.answers) for item in unit.items if item.report.answers]
-    unverified = len(findings.unverified_in(unit, project.options.metatheory))
+    unverified = findings.unverified_count(unit, project.options.metatheory)
     goals, theorems = findings.goals_of(unit), project.known_theorems(unit)
     related = {
         it.related.key: project.by_key[it.related.key].text for it in diagnostics if it.related and it.related.key
@@ -160,4 +163,5 @@ def _report_on(project: Project, document: Document) -> FileReport:
         theorems=theorems,
         related=related,
         values=findings.values_of(unit),
+        has_programs=unit.notation.has_programs,
     )

@@ -24,7 +24,7 @@ class Reclaimer:
 
     def collect(self, projects: list[Project]) -> None:
         """Not while dropping: its callers still hold the project, and more files may be closing."""
-        loaded = (len(unit.items) for project in projects for unit in project.files)
+        loaded = (len(unit.items) for project in projects for unit in project.checker.units)
         if self.dropped_work and self.dropped_work >= DROPPED_SHARE * sum(loaded):
             give_memory_back(self._has_exempted)
             self._has_collected = True

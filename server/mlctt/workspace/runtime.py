@@ -30,9 +30,9 @@ _JOIN_SECONDS: Final = 0.1
 class Needs(BaseException):
     """Abandons a declaration until others are checked. Not an `Exception`, so that `elab` lets it through."""
 
-    def __init__(self, items: list[Any], terms: bool) -> None:
+    def __init__(self, items: list[Any], wanted: int) -> None:
         self.items = items
-        self.terms = terms
+        self.wanted = wanted
 
 
 class SearchDeclined(BaseException):

@@ -56,7 +56,7 @@ class Scheduler:
         for key, root in reversed(self.projects.roots.items()):
             project = self.projects.by_root[root]
             unit = project.by_key.get(key)
-            while unit is not None and (item := project.checker.first_unsettled(unit)) is not None:
+            while unit is not None and (item := project.first_unchecked(unit)) is not None:
                 yield item
         for project in self.projects:
             while (item := project.checker.first_dirty()) is not None:
@@ -109,7 +109,7 @@ class Scheduler:
         return projects.last_edit.has_error and all(project.checker.first_dirty() is None for project in projects)
 
     def progress(self) -> tuple[int, int]:
-        units = [unit for project in self.projects for unit in project.files]
+        units = [unit for project in self.projects for unit in project.checker.units if not unit.is_gap]
         total = sum(len(unit.items) for unit in units)
         untyped = sum(unit.dirty_count for unit in units)
         unjudged = sum(

@@ -117,7 +117,7 @@ class Workspace:
         if home is None:
             return key not in self.projects.roots
         unit = home.by_key.get(key)
-        return not home.needs_plan and (unit is None or home.checker.first_unsettled(unit) is None)
+        return not home.needs_plan and (unit is None or home.first_unchecked(unit) is None)
 
     def pending(self, key: str) -> list[tuple[int, int]]:
         """The stretches of the file that are not final yet. Its end stands for the later files that may blame it."""
@@ -136,7 +136,7 @@ class Workspace:
         stretches: list[tuple[int, int]] = []
         continues = False
         for item in unit.items:
-            waiting = not project_of(unit).checker.is_settled(item)
+            waiting = not all(project_of(unit).checker.is_settled(load.items[item.index]) for load in unit.loads)
             if waiting:
                 stretches.append((stretches.pop()[0] if continues else item.start, item.end))
             continues = waiting

@@ -2,20 +2,22 @@
 
 import logging
 from collections.abc import Callable
+from typing import Any
 
-from mlctt.check.beluga import datatypes, functions, lf, pragmas
+from mlctt.check.beluga import datatypes, functions, lf, pragmas, standings, values
 from mlctt.check.beluga.group import DeclarationGroup, Recording
 from mlctt.check.declaration import Checked
 from mlctt.core.errors import LimitError
 from mlctt.programs.entries import ModuleEntry
 from mlctt.programs.scopes import MEMBER, ModuleScope
 from mlctt.raised.terms import Entry
-from mlctt.report.declarations import Options
+from mlctt.report.declarations import ERROR, INFORMATION, NOT_VERIFIED, Diagnostic, Options, Report
 from mlctt.signature.scope import Scope, Symbol
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
 from mlctt.syntax.beluga.walk import declared_names
 from mlctt.syntax.notation import Parsed
+from mlctt.syntax.notations import BELUGA
 
 
 def check_program(
@@ -24,7 +26,28 @@ def check_program(
     """Needs a deep stack. It raises only what `poll` or `scope` raise outside `Exception`, which cancels it."""
     group = DeclarationGroup(ModuleScope(scope), parsed.notation, options, poll, recording)
     _member(parsed, group)
-    return Checked(group.report(), group.exports)
+    checked = Checked(group.report(), group.exports)
+    checked.standings = standings.standings_of(group) if isinstance(parsed.declaration, beluga.Functions) else None
+    return checked
+
+
+def declare_functions(
+    parsed: Parsed, known: list[Any], scope: Scope, options: Options, poll: Callable[[], None] | None
+) -> Checked:
+    declaration = parsed.declaration
+    assert isinstance(declaration, beluga.Functions)
+    group = DeclarationGroup(ModuleScope(scope), parsed.notation, options, poll, None)
+    standings.declare_by_types(declaration, known, group)
+    return Checked(Report(), group.exports)
+
+
+def check_value(text: str, scope: Scope, options: Options) -> Report:
+    term = BELUGA.parse_term(text)
+    if isinstance(term, tree.SyntaxProblem):
+        return Report((), (Diagnostic(term.start, term.end, ERROR, term.code, term.message),))
+    name = tree.Name(term.start, term.end, "it", tree.NO_LEVEL, term.end)
+    parsed = Parsed(BELUGA, beluga.Value(term.start, term.end, name, None, term), [])
+    return check_program(parsed, scope, options, None).report
 
 
 def _member(parsed: Parsed, group: DeclarationGroup) -> None:
@@ -50,6 +73,7 @@ def _member(parsed: Parsed, group: DeclarationGroup) -> None:
 def _dispatch(declaration: tree.Declaration, group: DeclarationGroup) -> None:
     if isinstance(declaration, beluga.Functions):
         functions.functions(declaration, group)
+        _note_unverified(declaration, group)
     elif isinstance(declaration, tree.Constant):
         lf.constant(declaration, group)
     elif isinstance(declaration, beluga.Families):
@@ -61,7 +85,9 @@ def _dispatch(declaration: tree.Declaration, group: DeclarationGroup) -> None:
     elif isinstance(declaration, beluga.Typedef):
         datatypes.abbreviation(declaration, group)
     elif isinstance(declaration, beluga.Value):
-        functions.value(declaration, group)
+        entry = functions.value(declaration, group)
+        if group.recording is None:
+            values.run(declaration, entry, group)
     elif isinstance(declaration, beluga.Module):
         _module(declaration, group)
     elif isinstance(declaration, beluga.Prefixed):
@@ -82,6 +108,14 @@ def _dispatch(declaration: tree.Declaration, group: DeclarationGroup) -> None:
         group.refuse(declaration, "unsupported", "`--import` is not supported: list the files in a `.cfg`")
     elif isinstance(declaration, tree.Unparsed):
         _declare_broken(declaration, declaration.names, group)
+
+
+def _note_unverified(declaration: beluga.Functions, group: DeclarationGroup) -> None:
+    for member in declaration.members:
+        claim = member.totality
+        if claim is not None and not group.options.metatheory:
+            message = "metatheory is turned off, so what the totality annotations claim is not verified"
+            group.diagnostics.append(Diagnostic(claim.start, claim.end, INFORMATION, NOT_VERIFIED, message))
 
 
 def _declare_broken(where: tree.Node, names: list[tree.Name], group: DeclarationGroup) -> None:

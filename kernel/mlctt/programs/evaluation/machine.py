@@ -7,7 +7,7 @@ from typing import Final, final
 
 from mlctt.core.budget import MAX_DEPTH, Budget
 from mlctt.core.errors import LimitError
-from mlctt.programs.entries import CONSTRUCTOR, ProgramEntry
+from mlctt.programs.entries import CONSTRUCTOR, VALUE, ProgramEntry
 from mlctt.programs.evaluation.closing import Closer, content
 from mlctt.programs.evaluation.errors import NoValue
 from mlctt.programs.evaluation.matching import Matcher
@@ -31,7 +31,8 @@ def evaluate(
 ) -> Value:
     """Raises `NoValue`, or what `poll` or `called` raise. Needs a deep stack, for the terms in boxes.
 
-    `called` hears once of each function or value whose body is read, before it is read.
+    `called` hears once of each function or value whose body is read, before it is read. An earlier `let` is not
+    run again: its entry has its value.
     """
     budget = Budget(poll, max_steps)
     try:
@@ -188,6 +189,12 @@ class _Machine:
         body = entry.body
         if not isinstance(body, Expression):
             raise NoValue(f"it uses `{entry.name}`, which has an error or is unfinished")
+        if entry.role == VALUE:
+            value = entry.value
+            if not isinstance(value, Term | Constructed | Product | Closure):
+                raise NoValue(f"it uses `{entry.name}`, which has none")
+            self.globals[entry] = value
+            return self._apply(value, values)
         environment = Environment(entry, UNKNOWN, None)
         self._push(entry, environment, values)
         self._go(body, environment)

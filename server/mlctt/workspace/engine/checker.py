@@ -4,6 +4,8 @@ A declaration is *settled* when its result is final for the current text. Depend
 order, so everything before the first dirty declaration (the frontier) is settled at no cost. Past the frontier, a
 declaration is settled by repeating its look-ups, which settles the declarations that they reach, and is checked again
 only if an answer differs. When a declaration's exports change, those that looked up the names become dirty.
+
+Only a value that is run depends on the bodies of functions. An entry that is kept gets its new body.
 """
 
 from __future__ import annotations
@@ -13,7 +15,8 @@ from dataclasses import replace
 from typing import Final, final
 
 from mlctt.check.cutoff import reuse, reuse_claim
-from mlctt.check.notations import check_parsed
+from mlctt.check.declaration import Checked
+from mlctt.check.notations import check_parsed, declare_again
 from mlctt.metatheory.history.keys import NO_FACTS, Facts
 from mlctt.report.declarations import WARNING, Diagnostic, Options, Report
 from mlctt.signature.scope import Entry, Scope, Symbol
@@ -28,6 +31,10 @@ from mlctt.workspace.runtime import Needs, SearchDeclined, never
 MAX_NESTING: Final = 4
 """How many declarations may be suspended on the call stack, each waiting for the next. Deeper ones start over."""
 _NEVER_SHADOWED: Final = ("-", "_")
+# What is wanted of a declaration.
+_REPORT: Final = 0
+_TERMS: Final = 1
+_BODIES: Final = 2
 
 
 @final
@@ -48,10 +55,14 @@ class ProjectChecker:
         self._frontier_rank = 0
         self._frontier_index = 0
         self._nesting = 0
+        # Every clause before this place is settled.
+        self._clauses_rank = 0
+        self._clauses_index = 0
 
     def invalidate_from(self, rank: int, index: int) -> None:
         """Declarations from here on are about to change or to become dirty."""
         self.revision += 1
+        self._clauses_rank = self._clauses_index = 0
         if self.touched_rank < 0 or (rank, index) < (self.touched_rank, self.touched_index):
             self.touched_rank = rank
             self.touched_index = index
@@ -74,14 +85,15 @@ class ProjectChecker:
             self.index.track_readers(self.units)
         readers = self.index.readers.get(name)
         if readers is not None:
-            for reader in readers:
-                if not reader.precedes(rank, index):
-                    self.mark(reader)
+            self._mark_from(readers, rank, index)
 
     def mark_searchers(self, rank: int, index: int) -> None:
-        for searcher in self.index.searchers:
-            if not searcher.precedes(rank, index):
-                self.mark(searcher)
+        self._mark_from(self.index.searchers, rank, index)
+
+    def _mark_from(self, items: set[Item], rank: int, index: int) -> None:
+        for item in items:
+            if not item.precedes(rank, index):
+                self.mark(item)
 
     def first_dirty(self) -> Item | None:
         """Moves the frontier as far as it goes."""
@@ -118,14 +130,14 @@ class ProjectChecker:
 
     def settle(self, item: Item, poll: Callable[[], None]) -> Result:
         if not self.is_settled(item):
-            self._demand([item], False, poll)
+            self._demand([item], _REPORT, poll)
         assert item.result is not None
         return item.result
 
     def settle_with_terms(self, item: Item, poll: Callable[[], None]) -> Result:
         result = self.settle(item, poll)
         if result.checked is None and not item.unit.is_gap:
-            self._demand([item], True, poll)
+            self._demand([item], _TERMS, poll)
         return self.settle(item, poll)
 
     def facts(self, item: Item, poll: Callable[[], None]) -> Facts:
@@ -145,11 +157,11 @@ class ProjectChecker:
             if item is None or not item.precedes(rank, index):
                 return
             if self._nesting < MAX_NESTING:
-                self._demand([item], False, poll)
+                self._demand([item], _REPORT, poll)
             else:
                 units = self.units[item.unit.rank : rank + 1]
                 dirty = [other for unit in units for other in unit.items if other.dirty and other.precedes(rank, index)]
-                self._demand(dirty, False, poll)
+                self._demand(dirty, _REPORT, poll)
 
     def resolve(self, unit: Unit, index: int, name: str, poll: Callable[[], None]) -> Binding | None:
         declarer = self.index.latest(unit, index, name, None)
@@ -166,18 +178,18 @@ class ProjectChecker:
     def resolve_with_symbol(self, unit: Unit, index: int, name: str, poll: Callable[[], None]) -> Binding | None:
         binding = self.resolve(unit, index, name, poll)
         while binding is not None and binding.symbol is None:
-            self._demand([binding.item], True, poll)
+            self._demand([binding.item], _TERMS, poll)
             binding = self.resolve(unit, index, name, poll)
         return binding
 
     def clauses(self, unit: Unit, index: int, family: Entry, poll: Callable[[], None]) -> list[Entry]:
-        if not self.may_search:
+        if not self.may_search and not unit.notation.has_programs:
             raise SearchDeclined
-        self.settle_before(unit.rank, index, poll)
+        self._settle_clauses_before(unit, index, poll)
         items = in_scope_order(unit, index, list(self.index.clauses.get(family.name, ())))
         second_hand = [item for item in items if item.result is None or item.result.checked is None]
         if second_hand:
-            self._demand(second_hand, True, poll)
+            self._demand(second_hand, _TERMS, poll)
         entries = []
         for item in items:
             for binding in self.settle(item, poll).bindings:
@@ -185,6 +197,30 @@ class ProjectChecker:
                 if binding.family and symbol is not None and symbol.entry.family is family:
                     entries.append(symbol.entry)
         return entries
+
+    def _settle_clauses_before(self, unit: Unit, index: int, poll: Callable[[], None]) -> None:
+        """Among programs, clauses are few and cheap, so the rest is left alone."""
+        if not unit.notation.has_programs:
+            self.settle_before(unit.rank, index, poll)
+            return
+        self.first_dirty()
+        rank, position = max((self._clauses_rank, self._clauses_index), (self._frontier_rank, self._frontier_index))
+        if (rank, position) < (unit.rank, index):
+            passed: list[Item] = []
+            for each in self.units[rank : unit.rank + 1]:
+                passed += each.items[position : index if each is unit else len(each.items)]
+                position = 0
+            waiting = [item for item in passed if not self.is_settled(item) and item.may_be_clause()]
+            if waiting:
+                self._demand(waiting, _REPORT, poll)
+            self._clauses_rank, self._clauses_index = unit.rank, index
+
+    def provide_body(self, entry: Entry, poll: Callable[[], None]) -> None:
+        """The entry is one that a settled declaration rests on."""
+        binding = self.index.meanings.get(entry)
+        result = None if binding is None else binding.item.result
+        if binding is not None and result is not None and result.without_bodies:
+            self._demand([binding.item], _BODIES, poll)
 
     def adopt(self, item: Item, result: Result) -> None:
         """Takes a second-hand result for a declaration that has none, and whose look-ups are settled."""
@@ -202,30 +238,31 @@ class ProjectChecker:
             for item in unit.items:
                 result = item.result
                 if result is not None and result.checked is not None:
-                    result.checked, result.clauses, item.last_clean = None, (), None
+                    result.checked, result.clauses, result.reads, item.last_clean = None, (), (), None
+                    result.without_bodies = False
                     for binding in result.bindings:
                         binding.symbol = None
         self.index.meanings.clear()
 
-    def _demand(self, items: list[Item], needs_terms: bool, poll: Callable[[], None]) -> None:
+    def _demand(self, items: list[Item], wanted: int, poll: Callable[[], None]) -> None:
         if self._nesting >= MAX_NESTING:
-            raise Needs(items, needs_terms)
-        stack = [(item, needs_terms) for item in reversed(items)]
+            raise Needs(items, wanted)
+        stack = [(item, wanted) for item in reversed(items)]
         self._nesting += 1
         try:
             while stack:
-                item, needs_terms = stack[-1]
+                item, wanted = stack[-1]
                 try:
-                    self._bring_up_to_date(item, needs_terms, poll)
+                    self._bring_up_to_date(item, wanted, poll)
                     stack.pop()
                 except Needs as needs:
                     needed: list[Item] = needs.items
                     for other in reversed(needed):
-                        stack.append((other, needs.terms))
+                        stack.append((other, needs.wanted))
         finally:
             self._nesting -= 1
 
-    def _bring_up_to_date(self, item: Item, needs_terms: bool, poll: Callable[[], None]) -> None:
+    def _bring_up_to_date(self, item: Item, wanted: int, poll: Callable[[], None]) -> None:
         if not self.is_settled(item):
             poll()
             old = item.result
@@ -234,14 +271,18 @@ class ProjectChecker:
             elif old.text != item.text:
                 # Only the old terms can show that the edit changed nothing for the users of this declaration.
                 if old.checked is None and old.bindings and self._still_holds(item, old, poll):
-                    self._evaluate(item, old.text, True, poll)
+                    self._make_terms(item, old, poll)
                 self._evaluate(item, item.text, False, poll)
             elif not self._still_holds(item, old, poll):
                 self._evaluate(item, item.text, False, poll)
             self._confirm(item)
-        if needs_terms and item.result is not None and item.result.checked is None:
+        result = item.result
+        if wanted != _REPORT and result is not None and not result.is_first_hand():
             poll()
-            self._evaluate(item, item.text, True, poll)
+            if wanted == _BODIES:
+                self._evaluate(item, item.text, True, poll)
+            elif result.checked is None:
+                self._make_terms(item, result, poll)
             self._confirm(item)
 
     def _confirm(self, item: Item) -> None:
@@ -253,17 +294,43 @@ class ProjectChecker:
         for name, binding in result.lookups.items():
             if self.resolve(item.unit, item.index, name, poll) is not binding:
                 return False
-        if result.searched and result.checked is None:
-            self.settle_before(item.unit.rank, item.index, poll)
+        if (result.searched or result.ran) and not result.is_first_hand():
+            if result.searched:
+                self._settle_clauses_before(item.unit, item.index, poll)
             return not item.dirty
+        for entry, body in result.reads:
+            if entry.runs() is not body:
+                return False
         for family, entries in result.clauses:  # noqa: SIM110
             if self.clauses(item.unit, item.index, family, poll) != entries:
                 return False
         return True
 
+    def _make_terms(self, item: Item, result: Result, poll: Callable[[], None]) -> None:
+        """For a second-hand result that holds."""
+        if result.standings is not None:
+            parsed, scope = item.unit.notation.parse(result.text), RecordingScope(self, item.unit, item.index, poll)
+            checked = declare_again(parsed, result.standings, scope, self.options, poll)
+            for binding, (_, symbol) in zip(result.bindings, checked.exports, strict=True):
+                binding.symbol = symbol
+            result.checked, result.without_bodies, item.unit.has_terms = checked, True, True
+            self.index.set_result(item, result)
+        else:
+            self._evaluate(item, result.text, True, poll)
+
+    def _demand_names_in(self, item: Item, text: str, poll: Callable[[], None]) -> None:
+        """All at once, where each look-up of one that is not ready would have a long body start over."""
+        names = dict.fromkeys(item.unit.notation.tokenize(text).texts)
+        declarers = [self.index.latest(item.unit, item.index, name, None) for name in names]
+        waiting = [it for it in declarers if it is not None and not (self.is_settled(it) and it.has_terms())]
+        if waiting:
+            self._demand(waiting, _TERMS, poll)
+
     def _evaluate(self, item: Item, text: str, repeats: bool, poll: Callable[[], None]) -> None:
         """`repeats`: the item has a valid second-hand result for this text, which this one should only complete."""
         old = item.result
+        if self._nesting >= MAX_NESTING and item.unit.notation.has_programs:
+            self._demand_names_in(item, text, poll)
         parsed = item.unit.notation.parse(text)
         if isinstance(parsed.declaration, Import) and not parsed.notation.has_programs:
             self._replace(item, Result(text, NO_REPORT, {}), [], False)
@@ -276,12 +343,18 @@ class ProjectChecker:
         result.searched = bool(scope.searches)
         result.clauses = tuple(scope.searches.items())
         result.program = tuple([family.name for family in scope.searches])
+        result.standings, result.ran, result.reads = checked.standings, bool(scope.reads), tuple(scope.reads.items())
         self.checked_count += 1
         self.repeated_count += repeats
         if repeats and old is not None and not _agrees(old, result, checked.exports):
             self.invalidate_from(item.unit.rank, item.index)
             repeats = False
+        if repeats and old is not None and old.checked is not None:
+            checked.exports = old.checked.exports  # Only their bodies were missing, and others may hold them.
         self._replace(item, result, checked.exports, repeats)
+        is_renewed = _renew_bodies(checked) or (old is not None and old.without_bodies)
+        if is_renewed and not repeats:
+            self._mark_from(self.index.runners, item.unit.rank, item.index + 1)
         if repeats and old is not None and old.facts is not None:
             self.index.set_facts(item, result, old.facts)
         elif checked.claim is not None and self.options.metatheory:
@@ -328,6 +401,7 @@ class RecordingScope(Scope):
         self.poll = poll
         self.lookups: dict[str, Binding | None] = {}
         self.searches: dict[Entry, list[Entry]] = {}
+        self.reads: dict[Entry, object] = {}
 
     def lookup(self, name: str) -> Symbol | None:
         binding = self.checker.resolve_with_symbol(self.unit, self.index, name, self.poll)
@@ -341,6 +415,10 @@ class RecordingScope(Scope):
             self.searches[family] = entries
         return entries
 
+    def read_body(self, entry: Entry) -> None:
+        self.checker.provide_body(entry, self.poll)
+        self.reads[entry] = entry.runs()
+
     def is_declared(self, name: str) -> bool:
         binding = self.checker.resolve(self.unit, self.index, name, self.poll)
         self.lookups[name] = binding
@@ -351,6 +429,15 @@ def _family_of(item: Item, symbol: Symbol) -> str:
     """A fixity or a name hint exports an entry again, which does not make it a clause a second time."""
     family = symbol.entry.family
     return "" if family is None or symbol.is_directive or item.kind is Kind.ATTRIBUTE else family.name
+
+
+def _renew_bodies(checked: Checked) -> bool:
+    """Gives the entries that were kept their new bodies, and says whether there were any."""
+    made, checked.made = checked.made, checked.exports
+    if made is checked.exports:
+        return False
+    renewed = [kept.entry.renew(new.entry) for (_, kept), (_, new) in zip(checked.exports, made, strict=True)]
+    return any(renewed)
 
 
 def _agrees(old: Result, new: Result, exports: list[tuple[str, Symbol]]) -> bool:

@@ -40,6 +40,7 @@ def update(checker: ProjectChecker, unit: Unit) -> list[Item]:
 
     checker.invalidate_from(unit.rank, first)
     old = items[first:old_end]
+    had_clauses = any(item.may_be_clause() for item in old)
     new, edited = _match(unit, old, chunks[first:new_end])
     for item in old:
         checker.index.undeclare(item)
@@ -55,7 +56,7 @@ def update(checker: ProjectChecker, unit: Unit) -> list[Item]:
                 discard(checker, item)
         for name in {name for item in old + new for name in item.names}:
             checker.mark_readers(name, unit.rank, first)
-        if any(item.names for item in old + new):
+        if had_clauses or any(item.may_be_clause() for item in new):
             checker.mark_searchers(unit.rank, first)
         if any(item.is_import for item in old + new):
             unit.imports = [item for item in items if item.is_import]

@@ -1,23 +1,37 @@
 """A file's diagnostics and goals, with offsets from the start of the file."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Final
 
-from mlctt.report.declarations import ERROR, INFORMATION, NO_LEVEL, Assumption, Diagnostic, Goal, Report, ValueRow
+from mlctt.report.declarations import (
+    ERROR,
+    INFORMATION,
+    NO_LEVEL,
+    NOT_VERIFIED,
+    Assumption,
+    Diagnostic,
+    Goal,
+    Report,
+    ValueRow,
+)
 from mlctt.report.theorems import TheoremRow
 from mlctt.syntax.results import Kind
+from mlctt.workspace.engine.loads import shown_report
 from mlctt.workspace.engine.units import Item, Unit
 
-NOT_VERIFIED: Final = "not-verified"
 _NEVER_VERIFIED: Final = ("%prove", "%establish")
 
 
 def diagnostics_of(unit: Unit, metatheory: bool) -> list[Diagnostic]:
     found = []
     for item in unit.items:
-        for diagnostic in item.report.diagnostics:
+        for diagnostic in shown_report(item).diagnostics:
             found.append(_move(diagnostic, item.start))
-    directives = unverified_in(unit, metatheory)
+    if unit.notation.has_programs:
+        first = next((it for it in found if it.code == NOT_VERIFIED), None)
+        return [it for it in found if it.code != NOT_VERIFIED or it is first]
+    directives = _unverified_in(unit, metatheory)
     if metatheory:
         for item in directives:
             found.append(_not_verified(item, f"mlctt does not run {item.keyword}: what rests on it is only trusted"))
@@ -28,7 +42,14 @@ def diagnostics_of(unit: Unit, metatheory: bool) -> list[Diagnostic]:
     return found
 
 
-def unverified_in(unit: Unit, metatheory: bool) -> list[Item]:
+def unverified_count(unit: Unit, metatheory: bool) -> int:
+    """Of its directives, or its totality annotations."""
+    if unit.notation.has_programs:
+        return sum(it.code == NOT_VERIFIED for item in unit.items for it in item.report.diagnostics)
+    return len(_unverified_in(unit, metatheory))
+
+
+def _unverified_in(unit: Unit, metatheory: bool) -> list[Item]:
     if metatheory:
         return [item for item in unit.items if item.keyword in _NEVER_VERIFIED]
     return [item for item in unit.items if item.kind is Kind.METATHEORY]
@@ -44,16 +65,21 @@ def errors_of(report: Report) -> list[Diagnostic]:
 
 
 def goals_of(unit: Unit) -> list[Goal]:
-    return [goal for item in unit.items if item.report.goals for goal in move(item.report, item.start).goals]
+    return [goal for item in unit.items if (it := shown_report(item)).goals for goal in move(it, item.start).goals]
 
 
 def values_of(unit: Unit) -> list[ValueRow]:
-    return [row for item in unit.items if item.report.values for row in move(item.report, item.start).values]
+    return [row for item in unit.items if (it := shown_report(item)).values for row in move(it, item.start).values]
 
 
-def theorems_of(unit: Unit) -> list[TheoremRow]:
-    """Those of its programs."""
-    return [row for item in unit.items if item.report.theorems for row in move(item.report, item.start).theorems]
+def theorems_of(unit: Unit, is_settled: Callable[[Item], bool]) -> list[TheoremRow]:
+    """Those of its programs that are final."""
+    return [
+        replace(row, start=row.start + item.start, end=row.end + item.start)
+        for item in unit.items
+        if all(is_settled(load.items[item.index]) for load in unit.loads)
+        for row in shown_report(item).theorems
+    ]
 
 
 def move(report: Report, offset: int) -> Report:

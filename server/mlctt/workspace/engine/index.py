@@ -10,7 +10,8 @@ from mlctt.workspace.engine.units import Binding, Item, Result, Unit
 @final
 class Index:
     """`meanings` has the families and blocks whose terms are at hand. `claim_count` counts what may be directives of
-    the metatheory. `far_claims` speak of a family from another file, and have the first such file.
+    the metatheory. `far_claims` speak of a family from another file, and have the first such file. `runners` are
+    the values that read some body.
     """
 
     def __init__(self) -> None:
@@ -19,6 +20,7 @@ class Index:
         self.tracks_readers = True
         self.clauses: dict[str, set[Item]] = {}
         self.searchers: set[Item] = set()
+        self.runners: set[Item] = set()
         self.meanings: dict[Entry, Binding] = {}
         self.far_claims: dict[Item, Unit] = {}
         self.claim_count = 0
@@ -55,6 +57,7 @@ class Index:
                 if binding.symbol is not None and not binding.symbol.is_directive:
                     self.meanings.pop(binding.symbol.entry, None)
             self.searchers.discard(item)
+            self.runners.discard(item)
             self.far_claims.pop(item, None)
         item.result = result
         if result is not None:
@@ -68,6 +71,8 @@ class Index:
                     self.meanings[binding.symbol.entry] = binding
             if result.searched:
                 self.searchers.add(item)
+            if result.ran:
+                self.runners.add(item)
 
     def track_readers(self, units: list[Unit]) -> None:
         """A command that edits nothing does without them, unless a result from the cache turns out wrong."""

@@ -166,6 +166,9 @@ class _Scope(Scope):
         placed.sort(key=lambda it: it[0])
         return [entry for _, entries in placed for entry in entries if entry.family is family]
 
+    def read_body(self, entry: Entry) -> None:
+        self._overlay.project.checker.provide_body(entry, self._overlay.poll)
+
 
 class _Theory(Theory):
     """The edges of a declaration that is hidden stay, which can only let more depend on more."""

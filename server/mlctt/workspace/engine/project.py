@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import chain
 from typing import TYPE_CHECKING, Final, Generic, TypeVar
 
 from mlctt.metatheory.claims import Claim
@@ -50,7 +51,10 @@ class Recent(Generic[K, V]):
 
 class Project:
     def __init__(self, root: str, documents: Documents, options: Options, until: frozenset[str] = frozenset()) -> None:
-        """With `until`, only those files and what comes before them are loaded."""
+        """With `until`, only those files and what comes before them are loaded.
+
+        `files` and `by_key` have the first load of each file.
+        """
         self.root = root
         self._until = until
         self.options = options
@@ -68,16 +72,22 @@ class Project:
         """Follows the root's references again. A file that stays keeps its results, each to be verified."""
         plan = make_plan(self._documents.get(self.root), self._documents, poll, self._until)
         checker = self.checker
-        old = dict(self.by_key)
+        old = {key: unit.loads[::-1] for key, unit in self.by_key.items()}
+        loads: dict[str, list[Unit]] = {}
         units = []
         for rank, load in enumerate(plan.loads):
-            unit = None if load.is_gap else old.pop(load.document.key, None)
-            if unit is None:
+            spare = [] if load.is_gap else old.get(load.document.key, [])
+            if spare and spare[-1].notation is load.document.notation:
+                unit = spare.pop()
+            else:
                 unit = Unit(self, load.document, load.is_gap)
                 editing.fill(unit)
-            unit.rank, unit.views = rank, load.views
+            unit.rank, unit.views, unit.listed_by = rank, load.views, load.listed_by
             units.append(unit)
-        for unit in [*old.values(), *(unit for unit in checker.units if unit.is_gap)]:
+            if not load.is_gap:
+                unit.loads = loads.setdefault(unit.key, [])
+                unit.loads.append(unit)
+        for unit in [*chain.from_iterable(old.values()), *(unit for unit in checker.units if unit.is_gap)]:
             self._drop(unit)
         checker.changed.update(self.plan.documents, plan.documents)
         checker.units = units
@@ -88,19 +98,22 @@ class Project:
                 checker.index.declare(item)
                 checker.mark(item)
         self.plan = plan
-        self.files = [unit for unit in units if not unit.is_gap]
+        self.files = [each[0] for each in loads.values()]
         self.by_key = {unit.key: unit for unit in self.files}
         self.needs_plan = False
         self._analyses.clear()
 
     def text_changed(self, document: Document) -> list[Item]:
-        """Returns the declarations whose text is new."""
+        """Returns the declarations whose text is new, in the file's first load."""
         if document.key not in self.plan.documents:
             return []
         self._analyses.clear()
         # Their errors may go, or point at a directive that has moved.
         self.checker.changed.update(blamed.key for blamed in self.verifier.blamed)
         self.checker.changed.update(self.checker.index.stopped_searches())
+        if self.plan.documents[self.root].is_config or document.key == self.root:
+            self.needs_plan |= document.has_programs() != (document.key in self.plan.causes)
+        document = document.with_programs() if self.plan.has_programs else document
         unit = self.by_key.get(document.key)
         if unit is None or document.unreadable or document.refusal is not None:
             self.needs_plan = True
@@ -108,6 +121,8 @@ class Project:
             return []
         imports = unit.imports
         edited = editing.update(self.checker, unit)
+        for later in unit.loads[1:]:
+            editing.update(self.checker, later)
         self.needs_plan = self.needs_plan or unit.imports is not imports
         return edited
 
@@ -131,8 +146,15 @@ class Project:
         return self.checker.settle(item, poll).report
 
     def check_unit(self, unit: Unit, poll: Poll = never) -> None:
-        while (item := self.checker.first_unsettled(unit)) is not None:
+        while (item := self.first_unchecked(unit)) is not None:
             self.checker.settle(item, poll)
+
+    def first_unchecked(self, unit: Unit) -> Item | None:
+        """In any load of the file."""
+        for load in unit.loads:
+            if (item := self.checker.first_unsettled(load)) is not None:
+                return item
+        return None
 
     def check_all(self, poll: Poll = never) -> None:
         self.checker.settle_before(len(self.checker.units), 0, poll)
@@ -167,7 +189,7 @@ class Project:
         if self.needs_plan:
             return []
         if unit.notation.has_programs:
-            return findings.theorems_of(unit)
+            return findings.theorems_of(unit, self.checker.is_settled)
         return verdicts.theorems_of(self.verifier, unit)
 
     def theory(self, unit: Unit, index: int, poll: Poll = never) -> Theory:

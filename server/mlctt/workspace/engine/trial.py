@@ -28,6 +28,9 @@ class _Extended(Scope):
     def clauses(self, family: Entry) -> list[Entry]:
         return self._outer.clauses(family) + [entry for entry in self._entries if entry.family is family]
 
+    def read_body(self, entry: Entry) -> None:
+        self._outer.read_body(entry)
+
 
 def try_text(text: str, notation: Notation, outer: Scope, options: Options, poll: Poll) -> Report:
     """One report on all the declarations of `text`, each of which sees those before it."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Any, Final, final
 
 from mlctt.check.declaration import Checked
 from mlctt.metatheory.history.keys import Facts, Key
@@ -14,6 +14,7 @@ from mlctt.workspace.files.documents import Document
 from mlctt.workspace.files.text import Text
 
 NO_REPORT: Final = Report()
+_OF_PROGRAMS: Final = ("rec", "proof", "let", "schema", "typedef", "inductive", "stratified", "coinductive")
 
 
 @final
@@ -48,6 +49,9 @@ class Result:
     A second-hand result comes from the disk cache or a worker process. It has no terms (`checked` is None), so the
     declaration is checked again if another one that is being checked uses it. `program` names the families that it
     searched, unless it came second-hand.
+
+    Functions with `standings` get their terms from their types alone, and are then `without_bodies`. A value that
+    `ran` has in `reads` each entry whose body it read, with that body.
     """
 
     def __init__(self, text: str, report: Report, lookups: dict[str, Binding | None]) -> None:
@@ -60,6 +64,13 @@ class Result:
         self.searched = False
         self.program: tuple[str, ...] = ()
         self.clauses: tuple[tuple[Entry, list[Entry]], ...] = ()
+        self.standings: list[Any] | None = None
+        self.without_bodies = False
+        self.ran = False
+        self.reads: tuple[tuple[Entry, object], ...] = ()
+
+    def is_first_hand(self) -> bool:
+        return self.checked is not None and not self.without_bodies
 
     def is_clean(self) -> bool:
         report = self.report
@@ -116,6 +127,18 @@ class Item:
     def lookups(self) -> dict[str, Binding | None]:
         return {} if self.result is None else self.result.lookups
 
+    def has_terms(self) -> bool:
+        return self.result is not None and self.result.checked is not None
+
+    def in_first_load(self) -> Item:
+        return self.unit.loads[0].items[self.index]
+
+    def may_be_clause(self) -> bool:
+        """Whether it may declare a constant of some family, or did when it was last checked."""
+        if not (self.unit.notation.has_programs and self.keyword in _OF_PROGRAMS):
+            return len(self.names) > 0
+        return self.result is not None and any(binding.family != "" for binding in self.result.bindings)
+
     def may_claim(self) -> bool:
         return self.kind is Kind.METATHEORY or self.keyword == "%theorem"
 
@@ -130,6 +153,9 @@ class Unit:
     `views[k]` has a bit for each rank that is visible after the first k imports. It is empty when all lower ranks are
     visible throughout. A unit that `is_gap` stands for a file that could not be loaded. `owner` means nothing
     to the engine: see `project.project_of`. It `has_news` when a check of the metatheory was run that the cache lacks.
+
+    A project of Beluga's may load a file several times. `loads` has a unit for each time, in order, and is one list
+    for them all. `listed_by` tells them apart.
     """
 
     def __init__(self, owner: object, document: Document, is_gap: bool) -> None:
@@ -139,6 +165,8 @@ class Unit:
         self.key: str = document.key
         self.notation: Notation = document.notation
         self.rank = 0
+        self.loads: list[Unit] = [self]
+        self.listed_by = ""
         self.views: list[int] = []
         self.items: list[Item] = []
         self.imports: list[Item] = []

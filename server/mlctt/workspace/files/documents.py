@@ -1,5 +1,7 @@
 """The text of every file in use: the editor's buffer if it is open, or else what is on disk."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Container
 from typing import Final, NamedTuple
@@ -9,7 +11,7 @@ from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, read_source
 from mlctt.syntax.limits import MAX_FILE_BYTES, FileTooLargeError
 from mlctt.syntax.notation import Notation
-from mlctt.syntax.notations import notation_of
+from mlctt.syntax.notations import BELUGA, is_beluga_in_disguise, notation_of
 from mlctt.syntax.results import Chunk, is_import
 from mlctt.syntax.splitter import changed_span, resplit
 from mlctt.workspace.files.spelling import as_on_disk, native_path
@@ -63,6 +65,22 @@ class Document:
         self.refusal: Diagnostic | None = None
         self.chunks: list[Chunk] = []
         self._references: list[Reference] | None = None
+        self._twin: Document | None = None
+
+    def has_programs(self) -> bool:
+        """Whether it makes a project that lists it one of Beluga's."""
+        return self.notation.has_programs or is_beluga_in_disguise(self.text.string, self.chunks, self.notation)
+
+    def with_programs(self) -> Document:
+        """The file as a project of Beluga's reads it, which another project may read as Twelf at the same time."""
+        if self.is_config or self.notation.has_programs or self.notation.has_imports:
+            return self
+        twin = self._twin = self._twin or Document(self.key, BELUGA)
+        if twin.text is not self.text:
+            twin.set_text(self.text)
+            if not self.text.string:
+                twin.unreadable, twin.refusal = self.unreadable, self.refusal
+        return twin
 
     def set_text(self, text: Text) -> None:
         old, self.text = self.text.string, text

@@ -1,33 +1,51 @@
 """The load order of a project: which files, what each one sees, and which could not be loaded."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Final
 
 from mlctt.report.declarations import ERROR, Diagnostic
-from mlctt.workspace.files.documents import MAX_REFERENCES, Document, Documents, Reference
+from mlctt.syntax.notations import notation_of
+from mlctt.workspace.files.discovery import Discovery
+from mlctt.workspace.files.documents import MAX_DECLARATIONS, MAX_REFERENCES, Document, Documents, Reference
 from mlctt.workspace.runtime import Poll
 
 _CYCLE_NAMES: Final = 6
+_NO_MIXING: Final = "a project cannot have both `.mlf` files and Beluga's"
+_TOO_MANY_REPEATS: Final = (
+    f"a project may load files again at most {MAX_REFERENCES:,} times, with {MAX_DECLARATIONS:,} declarations in all. "
+    "Nothing is loaded from here on"
+)
 
 
 @dataclass
 class Load:
-    """`views` is as in `Unit`. A gap stands for a file that is missing, unreadable or part of a cycle."""
+    """`views` is as in `Unit`. A gap stands for a file that is missing, unreadable or part of a cycle.
+
+    `listed_by` names the `.cfg` files through which a project of Beluga's got to it.
+    """
 
     document: Document
     views: list[int]
     is_gap: bool = False
+    listed_by: str = ""
 
 
 @dataclass
 class Plan:
-    """`problems` has, by the key of a document and the number of a reference in it, an error code and message."""
+    """`problems` has, by the key of a document and the number of a reference in it, an error code and message.
+
+    A project that `has_programs` is Beluga's: all its files are in that notation, and each is loaded as often as it is
+    listed. `causes` are the keys of the files that make it so.
+    """
 
     loads: list[Load] = field(default_factory=list)
     documents: dict[str, Document] = field(default_factory=dict)
     problems: dict[str, dict[int, tuple[str, str]]] = field(default_factory=dict)
+    has_programs: bool = False
+    causes: frozenset[str] = frozenset()
 
     def diagnostics(self, document: Document) -> list[Diagnostic]:
         problems = self.problems.get(document.key)
@@ -56,11 +74,30 @@ class _Visit:
 
 
 def make_plan(root: Document, documents: Documents, poll: Poll, until: frozenset[str]) -> Plan:
-    """Stops once the files of `until`, if any, are loaded. Its own stack lets a chain of imports have any length."""
-    plan = Plan()
-    wanted = set(until)
+    """Stops once the files of `until`, if any, are loaded for the last time."""
+    plan = _follow(root, documents, poll, Counter(until), False)
+    listed = Discovery(documents, ()).reach(root.key) if root.is_config else {root.key}
+    causes = frozenset(
+        key
+        for key in listed
+        if (plan.documents[key].has_programs() if key in plan.documents else notation_of(key).has_programs)
+    )
+    if causes:
+        plan = _follow(root.with_programs(), documents, poll, Counter(), True)
+        if until:
+            wanted = Counter(load.document.key for load in plan.loads if load.document.key in until)
+            plan = _follow(root.with_programs(), documents, poll, wanted, True)
+        plan.causes = causes
+    return plan
+
+
+def _follow(root: Document, documents: Documents, poll: Poll, wanted: Counter[str], has_programs: bool) -> Plan:
+    """`wanted` counts the loads to wait for. Its own stack lets a chain of imports have any length."""
+    plan = Plan(has_programs=has_programs)
+    stops_early = bool(wanted)
     offers: dict[str, int] = {}
     stack: list[_Visit] = []
+    repeats = repeated_declarations = 0
 
     def enter(document: Document, folder: str, inherits: bool) -> None:
         poll()
@@ -87,10 +124,14 @@ def make_plan(root: Document, documents: Documents, poll: Poll, until: frozenset
                 visit.offered |= add(Load(document, [], is_gap=True))
             elif not document.is_config:
                 sees_all = visit.inherited == (1 << len(plan.loads)) - 1
-                visit.offered |= add(Load(document, [] if sees_all else visit.views))
+                listed_by = _describe_listing(stack) if has_programs else ""
+                visit.offered |= add(Load(document, [] if sees_all else visit.views, listed_by=listed_by))
             offers[document.key] = visit.offered
-            wanted.discard(document.key)
-            if until and not wanted and all(outer.document.is_config for outer in stack):
+            if wanted[document.key] > 1:
+                wanted[document.key] -= 1
+            else:
+                wanted.pop(document.key, None)
+            if stops_early and not wanted and all(outer.document.is_config for outer in stack):
                 break
             if stack:
                 stack[-1].receive(visit.offered)
@@ -99,7 +140,21 @@ def make_plan(root: Document, documents: Documents, poll: Poll, until: frozenset
             fail(visit, number, "limit", f"a file may load at most {MAX_REFERENCES:,} others")
             continue
         target = documents.get(reference.key)
-        if target.key in offers:
+        target = target.with_programs() if has_programs else target
+        is_open = has_programs and any(outer.document is target for outer in stack)
+        if not (target.is_config or target.unreadable) and target.notation.has_programs != has_programs:
+            plan.documents[target.key] = target
+            fail(visit, number, "unsupported", f"`{reference.path}` cannot be loaded here: {_NO_MIXING}")
+        elif is_open:
+            fail(visit, number, "import", _describe_cycle(stack, target))
+        elif target.key in offers and has_programs:
+            repeats += 1
+            repeated_declarations += len(target.chunks)
+            if repeats > MAX_REFERENCES or repeated_declarations > MAX_DECLARATIONS:
+                fail(visit, number, "limit", _TOO_MANY_REPEATS)
+                break
+            enter(target, reference.folder, True)
+        elif target.key in offers:
             visit.receive(offers[target.key])
         elif target.unreadable:
             plan.documents[target.key] = target
@@ -111,6 +166,11 @@ def make_plan(root: Document, documents: Documents, poll: Poll, until: frozenset
         else:
             enter(target, reference.folder, visit.document.is_config or not target.notation.has_imports)
     return plan
+
+
+def _describe_listing(stack: list[_Visit]) -> str:
+    """The root is left out, unless it lists the file itself."""
+    return " -> ".join(os.path.basename(visit.document.key) for visit in stack[1:_CYCLE_NAMES] or stack[:1])
 
 
 def _describe_cycle(stack: list[_Visit], target: Document) -> str:

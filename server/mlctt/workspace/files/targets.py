@@ -3,10 +3,13 @@
 import os
 from dataclasses import dataclass
 
-from mlctt.syntax.notations import SOURCE_SUFFIXES, notation_of
+from mlctt.syntax.notation import Notation
+from mlctt.syntax.notations import BELUGA, SOURCE_SUFFIXES, notation_of
 from mlctt.workspace.files.discovery import USUAL_CONFIG, Discovery
 from mlctt.workspace.files.documents import CONFIG_SUFFIX, Documents, key_of
+from mlctt.workspace.files.plan import make_plan
 from mlctt.workspace.files.search import EVERYTHING, Selection, search
+from mlctt.workspace.runtime import never
 
 
 class UnreadablePath(Exception):
@@ -54,6 +57,25 @@ def find_targets(
         Target(root, frozenset(() if root in keys else keys), is_unlisted(root)) for root, keys in wanted.items()
     ]
     return sorted(targets, key=lambda target: target.unlisted)
+
+
+class Notations:
+    """How each file is read by the project that it belongs to."""
+
+    def __init__(self) -> None:
+        self._documents = Documents()
+        self._discovery = Discovery(self._documents, ())
+        self._has_programs: dict[str, bool] = {}
+
+    def of(self, path: str | os.PathLike[str]) -> Notation:
+        notation = notation_of(path)
+        if notation.has_programs or notation.has_imports:
+            return notation
+        root = self._discovery.root_of(key_of(path))
+        if root not in self._has_programs:
+            plan = make_plan(self._documents.get(root), self._documents, never, frozenset())
+            self._has_programs[root] = plan.has_programs
+        return BELUGA if self._has_programs[root] else notation
 
 
 def _is_config(path: str) -> bool:

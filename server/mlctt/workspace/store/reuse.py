@@ -2,7 +2,7 @@
 
 A declaration's digest is a hash of its text and of the digests of what its names resolved to (a Merkle key), so it
 covers everything that the result is a function of. Two declarations of one project never share a digest, since
-`a : type.` written twice declares two different types. The cache has one entry for each file of a project.
+`a : type.` written twice declares two different types. The cache has one entry for each load of a file in a project.
 
 An entry also has packed facts and runs, which name declarations by their digests. A run is taken back with the
 answers that it got, and is tested against today's like any other.
@@ -28,7 +28,7 @@ class _Digests:
     def __init__(self, project: Project) -> None:
         self.units = project.checker.units
         self.given: set[bytes] = set()
-        # By rank, a hash of all the declarations so far: a search may use any of them.
+        # By rank, a hash of all the constants so far: a search may use any of them.
         self.chains: list[bytes] = []
 
     def start(self, unit: Unit) -> None:
@@ -52,7 +52,7 @@ class _Digests:
                 digest = _hash(b"%s again at %d %d" % (digest, item.unit.rank, item.index))
             self.given.add(digest)
         item.digest = digest
-        if item.names:
+        if item.may_be_clause():
             chain = self.chains[-1]
             self.chains[-1] = _hash(chain + digest) if chain and digest else _UNKNOWN
 
@@ -170,7 +170,7 @@ def _name(item: Item) -> str | None:
 
 
 def _entry_name(unit: Unit) -> str:
-    return f"{project_of(unit).options}\0{project_of(unit).root}\0{unit.key}"
+    return f"{project_of(unit).options}\0{project_of(unit).root}\0{unit.key}\0{unit.loads.index(unit)}"
 
 
 def _hash_text(item: Item) -> bytes:

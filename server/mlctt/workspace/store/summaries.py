@@ -13,7 +13,9 @@ class Summary:
     def __init__(self, cache: DiskCache, target: Target, options: Options, plan: Plan) -> None:
         self._cache = cache
         self._name = f"{options}\0{target.root}\0summary up to {sorted(target.until)}"
-        loads = [(load.document.key, load.is_gap, [hex(view) for view in load.views]) for load in plan.loads]
+        loads = [
+            (load.document.key, load.is_gap, load.listed_by, [hex(view) for view in load.views]) for load in plan.loads
+        ]
         digest = blake2b(ascii((loads, plan.problems)).encode())
         for document in plan.documents.values():
             text = document.text.string.encode("utf-8", "surrogatepass")

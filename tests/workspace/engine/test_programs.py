@@ -1,0 +1,104 @@
+"""What an edit to a program has checked and run again, with and without the cache."""
+
+import pytest
+
+from mlctt.workspace.engine import findings
+from mlctt.workspace.runtime import run_deep
+from tests.workspace.programs import NAT, NEXT, PLUS, TWICE, TWO
+
+
+def values(desk, name="a.bel"):
+    return {row.name: row.value for row in findings.values_of(desk.unit(name))}
+
+
+def test_editing_a_body_retypes_no_caller(desk):
+    assert desk.open("a.bel", NAT + NEXT + TWICE) == 3
+    assert desk.edit("a.bel", "[|- s N]", "[|- s (s N)]") == 1
+    assert set(desk.statuses("a.bel").values()) == {"ok"}
+
+
+def test_a_new_status_reaches_the_callers(desk):
+    desk.open("a.bel", NAT + NEXT + TWICE + TWO)
+    assert desk.edit("a.bel", "[|- s N]", "?") == 3
+    assert desk.statuses("a.bel")["twice"] == "incomplete"
+    assert (values(desk), desk.found("a.bel")) == ({"two": None}, [("hole", "?"), ("no-value", "two")])
+    desk.edit("a.bel", "?", "[|- N]")
+    assert (values(desk), desk.found("a.bel")) == ({"two": "[|- z]"}, [])
+
+
+def test_only_the_values_that_ran_a_body_are_run_again(desk):
+    desk.open("a.bel", NAT + PLUS + NEXT + TWICE + TWO + "let four = plus two two;\nlet nil = plus [|- z] [|- z];\n")
+    assert desk.edit("a.bel", "[|- s N]", "[|- N]") == 3
+    assert values(desk) == {"two": "[|- z]", "four": "[|- z]", "nil": "[|- z]"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        NEXT + TWICE + "rec next : [|- nat] = [|- z];\n" + TWO,
+        f"module M = struct\n{NEXT}{TWICE}end;\nlet two = M.twice [|- z];\n",
+        f"module M = struct\n{NEXT}end;\n--open M.\n{TWICE}{TWO}",
+        f"{NEXT}module M = struct\n{TWICE}{TWO}end;\n",
+        f"{NEXT}let twice : [|- nat] -> [|- nat] = fn n => next (next n);\n{TWO}",
+    ],
+)
+@pytest.mark.parametrize("cached", [False, True])
+def test_a_value_follows_a_body_that_it_does_not_name(desk, text, cached):
+    desk.write({"a.bel": NAT + text})
+    desk.restart()
+    desk.open("a.bel")
+    if cached:
+        desk.restart()
+        assert desk.open("a.bel") == 0
+    assert values(desk)["two"] == "[|- s (s z)]"
+    desk.edit("a.bel", "[|- s N]", "[|- N]")
+    assert values(desk)["two"] == "[|- z]"
+    desk.edit("a.bel", "in [|- N]", "in [|- s (s N)]")
+    assert values(desk)["two"] == "[|- s (s (s (s z)))]"
+
+
+def test_a_function_from_the_cache_is_declared_by_its_type_until_it_is_run(desk):
+    desk.write({"a.bel": NAT + PLUS + NEXT + TWICE})
+    desk.restart()
+    desk.open("a.bel")
+    desk.restart()
+    assert desk.open("a.bel") == 0
+    caller = "rec more : [|- nat] -> [|- nat] = / total / fn n => plus n (twice n);\n"
+    assert desk.edit("a.bel", TWICE, TWICE + caller) == 2  # With `nat`.
+    assert desk.found("a.bel") == []
+    assert desk.edit("a.bel", caller, caller + TWO) == 3  # With `twice` and `next`.
+    assert values(desk) == {"two": "[|- s (s z)]"}
+
+
+def test_a_long_chain_of_functions_is_checked_on_demand(desk):
+    chain = "".join(f"rec f{k + 1} : [|- nat] -> [|- nat] = fn n => f{k} (next n);\n" for k in range(60))
+    desk.write({"a.cfg": "a.bel\nb.bel\n", "a.bel": NAT + NEXT + NEXT.replace("next", "f0") + chain})
+    desk.write({"b.bel": "let last = f2 (f60 [|- z]);"})
+    assert run_deep(lambda: desk.open("b.bel")) == 64
+    assert values(desk, "b.bel")["last"].count("s") == 64
+
+
+@pytest.mark.parametrize(
+    ("pragma", "user"),
+    [
+        ("--open M.", "let c : [|- t] -> [|- t] = fn x => x;"),
+        ("--abbrev M N.", "c : N.t."),
+        ("--infix ++ 5 left.", "c : p (z ++ z ++ z)."),
+        ("--infix ++ 5 left.\nd : type.", "c : p (z ++ z ++ z)."),
+    ],
+)
+def test_a_pragma_reaches_what_follows_it(desk, pragma, user):
+    start = "nat : type.\nz : nat.\n++ : nat -> nat -> nat.\np : nat -> type.\nmodule M = struct\nt : type.\nend;\n"
+    desk.open("a.bel", f"{start}{pragma}\nother : type.\n{user}\n")
+    assert desk.found("a.bel") == []
+    desk.edit("a.bel", pragma, "% gone")
+    assert desk.statuses("a.bel")["c"] != "ok"
+    desk.edit("a.bel", "% gone", pragma)
+    assert (desk.found("a.bel"), desk.statuses("a.bel")["c"]) == ([], "ok")
+
+
+def test_the_constants_of_a_module_count_among_their_family(desk):
+    desk.open("a.bel", "t : type.\nmodule M = struct\nmodule N = struct\nc : t.\nend;\nend;\nd : t.\n")
+    unit = desk.unit("a.bel")
+    scope = unit.owner.scope(unit, len(unit.items))
+    assert [entry.module + entry.name for entry in scope.clauses(scope.lookup("t").entry)] == ["M.N.c", "d"]

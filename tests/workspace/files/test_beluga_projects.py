@@ -1,0 +1,104 @@
+"""A `.cfg` of Beluga's: which notation its files have, and files that it loads several times."""
+
+import pytest
+
+from mlctt.syntax.config import parse_config
+from tests.workspace.programs import NAT
+
+OLD_STYLE = "tm : type.\nlam : (tm -> tm) -> tm.\neq : tm -> type.\nid : eq (lam \\x. x).\n"
+TWO_LOADS = {
+    "all.cfg": "one.cfg\ntwo.cfg\n",
+    "one.cfg": "one.bel\nshared.cfg\n",
+    "two.cfg": "two.bel\nshared.cfg\n",
+    "shared.cfg": "shared.bel\n",
+    "one.bel": "LF t : type = | a : t | b : t;\n",
+    "two.bel": "LF t : type = | a : t;\n",
+    "shared.bel": "let x : [|- t] = [|- a];\n",
+}
+
+
+@pytest.mark.parametrize(
+    ("other", "notation"),
+    [
+        ({"b.bel": "schema ctx = tm;"}, "beluga"),
+        ({"b.elf": NAT}, "beluga"),
+        ({"b.elf": "--name tm M."}, "beluga"),
+        ({"b.elf": "LF : type.\n-- : LF.\n--name : LF.\n%{\nLF t : type = ;\n}%\nc :\n  LF."}, "twelf"),
+    ],
+)
+def test_a_project_is_belugas_if_one_of_its_files_is(desk, other, notation):
+    desk.write({"p.cfg": "\n".join(["a.lf", *other]), "a.lf": OLD_STYLE, **other})
+    desk.open("a.lf")
+    assert desk.unit("a.lf").notation.name == notation
+    assert (desk.found("a.lf") == []) == (notation == "beluga")
+
+
+def test_the_notation_follows_edits(desk):
+    desk.write({"p.cfg": "a.elf\nb.elf\n", "a.elf": OLD_STYLE, "b.elf": NAT})
+    desk.open("b.elf")
+    assert desk.found("a.elf") == []
+    desk.edit("b.elf", NAT, "nat : type.")
+    assert desk.found("a.elf") != []
+    desk.edit("b.elf", "nat : type.", NAT)
+    assert desk.found("a.elf") == []
+
+
+def test_twelf_and_beluga_may_share_a_file(desk):
+    files = {"t/p.cfg": "../a.elf\nt.elf", "b/p.cfg": "../a.elf\nb.bel", "a.elf": "t : type.\nc : t.\n"}
+    desk.write(files | {"t/t.elf": "d : t = ([x : t] x) c.", "b/b.bel": "let d = [|- c];"})
+    desk.open("t/t.elf"), desk.open("b/b.bel"), desk.open("a.elf")
+    assert desk.statuses("t/t.elf") == desk.statuses("b/b.bel") == {"d": "ok"}
+    desk.edit("a.elf", "c :", "e :")
+    assert desk.found("t/t.elf") == desk.found("b/b.bel") == [("unbound-name", "c")]
+
+
+def test_an_edit_reaches_every_load_and_each_fault_is_shown_once(desk):
+    desk.write(TWO_LOADS)
+    assert desk.open("shared.bel") == 4
+    assert desk.edit("shared.bel", "[|- a]", "[|- nothing]") == 2
+    assert desk.found("shared.bel") == [("unbound-name", "nothing")]
+    desk.edit("shared.bel", "nothing", "b")
+    [error] = desk.workspace.diagnostics(desk.key("shared.bel"))
+    assert error.message.endswith("in load 2 of 2 of this file, by two.cfg -> shared.cfg")
+
+
+def test_a_file_is_not_checked_until_each_load_is(desk):
+    desk.write(TWO_LOADS)
+    desk.open("shared.bel")
+    desk.type("shared.bel", "[|- a]", "[|- b]")
+    unit = desk.unit("shared.bel")
+    unit.owner.check(unit.items[0])
+    assert not desk.workspace.is_checked(unit.key)
+    assert desk.workspace.pending(unit.key) == [(0, unit.items[0].end)]
+
+
+def test_each_load_has_its_place_in_the_cache(desk):
+    desk.write(TWO_LOADS)
+    desk.restart()
+    desk.open("shared.bel")
+    desk.restart()
+    assert desk.open("shared.bel") == 0
+
+
+def test_a_cycle_is_an_error(desk):
+    desk.write({"a.cfg": "a.bel\nb.cfg\n", "b.cfg": "a.cfg\n", "a.bel": NAT})
+    desk.open("a.bel")
+    assert desk.found("b.cfg") == [("import", "a.cfg")]
+
+
+def test_loads_that_double_at_each_level_are_refused(desk):
+    desk.write({f"c{k:02}.cfg": f"c{k + 1:02}.cfg\n" * 2 for k in range(40)} | {"c40.cfg": "a.bel", "a.bel": ""})
+    desk.open("c00.cfg")
+    assert [code for k in range(41) for code, _ in desk.found(f"c{k:02}.cfg")] == ["limit"]
+
+
+def test_mlf_and_beluga_do_not_mix(desk):
+    desk.write({"p.cfg": "a.bel\nb.mlf\n", "a.bel": NAT, "b.mlf": "t : type.", "c.mlf": '%import "a.bel".'})
+    desk.open("a.bel"), desk.open("c.mlf")
+    assert desk.found("p.cfg") == [("unsupported", "b.mlf")]
+    assert desk.found("c.mlf") == [("unsupported", '%import "a.bel".')]
+
+
+def test_a_line_that_ends_in_bel_is_one_path():
+    text = " my proof.bel \r\na.elf the rest\nb.elf % see c.bel\n% d.bel\n"
+    assert [entry.path for entry in parse_config(text)] == ["my proof.bel", "a.elf", "b.elf"]
