@@ -19,7 +19,7 @@ from mlctt.ide.references import highlights_at
 from mlctt.ide.rename import CannotRename, rename
 from mlctt.ide.selection import selections_at
 from mlctt.ide.signature_help import signature_at
-from mlctt.ide.source.constants import category_of, written_type
+from mlctt.ide.source.constants import category_at, written_type
 from mlctt.ide.symbols import symbols_of
 from mlctt.ide.tokens import Highlighter
 from mlctt.workspace.engine.project import project_of
@@ -74,7 +74,7 @@ class Desk:
         yield from ((answer.start, answer.end) for answer in answers if answer is not None)
         for fix in fixes_between(unit, cursor, cursor, never):
             yield from ((fix.item.start + edit.start, fix.item.start + edit.end) for edit in fix.edits)
-        span = span_at(unit, cursor, cursor, never)
+        span = None if unit.notation.has_programs else span_at(unit, cursor, cursor, never)
         for offer in [actions.fill, actions.introduce, actions.refine, extract] if span else []:
             for action in actions.offered(offer, span, never):
                 yield from ((span.item.start + edit.start, span.item.start + edit.end) for edit in action.edits)
@@ -97,7 +97,7 @@ class Desk:
         yield from (edit[:2] for edit in indentation_edits(unit, start, end, never))
         for place in symbols_of(unit):
             if place.item is item:
-                assert category_of(item) and len(written_type(place, 80)) <= 80
+                assert category_at(place) and len(written_type(place, 80)) <= 80
                 yield place.span
         assert all(fold.last_line < unit.text.line_count for fold in folds_of(unit))
         with suppress(CannotRename):

@@ -5,11 +5,13 @@ import random
 import pytest
 
 from mlctt.check import analysis
-from mlctt.ide.completion import Nature, completions_at
+from mlctt.ide.candidates import Nature
+from mlctt.ide.completion import completions_at
 from mlctt.ide.references import places_in
 from mlctt.ide.rename import CannotRename, rename
-from mlctt.ide.source.constants import Category, category_of
-from mlctt.ide.source.meanings import NameKind, uses_in
+from mlctt.ide.source.constants import category_of
+from mlctt.ide.source.meanings import uses_in
+from mlctt.ide.source.uses import Category, NameKind
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.runtime import never
 from tests.ide.desk import Desk, on_deep_stack

@@ -1,6 +1,6 @@
 import pytest
 
-from mlctt.ide.completion import MAX_CANDIDATES
+from mlctt.ide.candidates import MAX_CANDIDATES
 from tests.ide.sources import LOGIC, NAT
 from tests.lsp.editor import capabilities_of
 

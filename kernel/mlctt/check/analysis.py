@@ -1,5 +1,8 @@
 """One declaration checked again with everything kept, for the editor's questions. Types are printed on demand."""
 
+from __future__ import annotations
+
+from abc import abstractmethod
 from collections.abc import Callable
 from typing import Final, final
 
@@ -28,10 +31,11 @@ from mlctt.raised.terms import (
     Term,
     Var,
 )
-from mlctt.report.declarations import Assumption, Options
+from mlctt.report.declarations import Assumption, Options, Report
+from mlctt.signature.entries import BlockEntry
 from mlctt.signature.scope import Scope, Symbol
 from mlctt.syntax.notation import Parsed
-from mlctt.syntax.tree import Name
+from mlctt.syntax.tree import Fixity, Hat, Name, Node
 
 CONSTANT: Final = "constant"
 LOCAL: Final = "local"
@@ -85,27 +89,117 @@ class Parameters:
 
 
 @final
-class Analysis:
+class Meaning:
+    """A constant's `entry` or a `variable`, with all that is known of it where it stands.
+
+    A constant has a `type` unless that is broken, and its `instance` is the type that it has there. The `instance` of
+    a variable is what a branch has refined it to. `note` is a sentence.
+    """
+
+    def __init__(self, entry: Entry | None, variable: Assumption | None) -> None:
+        self.entry = entry
+        self.variable = variable
+        self.binds = False
+        self.type: str | None = None
+        self.instance: str | None = None
+        self.fixity: Fixity | None = None
+        self.note = ""
+
+
+@final
+class Subterm:
+    """If it `is_wrong`, `type` is the one that was expected. `solution` is what reconstruction made of it."""
+
+    def __init__(self, start: int, end: int, type: str) -> None:
+        self.start = start
+        self.end = end
+        self.type = type
+        self.is_wrong = False
+        self.solution = "_"
+
+
+class Inspection:
+    """What the editor may ask of a declaration in any notation."""
+
+    parsed: Parsed
+    report: Report
+
+    @abstractmethod
+    def meaning_at(self, start: int) -> Meaning | None:
+        """Of the name that starts there."""
+
+    @abstractmethod
+    def subterm_at(self, node: Node, start: int, end: int) -> Subterm | None:
+        """The smallest one around a span of `node`."""
+
+    @abstractmethod
+    def parameters_at(self, start: int) -> Parameters | None:
+        """What the name that starts there takes, so without implicit arguments. `None` if its type is broken."""
+
+    @abstractmethod
+    def lf_parts(self) -> list[Analysis]:
+        """The declarations of LF that it is, or holds."""
+
+    def implicit_arguments(self) -> list[tuple[int, list[tuple[str, str]]]]:
+        """In programs: where each head ends, and the name and value of each argument that was inferred for it."""
+        return []
+
+    def blanks(self, text: str) -> list[tuple[int, str]]:
+        """In programs: where each `_` of `text` ends that stands for more than a variable, and what that is."""
+        return []
+
+
+@final
+class Analysis(Inspection):
     """`work` is the live state of reconstruction: whoever unifies in it must undo that afterwards.
 
     The entries that it declares are made afresh, so they are not the ones that later declarations see.
     """
 
-    def __init__(self, parsed: Parsed, scope: Scope, options: Options, poll: Callable[[], None] | None) -> None:
+    def __init__(self, parsed: Parsed, outcome: Outcome, report: Report) -> None:
+        """`outcome` is finished, and has kept its sites and occurrences."""
         self.parsed = parsed
-        self.work = work = Reconstruction(scope, parsed.notation, options, Budget(poll))
-        self.sites: list[Site] = []
-        noted: list[tuple[Name, Symbol | NamedVariable | None]] = []
-        work.state.sites = self.sites
-        work.resolver.occurrences = noted
-        outcome = Outcome(work, parsed.declaration)
-        self.report = run(parsed, outcome).report
+        self.report = report
+        self.work = work = outcome.work
+        self.sites: list[Site] = work.state.sites or []
+        noted = work.resolver.occurrences or []
         work.state.sites = None
         self.captions = outcome.captions
         self.holes: list[HoleSite] = work.state.holes
         self.occurrences = [Occurrence(name, entry, None, True) for name, entry in outcome.entries]
         self.occurrences.extend([_occurrence(name, meaning) for name, meaning in noted])
         self.occurrences.sort(key=lambda occurrence: occurrence.start)
+
+    def lf_parts(self) -> list[Analysis]:
+        return [self]
+
+    def meaning_at(self, start: int) -> Meaning | None:
+        found = self.occurrence_at(start)
+        if found is None or found.start != start:
+            return None
+        entry, variable, symbol = found.entry, found.variable, found.symbol
+        meaning = Meaning(entry, None if variable is None else self.variable(variable))
+        meaning.binds, meaning.fixity = found.binds, None if symbol is None else symbol.fixity
+        if entry is not None:
+            meaning.type = None if isinstance(entry, BlockEntry) else self.constant_type(entry)
+            site = self.site_at(start, found.end) if entry.implicit > 0 else None
+            if site is not None and (site.start, site.end) == (start, found.end) and site.term is not UNKNOWN:
+                meaning.instance = self.type_at(site)
+        elif isinstance(variable, Implicit):
+            meaning.note = self.captions.get(variable, "An implicit variable.")
+        return None if entry is None and meaning.variable is None else meaning
+
+    def subterm_at(self, node: Node, start: int, end: int) -> Subterm | None:
+        site = self.site_at(start, end)
+        type = None if site is None else self.type_at(site)
+        if site is None or type is None:
+            return None
+        if isinstance(node, Hat):
+            type = self.work.printer(site.context).contextual(site.type, len(node.binders))
+        subterm = Subterm(site.start, site.end, type)
+        subterm.is_wrong = site.term is UNKNOWN
+        subterm.solution = "_" if subterm.is_wrong else self.term_at(site)
+        return subterm
 
     def occurrence_at(self, offset: int) -> Occurrence | None:
         """The name under the cursor, or else the one that ends there."""
@@ -166,60 +260,68 @@ class Analysis:
             return None
         return self.term_at(site)
 
-    def parameters(self, occurrence: Occurrence) -> Parameters | None:
-        """What the name takes where it is used, so without implicit arguments. `None` if its type is broken."""
+    def parameters_at(self, start: int) -> Parameters | None:
+        occurrence = self.occurrence_at(start)
+        if occurrence is None:
+            return None
         entry, variable = occurrence.entry, occurrence.variable
         try:
             if entry is not None:
-                return self._parameters(type_of(entry), EMPTY, entry.implicit, 0, False)
+                return parameters_of(self.work, type_of(entry), EMPTY, entry.implicit, 0, False)
             if isinstance(variable, Local):
                 binding = variable.binding
-                return self._parameters(binding.type, binding, 0, binding.var.arity, True)
+                return parameters_of(self.work, binding.type, binding, 0, binding.var.arity, True)
             if isinstance(variable, Implicit) and variable.free is not None:
-                return self._parameters(variable.free.type, EMPTY, 0, variable.free.arity, True)
+                return parameters_of(self.work, variable.free.type, EMPTY, 0, variable.free.arity, True)
         except LimitError:
             pass
         return None
 
-    def _parameters(self, type: Term, context: Context, hidden: int, arity: int, inside: bool) -> Parameters | None:
-        if type is UNKNOWN:
-            return None
-        budget = Budget()
-        notation = self.work.notation
-        written = hidden + (arity if notation.has_levels else 0)
-        pis: list[Pi] = []
-        named: list[bool] = []
+
+def parameters_of(
+    work: Reconstruction, type: Term, context: Context, hidden: int, arity: int, inside: bool
+) -> Parameters | None:
+    """The first `hidden` arguments are left out, and the next `arity` are the entries of its context."""
+    if type is UNKNOWN:
+        return None
+    budget = Budget()
+    notation = work.notation
+    written = hidden + (arity if notation.has_levels else 0)
+    pis: list[Pi] = []
+    named: list[bool] = []
+    pi = expose(type, budget)
+    while isinstance(pi, Pi) and len(pis) < MAX_PARAMETERS:
+        var = pi.var
+        keeps_name = len(pis) < written or (var.name != "" and notation.keeps_unused_names)
+        named.append(keeps_name or occurs(var, pi.body, budget))
+        context = Context(var, pi.domain, context) if named[-1] else context
+        pis.append(pi)
+        type = pi.body
         pi = expose(type, budget)
-        while isinstance(pi, Pi) and len(pis) < MAX_PARAMETERS:
-            var = pi.var
-            keeps_name = len(pis) < written or (var.name != "" and notation.keeps_unused_names)
-            named.append(keeps_name or occurs(var, pi.body, budget))
-            context = Context(var, pi.domain, context) if named[-1] else context
-            pis.append(pi)
-            type = pi.body
-            pi = expose(type, budget)
-        printer = self.work.printer(context, READABLE, inside)
-        entries: list[str] = []
-        arguments: list[tuple[str, str]] = []
-        for position in range(hidden, len(pis)):
-            var, domain = pis[position].var, pis[position].domain
-            if named[position]:
-                name = printer.variable(printer.names.of(var), var.level)
-                binder = f"{name}{notation.colon}{printer.contextual(domain, var.arity)}"
-                if position < written:
-                    entries.append(binder)
-                else:
-                    arguments.append((f"{{{binder}}}", " "))
+    printer = work.printer(context, READABLE, inside)
+    entries: list[str] = []
+    arguments: list[tuple[str, str]] = []
+    for position in range(hidden, len(pis)):
+        var, domain = pis[position].var, pis[position].domain
+        if named[position]:
+            name = printer.variable(printer.names.of(var), var.level)
+            binder = f"{name}{notation.colon}{printer.contextual(domain, var.arity)}"
+            if position < written:
+                entries.append(binder)
             else:
-                # The printer knows when the domain of an arrow needs parentheses, brackets or a level.
-                text = printer.type(Pi(Var("", var.level, var.arity, NEVER_OCCURS), domain, TYPE))
-                piece = text.removesuffix("type").removesuffix("…").rstrip().removesuffix("->").removesuffix("→")
-                arguments.append((piece.rstrip(), text[len(piece.rstrip()) :].removesuffix("type")))
-        return Parameters(entries, arguments, printer.type(type))
+                arguments.append((f"{{{binder}}}", " "))
+        else:
+            # The printer knows when the domain of an arrow needs parentheses, brackets or a level.
+            text = printer.type(Pi(Var("", var.level, var.arity, NEVER_OCCURS), domain, TYPE))
+            piece = text.removesuffix("type").removesuffix("…").rstrip().removesuffix("->").removesuffix("→")
+            arguments.append((piece.rstrip(), text[len(piece.rstrip()) :].removesuffix("type")))
+    return Parameters(entries, arguments, printer.type(type))
 
 
 def analyse(parsed: Parsed, scope: Scope, options: Options, poll: Callable[[], None] | None = None) -> Analysis:
-    return Analysis(parsed, scope, options, poll)
+    outcome = Outcome(Reconstruction(scope, parsed.notation, options, Budget(poll)), parsed.declaration)
+    outcome.work.state.sites, outcome.work.resolver.occurrences = [], []
+    return Analysis(parsed, outcome, run(parsed, outcome).report)
 
 
 def _occurrence(name: Name, meaning: Symbol | NamedVariable | None) -> Occurrence:

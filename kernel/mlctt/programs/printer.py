@@ -119,6 +119,26 @@ class ProgramPrinter(Printer):
         except LimitError:
             return "…"
 
+    def pieces(self, type: Term) -> tuple[list[tuple[str, str]], str]:
+        """Each argument that is written, with what joins it to the rest; and the result."""
+        self._start()
+        arrow = " → " if self.unicode else " -> "
+        arguments: list[tuple[str, str]] = []
+        type = force(type, self.budget)
+        while (isinstance(type, Pi) or is_form(type, ARROW)) and self.left > 0:
+            if isinstance(type, Pi):
+                variable = self._variable_of(type)
+                if type.var.name == "":
+                    arguments.append((self._meta_type(variable.meta_type()).text, arrow))
+                elif not is_implicit(type):
+                    arguments.append((f"{{{self._binder(variable)}}}", " "))
+                type = instantiate(type.var, type.body, variable.as_object(), self.budget)
+            else:
+                arguments.append((_tighter_than(LOOSEST, self._program_type(part(type, 0))).text, arrow))
+                type = part(type, 1)
+            type = force(type, self.budget)
+        return arguments, self._program_type(type).text
+
     def meta_object(self, term: Term, type: Term) -> str:
         self._start()
         try:
@@ -171,15 +191,22 @@ class ProgramPrinter(Printer):
         domain = force(domain_of(type), self.budget)
         if type.var.name == "" and not occurs(type.var, type.body, self.budget):
             return self._arrow(self._meta_type(domain), self._program_type(type.body, hides))
-        variable = self._unifier.omitted_object(type.var.name, domain, NOWHERE)
-        variable.bind()
+        variable = self._variable_of(type)
         is_hidden = hides and is_implicit(type) and variable.sort is not CONTEXT
-        binder = "" if is_hidden else f"{self.label(variable)} : {self._meta_type(domain).text}"
+        binder = "" if is_hidden else self._binder(variable)
         body = self._program_type(instantiate(type.var, type.body, variable.as_object(), self.budget), hides)
         if is_hidden:
             return body
         self.names.taken.discard(self.labels.pop(variable))
         return Phrase(f"({binder}) {body.text}" if is_implicit(type) else f"{{{binder}}} {body.text}", ATOM, True)
+
+    def _variable_of(self, type: Pi) -> MetaVariable:
+        variable = self._unifier.omitted_object(type.var.name, force(domain_of(type), self.budget), NOWHERE)
+        variable.bind()
+        return variable
+
+    def _binder(self, variable: MetaVariable) -> str:
+        return f"{self.label(variable)} : {self._meta_type(variable.meta_type()).text}"
 
     def _datatype(self, type: Root) -> Phrase:
         entry = type.head

@@ -3,21 +3,22 @@
 import heapq
 import os
 import re
-from dataclasses import dataclass
-from enum import Enum
 from typing import Final
 
 from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis
 from mlctt.core.errors import LimitError
 from mlctt.elab.site import Site
+from mlctt.ide.candidates import MAX_CANDIDATES, PROBE, Candidate, Completions, Nature
 from mlctt.ide.holes.open_hole import QUICK_STEPS, HoleSpan, OpenHole
 from mlctt.ide.matching import matcher
+from mlctt.ide.program_completion import program_completions
 from mlctt.ide.snippets import directive_snippets
 from mlctt.ide.source.comments import comment_of
-from mlctt.ide.source.constants import Category, category_of
+from mlctt.ide.source.constants import category_of
 from mlctt.ide.source.cursor import Cursor, cursor_at
 from mlctt.ide.source.meanings import declaration_of
 from mlctt.ide.source.mentions import REFERENCES, Mention, Role, binders_at, mentions
+from mlctt.ide.source.uses import Category
 from mlctt.prover.refine import refinements
 from mlctt.signature.entries import BlockEntry
 from mlctt.syntax.lalr.terminals import MODULE_DIRECTIVES
@@ -27,49 +28,17 @@ from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.files.documents import CONFIG_SUFFIX
 from mlctt.workspace.runtime import Poll
 
-MAX_CANDIDATES: Final = 100
 _MAX_AWAITED: Final = 200
-_PROBE: Final = "‸"
 _CATEGORIES: Final = {Role.FAMILY: Category.FAMILY, Role.BLOCK: Category.BLOCK}
 _LINE_END: Final = re.compile(r"[ \t]*(?:[\r\n]|\Z)")
-
-
-class Nature(Enum):
-    VARIABLE = "variable"
-    FAMILY = "family"
-    OBJECT = "object"
-    KEYWORD = "keyword"
-    FILE = "file"
-    FOLDER = "folder"
-
-
-@dataclass(frozen=True)
-class Candidate:
-    """`fits`: its result unifies with the type that is expected at the cursor. A `snippet` says more than `text`."""
-
-    text: str
-    nature: Nature
-    type: str = ""
-    comment: str = ""
-    fits: bool = False
-    snippet: str = ""
-
-
-@dataclass(frozen=True)
-class Completions:
-    """Best first. Each replaces `start` to `end`. With `is_partial`, typing on may bring up others."""
-
-    start: int
-    end: int
-    candidates: list[Candidate]
-    is_partial: bool = False
-    replaces_hole: bool = False
 
 
 def completions_at(unit: Unit, offset: int, poll: Poll) -> Completions | None:
     cursor = cursor_at(unit, offset)
     if cursor is None:
         return None
+    if unit.notation.has_programs:
+        return program_completions(cursor, poll)
     if cursor.before.startswith("%import") and '"' in cursor.before:
         return _paths(cursor, offset)
     preceding = unit.text.string[max(cursor.word_start - 2, 0) : cursor.word_start]
@@ -80,10 +49,10 @@ def completions_at(unit: Unit, offset: int, poll: Poll) -> Completions | None:
     if words := unit.notation.keywords_after(cursor.before):
         candidates = [Candidate(word, Nature.KEYWORD) for word in words if word.startswith(cursor.word[: cursor.typed])]
         return Completions(cursor.word_start, cursor.word_start + len(cursor.word), candidates)
-    for parsed in cursor.trees(_PROBE):
+    for parsed in cursor.trees(PROBE):
         found = mentions(parsed)
         for mention in found:
-            if mention.name.start == len(cursor.before) and mention.name.text == _PROBE:
+            if mention.name.start == len(cursor.before) and mention.name.text == PROBE:
                 if mention.role is Role.FREE:
                     return _in_term(cursor, poll)
                 if mention.role in REFERENCES:
@@ -94,7 +63,7 @@ def completions_at(unit: Unit, offset: int, poll: Poll) -> Completions | None:
 
 def _arguments(cursor: Cursor, probe: Mention, found: list[Mention]) -> Completions:
     """In an order, the variables of the call patterns. In a call pattern, those of the order that none has yet."""
-    others = [it for it in found if it.role is Role.ARGUMENT and it.name.text != _PROBE]
+    others = [it for it in found if it.role is Role.ARGUMENT and it.name.text != PROBE]
     wanted = [it.name.text for it in others if (it.binder is None) != (probe.binder is None)]
     rank_of = matcher(cursor.word[: cursor.typed])
     candidates = [Candidate(name, Nature.VARIABLE) for name in dict.fromkeys(wanted) if rank_of(name) is not None]
@@ -103,7 +72,7 @@ def _arguments(cursor: Cursor, probe: Mention, found: list[Mention]) -> Completi
 
 def _in_term(cursor: Cursor, poll: Poll) -> Completions | None:
     start = len(cursor.before)
-    trees = cursor.trees("?" + _PROBE)
+    trees = cursor.trees("?" + PROBE)
     for parsed in trees:
         analysis = cursor.analyse(parsed, poll)
         site = analysis.site_at(start, start + 2)

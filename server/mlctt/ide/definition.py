@@ -4,7 +4,8 @@ import os
 from dataclasses import dataclass
 
 from mlctt.ide.source.constants import declared_in
-from mlctt.ide.source.meanings import NameUse, use_at
+from mlctt.ide.source.meanings import use_at
+from mlctt.ide.source.uses import NameUse, place_of
 from mlctt.syntax.tree import Name
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.documents import Reference
@@ -24,6 +25,8 @@ def definition_at(unit: Unit, offset: int) -> Definition | None:
         return None
     item, use = found
     here = NameUse(item, use.name, use.binds)
+    if use.member is not None:
+        return Definition(here, place_of(use.member))
     if isinstance(use.meaning, Name):
         return Definition(here, NameUse(item, use.meaning, True))
     assert use.meaning is not None

@@ -1,9 +1,15 @@
-"""What can be folded: declarations and comments of several lines, and runs of imports."""
+"""What can be folded: declarations, their members and branches, comments of several lines, and runs of imports."""
 
+from collections.abc import Iterator
 from enum import Enum
 from itertools import groupby
 from typing import NamedTuple
 
+from mlctt.ide.source.constants import declared_in
+from mlctt.ide.source.cursor import tree_of
+from mlctt.syntax.beluga.tree import Branch, SplitCase
+from mlctt.syntax.notation import Parsed
+from mlctt.syntax.tree import Node
 from mlctt.workspace.engine.units import Unit
 
 
@@ -29,7 +35,21 @@ def folds_of(unit: Unit) -> list[Fold]:
             folds.append(Fold(line_of(items[0].start), line_of(items[-1].end), Content.IMPORTS))
         else:
             folds += [Fold(line_of(item.start), line_of(item.end), Content.DECLARATION) for item in items]
-    return sorted((fold for fold in folds if fold.last_line > fold.first_line), key=lambda fold: fold.first_line)
+    for item in unit.items if unit.notation.has_programs else []:
+        inner = [place.extent for place in declared_in(item) if line_of(place.extent[0]) > line_of(item.start)]
+        inner += [(item.start + it.start, item.start + it.end) for it in _branches(tree_of(item))]
+        folds += [Fold(line_of(start), line_of(end), Content.DECLARATION) for start, end in inner]
+    folds = list({fold.first_line: fold for fold in reversed(folds) if fold.last_line > fold.first_line}.values())
+    return sorted(folds, key=lambda fold: fold.first_line)
+
+
+def _branches(parsed: Parsed) -> Iterator[Node]:
+    waiting: list[Node] = [parsed.declaration]
+    while waiting:
+        node = waiting.pop()
+        waiting += parsed.notation.children(node)
+        if isinstance(node, Branch | SplitCase):
+            yield node
 
 
 def _comments(unit: Unit) -> list[Fold]:

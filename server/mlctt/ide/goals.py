@@ -47,7 +47,7 @@ def clause_views(item: Item, poll: Poll) -> dict[int, ClauseView]:
     """By the start of each hole."""
     project = project_of(item.unit)
     declaration = project.parsed(item).declaration
-    if not isinstance(declaration, tree.Constant) or declaration.body is not None:
+    if item.unit.notation.has_programs or not isinstance(declaration, tree.Constant) or declaration.body is not None:
         return {}
     analysis = project.analysis(item, poll)
     try:

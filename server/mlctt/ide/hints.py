@@ -1,15 +1,18 @@
-"""What reconstruction found and the text leaves out: levels, the types of implicit variables, solutions of `_`."""
+"""What reconstruction found and the text leaves out: levels, the types of implicit variables, implicit arguments,
+and the solutions of `_`. Also the values of `let`s.
+"""
 
 from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis, Occurrence
+from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis, Inspection, Occurrence
 from mlctt.elab.resolved import NamedVariable
 from mlctt.ide.source.memory import FromAnalysis
 from mlctt.ide.source.spans import items_between
 from mlctt.syntax.results import Kind
 from mlctt.syntax.tree import NO_LEVEL, Binder, Boxed, Closure, Constant, Name, Node
+from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 
@@ -18,6 +21,8 @@ class HintKind(Enum):
     LEVEL = "level"
     IMPLICIT_TYPE = "implicit type"
     SOLUTION = "solution"
+    IMPLICIT_ARGUMENTS = "implicit arguments"
+    VALUE = "value"
 
 
 class Hint(NamedTuple):
@@ -39,12 +44,21 @@ class Hinter:
             if item.kind in (Kind.DECLARATION, Kind.QUERY):
                 own = self._hints.get(item, poll, offer_turn)
                 found += [Hint(item.start + offset, subject, text) for offset, subject, text in own]
+            if HintKind.VALUE in wanted and item.keyword in ("let", "module"):
+                rows = [row for row in project_of(unit).check(item, poll).values if row.value is not None]
+                found += [Hint(item.start + row.end, HintKind.VALUE, f"is {row.value}") for row in rows]
+        found.sort(key=lambda hint: hint.offset)
         return [hint for hint in found if hint.subject in wanted and start <= hint.offset <= end]
 
 
-def _hints_in(item: Item, analysis: Analysis, poll: Poll) -> list[Hint]:
-    hints = [*_about_variables(item, analysis, poll), *_solutions(item, analysis, poll)]
-    return sorted(hints, key=lambda hint: hint.offset)
+def _hints_in(item: Item, inspection: Inspection, poll: Poll) -> list[Hint]:
+    hints = [Hint(end, HintKind.SOLUTION, f"is {solution}") for end, solution in inspection.blanks(item.text)]
+    for end, arguments in inspection.implicit_arguments():
+        if text := ", ".join(f"{name} = {value}" for name, value in arguments):
+            hints.append(Hint(end, HintKind.IMPLICIT_ARGUMENTS, text))
+    for analysis in inspection.lf_parts():
+        hints += [*_about_variables(item, analysis, poll), *_solutions(item, analysis, poll)]
+    return hints
 
 
 def _about_variables(item: Item, analysis: Analysis, poll: Poll) -> Iterator[Hint]:

@@ -1,22 +1,25 @@
 """What is known of the name, hole or subterm at a position."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Final
 
-from mlctt.check.analysis import IMPLICIT, Analysis, Occurrence, analyse
+from mlctt.check.analysis import Inspection, Meaning
+from mlctt.check.inspecting import inspect
 from mlctt.ide.arrows import backward_premises, backwards
 from mlctt.ide.goals import ClauseView, clause_view
 from mlctt.ide.keywords import keyword_at
 from mlctt.ide.passages import Passage, code
-from mlctt.ide.source.comments import comment_of
-from mlctt.ide.source.constants import Category, category_of
-from mlctt.prover.questions import is_wrong
+from mlctt.ide.source.comments import comment_at, on_one_line, without_comments
+from mlctt.ide.source.constants import category_at, written_type
+from mlctt.ide.source.meanings import use_at
+from mlctt.ide.source.uses import Category, NameUse, place_of
 from mlctt.report.declarations import Assumption, Goal, Report
 from mlctt.signature.entries import BlockEntry
-from mlctt.signature.scope import Entry
 from mlctt.syntax import tree
-from mlctt.syntax.comments import blank_comments
+from mlctt.syntax.beluga import tree as beluga
+from mlctt.syntax.beluga.walk import all_problems
 from mlctt.syntax.glossary import MEANINGS
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.tree import Associativity, Fixity
@@ -34,12 +37,12 @@ _SUPERSCRIPTS: Final = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 @dataclass(frozen=True)
 class Hover:
-    """`family` declares the type family that is under the cursor, which may be a theorem."""
+    """`family` declares the type family or function that is under the cursor, which may be a theorem."""
 
     start: int
     end: int
     blocks: list[Passage]
-    family: Item | None = None
+    family: NameUse | None = None
 
 
 def hover_at(unit: Unit, offset: int, poll: Poll) -> Hover | None:
@@ -59,44 +62,67 @@ def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
         start, word = keyword
         return Hover(start, start + len(word), [Passage(MEANINGS[word])])
     analysis = _analysis_of(item, poll)
-    leaf = _smallest_at(analysis.parsed.declaration, at, item.unit.notation)
+    *_, around, leaf = [analysis.parsed.declaration, *_path_at(analysis.parsed.declaration, at, item.unit.notation)]
     for goal in analysis.report.goals:
         is_written = goal.name != "_" or item.text[goal.start : goal.end] == "_"
         if goal.start == leaf.start and is_written and not item.unit.notation.children(leaf):
             return Hover(goal.start, goal.end, _hole(item, goal, clause_view(item, goal.start, poll)))
-    occurrence = analysis.occurrence_at(leaf.start) if isinstance(leaf, tree.Name) else None
-    if occurrence is not None and occurrence.start == leaf.start:
-        if occurrence.entry is not None:
-            declared = item if occurrence.binds else project_of(item.unit).declaration_of(occurrence.entry)
-            blocks = _constant(item, analysis, occurrence, occurrence.entry, declared)
-            is_family = declared is not None and category_of(declared) is Category.FAMILY
-            return Hover(leaf.start, leaf.end, blocks, declared if is_family else None)
-        if occurrence.variable is not None and (variable := analysis.variable(occurrence.variable)):
-            caption = analysis.captions.get(occurrence.variable, "An implicit variable.")
-            note = [Passage(caption)] if occurrence.kind == IMPLICIT else []
-            return Hover(leaf.start, leaf.end, [code(_assumption(item, variable)), *note])
-    return _subterm(item, analysis, leaf, at)
+    found = _name(item, analysis, leaf, at) if isinstance(leaf, tree.Name) else None
+    is_projection = isinstance(around, beluga.Selection) and leaf is around.field
+    return found or _subterm(item, analysis, around if is_projection else leaf, at)
 
 
-def _analysis_of(item: Item, poll: Poll) -> Analysis:
+def _name(item: Item, analysis: Inspection, name: tree.Name, at: int) -> Hover | None:
+    meaning = analysis.meaning_at(name.start)
+    declared = None
+    if item.unit.notation.has_programs:
+        # Reconstruction does not reach every name: not one after an error, nor the `M` of `M.c` in LF.
+        used = use_at(item.unit, item.start + at)
+        member = used and used[1].member
+        if used and member:
+            declared, name, meaning = place_of(member), used[1].name, meaning if used[1].name.end == name.end else None
+        if declared and (meaning is None or meaning.entry is None):
+            return Hover(name.start, name.end, _commented([code(_statement(declared))], declared), declared)
+    elif meaning is not None and meaning.entry is not None:
+        home = item if meaning.binds else project_of(item.unit).declaration_of(meaning.entry)
+        declared = home and NameUse(home, name, True)
+    if meaning is None:
+        return None
+    if meaning.variable is not None:
+        refinement = [] if meaning.instance is None else [Passage("In this branch it is:"), code(meaning.instance)]
+        note = [Passage(meaning.note)] if meaning.note else []
+        return Hover(name.start, name.end, [code(_assumption(item, meaning.variable)), *refinement, *note])
+    blocks = _commented(_constant(item, analysis, meaning, declared), declared)
+    may_be_theorem = declared is not None and category_at(declared) in (Category.FAMILY, Category.FUNCTION)
+    return Hover(name.start, name.end, blocks, declared if may_be_theorem else None)
+
+
+def _analysis_of(item: Item, poll: Poll) -> Inspection:
     """A half-typed declaration is read as if its missing brackets and terms were there."""
     project = project_of(item.unit)
-    if not any(problem.code == "syntax" for problem in project.parsed(item).problems):
-        return project.analysis(item, poll)
+    if not any(problem.code == "syntax" for problem in all_problems(project.parsed(item))):
+        return project.inspection(item, poll)
     repaired = item.unit.notation.repair(item.text)
-    return analyse(repaired, project.scope(item.unit, item.index, poll), project.options, poll)
+    return inspect(repaired, project.scope(item.unit, item.index, poll), project.options, poll)
 
 
-def _smallest_at(node: tree.Node, at: int, notation: Notation) -> tree.Node:
-    """A binder's colon stands for its name, and the brackets of `A[Ψ]` for `A`."""
+def _path_at(node: tree.Node, at: int, notation: Notation) -> Iterator[tree.Node]:
+    """The terms and names around it, outermost first, with the one that is meant last.
+
+    A binder's colon stands for its name, the brackets of `A[Ψ]` for `A`, and the commas of a box for the box.
+    """
     while True:
+        if not isinstance(node, beluga.Elements | beluga.Element | beluga.Branch):
+            yield node
         children = notation.children(node)
         under = [child for child in children if child.start <= at < child.end]
-        before = [it for it in children if it.end == at and (node.end == at or _ends_in_word(it, notation))]
+        before = [it for it in children if it.start < it.end == at and (node.end == at or _ends_in_word(it, notation))]
         if not under and not before:
-            return node.name if isinstance(node, tree.Binder) else node.type if isinstance(node, tree.Boxed) else node
+            break
         # The binders of `{x y : A}` overlap, and the later one is inside the earlier.
         node = (under or before)[-1]
+    if isinstance(node, tree.Binder | tree.Boxed):
+        yield node.name if isinstance(node, tree.Binder) else node.type
 
 
 def _ends_in_word(node: tree.Node, notation: Notation) -> bool:
@@ -105,69 +131,81 @@ def _ends_in_word(node: tree.Node, notation: Notation) -> bool:
     return isinstance(node, tree.Name | tree.Hole | tree.Omitted | tree.TypeKeyword)
 
 
-def _constant(
-    item: Item, analysis: Analysis, occurrence: Occurrence, entry: Entry, declared: Item | None
-) -> list[Passage]:
-    name = item.unit.notation.write(entry.name)
-    general = None if isinstance(entry, BlockEntry) else analysis.constant_type(entry)
+def _constant(item: Item, analysis: Inspection, meaning: Meaning, place: NameUse | None) -> list[Passage]:
+    assert meaning.entry is not None
+    notation, declared = item.unit.notation, place and place.item
+    name = notation.write(meaning.entry.name)
     premises = 0 if declared is None else backward_premises(project_of(item.unit).parsed(declared).declaration)
 
     def typed(type: str) -> str:
-        return f"{name} : {backwards(type, premises, item.unit.notation) if premises else type}"
+        return f"{name} : {backwards(type, premises, notation) if premises else type}"
 
-    if general is not None:
-        fixity = None if occurrence.symbol is None else occurrence.symbol.fixity
-        blocks = [code(typed(general), *([] if fixity is None else [_fixity(name, fixity)]))]
-    elif isinstance(entry, BlockEntry):
-        blocks = [code(f"%block {name}" if declared is None else _one_line(declared.text, 10 * MAX_SUBTERM))]
-    elif declared is not None and _has_only_holes(analysis.report if declared is item else declared.report):
-        blocks = [code(_as_written(declared)), Passage("It is unfinished: its type has a hole.")]
+    if meaning.type is not None:
+        fixity = [] if meaning.fixity is None else [_fixity(name, meaning.fixity, notation)]
+        blocks = [code(typed(meaning.type), *fixity)]
+    elif isinstance(meaning.entry, BlockEntry):
+        blocks = [code(f"%block {name}" if declared is None else _one_line(declared, declared.text, 10 * MAX_SUBTERM))]
+    elif place is not None and category_at(place) in (Category.SCHEMA, Category.MODULE):
+        blocks = [code(_statement(place))]
+    elif place is not None and _has_only_holes(analysis.report if place.item is item else place.item.report):
+        blocks = [code(_as_written(place)), Passage("It is unfinished: its type has a hole.")]
     else:
         blocks = [code(name), Passage("Its type is unknown, since its declaration has an error.")]
-    site = analysis.site_at(occurrence.start, occurrence.end)
-    if entry.implicit and site is not None and (site.start, site.end) == (occurrence.start, occurrence.end):
-        instance = None if is_wrong(site) else analysis.type_at(site)
-        if instance not in (None, general):
-            blocks += [Passage("Here:"), code(typed(instance))]
-    comment = "" if declared is None else comment_of(declared)
+    if meaning.instance is not None and meaning.instance != meaning.type:
+        blocks += [Passage("Here:"), code(typed(meaning.instance))]
+    return [*blocks, Passage(meaning.note)] if meaning.note else blocks
+
+
+def _commented(blocks: list[Passage], declared: NameUse | None) -> list[Passage]:
+    comment = "" if declared is None else comment_at(declared)
     return [*blocks, Passage(comment)] if comment else blocks
+
+
+def _statement(place: NameUse) -> str:
+    """What the text alone says of a member."""
+    if category_at(place) is Category.SCHEMA:
+        return _as_written(place)
+    if category_at(place) is Category.MODULE:
+        return f"module {place.name.text}"
+    return " : ".join(filter(None, [place.name.text, written_type(place, 10 * MAX_SUBTERM)]))
 
 
 def _has_only_holes(report: Report) -> bool:
     return bool(report.goals) and not errors_of(report)
 
 
-def _as_written(declared: Item) -> str:
-    lines = blank_comments(declared.text).removesuffix(".").splitlines()
+def _as_written(place: NameUse) -> str:
+    unit, (start, end) = place.item.unit, place.extent
+    lines = without_comments(unit.text.string[start:end], unit.notation).removesuffix(".").splitlines()
     return "\n".join(line.rstrip() for line in lines if line.strip())
 
 
-def _fixity(name: str, fixity: Fixity) -> str:
-    side = fixity.associativity
-    keyword = f"%{side.value}" if side in (Associativity.PREFIX, Associativity.POSTFIX) else f"%infix {side.value}"
-    return f"{keyword} {fixity.precedence} {name}."
+def _fixity(name: str, fixity: Fixity, notation: Notation) -> str:
+    side, precedence = fixity.associativity.value, fixity.precedence
+    is_unary = fixity.associativity in (Associativity.PREFIX, Associativity.POSTFIX)
+    if notation.has_programs:
+        return f"--{side} {name} {precedence}." if is_unary else f"--infix {name} {precedence} {side}."
+    return f"%{side} {precedence} {name}." if is_unary else f"%infix {side} {precedence} {name}."
 
 
-def _subterm(item: Item, analysis: Analysis, node: tree.Node, at: int) -> Hover | None:
+def _subterm(item: Item, analysis: Inspection, node: tree.Node, at: int) -> Hover | None:
     inner = node
     while isinstance(inner, tree.Group):
         inner = inner.inner
     # Operators are not yet resolved in the tree, so in a sequence only the position tells which part is meant.
     span = (at, at + 1) if isinstance(node, tree.Sequence) and at < node.end else (inner.start, inner.end)
-    site = analysis.site_at(*span) if isinstance(node, tree.Term) else None
-    if site is None or (type := analysis.type_at(site)) is None:
+    found = analysis.subterm_at(inner, *span) if isinstance(node, tree.Term) else None
+    if found is None:
         return None
-    start, end = (node.start, node.end) if isinstance(node, tree.Group) else (site.start, site.end)
-    if isinstance(inner, tree.Hat):
-        type = analysis.work.printer(site.context).contextual(site.type, len(inner.binders))
-    if is_wrong(site):
-        return Hover(start, end, [Passage("Expected here:"), code(type)])
-    text = _one_line(item.text[start:end], MAX_SUBTERM)
-    if isinstance(node, tree.Abstraction | tree.Ascription):
+    start, end = (node.start, node.end) if isinstance(node, tree.Group) else (found.start, found.end)
+    if found.is_wrong:
+        return Hover(start, end, [Passage("Expected here:"), code(found.type)])
+    text = _one_line(item, item.text[start:end], MAX_SUBTERM)
+    if isinstance(node, tree.Abstraction | tree.Ascription | beluga.Function | beluga.Case | beluga.Fun):
         text = f"({text})"
-    blocks = [code(f"{text} : {type}")]
-    if isinstance(inner, tree.Omitted) and (solution := analysis.term_at(site)) != "_":
-        blocks += [Passage("It stands for:"), code(solution)]
+    blocks = [code(f"{text} : {found.type}")]
+    if isinstance(inner, tree.Omitted) and found.solution != "_":
+        blocks += [Passage("It stands for:"), code(found.solution)]
     return Hover(start, end, blocks)
 
 
@@ -183,6 +221,9 @@ def _hole(item: Item, goal: Goal, clause: ClauseView | None) -> list[Passage]:
         Passage(f"A hole of level {goal.level}."),
         code(*lines, f"⊢ {goal.type}"),
     ]
+    if item.unit.notation.has_programs:
+        context = [_assumption(item, entry) for entry in goal.context]
+        blocks = [code(f"{name} : {goal.type}"), code(*context, f"⊢ {goal.type}")]
     if clause is not None:
         given = [_assumption(item, entry) for entry in clause.given]
         blocks = [code(f"{name} : {goal.type}"), *([Passage("Given:"), code(*given)] if given else [])]
@@ -206,6 +247,6 @@ def _with_level(item: Item, name: str, level: int) -> str:
     return name + (str(level).translate(_SUPERSCRIPTS) if project_of(item.unit).options.unicode else f"^{level}")
 
 
-def _one_line(text: str, length: int) -> str:
-    line = " ".join(blank_comments(text).split())
+def _one_line(item: Item, text: str, length: int) -> str:
+    line = on_one_line(text, item.unit.notation)
     return line if len(line) <= length else f"{line[: length // 2]} … {line[-length // 2 :]}"

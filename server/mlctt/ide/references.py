@@ -4,13 +4,16 @@ import os
 import re
 from collections.abc import Iterator
 
-from mlctt.ide.source.meanings import NameUse, Use, declaration_of, use_at, uses_in
+from mlctt.ide.source.meanings import declaration_of, use_at, uses_in
+from mlctt.ide.source.members import Directory
+from mlctt.ide.source.programs import program_uses
 from mlctt.ide.source.survey import Survey
+from mlctt.ide.source.uses import Member, NameUse, Use
 from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.results import Kind
 from mlctt.syntax.tree import NO_LEVEL, Name
-from mlctt.workspace.engine.project import Project
+from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
 from mlctt.workspace.workspace import Workspace
@@ -25,7 +28,10 @@ def references_at(workspace: Workspace, unit: Unit, offset: int, folders: list[s
     if not isinstance(use.meaning, Item):
         return places_of_variable(item, use)
     survey = survey_around(workspace, use.meaning, folders, poll)
-    return places_of_constant(survey.projects_with([use.meaning.unit.key]), use.meaning, use.name.text, poll)
+    projects = survey.projects_with([use.meaning.unit.key])
+    if use.member is not None:
+        return places_of_member([unit for project in projects for unit in project.checker.units], use.member, poll)
+    return places_of_constant(projects, use.meaning, use.name.text, poll)
 
 
 def highlights_at(unit: Unit, offset: int, poll: Poll) -> list[NameUse]:
@@ -36,6 +42,8 @@ def highlights_at(unit: Unit, offset: int, poll: Poll) -> list[NameUse]:
     item, use = found
     if not isinstance(use.meaning, Item):
         return places_of_variable(item, use)
+    if use.member is not None:
+        return places_of_member([unit], use.member, poll)
     return list(places_in(unit, use.meaning, use.name.text, poll))
 
 
@@ -62,6 +70,20 @@ def places_of_constant(projects: list[Project], declaration: Item, name: str, po
         if target is not None:
             for unit in project.files[project.files.index(target.unit) :]:
                 for place in places_in(unit, target, name, poll):
+                    files.setdefault(unit.key, {}).setdefault(place.span[0], place)
+    return [places[start] for places in files.values() for start in sorted(places)]
+
+
+def places_of_member(units: list[Unit], member: Member, poll: Poll) -> list[NameUse]:
+    """A file that is loaded several times has a place if it means `member` in any of them."""
+    files: dict[str, dict[int, NameUse]] = {}
+    directories: dict[Project, Directory] = {}
+    for unit in units:
+        directory = directories.setdefault(project_of(unit), Directory(unit))
+        for item in items_with(unit, member.name.text, poll):
+            for use in program_uses(item, directory):
+                if use.member is not None and use.member.key == member.key:
+                    place = NameUse(item, use.name, use.binds)
                     files.setdefault(unit.key, {}).setdefault(place.span[0], place)
     return [places[start] for places in files.values() for start in sorted(places)]
 
@@ -103,7 +125,7 @@ def count_words(item: Item, name: str) -> int:
 def _word(name: str, notation: Notation) -> re.Pattern[str]:
     """In `.mlf`, a word may follow a λ or a Π directly. The name comes first, since `re` then skips to it quickly."""
     letter, literal = notation.letter, re.escape(name)
-    is_first = "" if notation.has_dotted_binders else f"(?<!{letter}{literal})"
+    is_first = "" if notation.has_dotted_binders and not notation.has_programs else f"(?<!{letter}{literal})"
     return re.compile(f"{literal}{is_first}(?!{letter})")
 
 

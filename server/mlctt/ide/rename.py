@@ -8,15 +8,19 @@ from mlctt.ide.references import (
     counterpart,
     items_with,
     places_of_constant,
+    places_of_member,
     places_of_variable,
     survey_around,
 )
-from mlctt.ide.source.meanings import NameKind, NameUse, Use, declaration_of, resolve, use_at, uses_in
+from mlctt.ide.source.meanings import declaration_of, resolve, use_at, uses_in
 from mlctt.ide.source.mentions import mentions
+from mlctt.ide.source.renaming import Renaming, where
+from mlctt.ide.source.uses import Member, NameKind, NameUse, Use
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.notations import TWELF
 from mlctt.syntax.results import Kind
 from mlctt.syntax.tree import Name
+from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import Project, project_of
 from mlctt.workspace.engine.units import Item, Unit
@@ -37,6 +41,8 @@ def renameable_at(unit: Unit, offset: int) -> tuple[Item, Use]:
         raise CannotRename(f"`{use.name.text}` is not declared, so it cannot be renamed.")
     if use.sort is NameKind.HOLE:
         raise CannotRename("A hole cannot be renamed: edit its name in place.")
+    if use.sort is NameKind.FIELD:
+        raise CannotRename("A field of a block cannot be renamed: a projection anywhere may name it.")
     return found
 
 
@@ -46,7 +52,14 @@ def rename(workspace: Workspace, unit: Unit, offset: int, written: str, folders:
     old, new = use.name.text, _read_name(written, unit.notation)
     if new == old:
         return []
-    if isinstance(use.meaning, Item):
+    if unit.notation.has_programs and _sigil(new) != _sigil(old):
+        raise CannotRename("A name keeps its `#` or `$`, and only a parameter or a substitution has one.")
+    if use.member is not None:
+        places = _member_places(workspace, use.member, new, folders, poll)
+    elif unit.notation.has_programs:
+        places = places_of_variable(item, use)
+        _require_same_program(item, places, old, new, poll)
+    elif isinstance(use.meaning, Item):
         places = _constant_places(workspace, use.meaning, old, new, folders, poll)
     else:
         if use.sort is NameKind.IMPLICIT and not unit.notation.is_implicit(new):
@@ -69,22 +82,58 @@ def _read_name(written: str, notation: Notation) -> str:
     return name
 
 
+def _sigil(name: str) -> str:
+    return name[0] if name[0] in "#$" else ""
+
+
+def _member_places(workspace: Workspace, member: Member, new: str, folders: list[str], poll: Poll) -> list[NameUse]:
+    old, survey = member.name.text, survey_around(workspace, member.item, folders, poll)
+    projects = survey.projects_with([member.item.unit.key])
+    _require_undeclared(projects, new)
+    places = places_of_member([unit for project in projects for unit in project.checker.units], member, poll)
+    edited: dict[tuple[str, int], list[int]] = {}
+    for place in places:
+        edited.setdefault((place.item.unit.key, place.item.start), []).append(place.name.start)
+    for project in survey.projects_with({key for key, _ in edited}):
+        items = [item for unit in project.checker.units for name in (old, new) for item in items_with(unit, name, poll)]
+        starts = {item: edited.get((item.unit.key, item.start), []) for item in items}
+        if objection := Renaming(starts, old, new).objection(True, poll):
+            raise CannotRename(objection)
+    return places
+
+
+def _require_same_program(item: Item, places: list[NameUse], old: str, new: str, poll: Poll) -> None:
+    """Names have a say in checking too: in a script, and where a pattern binds one again."""
+    project, starts = project_of(item.unit), [place.name.start for place in places]
+    loads = [unit.items[item.index] for unit in project.checker.units if unit.key == item.unit.key and not unit.is_gap]
+    renaming = Renaming(dict.fromkeys(loads, starts), old, new)
+    if objection := renaming.objection(False, poll):
+        raise CannotRename(objection)
+    errors = errors_of(project.try_text(item, renaming.text(item), poll))
+    if len(errors) > len(errors_of(project.check(item, poll))):
+        raise CannotRename(f"With `{new}` there would be an error: {errors[0].message}")
+
+
+def _require_undeclared(projects: list[Project], new: str) -> None:
+    for project in projects:
+        for rival in project.checker.index.declarers.get(new, ()):
+            if rival.kind is Kind.DECLARATION:
+                raise CannotRename(f"`{new}` is already declared, at {where(rival, 0)}.")
+
+
 def _constant_places(
     workspace: Workspace, declaration: Item, old: str, new: str, folders: list[str], poll: Poll
 ) -> list[NameUse]:
     survey = survey_around(workspace, declaration, folders, poll)
     projects = survey.projects_with([declaration.unit.key])
-    for project in projects:
-        for rival in project.checker.index.declarers.get(new, ()):
-            if rival.kind is Kind.DECLARATION:
-                raise CannotRename(f"`{new}` is already declared, at {_where(rival, 0)}.")
+    _require_undeclared(projects, new)
     places = places_of_constant(projects, declaration, old, poll)
     edited: dict[str, dict[int, list[NameUse]]] = {}
     for place in places:
         edited.setdefault(place.item.unit.key, {}).setdefault(place.item.start, []).append(place)
         notation = place.item.unit.notation
         if not notation.quotes_names and not notation.is_legal(new):
-            raise CannotRename(f"`{new}` is not a legal name in {notation.title}, at {_where(place.item, 0)}.")
+            raise CannotRename(f"`{new}` is not a legal name in {notation.title}, at {where(place.item, 0)}.")
     for project in survey.projects_with(edited):
         _require_unharmed(project, counterpart(project, declaration), edited, old, new, poll)
     return places
@@ -100,7 +149,7 @@ def _require_unharmed(
         for item in items_with(unit, old, poll):
             meant = declaration_of(unit, item.index, old)
             if meant not in (None, target) and any(not place.binds for place in places.get(item.start, [])):
-                reason = f"`{old}` at {_where(item, 0)} means another constant in {os.path.basename(project.root)}"
+                reason = f"`{old}` at {where(item, 0)} means another constant in {os.path.basename(project.root)}"
                 raise CannotRename(f"{reason}, which loads that file too.")
             if item.start in places and '"' in item.text:
                 at_risk.append(item)
@@ -128,7 +177,7 @@ def _require_no_word_missed(item: Item, old: str) -> None:
     tokens = item.unit.notation.tokenize(item.text)
     for word, start in zip(tokens.texts, tokens.starts, strict=True):
         if word.strip('"') == old and start not in understood:
-            raise CannotRename(f"`{old}` stands at {_where(item, start)}, in a declaration that cannot be read.")
+            raise CannotRename(f"`{old}` stands at {where(item, start)}, in a declaration that cannot be read.")
 
 
 def _require_same_meanings(
@@ -143,21 +192,17 @@ def _require_same_meanings(
     after = resolve(item, mentions(notation.repair(text)), lookup)
     is_broken = bool(notation.parse(text).problems) and not notation.parse(item.text).problems
     if is_broken or len(after) != len(before):
-        raise CannotRename(f"`{new}` would run into the text beside it at {_where(item, 0)}.")
+        raise CannotRename(f"`{new}` would run into the text beside it at {where(item, 0)}.")
     renamed = {place.name.start for place in places}
     for earlier, later, meant, means in zip(before, after, _meanings(before), _meanings(after), strict=True):
         if meant != means:
-            where = _where(item, earlier.name.start)
+            place = where(item, earlier.name.start)
             if earlier.name.start in renamed:
-                raise CannotRename(f"`{old}` at {where} would be taken for the {later.sort.value} `{new}`.")
-            raise CannotRename(f"`{new}` would capture the {earlier.sort.value} of that name at {where}.")
+                raise CannotRename(f"`{old}` at {place} would be taken for the {later.sort.value} `{new}`.")
+            raise CannotRename(f"`{new}` would capture the {earlier.sort.value} of that name at {place}.")
 
 
 def _meanings(uses: list[Use]) -> list[tuple[NameKind, object]]:
     """With binders counted, since their offsets move."""
     numbers = {use.name: number for number, use in enumerate(uses)}
     return [(use.sort, numbers[use.meaning] if isinstance(use.meaning, Name) else use.meaning) for use in uses]
-
-
-def _where(item: Item, offset: int) -> str:
-    return f"{os.path.basename(item.unit.key)}:{item.unit.text.line_of(item.start + offset) + 1}"

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import Final
 
-from mlctt.check.analysis import Parameters
-from mlctt.ide.source.comments import comment_of
-from mlctt.ide.source.cursor import cursor_at
-from mlctt.ide.source.meanings import declaration_of
+from mlctt.check.analysis import Inspection, Parameters
+from mlctt.ide.source.comments import comment_at, comment_of
+from mlctt.ide.source.cursor import Cursor, cursor_at
+from mlctt.ide.source.meanings import declaration_of, use_at
 from mlctt.ide.source.spans import path_to
+from mlctt.ide.source.uses import place_of
 from mlctt.syntax import tree
+from mlctt.syntax.beluga.tree import Selection
 from mlctt.syntax.tree import Name, Node
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.runtime import Poll
@@ -43,19 +45,26 @@ def signature_at(unit: Unit, offset: int, poll: Poll) -> CallSignature | None:
     at = len(cursor.before) + (cursor.typed if is_on_term else 1)
     for parsed in cursor.trees(cursor.word if is_on_term else _PLACEHOLDER + cursor.word)[:1]:
         calls = _calls(path_to(unit, cursor.index, parsed, at, at), at)
-        analysis = cursor.analyse(parsed, poll) if calls else None
+        inspection = cursor.inspect(parsed, poll) if calls else None
         for call in calls:
-            occurrence = analysis and analysis.occurrence_at(call.head.start)
-            parameters = analysis and occurrence and analysis.parameters(occurrence)
-            if not occurrence or not parameters:
+            parameters = None if inspection is None else inspection.parameters_at(call.head.start)
+            if inspection is None or parameters is None:
                 continue
             count = len(parameters.entries if call.in_brackets else parameters.arguments)
             if call.position < count:
-                declaration = occurrence.entry and declaration_of(unit, cursor.index, call.head.text)
                 active = call.position + (0 if call.in_brackets else len(parameters.entries))
                 label, spans = _label(unit.notation.write(call.head.text), parameters)
-                return CallSignature(label, spans, active, comment_of(declaration) if declaration else "")
+                return CallSignature(label, spans, active, _comment(cursor, inspection, call.head))
     return None
+
+
+def _comment(cursor: Cursor, inspection: Inspection, head: Name) -> str:
+    if cursor.unit.notation.has_programs:
+        used = use_at(cursor.unit, cursor.start + head.start)
+        return comment_at(place_of(used[1].member)) if used and used[1].member else ""
+    meaning = inspection.meaning_at(head.start)
+    declaration = meaning and meaning.entry and declaration_of(cursor.unit, cursor.index, head.text)
+    return comment_of(declaration) if declaration else ""
 
 
 def _calls(path: list[Node], at: int) -> list[_Call]:
@@ -68,6 +77,7 @@ def _calls(path: list[Node], at: int) -> list[_Call]:
                 calls.append(_Call(node.head, _position(node.entries, at), True))
         elif isinstance(node, tree.Apply) and not node.head.start <= at <= node.head.end:
             head = node.head.head if isinstance(node.head, tree.Closure) else node.head
+            head = head.field if isinstance(head, Selection) else head
             if isinstance(head, Name):
                 calls.append(_Call(head, _position(node.arguments, at), False))
     return calls

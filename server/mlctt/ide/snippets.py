@@ -3,8 +3,9 @@
 import re
 from typing import Final, NamedTuple
 
-from mlctt.ide.source.constants import Category, category_of
+from mlctt.ide.source.constants import category_of
 from mlctt.ide.source.cursor import Cursor
+from mlctt.ide.source.uses import Category
 from mlctt.printing.naming import unused
 from mlctt.prover.questions import parameter_names
 from mlctt.syntax.results import Kind

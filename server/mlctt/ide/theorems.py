@@ -3,7 +3,9 @@
 from typing import Final, NamedTuple
 
 from mlctt.ide.passages import Passage, code
+from mlctt.ide.source.constants import declared_in
 from mlctt.ide.source.meanings import declaration_of
+from mlctt.ide.source.uses import NameUse
 from mlctt.report.theorems import FAILED, TRUSTED, TheoremRow
 from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.project import project_of
@@ -19,46 +21,70 @@ class Stated(NamedTuple):
 
     theorem: TheoremRow
     unit: Unit
-    family: Item | None
+    family: NameUse | None
 
 
 def may_have_theorems(unit: Unit) -> bool:
     project = project_of(unit)
+    if unit.notation.has_programs:
+        return project.options.metatheory and ("total" in unit.text.string or "trust" in unit.text.string)
     return project.options.metatheory and any("%total" in other.text.string for other in _from(unit))
 
 
 def stated_in(unit: Unit) -> list[Stated]:
     theorems = project_of(unit).known_theorems(unit)
-    return [Stated(found, unit, declaration_of(unit, unit.index_at(found.start), found.name)) for found in theorems]
+    return [Stated(found, unit, _subject(unit, found)) for found in theorems]
 
 
-def by_family(unit: Unit) -> dict[Item, Stated]:
-    """The theorems about the families that `unit` declares. Of several directives the last counts."""
+def _subject(unit: Unit, theorem: TheoremRow) -> NameUse | None:
+    if unit.notation.has_programs:
+        item = unit.item_at(theorem.start)
+        return next((it for it in (declared_in(item) if item else []) if it.span[0] == theorem.start), None)
+    family = declaration_of(unit, unit.index_at(theorem.start), theorem.name)
+    return next((it for it in (declared_in(family) if family else []) if it.name.text == theorem.name), None)
+
+
+def by_family(unit: Unit) -> dict[int, Stated]:
+    """The theorems about the families or functions that `unit` declares, by where the statement starts. Of several
+    directives the last counts.
+    """
+    if unit.notation.has_programs:
+        return {stated.family.extent[0]: stated for stated in stated_in(unit) if stated.family is not None}
     return _about(
         unit, {name for item in unit.items if item.kind is Kind.DECLARATION for name in item.names}, _from(unit)
     )
 
 
-def theorem_of(family: Item) -> Stated | None:
+def theorem_of(family: NameUse) -> Stated | None:
+    unit = family.item.unit
+    if unit.notation.has_programs:
+        return by_family(project_of(unit).by_key.get(unit.key, unit)).get(family.extent[0])
+    return _theorem_of(family.item)
+
+
+def _theorem_of(family: Item) -> Stated | None:
     naming = [other for other in _from(family.unit) if any(name in other.text.string for name in family.names)]
-    return _about(family.unit, set(family.names), naming).get(family)
+    return _about(family.unit, set(family.names), naming).get(family.start)
 
 
-def _about(unit: Unit, names: set[str], claiming: list[Unit]) -> dict[Item, Stated]:
+def _about(unit: Unit, names: set[str], claiming: list[Unit]) -> dict[int, Stated]:
     found = {}
     for other in claiming:
         for theorem in project_of(unit).known_theorems(other):
-            if theorem.name in names:
-                family = declaration_of(other, other.index_at(theorem.start), theorem.name)
-                if family is not None and family.unit is unit:
-                    found[family] = Stated(theorem, other, family)
+            family = _subject(other, theorem) if theorem.name in names else None
+            if family is not None and family.item.unit is unit:
+                found[family.item.start] = Stated(theorem, other, family)
     return found
 
 
 def theorem_at(unit: Unit, offset: int, poll: Poll) -> Stated | None:
-    """That of the statement, clause or directive there, or of those on both sides."""
+    """That of the function, statement, clause or directive there, or of those on both sides."""
     if not may_have_theorems(unit):
         return None
+    if unit.notation.has_programs:
+        return next(
+            (it for it in stated_in(unit) if it.family and it.family.extent[0] <= offset <= it.family.extent[1]), None
+        )
     index = unit.index_at(offset)
     item = unit.item_at(offset)
     around = [item] if item is not None else unit.items[index - 1 : index + 1] if 0 < index < len(unit.items) else []
@@ -66,7 +92,7 @@ def theorem_at(unit: Unit, offset: int, poll: Poll) -> Stated | None:
     if len(families) != 1 or (family := families.pop()) is None:
         return None
     own = [stated for stated in stated_in(unit) if item is not None and item.start <= stated.theorem.start < item.end]
-    return next((stated for stated in own if stated.family is family), None) or theorem_of(family)
+    return next((it for it in own if it.family and it.family.item is family), None) or _theorem_of(family)
 
 
 def _family_of(item: Item, offset: int, poll: Poll) -> Item | None:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from lsprotocol import types
 
-from mlctt.lsp.commands import CommandHandler
+from mlctt.lsp.commands import CommandHandler, CommandResult, Invocation
 from mlctt.lsp.request import Request
 from mlctt.lsp.session import Session
 from mlctt.workspace.engine.units import Unit
@@ -77,3 +78,21 @@ def _params_of(method: str) -> type:
     params = types.METHOD_TO_TYPES[method][2]
     assert isinstance(params, type), f"{method} has no parameters"
     return params
+
+
+def without_programs(registry: Registry, add: Callable[[Registry], None]) -> None:
+    """Registers, through `add`, actions and commands that are for LF's holes and clauses, and so not for programs."""
+    own = Registry(registry.requests, registry.notifications, registry.capabilities)
+    add(own)
+    registry.action_providers += [(partial(_offer, provider), kinds) for provider, kinds in own.action_providers]
+    registry.commands |= {name: partial(_run, handler) for name, handler in own.commands.items()}
+
+
+def _offer(provider: ActionProvider, request: Request, unit: Unit, start: int, end: int) -> Iterable[types.CodeAction]:
+    return () if unit.notation.has_programs else provider(request, unit, start, end)
+
+
+def _run(handler: CommandHandler, request: Request, unit: Unit, offset: int, target: Invocation) -> CommandResult:
+    if unit.notation.has_programs:
+        return CommandResult(f"This command does not work in {unit.notation.title}.")
+    return handler(request, unit, offset, target)

@@ -15,6 +15,8 @@ KEYS: Final = {
     "hint_levels": "inlayHints.levels",
     "hint_implicit_types": "inlayHints.implicitTypes",
     "hint_solutions": "inlayHints.solutions",
+    "hint_implicit_arguments": "inlayHints.implicitArguments",
+    "hint_values": "inlayHints.values",
 }
 
 
@@ -28,6 +30,8 @@ class Settings:
     hint_levels: bool = True
     hint_implicit_types: bool = False
     hint_solutions: bool = True
+    hint_implicit_arguments: bool = True
+    hint_values: bool = True
 
     @property
     def options(self) -> Options:

@@ -7,7 +7,7 @@ from mlctt.syntax.beluga.lexer import kind_of
 from mlctt.syntax.beluga.messages import unclosed, unexpected
 from mlctt.syntax.limits import MAX_NESTING, TOO_DEEP
 from mlctt.syntax.results import Tokens
-from mlctt.syntax.tree import NO_LEVEL, Name, Node, SyntaxProblem
+from mlctt.syntax.tree import NO_LEVEL, Name, Node, Omitted, SyntaxProblem, Term
 
 
 class ParseError(Exception):
@@ -22,7 +22,10 @@ def malformed(node: Node, message: str) -> ParseError:
 
 @final
 class Cursor:
-    """`kind` is that of the next token. `in_signature`: in an LF declaration, where `M.c` is one name."""
+    """`kind` is that of the next token. `in_signature`: in an LF declaration, where `M.c` is one name.
+
+    One that `forgives` reads on as if the brackets, keywords and terms that are missing were there.
+    """
 
     def __init__(self, tokens: Tokens) -> None:
         self.tokens = tokens
@@ -31,6 +34,7 @@ class Cursor:
         self.kind = tokens.kinds[0]
         self.depth = 0
         self.in_signature = False
+        self.forgives = False
         self._turnstile_parens: set[int] | None = None
 
     def advance(self) -> None:
@@ -70,14 +74,18 @@ class Cursor:
         return True
 
     def expect(self, kind: int, expected: str) -> None:
-        if self.kind != kind:
+        if not self.accept(kind) and not self.forgives:
             raise self.error(expected)
-        self.advance()
+
+    def missing(self, expected: str) -> Term:
+        """A term of no width, in the place of one that is not there."""
+        if not self.forgives:
+            raise self.error(expected)
+        return Omitted(self.end(), self.end())
 
     def close(self, kind: int, opener: int) -> None:
-        if self.kind != kind:
+        if not self.accept(kind) and not self.forgives:
             raise ParseError(unclosed(self.tokens, self.index, opener))
-        self.advance()
 
     def take(self) -> Name:
         """The next token as a name, whatever it is."""

@@ -154,7 +154,8 @@ def _function(cursor: Cursor, problems: list[SyntaxProblem]) -> Recursive:
         if cursor.kind == lexer.SLASH:
             totality = _totality(cursor)
         body = script(cursor) if is_script else expression(cursor)
-        if cursor.kind != lexer.AND and (cursor.kind != lexer.SEMICOLON or cursor.peek() != lexer.END):
+        is_last = cursor.kind == lexer.SEMICOLON and cursor.peek() == lexer.END
+        if cursor.kind != lexer.AND and not is_last and not cursor.forgives:
             cursor.expect(lexer.SEMICOLON, "`;` to end the declaration")
             raise cursor.error("nothing more")
     except ParseError as error:

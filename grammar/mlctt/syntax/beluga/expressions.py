@@ -111,7 +111,7 @@ def _copattern(cursor: Cursor) -> list[Term]:
         patterns.append(item)
         item = _atom(cursor, True)
     if len(patterns) == 0:
-        raise cursor.error("a pattern or an observation")
+        patterns.append(cursor.missing("a pattern or an observation"))
     return patterns
 
 
@@ -139,7 +139,7 @@ def _pattern(cursor: Cursor) -> Term:
 def _application(cursor: Cursor, is_pattern: bool) -> Term:
     result = _atom(cursor, is_pattern)
     if result is None:
-        raise cursor.error("a pattern" if is_pattern else "an expression")
+        return cursor.missing("a pattern" if is_pattern else "an expression")
     item = _atom(cursor, is_pattern)
     if item is not None:
         items = [result]

@@ -44,6 +44,9 @@ class BelugaNotation(Notation):
     def parse(self, text: str) -> Parsed:
         return parser.parse(text, self)
 
+    def repair(self, text: str) -> Parsed:
+        return parser.parse(text, self, True)
+
     def parse_term(self, text: str) -> Term | SyntaxProblem:
         return parser.parse_expression(text)
 

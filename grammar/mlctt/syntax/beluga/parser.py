@@ -6,6 +6,9 @@ broken body cost only itself. Each of `terms`, `sorts`, `expressions`, `scripts`
 part of the grammar.
 """
 
+from bisect import bisect_right
+from typing import Final
+
 from mlctt.syntax.beluga import lexer
 from mlctt.syntax.beluga.cursor import Cursor, ParseError
 from mlctt.syntax.beluga.declarations import declaration
@@ -22,15 +25,18 @@ from mlctt.syntax.notation import Notation, Parsed
 from mlctt.syntax.results import Tokens
 from mlctt.syntax.tree import Declaration, Node, SyntaxProblem, Term, Unparsed
 
+_MAX_REPAIRS: Final = 32
 
-def parse(text: str, notation: Notation) -> Parsed:
+
+def parse(text: str, notation: Notation, repairs: bool = False) -> Parsed:
     """Parses the text of a `scanner.Chunk`. Every offset, in a module's members too, counts from its start.
 
     There can be `problems` though the declaration is not `Unparsed`: a function's body is broken, a module lacks its
     `end`, or the declaration is `Prefixed`. Those of a module's members are their own: see `walk.all_problems`.
+    If it `repairs`, a broken piece gets the tree that it is probably heading for.
     """
     scanner = BelugaScanner(text)
-    return _entry(notation, scanner, scanner.next_start(0), len(text), 0)
+    return _entry(notation, scanner, scanner.next_start(0), len(text), 0, repairs)
 
 
 def parse_expression(text: str) -> Term | SyntaxProblem:
@@ -48,11 +54,11 @@ def parse_expression(text: str) -> Term | SyntaxProblem:
     return result
 
 
-def _entry(notation: Notation, scanner: BelugaScanner, start: int, end: int, modules: int) -> Parsed:
+def _entry(notation: Notation, scanner: BelugaScanner, start: int, end: int, modules: int, repairs: bool) -> Parsed:
     """`modules` is how many stand around it."""
     spans = scanner.pragmas_before(start, end)
     if len(spans) == 0:
-        return _declaration(notation, scanner, start, end, modules)
+        return _declaration(notation, scanner, start, end, modules, repairs)
     operators: list[Operator] = []
     negation: Node | None = None
     problems: list[SyntaxProblem] = []
@@ -64,16 +70,51 @@ def _entry(notation: Notation, scanner: BelugaScanner, start: int, end: int, mod
         problems.extend(fixity.problems)
         if isinstance(fixity.declaration, Operator):
             operators.append(fixity.declaration)
-    parsed = _declaration(notation, scanner, scanner.next_start(spans[-1][1]), end, modules)
+    parsed = _declaration(notation, scanner, scanner.next_start(spans[-1][1]), end, modules, repairs)
     parsed.declaration = Prefixed(start, parsed.declaration.end, operators, negation, parsed.declaration)
     parsed.problems = problems + parsed.problems
     return parsed
 
 
-def _declaration(notation: Notation, scanner: BelugaScanner, start: int, end: int, modules: int) -> Parsed:
+def _declaration(
+    notation: Notation, scanner: BelugaScanner, start: int, end: int, modules: int, repairs: bool
+) -> Parsed:
     if scanner.word_at(start) == "module":
-        return _module(notation, scanner, start, end, modules)
-    return _piece(notation, scanner.text, start, end)
+        return _module(notation, scanner, start, end, modules, repairs)
+    parsed = _piece(notation, scanner.text, start, end)
+    if repairs and len(parsed.problems) > 0 and all(problem.code == "syntax" for problem in parsed.problems):
+        return _repaired(notation, tokenize(scanner.text[start:end], start)) or parsed
+    return parsed
+
+
+def _repaired(notation: Notation, tokens: Tokens) -> Parsed | None:
+    """What is missing is supplied, and a token that fits nowhere is dropped. In the end, all that is left over is."""
+    best: Parsed | None = None
+    for _ in range(_MAX_REPAIRS):
+        count = len(tokens.kinds)
+        cursor = Cursor(tokens.slice(0, count))
+        cursor.forgives = True
+        problems: list[SyntaxProblem] = []
+        try:
+            result = pragma(cursor) if cursor.kind == lexer.PRAGMA else declaration(cursor, problems)
+            if nesting_problem(result) is not None:
+                break
+            if len(problems) == 0 or best is None:
+                best = _parsed(notation, tokens, result, problems.copy())
+        except ParseError as error:
+            problems.append(error.problem)
+        except RecursionError:
+            break
+        if len(problems) == 0 and cursor.kind == lexer.END:
+            break
+        fault = problems[0].start if len(problems) > 0 else cursor.start()
+        dropped = min(bisect_right(tokens.ends, fault), count - 2)
+        if dropped <= 0:
+            break
+        for column in (tokens.kinds, tokens.starts, tokens.ends):
+            del column[dropped]
+        del tokens.texts[dropped]
+    return best
 
 
 def _piece(notation: Notation, text: str, start: int, end: int) -> Parsed:
@@ -104,7 +145,7 @@ def _finish(cursor: Cursor, result: Node) -> None:
         raise ParseError(problem)
 
 
-def _module(notation: Notation, scanner: BelugaScanner, start: int, end: int, modules: int) -> Parsed:
+def _module(notation: Notation, scanner: BelugaScanner, start: int, end: int, modules: int, repairs: bool) -> Parsed:
     position = scanner.header_end(start)
     tokens = tokenize(scanner.text[start:position], start)
     cursor = Cursor(tokens)
@@ -122,7 +163,7 @@ def _module(notation: Notation, scanner: BelugaScanner, start: int, end: int, mo
     position = scanner.next_start(position)
     while position < end and scanner.word_at(position) != "end":
         last = min(scanner.entry_end(position), end)
-        members.append(_entry(notation, scanner, position, last, modules + 1))
+        members.append(_entry(notation, scanner, position, last, modules + 1, repairs))
         position = scanner.next_start(last)
     problems: list[SyntaxProblem] = []
     if position >= end:

@@ -66,7 +66,7 @@ def _directive(cursor: Cursor) -> Term:
         return _split(cursor, start)
     if cursor.accept(lexer.SUFFICES):
         return _suffices(cursor, start)
-    raise cursor.error("`intros`, `split`, `solve`, `by`, `unbox`, `strengthen`, `suffices`, `impossible` or a hole")
+    return cursor.missing("`intros`, `split`, `solve`, `by`, `unbox`, `strengthen`, `suffices`, `impossible` or a hole")
 
 
 def _split(cursor: Cursor, start: int) -> Term:

@@ -59,7 +59,7 @@ def _operand(cursor: Cursor) -> Term:
             items.append(item)
             item = _atom(cursor)
         if len(items) == 0:
-            raise cursor.error("a type")
+            items.append(cursor.missing("a type"))
         factors.append(items[0] if len(items) == 1 else Sequence(items[0].start, items[-1].end, items))
     return factors[0] if len(factors) == 1 else Product(factors[0].start, factors[-1].end, factors)
 
@@ -126,7 +126,7 @@ def meta_binder(cursor: Cursor) -> Binder:
         sigil = boxed.sigil
         classifier = boxed
     else:
-        raise cursor.error("a schema, or a box such as `[g |- A]`,")
+        classifier = cursor.missing("a schema, or a box such as `[g |- A]`,")
     if sigil != (name.text[0] if name.text[0] in "#$" else ""):
         raise malformed(name, wrong_sigil(name.text, sigil))
     return Binder(name.start, classifier.end, name, classifier)

@@ -80,7 +80,7 @@ def _operand(cursor: Cursor) -> Term:
         return block(cursor, start)
     first = _atom(cursor)
     if first is None:
-        raise cursor.error("a term")
+        return cursor.missing("a term")
     item = _atom(cursor)
     if item is None:
         return first

@@ -5,20 +5,27 @@ from collections.abc import Iterator
 from mlctt.check.analysis import IMPLICIT, UNBOUND
 from mlctt.ide.fixes.slips import Remedy, Slip
 from mlctt.ide.source.spans import Edit
+from mlctt.syntax.beluga.habits import repairs
 from mlctt.syntax.mlf.habits import Habit, habits, spaced_arrows
 
 
 def rewrite_habit(slip: Slip) -> Iterator[Remedy]:
     """Only the first syntax error of a declaration is reported, so the habit's other occurrences go with it."""
-    if not slip.item.unit.notation.has_cautions:
-        return
-    error, text = slip.error, slip.item.text
-    found = habits(text, slip.item.unit.notation.tokenize(text))
+    error, text, notation = slip.error, slip.item.text, slip.item.unit.notation
+    found = (
+        repairs(text)
+        if notation.has_programs
+        else habits(text, notation.tokenize(text))
+        if notation.has_cautions
+        else []
+    )
     own = next((it for it in found if it.start < error.end and error.start < it.end), None)
     if own is not None:
         alike = [it for it in found if it is own or (it.advice == own.advice and not it.may_be_meant)]
         yield Remedy(own.title, _edits(alike), is_sure=error.code == "syntax")
         yield Remedy(own.title, _edits([own]))
+        if notation.has_programs and (others := [it for it in found if it not in alike and not it.may_be_meant]):
+            yield Remedy("Bring the whole declaration up to date", _edits(alike + others), error.code == "syntax")
 
 
 def _edits(chosen: list[Habit]) -> list[Edit]:

@@ -1,6 +1,7 @@
 """What the quick fixes work with: an error or a warning in a declaration, and the edits that might mend it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from mlctt.check.analysis import LOCAL, Analysis, Occurrence
@@ -8,6 +9,7 @@ from mlctt.ide.source.mentions import binders_at
 from mlctt.ide.source.spans import Edit, path_to
 from mlctt.report.declarations import Diagnostic
 from mlctt.syntax.tree import Node
+from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
 from mlctt.workspace.runtime import Poll
 
@@ -24,12 +26,15 @@ class Remedy(NamedTuple):
 class Slip:
     item: Item
     error: Diagnostic
-    analysis: Analysis
     poll: Poll
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        return project_of(self.item.unit).analysis(self.item, self.poll)
 
     def path(self, start: int, end: int) -> list[Node]:
         """The nodes around a stretch, outermost first."""
-        return path_to(self.item.unit, self.item.index, self.analysis.parsed, start, end)
+        return path_to(self.item.unit, self.item.index, project_of(self.item.unit).parsed(self.item), start, end)
 
     def text(self, node: Node) -> str:
         return self.item.text[node.start : node.end]

@@ -6,6 +6,8 @@ from typing import Final
 
 from mlctt.check.analysis import IMPLICIT
 from mlctt.ide.fixes.slips import Remedy, Slip
+from mlctt.ide.source.cursor import tree_of
+from mlctt.ide.source.programs import surroundings_at
 from mlctt.ide.source.spans import Edit
 from mlctt.syntax.tree import Name
 from mlctt.workspace.engine.project import project_of
@@ -22,9 +24,7 @@ def respell(slip: Slip) -> Iterator[Remedy]:
     if not isinstance(name, Name):
         return
     unit = slip.item.unit
-    known = [found.name.text for found in reversed(slip.locals_at(name))]
-    known += [found.name.text for found in slip.analysis.occurrences if found.kind == IMPLICIT]
-    known += reversed(project_of(unit).visible(unit, slip.item.index))
+    known, places = _in_program(slip, name) if unit.notation.has_programs else _in_lf(slip, name)
     least = 0.5 if len(name.text) <= _SHORT else _LEAST_SIMILARITY
     comparison = SequenceMatcher(b=name.text.lower(), autojunk=False)
     similar = {}
@@ -37,10 +37,22 @@ def respell(slip: Slip) -> Iterator[Remedy]:
         similarity = (comparison.ratio() + comparison.quick_ratio()) / 2
         if similarity >= least and (unit.notation.quotes_names or unit.notation.is_legal(candidate)):
             similar[candidate] = similarity
-    own = slip.occurrence(name.start)
-    places = [name]
-    if own is not None and own.kind == IMPLICIT:
-        places = [found.name for found in slip.analysis.occurrences if found.variable is own.variable]
     for candidate in sorted(similar, key=lambda candidate: -similar[candidate])[:MAX_SUGGESTIONS]:
         written = unit.notation.write(candidate)
         yield Remedy(f"Change to `{written}`", [Edit(it.start, it.text_end, written) for it in places])
+
+
+def _in_lf(slip: Slip, name: Name) -> tuple[list[str], list[Name]]:
+    """The names in scope, the nearest first, and the places to be changed."""
+    unit, occurrences, own = slip.item.unit, slip.analysis.occurrences, slip.occurrence(name.start)
+    known = [found.name.text for found in reversed(slip.locals_at(name))]
+    known += [found.name.text for found in occurrences if found.kind == IMPLICIT]
+    known += reversed(project_of(unit).visible(unit, slip.item.index))
+    if own is not None and own.kind == IMPLICIT:
+        return known, [found.name for found in occurrences if found.variable is own.variable]
+    return known, [name]
+
+
+def _in_program(slip: Slip, name: Name) -> tuple[list[str], list[Name]]:
+    around = surroundings_at(slip.item, slip.item.index, tree_of(slip.item), name.start)
+    return [] if around is None else [*around.variables, *around.constants], [name]

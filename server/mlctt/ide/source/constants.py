@@ -1,10 +1,12 @@
 """What a declaration's text tells of the constants that it declares, without checking it."""
 
 import re
-from enum import Enum
 from typing import Final
 
-from mlctt.ide.source.meanings import NameUse, declaration_of, fixity_of
+from mlctt.ide.source.comments import on_one_line
+from mlctt.ide.source.meanings import declaration_of, fixity_of
+from mlctt.ide.source.members import flattened, members_of
+from mlctt.ide.source.uses import Category, NameUse, place_of
 from mlctt.syntax import tree
 from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.notations import NOTATIONS
@@ -18,22 +20,22 @@ _UNTYPED_DEFINITION: Final = re.compile(r"(?:%abbrev\s+|%clause\s+)?(?:\"[^\"]*\
 _MAX_ALIASES: Final = 64
 
 
-class Category(Enum):
-    FAMILY = "family"
-    OBJECT = "object"
-    BLOCK = "block"
-
-
 def declared_in(item: Item) -> list[NameUse]:
     """The names that `item` declares."""
     if item.kind is not Kind.DECLARATION or not item.names:
         return []
+    if item.unit.notation.has_programs:
+        return [place_of(member) for member in flattened(members_of(item))]
     first = item.names[0]
     if not item.keyword and item.text.startswith(first):
         names = [Name(0, len(first), first, NO_LEVEL, len(first))]
     else:
         names = item.unit.notation.names_declared_in(item.text)
     return [NameUse(item, name, True) for name in names]
+
+
+def category_at(place: NameUse) -> Category:
+    return category_of(place.item) if place.member is None else place.member.category
 
 
 def category_of(item: Item) -> Category:
@@ -87,8 +89,12 @@ def _applied(definition: Item, sequence: tree.Sequence, bound: set[str]) -> tree
 
 def written_type(place: NameUse, length: int) -> str:
     """What follows the name's colon up to any `=`, on one line of at most `length` characters."""
-    rest = " ".join(blank_comments(place.item.text[place.name.end :]).split())
-    if not rest.startswith(":"):
-        return ""
-    type = rest[1:].partition(" = ")[0].removesuffix(".").strip()
+    text, member = place.item.text, place.member
+    if member is not None:
+        type = (
+            "" if member.type is None else on_one_line(text[member.type[0] : member.type[1]], place.item.unit.notation)
+        )
+    else:
+        rest = " ".join(blank_comments(text[place.name.end :]).split())
+        type = rest[1:].partition(" = ")[0].removesuffix(".").strip() if rest.startswith(":") else ""
     return type if len(type) <= length else type[: length - 1] + "…"

@@ -4,7 +4,9 @@ import re
 from dataclasses import dataclass
 from typing import Final
 
-from mlctt.check.analysis import Analysis, analyse
+from mlctt.check.analysis import Analysis, Inspection, analyse
+from mlctt.check.inspecting import inspect
+from mlctt.syntax.beluga.walk import all_problems
 from mlctt.syntax.notation import Notation, Parsed
 from mlctt.syntax.tree import Unparsed
 from mlctt.workspace.engine.project import project_of
@@ -16,7 +18,7 @@ _BINDER_SIGNS: Final = re.compile(r"(?:[λΠ]|\\(?!/))*")
 
 def tree_of(item: Item) -> Parsed:
     parsed = project_of(item.unit).parsed(item)
-    return parsed.notation.repair(item.text) if parsed.problems else parsed
+    return parsed.notation.repair(item.text) if all_problems(parsed) else parsed
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,10 @@ class Cursor:
         project = project_of(self.unit)
         return analyse(parsed, project.scope(self.unit, self.index, poll), project.options, poll)
 
+    def inspect(self, parsed: Parsed, poll: Poll) -> Inspection:
+        project = project_of(self.unit)
+        return inspect(parsed, project.scope(self.unit, self.index, poll), project.options, poll)
+
 
 def cursor_at(unit: Unit, offset: int) -> Cursor | None:
     """None in a comment. The blank after a declaration that lacks its dot belongs to it."""
@@ -77,6 +83,8 @@ def _is_unfinished(item: Item) -> bool:
     """Its last dot, if it has one, may be that of a λ or a hat."""
     if not project_of(item.unit).parsed(item).problems:
         return False
+    if item.unit.notation.has_programs:
+        return not item.text.endswith(";")
     if not item.text.endswith("."):
         return True
     if not item.unit.notation.has_dotted_binders:
@@ -106,7 +114,7 @@ def _word_around(text: str, at: int, notation: Notation) -> tuple[int, int]:
     letters = re.compile(f"{notation.letter}*")
     start = at - _length(letters, text[:at][::-1], 0)
     end = at + _length(letters, text, at)
-    if notation.has_dotted_binders:
+    if notation.has_dotted_binders and not notation.has_programs:
         start += _length(_BINDER_SIGNS, text[:at], start)
     return start, end
 

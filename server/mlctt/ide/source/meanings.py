@@ -1,11 +1,12 @@
 """What each name of a declaration stands for, found from the syntax of the project alone."""
 
 from collections.abc import Callable, Iterator
-from enum import Enum
-from typing import NamedTuple
 
 from mlctt.ide.source.cursor import tree_of
 from mlctt.ide.source.mentions import REFERENCES, Mention, Role, mentions
+from mlctt.ide.source.programs import program_uses
+from mlctt.ide.source.uses import NameKind, Use
+from mlctt.syntax.beluga.tree import Prefixed
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.results import Kind
 from mlctt.syntax.tree import Fixity, FixityDirective, Name
@@ -13,38 +14,8 @@ from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 
 
-class NameKind(Enum):
-    CONSTANT = "constant"
-    LOCAL = "bound variable"
-    IMPLICIT = "implicit variable"
-    HOLE = "hole"
-    UNBOUND = "undeclared name"
-
-
-class Use(NamedTuple):
-    """`meaning` is a constant's declaration, a binder, or where an implicit variable or a hole first stands."""
-
-    name: Name
-    sort: NameKind
-    meaning: Item | Name | None
-    binds: bool = False
-
-
-class NameUse(NamedTuple):
-    """A name in a declaration."""
-
-    item: Item
-    name: Name
-    binds: bool
-
-    @property
-    def span(self) -> tuple[int, int]:
-        """In the file, and without a written level."""
-        return self.item.start + self.name.start, self.item.start + self.name.text_end
-
-
 def uses_in(item: Item) -> list[Use]:
-    return resolve(item, mentions(tree_of(item)))
+    return program_uses(item) if item.unit.notation.has_programs else resolve(item, mentions(tree_of(item)))
 
 
 def use_at(unit: Unit, offset: int) -> tuple[Item, Use] | None:
@@ -102,11 +73,13 @@ def declaration_of(unit: Unit, index: int, name: str) -> Item | None:
 
 def fixity_of(unit: Unit, index: int, name: str) -> Fixity | None:
     for item in _exporters(unit, index, name):
+        if item.kind is Kind.ATTRIBUTE or item.text.startswith("--"):
+            node = project_of(unit).parsed(item).declaration
+            for directive in node.operators if isinstance(node, Prefixed) else [node]:
+                if isinstance(directive, FixityDirective) and directive.name.text == name:
+                    return directive.fixity
         if item.kind is not Kind.ATTRIBUTE:
             break
-        directive = project_of(unit).parsed(item).declaration
-        if isinstance(directive, FixityDirective):
-            return directive.fixity
     return None
 
 

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar, cast
 
-from mlctt.check.analysis import Analysis, analyse
+from mlctt.check.analysis import Inspection
+from mlctt.check.inspecting import inspect
 from mlctt.ide.source.cursor import tree_of
 from mlctt.report.declarations import Report
 from mlctt.workspace.engine.checker import RecordingScope
@@ -43,7 +44,7 @@ class _Kept(Generic[V]):
 class FromAnalysis(Generic[V]):
     """A value holds while the declaration, and those that its analysis looked up, have the very same reports."""
 
-    def __init__(self, compute: Callable[[Item, Analysis, Poll], V]) -> None:
+    def __init__(self, compute: Callable[[Item, Inspection, Poll], V]) -> None:
         self._compute = compute
         self._slots: FromText[list[_Kept[V]]] = FromText(lambda _: [])
 
@@ -56,7 +57,7 @@ class FromAnalysis(Generic[V]):
                 return kept.value
         scope = project.scope(item.unit, item.index, poll)
         assert isinstance(scope, RecordingScope)
-        value = self._compute(item, analyse(tree_of(item), scope, project.options, poll), poll)
+        value = self._compute(item, inspect(tree_of(item), scope, project.options, poll), poll)
         names = list(scope.lookups)
         slot[:] = [_Kept(value, names, _reports(item, names, poll))]
         offer_turn()

@@ -32,7 +32,7 @@ def path_to(unit: Unit, index: int, parsed: Parsed, start: int, end: int) -> lis
     free = {mention.name for mention in mentions(parsed) if mention.role is Role.FREE}
 
     def fixity(name: Name) -> Fixity | None:
-        return fixity_of(unit, index, name.text) if name in free else None
+        return fixity_of(unit, index, name.text) if name in free or unit.notation.has_programs else None
 
     path: list[Node] = [parsed.declaration]
     children = unit.notation.children

@@ -14,7 +14,7 @@ from mlctt.ide.clauses.prove import provable
 from mlctt.ide.clauses.split import split
 from mlctt.ide.holes.open_hole import span_at
 from mlctt.lsp.commands import CommandResult, Invocation, command_at
-from mlctt.lsp.registry import Registry
+from mlctt.lsp.registry import Registry, without_programs
 from mlctt.lsp.request import Request
 from mlctt.lsp.searching import search_apart, workspace_edit
 from mlctt.lsp.session import Session
@@ -27,6 +27,10 @@ PROVE: Final = "refactor.rewrite.prove"
 
 
 def register(registry: Registry) -> None:
+    without_programs(registry, _register)
+
+
+def _register(registry: Registry) -> None:
     registry.code_actions(offer_cases, CASES)
     registry.code_actions(offer_proofs, PROVE)
     registry.code_actions(offer_premises, PREMISE)

@@ -4,7 +4,8 @@ from typing import Final
 
 from lsprotocol import types
 
-from mlctt.ide.completion import Nature, completions_at
+from mlctt.ide.candidates import Nature
+from mlctt.ide.completion import completions_at
 from mlctt.ide.passages import Passage
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
@@ -14,6 +15,8 @@ _KINDS: Final = {
     Nature.VARIABLE: types.CompletionItemKind.Variable,
     Nature.FAMILY: types.CompletionItemKind.Class,
     Nature.OBJECT: types.CompletionItemKind.Function,
+    Nature.CONSTRUCTOR: types.CompletionItemKind.Constructor,
+    Nature.MODULE: types.CompletionItemKind.Module,
     Nature.KEYWORD: types.CompletionItemKind.Keyword,
     Nature.FILE: types.CompletionItemKind.File,
     Nature.FOLDER: types.CompletionItemKind.Folder,

@@ -36,7 +36,7 @@ def _link(request: Request, params: types.DefinitionParams) -> types.LocationLin
     declaration = found.target.item
     return types.LocationLink(
         request.uri(declaration.unit),
-        request.range(declaration.unit, declaration.start, declaration.end),
+        request.range(declaration.unit, *found.target.extent),
         request.range(declaration.unit, *found.target.span),
         request.range(unit, *found.use.span),
     )

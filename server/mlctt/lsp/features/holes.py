@@ -12,7 +12,7 @@ from mlctt.ide.holes import actions
 from mlctt.ide.holes.open_hole import HoleSpan, is_for_type, is_goal, span_at
 from mlctt.ide.source.spans import change_in
 from mlctt.lsp.commands import CommandResult, Invocation, command_at
-from mlctt.lsp.registry import Registry
+from mlctt.lsp.registry import Registry, without_programs
 from mlctt.lsp.request import Request
 from mlctt.lsp.searching import search_apart, workspace_edit
 from mlctt.workspace.engine.units import Unit
@@ -25,6 +25,10 @@ EXTRACT: Final = "refactor.extract.lemma"
 
 
 def register(registry: Registry) -> None:
+    without_programs(registry, _register)
+
+
+def _register(registry: Registry) -> None:
     registry.code_actions(partial(edits, FILL, actions.fill), FILL)
     registry.code_actions(partial(edits, INTRODUCE, actions.introduce), INTRODUCE)
     registry.code_actions(offer_search, SEARCH)

@@ -26,7 +26,7 @@ def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
         return None
     blocks = found.blocks
     if found.family is not None:
-        wait_briefly_for_statuses(request, found.family.unit, PATIENCE)
+        wait_briefly_for_statuses(request, found.family.item.unit, PATIENCE)
         if (stated := theorem_of(found.family)) is not None:
             blocks = [blocks[0], *described(stated.theorem), *blocks[1:]]
     contents = request.client.markup(blocks, unit.notation, "textDocument.hover.contentFormat")

@@ -10,6 +10,8 @@ from mlctt.lsp.request import Request
 
 MAX_LABEL: Final = 36
 """A longer hint is cut, and its tooltip has the rest."""
+MAX_VALUE: Final = 100
+"""A value stands at the end of its line, where it pushes nothing aside."""
 
 
 def register(registry: Registry) -> None:
@@ -25,6 +27,8 @@ def inlay_hints(hinter: Hinter, request: Request, params: types.InlayHintParams)
         HintKind.LEVEL: settings.hint_levels,
         HintKind.IMPLICIT_TYPE: settings.hint_implicit_types,
         HintKind.SOLUTION: settings.hint_solutions,
+        HintKind.IMPLICIT_ARGUMENTS: settings.hint_implicit_arguments,
+        HintKind.VALUE: settings.hint_values,
     }
     wanted = {subject for subject, is_on in switches.items() if is_on}
     answers = []
@@ -38,8 +42,13 @@ def inlay_hints(hinter: Hinter, request: Request, params: types.InlayHintParams)
 def _appearance(hint: Hint) -> dict[str, object]:
     """Words in angle quotes, which no reader takes for a part of the term around them."""
     fields: dict[str, object] = {"label": f"‹{hint.text}›"}
-    if hint.subject is not HintKind.SOLUTION:
+    if hint.subject in (HintKind.LEVEL, HintKind.IMPLICIT_TYPE):
         fields["kind"] = types.InlayHintKind.Type.value
-    if len(hint.text) > MAX_LABEL:
-        fields |= {"label": f"‹{hint.text[: MAX_LABEL - 1]}…›", "tooltip": hint.text}
+    elif hint.subject is HintKind.IMPLICIT_ARGUMENTS:
+        fields["kind"] = types.InlayHintKind.Parameter.value
+    elif hint.subject is HintKind.VALUE:
+        fields["paddingLeft"] = True
+    length = MAX_VALUE if hint.subject is HintKind.VALUE else MAX_LABEL
+    if len(hint.text) > length:
+        fields |= {"label": f"‹{hint.text[: length - 1]}…›", "tooltip": hint.text}
     return fields

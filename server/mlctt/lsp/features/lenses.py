@@ -27,9 +27,9 @@ def lenses(request: Request, params: types.CodeLensParams) -> list[types.CodeLen
     unit = request.unit(params.text_document.uri)
     wait_for_statuses(request, unit)
     # A status stands over the theorem's statement, or over its directive if the statement is in another file.
-    theorems = [(family.start, stated.theorem) for family, stated in by_family(unit).items()]
+    theorems = [(start, stated.theorem) for start, stated in by_family(unit).items()]
     for theorem, _, family in stated_in(unit):
-        if family is None or family.unit is not unit:
+        if family is None or family.item.unit is not unit:
             theorems.append((theorem.start, theorem))
     found = [_status(request, unit, offset, theorem) for offset, theorem in theorems]
     for item in filter(is_runnable, unit.items):

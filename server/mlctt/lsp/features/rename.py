@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from mlctt.ide import rename as renaming
-from mlctt.ide.source.meanings import NameUse
+from mlctt.ide.source.uses import NameUse
 from mlctt.lsp.client import Client
 from mlctt.lsp.misreading import objection_to_editing
 from mlctt.lsp.registry import Registry

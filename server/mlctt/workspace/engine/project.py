@@ -22,7 +22,7 @@ from mlctt.workspace.files.plan import Plan, make_plan
 from mlctt.workspace.runtime import Poll, never
 
 if TYPE_CHECKING:
-    from mlctt.check.analysis import Analysis
+    from mlctt.check.analysis import Analysis, Inspection
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -66,7 +66,7 @@ class Project:
         self.by_key: dict[str, Unit] = {}
         self._documents = documents
         self._trees: Recent[tuple[Item, str], Parsed] = Recent(_KEPT_TREES)
-        self._analyses: Recent[Item, Analysis] = Recent(_KEPT_ANALYSES)
+        self._analyses: Recent[Item, Inspection] = Recent(_KEPT_ANALYSES)
 
     def load(self, poll: Poll) -> None:
         """Follows the root's references again. A file that stays keeps its results, each to be verified."""
@@ -205,13 +205,17 @@ class Project:
     def parsed(self, item: Item) -> Parsed:
         return self._trees.get((item, item.text), lambda: item.unit.notation.parse(item.text))
 
-    def analysis(self, item: Item, poll: Poll = never) -> Analysis:
-        from mlctt.check.analysis import analyse  # The command line does without it.
+    def inspection(self, item: Item, poll: Poll = never) -> Inspection:
+        from mlctt.check.inspecting import inspect  # The command line does without it.
 
-        def make() -> Analysis:
-            return analyse(self.parsed(item), self.scope(item.unit, item.index, poll), self.options, poll)
+        def make() -> Inspection:
+            return inspect(self.parsed(item), self.scope(item.unit, item.index, poll), self.options, poll)
 
         return self._analyses.get(item, make)
+
+    def analysis(self, item: Item, poll: Poll = never) -> Analysis:
+        """Of a declaration in a notation that has no programs."""
+        return self.inspection(item, poll).lf_parts()[0]
 
     def scope(self, unit: Unit, index: int, poll: Poll = never) -> Scope:
         """What is visible just before declaration `index`. It holds until the next change."""
