@@ -16,7 +16,7 @@ local function unless_tex(_, buf)
   return "twelf"
 end
 
--- A Twelf project lists one path a line, some of them of source files. Only the first word of a line counts.
+-- A project lists one path a line, some of them of source files. Only the first word of a line counts.
 local function if_project(_, buf)
   local has_source = false
   for _, line in ipairs(first_lines(buf, 200)) do
@@ -25,14 +25,14 @@ local function if_project(_, buf)
       return nil
     end
     has_source = has_source
-      or vim.list_contains({ "mlf", "elf", "thm", "quy", "lf" }, entry:match("%.(%a+)$"))
+      or vim.list_contains({ "mlf", "bel", "elf", "thm", "quy", "lf" }, entry:match("%.(%a+)$"))
       or vim.endswith(entry, "sources.cfg")
   end
   return has_source and "twelfcfg" or nil
 end
 
 vim.filetype.add({
-  extension = { mlf = "mlf", lf = "twelf", quy = "twelf", elf = unless_binary, thm = unless_tex },
+  extension = { mlf = "mlf", bel = "beluga", lf = "twelf", quy = "twelf", elf = unless_binary, thm = unless_tex },
   -- A pattern, so that any other .cfg falls through to Neovim's own detection.
   pattern = { [".*%.cfg"] = if_project },
   filename = { ["sources.cfg"] = "twelfcfg" },

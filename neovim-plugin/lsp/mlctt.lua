@@ -1,7 +1,7 @@
 ---@type vim.lsp.Config
 return {
   cmd = { require("mlctt.server").locate(), "lsp" },
-  filetypes = { "mlf", "twelf", "twelfcfg" },
+  filetypes = { "mlf", "twelf", "beluga", "twelfcfg" },
   root_dir = function(buf, on_dir)
     if not require("mlctt.internals").unsupported() then
       on_dir(require("mlctt.root").of(buf))
@@ -45,6 +45,9 @@ return {
     end,
     ["mlctt.prove"] = function(command, context)
       require("mlctt.actions").prove(context.bufnr, command.arguments[1])
+    end,
+    ["mlctt.explain"] = function(command)
+      vim.notify(command.arguments[1].term, vim.log.levels.WARN)
     end,
     ["mlctt.showTheorem"] = function()
       require("mlctt.window").open()

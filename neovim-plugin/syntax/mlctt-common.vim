@@ -1,4 +1,4 @@
-" What both notations share. It colours what the text alone shows; the server's semantic tokens add the rest.
+" What .mlf and Twelf share. It colours what the text alone shows; the server's semantic tokens add the rest.
 " Names are 'iskeyword' words, which the filetype plugin sets for each notation.
 syntax keyword mlcttType type
 syntax match mlcttVariable /\<[A-Z_]\k*/
@@ -14,14 +14,4 @@ syntax match mlcttComment /%\%([ \t%].*\)\=$/ contains=@Spell
 syntax region mlcttBlockComment start=/%{/ end=/}%/ contains=mlcttBlockComment,@Spell
 syntax sync minlines=500
 
-highlight default link mlcttType Type
-highlight default link mlcttVariable Identifier
-highlight default link mlcttOperator Operator
-highlight default link mlcttOmitted Special
-highlight default link mlcttDeclared Function
-highlight default link mlcttDirective PreProc
-highlight default link mlcttMode Operator
-highlight default link mlcttQuantifier Keyword
-highlight default link mlcttString String
-highlight default link mlcttComment Comment
-highlight default link mlcttBlockComment Comment
+runtime syntax/mlctt-links.vim

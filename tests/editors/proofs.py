@@ -29,3 +29,13 @@ USES_LEMMA = """%import "lemma.elf".
 uses : t -> type. %mode uses -X. - : uses X <- lemma X. %worlds () (uses _). %total {} (uses _).
 """
 TWO_ANSWERS = "t : type. left : t. right : t. same : t -> t = [x] x.\nc : t = ?h.\n"
+BROKEN_CONSTRUCTOR = """nat : type. z : nat. s : nat -> nat.
+le : nat -> nat -> type.
+le/z : le z N.
+le/s : le N M -> le (s N) (suc M).
+f : le (s A) B -> nat -> type.
+%mode f +D -N.
+c : f D z.
+%worlds () (f _ _).
+%total {} (f _ _).
+"""

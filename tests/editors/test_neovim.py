@@ -137,6 +137,19 @@ def test_transitivity_is_proved_by_prove(nvim, tmp_path):
 
 
 @on_both_versions
+@on_both_versions
+def test_an_action_that_declines_says_why(nvim, tmp_path):
+    (tmp_path / "a.elf").write_text(proofs.BROKEN_CONSTRUCTOR)
+    nvim.open(tmp_path / "a.elf")
+    nvim.sees(nvim.status, "1 error")
+    for needle, key in [("D z.", "d"), ("f :", "a"), ("f :", "p")]:
+        nvim.lua("_G.notices = {}")
+        nvim.go_to(needle)
+        nvim.keys(f"\\{key}")
+        nvim.sees(nvim.notices, "`le/s`")
+    assert nvim.text() + "\n" == proofs.BROKEN_CONSTRUCTOR
+
+
 def test_a_status_follows_another_file_and_a_directive_is_written_out(nvim, tmp_path):
     (tmp_path / "lemma.elf").write_text(proofs.LEMMA)
     (tmp_path / "uses.mlf").write_text(proofs.USES_LEMMA)
@@ -256,6 +269,8 @@ def test_a_busy_server_shows_its_progress_and_no_old_status(tmp_path, examples, 
 def test_filetypes_go_by_content_where_a_suffix_is_shared(tmp_path):
     files = {
         "a.mlf": (b"", "mlf"),
+        "a.bel": (b"", "beluga"),
+        "programs.cfg": (b"a.bel\n", "twelfcfg"),
         "a.elf": (b"nat : type.\n", "twelf"),
         "firmware.elf": (b"\x7fELF\x02\x01\x01\0\0\n", ""),
         "a.thm": (b"%theorem t : exists {N : nat} true.\n", "twelf"),

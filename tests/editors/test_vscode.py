@@ -19,6 +19,7 @@ FILES = {
     "answers.elf": proofs.TWO_ANSWERS,
     "steps.elf": proofs.TRANSITIVITY,
     "prove.mlf": proofs.TRANSITIVITY,
+    "declines.elf": proofs.BROKEN_CONSTRUCTOR,
     "lemma.elf": proofs.LEMMA,
     "uses.mlf": proofs.USES_LEMMA,
     "directives.mlf": "n : type.\nr : {N : n} {M : n} type.\n%%\n",
@@ -179,6 +180,18 @@ def test_transitivity_is_proved_by_prove(code):
     code.sees(code.lenses, "✓ proved")
     code.save()
     assert proofs.BOTH_CASES.search((code.folder / "prove.mlf").read_text())
+
+
+def test_an_action_that_declines_says_why(code):
+    code.open("declines.elf")
+    code.sees(code.status, "1 error")
+    for needle, key in [("D z.", "d"), ("f :", "a"), ("f :", "p")]:
+        code.go_to("declines.elf", needle)
+        code.chord("Alt+m", key)
+        code.sees(code.notifications, "`le/s`")
+        code.run("Notifications: Clear All Notifications")
+        code.expect(code.notifications.get_by_text("le/s")).to_have_count(0)
+    code.expect(code.page.locator(".tab.dirty")).to_have_count(0)
 
 
 def test_a_status_follows_a_lemma_in_another_file(code):

@@ -8,7 +8,7 @@ const comments = {
   blockComment: { name: "comment.block", begin: re`%\{`, end: re`\}%`, patterns: [{ include: "#blockComment" }] },
 };
 
-/** The rules that both notations share, given the class of a name's characters. */
+/** The rules that `.mlf` and Twelf share, given the class of a name's characters. */
 function shared(letter) {
   const word = (pattern) => `(?<!${letter})(?:${pattern})(?!${letter})`;
   const directive = { name: "keyword.control.directive" };
@@ -83,6 +83,49 @@ const twelf = {
   ],
 };
 
+const belugaLetter = re`[^\s.,:;%|"\\()\[\]{}<>⊢]`;
+const belugaName = `(?![0-9#$])${belugaLetter}+`;
+// No rule looks behind for the start of a word, since the last takes any name whole.
+const belugaWord = (pattern) => `(?:${pattern})(?!${belugaLetter})`;
+const declaring = belugaWord("LF|inductive|stratified|coinductive|schema|typedef|rec|proof|module");
+
+const beluga = {
+  repository: { blockComment: comments.blockComment },
+  patterns: [
+    { name: "comment.block.documentation", begin: re`%\{\{`, end: re`\}\}%` },
+    { include: "#blockComment" },
+    { name: "comment.line.percentage", match: "%.*" },
+    { name: "string.quoted.double", match: `"[^"]*"` },
+    { name: "keyword.control.directive", match: belugaWord("--[A-Za-z]+") },
+    {
+      match: re`(${declaring}|${belugaWord("and")})(?:\s+(?!${declaring})(${belugaName}))?`,
+      captures: { 1: { name: "storage.type.declaration" }, 2: { name: "entity.name.function" } },
+    },
+    { name: "storage.type", match: belugaWord("c?type|prop") },
+    { name: "storage.modifier", match: belugaWord("block|some|total|trust|struct|end") },
+    {
+      name: "keyword.control",
+      match: belugaWord("as|by|case|else|fn|fun|if|impossible|in|let|mlam|of|suffices|then|toshow"),
+    },
+    // Harpoon's words are names anywhere but in a script.
+    {
+      name: "keyword.control",
+      match: re`intros(?=\s*(?:\{|$))|(?:split|unbox|strengthen)(?=\s.*\sas\b)|(?<=^|^\s{1,80}|;|;\s)${belugaWord("solve")}`,
+    },
+    {
+      match: re`^(?:\s*(\|)(?!-)\s*)?(${belugaName})(?=\s*:(?!:))`,
+      captures: { 1: { name: "keyword.operator" }, 2: { name: "entity.name.function" } },
+    },
+    { name: "keyword.operator", match: re`[-=]>|<-|(?:\|-|⊢)#?|\||::?|\.\.|${belugaWord("[=*+/^→←⇒…]")}` },
+    { name: "storage.type.binder", match: re`\\` },
+    { name: "constant.language.omitted", match: belugaWord("[#$]?_") },
+    { name: "constant.language.hole markup.bold", match: re`\?(?![0-9#$])${belugaLetter}*` },
+    { name: "variable.other", match: `(?:[A-Z]|[#$]${belugaLetter})${belugaLetter}*` },
+    { name: "constant.numeric", match: "[0-9]+" },
+    { match: belugaName },
+  ],
+};
+
 const config = {
   patterns: [
     { name: "comment.line.percentage", match: "%.*" },
@@ -90,4 +133,4 @@ const config = {
   ],
 };
 
-export const grammars = { mlf, twelf, "twelf-config": config };
+export const grammars = { mlf, twelf, beluga, "twelf-config": config };

@@ -6,7 +6,7 @@ import { askForTerm, pick, tell } from "./dialogs";
 import { advance } from "./holes";
 import { inOrder } from "./positions";
 import type { Evaluation, Goal, Outcome, Target } from "./protocol";
-import { holeName, type Output } from "./render";
+import { applies, holeName, type Output } from "./render";
 import type { Server } from "./server";
 
 /** With their commands. */
@@ -83,6 +83,10 @@ export class Actions {
     const client = this.server.connected();
     if (!client) return;
     const { document, selection } = editor;
+    if (!applies(action, document.languageId === "beluga")) {
+      tell("This command does not apply to Beluga files.");
+      return;
+    }
     if (action === "query") return this.runQuery(client, target(document, selection.active));
     const goals = await this.server.list("goals", document, selection.active);
     if (!goals) return;
@@ -101,9 +105,13 @@ export class Actions {
     if (applied) await advance(this.server, editor, where.position);
   }
 
-  /** Runs a command of the server's that may take long. Undefined for any other. */
+  /** Runs a command of the server's that may take long, or shows why an action declines. Undefined for any other. */
   perform(command: string, where: Target): Promise<unknown> | undefined {
     const { client } = this.server;
+    if (command === "mlctt.explain") {
+      tell(where.term ?? "");
+      return Promise.resolve();
+    }
     if (client && command === "mlctt.search") return search(client, where);
     if (client && command === "mlctt.prove") return this.prove(client, where);
     return client && command === "mlctt.runQuery" ? this.runQuery(client, where) : undefined;

@@ -1,9 +1,9 @@
 /** Which documents are the server's. */
 import * as vscode from "vscode";
-import { isElfBinary, isTwelfConfig } from "./sniff";
+import { isElfBinary, isProjectList } from "./sniff";
 
 const SCHEMES = ["file", "untitled"];
-const NOTATIONS = ["mlf", "twelf"];
+const NOTATIONS = ["mlf", "twelf", "beluga"];
 const SNIFFED_LINES = 200;
 
 export const SELECTOR = [...NOTATIONS, "twelf-config"].flatMap((language) =>
@@ -30,7 +30,7 @@ export function correctLanguages(): vscode.Disposable {
     seen.add(document);
     if (document.languageId === "twelf" && isBinary(document)) {
       void vscode.languages.setTextDocumentLanguage(document, "plaintext");
-    } else if (document.fileName.endsWith(".cfg") && isTwelfConfig(beginning(document, SNIFFED_LINES))) {
+    } else if (document.fileName.endsWith(".cfg") && isProjectList(beginning(document, SNIFFED_LINES))) {
       void vscode.languages.setTextDocumentLanguage(document, "twelf-config");
     }
   };

@@ -1,10 +1,12 @@
-/** Typing symbols in `.mlf` files. */
+/** Typing symbols in `.mlf` and `.bel` files. */
 import * as vscode from "vscode";
 import { matching, spellings, SYMBOLS, typedAfterBackslash } from "./abbreviations";
 
-/** In `.mlf`, the word that follows a backslash up to the cursor: a new variable, or an abbreviation. */
+const LANGUAGES = ["mlf", "beluga"];
+
+/** The word that follows a backslash up to the cursor: a new variable, or an abbreviation. */
 export function backslashWord(document: vscode.TextDocument, cursor: vscode.Position): string | undefined {
-  if (document.languageId !== "mlf") return undefined;
+  if (!LANGUAGES.includes(document.languageId)) return undefined;
   return typedAfterBackslash(document.lineAt(cursor).text.slice(0, cursor.character));
 }
 
@@ -27,8 +29,8 @@ function provideHover(document: vscode.TextDocument, position: vscode.Position):
 
 export function offerSymbols(): vscode.Disposable {
   return vscode.Disposable.from(
-    vscode.languages.registerCompletionItemProvider("mlf", { provideCompletionItems }, "^"),
-    vscode.languages.registerHoverProvider("mlf", { provideHover }),
+    vscode.languages.registerCompletionItemProvider(LANGUAGES, { provideCompletionItems }, "^", ">"),
+    vscode.languages.registerHoverProvider(LANGUAGES, { provideHover }),
   );
 }
 

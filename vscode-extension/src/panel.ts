@@ -107,7 +107,7 @@ export class GoalPanel implements vscode.Disposable {
 
   private content(): Html {
     if (this.server.problem !== undefined) return renderServerProblem(this.server.problem, this.server.installable);
-    if (!this.snapshot) return renderNotice("Open a .mlf or Twelf file to see its goals.");
+    if (!this.snapshot) return renderNotice("Open a .mlf, Twelf or Beluga file to see its goals.");
     const document = this.tracker.editor?.document;
     if (this.output?.document !== document || this.output?.version !== document?.version) this.output = undefined;
     return render({ ...this.snapshot.view, output: this.output, paused: this.paused });
@@ -119,7 +119,7 @@ export class GoalPanel implements vscode.Disposable {
     const { document } = editor;
     const view: View = {
       file: posix.basename(document.uri.path),
-      twelf: document.languageId === "twelf",
+      notation: document.languageId,
       cursor: editor.selection.active,
       goal: here?.value.goals[0],
       term: here?.value.term,
@@ -151,8 +151,8 @@ export class GoalPanel implements vscode.Disposable {
       await this.focusEditor();
     } else if (command === "reveal") {
       await this.focusEditor(new vscode.Position(line, character));
-    } else if (command === "copy" && goal) {
-      await vscode.env.clipboard.writeText(asText(goal));
+    } else if (command === "copy" && goal && this.snapshot) {
+      await vscode.env.clipboard.writeText(asText(goal, this.snapshot.view));
     } else if (isAction(command) && this.snapshot) {
       if (this.isStale()) {
         tell("The text has changed since this goal was shown.");

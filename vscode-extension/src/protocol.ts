@@ -3,7 +3,8 @@ import type { Position, Range } from "vscode-languageclient";
 
 export interface Assumption {
   name: string;
-  level: number;
+  /** Null for a program's variables and holes. */
+  level: number | null;
   type: string;
 }
 
@@ -53,6 +54,8 @@ export interface Target {
   uri: string;
   version: number;
   position: Position;
+  /** The term to give, or the reason to explain. */
+  term?: string;
 }
 
 export interface Outcome {

@@ -18,8 +18,8 @@ export interface Output {
 
 export interface View {
   file: string;
-  /** Twelf's notation cannot write a contextual type. */
-  twelf: boolean;
+  /** The document's language: `mlf`, `twelf` or `beluga`. */
+  notation: string;
   cursor: Position;
   /** The goal that the actions apply to. */
   goal?: Goal;
@@ -52,6 +52,13 @@ const CLAUSE_ACTIONS = [
   ["prove", "Prove", "Complete the clause"],
 ] as const;
 
+/** The server has the other actions only for `.mlf` and Twelf. */
+const BELUGA_ACTIONS = ["evaluate", "query"];
+
+export function applies(action: string, beluga: boolean): boolean {
+  return !beluga || BELUGA_ACTIONS.includes(action);
+}
+
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
@@ -61,7 +68,7 @@ export function holeName({ name }: Goal): string {
 }
 
 function binding({ name, level, type }: Assumption): string {
-  return `${name}${level > 0 ? `^${level}` : ""} : ${type}`;
+  return `${name}${level ? `^${level}` : ""} : ${type}`;
 }
 
 /** The hole as a variable of the theory: `?h^n : A[Ψ]`. */
@@ -70,12 +77,18 @@ export function asVariable(goal: Goal): string {
   return `${holeName(goal)}^${goal.level} : ${type}[${goal.context.map(binding).join(", ")}]`;
 }
 
-export function asText(goal: Goal): string {
-  return [...goal.context.map(binding), `⊢ ${goal.type}`].join("\n");
+/** Also in a file with Twelf's suffix, which a Beluga project may list. */
+function isBeluga(goal: Goal, { notation }: Pick<View, "notation">): boolean {
+  return notation === "beluga" || [goal, ...goal.context].some(({ level }) => level === null);
 }
 
-function levelClass(level: number): string {
-  return `level${Math.min(level, 3)}`;
+export function asText(goal: Goal, view: Pick<View, "notation">): string {
+  const entries = isBeluga(goal, view) ? goal.context.map((entry) => ({ ...entry, level: null })) : goal.context;
+  return [...entries.map(binding), `⊢ ${goal.type}`].join("\n");
+}
+
+function levelClass(level: number | null): string {
+  return level === null ? "program" : `level${Math.min(level, 3)}`;
 }
 
 /** Printed text, with the goal's variables in their levels' colours. */
@@ -105,11 +118,17 @@ function assumption({ name, level, type }: Assumption, goal: Goal): Html {
   return html`<div class="entry"><code class="name ${levelClass(level)}">${name}</code><code class="colon"> : </code>${term(type, goal)}</div>`;
 }
 
-function context(goal: Goal): Html[] {
+/** Beluga's names for the parts of a context. */
+function partName(level: number | null): string {
+  return level === null ? "computation context" : level > 0 ? "meta-context" : "LF context";
+}
+
+function context(goal: Goal, beluga: boolean): Html[] {
   const levels = [...new Set(goal.context.map(({ level }) => level))];
   return levels.map((level) => {
     const entries = goal.context.filter((entry) => entry.level === level).map((entry) => assumption(entry, goal));
-    return html`<div class="group" role="group" aria-label="Level ${level}" data-level="${level}"><span class="label ${levelClass(level)}">level ${level}</span><div>${entries}</div></div>`;
+    const label = beluga ? partName(level) : `level ${level}`;
+    return html`<div class="group${beluga && " stacked"}" role="group" aria-label="${label}" data-level="${String(level)}"><span class="label ${levelClass(level)}">${label}</span><div>${entries}</div></div>`;
   });
 }
 
@@ -135,27 +154,32 @@ function prose(text: string): Html {
 }
 
 function goalCard(goal: Goal, view: View): Html {
-  const fill = goal.solution !== null && button("fill", "Fill with solution", "Write in the solution", "primary");
+  const fill =
+    goal.solution !== null &&
+    applies("fill", isBeluga(goal, view)) &&
+    button("fill", "Fill with solution", "Write in the solution", "primary");
   const later = (goal.wanted ?? [])
     .filter(({ name }) => name !== goal.name)
     .map(({ type }) => html`<div class="entry">${term(type, goal)}</div>`);
   const equations = goal.constraints.map((equation) => html`<div class="entry">${term(equation, goal)}</div>`);
-  // Every hole in a Twelf proof has the same level.
-  const level =
-    !(view.twelf && goal.given) && html`<span class="badge ${levelClass(goal.level)}">level ${goal.level}</span>`;
+  const beluga = isBeluga(goal, view);
+  // Every hole in a Twelf proof has the same level, and Beluga's notation has none.
+  const hasLevel = !beluga && !(view.notation === "twelf" && goal.given);
+  const level = hasLevel && html`<span class="badge ${levelClass(goal.level)}">level ${String(goal.level)}</span>`;
+  const actions = [...(goal.given ? CLAUSE_ACTIONS : []), ...ACTIONS].filter(([action]) => applies(action, beluga));
   return html`<section id="goal" aria-label="Goal">
       <h1><code class="${levelClass(goal.level)}">${holeName(goal)}</code> ${level} <span class="note">in ${view.theorem && goal.declaration === "-" ? `a case of ${view.theorem.name}` : goal.declaration}</span></h1>
       <div class="sequent">
-        ${goal.given ? given(goal, goal.given) : context(goal)}
+        ${goal.given ? given(goal, goal.given) : context(goal, beluga)}
         <div class="group target">${goal.given ? html`<span class="label">to make</span>` : html`<span class="label turnstile">⊢</span>`}${term(goal.type, goal)}</div>
         ${later.length > 0 && html`<div class="group later"><span class="label">and then</span><div>${later}</div></div>`}
         ${goal.solution !== null && html`<div class="group solution"><span class="label">solved</span>${term(goal.solution, goal)}</div>`}
       </div>
-      <div class="actions" role="group" aria-label="Actions on the hole">${fill}${[...(goal.given ? CLAUSE_ACTIONS : []), ...ACTIONS].map(([command, label, title]) => button(command, label, title))}</div>
+      <div class="actions" role="group" aria-label="Actions on the hole">${fill}${actions.map(([command, label, title]) => button(command, label, title))}</div>
     </section>
     ${goal.hidden.length > 0 && hidden(goal)}
     ${equations.length > 0 && section("equations", "Pending equations", html`${equations}`)}
-    ${!view.twelf && !goal.given && section("variable", "As a variable", html`<div class="entry">${term(asVariable(goal), goal)}</div>`)}`;
+    ${view.notation === "mlf" && !goal.given && section("variable", "As a variable", html`<div class="entry">${term(asVariable(goal), goal)}</div>`)}`;
 }
 
 function status({ status: word }: Theorem, { verifying }: View): Html {
@@ -169,8 +193,13 @@ function theoremCard(theorem: Theorem, view: View): Html {
   const rows = (label: string, texts: string[]) =>
     texts.length > 0 &&
     html`<h2>${label}</h2><div class="sequent listing">${texts.map((text) => html`<div class="entry">${term(text)}</div>`)}</div>`;
-  const cases = missing.length > 0 && button("cases", "Add missing cases", "Write a clause for each", "primary");
+  const beluga = view.notation === "beluga";
+  const cases =
+    applies("cases", beluga) &&
+    missing.length > 0 &&
+    button("cases", "Add missing cases", "Write a clause for each", "primary");
   const prove =
+    applies("prove", beluga) &&
     !view.goal &&
     (missing.length > 0 || theorem.status === "incomplete") &&
     button("prove", "Prove", "Complete the theorem");

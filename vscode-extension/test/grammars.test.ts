@@ -61,3 +61,23 @@ test("the directives of proofs are known in both notations", async () => {
     assert.deepEqual(await tokens(language, text, "keyword.control"), keywords);
   }
 });
+
+test("beluga: any % starts a comment, and documentation ends only at its own sign", async () => {
+  const text = "%{ a %{ b }% c }% d : type. %name d D.\n%{{ e }% f\n}}% g%h";
+  assert.equal((await tokens("beluga", text, "comment")).join(""), "%{ a %{ b }% c }%%name d D.%{{ e }% f}}%%h");
+});
+
+test("beluga: a sign or keyword inside a name is part of it", async () => {
+  const text =
+    "--name t T.\nLF t : type =\n| a→b : t → t\nand u : type;\nrec in-f : [g ⊢ t] =\nfn x ⇒ f? ?h #p $S let'\nand rec g";
+  assert.deepEqual(await tokens("beluga", text, "entity.name"), ["t", "a→b", "u", "in-f", "g"]);
+  assert.deepEqual(await tokens("beluga", text, "keyword.control"), ["--name", "fn"]);
+  assert.equal((await tokens("beluga", text, "keyword.operator")).join(""), ":=|:→::⊢=⇒");
+  assert.deepEqual(await tokens("beluga", text, "constant.language.hole"), ["?h"]);
+  assert.deepEqual(await tokens("beluga", text, "variable"), ["T", "#p", "$S"]);
+});
+
+test("beluga: Harpoon's words are keywords where they start a step", async () => {
+  const text = "intros\n{ ; split n as\n  solve (split solve intros) }";
+  assert.deepEqual(await tokens("beluga", text, "keyword.control"), ["intros", "split", "as", "solve"]);
+});

@@ -23,7 +23,7 @@ const goal: Goal = {
 const theorem: Theorem = { name: "trans", status: "proved", reason: "", trusts: [], missing: [], uri: "a", range };
 
 function page(view: Partial<View>): string {
-  return render({ file: "a.mlf", twelf: false, cursor: range.start, problems: [], paused: false, ...view }).source;
+  return render({ file: "a.mlf", notation: "mlf", cursor: range.start, problems: [], paused: false, ...view }).source;
 }
 
 function text(view: Partial<View>): string {
@@ -32,7 +32,7 @@ function text(view: Partial<View>): string {
 
 test("a goal is a variable with a contextual type", () => {
   assert.equal(asVariable(goal), "?rest^2 : (nd (p x y))[F^1 : (nd (p y x))[x : i, y : i], x : i, y : i]");
-  assert.equal(asText(goal), "F^1 : (nd (p y x))[x : i, y : i]\nx : i\ny : i\n⊢ nd (p x y)");
+  assert.equal(asText(goal, { notation: "mlf" }), "F^1 : (nd (p y x))[x : i, y : i]\nx : i\ny : i\n⊢ nd (p x y)");
 });
 
 test("the context is grouped by level", () => {
@@ -94,7 +94,7 @@ test("a status is not shown while it may no longer hold", () => {
 
 test("a hole in a Twelf proof has no level to tell", () => {
   assert.match(text({ goal: { ...goal, given: [] } }), /level 2/);
-  assert.doesNotMatch(text({ goal: { ...goal, given: [] }, twelf: true }), /level/);
+  assert.doesNotMatch(text({ goal: { ...goal, given: [] }, notation: "twelf" }), /level/);
 });
 
 test("a theorem offers actions only while there is something to write", () => {
@@ -102,4 +102,23 @@ test("a theorem offers actions only while there is something to write", () => {
   assert.match(text({ theorem: { ...theorem, status: "trusted", trusts: ["a"] } }), /trans trusted\s*Taken on trusta/);
   const failed = text({ theorem: { ...theorem, status: "failed", missing: ["- : trans z ?out."] } });
   assert.match(failed, /Missing case- : trans z \?out\.\s*Add missing casesProve/);
+});
+
+test("a program's goal has Beluga's contexts, no levels, and no action that does not apply", () => {
+  const context = [
+    { name: "g", level: 1, type: "ctx" },
+    { name: "d", level: null, type: "[g |- tm]" },
+    { name: "x", level: 0, type: "tm" },
+  ];
+  const inBox = { ...goal, level: 1, type: "tm", context };
+  // A Beluga project may list a file with Twelf's suffix.
+  for (const notation of ["beluga", "twelf"]) {
+    const shown = text({ notation, goal: inBox });
+    assert.match(shown, /meta-contextg : ctxcomputation contextd : \[g \|- tm\]LF contextx : tm\s*⊢tm/);
+    assert.doesNotMatch(shown, /level|null|As a variable|Extract/);
+    assert.equal(asText(inBox, { notation }), "g : ctx\nd : [g |- tm]\nx : tm\n⊢ tm");
+  }
+  const failed = text({ notation: "beluga", theorem: { ...theorem, status: "failed", missing: ["[|- z]"] } });
+  assert.match(failed, /trans failed\s*Missing case\[\|- z\]/);
+  assert.doesNotMatch(failed, /Add missing cases|Prove/);
 });

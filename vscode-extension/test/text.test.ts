@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { matching, typedAfterBackslash } from "../src/abbreviations";
 import { neighbour } from "../src/positions";
-import { isElfBinary, isTwelfConfig } from "../src/sniff";
+import { isElfBinary, isProjectList } from "../src/sniff";
 
 function offered(line: string): string[] {
   return [...new Set(matching(typedAfterBackslash(line) ?? "").map(([, symbol]) => symbol))];
@@ -27,9 +27,9 @@ test("the next and previous hole go round, and skip the one at the cursor", () =
 test("other formats with our suffixes are told apart", () => {
   assert.ok(isElfBinary("\x7fELF\x02\x01"));
   assert.ok(!isElfBinary("ELF : type."));
-  assert.ok(isTwelfConfig("% The order matters.\r\nnat.elf % numbers\r\nlib/sources.cfg\r\n"));
-  assert.ok(!isTwelfConfig("[build]\ntarget=boot.elf\n"));
-  assert.ok(isTwelfConfig("b%c.elf the base [old]\n"));
-  assert.ok(!isTwelfConfig("target = boot.elf\n"));
-  assert.ok(!isTwelfConfig(""));
+  assert.ok(isProjectList("% The order matters.\r\nnat.elf % numbers\r\nlib/sources.cfg\r\n"));
+  assert.ok(!isProjectList("[build]\ntarget=boot.elf\n"));
+  assert.ok(isProjectList("b%c.elf the base [old]\n"));
+  assert.ok(!isProjectList("target = boot.elf\n"));
+  assert.ok(!isProjectList(""));
 });

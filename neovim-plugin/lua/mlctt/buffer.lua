@@ -1,4 +1,4 @@
---- Sets up a source buffer, in either notation.
+--- Sets up a source buffer, in any notation.
 local commands = require("mlctt.commands")
 local comments = require("mlctt.comments")
 local options = require("mlctt.options")
@@ -17,22 +17,31 @@ local function with_menu(completeopt)
   return not vim.list_contains(flags, "menuone") and table.concat(vim.list_extend(flags, { "menuone" }), ",") or nil
 end
 
+--- What ends a name in each notation, besides " % ( ) . : [ ] { }.
+local NAME_ENDS = { mlf = ",\\^", twelf = "", beluga = ",\\;|<>" }
+
+local function keyword_characters(filetype)
+  return "@,33-126" .. ('"%().:[]{}' .. (NAME_ENDS[filetype] or "")):gsub(".", function(character)
+    return ",^" .. character:byte()
+  end)
+end
+
 local function local_options(filetype)
+  -- Where a lone % may start a directive, a comment has two: whatever reads 'commentstring' trims its blank.
+  local has_directives = filetype ~= "beluga"
   return {
-    -- A lone % may start a directive, and whatever reads 'commentstring' trims its blank.
     comments = ":%%,b:%",
-    commentstring = "%% %s",
-    completefunc = filetype == "mlf" and "v:lua.require'mlctt.symbols'.complete" or nil,
+    commentstring = has_directives and "%% %s" or "% %s",
+    completefunc = filetype ~= "twelf" and "v:lua.require'mlctt.symbols'.complete" or nil,
     completeopt = with_menu(vim.o.completeopt),
     expandtab = true,
-    -- Every printable character but those that end a name: " % ( ) . : [ ] { }, and in .mlf , \ ^ too.
-    iskeyword = "@,33-126,^34,^37,^40,^41,^46,^58,^91,^93,^123,^125" .. (filetype == "mlf" and ",^44,^92,^94" or ""),
+    iskeyword = keyword_characters(filetype),
     shiftwidth = 2,
   }
 end
 
 function M.is_source(buf)
-  return vim.list_contains({ "mlf", "twelf" }, vim.bo[buf].filetype)
+  return NAME_ENDS[vim.bo[buf].filetype] ~= nil
 end
 
 local function on_attach(buf, data)

@@ -33,6 +33,19 @@ M.ALL = {
   restart = { about = "Restart the server", run = server.restart },
 }
 
+--- The server has these only for the other notations.
+local NOT_FOR_BELUGA = { "fill", "give", "introduce", "refine", "search", "extract", "cases", "split", "premise", "prove" }
+
+for _, name in ipairs(NOT_FOR_BELUGA) do
+  local run = M.ALL[name].run
+  M.ALL[name].run = function(argument)
+    if vim.bo.filetype == "beluga" then
+      return vim.notify((":Mlctt %s does not apply to Beluga files."):format(name), vim.log.levels.WARN)
+    end
+    run(argument)
+  end
+end
+
 function M.complete(typed)
   local names = vim.tbl_filter(function(name)
     return vim.startswith(name, typed)

@@ -1,4 +1,4 @@
---- Neovim's `gc` keys, for a notation in which `%` starts both comments and directives.
+--- Neovim's `gc` keys, where `%` starts both line comments and directives or block comments.
 local M = {}
 
 local DIRECTIVES = vim.split(
@@ -8,6 +8,9 @@ local DIRECTIVES = vim.split(
 )
 
 local function is_comment(line)
+  if vim.bo.filetype == "beluga" then
+    return line:match("^%s*%%") ~= nil and not line:match("^%s*%%{")
+  end
   return line:match("^%s*%%[%s%%]") ~= nil or line:match("^%s*%%$") ~= nil
 end
 
@@ -17,7 +20,8 @@ local function uncommented(line)
     return line
   end
   -- In `%%mode r +X.` only the first sign is the comment's.
-  local kept = #signs > 1 and vim.list_contains(DIRECTIVES, rest:match("^%l+")) and "%" or ""
+  local is_directive = vim.bo.filetype ~= "beluga" and vim.list_contains(DIRECTIVES, rest:match("^%l+"))
+  local kept = #signs > 1 and is_directive and "%" or ""
   return vim.trim(rest) == "" and "" or indent .. kept .. rest:gsub("^ ", "")
 end
 

@@ -13,6 +13,7 @@ local GROUPS = {
   MlcttHole = { link = "Todo" },
   MlcttImplicit = { italic = true },
   MlcttNote = { link = "Comment" },
+  MlcttProgramVariable = { link = "Identifier" },
   MlcttProgress = { link = "DiagnosticWarn" },
   MlcttSolved = { link = "DiagnosticOk" },
 }
@@ -28,7 +29,7 @@ local function define()
   for level, colour in pairs(LEVELS) do
     default("MlcttLevel" .. level, { fg = colour[vim.o.background], ctermfg = colour.terminal })
   end
-  for _, filetype in ipairs({ "mlf", "twelf" }) do
+  for _, filetype in ipairs({ "mlf", "twelf", "beluga" }) do
     default("@lsp.type.macro." .. filetype, { link = "MlcttHole" })
     default("@lsp.mod.implicit." .. filetype, { link = "MlcttImplicit" })
     for level in pairs(LEVELS) do

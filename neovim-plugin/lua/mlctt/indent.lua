@@ -5,6 +5,7 @@ local STEP, HANG = 2, 4
 local LINES_READ = 300
 local CONNECTIVES = { ":", "=", "->", "<-", "→", "←" }
 local BEFORE_NAME = { "%abbrev", "%clause", "%theorem", "%block", "%define", "%solve" }
+local BLOCK_COMMENTS = { "mlcttBlockComment", "belugaDocumentation" }
 local TOKEN = vim.regex([=[%{\|}%\|%\%([ \t%].*\)\=$\|"[^"]*"\|[:.()[\]{}]\|%\=[^[:space:]:.()[\]{}%"]\+]=])
 
 --- Without its line comment.
@@ -76,10 +77,10 @@ local function state_before(row)
   return open, margin, comments > 0
 end
 
-local function ends_in_block_comment(row)
-  local text = vim.fn.getline(row)
-  local group = vim.fn.synstack(row, math.max(1, #text))[1]
-  return group and vim.fn.synIDattr(group, "name") == "mlcttBlockComment" and not vim.endswith(text, "}%")
+function M.follows_open_comment(row)
+  local text = vim.fn.getline(row - 1)
+  local group = row > 1 and vim.fn.synstack(row - 1, math.max(1, #text))[1]
+  return group and vim.list_contains(BLOCK_COMMENTS, vim.fn.synIDattr(group, "name")) and not vim.endswith(text, "}%")
 end
 
 --- The 'indentexpr'.
@@ -87,7 +88,7 @@ function M.width()
   local row = vim.v.lnum
   local open, margin, in_comment = state_before(row)
   local first = tokens(vim.fn.getline(row))[1] or ""
-  if in_comment or first == "%{" or (row > 1 and ends_in_block_comment(row - 1)) then
+  if in_comment or first == "%{" or M.follows_open_comment(row) then
     return -1
   elseif not open or first:match("^%%") or vim.list_contains(BEFORE_NAME, open.last) then
     return margin
@@ -97,14 +98,15 @@ function M.width()
   return vim.list_contains(CONNECTIVES, first) and open.connective or open.hang
 end
 
-function M.set_up()
+--- `keys` are the starts of a line that move it, besides those of every notation.
+function M.set_up(module, keys)
   if vim.b.did_indent then
     return
   end
   vim.b.did_indent = 1
-  vim.bo.indentexpr = "v:lua.require'mlctt.indent'.width()"
+  vim.bo.indentexpr = ("v:lua.require'%s'.width()"):format(module or "mlctt.indent")
   -- Neovim notices only a word that ends in ASCII, so the blank after an arrow is part of it.
-  vim.bo.indentkeys = "!^F,o,O,0),0],0},0<:>,0==,0=->,0=<-,0=→ ,0=← "
+  vim.bo.indentkeys = "!^F,o,O,0),0],0},0<:>,0==,0=->,0=<-,0=→ ,0=← " .. (keys or "")
   vim.b.undo_indent = "setlocal indentexpr< indentkeys<"
 end
 

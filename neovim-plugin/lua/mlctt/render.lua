@@ -19,13 +19,24 @@ function M.hole_name(goal)
   return (goal.name == "_" or vim.startswith(goal.name, "?")) and goal.name or "?" .. goal.name
 end
 
-local function level_group(level)
-  return "MlcttLevel" .. math.min(level, 3)
-end
-
 --- JSON's null as nil.
 function M.present(value)
   return value ~= vim.NIL and value or nil
+end
+
+--- A program's variables and holes have no level.
+local function level_group(level)
+  return M.present(level) and "MlcttLevel" .. math.min(level, 3) or "MlcttProgramVariable"
+end
+
+--- Also in a file with Twelf's suffix, which a Beluga project may list.
+local function is_beluga(goal, view)
+  return view.notation == "beluga" or not M.present(goal.level)
+end
+
+--- Beluga's names for the parts of a context.
+local function part_name(level)
+  return not M.present(level) and "computation context" or level > 0 and "meta-context" or "LF context"
 end
 
 function M.solution_of(goal)
@@ -63,14 +74,16 @@ local function assumption(entry, goal, group)
   return with_term({ { "  " }, { entry.name, group }, { " : " } }, entry.type, goal)
 end
 
-local function add_context(lines, goal)
-  local level
+local function add_context(lines, goal, view)
+  local above
   for _, entry in ipairs(goal.context) do
-    if entry.level ~= level then
-      level = entry.level
-      table.insert(lines, { { "level " .. level, "MlcttNote" } })
+    local has_level = M.present(entry.level) and not is_beluga(goal, view)
+    local label = has_level and "level " .. entry.level or part_name(entry.level)
+    if label ~= above then
+      above = label
+      table.insert(lines, { { label, "MlcttNote" } })
     end
-    table.insert(lines, assumption(entry, goal, level_group(level)))
+    table.insert(lines, assumption(entry, goal, level_group(entry.level)))
   end
 end
 
@@ -97,8 +110,8 @@ end
 local function add_sequent(lines, goal, view)
   local theorem = view.theorem
   local is_case = theorem and goal.declaration == "-"
-  -- Every hole in a Twelf proof has the same level.
-  local has_level = not (view.twelf and M.present(goal.given))
+  -- Every hole in a Twelf proof has the same level, and Beluga's notation has none.
+  local has_level = not (view.notation == "twelf" and M.present(goal.given)) and not is_beluga(goal, view)
   table.insert(lines, {
     { M.hole_name(goal), "MlcttHole" },
     { has_level and "  level " .. goal.level or "", level_group(goal.level) },
@@ -108,7 +121,7 @@ local function add_sequent(lines, goal, view)
   if M.present(goal.given) then
     add_given(lines, goal)
   else
-    add_context(lines, goal)
+    add_context(lines, goal, view)
   end
   table.insert(lines, with_term({ { "⊢ ", "MlcttHeading" }, focus = view.is_goal_first }, goal.type, goal))
   for _, output in ipairs(M.present(goal.wanted) or {}) do
@@ -263,7 +276,7 @@ function M.notice(message)
 end
 
 --- `view` has the `goal` and the `theorem` at the cursor, the file's `goals` once known, its `theorems` and `problems`,
---- and the `output` of the last command. It tells whether the file is in `twelf` notation, whether the server is still
+--- and the `output` of the last command. It tells the file's `notation`, whether the server is still
 --- `verifying` it, and whether the window is low enough to be `compact`.
 function M.view(view)
   local lines, errors = {}, vim.tbl_filter(is_error, view.problems)

@@ -3,7 +3,7 @@ local M = {}
 
 local function has_sources(folder)
   for name in vim.fs.dir(folder) do
-    if name:match("%.mlf$") or name == "sources.cfg" then
+    if name:match("%.mlf$") or name:match("%.bel$") or name == "sources.cfg" then
       return true
     end
   end

@@ -64,7 +64,7 @@ end
 local function content()
   local state = tracker.current()
   if not state then
-    return render.notice("Open a .mlf or Twelf file to see its goals.")
+    return render.notice("Open a .mlf, Twelf or Beluga file to see its goals.")
   elseif not server.client(state.buf) then
     return render.notice(server.absence(state.buf))
   end
@@ -74,7 +74,7 @@ local function content()
     theorem = state.theorem,
     theorems = state.theorems or {},
     verifying = state.verifying,
-    twelf = vim.bo[state.buf].filetype == "twelf",
+    notation = vim.bo[state.buf].filetype,
     output = tracker.output(),
     problems = problems(state),
     compact = vim.api.nvim_win_get_height(window()) < SPACIOUS_LINES,

@@ -1,0 +1,1 @@
+require("mlctt.buffer").set_up()

@@ -1,0 +1,1 @@
+require("mlctt.indent_programs").set_up()

@@ -1,0 +1,110 @@
+"""Beluga's notation in real Neovim."""
+
+from textwrap import dedent
+
+import pytest
+
+from tests.editors.neovim import on_both_versions, run_neovim
+from tests.editors.programs import LAID_OUT, PROGRAM
+from tests.editors.tools import ROOT
+
+NO_SERVER = 'vim.lsp.enable("mlctt", false)'
+NESTED = dedent("""\
+    module M = struct
+      rec f : T =
+      fn x => case x of
+      | A =>
+        (case g x
+             y of
+         | B => let z = y
+         in z)
+      | C => x
+      and rec g : T
+          = f;
+    end;
+    """)
+
+
+@pytest.fixture
+def program(nvim, tmp_path):
+    (tmp_path / "depth.bel").write_text(PROGRAM)
+    nvim.open(tmp_path / "depth.bel")
+    nvim.sees(nvim.status, "2 goals, 0 errors")
+    return nvim
+
+
+@on_both_versions
+def test_a_goal_is_read_and_an_error_is_made_and_mended(program):
+    program.keys("]h")
+    program.on_hole("[|- nat]")
+    window = program.sees(program.goal_window, "?deeper  in depth", "meta-context\n  g : ctx", "  N : ")
+    assert "computation context\n  t : [g |- tm]\n⊢" in window
+    assert "level" not in window
+
+    program.keys("C[⊢ s M]<Esc>")
+    program.sees(program.status, "1 error")
+    [error] = program.errors()
+    assert program.text().splitlines()[error["lnum"]] == "  [⊢ s M]"
+    program.sees(program.goal_window, error["message"].splitlines()[0])
+    program.keys("FMrN")
+    program.sees(program.status, "1 goal, 0 errors")
+
+    program.keys("]h")
+    program.on_hole("tm")
+    program.sees(program.goal_window, "?body", "LF context\n  y : tm")
+
+
+def test_a_command_that_does_not_apply_says_so(program):
+    program.go_to("?deeper")
+    program.keys("\\e")
+    program.sees(program.notices, ":Mlctt extract does not apply to Beluga files.")
+    assert program.text() + "\n" == PROGRAM
+
+
+@pytest.mark.parametrize("part", ["neovim", "oldest-neovim"])
+def test_indenting_agrees_with_the_formatter(tmp_path, part):
+    sample = (ROOT / "tests/syntax/beluga/sample.bel").read_text()
+    with run_neovim(tmp_path, NO_SERVER, part) as nvim:
+        nvim.open("a.bel")
+        for text in (LAID_OUT, NESTED):
+            nvim.session.current.buffer[:] = []
+            nvim.session.feedkeys("i" + "\r".join(map(str.lstrip, text.splitlines())) + "\x1b", "tx")
+            assert nvim.text() + "\n" == text
+        nvim.session.current.buffer[:] = [line.lstrip() for line in sample.splitlines()]
+        nvim.command("normal! gg=G")
+        assert nvim.text() + "\n" == sample
+
+
+def test_syntax_comments_and_symbols_need_no_server(tmp_path):
+    (tmp_path / "a.bel").write_text(
+        "%{ a %{ b }% c }% --open M. %name t T.\n%{{ d }% e }}%\nLF t : type =\n| a→b : t → t;\n"
+        "rec in-f : [g ⊢ t] = fn x ⇒ f? ?h #p let'\nand rec last\n  solve x\n"
+    )
+    expected = {
+        "c }%": "mlcttBlockComment",
+        "--open": "mlcttDirective",
+        "name t": "mlcttComment",
+        "e }}%": "belugaDocumentation",
+        **dict.fromkeys(["LF", "fn", "and", "solve"], "belugaKeyword"),
+        "type": "mlcttType",
+        "→b": "mlcttDeclared",
+        **dict.fromkeys(["in-f", "last"], "belugaDeclared"),
+        **dict.fromkeys(["→ t", "⊢", "⇒", "| a"], "mlcttOperator"),
+        **dict.fromkeys(["? ", "let'"], "belugaName"),
+        "?h": "MlcttHole",
+        "#p": "mlcttVariable",
+    }
+    with run_neovim(tmp_path, NO_SERVER) as nvim:
+        nvim.open(tmp_path / "a.bel")
+        for needle, group in expected.items():
+            nvim.go_to(needle)
+            assert nvim.session.eval("synIDattr(synID(line('.'), col('.'), 1), 'name')") == group, needle
+        for before, keys, after in [
+            ("--name t T.", "gcc", "% --name t T."),
+            ("%name t T.", "gcc", "name t T."),
+            ("%{ a }%", "gcc", "% %{ a }%"),
+            ("", "i\\vdash\x18\x15 \\=>\x18\x15 \\to\x18\x15 \\|-\x18\x15 \x1b", "⊢ ⇒ → ⊢ "),
+        ]:
+            nvim.session.current.buffer[:] = [before]
+            nvim.session.feedkeys(keys, "tx")
+            assert nvim.text() == after, keys
