@@ -137,7 +137,6 @@ def test_transitivity_is_proved_by_prove(nvim, tmp_path):
 
 
 @on_both_versions
-@on_both_versions
 def test_an_action_that_declines_says_why(nvim, tmp_path):
     (tmp_path / "a.elf").write_text(proofs.BROKEN_CONSTRUCTOR)
     nvim.open(tmp_path / "a.elf")
@@ -150,6 +149,7 @@ def test_an_action_that_declines_says_why(nvim, tmp_path):
     assert nvim.text() + "\n" == proofs.BROKEN_CONSTRUCTOR
 
 
+@on_both_versions
 def test_a_status_follows_another_file_and_a_directive_is_written_out(nvim, tmp_path):
     (tmp_path / "lemma.elf").write_text(proofs.LEMMA)
     (tmp_path / "uses.mlf").write_text(proofs.USES_LEMMA)

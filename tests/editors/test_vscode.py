@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from tests.editors import proofs
+from tests.editors import programs, proofs
 from tests.editors.tools import ROOT
 from tests.editors.vscode import run_vscode
 
@@ -20,6 +20,8 @@ FILES = {
     "steps.elf": proofs.TRANSITIVITY,
     "prove.mlf": proofs.TRANSITIVITY,
     "declines.elf": proofs.BROKEN_CONSTRUCTOR,
+    "depth.bel": programs.PROGRAM,
+    "typing.bel": "",
     "lemma.elf": proofs.LEMMA,
     "uses.mlf": proofs.USES_LEMMA,
     "directives.mlf": "n : type.\nr : {N : n} {M : n} type.\n%%\n",
@@ -298,6 +300,49 @@ def test_comment_keys_leave_directives_whole(code):
         code.press("ArrowDown")
     code.save()
     assert (code.folder / "comments.elf").read_text() == "% %mode r.\ntext\n%total {} (r).\n"
+
+
+def test_a_beluga_goal_is_read_and_an_error_is_made_and_mended(code):
+    code.open("depth.bel")
+    code.sees(code.language, "Beluga")
+    code.sees(code.status, "2 goals, 0 errors")
+    code.press("Alt+n")
+    code.on_goal("[|- nat]")
+    code.sees(code.panel.get_by_role("group", name="meta-context"), "g : ctx", "N : [|- nat]")
+    variables = code.panel.get_by_role("group", name="computation context").locator(".entry")
+    code.expect(variables).to_have_text(["t : [g |- tm]"])
+    code.expect(code.panel).not_to_contain_text("level")
+    code.chord("Alt+m", "e")
+    code.sees(code.notifications, "does not apply to Beluga files")
+    code.run("Notifications: Clear All Notifications")
+
+    code.press("Shift+End")
+    code.page.keyboard.insert_text("[⊢ s M]")
+    code.sees(code.status, "1 error")
+    code.expect(code.squiggles).to_have_count(1)
+    code.sees(code.panel.locator("pre.message"), "`M`")
+    for key in ("Backspace", "Backspace"):
+        code.press(key)
+    code.page.keyboard.insert_text("N]")
+    code.sees(code.status, "1 goal, 0 errors")
+    code.expect(code.squiggles).to_have_count(0)
+
+    code.press("Alt+n")
+    code.on_goal("tm")
+    code.sees(code.panel.get_by_role("group", name="LF context"), "y : tm")
+
+
+def test_beluga_is_indented_as_it_is_typed_and_has_its_symbols(code):
+    code.open("typing.bel")
+    code.type("".join(line.lstrip() + "\n" for line in programs.LAID_OUT.splitlines()))
+    for name, symbol in {"vdash": "⊢", "=>": "⇒", "to": "→", "|-": "⊢"}.items():
+        code.type(f"\\{name}")
+        code.sees(code.suggestions.locator(".focused"), f"\\{name}", symbol)
+        code.press("Tab")
+        code.type(" ")
+    code.press("Control+/")
+    code.save()
+    assert (code.folder / "typing.bel").read_text() == programs.LAID_OUT + "% ⊢ ⇒ → ⊢ "
 
 
 def test_it_goes_on_after_a_restart(code):
