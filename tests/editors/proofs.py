@@ -29,13 +29,12 @@ USES_LEMMA = """%import "lemma.elf".
 uses : t -> type. %mode uses -X. - : uses X <- lemma X. %worlds () (uses _). %total {} (uses _).
 """
 TWO_ANSWERS = "t : type. left : t. right : t. same : t -> t = [x] x.\nc : t = ?h.\n"
-BROKEN_CONSTRUCTOR = """nat : type. z : nat. s : nat -> nat.
-le : nat -> nat -> type.
-le/z : le z N.
-le/s : le N M -> le (s N) (suc M).
-f : le (s A) B -> nat -> type.
-%mode f +D -N.
-c : f D z.
-%worlds () (f _ _).
-%total {} (f _ _).
+BROKEN_CONSTRUCTOR = """nat : type. z : nat. s : nta -> nat.
+t : type. a : nat -> t. b : t.
+f : t -> t -> type. %mode f +A -B.
+- : f (a N) ?out.
+%worlds () (f _ _). %total {} (f _ _).
+g : nat -> type. %mode g +M. - : g z. %worlds () (g _). %total {} (g _).
 """
+# The place, the key, and what is said.
+DECLINED = [("N)", "d", "Cannot split. Mend `s`"), ("f :", "a", "Mend `s`"), ("g :", "a", "it rests on `s`")]

@@ -1,10 +1,11 @@
-"""Takes docs/images/vscode.png from the real editor: python -m tests.editors.screenshot [THEME OUTPUT]"""
+"""Takes the pictures in docs/images from the real editor: python -m tests.editors.screenshot [THEME FOLDER]"""
 
 import sys
 from base64 import b64encode
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from tests.editors.programs import PROGRAM
 from tests.editors.proofs import BASE_CASE, CLAIM, ORDER, STATEMENT
 from tests.editors.tools import ROOT
 from tests.editors.vscode import package_extension, run_vscode
@@ -34,15 +35,16 @@ def frame(code):
     code.page.wait_for_timeout(3000)  # Nothing tells when the colours have settled.
     top = code.page.locator(".part.editor").bounding_box()["y"]
     clip = {"x": 0, "y": top, "width": WIDTH, "height": code.page.viewport_size["height"] - top}
-    return b64encode(code.page.screenshot(clip=clip)).decode()
+    return code.page.screenshot(clip=clip)
 
 
-def take(theme="Dark Modern", output=ROOT / "docs/images/vscode.png"):
+def take(theme="Dark Modern", output=ROOT / "docs/images"):
     with TemporaryDirectory() as name:
         folder = Path(name)
         path = folder / "proofs/order.elf"
         path.parent.mkdir()
         path.write_text(ORDER + STATEMENT + BASE_CASE + "\n" + CLAIM)
+        path.with_name("depth.bel").write_text(PROGRAM)
         settings = SETTINGS | {"workbench.colorTheme": theme}
         extension = package_extension(folder)
         with run_vscode(folder, extension, path, settings, size=(WIDTH, 450), scale=1.5, plain=False) as code:
@@ -62,9 +64,19 @@ def take(theme="Dark Modern", output=ROOT / "docs/images/vscode.png"):
             code.press("Shift+End")
             after = frame(code)
 
+            code.page.set_viewport_size({"width": WIDTH, "height": 520})
+            code.press("Control+p")
+            code.choose("depth.bel")
+            code.sees(code.status, "2 goals")
+            code.go_to("depth.bel", "let two")
+            code.go_to("depth.bel", "?deeper")
+            code.on_goal("[|- nat]")
+            (Path(output) / "beluga.png").write_bytes(frame(code))
+
+            code.page.set_viewport_size({"width": WIDTH, "height": 330})
             code.page.goto("about:blank")
-            code.page.set_content(PAGE.format(before, after))
-            code.page.screenshot(path=output, full_page=True)
+            code.page.set_content(PAGE.format(b64encode(before).decode(), b64encode(after).decode()))
+            code.page.screenshot(path=Path(output) / "vscode.png", full_page=True)
 
 
 if __name__ == "__main__":

@@ -133,19 +133,22 @@ def test_transitivity_is_proved_by_prove(nvim, tmp_path):
     nvim.sees(nvim.goal_window, "Prove wrote 2 clauses.", "trans  proved")
     assert proofs.BOTH_CASES.search(nvim.text())
     nvim.keys("\\a")
-    nvim.sees(nvim.notices, "No case is missing")
+    nvim.sees(nvim.notices, "No missing case was found")
 
 
 @on_both_versions
 def test_an_action_that_declines_says_why(nvim, tmp_path):
     (tmp_path / "a.elf").write_text(proofs.BROKEN_CONSTRUCTOR)
     nvim.open(tmp_path / "a.elf")
-    nvim.sees(nvim.status, "1 error")
-    for needle, key in [("D z.", "d"), ("f :", "a"), ("f :", "p")]:
+    nvim.sees(nvim.status, "0/2 proved")
+    for needle, key, reason in proofs.DECLINED:
         nvim.lua("_G.notices = {}")
         nvim.go_to(needle)
         nvim.keys(f"\\{key}")
-        nvim.sees(nvim.notices, "`le/s`")
+        nvim.sees(nvim.notices, reason)
+    nvim.go_to("?out")
+    nvim.keys("\\p")
+    nvim.sees(nvim.goal_window, "Prove\nMend `s`")
     assert nvim.text() + "\n" == proofs.BROKEN_CONSTRUCTOR
 
 

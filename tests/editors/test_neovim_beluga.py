@@ -15,12 +15,12 @@ NESTED = dedent("""\
       fn x => case x of
       | A =>
         (case g x
-             y of
+           y of
          | B => let z = y
-         in z)
+           in z)
       | C => x
       and rec g : T
-          = f;
+        = f;
     end;
     """)
 

@@ -186,13 +186,16 @@ def test_transitivity_is_proved_by_prove(code):
 
 def test_an_action_that_declines_says_why(code):
     code.open("declines.elf")
-    code.sees(code.status, "1 error")
-    for needle, key in [("D z.", "d"), ("f :", "a"), ("f :", "p")]:
+    code.sees(code.status, "0/2 proved")
+    for needle, key, reason in proofs.DECLINED:
         code.go_to("declines.elf", needle)
         code.chord("Alt+m", key)
-        code.sees(code.notifications, "`le/s`")
+        code.sees(code.notifications, reason)
         code.run("Notifications: Clear All Notifications")
-        code.expect(code.notifications.get_by_text("le/s")).to_have_count(0)
+        code.expect(code.notifications.get_by_text(reason)).to_have_count(0)
+    code.go_to("declines.elf", "?out")
+    code.chord("Alt+m", "p")
+    code.sees(code.panel.locator("#output"), "Mend `s`")
     code.expect(code.page.locator(".tab.dirty")).to_have_count(0)
 
 
@@ -317,13 +320,13 @@ def test_a_beluga_goal_is_read_and_an_error_is_made_and_mended(code):
     code.run("Notifications: Clear All Notifications")
 
     code.press("Shift+End")
-    code.page.keyboard.insert_text("[⊢ s M]")
+    code.press("Delete")
+    code.type("[|- s M]")
     code.sees(code.status, "1 error")
     code.expect(code.squiggles).to_have_count(1)
-    code.sees(code.panel.locator("pre.message"), "`M`")
-    for key in ("Backspace", "Backspace"):
+    code.sees(code.panel.locator("pre.message"), "M")
+    for key in ("ArrowLeft", "Backspace", "N"):
         code.press(key)
-    code.page.keyboard.insert_text("N]")
     code.sees(code.status, "1 goal, 0 errors")
     code.expect(code.squiggles).to_have_count(0)
 
@@ -334,7 +337,9 @@ def test_a_beluga_goal_is_read_and_an_error_is_made_and_mended(code):
 
 def test_beluga_is_indented_as_it_is_typed_and_has_its_symbols(code):
     code.open("typing.bel")
-    code.type("".join(line.lstrip() + "\n" for line in programs.LAID_OUT.splitlines()))
+    for line in programs.LAID_OUT.splitlines():
+        code.type(line.lstrip() + "\n")
+        code.page.wait_for_timeout(500)  # VS Code indents only below lines that it has coloured, and nothing tells when.
     for name, symbol in {"vdash": "⊢", "=>": "⇒", "to": "→", "|-": "⊢"}.items():
         code.type(f"\\{name}")
         code.sees(code.suggestions.locator(".focused"), f"\\{name}", symbol)

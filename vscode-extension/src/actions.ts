@@ -42,7 +42,7 @@ const OFFERS = {
   extract: { kind: "refactor.extract.lemma", at: ["hole"], none: "No lemma can be made of this hole." },
   premise: { kind: "refactor.rewrite.premise", at: ["hole"], none: "No call can be made here.", picks: true },
   split: { kind: "refactor.rewrite.split", at: ["cursor", "hole"], none: "There is no input to split here." },
-  cases: { kind: "quickfix.cases", at: ["theorem"], none: "No case is missing." },
+  cases: { kind: "quickfix.cases", at: ["theorem"], none: "No missing case was found." },
   prove: { kind: "refactor.rewrite.prove", at: ["hole", "theorem"], none: "There is nothing to prove here." },
 } satisfies Record<string, Offer>;
 const NO_HOLE = "There is no hole here. Write ? for a term that is missing.";
@@ -175,7 +175,9 @@ export class Actions {
         context: { diagnostics: [], only: [offer.kind] },
       });
       if (found?.length) return found as CodeAction[];
-      complaint = offer.none;
+      // Its cases may not have been looked at, as when a constructor is broken.
+      const isOpen = theorem?.status === "incomplete" || theorem?.status === "failed";
+      complaint = isOpen ? `${offer.none} The theorem's status is ${theorem.status}: ${theorem.reason}.` : offer.none;
     }
     tell(complaint ?? (offer.at.includes("theorem") ? NO_THEOREM : NO_HOLE));
     return [];

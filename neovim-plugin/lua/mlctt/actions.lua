@@ -15,7 +15,7 @@ local CODE_ACTIONS = {
   extract = { kind = "refactor.extract.lemma", at = { "hole" }, none = "No lemma can be made of this hole." },
   premise = { kind = "refactor.rewrite.premise", at = { "hole" }, none = "No call can be made here.", picks = true },
   split = { kind = "refactor.rewrite.split", at = { "cursor", "hole" }, none = "There is no input to split here." },
-  cases = { kind = "quickfix.cases", at = { "theorem" }, none = "No case is missing." },
+  cases = { kind = "quickfix.cases", at = { "theorem" }, none = "No missing case was found." },
   prove = { kind = "refactor.rewrite.prove", at = { "hole", "theorem" }, none = "There is nothing to prove here." },
 }
 local ABSENT = {
@@ -92,7 +92,7 @@ local function locate(buf, cursor, sort, handler)
     end)
   else
     server.theorems(buf, cursor, function(theorems)
-      handler(theorems[1] and { uri = theorems[1].uri, position = theorems[1].range.start })
+      handler(theorems[1] and { uri = theorems[1].uri, position = theorems[1].range.start, theorem = theorems[1] })
     end)
   end
 end
@@ -103,6 +103,12 @@ local function pick(items, goal, title, handler)
       handler(item)
     end
   end)
+end
+
+--- Its cases may not have been looked at, as when a constructor is broken.
+local function why_open(theorem)
+  local is_open = theorem and (theorem.status == "incomplete" or theorem.status == "failed")
+  return is_open and (" The theorem's status is %s: %s."):format(theorem.status, theorem.reason) or ""
 end
 
 --- Applies the code action `name` to what the goal window shows.
@@ -134,7 +140,7 @@ function M.rewrite(name)
       }
       ask(buf, "textDocument/codeAction", params, function(actions)
         if not actions or #actions == 0 then
-          try(index + 1, wanted.none)
+          try(index + 1, wanted.none .. why_open(place.theorem))
         elseif #actions == 1 and not wanted.picks then
           take(actions[1])
         else
