@@ -120,7 +120,7 @@ class Neovim:
     def on_hole(self, goal):
         """Waits until the cursor is on a hole whose goal is `goal`, a text or a pattern."""
         pattern = re.escape(goal) if isinstance(goal, str) else goal.pattern
-        eventually(self.goal_window, re.compile(f"⊢ {pattern}\n").search)
+        eventually(self.goal_window, re.compile(f"(?:⊢|goal:) {pattern}\n").search)
         eventually(self.after_cursor, lambda text: text.startswith("?"))
 
 

@@ -38,7 +38,7 @@ def test_a_goal_is_read_and_an_error_is_made_and_mended(program):
     program.keys("]h")
     program.on_hole("[|- nat]")
     window = program.sees(program.goal_window, "?deeper  in depth", "meta-context\n  g : ctx", "  N : ")
-    assert "computation context\n  t : [g |- tm]\n⊢" in window
+    assert "computation context\n  t : [g |- tm]\ngoal:" in window
     assert "level" not in window
 
     program.keys("C[⊢ s M]<Esc>")

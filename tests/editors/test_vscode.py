@@ -339,7 +339,9 @@ def test_beluga_is_indented_as_it_is_typed_and_has_its_symbols(code):
     code.open("typing.bel")
     for line in programs.LAID_OUT.splitlines():
         code.type(line.lstrip() + "\n")
-        code.page.wait_for_timeout(500)  # VS Code indents only below lines that it has coloured, and nothing tells when.
+        code.page.wait_for_timeout(
+            500
+        )  # VS Code indents only below lines that it has coloured, and nothing tells when.
     for name, symbol in {"vdash": "⊢", "=>": "⇒", "to": "→", "|-": "⊢"}.items():
         code.type(f"\\{name}")
         code.sees(code.suggestions.locator(".focused"), f"\\{name}", symbol)

@@ -166,12 +166,14 @@ function goalCard(goal: Goal, view: View): Html {
   // Every hole in a Twelf proof has the same level, and Beluga's notation has none.
   const hasLevel = !beluga && !(view.notation === "twelf" && goal.given);
   const level = hasLevel && html`<span class="badge ${levelClass(goal.level)}">level ${String(goal.level)}</span>`;
+  // In Beluga the turnstile belongs to a box.
+  const label = goal.given ? "to make" : beluga && "goal";
   const actions = [...(goal.given ? CLAUSE_ACTIONS : []), ...ACTIONS].filter(([action]) => applies(action, beluga));
   return html`<section id="goal" aria-label="Goal">
       <h1><code class="${levelClass(goal.level)}">${holeName(goal)}</code> ${level} <span class="note">in ${view.theorem && goal.declaration === "-" ? `a case of ${view.theorem.name}` : goal.declaration}</span></h1>
       <div class="sequent">
         ${goal.given ? given(goal, goal.given) : context(goal, beluga)}
-        <div class="group target">${goal.given ? html`<span class="label">to make</span>` : html`<span class="label turnstile">⊢</span>`}${term(goal.type, goal)}</div>
+        <div class="group target${beluga && " stacked"}">${label ? html`<span class="label">${label}</span>` : html`<span class="label turnstile">⊢</span>`}${term(goal.type, goal)}</div>
         ${later.length > 0 && html`<div class="group later"><span class="label">and then</span><div>${later}</div></div>`}
         ${goal.solution !== null && html`<div class="group solution"><span class="label">solved</span>${term(goal.solution, goal)}</div>`}
       </div>

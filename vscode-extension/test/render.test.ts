@@ -114,7 +114,7 @@ test("a program's goal has Beluga's contexts, no levels, and no action that does
   // A Beluga project may list a file with Twelf's suffix.
   for (const notation of ["beluga", "twelf"]) {
     const shown = text({ notation, goal: inBox });
-    assert.match(shown, /meta-contextg : ctxcomputation contextd : \[g \|- tm\]LF contextx : tm\s*⊢tm/);
+    assert.match(shown, /meta-contextg : ctxcomputation contextd : \[g \|- tm\]LF contextx : tm\s*goaltm/);
     assert.doesNotMatch(shown, /level|null|As a variable|Extract/);
     assert.equal(asText(inBox, { notation }), "g : ctx\nd : [g |- tm]\nx : tm\n⊢ tm");
   }

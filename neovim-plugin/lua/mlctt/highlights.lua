@@ -13,7 +13,7 @@ local GROUPS = {
   MlcttHole = { link = "Todo" },
   MlcttImplicit = { italic = true },
   MlcttNote = { link = "Comment" },
-  MlcttProgramVariable = { link = "Identifier" },
+  MlcttProgramVariable = { bold = true },
   MlcttProgress = { link = "DiagnosticWarn" },
   MlcttSolved = { link = "DiagnosticOk" },
 }

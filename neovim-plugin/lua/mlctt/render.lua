@@ -123,7 +123,9 @@ local function add_sequent(lines, goal, view)
   else
     add_context(lines, goal, view)
   end
-  table.insert(lines, with_term({ { "⊢ ", "MlcttHeading" }, focus = view.is_goal_first }, goal.type, goal))
+  -- In Beluga the turnstile belongs to a box.
+  local sign = is_beluga(goal, view) and "goal: " or "⊢ "
+  table.insert(lines, with_term({ { sign, "MlcttHeading" }, focus = view.is_goal_first }, goal.type, goal))
   for _, output in ipairs(M.present(goal.wanted) or {}) do
     if output.name ~= goal.name then
       table.insert(lines, with_term({ { "and then ", "MlcttNote" } }, output.type, goal))
