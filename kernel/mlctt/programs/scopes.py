@@ -4,15 +4,21 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.programs.entries import ModuleEntry
+from mlctt.programs.entries import FamilyEntry, ModuleEntry
 from mlctt.raised.terms import Entry
-from mlctt.signature.scope import Scope, Symbol
+from mlctt.signature.scope import OPEN_SCOPE, Scope, Symbol
 from mlctt.syntax.beluga.outline import ASSOCIATIVITY as ASSOCIATIVITY
+from mlctt.syntax.beluga.outline import COVERAGE as COVERAGE
 from mlctt.syntax.beluga.outline import NO_STRENGTHENING as NO_STRENGTHENING
 from mlctt.syntax.beluga.outline import OPENED as OPENED
 
 MEMBER: Final = "%member"
-"""A module exports each of its constants of LF under this name too, so that they count among their family's."""
+"""A module exports each of its constants of LF under this name too, so that they count among their family's.
+
+A broken constant exports a stand-in, without a `constant`, for each family to which it may belong.
+"""
+ANY_FAMILY: Final = Entry("%any", None, {})
+"""The family of a broken constant that may have been meant for any."""
 
 
 @final
@@ -52,7 +58,9 @@ class ModuleScope(Scope):
         if "." in name:
             path, _, member = name.rpartition(".")
             module = self.lookup(path)
-            return None if module is None else member_of(module, member)
+            named = None if module is None else member_of(module, member)
+            amended = None if named is None else self._declared(name)
+            return amended if named is not None and amended is not None and amended.entry is named.entry else named
         symbol = self._declared(name)
         opened = None if name.startswith("%") else self._declared(OPENED)
         while opened is not None and (symbol is None or opened is not symbol.earlier):
@@ -61,6 +69,15 @@ class ModuleScope(Scope):
                 return found
             opened = opened.earlier
         return symbol
+
+
+def may_lack_constants(family: Entry, scope: Scope) -> bool:
+    """Whether a broken declaration or a missing file may have been meant to give the family another."""
+    if isinstance(family, FamilyEntry) and family.constants is not None:
+        return False
+    if scope.lookup(OPEN_SCOPE) is not None or len(scope.clauses(ANY_FAMILY)) > 0:
+        return True
+    return any(entry.constant is None for entry in scope.clauses(family))
 
 
 def member_of(module: Symbol, name: str) -> Symbol | None:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from mlctt.programs.scopes import ModuleScope, may_lack_constants
 from mlctt.workspace.engine import findings
 from mlctt.workspace.runtime import run_deep
 from tests.workspace.programs import NAT, NEXT, PLUS, TWICE, TWO
@@ -102,3 +103,37 @@ def test_the_constants_of_a_module_count_among_their_family(desk):
     unit = desk.unit("a.bel")
     scope = unit.owner.scope(unit, len(unit.items))
     assert [entry.module + entry.name for entry in scope.clauses(scope.lookup("t").entry)] == ["M.N.c", "d"]
+
+
+@pytest.mark.parametrize(
+    ("declaration", "lacking"),
+    [
+        ("d : t.", ""),
+        ("d : t z.", "t"),
+        ("d : ? -> t.", "t"),
+        ("d : typo.", "tu"),
+        ("d : ) t.", "tu"),
+        ("--prefix d 1.\nd : ) t.", "tu"),
+        ("module M = struct\nd : t z.\nend;", "t"),
+        ("rec f : ) = x;", ""),
+        ("--not\nd : t z.", ""),
+    ],
+)
+def test_a_broken_constant_may_be_missing_from_its_family(desk, declaration, lacking):
+    desk.open("a.bel", f"{NAT}t : type.\nu : type.\n{declaration}\n")
+    unit = desk.unit("a.bel")
+    scope = unit.owner.scope(unit, len(unit.items))
+    families = [scope.lookup(name).entry for name in ("t", "u", "nat")]
+    assert "".join(it.name for it in families if may_lack_constants(it, scope)) == lacking
+
+
+def test_a_member_of_a_module_can_get_a_fixity(desk):
+    module = "module M = struct\nLF t : type = | a : t | op : t -> t -> t;\nend\n"
+    desk.open("a.bel", f"{module}--infix M.op 4 right.\nlet it = [|- M.a];\n")
+    unit = desk.unit("a.bel")
+    assert ModuleScope(unit.owner.scope(unit, 2)).lookup("M.op").fixity.precedence == 4
+
+
+def test_a_constant_of_another_family_is_refused(desk):
+    desk.open("a.bel", NAT + "LF wrong : type = | make : nat;")
+    assert desk.found("a.bel") == [("type-mismatch", "make")]

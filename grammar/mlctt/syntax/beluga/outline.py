@@ -14,12 +14,14 @@ from mlctt.syntax.results import OPEN_SCOPE, Kind, Outline
 OPENED: Final = "%opened"
 """The last `--open`. Its symbol links to the `earlier` ones, and so does each symbol that is declared after it."""
 NO_STRENGTHENING: Final = "%nostrengthen"
+COVERAGE: Final = "%coverage"
 ASSOCIATIVITY: Final = "%assoc"
 
 _EXPORTS: Final = {
     "--open": [OPENED, OPEN_SCOPE],
     "--abbrev": [OPEN_SCOPE],
     "--assoc": [ASSOCIATIVITY],
+    "--coverage": [COVERAGE],
     "--nostrengthen": [NO_STRENGTHENING],
 }
 _KINDS: Final = {

@@ -9,7 +9,7 @@ from mlctt.check.beluga.group import DeclarationGroup, Recording
 from mlctt.check.declaration import Checked
 from mlctt.core.errors import LimitError
 from mlctt.programs.entries import ModuleEntry
-from mlctt.programs.scopes import MEMBER, ModuleScope
+from mlctt.programs.scopes import ANY_FAMILY, MEMBER, ModuleScope
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR, INFORMATION, NOT_VERIFIED, Diagnostic, Options, Report
 from mlctt.signature.scope import Scope, Symbol
@@ -56,6 +56,7 @@ def _member(parsed: Parsed, group: DeclarationGroup) -> None:
     exported, listed = len(group.exports), len(group.rows)
     try:
         _dispatch(parsed.declaration, group)
+        _note_orphan(parsed, group, exported)
         return
     except LimitError as error:
         code, message = "limit", f"Too much work: {error}"
@@ -68,6 +69,14 @@ def _member(parsed: Parsed, group: DeclarationGroup) -> None:
     names = declared_names(parsed.declaration)
     group.refuse(names[0] if names else parsed.declaration, code, message)
     _declare_broken(parsed.declaration, names, group)
+    _note_orphan(parsed, group, exported)
+
+
+def _note_orphan(parsed: Parsed, group: DeclarationGroup, exported: int) -> None:
+    """A constant that was given up before its family was known. `exported` counts the exports before its own."""
+    for name, symbol in group.exports[exported:] if parsed.keyword == "" else []:
+        if type(symbol.entry) is Entry and symbol.entry.constant is None and not symbol.is_directive and name[0] != "%":
+            lf.add_stand_in(name, ANY_FAMILY, group)
 
 
 def _dispatch(declaration: tree.Declaration, group: DeclarationGroup) -> None:
@@ -75,7 +84,7 @@ def _dispatch(declaration: tree.Declaration, group: DeclarationGroup) -> None:
         functions.functions(declaration, group)
         _note_unverified(declaration, group)
     elif isinstance(declaration, tree.Constant):
-        lf.constant(declaration, group)
+        lf.lone_constant(declaration, group)
     elif isinstance(declaration, beluga.Families):
         lf.families(declaration, group)
     elif isinstance(declaration, beluga.Datatypes):

@@ -9,9 +9,12 @@ from mlctt.programs.canonical import ProgramTranslator
 from mlctt.programs.entries import FamilyEntry, SchemaEntry
 from mlctt.programs.names import ungrouped
 from mlctt.programs.schemas import as_alternative
+from mlctt.programs.scopes import ANY_FAMILY, MEMBER
 from mlctt.raised.lifting import type_of
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR
+from mlctt.signature.entries import BrokenEntry
+from mlctt.signature.scope import Symbol
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
 from mlctt.syntax.notation import Parsed
@@ -26,15 +29,31 @@ def checked(declaration: tree.Declaration, group: DeclarationGroup) -> Checked:
     return result
 
 
-def constant(declaration: tree.Constant, group: DeclarationGroup, is_closed: bool = False) -> Entry:
-    """A family that `is_closed` is followed by all its constants."""
+def lone_constant(declaration: tree.Constant, group: DeclarationGroup) -> None:
+    entry = constant(declaration, group)
+    if isinstance(entry, BrokenEntry) and entry.is_clause:
+        for family in (ANY_FAMILY,) if entry.is_orphan else entry.may_belong:
+            add_stand_in(entry.name, family, group)
+
+
+def add_stand_in(name: str, family: Entry, group: DeclarationGroup) -> None:
+    stand_in = Entry(name, None, {})
+    stand_in.family = family
+    group.export(MEMBER, Symbol(stand_in))
+
+
+def constant(declaration: tree.Constant, group: DeclarationGroup, is_closed: bool = False, owner: str = "") -> Entry:
+    """A family that `is_closed` is followed by all its constants, which have it as their `owner`."""
     result = checked(declaration, group)
     entry = result.exports[0][1].entry
     has_error = result.report.declared[0].status == ERROR
     family = entry.family
     if isinstance(family, FamilyEntry) and family.constants is not None:
         message = f"`{family.name}` was declared with all its constants, so it can get no more"
-        group.refuse(declaration.name, "frozen", message)
+        if owner == "":
+            group.refuse(declaration.name, "frozen", message)
+        else:
+            group.refuse(declaration.name, "type-mismatch", f"The type of `{entry.name}` must end in `{owner}`")
         entry, has_error = Entry(entry.name, None, {}), True
     elif is_closed and entry.is_family:
         entry = FamilyEntry(entry)
@@ -51,7 +70,7 @@ def families(declaration: beluga.Families, group: DeclarationGroup) -> None:
     entries = list(heads)
     for member in declaration.members:
         for each in member.constants:
-            entries.append(constant(each, group))
+            entries.append(constant(each, group, False, member.head.name.text))
             if entries[-1].constant is not None and entries[-1].family not in heads:
                 message = f"The type of `{each.name.text}` must end in `{member.head.name.text}`"
                 group.refuse(each.name, "type-mismatch", message)

@@ -2,7 +2,7 @@
 
 from mlctt.check.beluga.group import DeclarationGroup
 from mlctt.programs.entries import ModuleEntry
-from mlctt.programs.scopes import ASSOCIATIVITY, NO_STRENGTHENING, OPENED
+from mlctt.programs.scopes import ASSOCIATIVITY, COVERAGE, NO_STRENGTHENING, OPENED
 from mlctt.raised.terms import Entry
 from mlctt.signature.scope import OPEN_SCOPE, Symbol, open_scope_symbol
 from mlctt.syntax import tree
@@ -42,8 +42,9 @@ def associativity(pragma: beluga.DefaultAssociativity, group: DeclarationGroup) 
 
 
 def flag(pragma: beluga.Flag, group: DeclarationGroup) -> None:
-    if pragma.name == "nostrengthen":
-        group.export(NO_STRENGTHENING, Symbol(Entry(NO_STRENGTHENING, None, {})))
+    if pragma.name in ("nostrengthen", "coverage"):
+        name = COVERAGE if pragma.name == "coverage" else NO_STRENGTHENING
+        group.export(name, Symbol(Entry(name, None, {})))
 
 
 def _amended(name: tree.Name, group: DeclarationGroup) -> Symbol | None:
