@@ -3,7 +3,8 @@
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.raised.lifting import family_of, type_of
+from mlctt.inductive.inspection import parameters
+from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst, fresh, substitute
 from mlctt.raised.terms import EMPTY, NEVER_OCCURS, NOWHERE, TYPE, Context, Entry, Free, Pi, Term, Var, bare, root
 from mlctt.signature.entries import BlockEntry
@@ -23,11 +24,7 @@ class WorldBlock:
         assert isinstance(entry, BlockEntry)
         self.entry = entry
         self.some = entry.some
-        self.binders: list[Pi] = []
-        kind = type_of(schema)
-        while isinstance(kind, Pi):
-            self.binders.append(kind)
-            kind = kind.body
+        self.binders = parameters(schema, budget)
         self.families = [family_of(binder.domain) for binder in self.binders[self.some :]]
         self.budget = budget
         self._renamed: list[Pi] = []
@@ -71,13 +68,13 @@ class WorldBlock:
             context = Context(fresh(binder.var, budget), substitute(binder.domain, sigma, budget), context)
             sigma = Subst(binder.var, context.term, sigma)
         context = Context(fresh(_INSTANCE, budget), bare(self.entry), context)
-        parameters: list[Free] = []
+        heads: list[Free] = []
         for binder in self.binders[self.some :]:
             var = binder.var
             parameter = Free(var.name, context.pis(substitute(binder.domain, sigma, budget)), var.arity, NOWHERE)
             parameter.level = var.level
             parameter.fixed = True
             parameter.hidden = context.size
-            parameters.append(parameter)
+            heads.append(parameter)
             sigma = Subst(var, root(parameter, context.arguments()), sigma)
-        return parameters
+        return heads

@@ -21,3 +21,7 @@ class Families:
     def label(self, lower: Entry, upper: Entry) -> int:
         """The least level at which a variable of `lower` can occur in a term of `upper`, or `NEVER`; 0 for itself."""
         raise NotImplementedError
+
+    def least_level(self, lower: Entry | None, upper: Entry | None) -> int:
+        """`label`, where a family that is not known may occur anywhere."""
+        return 0 if lower is None or upper is None or lower is upper else self.label(lower, upper)

@@ -5,24 +5,10 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.families import NEVER, Families
-from mlctt.inductive.inspection import type_in, type_of_head
+from mlctt.inductive.inspection import type_of_head
 from mlctt.raised.lifting import family_of, shape_of, type_of
 from mlctt.raised.reduction import apply, fresh, rigid_form
-from mlctt.raised.terms import (
-    ANONYMOUS,
-    UNKNOWN,
-    Context,
-    Entry,
-    Free,
-    Head,
-    Lam,
-    Meta,
-    Pi,
-    Root,
-    Term,
-    Var,
-    bare,
-)
+from mlctt.raised.terms import ANONYMOUS, UNKNOWN, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var, bare
 
 _CHOPPED: Final = Pi(ANONYMOUS, UNKNOWN, UNKNOWN)
 """Stands in a scope for the Π of a variable that a chop has hidden."""
@@ -54,7 +40,7 @@ class Floors:
             var = fresh(arrow.var, self.budget)
             fits = self.admits(apply(term, [bare(var)], self.budget), arrow.body, Context(var, arrow, scope), floor)
         elif isinstance(term, Root):
-            binding = type_in(scope, term.head)
+            binding = scope.find(term.head).type
             if isinstance(binding, Pi):
                 fits = binding is not _CHOPPED and self._admits_arguments(term, binding.domain, scope, floor)
             elif self._is_above(term.head, floor):
@@ -92,7 +78,7 @@ class Floors:
         for block in self.world:
             for position, lower in enumerate(block.families):
                 level = block.binders[block.some + position].var.level
-                if unknown.level <= level < below and self._label(lower, upper) <= level:
+                if unknown.level <= level < below and self.signature.least_level(lower, upper) <= level:
                     return True
         return False
 
@@ -101,7 +87,7 @@ class Floors:
         upper = family_of(unknown.type)
         types = [entry.type for entry in unknown.context.entries()]
         types.extend([binder.domain for block in self.world for binder in block.binders[block.some :]])
-        types = [type for type in types if self._label(family_of(type), upper) != NEVER]
+        types = [type for type in types if self.signature.least_level(family_of(type), upper) != NEVER]
         waiting, seen = [upper], {upper}
         highest = 0
         while len(types) > 0 or len(waiting) > 0:
@@ -117,15 +103,12 @@ class Floors:
             if isinstance(arrow, Pi):
                 types.extend([arrow.domain, arrow.body])
                 family = family_of(arrow.domain)
-                if self._label(lower, family) != NEVER:
+                if self.signature.least_level(lower, family) != NEVER:
                     highest = max(highest, arrow.var.level)
                     if family not in seen:
                         seen.add(family)
                         waiting.append(family)
         return highest
-
-    def _label(self, lower: Entry | None, upper: Entry | None) -> int:
-        return 0 if lower is None or upper is None else self.signature.label(lower, upper)
 
 
 def _chopped(scope: Context, level: int) -> Context:

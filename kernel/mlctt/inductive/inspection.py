@@ -4,7 +4,7 @@ from typing import Final
 
 from mlctt.core.budget import Budget
 from mlctt.raised.lifting import shape_of, type_of
-from mlctt.raised.reduction import Subst, substitute
+from mlctt.raised.reduction import Subst, head_normal, substitute
 from mlctt.raised.terms import (
     EMPTY,
     HAS_META,
@@ -40,11 +40,9 @@ def same_shape(left: Term, right: Term, budget: Budget) -> bool:
     return same
 
 
-def gather_variables(term: Term, found: set[Head], budget: Budget) -> None:
-    """Adds those that occur, bound inside or not."""
-    for part in Walk([term], budget, _ANY_VARIABLE, RIGID).roots():
-        if isinstance(part.head, Var):
-            found.add(part.head)
+def bound_variables(term: Term, budget: Budget) -> set[Head]:
+    """Those that occur, bound inside or not."""
+    return {part.head for part in Walk([term], budget, _ANY_VARIABLE, RIGID).roots() if isinstance(part.head, Var)}
 
 
 def unknowns_in(terms: list[Term], hidden_too: bool, budget: Budget) -> list[Meta]:
@@ -88,16 +86,19 @@ def type_of_head(head: Head, bound: dict[Head, Term]) -> Term:
     return raised_type(head) if isinstance(head, Floating) else bound.get(head, UNKNOWN)
 
 
-def conclusion_of(type: Term) -> Root | None:
-    """As it is written: no definition is unfolded."""
-    while isinstance(type, Pi):
-        type = type.body
-    return type if isinstance(type, Root) else None
+def parameters(family: Entry, budget: Budget) -> list[Pi]:
+    """The binders of its kind."""
+    found: list[Pi] = []
+    kind = head_normal(type_of(family), budget)
+    while isinstance(kind, Pi):
+        found.append(kind)
+        kind = head_normal(kind.body, budget)
+    return found
 
 
-def type_in(context: Context, head: Head) -> Term | None:
-    while context.rest is not None:
-        if context.var is head:
-            return context.type
-        context = context.rest
-    return None
+def part_of_context(entries: list[Context]) -> Context:
+    """Of just these entries. It shares with theirs as far as none is left out."""
+    kept = EMPTY
+    for entry in entries:
+        kept = entry if entry.rest is kept else Context(entry.var, entry.type, kept)
+    return kept

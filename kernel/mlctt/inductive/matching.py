@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.families import Families
 from mlctt.inductive.floors import Floors
-from mlctt.inductive.inspection import type_in
 from mlctt.raised.levelling import binds_above_zero
 from mlctt.raised.lifting import shape_of
 from mlctt.raised.reduction import (
@@ -23,28 +22,8 @@ from mlctt.raised.reduction import (
     substitute,
     variable_of,
 )
-from mlctt.raised.terms import (
-    EMPTY,
-    NEVER_OCCURS,
-    UNKNOWN,
-    Context,
-    Free,
-    Head,
-    Lam,
-    Meta,
-    Pi,
-    Root,
-    Term,
-    Var,
-    bare,
-)
+from mlctt.raised.terms import EMPTY, NEVER_OCCURS, UNKNOWN, Context, Free, Head, Lam, Meta, Pi, Root, Term, Var, bare
 from mlctt.signature.resolution import Clause
-
-MATCHES: Final = 0
-NEVER_MATCHES: Final = 1
-"""Nor does any instance of the goal."""
-DIFFERS: Final = 2
-"""An instance of the goal may match. If the pattern is more specific at some unknowns, they are the `candidates`."""
 
 
 @final
@@ -90,7 +69,8 @@ class NearMiss:
 class Matcher:
     """Call `start`, then `compare` for each pair, then `finish`. The goal's unknowns range over the `world`.
 
-    After `DIFFERS`, there is a `near_miss` if a variable of the pattern was the cause.
+    If only `finish` fails, an instance of the goal may match. The `candidates` are then the unknowns at which the
+    pattern is more specific, and there is a `near_miss` if a variable of the pattern was the cause.
     """
 
     def __init__(self, signature: Families, world: list[WorldBlock], budget: Budget) -> None:
@@ -123,7 +103,7 @@ class Matcher:
         return True
 
     def compare(self, pattern: Term, renaming: Subst | None, term: Term, opened: Context) -> bool:
-        """False for `NEVER_MATCHES`. `renaming` takes the pattern's bound variables to those of the goal, `opened`."""
+        """False if no instance can match. `renaming` takes the pattern's bound variables to those `opened`."""
         budget = self.budget
         pattern = head_normal(pattern, budget)
         if isinstance(pattern, Root) and pattern.head in self._variables:
@@ -149,13 +129,12 @@ class Matcher:
         same = pattern.var.level == var.level and pattern.var.arity == var.arity
         return same and self.compare(pattern.domain, renaming, type, opened)
 
-    def finish(self) -> int:
+    def finish(self) -> bool:
         """Each variable takes its value where it stands as a pattern, and all its other occurrences must agree."""
         if self._differs:
             self.candidates.clear()
-            return DIFFERS
-        if len(self.candidates) > 0:
-            return DIFFERS
+        if self._differs or len(self.candidates) > 0:
+            return False
         assigned: set[Head] = set()
         others: list[_Equation] = []
         for equation in self._equations:
@@ -166,13 +145,11 @@ class Matcher:
             elif self._assign(equation, arguments):
                 assigned.add(head)
             else:
-                return DIFFERS
-        if len(others) > 0 and not self._agree(others):
-            return DIFFERS
-        return MATCHES
+                return False
+        return self._agree(others)
 
     def has_value(self, var: Var) -> bool:
-        """After `MATCHES`. If it has none, it does not occur, or another variable drops it: then any value matches."""
+        """After a match. If it has none, it does not occur, or another variable drops it: then any value matches."""
         values = self._values
         while values is not None and values.var is not var:
             values = values.rest
@@ -218,7 +195,7 @@ class Matcher:
     def _open(self, var: Var, opened: Context) -> Context:
         """A binder keeps its variable, unless that could be taken for another."""
         self.budget.spend(opened.size >> 3)
-        taken = var.bit == NEVER_OCCURS or var in self._variables or type_in(opened, var) is not None
+        taken = var.bit == NEVER_OCCURS or var in self._variables or opened.find(var) is not EMPTY
         return Context(fresh(var, self.budget) if taken else var, UNKNOWN, opened)
 
     def _pattern_arguments(self, equation: _Equation) -> list[Var] | None:
@@ -229,7 +206,7 @@ class Matcher:
             if var is None or var in self._variables:
                 return None
             var = _renamed(var, equation.renaming)
-            if var in arguments or type_in(equation.opened, var) is None:
+            if var in arguments or equation.opened.find(var) is EMPTY:
                 return None
             arguments.append(var)
         return arguments

@@ -9,7 +9,7 @@ only for what has its simple type.
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.families import NEVER, Families
@@ -36,15 +36,13 @@ class Sized:
         self.shape = shape
 
 
-@final
-class Inequality:
+class Inequality(NamedTuple):
     """`left relation right`, as a `%reduces` gives it. Both sides are closed over `bound` parameters."""
 
-    def __init__(self, left: Sized, relation: str, right: Sized, bound: int) -> None:
-        self.left = left
-        self.relation = relation
-        self.right = right
-        self.bound = bound
+    left: Sized
+    relation: str
+    right: Sized
+    bound: int
 
 
 @final

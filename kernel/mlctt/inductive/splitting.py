@@ -11,6 +11,7 @@ from typing import Final, final
 
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.families import NEVER, Families
+from mlctt.inductive.inspection import part_of_context
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, substitute
 from mlctt.raised.terms import EMPTY, IN_TYPE, NOWHERE, Context, Entry, Free, Meta, Pi, Term, root
@@ -129,20 +130,14 @@ class Splitter(Resolution):
         if context.size == 0:
             return context
         family = family_of(binder.domain)
-        kept = EMPTY
-        for entry in context.entries():
-            level = entry.var.level
-            if level >= binder.var.level and self._can_occur(family_of(entry.type), level, family):
-                kept = entry if entry.rest is kept else Context(entry.var, entry.type, kept)
-        return kept
+        above = context.chop(binder.var.level).entries()
+        kept = [it for it in above if self.signature.least_level(family_of(it.type), family) <= it.var.level]
+        return part_of_context(kept)
 
     def is_recursive(self, family: Entry, part: Meta) -> bool:
         """Whether a term of `family` can occur in a `part` of one."""
         inner = family_of(part.type)
         return inner is not None and not isinstance(inner, BlockEntry) and self.signature.label(family, inner) != NEVER
-
-    def _can_occur(self, lower: Entry | None, level: int, upper: Entry | None) -> bool:
-        return lower is None or upper is None or lower is upper or self.signature.label(lower, upper) <= level
 
     def _constants_of(self, family: Entry) -> list[Alternative]:
         found = self._constructors.get(family)

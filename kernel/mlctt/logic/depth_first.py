@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 from mlctt.raised.lifting import shape_of
 from mlctt.raised.reduction import goal_in
@@ -43,11 +43,9 @@ class _Choice:
         self.tried = 0
 
 
-@final
-class _Predicate:
-    def __init__(self, clauses: list[Clause], is_deterministic: bool) -> None:
-        self.clauses = clauses
-        self.is_deterministic = is_deterministic
+class _Predicate(NamedTuple):
+    clauses: list[Clause]
+    is_deterministic: bool
 
 
 @final

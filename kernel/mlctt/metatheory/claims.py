@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 from mlctt.raised.terms import Entry
 
@@ -38,20 +38,15 @@ LEXICOGRAPHIC: Final = 1
 SIMULTANEOUS: Final = 2
 
 
-@final
-class InductionOrder:
+class InductionOrder(NamedTuple):
     """O ::= X | {O…} | [O…], as it applies to one family. `position` counts the implicit arguments too."""
 
-    def __init__(self, kind: int, parts: list[InductionOrder], position: int, name: str, start: int, end: int) -> None:
-        self.kind = kind
-        self.parts = parts
-        self.position = position
-        self.name = name
-        self.start = start
-        self.end = end
-
-    def fields(self) -> tuple[object, ...]:
-        return self.kind, self.position, self.name, self.start, self.end, [part.fields() for part in self.parts]
+    kind: int
+    parts: list[InductionOrder]
+    position: int
+    name: str
+    start: int
+    end: int
 
 
 @final
@@ -73,8 +68,7 @@ class Subject:
         self.bound: InductionOrder | None = None
 
     def fields(self) -> tuple[object, ...]:
-        orders = [None if order is None else order.fields() for order in (self.order, self.bound)]
-        return self.family, self.start, self.end, self.signs, self.names, orders
+        return self.family, self.start, self.end, self.signs, self.names, self.order, self.bound
 
 
 @final

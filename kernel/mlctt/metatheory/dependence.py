@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import NamedTuple
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.signs import parameters
+from mlctt.inductive.inspection import parameters
 from mlctt.raised.lifting import family_of, shape_of
 from mlctt.raised.reduction import as_variable
 from mlctt.raised.terms import Entry, Pi, Term, Var
 from mlctt.raised.traversal import LITERAL, Walk, root_under
 
 
-@final
-class Dependence:
+class Dependence(NamedTuple):
     """`variable` is applied to what is called `argument`, perhaps where it stands for the `parameter` of `constant`."""
 
-    def __init__(self, variable: str, argument: str, constant: str, parameter: str) -> None:
-        self.variable = variable
-        self.argument = argument
-        self.constant = constant
-        self.parameter = parameter
+    variable: str
+    argument: str
+    constant: str
+    parameter: str
 
 
 def dependence_in(entry: Entry, lower: Entry, upper: Entry, label: int, budget: Budget) -> Dependence | None:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.inductive.inspection import conclusion_of
 from mlctt.raised.reduction import fresh, head_normal, instantiate
-from mlctt.raised.terms import ANONYMOUS, EMPTY, NEVER_OCCURS, Context, Entry, Pi, Term, root
+from mlctt.raised.terms import ANONYMOUS, EMPTY, NEVER_OCCURS, Context, Entry, Pi, Root, Term, conclusion_of, root
 from mlctt.signature.resolution import Clause
 
 _STEPS_PER_NESTING: Final = 20
@@ -70,11 +69,10 @@ class Formula:
     def folded(self) -> Formula:
         """Its conclusion as a logic program sees it: in Twelf's notation, a defined family stays as it is written."""
         type = conclusion_of(self.type)
-        head = None if type is None else type.head
-        if type is None or not isinstance(head, Entry) or head is self.family:
+        if not isinstance(type, Root) or not isinstance(type.head, Entry) or type.head is self.family:
             return self
         formula = Formula(self.source, type, self.budget, self._nest)
-        formula.family, formula.args = head, type.args
+        formula.family, formula.args = type.head, type.args
         return formula
 
     def conclusion(self) -> Term:
@@ -114,8 +112,7 @@ def _context(binders: list[Pi], nest: _Nest | None) -> Context:
 
 def _ends_in_definition(type: Term) -> bool:
     conclusion = conclusion_of(type)
-    head = None if conclusion is None else conclusion.head
-    return isinstance(head, Entry) and head.defined
+    return isinstance(conclusion, Root) and isinstance(conclusion.head, Entry) and conclusion.head.defined
 
 
 def _with_own_variables(type: Term, budget: Budget) -> Term:

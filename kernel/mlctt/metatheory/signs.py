@@ -1,24 +1,14 @@
 """The modes of implicit arguments, and what makes a mode consistent."""
 
 from mlctt.core.budget import Budget
+from mlctt.inductive.inspection import parameters
 from mlctt.metatheory.claims import ANY, INPUT, OUTPUT, UNIQUE_OUTPUT
-from mlctt.raised.lifting import type_of
-from mlctt.raised.reduction import head_normal, occurs
-from mlctt.raised.terms import Entry, Pi
+from mlctt.raised.reduction import occurs
+from mlctt.raised.terms import Entry
 
 
 def is_output(sign: str) -> bool:
     return sign in (OUTPUT, UNIQUE_OUTPUT)
-
-
-def parameters(family: Entry, budget: Budget) -> list[Pi]:
-    """The binders of its kind."""
-    found: list[Pi] = []
-    kind = head_normal(type_of(family), budget)
-    while isinstance(kind, Pi):
-        found.append(kind)
-        kind = head_normal(kind.body, budget)
-    return found
 
 
 def full_signs(family: Entry, explicit: list[str], budget: Budget) -> list[str]:

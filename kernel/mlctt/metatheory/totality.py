@@ -1,7 +1,6 @@
 """`%total`: in every context of its world, search on ground inputs ends, is never without a clause, and never fails."""
 
 from mlctt.inductive.blocks import WorldBlock
-from mlctt.inductive.splitting import Instance, Splitter
 from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, TOTAL, WORLDS, InductionOrder, Subject
 from mlctt.metatheory.clauses.termination import Termination
 from mlctt.metatheory.clauses.worlds import Worlds
@@ -10,7 +9,6 @@ from mlctt.metatheory.coverage.outputs import Outputs
 from mlctt.metatheory.verdict import UNORDERED
 from mlctt.metatheory.verification import Verification
 from mlctt.metatheory.wording import as_clause, describe_inputs
-from mlctt.raised.unify import Unifier
 
 
 def check_total(check: Verification, subject: Subject, has_order: bool) -> None:
@@ -41,7 +39,7 @@ def check_total(check: Verification, subject: Subject, has_order: bool) -> None:
             Worlds(check, world).clause(clause)
         outputs.clause(clause, None)
     # A hypothesis of the world is a case like any clause, whoever comes to assume it.
-    for instance in _instances(check, world):
+    for instance in check.instances(check.splitter(world)):
         for hypothesis in check.hypotheses(instance):
             Worlds(check, world).clause(hypothesis)
             outputs.clause(hypothesis, instance)
@@ -55,18 +53,12 @@ def check_reduces(check: Verification) -> None:
         Termination(check).reduces(clause, [])
     worlds, faults = check.theory.known(WORLDS, check.subject), check.verdict.faults
     count = len(faults)
-    for instance in [] if worlds is None else _instances(check, check.world(worlds)):
+    for instance in [] if worlds is None else check.instances(check.splitter(check.world(worlds))):
         for hypothesis in check.hypotheses(instance):
             Termination(check).reduces(hypothesis, [])
     for fault in faults[count:]:
         fault.message += "\nNo theorem that needs this %reduces is proved"
         fault.is_warning = True
-
-
-def _instances(check: Verification, world: list[WorldBlock]) -> list[Instance]:
-    """One of each block that has a hypothesis about the subject."""
-    splitter = Splitter(check.theory, Unifier(check.budget), world)
-    return [splitter.instance_of(block) for block in world if check.subject in block.families]
 
 
 def check_inputs(check: Verification, signs: list[str], world: list[WorldBlock]) -> None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from dataclasses import dataclass
+from typing import Final, NamedTuple, final
 
 from mlctt.raised.terms import Entry
 
@@ -16,8 +17,7 @@ ILL_MODED: Final = "a clause of it does not pass its mode check"
 UNORDERED: Final = "its order is not on its inputs"
 
 
-@final
-class ClausePart:
+class ClausePart(NamedTuple):
     """A part of a clause, as reconstructed: it starts with the implicit binders, and `A <- B` is `B -> A`.
 
     Each step of `path` goes into the domain of that binder, counting Πs from 0; an empty path is the clause itself.
@@ -25,37 +25,26 @@ class ClausePart:
     `variable` names the one at fault there, if any.
     """
 
-    def __init__(self, clause: Entry, path: tuple[int, ...], argument: int = WHOLE, variable: str = "") -> None:
-        self.clause = clause
-        self.path = path
-        self.argument = argument
-        self.variable = variable
+    clause: Entry
+    path: tuple[int, ...]
+    argument: int = WHOLE
+    variable: str = ""
 
 
-@final
+@dataclass(eq=False)
 class Fault:
     """An error of `family`. It stands at `place`, or else from `start` to `end` of the directive that was checked.
 
     One that `is_warning` leaves the directive true as the Guide defines it, but nothing may rest on it.
     """
 
-    def __init__(
-        self,
-        code: str,
-        message: str,
-        family: Entry,
-        place: ClausePart | None,
-        start: int,
-        end: int,
-        is_warning: bool = False,
-    ) -> None:
-        self.code = code
-        self.message = message
-        self.family = family
-        self.place = place
-        self.start = start
-        self.end = end
-        self.is_warning = is_warning
+    code: str
+    message: str
+    family: Entry
+    place: ClausePart | None
+    start: int
+    end: int
+    is_warning: bool = False
 
 
 @final

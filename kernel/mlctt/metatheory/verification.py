@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.blocks import WorldBlock
-from mlctt.inductive.splitting import Instance
+from mlctt.inductive.splitting import Instance, Splitter
 from mlctt.metatheory.claims import Subject
 from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.theory import Theory
@@ -15,6 +15,7 @@ from mlctt.printing.printer import Printer
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.terms import Entry, Term
+from mlctt.raised.unify import Unifier
 from mlctt.signature.entries import BlockEntry
 
 MAX_FAULTS: Final = 100
@@ -51,6 +52,10 @@ class Verification:
                     formulas.append(Formula(entry, type_of(entry), self.budget))
         return formulas
 
+    def instances(self, splitter: Splitter) -> list[Instance]:
+        """One of each block of its world that has a hypothesis about the subject."""
+        return [splitter.instance_of(block) for block in splitter.world if self.subject in block.families]
+
     def hypotheses(self, instance: Instance) -> list[Formula]:
         """Those of a block that are clauses of the subject."""
         block = instance.block
@@ -86,6 +91,9 @@ class Verification:
                     self._blocks[entry] = WorldBlock(entry, schema, self.budget)
                 blocks.append(self._blocks[entry])
         return blocks
+
+    def splitter(self, world: list[WorldBlock]) -> Splitter:
+        return Splitter(self.theory, Unifier(self.budget), world)
 
     def doubt(self, cause: Entry | str) -> None:
         self.verdict.doubt(self.subject, cause)

@@ -2,13 +2,14 @@
 
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
+from mlctt.inductive.inspection import parameters
 from mlctt.metatheory.claims import INPUT, MODE, ORDER, WORLDS, Claim, Subject
 from mlctt.metatheory.clauses.modes import Flow
 from mlctt.metatheory.clauses.termination import Termination
 from mlctt.metatheory.clauses.uniqueness import Uniqueness
 from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.formulas import Formula
-from mlctt.metatheory.signs import inconsistency, parameters
+from mlctt.metatheory.signs import inconsistency
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.totality import check_inputs, check_order, check_reduces, check_total
 from mlctt.metatheory.verdict import BROKEN_DIRECTIVE, TOO_MUCH_WORK, UNORDERED, UNREAD, ClausePart, Fault, Verdict

@@ -4,22 +4,13 @@ from typing import Final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.cases import Case
-from mlctt.inductive.inspection import argument_types, conclusion_of, written_variables
+from mlctt.inductive.inspection import argument_types, parameters, written_variables
 from mlctt.inductive.matching import NearMiss
-from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.raised.lifting import family_of
-from mlctt.raised.terms import (
-    EMPTY,
-    NEVER_OCCURS,
-    UNKNOWN,
-    Floating,
-    Free,
-    Pi,
-    root,
-)
+from mlctt.raised.terms import EMPTY, NEVER_OCCURS, UNKNOWN, Floating, Free, Pi, Root, conclusion_of, root
 from mlctt.report.declarations import counted
 
 SHOWN_CASES: Final = 8
@@ -149,7 +140,7 @@ def _initial(variable: Free) -> str:
     """D for a derivation, and the family's initial for a piece of syntax."""
     family = family_of(variable.type)
     conclusion = conclusion_of(variable.type)
-    if conclusion is not None and len(conclusion.args) > 0:
+    if isinstance(conclusion, Root) and len(conclusion.args) > 0:
         return "D"
     letter = "" if family is None else family.name[:1].upper()
     return letter if letter.isascii() and letter.isalpha() else "X"

@@ -2,54 +2,35 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import NamedTuple
 
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
-from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN, Focus
-from mlctt.prover.induction.copying import TrailCopier, rigid_twin
+from mlctt.prover.induction.copying import TrailCopier, contracted, rigid_twin
 from mlctt.prover.induction.writer import is_variable_name
 from mlctt.prover.shapes import Shape, rigid_in
 from mlctt.prover.stubs import quantify
 from mlctt.raised.reduction import occurs
-from mlctt.raised.terms import (
-    EMPTY,
-    IN_BODY,
-    NOWHERE,
-    TYPE,
-    Floating,
-    Free,
-    Head,
-    Meta,
-    Pi,
-    Root,
-    Term,
-    bare,
-    root,
-)
+from mlctt.raised.terms import EMPTY, IN_BODY, NOWHERE, TYPE, Floating, Free, Head, Meta, Pi, Root, Term, bare, root
 from mlctt.report.declarations import Options
 
 
-@final
-class Parameter:
+class Parameter(NamedTuple):
     """Of the lemma. `name` is for its directives and its clause, and `argument` is what the caller passes."""
 
-    def __init__(self, name: str, is_input: bool, argument: str) -> None:
-        self.name = name
-        self.is_input = is_input
-        self.argument = argument
+    name: str
+    is_input: bool
+    argument: str
 
 
-@final
-class Auxiliary:
+class Auxiliary(NamedTuple):
     """Its `kind`, its explicit `parameters`, of which the last is the goal, and what takes the hole's place."""
 
-    def __init__(self, kind: str, parameters: list[Parameter], filling: str) -> None:
-        self.kind = kind
-        self.parameters = parameters
-        self.filling = filling
+    kind: str
+    parameters: list[Parameter]
+    filling: str
 
 
 def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool) -> Auxiliary | None:

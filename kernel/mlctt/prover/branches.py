@@ -6,18 +6,15 @@ from typing import Final, final
 
 from mlctt.elab.site import Site
 from mlctt.inductive.cases import Case
-from mlctt.metatheory.theory import Theory
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
-from mlctt.prover.assumptions import told_apart
 from mlctt.prover.clause import OpenClause
-from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
-from mlctt.prover.induction.copying import TrailCopier
+from mlctt.prover.induction.copying import TrailCopier, contracted
 from mlctt.prover.induction.layouts import entered
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.induction.writer import is_variable_name
-from mlctt.prover.shapes import Shape, gather, head_of, rigid_in
+from mlctt.prover.shapes import Shape, head_of, rigid_in, variables_of
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import apply, expose, identical
 from mlctt.raised.terms import EMPTY, UNKNOWN, Context, Entry, Floating, Free, Head, Meta, Term, bare
@@ -103,9 +100,7 @@ class Branch:
         return printer
 
     def _type_text(self, type: Term, context: Context) -> str:
-        indices: dict[Free, int] = {}
-        gather(type, indices, False, self.clause.budget)
-        for index in indices:
+        for index in variables_of([type], self.clause.budget, implicit=False):
             if index not in self._named and index not in self.clause.work.state.frees:
                 index.name = unused(self._stem(index, ""), self._taken(), self.clause.work.scope)
                 self._named.append(index)
@@ -124,9 +119,7 @@ class Branch:
         """The only part that is of the variable's own family inherits its name."""
         clause, budget = self.clause, self.clause.budget
         work = clause.work
-        counts: dict[Free, int] = {}
-        for value in [self.values[variable], *self.values.values()]:
-            gather(value, counts, False, budget)
+        counts = variables_of([self.values[variable], *self.values.values()], budget, implicit=False)
         new = self._new = [free for free in counts if free not in self._named]
         taken = self._taken()
         family = family_of(clause.type_of(variable))
@@ -150,9 +143,7 @@ class Branch:
         return "X"
 
 
-def branches(
-    clause: OpenClause, variable: Head, splits: Splits, theory: Theory, looks_closer: bool
-) -> list[Branch] | None:
+def branches(clause: OpenClause, variable: Head, splits: Splits, looks_closer: bool) -> list[Branch] | None:
     """Without the impossible ones. `None` if unification cannot tell what they are. The clause is left as it is.
 
     If it `looks_closer`, a case is impossible too if one of its variables has no value.
@@ -174,7 +165,7 @@ def branches(
     if cases is None:
         return None
     found: list[Branch] = []
-    for part in told_apart(cases, splits, theory):
+    for part in splits.told_apart(cases):
         values = {head: part.args[count + number] for number, head in enumerate(heads)}
         part.args = part.args[:count]
         found.append(Branch(clause, variable, part, values))

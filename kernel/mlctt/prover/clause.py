@@ -99,21 +99,15 @@ class OpenClause:
             return raised_type(variable)
         return next(entry.type for entry in self.quantified.entries() if entry.var is variable)
 
-    def before(self, line: Line) -> list[Line]:
-        """The premises that have run when the inputs of a premise, or the outputs of the conclusion, are needed."""
-        return self.premises if line is self.conclusion else self.premises[: self.premises.index(line)]
-
     def inputs(self) -> list[Head]:
         """The variables that are written in the inputs of the conclusion, from left to right."""
-        found: dict[Head, int] = {}
-        self._written_at(self.conclusion, self.conclusion.inputs(), found)
-        return list(found)
+        return list(self._written_at(self.conclusion, self.conclusion.inputs()))
 
     def given(self, line: Line) -> list[Head]:
-        """The inputs, and then the variables that are written in the outputs of the premises before a line."""
-        found = dict.fromkeys(self.inputs(), 0)
-        for premise in self.before(line):
-            self._written_at(premise, premise.outputs(), found)
+        """The inputs, and then the variables that are written in the outputs of the premises that run before a line."""
+        found = dict.fromkeys(self.inputs())
+        for premise in self.premises if line is self.conclusion else self.premises[: self.premises.index(line)]:
+            found.update(self._written_at(premise, premise.outputs()))
         return list(found)
 
     def not_yet_given(self, line: Line) -> list[Head]:
@@ -178,15 +172,17 @@ class OpenClause:
         first = 0 if len(finished) == len(positions) else line.implicit
         return [line.args[position] for position in finished if position >= first]
 
-    def _written_at(self, line: Line, positions: list[int], found: dict[Head, int]) -> None:
+    def _written_at(self, line: Line, positions: list[int]) -> dict[Head, None]:
+        found: dict[Head, None] = {}
         bound = {entry.var for entry in self.quantified.entries()}
         walk = Walk([line.args[at] for at in positions if at >= line.implicit], self.budget, explicit=True)
         while (term := walk.next()) is not None:
             head = term.head
             if head in bound or (isinstance(head, Floating) and not _is_hole(head)):
-                found[head] = 0
+                found[head] = None
             if isinstance(head, Meta):
                 walk.skip(len(term.args))
+        return found
 
 
 def has_hole(term: Term, hole: Meta | None, budget: Budget) -> bool:

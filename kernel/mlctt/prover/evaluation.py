@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 from mlctt.elab import reporting
 from mlctt.elab.reconstruction import Reconstruction
@@ -21,14 +21,12 @@ _LARGEST: Final = 5_000
 """Nodes of a normal form that are shown."""
 
 
-@final
-class Evaluation:
+class Evaluation(NamedTuple):
     """Either a `type` and a `normal` form, or an `error`."""
 
-    def __init__(self, type: str | None, normal: str | None, error: str | None) -> None:
-        self.type = type
-        self.normal = normal
-        self.error = error
+    type: str | None
+    normal: str | None
+    error: str | None
 
 
 def evaluate(work: Reconstruction, site: Site | None, term: tree.Term) -> Evaluation:

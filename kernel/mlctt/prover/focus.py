@@ -12,25 +12,11 @@ from mlctt.elab.site import HoleSite, Site
 from mlctt.printing.naming import bound_name, hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
-from mlctt.prover.eta import Contractor
 from mlctt.prover.induction.aliases import is_visible
+from mlctt.prover.induction.copying import Contractor
 from mlctt.prover.shapes import implicit_count
 from mlctt.raised.lifting import family_of
-from mlctt.raised.terms import (
-    EMPTY,
-    HOLE,
-    IN_BODY,
-    NOWHERE,
-    UNKNOWN,
-    Entry,
-    Free,
-    Head,
-    Meta,
-    Root,
-    Term,
-    Var,
-    root,
-)
+from mlctt.raised.terms import EMPTY, HOLE, IN_BODY, NOWHERE, UNKNOWN, Entry, Free, Head, Meta, Root, Term, Var, root
 from mlctt.raised.unify import Unifier
 from mlctt.signature.resolution import Clause, Resolution
 from mlctt.syntax.tree import Node

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import NamedTuple
 
 from mlctt.elab.reporting import assumption
 from mlctt.inductive.inspection import context_of
@@ -16,15 +16,13 @@ from mlctt.raised.telescope import HoleVariable
 from mlctt.raised.terms import Context, Floating, Free, Meta, Pi, Term, root
 
 
-@final
-class LemmaText:
+class LemmaText(NamedTuple):
     """The texts of its Π binders, its λs and its conclusion, and of the arguments that it gets in the hole's place."""
 
-    def __init__(self, binders: list[str], lambdas: str, conclusion: str, arguments: list[str]) -> None:
-        self.binders = binders
-        self.lambdas = lambdas
-        self.conclusion = conclusion
-        self.arguments = arguments
+    binders: list[str]
+    lambdas: str
+    conclusion: str
+    arguments: list[str]
 
 
 def lemma_of(focus: Focus) -> LemmaText | None:

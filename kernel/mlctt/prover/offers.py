@@ -5,16 +5,15 @@ from __future__ import annotations
 from typing import Final
 
 from mlctt.core.budget import Budget
-from mlctt.prover.eta import contracted
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.attempt import Attempt
-from mlctt.prover.induction.copying import TrailCopier
+from mlctt.prover.induction.copying import TrailCopier, contracted
 from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.layouts import Layouts
 from mlctt.prover.induction.lemmas import Library, measured
 from mlctt.prover.induction.partial import PartialProof
 from mlctt.prover.induction.proof import Premise, Proof, premise_of
-from mlctt.prover.shapes import Shape, gather
+from mlctt.prover.shapes import Shape, gather, variables_of
 from mlctt.raised.terms import Entry, Free
 
 _STEPS: Final = 150_000
@@ -90,13 +89,9 @@ def _can_be_written(offer: Proof, library: Library) -> bool:
     """A derivation without a name cannot be passed on. A term may be left to reconstruction."""
     budget = library.budget
     premise = offer.premises[0]
-    written: dict[Free, int] = {}
-    for entry in premise.context.entries():
-        gather(entry.type, written, False, budget)
-    for position in range(premise.family.implicit, len(premise.args)):
-        if premise.is_input[position]:
-            gather(premise.args[position], written, False, budget)
-    for variable in written:
+    written = [entry.type for entry in premise.context.entries()]
+    written += [arg for at, arg in enumerate(premise.args) if at >= premise.family.implicit and premise.is_input[at]]
+    for variable in variables_of(written, budget, implicit=False):
         if variable not in offer.names:
             if len(Shape(variable.type, budget).indices) > 0:
                 return False

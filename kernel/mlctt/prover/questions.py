@@ -4,8 +4,8 @@ from mlctt.core.budget import Budget
 from mlctt.elab.resolved import Implicit, Local, NamedVariable
 from mlctt.elab.site import Site
 from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.inspection import parameters
 from mlctt.metatheory.claims import INPUT
-from mlctt.metatheory.signs import parameters
 from mlctt.printing.naming import hints
 from mlctt.prover.shapes import Shape
 from mlctt.raised.lifting import type_of

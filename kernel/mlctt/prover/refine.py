@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import NamedTuple
 
 from mlctt.prover.costs import fixed_cost, is_elimination, surcharge, waiting_count
 from mlctt.prover.focus import Focus
@@ -12,15 +12,11 @@ from mlctt.raised.terms import Entry
 from mlctt.signature.resolution import Clause, target_of
 
 
-@final
-class Refinement:
-    """A head whose result unifies with the goal, and how many arguments that leaves open."""
+class Refinement(NamedTuple):
+    """A head whose result unifies with the goal, and its place in the order."""
 
-    def __init__(self, clause: Clause, name: str, open: int, rank: tuple[int, int, int, int]) -> None:
-        self.clause = clause
-        self.name = name
-        self.open = open
-        self.rank = rank
+    clause: Clause
+    rank: tuple[int, int, int, int]
 
 
 def refinements(focus: Focus) -> list[Refinement]:
@@ -36,13 +32,12 @@ def refinements(focus: Focus) -> list[Refinement]:
     found: list[Refinement] = []
     for clause in focus.clauses(goal, family, focus.site.floor()):
         args = focus.resolution.resolve(clause, goal, indices)
-        name = focus.name_of(clause.head)
         if args is not None:
             explicit = args[implicit_count(clause.head) :]
             open = len([arg for arg in explicit if goal_in(arg, focus.budget) is not None])
             group = 0 if open == 0 else 2 if is_elimination(clause) else 1
             cost = fixed_cost(clause, False) + surcharge(focus, clause, args, waiting)
-            found.append(Refinement(clause, name, open, (group, cost, int(isinstance(clause.head, Entry)), open)))
+            found.append(Refinement(clause, (group, cost, int(isinstance(clause.head, Entry)), open)))
         unifier.undo(mark, pending)
     found.sort(key=lambda refinement: refinement.rank)
     return found

@@ -45,21 +45,19 @@ class Search:
         self.accept = accept
         self.is_exhausted = False
         self._was_cut_off = False
-        self._found: str | None = None
         self._rejected: set[str] = set()
         self._failed_at: dict[Fingerprint, int] = {}
 
-    def run(self) -> str | None:
-        """Raises `LimitError` when the budget runs out."""
+    def run(self) -> None:
+        """Until a term is accepted. Raises `LimitError` when the budget runs out."""
         for bound in range(1, MAX_COST + 1):
             self._was_cut_off = False
             rejections = len(self._rejected)
             if self._solve([], bound, None):
-                return self._found
+                return
             if not self._was_cut_off and len(self._rejected) == rejections:
                 self.is_exhausted = True
-                break
-        return None
+                return
 
     def _solve(self, goals: list[_Goal], allowance: int, part: _Goal | None) -> bool:
         """`goals` are what is left of the independent premise `part`, or else of the hole."""
@@ -136,7 +134,6 @@ class Search:
         if text is None or text in self._rejected:
             return False
         if self.accept(text):
-            self._found = text
             return True
         self._rejected.add(text)
         return False
@@ -183,9 +180,7 @@ def _most_determined(goals: list[_Goal], budget: Budget) -> _Goal:
     """The first goal with the fewest unknown indices: it fails soonest, and tells the others most."""
     best, fewest = goals[0], -1
     for goal in goals:
-        unknown = 0
-        for index in target_of(goal.meta, budget)[1]:
-            unknown += int(goal_in(index, budget) is not None)
+        unknown = sum(goal_in(index, budget) is not None for index in target_of(goal.meta, budget)[1])
         if unknown == 0:
             return goal
         if fewest < 0 or unknown < fewest:

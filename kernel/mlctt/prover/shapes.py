@@ -88,20 +88,15 @@ def _is_open(head: Head, thaws: bool) -> bool:
     return isinstance(head, Meta) or (thaws and isinstance(head, Free))
 
 
-def first_unknown(term: Term, budget: Budget) -> Meta | None:
-    if term.mask & HAS_META == 0:
-        return None
-    term = body_of(term, budget)
-    head = term.head if isinstance(term, Root) else None
-    budget.enter()
-    found = head if isinstance(head, Meta) else first_unknown_in(subterms(term), budget)
-    budget.leave()
-    return found
-
-
 def first_unknown_in(terms: list[Term], budget: Budget) -> Meta | None:
     for term in terms:
-        found = first_unknown(term, budget)
+        if term.mask & HAS_META == 0:
+            continue
+        term = body_of(term, budget)
+        head = term.head if isinstance(term, Root) else None
+        budget.enter()
+        found = head if isinstance(head, Meta) else first_unknown_in(subterms(term), budget)
+        budget.leave()
         if found is not None:
             return found
     return None
@@ -122,10 +117,10 @@ def gather(term: Term, counts: dict[Free, int], implicit: bool, budget: Budget) 
     budget.leave()
 
 
-def variables_of(terms: list[Term], budget: Budget) -> dict[Free, int]:
+def variables_of(terms: list[Term], budget: Budget, implicit: bool = True) -> dict[Free, int]:
     counts: dict[Free, int] = {}
     for term in terms:
-        gather(term, counts, True, budget)
+        gather(term, counts, implicit, budget)
     return counts
 
 

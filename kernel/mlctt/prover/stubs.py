@@ -5,17 +5,16 @@ from __future__ import annotations
 from mlctt.core.budget import Budget
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.cases import Case
-from mlctt.metatheory.signs import parameters
+from mlctt.inductive.inspection import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.wording import case_printer
 from mlctt.printing.naming import hints
 from mlctt.printing.printer import Printer
-from mlctt.prover.eta import contracted
 from mlctt.prover.focus import MAX_WRITTEN
-from mlctt.prover.induction.copying import TrailCopier
+from mlctt.prover.induction.copying import TrailCopier, contracted
 from mlctt.prover.induction.proof import Premise, Proof
 from mlctt.prover.induction.writer import Wording, is_variable_name, word
-from mlctt.prover.shapes import Shape, body_of, head_of, rigid_in
+from mlctt.prover.shapes import Shape, head_of, rigid_in
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import fresh
@@ -28,15 +27,14 @@ from mlctt.raised.terms import (
     Entry,
     Floating,
     Free,
-    Lam,
     Pi,
-    Root,
     Term,
     Var,
     bare,
     local_bit,
     root,
 )
+from mlctt.raised.traversal import Walk
 from mlctt.raised.unify import Unifier
 from mlctt.report.declarations import Options
 from mlctt.signature.scope import Scope
@@ -98,17 +96,13 @@ def specificity(args: list[Term], budget: Budget) -> tuple[int, int, int]:
     """
     heads = 0
     arities: dict[Free, int] = {}
-    waiting = args.copy()
-    while len(waiting) > 0:
-        budget.spend(1)
-        term = body_of(waiting.pop(), budget)
-        if isinstance(term, Root):
-            heads += 1
-            head = term.head
-            if isinstance(head, Free):
-                arities[head] = len(Shape(head.type, budget).binders)
-            else:
-                waiting.extend(term.args)
+    walk = Walk(args, budget)
+    while (term := walk.next()) is not None:
+        heads += 1
+        head = term.head
+        if isinstance(head, Free):
+            arities[head] = len(Shape(head.type, budget).binders)
+            walk.skip(len(term.args))
     return heads, len(arities), sum(arities.values())
 
 
@@ -169,27 +163,20 @@ def block_without(block: WorldBlock, families: list[Entry], scope: Scope, notati
 def quantify(variables: list[Free], body: Term, budget: Budget) -> Term:
     """Π over rigid variables, given in an order of dependency."""
     copier = TrailCopier(budget)
-    binders: list[tuple[Var, Term]] = []
+    context = EMPTY
     for number, variable in enumerate(variables):
         var = Var(variable.name, variable.level, variable.arity, local_bit(number))
-        binders.append((var, copier.term(variable.type)))
-        copier.define(variable, bare(var))
-    body = copier.term(body)
-    for var, type in reversed(binders):
-        body = Pi(var, type, body)
-    return body
+        context = Context(var, copier.term(variable.type), context)
+        copier.define(variable, context.term)
+    return context.pis(copier.term(body))
 
 
 def _with_holes(case: Case, args: list[Term], name: str, budget: Budget) -> list[Term]:
     args = args.copy()
     binders = parameters(case.family, budget)
     for position, hole in case.holes(name).items():
-        hat: list[Var] = []
-        type = binders[position].domain
-        while isinstance(type, Pi) and len(hat) < binders[position].var.arity:
-            hat.append(fresh(type.var, budget))
-            type = type.body
-        for var in reversed(hat):
-            hole = Lam(var, hole)
-        args[position] = hole
+        hat, type = EMPTY, binders[position].domain
+        while isinstance(type, Pi) and hat.size < binders[position].var.arity:
+            hat, type = Context(fresh(type.var, budget), UNKNOWN, hat), type.body
+        args[position] = hat.lambdas(hole)
     return args

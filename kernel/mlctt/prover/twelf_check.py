@@ -5,10 +5,9 @@ from typing import Final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.families import NEVER
-from mlctt.inductive.inspection import argument_types, gather_variables
+from mlctt.inductive.inspection import argument_types, bound_variables, parameters
 from mlctt.metatheory.claims import INPUT, MODE
 from mlctt.metatheory.formulas import Formula
-from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.induction.portability import is_plain_to_twelf
 from mlctt.prover.shapes import Shape, body_of
@@ -58,11 +57,8 @@ class TwelfCheck:
             types = argument_types(parameters(premise.family, budget), premise.args, budget)
             for position, type in enumerate(types):
                 if mode is not None and mode.signs[position] != INPUT:
-                    written: set[Head] = set()
-                    typed: set[Head] = set()
-                    gather_variables(premise.args[position], written, budget)
-                    gather_variables(type, typed, budget)
-                    if (written & typed & variables) - _strict_in(type, variables, budget):
+                    repeated = bound_variables(premise.args[position], budget) & bound_variables(type, budget)
+                    if (repeated & variables) - _strict_in(type, variables, budget):
                         return False
         return True
 

@@ -8,9 +8,9 @@ from itertools import islice, product
 from mlctt.core.budget import Budget
 from mlctt.core.checker import define
 from mlctt.core.errors import KernelError, LimitError
+from mlctt.inductive.inspection import parameters
 from mlctt.logic.depth_first import DepthFirst
 from mlctt.metatheory.claims import INPUT, MODE, TOTAL, WORLDS
-from mlctt.metatheory.signs import parameters
 from mlctt.printing.printer import Printer
 from mlctt.raised.canonical import Translator
 from mlctt.raised.generalise import Collector, Refusal

@@ -26,8 +26,7 @@ class Driver:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self.tables = tables_for(grammar)
-        builders = [*lists.BUILDERS, *terms.BUILDERS, *declarations.BUILDERS, *metatheory.BUILDERS]
-        named = {builder.__name__: builder for builder in builders}
+        named = {**vars(lists), **vars(terms), **vars(declarations), **vars(metatheory)}
         self.builders: list[Builder | None] = [named[rule.alias] if rule.alias else None for rule in self.tables.rules]
 
     def run(self, tokens: Tokens, start: str) -> Node:

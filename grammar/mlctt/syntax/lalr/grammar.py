@@ -13,13 +13,18 @@ _LONGEST_MISSPELLING: Final = 40
 
 
 class Grammar:
-    """The file `grammar.lark` of `package`, and its lexer. `token` matches each token, as its only group."""
+    """The file `grammar.lark` of `package`, and its lexer. `token` matches each token, as its only group.
+
+    `foreign` is said of a directive that only another notation has.
+    """
 
     quotes_names = False
+    foreign = "is not a directive of this notation"
 
-    def __init__(self, package: str, token: str, directives: list[str]) -> None:
+    def __init__(self, package: str, token: str, name: str, directives: list[str]) -> None:
         self.package = package
         self.token = re.compile(token)
+        self.name = re.compile(name)
         self.directives = directives
         self.words = {word: KINDS[word] for word in [*SYMBOLS, *directives, *SOFT_KEYWORDS]}
 
@@ -57,10 +62,6 @@ class Grammar:
             return ""
         similar = get_close_matches(word, self.directives, 1, 0.75)
         return similar[0] if similar else ""
-
-    def foreign_directive(self, word: str) -> str:
-        """The message for a directive that only another notation has."""
-        return f"`{word}` is not a directive of this notation"
 
     def hint(self, word: str, term_may_end: bool) -> str:
         """What to add to the message that `word` was not expected."""

@@ -6,14 +6,7 @@ from mlctt.syntax.glossary import EXAMPLES
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.outline import first_token
 from mlctt.syntax.lalr.tables import Tables, tables_for
-from mlctt.syntax.lalr.terminals import (
-    END,
-    ILLEGAL,
-    KINDS,
-    LEVEL,
-    SOFT_KEYWORDS,
-    TERMINALS,
-)
+from mlctt.syntax.lalr.terminals import END, ILLEGAL, KINDS, LEVEL, SOFT_KEYWORDS, TERMINALS
 from mlctt.syntax.results import Tokens
 from mlctt.syntax.tree import SyntaxProblem
 
@@ -107,7 +100,7 @@ def _illegal(word: str, grammar: Grammar) -> str:
     if not word.startswith("%"):
         return f"the control character U+{ord(word[0]):04X} can stand only in a comment"
     if word in KINDS:
-        return grammar.foreign_directive(word)
+        return f"`{word}` {grammar.foreign}"
     meant = grammar.meant_directive(word)
     advice = f"did you mean `{meant}`?" if meant else "a comment starts with `%` and a space"
     return f"{_quote(word)} is not a directive; {advice}"

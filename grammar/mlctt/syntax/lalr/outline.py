@@ -4,14 +4,9 @@ import re
 from typing import Final
 
 from mlctt.syntax.lalr.grammar import Grammar
-from mlctt.syntax.lalr.terminals import (
-    ILLEGAL,
-    METATHEORY_DIRECTIVES,
-    MODULE_DIRECTIVES,
-    QUOTED_NAME,
-    is_name,
-)
+from mlctt.syntax.lalr.terminals import ILLEGAL, METATHEORY_DIRECTIVES, MODULE_DIRECTIVES, QUOTED_NAME, is_name
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
+from mlctt.syntax.notation import Parsed
 from mlctt.syntax.results import Kind, Outline, Tokens
 from mlctt.syntax.tree import NO_LEVEL, Name
 
@@ -92,3 +87,14 @@ def names_at(tokens: Tokens, positions: list[int], grammar: Grammar) -> list[Nam
             end = tokens.ends[index]
             names.append(Name(tokens.starts[index], end, word[1:-1] if quoted else word, NO_LEVEL, end))
     return names
+
+
+def with_keyword(parsed: Parsed, tokens: Tokens, grammar: Grammar) -> Parsed:
+    first = first_token(tokens)
+    parsed.trusted = first > 0
+    if tokens.texts[first].startswith("%") and tokens.kinds[first] != ILLEGAL:
+        parsed.keyword = tokens.texts[first]
+        parsed.keyword_start = tokens.starts[first]
+    elif tokens.kinds[first] == ILLEGAL:
+        parsed.misspelt = grammar.meant_directive(tokens.texts[first])
+    return parsed

@@ -4,7 +4,7 @@ from typing import Final
 
 from mlctt.syntax.lalr.driver import driver_for
 from mlctt.syntax.lalr.grammar import Grammar
-from mlctt.syntax.lalr.parser import with_keyword
+from mlctt.syntax.lalr.outline import with_keyword
 from mlctt.syntax.lalr.tables import Tables, tables_for
 from mlctt.syntax.lalr.terminals import END, KINDS, NAME, SOFT_KEYWORDS
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH, MAX_NESTING

@@ -1,7 +1,6 @@
-import re
 from typing import Final, final
 
-from mlctt.syntax.characters import MLF_BINDER, MLF_LETTER, MLF_NAME, QUOTED, RESERVED_WORDS, SPACES, SUPERSCRIPTS
+from mlctt.syntax.characters import MLF_BINDER, MLF_LETTER, MLF_NAME, QUOTED, SPACES, SUPERSCRIPTS
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.notation import LalrNotation
 from mlctt.syntax.lalr.scanner import LalrScanner, line_events
@@ -10,7 +9,6 @@ from mlctt.syntax.mlf.habits import FUNCTION, advised
 from mlctt.syntax.results import Scanner, Tokens
 from mlctt.syntax.tree import Node, SyntaxProblem
 
-_NAME: Final = re.compile(MLF_NAME)
 _TOKEN: Final = (
     rf"({MLF_BINDER}|{MLF_LETTER}++|\^{MLF_LETTER}*+|[{SUPERSCRIPTS}]++|%\{{|%{MLF_LETTER}*+|{QUOTED}|[^{SPACES}])"
 )
@@ -20,18 +18,16 @@ _EVENTS: Final = line_events(r"(){}\[\]\\λΠ", f"{MLF_NAME}|{QUOTED}", MLF_LETT
 @final
 class MlfGrammar(Grammar):
     quotes_names = True
+    foreign = "belongs to Twelf's notation, and cannot be used in an .mlf file"
 
     def __init__(self) -> None:
-        super().__init__("mlctt.syntax.mlf", _TOKEN, MLF_DIRECTIVES)
+        super().__init__("mlctt.syntax.mlf", _TOKEN, MLF_NAME, MLF_DIRECTIVES)
         self.words.update({word: KINDS[word] for word in MLF_SYMBOLS})
         self.words.update({"→": KINDS["->"], "←": KINDS["<-"], "λ": KINDS["\\"]})
 
     def classify(self, word: str) -> int:
         first = word[0]
         return HOLE if first == "?" else LEVEL if first == "^" or first in SUPERSCRIPTS else super().classify(word)
-
-    def foreign_directive(self, word: str) -> str:
-        return f"`{word}` belongs to Twelf's notation, and cannot be used in an .mlf file"
 
     def hint(self, word: str, term_may_end: bool) -> str:
         if word == "[" and not term_may_end:
@@ -62,9 +58,6 @@ class MlfNotation(LalrNotation):
 
     def scanner(self, text: str) -> Scanner:
         return LalrScanner(text, self.grammar, _EVENTS)
-
-    def is_legal(self, text: str) -> bool:
-        return text not in RESERVED_WORDS and _NAME.fullmatch(text) is not None
 
     def is_implicit(self, text: str) -> bool:
         first = text[:1]

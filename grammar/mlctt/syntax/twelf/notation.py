@@ -1,7 +1,6 @@
-import re
 from typing import Final, final
 
-from mlctt.syntax.characters import QUOTED, RESERVED_WORDS, SPACES, TWELF_LETTER
+from mlctt.syntax.characters import QUOTED, SPACES, TWELF_LETTER
 from mlctt.syntax.lalr.grammar import Grammar
 from mlctt.syntax.lalr.notation import LalrNotation
 from mlctt.syntax.lalr.terminals import TWELF_DIRECTIVES
@@ -10,7 +9,6 @@ from mlctt.syntax.tree import Declaration, Node
 from mlctt.syntax.twelf.rules import comment_problem, name_problem
 from mlctt.syntax.twelf.scanner import EVENTS, TwelfScanner
 
-_NAME: Final = re.compile(f"{TWELF_LETTER}+")
 # A dot between two names joins them into a qualified name, unless the first is a reserved word.
 _TOKEN: Final = (
     rf"([():{{}}\[\].]|(?:type|_)(?=\.)|{TWELF_LETTER}++(?:\.{TWELF_LETTER}++)*+"
@@ -20,8 +18,7 @@ _TOKEN: Final = (
 
 @final
 class TwelfGrammar(Grammar):
-    def foreign_directive(self, word: str) -> str:
-        return f"`{word}` can be used only in an .mlf file; Twelf's files are listed in a .cfg"
+    foreign = "can be used only in an .mlf file; Twelf's files are listed in a .cfg"
 
     def reviewed(self, result: Node, text: str, tokens: Tokens) -> Node:
         result = comment_problem(text) or result
@@ -50,9 +47,6 @@ class TwelfNotation(LalrNotation):
     def scanner(self, text: str) -> Scanner:
         return TwelfScanner(text, self.grammar, EVENTS)
 
-    def is_legal(self, text: str) -> bool:
-        return text not in RESERVED_WORDS and _NAME.fullmatch(text) is not None
-
     def is_implicit(self, text: str) -> bool:
         """Twelf counts non-ASCII letters as lower case."""
         first = text[:1]
@@ -65,4 +59,4 @@ class TwelfNotation(LalrNotation):
         return f"[{name}:{type}]"
 
 
-TWELF: Final = TwelfNotation(TwelfGrammar("mlctt.syntax.twelf", _TOKEN, TWELF_DIRECTIVES))
+TWELF: Final = TwelfNotation(TwelfGrammar("mlctt.syntax.twelf", _TOKEN, f"{TWELF_LETTER}+", TWELF_DIRECTIVES))

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.inductive.inspection import gather_variables
+from mlctt.inductive.inspection import bound_variables
 from mlctt.metatheory.claims import INPUT, MODE, TOTAL, UNIQUE, UNIQUE_OUTPUT
 from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.signs import is_output
@@ -100,7 +100,7 @@ class Flow:
                 if is_output(signs[position]):
                     self._learn(premise.args[position], given if signs[position] == UNIQUE_OUTPUT else GROUND)
                 elif signs[position] != INPUT:
-                    self._constrain(premise.args[position])
+                    self._raise_all(premise.args[position], CONSTRAINED)
         self._depth -= 1
 
     def _named_cases(self, premise: Formula) -> None:
@@ -117,14 +117,9 @@ class Flow:
 
         All their arguments count, since a lemma may rest on an earlier `%unique` of the family, with other signs.
         """
-        found: set[Head] = set()
-        for binder in premise.binders:
-            if self.check.has(UNIQUE, binder.domain):
-                gather_variables(binder.domain, found, self.budget)
-        for variable in found:
-            if self._known.get(variable, DETERMINED) < DETERMINED:
-                return GROUND
-        return DETERMINED
+        types = [binder.domain for binder in premise.binders if self.check.has(UNIQUE, binder.domain)]
+        states = [self._known.get(it, DETERMINED) for type in types for it in bound_variables(type, self.budget)]
+        return DETERMINED if all(state == DETERMINED for state in states) else GROUND
 
     def _bind(self, formula: Formula) -> None:
         self._depth += 1
@@ -156,14 +151,14 @@ class Flow:
         self.budget.enter()
         old = self._known.get(atom.head, -1)
         if isinstance(atom.head, Meta):  # A block's `some` variable may drop its arguments.
-            self._constrain(atom)
+            self._raise_all(atom, CONSTRAINED)
         elif old < 0:
             for arg in atom.args:
                 self._learn(arg, state)
         elif self._is_pattern(atom):
             self._known[atom.head] = max(old, state)
         else:
-            self._constrain(atom)
+            self._raise_all(atom, CONSTRAINED)
         self.budget.leave()
 
     def _is_pattern(self, atom: Root) -> bool:
@@ -179,17 +174,12 @@ class Flow:
             seen.append(var)
         return True
 
-    def _constrain(self, term: Term) -> None:
-        self._raise_all(term, CONSTRAINED)
-
     def _forgive(self, term: Term) -> None:
         """After a fault, so that it causes no others."""
         self._raise_all(term, DETERMINED)
 
     def _raise_all(self, term: Term, state: int) -> None:
-        found: set[Head] = set()
-        gather_variables(term, found, self.budget)
-        for variable in found:
+        for variable in bound_variables(term, self.budget):
             if self._known.get(variable, state) < state:
                 self._known[variable] = state
 

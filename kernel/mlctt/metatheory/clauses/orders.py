@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, NamedTuple
 
+from mlctt.inductive.inspection import parameters
 from mlctt.inductive.sizes import AT_MOST, EQUAL, LESS, Inequality, Sized, Sizes
 from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, InductionOrder, Subject
-from mlctt.metatheory.signs import parameters
 from mlctt.raised.terms import NEVER_OCCURS, Entry, Lam, Pi, Term
 
 MAX_CASE_ANALYSES: Final = 12
@@ -16,15 +16,13 @@ Alternatives = list[list[Inequality]]
 """All the facts of one of the lists hold."""
 
 
-@final
-class Measure:
+class Measure(NamedTuple):
     """An order with the arguments of a call in it. `hats` counts the variables of an argument's context."""
 
-    def __init__(self, kind: int, parts: list[Measure], argument: Sized | None, hats: int) -> None:
-        self.kind = kind
-        self.parts = parts
-        self.argument = argument
-        self.hats = hats
+    kind: int
+    parts: list[Measure]
+    argument: Sized | None
+    hats: int
 
 
 def measure_of(order: InductionOrder, family: Entry, args: list[Term], sizes: Sizes) -> Measure:
@@ -67,20 +65,13 @@ def _by_cases(
         return True
     if fuel == 0:
         return False
-    cases: Alternatives | None = None
     if len(open) > 0:
-        cases, open = open[0], open[1:]
+        return all(_by_cases(left, relation, right, facts + case, open[1:], fuel - 1, sizes) for case in open[0])
     for fact in facts:
-        if cases is None:
-            cases = sizes.cases_of(fact)
-            if cases is not None:
-                facts = [other for other in facts if other is not fact]
-    if cases is None:
-        return False
-    for case in cases:  # noqa: SIM110
-        if not _by_cases(left, relation, right, facts + case, open, fuel - 1, sizes):
-            return False
-    return True
+        if (cases := sizes.cases_of(fact)) is not None:
+            others = [other for other in facts if other is not fact]
+            return all(_by_cases(left, relation, right, others + case, [], fuel - 1, sizes) for case in cases)
+    return False
 
 
 def _compare(left: Measure, relation: str, right: Measure, facts: list[Inequality], sizes: Sizes) -> bool:

@@ -135,11 +135,7 @@ def _bind(formula: Formula, types: dict[Head, Term]) -> None:
 
 
 def _in_group(family: Entry, caller: Subject | None) -> Subject | None:
-    if caller is not None:
-        for subject in caller.claim.subjects:
-            if subject.family is family:
-                return subject
-    return None
+    return None if caller is None else next((it for it in caller.claim.subjects if it.family is family), None)
 
 
 def _shown(measure: Measure, printer: Printer) -> str:

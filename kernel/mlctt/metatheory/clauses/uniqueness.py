@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.inductive.blocks import WorldBlock
-from mlctt.inductive.splitting import Instance, Splitter
+from mlctt.inductive.splitting import Instance
 from mlctt.metatheory.claims import INPUT, UNIQUE
 from mlctt.metatheory.clauses.modes import Flow
 from mlctt.metatheory.clauses.worlds import Worlds
@@ -13,7 +13,6 @@ from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.verification import Verification
 from mlctt.raised.reduction import Subst, identical, substitute
 from mlctt.raised.terms import EMPTY, Term
-from mlctt.raised.unify import Unifier
 from mlctt.signature.entries import BlockEntry
 
 
@@ -23,8 +22,7 @@ class Uniqueness:
         self.check = check
         self.budget = check.budget
         self.inputs = [position for position in range(len(signs)) if signs[position] == INPUT]
-        self.world = world
-        self.splitter = Splitter(check.theory, Unifier(check.budget), world)
+        self.splitter = check.splitter(world)
 
     def run(self) -> None:
         check = self.check
@@ -32,15 +30,13 @@ class Uniqueness:
         for clause in check.clauses():
             self._against(clause, self._inputs(clause), earlier)
             Flow(check, UNIQUE, True).clause(clause)
-        for block in self.world:
-            if check.subject in block.families:
-                instance = self.splitter.instance_of(block)
-                for hypothesis in check.hypotheses(instance):
-                    self._against(hypothesis, self._inputs(hypothesis), earlier)
-                    Flow(check, UNIQUE, True).clause(hypothesis)
-                    # `%worlds` sees only the clauses, and a lemma is unique only in its own world.
-                    Worlds(check, self.world).clause(hypothesis)
-                self._against_twin(instance)
+        for instance in check.instances(self.splitter):
+            for hypothesis in check.hypotheses(instance):
+                self._against(hypothesis, self._inputs(hypothesis), earlier)
+                Flow(check, UNIQUE, True).clause(hypothesis)
+                # `%worlds` sees only the clauses, and a lemma is unique only in its own world.
+                Worlds(check, self.splitter.world).clause(hypothesis)
+            self._against_twin(instance)
 
     def _against(self, clause: Formula, inputs: list[Term], earlier: list[tuple[Formula, list[Term]]]) -> None:
         for other, others in earlier:
@@ -69,10 +65,7 @@ class Uniqueness:
     def _overlap(self, left: list[Term], right: list[Term], one: Instance | None, other: Instance | None) -> bool:
         """Equations that are stuck may have a solution, so they count as one."""
         unifier = self.splitter.unifier
-        overlap = True
-        for position in range(len(left)):
-            overlap = overlap and unifier.unify(left[position], right[position])
-        overlap = overlap and len(unifier.settle()) == 0
+        overlap = all(unifier.unify(left[at], right[at]) for at in range(len(left))) and len(unifier.settle()) == 0
         if overlap and one is not None and other is not None:
             overlap = not identical(one.arguments[-1], other.arguments[-1], self.budget, unfolds=True)
         unifier.undo(0, None)

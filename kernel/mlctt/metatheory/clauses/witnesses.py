@@ -5,27 +5,25 @@ A type can be empty without any split showing so, as when its only constant is r
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 from mlctt.inductive.inspection import unknowns_in
-from mlctt.inductive.splitting import Instance, Splitter
+from mlctt.inductive.splitting import Instance
 from mlctt.metatheory.verification import Verification
 from mlctt.raised.reduction import Subst, fresh, substitute
 from mlctt.raised.terms import EMPTY, NEVER_OCCURS, Context, Entry, Head, Pi, Term
-from mlctt.raised.unify import SOLVED, Unifier
+from mlctt.raised.unify import SOLVED
 
 _MAX_DEPTH: Final = 6
 _TRIES_PER_DEPTH: Final = 500
 
 
-@final
-class _Agenda:
+class _Agenda(NamedTuple):
     """Terms whose unknowns are to be solved, each by a term of at most that `depth`."""
 
-    def __init__(self, term: Term, depth: int, rest: _Agenda | None) -> None:
-        self.term = term
-        self.depth = depth
-        self.rest = rest
+    term: Term
+    depth: int
+    rest: _Agenda | None
 
 
 @final
@@ -34,8 +32,8 @@ class Finder:
 
     def __init__(self, check: Verification) -> None:
         self.budget = check.budget
-        self.unifier = Unifier(self.budget)
-        self.splitter = Splitter(check.theory, self.unifier, [])
+        self.splitter = check.splitter([])
+        self.unifier = self.splitter.unifier
         self._tries = 0
 
     def first_without_value(
@@ -60,11 +58,7 @@ class Finder:
                     fresh(binder.var, self.budget), substitute(binder.domain, sigma, self.budget), context
                 )
                 sigma = Subst(binder.var, context.term, sigma)
-        lacking = None
-        for variable in reversed(list(wanted)):
-            if not self._finds(wanted[variable]):
-                lacking = variable
-                break
+        lacking = next((it for it in reversed(list(wanted)) if not self._finds(wanted[it])), None)
         self.unifier.undo(0, None)
         return lacking
 

@@ -9,7 +9,7 @@ from typing import final
 
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.inspection import context_of
-from mlctt.inductive.matching import MATCHES, Matcher
+from mlctt.inductive.matching import Matcher
 from mlctt.metatheory.claims import WORLDS, Subject
 from mlctt.metatheory.clauses.witnesses import Finder
 from mlctt.metatheory.formulas import Formula
@@ -136,7 +136,7 @@ class _Fit:
             if not matcher.compare_binders(pattern, renaming, binder.var, binder.domain, opened):
                 return False
             renaming = Subst(pattern.var, bare(binder.var), renaming)
-        return matcher.finish() == MATCHES and self._has_values(block, own)
+        return matcher.finish() and self._has_values(block, own)
 
     def _has_values(self, block: WorldBlock, own: list[Pi]) -> bool:
         """Coverage may split any `some` variable that a parameter's type shows, even if another one drops it."""
@@ -155,6 +155,5 @@ class _Fit:
         return lacking is None
 
     def _is_irrelevant(self, position: int) -> bool:
-        family = self.families[position]
-        label = 0 if family is None else self.check.theory.label(family, self.lemma.family)
+        label = self.check.theory.least_level(self.families[position], self.lemma.family)
         return label > self.binders[position].var.level

@@ -15,11 +15,11 @@ from mlctt.signature.resolution import target_of
 
 @final
 class Contraction:
-    """For goals in the contexts that `worlds` checks against. `used` collects the families whose `%unique` it took."""
+    """For goals in the contexts of `world`. `used` collects the families whose `%unique` it took."""
 
-    def __init__(self, check: Verification, worlds: Worlds) -> None:
+    def __init__(self, check: Verification, world: list[WorldBlock]) -> None:
         self.check = check
-        self.worlds = worlds
+        self.worlds = Worlds(check, world)
         self.used: list[Entry] = []
         self._holds: dict[Entry, bool] = {}
 

@@ -10,7 +10,7 @@ from typing import Final, final
 
 from mlctt.inductive.cases import Case, snapshot
 from mlctt.inductive.inspection import unknowns_in, written_variables
-from mlctt.inductive.matching import MATCHES, Matcher, Pattern, pattern_of
+from mlctt.inductive.matching import Matcher, Pattern, pattern_of
 from mlctt.inductive.splitting import Alternative, Splitter
 from mlctt.metatheory.claims import UNIQUE
 from mlctt.metatheory.coverage.contraction import Contraction
@@ -48,8 +48,6 @@ class Cover:
 
     def missing(self, patterns: list[Pattern], contraction: Contraction) -> list[Case]:
         """Few proofs need `%unique`, and one that does not should not rest on it. So the first attempt is without."""
-        self._missing = []
-        self._contraction = None
         if not self._cover(patterns, False):
             self._contraction = contraction
             mark = len(self.splitter.unifier.trail)
@@ -78,7 +76,7 @@ class Cover:
         for number, pattern in enumerate(patterns + self._hypotheses() if self.hypotheses else patterns):
             self.budget.spend(1)
             if matcher.compare_at(self.positions, pattern, self.args, self.context):
-                if matcher.finish() == MATCHES:
+                if matcher.finish():
                     return True
                 near_miss = near_miss or matcher.near_miss
                 candidates.extend(matcher.candidates)

@@ -2,7 +2,7 @@
 
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.matching import Matcher
-from mlctt.inductive.splitting import Instance, Splitter
+from mlctt.inductive.splitting import Instance
 from mlctt.metatheory.clauses.modes import Flow
 from mlctt.metatheory.clauses.witnesses import Finder
 from mlctt.metatheory.coverage.cover import Cover
@@ -10,7 +10,6 @@ from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.verdict import WHOLE
 from mlctt.metatheory.verification import Verification
 from mlctt.raised.terms import Head
-from mlctt.raised.unify import Unifier
 
 
 def check_inhabited(
@@ -35,7 +34,7 @@ def check_inhabited(
 
 def _is_empty(check: Verification, world: list[WorldBlock], clause: Formula, variable: Head) -> bool:
     """Whatever the other variables are."""
-    splitter = Splitter(check.theory, Unifier(check.budget), world)
+    splitter = check.splitter(world)
     positions = clause.clause.variables
     args = splitter.variables(
         [binder for binder in clause.binders[: positions[variable] + 1] if binder.var in positions]

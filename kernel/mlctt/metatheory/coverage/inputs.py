@@ -2,15 +2,12 @@
 
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.cases import Case
+from mlctt.inductive.inspection import parameters
 from mlctt.inductive.matching import Matcher, pattern_of
-from mlctt.inductive.splitting import Splitter
 from mlctt.metatheory.claims import INPUT
-from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.coverage.contraction import Contraction
 from mlctt.metatheory.coverage.cover import Cover
-from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.verification import Verification
-from mlctt.raised.unify import Unifier
 from mlctt.signature.entries import BrokenEntry
 from mlctt.signature.resolution import Clause
 
@@ -26,12 +23,12 @@ def missing_cases(check: Verification, signs: list[str], world: list[WorldBlock]
                 patterns.append(pattern_of(clause))
         elif entry.constant is None:
             return []
-    splitter = Splitter(theory, Unifier(budget), world)
+    splitter = check.splitter(world)
     args = splitter.variables(parameters(family, budget))
     inputs = [position for position in range(len(signs)) if signs[position] == INPUT]
     cover = Cover(splitter, Matcher(theory, world, budget), family, args, inputs)
     cover.hypotheses = len(world) > 0
-    missing = cover.missing(patterns, Contraction(check, Worlds(check, world)))
+    missing = cover.missing(patterns, Contraction(check, world))
     if len(splitter.unfinished) > 0:
         check.doubt(splitter.unfinished[0])
     return missing

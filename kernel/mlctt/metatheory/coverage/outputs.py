@@ -5,23 +5,20 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.inductive.blocks import WorldBlock
-from mlctt.inductive.inspection import gather_variables
+from mlctt.inductive.inspection import argument_types, bound_variables, parameters
 from mlctt.inductive.matching import Matcher, Pattern
-from mlctt.inductive.splitting import Instance, Splitter
+from mlctt.inductive.splitting import Instance
 from mlctt.metatheory.claims import INPUT, MODE, TOTAL, WORLDS
 from mlctt.metatheory.clauses.modes import FREE, Flow
-from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.coverage.contraction import Contraction
 from mlctt.metatheory.coverage.cover import Cover
 from mlctt.metatheory.coverage.inhabitation import check_inhabited
 from mlctt.metatheory.formulas import Formula
-from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.verdict import ILL_MODED
 from mlctt.metatheory.verification import Verification
 from mlctt.metatheory.wording import describe_outputs
 from mlctt.raised.reduction import Subst, fresh, goal_in, substitute
 from mlctt.raised.terms import EMPTY, Context, Head, Root, Var
-from mlctt.raised.unify import Unifier
 
 
 @final
@@ -70,16 +67,13 @@ class Outputs:
         """A variable that is known already may stand in an output only where the output's type forces it."""
         binders = parameters(premise.family, self.budget)
         for position in outputs:
-            written: set[Head] = set()
-            gather_variables(premise.args[position], written, self.budget)
+            written = bound_variables(premise.args[position], self.budget)
             taken = [variable for variable in known if known[variable] != FREE and variable in written]
             if len(taken) == 0:
                 continue
-            sigma: Subst | None = None
-            for earlier in range(position):
-                sigma = Subst(binders[earlier].var, premise.args[earlier], sigma)
-            forced: set[Head] = set()
-            gather_variables(substitute(binders[position].domain, sigma, self.budget), forced, self.budget)
+            forced = bound_variables(
+                argument_types(binders[: position + 1], premise.args, self.budget)[-1], self.budget
+            )
             for variable in taken:
                 if variable not in forced:
                     which = "an implicit output" if position < premise.family.implicit else "an output"
@@ -99,7 +93,7 @@ class Outputs:
             check.lacks(WORLDS, premise.family)
             return
         # A hypothesis mentions parameters of this world, which would equal none of the lemma's blocks.
-        splitter = Splitter(check.theory, Unifier(budget), check.world(lemma) if instance is None else self.world)
+        splitter = check.splitter(check.world(lemma) if instance is None else self.world)
         splitter.instances = instance
         given, assumed = self._given(clause, premise, outputs, known)
         sigma: Subst | None = None
@@ -125,7 +119,7 @@ class Outputs:
         cover.context = context
         cover.matcher.floors.outer = {entry.var: entry.type for entry in context.entries()}
         pattern = Pattern(clause.binders, clause.clause.variables, written)
-        missing = cover.missing([pattern], Contraction(check, Worlds(check, self.world)))
+        missing = cover.missing([pattern], Contraction(check, self.world))
         if len(splitter.unfinished) > 0:
             check.doubt(splitter.unfinished[0])
         if len(missing) > 0:
@@ -144,15 +138,15 @@ class Outputs:
         assumed: set[Head] = set()
         written: set[Head] = set()
         for position in range(len(premise.args)):
-            gather_variables(premise.args[position], written if position in outputs else given, self.budget)
+            (written if position in outputs else given).update(bound_variables(premise.args[position], self.budget))
         for binder in reversed(premise.binders):
             is_used = binder.var in given or self.check.has(TOTAL, binder.domain)
-            gather_variables(binder.domain, given if is_used else assumed, self.budget)
+            (given if is_used else assumed).update(bound_variables(binder.domain, self.budget))
         for binder in reversed(clause.binders):
             if binder.var in written and known.get(binder.var, FREE) != FREE:
                 given.add(binder.var)
             if binder.var in given or binder.var in assumed:
-                gather_variables(binder.domain, given if binder.var in given else assumed, self.budget)
+                (given if binder.var in given else assumed).update(bound_variables(binder.domain, self.budget))
         return given, assumed
 
 

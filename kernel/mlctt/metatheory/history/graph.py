@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from operator import attrgetter
 from typing import final
 
 from mlctt.inductive.families import NEVER
@@ -71,10 +73,7 @@ class Graph:
         """`step` is the last one."""
         below, by_lower = self.below(upper), dossier_of(upper).by_lower
         edge = Edge(step, step.edges, lower, upper, label, by_lower.get(lower))
-        if step.edges < len(self._log):
-            self._log[step.edges] = edge
-        else:
-            self._log.append(edge)
+        self._log[step.edges : step.edges + 1] = [edge]
         step.edges += 1
         below.append(edge)
         by_lower[lower] = edge
@@ -114,16 +113,9 @@ class Graph:
                 del ascent.reached[reach.family]
             else:
                 ascent.reached[reach.family] = reach.previous
-        low, high = 0, min(ascent.done, timeline.steps[timeline.count - 1].edges)
-        if high > 0 and self._log[high - 1].step.serial <= ascent.serial:
-            low = high
-        while low < high:
-            middle = (low + high) // 2
-            if self._log[middle].step.serial <= ascent.serial:
-                low = middle + 1
-            else:
-                high = middle
-        ascent.done = low
+        ascent.done = min(ascent.done, timeline.steps[timeline.count - 1].edges)
+        if ascent.done > 0 and self._log[ascent.done - 1].step.serial > ascent.serial:
+            ascent.done = bisect_right(self._log, ascent.serial, 0, ascent.done, key=attrgetter("step.serial"))
 
     def _climb(self, ascent: _Ascent, origin: Key, new: Edge) -> None:
         if new.lower is not origin and new.lower not in ascent.reached:

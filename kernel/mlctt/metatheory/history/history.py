@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import Final, final
 
@@ -83,11 +84,7 @@ class History:
         return self.timeline.seen(dossier_of(family).constants, step)
 
     def constants(self, family: Key, step: Step) -> list[Key]:
-        found: list[Key] = []
-        for clause in self.timeline.live(dossier_of(family).constants):
-            constant = clause.facts.constant
-            if constant is not None and step.sees(clause):
-                found.append(constant)
+        found = [it.facts.constant for it in self.clauses(family, step) if it.facts.constant is not None]
         orphan = self._orphan_for(family, step) if len(self._orphans) > 0 else None
         return found if orphan is None or orphan in found else [*found, orphan]
 
@@ -95,16 +92,13 @@ class History:
         """The first that could see the family, unless that was frozen by then. One is enough to raise the doubt."""
         orphans = self.timeline.live(self._orphans)
         place = self._place_of(family)
-        low, high = 0, len(orphans)
-        while low < high:
-            middle = (low + high) // 2
-            constant = orphans[middle].facts.constant
+
+        def is_late(orphan: Step) -> bool:
+            constant = orphan.facts.constant
             # The steps after this one may be those of an older text.
-            if constant is not None and orphans[middle].number < step.number and self._place_of(constant) < place:
-                low = middle + 1
-            else:
-                high = middle
-        for position in range(low, len(orphans)):
+            return constant is None or orphan.number >= step.number or self._place_of(constant) >= place
+
+        for position in range(bisect_left(orphans, True, key=is_late), len(orphans)):
             orphan = orphans[position]
             if step.sees(orphan) and (orphan.view.is_whole or orphan.view.mask >> place[0] & 1 == 1):
                 return None if self.freezing.is_frozen(family, orphan) else orphan.facts.constant
@@ -131,7 +125,4 @@ class History:
         return None if claim is None else claim.facts.assertion
 
     def answers_alike(self, questions: list[Question], step: Step) -> bool:
-        for question in questions:
-            if self.answer(question.kind, question.family, question.upper, step) != question.answer:
-                return False
-        return True
+        return all(self.answer(it.kind, it.family, it.upper, step) == it.answer for it in questions)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 from mlctt.metatheory.history.keys import Key
 from mlctt.report.theorems import STATUSES
@@ -66,23 +66,19 @@ def resting_on(culprit: Key) -> Status:
     return Status(_INCOMPLETE, _NOTHING, f"it rests on `{culprit.name}`, which is not ok", culprit)
 
 
-@final
-class Need:
+class Need(NamedTuple):
     """What a check found of `user` holds only if the claim that establishes `kind` for `family` does."""
 
-    def __init__(self, user: Key, kind: str, family: Key) -> None:
-        self.user = user
-        self.kind = kind
-        self.family = family
+    user: Key
+    kind: str
+    family: Key
 
 
-@final
-class VerdictSummary:
+class VerdictSummary(NamedTuple):
     """A verdict without its terms. `flaws` has the families that failed, or of which nothing was shown."""
 
-    def __init__(self, needs: list[Need], flaws: dict[Key, Status] | None) -> None:
-        self.needs = needs
-        self.flaws = flaws
+    needs: list[Need]
+    flaws: dict[Key, Status] | None
 
 
 NO_SUMMARY: Final = VerdictSummary([], None)

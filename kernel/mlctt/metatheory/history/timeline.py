@@ -100,11 +100,9 @@ class Dossier:
 
 def dossier_of(family: Key) -> Dossier:
     dossier = family.dossier
-    if isinstance(dossier, Dossier):
-        return dossier
-    made = Dossier()
-    family.dossier = made
-    return made
+    if not isinstance(dossier, Dossier):
+        dossier = family.dossier = Dossier()
+    return dossier
 
 
 @final
@@ -121,10 +119,7 @@ class Timeline:
         step = Step(self.count, self.serial, rank, view, facts, owner)
         if self.count > 0:
             step.edges = self.steps[self.count - 1].edges
-        if self.count < len(self.steps):
-            self.steps[self.count] = step
-        else:
-            self.steps.append(step)
+        self.steps[self.count : self.count + 1] = [step]
         self.count += 1
         return step
 
@@ -140,20 +135,9 @@ class Timeline:
         return [other for other in self.live(table) if step.sees(other)]
 
     def latest(self, table: list[Step], step: Step) -> Step | None:
-        position = len(self.live(table)) - 1
-        while position >= 0:
-            if step.sees(table[position]):
-                return table[position]
-            position -= 1
-        return None
+        return next((other for other in reversed(self.live(table)) if step.sees(other)), None)
 
     def known(self, kind: str, family: Key, step: Step) -> Step | None:
         """The latest claim that establishes `kind` for the family."""
         claims = self.live(dossier_of(family).claims)
-        position = len(claims) - 1
-        while position >= 0:
-            claim = claims[position]
-            if kind in claim.assertion().kinds and step.sees(claim):
-                return claim
-            position -= 1
-        return None
+        return next((it for it in reversed(claims) if kind in it.assertion().kinds and step.sees(it)), None)

@@ -20,9 +20,9 @@ def is_visible(entry: Entry, scope: Scope) -> bool:
 class Aliases:
     """`abbreviations` are the definitions that come before `scope`. A clause may also stand in an `earlier` one."""
 
-    def __init__(self, scope: Scope, abbreviations: list[Entry], budget: Budget) -> None:
+    def __init__(self, scope: Scope, abbreviations: list[Entry], earlier: list[Scope], budget: Budget) -> None:
         self.scope = scope
-        self.earlier: list[Scope] = []
+        self.earlier = earlier
         self.budget = budget
         self._aliases: dict[Entry, Entry] = {}
         self._originals: dict[Entry, Entry] = {}
@@ -30,28 +30,25 @@ class Aliases:
             original = self._original(entry) if entry.defined and entry.complete else None
             if original is not None:
                 original = self._originals[entry] = self._originals.get(original, original)
-                if self._is_visible(entry):
+                if is_visible(entry, self.scope):
                     self._aliases[original] = entry
 
     def has_name(self, entry: Entry) -> bool:
-        return entry in self._aliases or self._is_visible(entry)
-
-    def had_name(self, entry: Entry) -> bool:
-        return any(is_visible(entry, scope) for scope in self.earlier)
+        return entry in self._aliases or is_visible(entry, self.scope)
 
     def is_alias(self, entry: Entry) -> bool:
         return entry in self._originals
 
+    def had_name(self, entry: Entry) -> bool:
+        return any(is_visible(entry, scope) for scope in self.earlier)
+
     def head(self, entry: Entry, args: list[Term]) -> tuple[Entry, list[Term]]:
         """For printing only: the implicit arguments of an alias are not known."""
         alias = self._aliases.get(entry)
-        if alias is None or self._is_visible(entry):
+        if alias is None or is_visible(entry, self.scope):
             return entry, args
         hidden: list[Term] = [UNKNOWN] * alias.implicit
         return alias, hidden + args[entry.implicit :]
-
-    def _is_visible(self, entry: Entry) -> bool:
-        return is_visible(entry, self.scope)
 
     def _original(self, entry: Entry) -> Entry | None:
         """The constant that it does nothing but pass its arguments on to."""

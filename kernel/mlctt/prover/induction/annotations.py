@@ -8,13 +8,12 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.inductive.inspection import type_in
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.layouts import entered
 from mlctt.prover.shapes import Shape
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import Subst, apply, as_variable, expose, force, substitute
-from mlctt.raised.terms import NEVER_OCCURS, UNKNOWN, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var, root
+from mlctt.raised.terms import NEVER_OCCURS, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, Var, root
 from mlctt.raised.traversal import Copier, eta_contract
 
 ASCRIBED: Final = Var("", 0, 0, NEVER_OCCURS)
@@ -94,7 +93,7 @@ class Annotator(Copier):
         """A hat and a substitution have no place for a type."""
         budget = self.budget
         head = term.head
-        function = type_in(context, head) or UNKNOWN
+        function = context.find(head).type
         first = head.arity if isinstance(head, Var) else 0
         if isinstance(head, Entry):
             function, first = type_of(head), head.implicit

@@ -15,7 +15,7 @@ from mlctt.prover.induction.lemmas import LIKELY, Library
 from mlctt.prover.induction.partial import PartialProof
 from mlctt.prover.induction.proof import Premise, Proof, calls_for, premise_of
 from mlctt.prover.induction.steps import Steps
-from mlctt.prover.shapes import variables_of
+from mlctt.prover.shapes import Shape, variables_of
 from mlctt.raised.reduction import Subst, goal_in, substitute
 from mlctt.raised.terms import EMPTY, Head, Root, Term, bare
 from mlctt.signature.resolution import target_of
@@ -137,11 +137,9 @@ class Attempt:
             known.update(variables_of(call.inputs(), budget))
             for variable in variables_of(call.args, budget):
                 if variable not in known:
-                    builder.outputs.append(Fact(bare(variable), variable.type, call, budget))
-        for port in self.library.theorem.results:
-            meta = goal_in(self.args[port.position], budget)
-            if meta is not None:
-                goals.append(CaseGoal(meta, PREMISE, None, None))
+                    builder.outputs.append(Fact(bare(variable), variable.type, call, Shape(variable.type, budget)))
+        results = [port.position for port in self.library.theorem.results]
+        goals += builder.goals_at(results, self.args, PREMISE, None, None)
         taken = [goal.meta for goal in goals]
         for term in [] if self.partial is None else self.partial.wanted():
             meta = goal_in(term, budget)

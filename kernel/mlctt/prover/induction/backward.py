@@ -11,7 +11,7 @@ from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.layouts import needed_by
 from mlctt.prover.induction.lemmas import Lemma, Port, measured
 from mlctt.prover.induction.steps import Steps, ends_like, rigid_count
-from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown, first_unknown_in, may_match
+from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown_in, may_match
 from mlctt.prover.subgoals import Subgoal
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import force, goal_in
@@ -81,16 +81,16 @@ class Builder:
         """Those that are still unknown, and that neither another input nor the goal will determine."""
         lemma = call.lemma
         compared = measured(lemma.order)
-        goals: list[CaseGoal] = []
-        for position in compared:
-            meta = goal_in(call.args[position], self.budget)
-            if meta is not None:
-                goals.append(CaseGoal(meta, MEASURE, parent, call))
-        for port in lemma.premises:
-            meta = goal_in(call.args[port.position], self.budget)
-            if meta is not None and port.position not in compared and not port.is_index:
-                goals.append(CaseGoal(meta, PREMISE, parent, call))
-        return goals
+        others = [port.position for port in lemma.premises if port.position not in compared and not port.is_index]
+        measures = self.goals_at(compared, call.args, MEASURE, parent, call)
+        return measures + self.goals_at(others, call.args, PREMISE, parent, call)
+
+    def goals_at(
+        self, positions: list[int], args: list[Term], role: int, parent: CaseGoal | None, call: LemmaCall | None
+    ) -> list[CaseGoal]:
+        """One for each of those arguments that is still unknown."""
+        unknowns = [goal_in(args[position], self.budget) for position in positions]
+        return [CaseGoal(meta, role, parent, call) for meta in unknowns if meta is not None]
 
     def solve(self, goals: list[CaseGoal], allowance: int, is_part: bool) -> bool:
         """If it `is_part` of a larger search, that goes on by itself once these goals are solved."""
@@ -184,7 +184,7 @@ class Builder:
         context = meta.context
         while context.rest is not None:
             if family_of(context.type) is family:
-                hypothesis = Fact(context.term, context.type, None, budget)
+                hypothesis = Fact(context.term, context.type, None, Shape(context.type, budget))
                 if self._try_fact(hypothesis, goal, indices, others, allowance, is_part):
                     return True
             context = context.rest
@@ -248,20 +248,12 @@ class Builder:
         self.budget.spend(1)
         if not may_match(fact.shape.indices, indices, NO_HEADS, False, self.budget):
             return False
-        return self.use(fact.term, fact.type, fact.shape, goal, others, allowance, is_part)
+        return self.use(fact, goal, others, allowance, is_part)
 
-    def use(
-        self,
-        term: Term,
-        type: Term,
-        shape: Shape,
-        goal: CaseGoal,
-        others: list[CaseGoal],
-        allowance: int,
-        is_part: bool,
-    ) -> bool:
+    def use(self, fact: Fact, goal: CaseGoal, others: list[CaseGoal], allowance: int, is_part: bool) -> bool:
         """A function is free if it is applied to the innermost variables."""
         unifier, steps, meta = self.unifier, self.steps, goal.meta
+        term, type, shape = fact.term, fact.type, fact.shape
         mark, pending = len(unifier.trail), unifier.pending
         count = len(shape.binders)
         if count == 0 or ends_like(meta.context, shape):
@@ -289,11 +281,7 @@ class Builder:
         mark, pending = len(unifier.trail), unifier.pending
         args = self.resolution.resolve(clause, goal.meta, indices)
         if args is not None:
-            goals: list[CaseGoal] = []
-            for position in reversed(clause.premises):
-                meta = goal_in(args[position], self.budget)
-                if meta is not None:
-                    goals.append(CaseGoal(meta, PREMISE, goal, None))
+            goals = self.goals_at(clause.premises[::-1], args, PREMISE, goal, None)
             if self.solve(goals + others, allowance, is_part):
                 return True
         unifier.undo(mark, pending)
@@ -327,11 +315,11 @@ class Builder:
         call = self.steps.open_call(port.lemma, context, goal.meta.level)
         result = goal_in(call.args[port.position], budget)
         assert result is not None
-        type = goal_type(result)
+        output = Fact(call.args[port.position], goal_type(result), call, port.shape)
         self._fix_outputs(call)
         self.calls.append(call)
         goals = self.inputs_of(call, goal) + others
-        if self.use(call.args[port.position], type, port.shape, goal, goals, allowance, is_part):
+        if self.use(output, goal, goals, allowance, is_part):
             return True
         self.calls.pop()
         del self.outputs[outputs:]
@@ -346,7 +334,7 @@ class Builder:
                 free: Free = rigid_twin(meta)
                 meta.solution = root(free, meta.identity)
                 self.unifier.trail.append(meta)
-                self.outputs.append(Fact(bare(free), free.type, call, self.budget))
+                self.outputs.append(Fact(bare(free), free.type, call, Shape(free.type, self.budget)))
 
     def _most_determined(self, goals: list[CaseGoal]) -> CaseGoal | None:
         """It fails soonest, and tells the others most. Unification may have solved some goals."""
@@ -388,4 +376,4 @@ def _has_constant(indices: list[Term]) -> bool:
 def _rigid_parts(goal: Meta, builder: Builder) -> list[Term]:
     """The indices that are known. An unknown one would seem to mention every variable."""
     budget = builder.budget
-    return [force(index, budget) for index in target_of(goal, budget)[1] if first_unknown(index, budget) is None]
+    return [force(index, budget) for index in target_of(goal, budget)[1] if first_unknown_in([index], budget) is None]

@@ -1,4 +1,4 @@
-"""Takes terms off the unifier's trail, so that they outlast the search that made them."""
+"""The prover's copiers. They take terms off the unifier's trail, so that they outlast the search that made them."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from mlctt.raised.terms import (
     Context,
     Free,
     Head,
+    Lam,
     Meta,
     Root,
     Term,
@@ -119,3 +120,14 @@ def rigid(name: str, type: Term, arity: int, level: int, origin: Node = NOWHERE)
     free.level = level
     free.fixed = True
     return free
+
+
+class Contractor(traversal.Copier):
+    """A variable is written as itself, and not as its η-expansion."""
+
+    def at_lambda(self, term: Lam) -> Term:
+        return traversal.eta_contract(term.var, self.term(term.body), self.budget, wholly=True)
+
+
+def contracted(term: Term, budget: Budget) -> Term:
+    return Contractor(budget).term(term)

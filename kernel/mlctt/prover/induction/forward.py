@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import heapq
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
-from mlctt.inductive.inspection import argument_types
+from mlctt.inductive.inspection import argument_types, part_of_context
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
 from mlctt.prover.induction.copying import TrailCopier
@@ -17,7 +17,7 @@ from mlctt.prover.induction.steps import Steps
 from mlctt.prover.shapes import NO_HEADS, may_match, size_of, variables_of
 from mlctt.raised.reduction import apply, expose, goal_in, occurs
 from mlctt.raised.telescope import goal_type
-from mlctt.raised.terms import EMPTY, Context, Term
+from mlctt.raised.terms import EMPTY, Term
 
 _ALLOWANCE: Final = 2
 """For the other inputs of a call: one constructor with premises, or two instances of functions."""
@@ -26,15 +26,13 @@ _MAX_CALLS: Final = 40
 _STEPS_A_TASK: Final = 40_000
 
 
-@final
-class _Job:
+class _Job(NamedTuple):
     """To make a `call`; or else to find those that take `fact` at `ports[next]`."""
 
-    def __init__(self, call: LemmaCall | None, fact: Fact | None, ports: list[Port], next: int) -> None:
-        self.call = call
-        self.fact = fact
-        self.ports = ports
-        self.next = next
+    call: LemmaCall | None
+    fact: Fact | None
+    ports: list[Port]
+    next: int
 
 
 @final
@@ -135,9 +133,7 @@ class Saturation:
             return
         for entry in scope:  # Only a parameter of the argument's level can stand in it.
             entry.var.level = max(entry.var.level, port.lemma.binders[port.position].var.level)
-        inner = EMPTY
-        for entry in own:
-            inner = Context(entry.var, entry.type, inner)
+        inner = part_of_context(own)
         term = inner.lambdas(apply(fact.term, context.arguments(), budget))
         for layout in layouts.of(port.lemma, scope):
             blocks = layouts.assume(layout, scope, unifier)
@@ -160,7 +156,7 @@ class Saturation:
             if goal is None:
                 builder.solve(others, allowance, False)
             else:
-                builder.use(fact.term, fact.type, fact.shape, goal, others, allowance, False)
+                builder.use(fact, goal, others, allowance, False)
             unifier.undo(mark, pending)
 
     def _prepare(self, call: LemmaCall) -> list[CaseGoal]:
@@ -218,11 +214,7 @@ class Saturation:
     def _is_known(self, call: LemmaCall) -> bool:
         """Whether what is at hand would do for all its outputs."""
         builder, budget = self.builder, self.budget
-        goals: list[CaseGoal] = []
-        for port in call.lemma.results:
-            meta = goal_in(call.args[port.position], budget)
-            if meta is not None:
-                goals.append(CaseGoal(meta, PREMISE, None, None))
+        goals = builder.goals_at([port.position for port in call.lemma.results], call.args, PREMISE, None, None)
         builder.calls = []
         builder.limit = budget.steps + _STEPS_A_TASK
         is_known = builder.solve(goals, 0, True)

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.inductive.inspection import argument_types
+from mlctt.inductive.inspection import argument_types, parameters
 from mlctt.inductive.splitting import Splitter
-from mlctt.metatheory.signs import parameters
 from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.steps import Steps

@@ -6,15 +6,15 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.families import NEVER
-from mlctt.inductive.inspection import argument_types, type_in
+from mlctt.inductive.inspection import argument_types
 from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, InductionOrder
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.layouts import entered, needed_by
 from mlctt.prover.induction.lemmas import Lemma, Library, measured
-from mlctt.prover.shapes import Shape, body_of, first_unknown
+from mlctt.prover.shapes import Shape, body_of, first_unknown_in
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, apply, as_variable, expose, goal_in, head_normal, identical, substitute
-from mlctt.raised.terms import EMPTY, UNKNOWN, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, bare
+from mlctt.raised.terms import EMPTY, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, bare
 
 # How an argument of a call compares with the clause's own.
 _SMALLER: Final = 0
@@ -49,11 +49,11 @@ class Fact:
     `below` has a bit for each input of the clause that it is smaller than, and `within` for each it does not exceed.
     """
 
-    def __init__(self, term: Term, type: Term, call: LemmaCall | None, budget: Budget) -> None:
+    def __init__(self, term: Term, type: Term, call: LemmaCall | None, shape: Shape) -> None:
         self.term = term
         self.type = type
         self.call = call
-        self.shape = Shape(type, budget)
+        self.shape = shape
         self.below = 0
         self.within = 0
 
@@ -82,10 +82,7 @@ class Knowledge:
 
     def of(self, family: Entry) -> list[Fact]:
         """The cheapest first."""
-        facts = self._by_family.get(family)
-        if facts is None:
-            facts = self._by_family[family] = []
-        return facts
+        return self._by_family.setdefault(family, [])
 
     def add(self, call: LemmaCall) -> None:
         """Its outputs are patterns over new rigid variables."""
@@ -156,7 +153,7 @@ class Knowledge:
         for position, arg in enumerate(args):
             if as_variable(arg, self.budget) is None and goal_in(arg, self.budget) is None:
                 other = family_of(fact.shape.binders[position].domain)
-                if family is None or other is None or self.library.theory.label(family, other) != NEVER:
+                if self.library.theory.least_level(family, other) != NEVER:
                     return False
         return True
 
@@ -208,7 +205,7 @@ class Knowledge:
     ) -> None:
         budget = self.budget
         head = term.head
-        if isinstance(head, Entry) and first_unknown(term, budget) is None:
+        if isinstance(head, Entry) and first_unknown_in([term], budget) is None:
             needed = needed_by([term, type], context, budget)
             closed = needed.lambdas(term)
             key = fingerprint_of([closed], budget)
@@ -221,7 +218,7 @@ class Knowledge:
                 self._measured.append(fact)
             fact.below |= below
             fact.within |= within
-        function = type_of(head) if isinstance(head, Entry) else type_in(context, head) or UNKNOWN
+        function = type_of(head) if isinstance(head, Entry) else context.find(head).type
         sigma: Subst | None = None
         budget.enter()
         for arg in term.args:
@@ -233,7 +230,7 @@ class Knowledge:
         budget.leave()
 
     def _file(self, term: Term, type: Term, call: LemmaCall | None) -> Fact:
-        fact = Fact(term, type, call, self.budget)
+        fact = Fact(term, type, call, Shape(type, self.budget))
         family = fact.shape.family
         if family is not None:
             self.facts.append(fact)

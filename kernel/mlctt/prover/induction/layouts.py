@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 from mlctt.core.budget import Budget
-from mlctt.metatheory.signs import parameters
+from mlctt.inductive.inspection import parameters, part_of_context
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.induction.lemmas import Lemma
 from mlctt.raised.lifting import family_of
@@ -19,15 +19,13 @@ _MAX_LAYOUTS: Final = 3
 _MAX_PARTIAL: Final = 12
 
 
-@final
-class Layout:
+class Layout(NamedTuple):
     """Blocks in turn. For each parameter of each, `sources` has the variable in scope that plays it, if one does."""
 
-    def __init__(self, blocks: list[BlockEntry], sources: list[list[int]], unplaced: list[int], added: int) -> None:
-        self.blocks = blocks
-        self.sources = sources
-        self.unplaced = unplaced
-        self.added = added
+    blocks: list[BlockEntry]
+    sources: list[list[int]]
+    unplaced: list[int]
+    added: int
 
 
 NO_BLOCKS: Final = Layout([], [], [], 0)
@@ -41,16 +39,12 @@ class Layouts:
         self.theory = theory
         self.budget = budget
         self._known: dict[tuple[object, ...], list[Layout]] = {}
-        self._binders: dict[BlockEntry, list[Pi]] = {}
 
     def of(self, lemma: Lemma, scope: list[Context]) -> list[Layout]:
         """Those that add the fewest variables first. What cannot matter to the lemma is left out."""
         if len(scope) == 0:
             return [NO_BLOCKS]
-        parts: list[object] = [lemma]
-        for entry in scope:
-            parts.extend([family_of(entry.type), entry.var.level])
-        key = tuple(parts)
+        key = (lemma, *[(family_of(entry.type), entry.var.level) for entry in scope])
         layouts = self._known.get(key)
         if layouts is None:
             layouts = self._known[key] = self._find(lemma, scope)
@@ -84,8 +78,7 @@ class Layouts:
 
     def matters(self, type: Term, level: int, family: Entry | None) -> bool:
         """Whether a variable of this type and level may occur in a term of `family`."""
-        lower = family_of(type)
-        return lower is None or family is None or self.theory.label(lower, family) <= level
+        return self.theory.least_level(family_of(type), family) <= level
 
     def strengthen(self, context: Context, type: Term) -> Context:
         """The part of a context that a term of this type may mention."""
@@ -114,11 +107,7 @@ class Layouts:
         return False
 
     def _binders_of(self, block: BlockEntry) -> list[Pi]:
-        binders = self._binders.get(block)
-        if binders is None:
-            schema = block.schema
-            binders = self._binders[block] = [] if schema is None else parameters(schema, self.budget)
-        return binders
+        return [] if block.schema is None else parameters(block.schema, self.budget)
 
     def _find(self, lemma: Lemma, scope: list[Context]) -> list[Layout]:
         wanted = [i for i, entry in enumerate(scope) if self.matters(entry.type, entry.var.level, lemma.family)]
@@ -177,12 +166,7 @@ def needed_by(terms: list[Term], context: Context, budget: Budget) -> Context:
         if any(occurs(entry.var, term, budget) for term in mentions):
             entries.append(entry)
             mentions.append(entry.type)
-    if len(entries) == context.size:
-        return context
-    kept = EMPTY
-    for entry in reversed(entries):
-        kept = Context(entry.var, entry.type, kept)
-    return kept
+    return part_of_context(entries[::-1])
 
 
 def entered(type: Term, context: Context, budget: Budget) -> tuple[Context, Term]:

@@ -6,9 +6,9 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.inspection import parameters
 from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, REDUCES, WORLDS, InductionOrder, Subject
 from mlctt.metatheory.clauses.worlds import Worlds
-from mlctt.metatheory.signs import parameters
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
 from mlctt.prover.induction.aliases import Aliases
@@ -79,10 +79,8 @@ class Lemma:
 
     def _occurs_in_input(self, position: int, budget: Budget) -> bool:
         var = self.binders[position].var
-        for later in range(position + 1, len(self.binders)):
-            if self.is_input[later] and occurs(var, self.binders[later].domain, budget):
-                return True
-        return False
+        later = [at for at in range(position + 1, len(self.binders)) if self.is_input[at]]
+        return any(occurs(var, self.binders[at].domain, budget) for at in later)
 
 
 def measured(order: InductionOrder | None) -> list[int]:

@@ -10,7 +10,7 @@ from typing import final
 from mlctt.core.budget import Budget
 from mlctt.prover.induction.copying import Replacer
 from mlctt.prover.induction.proof import Premise, Proof
-from mlctt.prover.shapes import gather, head_of
+from mlctt.prover.shapes import head_of, variables_of
 from mlctt.raised.terms import NOWHERE, UNKNOWN, Entry, Free, Root, Term, bare, root
 
 
@@ -61,12 +61,10 @@ def _find(number: int, path: list[int], term: Term, proof: Proof, found: list[Lo
     if not isinstance(head, Entry):
         return
     candidate = Loosening(number, path, term, head.family)
-    parts: dict[Free, int] = {}
-    gather(term, parts, False, budget)
-    used: dict[Free, int] = {}
+    parts = variables_of([term], budget, implicit=False)
     rest = loosened(proof, [candidate], budget)
-    for line in [rest.conclusion, *rest.premises]:
-        gather(line.context.pis(root(line.family, line.args)), used, False, budget)
+    lines = [line.context.pis(root(line.family, line.args)) for line in [rest.conclusion, *rest.premises]]
+    used = variables_of(lines, budget, implicit=False)
     if not any(part in used for part in parts):
         candidate.is_passed_on = len(parts) > 0 and used.get(candidate.variable, 0) > 1
         found.append(candidate)

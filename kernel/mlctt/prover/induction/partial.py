@@ -29,10 +29,8 @@ class PartialProof:
         self.library = library
         work = clause.work
         conclusion = clause.conclusion
-        self.is_usable = conclusion.family is library.theorem.family and conclusion.has_mode
-        self.is_usable = self.is_usable and not any(
-            has_hole(conclusion.args[i], None, budget) for i in conclusion.inputs()
-        )
+        is_own = conclusion.family is library.theorem.family and conclusion.has_mode
+        self.is_usable = is_own and not any(has_hole(conclusion.args[i], None, budget) for i in conclusion.inputs())
         self.names: dict[Free, str] = {}
         self.wishes: list[tuple[str, Term]] = []
         self._copier = copier = TrailCopier(budget, renews=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Final, final
 
 from mlctt.core.budget import Budget
@@ -14,7 +15,7 @@ from mlctt.prover.induction.layouts import Layouts
 from mlctt.prover.induction.lemmas import Library, measured
 from mlctt.prover.induction.proof import Proof
 from mlctt.prover.induction.splits import Splits
-from mlctt.prover.shapes import Shape, gather, head_of, variables_of
+from mlctt.prover.shapes import Shape, head_of, variables_of
 from mlctt.raised.terms import Free
 
 _SLICE: Final = 12_000
@@ -80,7 +81,6 @@ class Planner:
         self.accept = accept
         self.budget = library.budget
         self.layouts = Layouts(library.theory, library.budget)
-        self._current: CaseNode | None = None
 
     def work(self, node: CaseNode) -> None:
         """One slice of work, somewhere below a node that is neither proved nor hopeless."""
@@ -96,10 +96,7 @@ class Planner:
             node.splits = self._candidates(node)
         attempt = node.attempt
         assert attempt is not None
-        best: Split | None = None
-        for split in node.splits:
-            if not split.is_hopeless and (best is None or split.priority() < best.priority()):
-                best = split
+        best = min([split for split in node.splits if not split.is_hopeless], key=Split.priority, default=None)
         # An inversion loses nothing, so it takes over nearly all the work. A long run of them only unfolds terms.
         direct = node.spent_directly * (1.0 if not node.is_inverted else 40.0 if node.inversions < 3 else 6.0)
         if not attempt.is_exhausted and (best is None or direct < best.priority()):
@@ -112,14 +109,11 @@ class Planner:
     def _directly(self, node: CaseNode, steps: int) -> None:
         start = self.budget.steps
         if node.attempt is None:
-            node.attempt = Attempt(self.library, self.layouts, node.case.args, self._judge)
-        self._current = node
+            node.attempt = Attempt(self.library, self.layouts, node.case.args, partial(self._judge, node))
         node.attempt.work(steps)
         node.spent_directly += self.budget.steps - start
 
-    def _judge(self, proof: Proof) -> bool:
-        node = self._current
-        assert node is not None
+    def _judge(self, node: CaseNode, proof: Proof) -> bool:
         if self.accept(node.case, proof):
             node.proof, node.proved = proof, [node]
         return node.proved is not None
@@ -165,10 +159,8 @@ class Planner:
         """What the induction is on, then derivations before terms, and whole arguments before their parts."""
         budget = self.budget
         inputs = [case.args[position] for position in case.positions]
-        written: dict[Free, int] = {}
-        for position in case.positions:
-            if position >= case.family.implicit:
-                gather(case.args[position], written, False, budget)
+        explicit = [case.args[position] for position in case.positions if position >= case.family.implicit]
+        written = variables_of(explicit, budget, implicit=False)
         indices = variables_of([variable.type for variable in case.variables], budget)
         compared = [head_of(case.args[position], budget) for position in measured(self.library.theorem.order)]
         inductive = [head for head in compared if head is not None]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 from mlctt.core.budget import Budget
 from mlctt.prover.induction.aliases import Aliases
@@ -27,14 +27,12 @@ class Premise:
         self.is_written = False
 
 
-@final
-class Filling:
+class Filling(NamedTuple):
     """What goes in a hole."""
 
-    def __init__(self, context: Context, term: Term, type: Term) -> None:
-        self.context = context
-        self.term = term
-        self.type = type
+    context: Context
+    term: Term
+    type: Term
 
 
 @final

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.cases import Case, snapshot
-from mlctt.inductive.matching import MATCHES, Matcher, Pattern
-from mlctt.inductive.splitting import Splitter
-from mlctt.metatheory.clauses.worlds import Worlds
+from mlctt.inductive.inspection import parameters
+from mlctt.inductive.matching import Matcher, Pattern
 from mlctt.metatheory.coverage.contraction import Contraction
 from mlctt.metatheory.coverage.cover import Cover
-from mlctt.metatheory.signs import parameters
+from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
 from mlctt.prover.induction.copying import TrailCopier
+from mlctt.prover.shapes import Shape, variables_of
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.terms import EMPTY, IN_TYPE, NOWHERE, Free, Term, bare, root
-from mlctt.raised.unify import SOLVED, STUCK, Unifier
+from mlctt.raised.unify import SOLVED, STUCK
+
+_MAX_SPLITS: Final = 200
 
 
 @final
@@ -26,10 +28,11 @@ class Splits:
 
     def __init__(self, check: Verification, world: list[WorldBlock]) -> None:
         theory, budget = check.theory, check.budget
-        self.contraction = Contraction(check, Worlds(check, world))
+        self.contraction = Contraction(check, world)
+        self.theory = theory
         self.world = world
         self.budget = budget
-        self.splitter = Splitter(theory, Unifier(budget), world)
+        self.splitter = check.splitter(world)
         self.matcher = Matcher(theory, world, budget)
 
     def split(
@@ -86,7 +89,35 @@ class Splits:
         if copier is None:
             return False
         is_possible = self.matcher.compare_at(case.positions, pattern, copier.terms(case.args), EMPTY)
-        return is_possible and self.matcher.finish() == MATCHES
+        return is_possible and self.matcher.finish()
+
+    def told_apart(self, cases: list[Case]) -> list[Case]:
+        """The same cases, split at each function from a family that `is_only_assumed` to itself.
+
+        That is a projection or a constant function. Twelf refuses a clause with a variable for such a function once the
+        family is frozen, and proofs treat the two apart anyway.
+        """
+        done: list[Case] = []
+        waiting = cases[::-1]
+        count = 0
+        while len(waiting) > 0:
+            case = waiting.pop()
+            function = self._function_in(case) if count < _MAX_SPLITS else None
+            parts = None if function is None else self.split(case, function, [], _MAX_SPLITS, False)
+            if parts is None or len(parts) == 0:
+                done.append(case)
+            else:
+                waiting.extend(reversed(parts))
+                count += 1
+        return done
+
+    def _function_in(self, case: Case) -> Free | None:
+        for variable in variables_of([case.args[position] for position in case.positions], self.budget):
+            shape = Shape(variable.type, self.budget)
+            takes_own = any(family_of(binder.domain) is shape.family for binder in shape.binders)
+            if takes_own and variable not in case.blocks and is_only_assumed(variable, self.theory):
+                return variable
+        return None
 
     def _missing(self, case: Case, args: list[Term], positions: list[int], patterns: list[Pattern]) -> list[Case]:
         cover = Cover(self.splitter, self.matcher, case.family, args, positions)
@@ -121,3 +152,9 @@ class Splits:
                 if is_alike and splitter.unifier.attempt(instance.types[position], type):
                     return root(parameter, instance.arguments) if splitter.unifier.pending is None else None
         return None
+
+
+def is_only_assumed(variable: Free, theory: Theory) -> bool:
+    """A family without constants, such as the hypotheses of a sequent calculus, has only variables for its terms."""
+    family = family_of(variable.type)
+    return family is not None and len(theory.constants(family)) == 0

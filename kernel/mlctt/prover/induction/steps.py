@@ -111,8 +111,5 @@ def ends_like(context: Context, shape: Shape) -> bool:
 
 
 def rigid_count(indices: list[Term], budget: Budget) -> int:
-    count = 0
-    for index in indices:
-        head = head_of(index, budget)
-        count += int(head is not None and not isinstance(head, Meta))
-    return count
+    heads = [head_of(index, budget) for index in indices]
+    return sum(head is not None and not isinstance(head, Meta) for head in heads)

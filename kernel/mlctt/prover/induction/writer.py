@@ -5,14 +5,13 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.inductive.inspection import argument_types
-from mlctt.metatheory.signs import parameters
+from mlctt.inductive.inspection import argument_types, parameters
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.annotations import ASCRIBED, TYPED, Annotator
 from mlctt.prover.induction.proof import ASSUMPTIONS, Premise, Proof
-from mlctt.prover.shapes import Shape, gather, implicit_count, rigid_in, variables_of
+from mlctt.prover.shapes import Shape, implicit_count, rigid_in, variables_of
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import occurs
 from mlctt.raised.terms import (
@@ -76,7 +75,6 @@ class _Line:
 
     def __init__(self, context: Context, atom: Root, level: int) -> None:
         self.context = context
-        self.atom = atom
         self.level = level
         self.whole = context.pis(atom)
 
@@ -98,10 +96,9 @@ class _ClauseWriter:
     def clause(self) -> Wording:
         proof = self.proof
         lines = [self._line(premise, number) for number, premise in enumerate([proof.conclusion, *proof.premises])]
-        counts: dict[Free, int] = {}
+        counts = variables_of([line.whole for line in lines], self.budget, implicit=False)
         needs_name: set[Free] = set()
         for line in lines:
-            gather(line.whole, counts, False, self.budget)
             _gather_applied(line.whole, line.context.size > 0, needs_name)
         quantified = rigid_in([line.whole for line in lines], self.budget) if self.detail == QUANTIFIED else []
         for variable in quantified:
@@ -251,7 +248,7 @@ class _ClauseWriter:
         return root(head, args)
 
     def _is_visible(self, family: Entry | None) -> bool:
-        return family is not None and (self.proof.aliases or Aliases(self.scope, [], self.budget)).has_name(family)
+        return family is not None and (self.proof.aliases or Aliases(self.scope, [], [], self.budget)).has_name(family)
 
 
 def _unmarked(type: Term) -> Term:

@@ -42,9 +42,8 @@ def extract_anywhere(hole: OpenHole) -> Iterator[Action]:
     places = [declaration, item] if declaration is not None and declaration.unit is item.unit else [item]
     for is_explicit in (False, True):
         lemma = auxiliary(hole.focus, clause, is_explicit)
-        for place in places if lemma is not None else []:
-            assert lemma is not None
-            edits = _Extraction(hole, family, name, lemma).edits(place)
+        for place in places:
+            edits = () if lemma is None else _Extraction(hole, family, name, lemma).edits(place)
             if edits:
                 yield Action(f"Extract lemma {name}", edits)
                 return

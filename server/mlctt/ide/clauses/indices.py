@@ -9,12 +9,7 @@ from mlctt.core.budget import Budget
 from mlctt.elab.site import Site
 from mlctt.metatheory.theory import Theory
 from mlctt.prover.clause import Line, OpenClause
-from mlctt.prover.trial import (
-    clause_in,
-    name_too_dependent,
-    pattern_sites,
-    typed_patterns,
-)
+from mlctt.prover.trial import clause_in, name_too_dependent, pattern_sites, typed_patterns
 from mlctt.syntax.comments import blank_comments
 from mlctt.syntax.encoding import Edit, apply_edits
 

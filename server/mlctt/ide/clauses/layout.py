@@ -2,16 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from typing import Final
 
 from mlctt.ide.proving.site import margin_of
-from mlctt.ide.proving.style import Style, arrow_of, arrows_lead
+from mlctt.ide.proving.style import BACKWARD_ARROWS, WIDTH, Style, arrow_of, arrows_lead
 from mlctt.syntax import tree
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
-
-_BACKWARD: Final = ("<-", "←")
-_WIDTH: Final = 80
 
 
 def premise_before(item: Item, offset: int, premise: str, style: Style) -> tuple[int, str]:
@@ -26,7 +22,7 @@ def premise_before(item: Item, offset: int, premise: str, style: Style) -> tuple
         rest = rest.body
     arrow_text = arrow_of(item.text) or style.arrow
     space = _space(item, arrow_text, len(premise), style)
-    if arrow_text in _BACKWARD:
+    if arrow_text in BACKWARD_ARROWS:
         return rest.end, f"{space}{arrow_text} {premise}"
     leads = arrows_lead(item.text) if "\n" in item.text and arrow_of(item.text) else style.arrows_lead
     return rest.start, f"{premise}{space}{arrow_text} " if leads else f"{premise} {arrow_text}{space}"
@@ -41,11 +37,11 @@ def _arrows(type: tree.Term) -> Iterator[tree.Arrow]:
 
 
 def _space(item: Item, arrow: str, length: int, style: Style) -> str:
-    leads = arrow in _BACKWARD or arrows_lead(item.text)
+    leads = arrow in BACKWARD_ARROWS or arrows_lead(item.text)
     pattern = rf"[\r\n]([ \t]*){arrow}" if leads else rf"{arrow}[ \t\r]*\n([ \t]*)"
     if (line := re.search(pattern, item.text)) is not None:
         return "\n" + line.group(1)
-    is_short = "\n" not in item.text and len(margin_of(item) + item.text) + length + 4 <= _WIDTH
+    is_short = "\n" not in item.text and len(margin_of(item) + item.text) + length + 4 <= WIDTH
     if is_short and (style.one_line or arrow_of(item.text)):
         return " "
     return "\n" + margin_of(item) + style.indent.removeprefix(style.margin)

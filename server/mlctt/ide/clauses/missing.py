@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Final
 
-from mlctt.check.analysis import Analysis, analyse
+from mlctt.check.analysis import Analysis
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.indices import pinned
 from mlctt.ide.clauses.parameters import ParameterCases, with_remark
-from mlctt.ide.clauses.proposal import Proposal, declined, described, entry_of, tried
+from mlctt.ide.clauses.proposal import Proposal, declined, described, entry_of, tried, well_typed
 from mlctt.ide.proving.site import ProofSite, site_of
 from mlctt.ide.proving.style import Style
 from mlctt.ide.proving.theorem import name_for
@@ -20,19 +20,13 @@ from mlctt.metatheory.coverage.inputs import missing_cases
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
 from mlctt.metatheory.wording import as_clause
-from mlctt.prover.assumptions import is_only_assumed, told_apart
-from mlctt.prover.induction.splits import Splits
+from mlctt.prover.induction.splits import Splits, is_only_assumed
 from mlctt.prover.induction.writer import INSIDE_PATTERNS, PATTERNS, PLAIN, QUANTIFIED, Wording
 from mlctt.prover.stubs import generalised, stub
-from mlctt.prover.trial import (
-    covers,
-    says_just,
-    shadowed_in,
-)
-from mlctt.report.declarations import Options, counted
+from mlctt.prover.trial import covers, says_just, shadowed_in
+from mlctt.report.declarations import counted
 from mlctt.signature.scope import Entry, Scope
 from mlctt.workspace.engine import verdicts
-from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -74,7 +68,7 @@ def _proposal(site: ProofSite, poll: Poll) -> Proposal | None:
         return declined(action, obstacle)
     check = Verification(theory, subject.family, Budget(poll))
     splits = Splits(check, check.world(worlds))
-    cases = told_apart(missing_cases(check, mode.signs, splits.world), splits, theory)
+    cases = splits.told_apart(missing_cases(check, mode.signs, splits.world))
     parameters = ParameterCases(theory, subject, unit, poll)
     plain = [case for case in cases if not case.blocks or not parameters.assume(case)]
     plain.sort(key=lambda case: _is_catch_all(case, theory))
@@ -158,11 +152,9 @@ class _Stubs:
         for detail in (PLAIN, PATTERNS, INSIDE_PATTERNS, QUANTIFIED):
             wording = stub(case, self.mode.names, theory, scope, notation, detail)
             text = Style().clause("-", wording)
-            analysis = analyse(notation.parse(text), scope, Options(), self.poll)
-            if errors_of(analysis.report):
+            if (analysis := well_typed(text, notation, scope, self.poll)) is None:
                 continue
             yield wording, analysis
-            if detail == PLAIN and (typed := pinned(analysis, theory, text, self.splits.budget)) != text:
-                analysis = analyse(notation.parse(typed), scope, Options(), self.poll)
-                if not errors_of(analysis.report):
-                    yield Wording([], typed.removeprefix("- : ").removesuffix("."), []), analysis
+            typed = pinned(analysis, theory, text, self.splits.budget) if detail == PLAIN else text
+            if typed != text and (analysis := well_typed(typed, notation, scope, self.poll)) is not None:
+                yield Wording([], typed.removeprefix("- : ").removesuffix("."), []), analysis

@@ -16,8 +16,8 @@ from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.cases import Case
 from mlctt.metatheory.claims import WORLDS, Subject
 from mlctt.metatheory.theory import Theory
-from mlctt.prover.assumptions import is_only_assumed
 from mlctt.prover.induction.lemmas import measured
+from mlctt.prover.induction.splits import is_only_assumed
 from mlctt.prover.questions import ParameterBlocks, block_of
 from mlctt.prover.shapes import Shape
 from mlctt.prover.stubs import block_without, hypothesis, is_of_one_block

@@ -24,10 +24,7 @@ from mlctt.prover.induction.proof import Proof
 from mlctt.prover.induction.writer import PATTERNS, PLAIN, word
 from mlctt.prover.offers import offers
 from mlctt.prover.shapes import variables_of
-from mlctt.prover.trial import (
-    clause_in,
-    too_dependent,
-)
+from mlctt.prover.trial import clause_in, too_dependent
 from mlctt.signature.scope import Entry
 from mlctt.syntax import tree
 from mlctt.syntax.encoding import Edit, apply_edits
@@ -127,10 +124,8 @@ class _Premises:
 
     def _faults(self, edits: list[Edit]) -> _Faults | None:
         """`None` if the clause would have an error."""
-        analysis, theory = (
-            analysis_of(self.span.item, apply_edits(self.span.text, edits), self.poll),
-            self.setting.theory,
-        )
+        theory = self.setting.theory
+        analysis = analysis_of(self.span.item, apply_edits(self.span.text, edits), self.poll)
         if analysis is None:
             return None
         dependent = list(too_dependent(analysis.work, theory, Budget(self.poll)))

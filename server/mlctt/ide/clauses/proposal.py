@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from mlctt.check.analysis import Analysis, analyse
 from mlctt.prover.questions import is_known
 from mlctt.report.declarations import Options
-from mlctt.signature.scope import Entry
+from mlctt.signature.scope import Entry, Scope
+from mlctt.syntax.notation import Notation
 from mlctt.workspace.engine.consequences import objection, place_of
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change
@@ -40,8 +41,11 @@ def fits(item: Item, text: str, poll: Poll) -> bool:
 
 def analysis_of(item: Item, text: str, poll: Poll) -> Analysis | None:
     """Of one declaration in the place of `item`, if it would be well typed there. The caller may change its state."""
-    scope = project_of(item.unit).scope(item.unit, item.index, poll)
-    analysis = analyse(item.unit.notation.parse(text), scope, Options(), poll)
+    return well_typed(text, item.unit.notation, project_of(item.unit).scope(item.unit, item.index, poll), poll)
+
+
+def well_typed(text: str, notation: Notation, scope: Scope, poll: Poll) -> Analysis | None:
+    analysis = analyse(notation.parse(text), scope, Options(), poll)
     return None if errors_of(analysis.report) else analysis
 
 

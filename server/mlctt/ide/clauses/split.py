@@ -26,20 +26,8 @@ from mlctt.prover.amended import Amended, new_dependency
 from mlctt.prover.branches import Branch, branches
 from mlctt.prover.clause import OpenClause
 from mlctt.prover.induction.splits import Splits
-from mlctt.prover.questions import (
-    ClauseVariable,
-    ParameterBlocks,
-    head_of,
-    is_known,
-    is_unnamed,
-    unknown_at,
-)
-from mlctt.prover.trial import (
-    clause_in,
-    covers,
-    says_just,
-    shadowed_in,
-)
+from mlctt.prover.questions import ClauseVariable, ParameterBlocks, head_of, is_known, is_unnamed, unknown_at
+from mlctt.prover.trial import clause_in, covers, says_just, shadowed_in
 from mlctt.signature.scope import Entry
 from mlctt.syntax import tree
 from mlctt.workspace.engine.consequences import place_of
@@ -132,7 +120,7 @@ class _Splitter:
         self._shadowed: list[Entry] = []
 
     def proposal(self) -> Proposal | None:
-        item, found = self.item, self._branches(True)
+        item, found = self.item, branches(self.clause, self.variable, self.splits, looks_closer=True)
         if found is None or self.check.verdict.doubtful:
             return None
         parameters = ParameterCases(self.theory, self.total, item.unit, self.poll)
@@ -170,15 +158,13 @@ class _Splitter:
         ]
         return min(users, key=lambda it: (it.unit.rank, it.index), default=None)
 
-    def _branches(self, looks_closer: bool) -> list[Branch] | None:
-        return branches(self.clause, self.variable, self.splits, self.theory, looks_closer)
-
     def _covering_clauses(self, possible: list[Branch], loose: list[Branch]) -> list[_BranchClause] | None:
         """Coverage splits only where a clause asks it to. An impossible case stays if it would be missed."""
         clauses = self._clauses(possible, loose)
         if self.total is None:
             return clauses
-        unifiable = [branch for branch in self._branches(False) or [] if not branch.is_parameter]
+        found = branches(self.clause, self.variable, self.splits, looks_closer=False)
+        unifiable = [branch for branch in found or [] if not branch.is_parameter]
         if (clauses and len(unifiable) == len(possible)) or not self._loses_cases(clauses):
             return clauses
         clauses = self._clauses(unifiable, loose)
@@ -231,10 +217,9 @@ class _Splitter:
                 if (analysis := analysis_of(item, text, poll)) is None:
                     continue
                 yield text, analysis
-                if (analysis := analysis_of(item, text, poll)) is not None:
-                    typed = pinned(analysis, self.theory, text, self.clause.budget)
-                    if typed != text and (analysis := analysis_of(item, typed, poll)) is not None:
-                        yield typed, analysis
+                typed = pinned(analysis, self.theory, text, self.clause.budget)
+                if typed != text and (analysis := analysis_of(item, typed, poll)) is not None:
+                    yield typed, analysis
 
     def _loses_cases(self, clauses: list[_BranchClause] | None) -> bool:
         """Whether the theorem would miss more cases than it does now, those of parameters apart."""

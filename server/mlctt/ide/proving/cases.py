@@ -77,8 +77,7 @@ class CaseProver:
         self._deadline = time.thread_time() + seconds
         self.judge = Judge(setting, poll, removed)
         self.budget = Budget(poll, _UNLIMITED)
-        aliases = Aliases(setting.scope, setting.abbreviations, self.budget)
-        aliases.earlier = list(setting.earlier)
+        aliases = Aliases(setting.scope, setting.abbreviations, list(setting.earlier), self.budget)
         setting.catalogue.update(setting.theorems, setting.theory, self.budget)
         self.library = Library(setting.subject, setting.catalogue, setting.theory, aliases, self.budget)
         self.splits = Splits(self.library.check, self.library.world)

@@ -10,7 +10,7 @@ from mlctt.check.analysis import analyse
 from mlctt.core.errors import LimitError
 from mlctt.ide.proving.cases import CaseProver, Progress, TimeIsUp, Written
 from mlctt.ide.proving.site import ProofSite, margin_of, site_of_clause
-from mlctt.ide.proving.style import arrow_of
+from mlctt.ide.proving.style import BACKWARD_ARROWS, arrow_of
 from mlctt.ide.proving.theorem import Proved, texts_of
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.prover.induction.attempt import Attempt
@@ -40,8 +40,8 @@ def complete_clause(
     site = _site_of_unfinished(item, poll, known)
     if site is not None and (obstacle := site.obstacle(poll)):
         return Proved(obstacle=obstacle)
-    clause = None if site is None else _Unfinished.of(item, site, seconds, poll)
-    if clause is None:
+    clause = None if site is None else _Unfinished(item, site, seconds, poll)
+    if clause is None or not clause.partial.is_usable:
         return Proved()
     may_split = clause.partial.is_blank() and not clause.has_comment
     text = clause.completed(seconds * _SHARE_BEFORE_SPLITS if may_split else seconds)
@@ -62,26 +62,18 @@ def _site_of_unfinished(item: Item, poll: Poll, known: TheoremCache | None) -> P
 
 
 class _Unfinished:
-    def __init__(self, item: Item, site: ProofSite, prover: CaseProver, partial: PartialProof, name: tree.Name) -> None:
+    def __init__(self, item: Item, site: ProofSite, seconds: float, poll: Poll) -> None:
+        parsed, setting = item.unit.notation.parse(item.text), site.at(item.unit, item.index, poll)
+        assert isinstance(parsed.declaration, tree.Constant)
+        own = [symbol.entry for _, symbol in project_of(item.unit).exports(item, poll)]
         self.item = item
         self.site = site
-        self.prover = prover
-        self.partial = partial
-        self.name = item.text[name.start : name.end]
+        self.prover = prover = CaseProver(setting, seconds, poll, own)
+        work = analyse(parsed, setting.scope, Options(), poll).work
+        self.partial = PartialProof(clause_in(work, setting.theory, prover.budget), prover.library)
+        self.name = item.text[parsed.declaration.name.start : parsed.declaration.name.end]
         self.has_comment = _COMMENT.search(item.text) is not None
         self.style = replace(site.style, arrow=arrow_of(item.text) or site.style.arrow)
-
-    @staticmethod
-    def of(item: Item, site: ProofSite, seconds: float, poll: Poll) -> "_Unfinished | None":
-        project = project_of(item.unit)
-        parsed = item.unit.notation.parse(item.text)
-        declaration = parsed.declaration
-        assert isinstance(declaration, tree.Constant)
-        setting = site.at(item.unit, item.index, poll)
-        prover = CaseProver(setting, seconds, poll, [symbol.entry for _, symbol in project.exports(item, poll)])
-        work = analyse(parsed, setting.scope, Options(), poll).work
-        partial = PartialProof(clause_in(work, setting.theory, prover.budget), prover.library)
-        return _Unfinished(item, site, prover, partial, declaration.name) if partial.is_usable else None
 
     def completed(self, seconds: float) -> str | None:
         prover, case = self.prover, self.partial.case()
@@ -129,7 +121,7 @@ class _Unfinished:
             for hole, filling in zip(partial.holes, wording.fillings, strict=True)
         ]
         new = [words for premise, words in zip(proof.premises, wording.premises, strict=True) if not premise.is_written]
-        arrow, is_backward = self.style.arrow, self.style.arrow in ("<-", "←")
+        arrow, is_backward = self.style.arrow, self.style.arrow in BACKWARD_ARROWS
         space = " " if self.style.one_line and "\n" not in text else "\n" + self.style.indent
         for hole in partial.premise_holes:
             start, end = hole.site.start, hole.site.end

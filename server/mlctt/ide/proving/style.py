@@ -9,7 +9,8 @@ from mlctt.prover.induction.writer import Wording
 from mlctt.syntax.notation import Notation
 
 _ANONYMOUS: Final = ("-", "_", "&")
-_WIDTH: Final = 80
+WIDTH: Final = 80
+BACKWARD_ARROWS: Final = ("<-", "←")
 _HEAD: Final = re.compile(r"([^\s:]+)(\s*):")
 _BACKWARD: Final = re.compile(r"(?<=\s)(<-|←)(?=\s)")
 _FORWARD: Final = re.compile(r"(?<=\s)(->|→)(?=\s)")
@@ -58,16 +59,16 @@ class Style:
         """Without the margin of its first line."""
         start = " ".join([name + self.colon, *wording.quantifiers])
         parts = [wording.conclusion, *wording.premises]
-        if self.arrow not in ("<-", "←"):
+        if self.arrow not in BACKWARD_ARROWS:
             parts.reverse()
         line = f"{start} {self.joint(' ').join(parts)}."
-        if len(parts) == 1 or (self.one_line and len(self.margin + line) <= _WIDTH):
+        if len(parts) == 1 or (self.one_line and len(self.margin + line) <= WIDTH):
             return line
         return f"{start} " + self.joint(f"\n{self.indent}").join(parts) + "."
 
     def joint(self, space: str) -> str:
         """The arrow, with `space` on the side where a line may break."""
-        return f"{space}{self.arrow} " if self.arrows_lead or self.arrow in ("<-", "←") else f" {self.arrow}{space}"
+        return f"{space}{self.arrow} " if self.arrows_lead or self.arrow in BACKWARD_ARROWS else f" {self.arrow}{space}"
 
 
 def style_of(family: str, samples: list[Sample], gap: str = "\n") -> Style:
@@ -116,7 +117,7 @@ def _layout(samples: list[Sample], margin: str) -> tuple[str, str, bool]:
         text, arrow = _outermost(sample.text), arrow_of(sample.text)
         if not arrow:
             continue
-        line = re.search(r"\n([ \t]*)(?:<-|←)" if arrow in ("<-", "←") else r"\n([ \t]*)[^\s%]", text)
+        line = re.search(r"\n([ \t]*)(?:<-|←)" if arrow in BACKWARD_ARROWS else r"\n([ \t]*)[^\s%]", text)
         if line is None:
             return arrow, margin + "   ", "\n" not in text
         return arrow, margin + line.group(1).removeprefix(sample.margin), False

@@ -1,8 +1,6 @@
 """Builders of declarations, and of directives other than the metatheory's."""
 
-from typing import Final
-
-from mlctt.syntax.lalr.builders.reduction import Builder, MalformedError, Reduction, natural
+from mlctt.syntax.lalr.builders.reduction import MalformedError, Reduction, natural
 from mlctt.syntax.limits import MAX_PRECEDENCE, MAX_QUERY_BOUND
 from mlctt.syntax.tree import (
     NO_LEVEL,
@@ -126,10 +124,3 @@ def number(rule: Reduction) -> int:
 
 def use(rule: Reduction) -> Declaration:
     return Unsupported(rule.start, rule.end, f"%use {rule.at(1).text}")
-
-
-BUILDERS: Final[list[Builder]] = [
-    *[declaration, typed_constant, typed_definition, definition, keyword_constant, define, bare_define],
-    *[infix, unary_fixity, name_directive, deterministic, import_directive, solve, query, forward_query, number],
-    *[preferences, use],
-]

@@ -1,8 +1,6 @@
 """Builders that gather and select values."""
 
-from typing import Final
-
-from mlctt.syntax.lalr.builders.reduction import Builder, Reduction
+from mlctt.syntax.lalr.builders.reduction import Reduction
 
 
 def empty(rule: Reduction) -> object:
@@ -49,6 +47,3 @@ def extend_inside(rule: Reduction) -> object:
 
 def join(rule: Reduction) -> object:
     return [*rule.at(1), *rule.at(3)]
-
-
-BUILDERS: Final[list[Builder]] = [empty, single, pair, first, second, third, append, extend, extend_inside, join]

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from mlctt.syntax.lalr.builders.reduction import Builder, MalformedError, Reduction
+from mlctt.syntax.lalr.builders.reduction import MalformedError, Reduction
 from mlctt.syntax.tree import NO_LEVEL, UNION, Binder, Block, Call, Declaration, Metatheory, Name, Order, Pi, Theorem
 
 # `-1` comes before `-`, which starts it.
@@ -65,19 +65,12 @@ def short_mode(rule: Reduction) -> Call:
     words: list[Name] = rule.at(1)
     mode = Call(rule.start, rule.end, rule.at(0), [], [])
     for word in words:
-        sign = _sign_of(word.text)
+        sign = next((it for it in _SIGNS if word.text.startswith(it)), "")
         if sign == "" or sign == word.text:
             raise MalformedError(word, "expected a mode and a variable, such as `+X`, `-X` or `*X`")
         mode.signs.append(sign)
         mode.arguments.append(Name(word.start + len(sign), word.end, word.text[len(sign) :], NO_LEVEL, word.end))
     return mode
-
-
-def _sign_of(word: str) -> str:
-    for sign in _SIGNS:
-        if word.startswith(sign):
-            return sign
-    return ""
 
 
 def signed_binder(rule: Reduction) -> list[tuple[Name, Binder]]:
@@ -114,9 +107,3 @@ def call(rule: Reduction) -> Call:
 
 def family(rule: Reduction) -> Call:
     return Call(rule.start, rule.end, rule.at(0), [], [])
-
-
-BUILDERS: Final[list[Builder]] = [
-    *[parameters, schema, block, block_union, theorem, listing, listing_of_one, worlds, ordered, reduces],
-    *[short_mode, signed_binder, full_mode, argument_order, mutual_order, compound_order, call, family],
-]

@@ -3,7 +3,7 @@
 from typing import Final
 
 from mlctt.syntax.characters import SUPERSCRIPTS
-from mlctt.syntax.lalr.builders.reduction import Builder, MalformedError, Reduction, natural
+from mlctt.syntax.lalr.builders.reduction import MalformedError, Reduction, natural
 from mlctt.syntax.limits import MAX_LEVEL
 from mlctt.syntax.tree import (
     NO_LEVEL,
@@ -186,10 +186,3 @@ def _variable(term: Term, complaint: str) -> Name:
     if isinstance(term, Omitted):
         return Name(term.start, term.end, "_", NO_LEVEL, term.end)
     raise MalformedError(term, complaint)
-
-
-BUILDERS: Final[list[Builder]] = [
-    *[anonymous, string, unquote, with_level, omitted, type_keyword, hole, group, juxtapose, ascription],
-    *[arrow, back_arrow, pi, bracket_lambda, hat, empty_brackets, brackets],
-    *[untyped_binder, typed_binder, untyped_binders, typed_binders],
-]
