@@ -1,4 +1,4 @@
 """LF families as inductive types: splitting a variable into its cases, matching, and the subterm order.
 
-It uses `raised`, and knows no directive: all that it asks of the signature is in `families`.
+It uses `signature` and `raised`, and knows no directive: all that it asks of the constants is in `families`.
 """

@@ -1,1 +1,1 @@
-"""Runs a signature as a logic program, for `%solve` and `%query`. It uses `raised`."""
+"""Runs a signature as a logic program, for `%solve` and `%query`. It uses `signature` and `raised`."""
