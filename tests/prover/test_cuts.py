@@ -18,9 +18,9 @@ OFFERS = [actions.fill, actions.introduce, actions.refine, extract]
 
 def report_after(cut, edits):
     """On the declaration with what lies between it and the one before, where Extract puts its lemma."""
-    item = cut.spot.item
+    item = cut.span.item
     gap = item.unit.text.string[item.unit.items[item.index - 1].end if item.index else 0 : item.start]
-    text = gap + cut.spot.text
+    text = gap + cut.span.text
     for edit in sorted(edits, key=lambda edit: -edit.end):
         text = text[: len(gap) + edit.start] + edit.text + text[len(gap) + edit.end :]
     return project_of(item.unit).try_text(item, text)
@@ -35,15 +35,15 @@ def try_cuts(path, count):
     project, random = checked_project(path), Random(f"{SEED} {path.name}")
     verbs = set()
     for cut in random_cuts(project, random, count, True) + random_cuts(project, random, count, False):
-        given = actions.give(cut.spot, cut.term, never)
-        assert given.edits, (cut.spot.text, given.title)
+        given = actions.give(cut.span, cut.term, never)
+        assert given.edits, (cut.span.text, given.title)
         [row] = report_after(cut, given.edits).declared
-        assert (row.status, row.implicit) == ("ok", cut.spot.item.report.declared[0].implicit), cut.spot.text
+        assert (row.status, row.implicit) == ("ok", cut.span.item.report.declared[0].implicit), cut.span.text
         # Without the subterm, some types can no longer be inferred. No action is to blame for those errors.
         if not errors(report_after(cut, [])):
-            offered = [action for offer in OFFERS for action in actions.offered(offer, cut.spot, never)]
-            for action in [*offered, actions.search(cut.spot, never, seconds=0.05)]:
-                assert errors(report_after(cut, action.edits)) == [], (cut.spot.text, action)
+            offered = [action for offer in OFFERS for action in actions.offered(offer, cut.span, never)]
+            for action in [*offered, actions.search(cut.span, never, seconds=0.05)]:
+                assert errors(report_after(cut, action.edits)) == [], (cut.span.text, action)
                 verbs |= {action.title.split()[0]} if action.edits else set()
     return verbs
 
