@@ -230,7 +230,26 @@ ELF = {
         """,
         [("termination", "up"), ("termination", "down")],
     ),
-    "a block with no value for a some variable that another drops": (DROPPED, [("world", DROPPING)]),
+    "a block with no value for a some variable that another drops": (
+        DROPPED,
+        [("coverage", "lem"), ("world", DROPPING)],
+    ),
+    **{
+        f"a dropped some variable that takes its value from the premise's own output, as `{name}`": (
+            f"""
+            fun : (void -> nat) -> type.  of : nat -> type.  junk : void -> type.  %mode junk +V.
+            %block b : some {{w : void}} {{F : void -> nat}} {{v : void}}
+            block {{e : fun F}} {{d : of (F v)}} {{u : junk {name}}}.
+            lem : fun F -> of M -> void -> type.  %mode lem +E +D -V.  %subord (junk lem).
+            %worlds (b) (lem _ _ _).  %total {{}} (lem _ _ _).
+            false : void -> type.  %mode false -V.
+            - : false V <- {{e : fun [x] z}} {{d : of z}} junk V -> lem e d V.
+            %worlds () (false _).  %total {{}} (false _).
+            """,
+            [("coverage", "lem")],
+        )
+        for name in ("v", "w")
+    },
     "a block that serves as another, with no value for a some variable": (
         DROPPED.split("false :")[0]
         + """
@@ -238,7 +257,7 @@ ELF = {
         %block c : block {e : fun [x] z} {d : of z}.
         %worlds (c) (false _ _ _).  %total {} (false _ _ _).
         """,
-        [("world", "lem E D V")],
+        [("coverage", "lem"), ("world", "lem E D V")],
     ),
     "a variable that matching chooses, under a some variable": (MATCHED, []),
     "a variable of an empty type that a definition drops": (
@@ -337,7 +356,7 @@ def test_a_dropped_some_variable_may_have_any_value():
 
 
 def test_a_dropped_some_variable_without_a_value_is_named():
-    assert "they give no value to `v` of `b`" in Source(PRELUDE + DROPPED, "elf").errors[0].message
+    assert "they give no value to `v` of `b`" in Source(PRELUDE + DROPPED, "elf").errors[-1].message
 
 
 def test_a_variable_that_matching_chooses_may_have_dependents_that_always_exist():

@@ -58,6 +58,20 @@ def unknowns_in(terms: list[Term], hidden_too: bool, budget: Budget) -> list[Met
     return list(found)
 
 
+def rigid_unknowns(terms: list[Term], budget: Budget) -> set[Meta]:
+    """Those that no other unknown can drop, and that are no hidden argument."""
+    found: set[Meta] = set()
+    walk = Walk(terms, budget, HAS_META, RIGID)
+    while (part := walk.next()) is not None:
+        head = part.head
+        if isinstance(head, Meta):
+            found.add(head)
+            walk.skip(len(part.args))
+        elif isinstance(head, Free):
+            walk.skip(head.hidden)
+    return found
+
+
 def written_variables(terms: list[Term], budget: Budget) -> list[Floating]:
     """Those that show without the implicit arguments, from left to right."""
     heads = dict.fromkeys([part.head for part in Walk(terms, budget, explicit=True).roots()])

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.inductive.cases import Case, snapshot
-from mlctt.inductive.inspection import unknowns_in, written_variables
+from mlctt.inductive.inspection import rigid_unknowns, unknowns_in, written_variables
 from mlctt.inductive.matching import Matcher, Pattern, pattern_of
 from mlctt.inductive.splitting import Alternative, Splitter
 from mlctt.metatheory.claims import UNIQUE
@@ -65,7 +65,7 @@ class Cover:
         """Unless it `reports` the missing cases, it stops at the first."""
         matcher = self.matcher
         while self._contraction is not None:
-            outcome = self._contraction.contract(self._unknowns(False), self.splitter.unifier)
+            outcome = self._contraction.contract(self._splittable(), self.splitter.unifier)
             if outcome == CLASH:
                 return True
             if outcome == STUCK:
@@ -105,7 +105,7 @@ class Cover:
 
     def _split_on_demand(self, candidates: list[Meta], patterns: list[Pattern], reports: bool) -> bool | None:
         """The last unknown first: it is most often a derivation, whose cases tell the most about the others."""
-        candidates = list(dict.fromkeys(candidates))
+        candidates = self._ground(list(dict.fromkeys(candidates)))
         if len(candidates) > 1:
             candidates = [unknown for unknown in reversed(self._unknowns(True)) if unknown in candidates]
         for unknown in candidates:
@@ -150,7 +150,7 @@ class Cover:
         """
         best: Meta | None = None
         fewest = 0
-        for unknown in reversed(self._unknowns(False)):
+        for unknown in reversed(self._splittable()):
             alternatives = self.splitter.alternatives(unknown)
             count = -1 if alternatives is None else self._count(unknown, alternatives)
             if count == 0:
@@ -178,7 +178,7 @@ class Cover:
     def _split_any(self, patterns: list[Pattern], depth: int) -> bool:
         outer, covered = self._recursive_splits, False
         self._recursive_splits = depth - 1
-        for unknown in reversed(self._unknowns(False) if depth > 0 else []):
+        for unknown in reversed(self._splittable() if depth > 0 else []):
             if not covered and self.budget.steps < self._last_step:
                 covered = self._split(unknown, patterns, False) is True
         self._recursive_splits = outer
@@ -208,3 +208,21 @@ class Cover:
 
     def _unknowns(self, hidden_too: bool) -> list[Meta]:
         return unknowns_in([self.args[position] for position in self.positions], hidden_too, self.budget)
+
+    def _splittable(self) -> list[Meta]:
+        return self._ground(self._unknowns(False))
+
+    def _ground(self, unknowns: list[Meta]) -> list[Meta]:
+        """A block may be assumed while a `some` variable is open, and the theorem's own output may then close it.
+
+        So one is known to have a value only where it stands rigidly in the goal, unlike `v` in `F v`.
+        """
+        instance = self.splitter.instances
+        if instance is None or len(unknowns) == 0:
+            return unknowns
+        arguments: list[Term] = []
+        while instance is not None:
+            arguments.extend(instance.arguments)
+            instance = instance.rest
+        unsure = set(unknowns_in(arguments, True, self.budget)) - rigid_unknowns(self.args, self.budget)
+        return [unknown for unknown in unknowns if unknown not in unsure]
