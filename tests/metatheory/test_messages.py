@@ -190,3 +190,14 @@ def test_exponentially_many_missing_cases_are_a_coverage_error_and_no_limit():
     source = Source(text, "elf")
     assert source.found == [("coverage", "f")]
     assert source.errors[0].message.startswith("`f` is missing at least 200 cases:")
+
+
+@pytest.mark.parametrize("suffix", ["elf", "mlf"])
+def test_a_shadowed_constant_in_a_case_is_explained(suffix):
+    source = Source(PLUS.replace("plus/z : plus z N N.", "z : type.\nplus/s : plus (s M) N N."), suffix)
+    assert source.errors[0].message.splitlines()[1:] == [
+        "- : plus %z% N ?out.",
+        "`%z%` is a constant `z` that has no name here, as when a later one shadows it",
+    ]
+    assert source.theorems["plus"].missing == ("- : plus %z% N ?out.",)
+    assert "no name here" not in Source(PLUS, suffix).errors[0].message

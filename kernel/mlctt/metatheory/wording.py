@@ -1,5 +1,6 @@
 """Cases and assumptions in the user's names and notation."""
 
+import re
 from typing import Final
 
 from mlctt.core.budget import Budget
@@ -15,6 +16,7 @@ from mlctt.report.declarations import counted
 
 SHOWN_CASES: Final = 8
 _CLAUSE_SIZE: Final = 20_000
+_SHADOWED: Final = re.compile(r"%([^%\s][^%\n]*)%")
 
 
 def show_binders(printer: Printer, binders: list[Pi]) -> str:
@@ -67,7 +69,7 @@ def describe_inputs(cases: list[Case], clauses: list[str], theory: Theory) -> st
     count = "a case" if len(clauses) == 1 else f"{len(clauses)} cases"
     if cases[-1].cuts_list:
         count = f"at least {counted(len(clauses), 'case')}"
-    return "\n".join([f"`{name}` is missing {count}:", *_shortened(clauses), *_causes(cases, theory, "A clause")])
+    return _message([f"`{name}` is missing {count}:", *_shortened(clauses), *_causes(cases, theory, "A clause")])
 
 
 def describe_outputs(cases: list[Case], theory: Theory) -> str:
@@ -77,7 +79,16 @@ def describe_outputs(cases: list[Case], theory: Theory) -> str:
         text = printer.type(root(case.family, case.args))
         answers.append(text + (f", where {_parameters(case, printer)}" if len(case.blocks) > 0 else ""))
     heading = f"This pattern does not cover every output of `{cases[0].family.name}`, which may also answer:"
-    return "\n".join([heading, *_shortened(list(dict.fromkeys(answers))), *_causes(cases, theory, "The pattern")])
+    return _message([heading, *_shortened(list(dict.fromkeys(answers))), *_causes(cases, theory, "The pattern")])
+
+
+def _message(lines: list[str]) -> str:
+    """No name holds a `%`, so only the printer writes `%c%`."""
+    text = "\n".join(lines)
+    found = _SHADOWED.search(text)
+    if found is None:
+        return text
+    return f"{text}\n`{found[0]}` is a constant `{found[1]}` that has no name here, as when a later one shadows it"
 
 
 def _shortened(lines: list[str]) -> list[str]:
