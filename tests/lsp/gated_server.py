@@ -10,23 +10,23 @@ from mlctt.lsp import publisher, work_done
 from mlctt.lsp.features import all_features
 from mlctt.lsp.features.status import StatusParams
 from mlctt.lsp.server import serve
-from mlctt.workspace import workspace
+from mlctt.workspace import scheduler
 
 FREE_CHECKS = 20
 
 
 def features():
-    step, is_open = workspace.Workspace.step, []
+    step, is_open = scheduler.Scheduler.step, []
 
     def gated_step(self, poll):
-        if is_open or self.checked_count < FREE_CHECKS or not self.edits_checked:
+        if is_open or self.projects.checked_count < FREE_CHECKS or not self.edits_checked:
             return step(self, poll)
         time.sleep(0.001)
         poll()
         return True
 
-    workspace.Workspace.step = gated_step
-    workspace.STEP_SECONDS = publisher.PARTIAL_INTERVAL = work_done.DELAY = 0
+    scheduler.Scheduler.step = gated_step
+    scheduler.STEP_SECONDS = publisher.PARTIAL_INTERVAL = work_done.DELAY = 0
     registry = all_features()
     registry.request("test/goOn", lambda *_: is_open.append(True), StatusParams)
     return registry
