@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from tests.editors.programs import PROGRAM
 from tests.editors.tools import PATIENCE_SECONDS, environment, from_conda_forge, set_up_in_manual
 
 # Batch mode has no idle timers, so what they would do is done while waiting.
@@ -79,3 +80,15 @@ def test_goals_errors_actions_and_queries(emacs):
         (sees #'diagnostics "nothing")
         (princ (buffer-string))""")
     assert "someI a (impI" in text
+
+
+def test_a_beluga_file_has_goals_and_comments(emacs, examples):
+    (examples / "depth.bel").write_text(PROGRAM)
+    text = emacs("""
+        (visit "depth.bel")
+        (sees #'diagnostics "[|- nat]")
+        (comment-line 1)
+        (search-forward "% The")
+        (comment-line 1)
+        (princ (buffer-string))""")
+    assert text.startswith("% LF nat") and "\nThe binders" in text

@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from tests.editors.programs import PROGRAM
 from tests.editors.tools import environment, eventually, from_conda_forge, program, set_up_in_manual
 
 
@@ -65,3 +66,13 @@ def test_goals_actions_and_queries(helix, examples):
     helix.sees("Run query")
     helix.keys("Enter")
     helix.sees(r"N = s \(s z\)  \|  M = s z.*3 solutions")
+
+
+def test_a_beluga_file_has_goals_and_comments(helix, tmp_path):
+    (tmp_path / "depth.bel").write_text(PROGRAM)
+    helix.open(tmp_path / "depth.bel")
+    helix.sees("●")
+    helix.keys("/\\?deeper", "Enter", "Space", "k")
+    helix.sees(r"t : \[g \|- tm\]")
+    helix.keys("g", "g", "C-c")
+    helix.sees("% LF nat")

@@ -54,6 +54,14 @@ def test_a_goal_is_read_and_an_error_is_made_and_mended(program):
     program.sees(program.goal_window, "?body", "LF context\n  y : tm")
 
 
+def test_values_are_shown_and_a_term_and_a_query_are_run(program):
+    program.sees(program.screen, "let two = next [⊢ s z]; ‹is [|- s (s z)]›")
+    program.keys("Go--query 1 1 N : nat.<Esc>\\q")
+    program.sees(program.goal_window, "Query", "N = z")
+    program.command("Mlctt evaluate next two")
+    program.sees(program.goal_window, ": [|- nat]\n= [|- s (s (s z))]")
+
+
 def test_a_command_that_does_not_apply_says_so(program):
     program.go_to("?deeper")
     program.keys("\\e")

@@ -333,6 +333,7 @@ def test_a_beluga_goal_is_read_and_an_error_is_made_and_mended(code):
     code.press("Alt+n")
     code.on_goal("tm")
     code.sees(code.panel.get_by_role("group", name="LF context"), "y : tm")
+    code.sees(code.source, "‹is [|- s (s z)]›")
 
 
 def test_beluga_is_indented_as_it_is_typed_and_has_its_symbols(code):

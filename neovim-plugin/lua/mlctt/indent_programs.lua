@@ -162,9 +162,15 @@ local function read(frames, token)
   end
 end
 
+local function starts_declaration(row)
+  local line = vim.fn.getline(row)
+  local is_constant = line:match("^[^%s%%|({]+%s*:") and vim.fn.getline(vim.fn.prevnonblank(row - 1)):match("%.%s*$")
+  return is_constant or DECLARES[line:match("^%s*(%a+)%s")]
+end
+
 local function first_row(row)
   local start = row - 1
-  while start > math.max(1, row - LINES_READ) and not DECLARES[vim.fn.getline(start):match("^%s*(%a+)%s")] do
+  while start > math.max(1, row - LINES_READ) and not starts_declaration(start) do
     start = start - 1
   end
   return math.max(start, 1)
