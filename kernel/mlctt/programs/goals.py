@@ -1,5 +1,7 @@
 """The goals of a program's holes, as they stand under the equations of their branches."""
 
+from typing import Final
+
 from mlctt.programs.frames import ProgramSite, ScopeLink, refined, visible
 from mlctt.programs.printer import ProgramPrinter
 from mlctt.programs.state import ProgramState
@@ -8,9 +10,10 @@ from mlctt.programs.tree import LocalVariable
 from mlctt.raised.generalise import Collector
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.terms import TYPE, Term
-from mlctt.report.declarations import Assumption, Goal
+from mlctt.report.declarations import NO_LEVEL, Assumption, Goal
 
-NO_LEVEL = -1
+UNNAMED: Final = "not in scope"
+"""Why the text cannot mention a variable that reconstruction brought in. A pattern can give it a name."""
 
 
 def goal(state: ProgramState, name: str, site: ProgramSite, declaration: str) -> Goal:
@@ -44,7 +47,10 @@ def assumptions(
         collector.visit(term)
     variables = [variable for variable in collector.found if isinstance(variable, MetaVariable) and variable.rigid]
     variables.sort(key=lambda variable: variable.sort is not CONTEXT)
-    found = [Assumption(printer.label(each), 1, printer.program_type(each.meta_type())) for each in variables]
+    found: list[Assumption] = []
+    for each in variables:
+        label = printer.label(each)
+        found.append(Assumption(label, 1, printer.program_type(each.meta_type()), "" if label in meanings else UNNAMED))
     for name, meaning in meanings.items():
         if isinstance(meaning, LocalVariable):
             found.append(Assumption(name, NO_LEVEL, printer.program_type(meaning.type)))

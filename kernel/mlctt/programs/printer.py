@@ -7,7 +7,7 @@ from typing import Final, final
 from mlctt.core.errors import LimitError
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import ATOM, LOOSEST, READABLE, Phrase, Printer, applied, operand_count, operation
-from mlctt.programs.entries import ProgramEntry
+from mlctt.programs.entries import OBSERVATION, ProgramEntry
 from mlctt.programs.frames import ScopeLink, visible
 from mlctt.programs.inversion import as_path
 from mlctt.programs.terms import (
@@ -45,7 +45,6 @@ from mlctt.raised.terms import (
     PAIR,
     TYPE,
     UNKNOWN,
-    Lam,
     Pi,
     Projection,
     Root,
@@ -74,6 +73,7 @@ class ProgramPrinter(Printer):
         self.labels: dict[MetaVariable, str] = {}
         self._dots = bare(fresh(Var("..", 0, 0, NEVER_OCCURS), self.budget))
         self._base: Term = NIL
+        self._observes = False
         self._unifier = RecordUnifier(self.budget, None)
         for name, meaning in reversed(visible(frame).items()):
             self.names.taken.add(name)
@@ -114,10 +114,13 @@ class ProgramPrinter(Printer):
     def signature(self, entry: ProgramEntry) -> str:
         """As it was declared: of the implicit quantifiers, only those over contexts, unless all are asked for."""
         self._start()
+        self._observes = entry.role == OBSERVATION
         try:
             return self._program_type(entry.type, not self.show_implicit).text
         except LimitError:
             return "…"
+        finally:
+            self._observes = False
 
     def pieces(self, type: Term) -> tuple[list[tuple[str, str]], str]:
         """Each argument that is written, with what joins it to the rest; and the result."""
@@ -146,6 +149,13 @@ class ProgramPrinter(Printer):
         except LimitError:
             return "…"
 
+    def unboxed(self, term: Term, type: Term) -> str:
+        """A term without its box, for where the context goes without saying. Other meta-objects keep theirs."""
+        if sort_of(type) is not BOX and sort_of(type) is not PARAMETER:
+            return self.meta_object(term, type)
+        body = inside(term, self.budget), inside(part(type, 1), self.budget)
+        return self.in_context(part(type, 0), [body])[1][0]
+
     def in_context(self, psi: Term, terms: list[tuple[Term, Term]]) -> tuple[list[tuple[str, str]], list[str]]:
         """The entries of Ψ as names and types, of which its variable has none, and terms with their types in it."""
         self._start()
@@ -171,6 +181,9 @@ class ProgramPrinter(Printer):
             text = self._quantifier(type, hides)
         elif not isinstance(type, Root):
             text = self._term(type, TYPE)
+        elif type.head is ARROW and self._observes:
+            self._observes = False
+            text = Phrase(" :: ".join([self._program_type(side).text for side in type.args]), LOOSEST)
         elif type.head is ARROW:
             text = self._arrow(self._program_type(type.args[0]), self._program_type(type.args[1], hides))
         elif type.head is PRODUCT:
@@ -285,8 +298,7 @@ class ProgramPrinter(Printer):
         name, body, shape = self._open(term, shape)
         text = self._term(body, shape)
         self._unbind(outer)
-        inner = text.text[1:-1] if isinstance(body, Lam) and text.text.startswith("(") else text.text
-        return Phrase(f"(\\{name}. {inner})", ATOM)
+        return Phrase(f"\\{name}. {text.text}", LOOSEST, True)
 
     def _root(self, term: Root) -> Phrase:
         head = term.head

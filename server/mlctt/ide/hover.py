@@ -222,7 +222,7 @@ def _hole(item: Item, goal: Goal, clause: ClauseView | None) -> list[Passage]:
         code(*lines, f"⊢ {goal.type}"),
     ]
     if item.unit.notation.has_programs:
-        context = [_assumption(item, entry) for entry in goal.context]
+        context = [_assumption(item, it) + (it.reason and f"  % {it.reason}") for it in goal.context]
         blocks = [code(f"{name} : {goal.type}"), code(*context, f"⊢ {goal.type}")]
     if clause is not None:
         given = [_assumption(item, entry) for entry in clause.given]

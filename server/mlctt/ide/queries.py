@@ -17,7 +17,7 @@ def run_query(unit: Unit, offset: int, most_lines: int, poll: Poll) -> str:
     """Its answers and diagnostics, one a line."""
     item = unit.item_at(offset)
     if item is None or _query_of(item) is None:
-        return "There is no %query here."
+        return f"There is no {'--' if unit.notation.has_programs else '%'}query here."
     options = replace(project_of(unit).options, run_queries=True)
     report = try_text(item.text, unit.notation, project_of(unit).scope(unit, item.index, poll), options, poll)
     lines = list(report.answers)

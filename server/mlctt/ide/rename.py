@@ -196,10 +196,10 @@ def _require_same_meanings(
     renamed = {place.name.start for place in places}
     for earlier, later, meant, means in zip(before, after, _meanings(before), _meanings(after), strict=True):
         if meant != means:
-            place = where(item, earlier.name.start)
+            at = where(item, earlier.name.start)
             if earlier.name.start in renamed:
-                raise CannotRename(f"`{old}` at {place} would be taken for the {later.sort.value} `{new}`.")
-            raise CannotRename(f"`{new}` would capture the {earlier.sort.value} of that name at {place}.")
+                raise CannotRename(f"`{old}` at {at} would be taken for the {later.sort.value} `{new}`.")
+            raise CannotRename(f"`{new}` would capture the {earlier.sort.value} of that name at {at}.")
 
 
 def _meanings(uses: list[Use]) -> list[tuple[NameKind, object]]:

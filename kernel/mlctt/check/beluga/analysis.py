@@ -70,7 +70,9 @@ class ProgramAnalysis(Inspection):
     def subterm_at(self, node: Node, start: int, end: int) -> Subterm | None:
         part = self._lf_part(start)
         if part is not None:
-            return part.subterm_at(node, start, end)
+            # The alternatives of a schema are checked as kinds that the text does not have.
+            found = part.subterm_at(node, start, end)
+            return found if found is not None and node.start <= found.start and found.end <= node.end else None
         for state in self._states:
             site = _smallest(state, start, end)
             # An error ends its branch, and what it cut short has no type.
@@ -218,7 +220,7 @@ def _smallest(state: ProgramState, start: int, end: int) -> ProgramSite | None:
 
 
 def _typed(printer: ProgramPrinter, binders: Binders | None, type: Term) -> str:
-    return printer.program_type(type if binders is None else contextual(BOX, binders.psi, type))
+    return printer.program_type(type if binders is None or type is TYPE else contextual(BOX, binders.psi, type))
 
 
 def _solution(printer: ProgramPrinter, site: ProgramSite) -> str:
@@ -245,5 +247,5 @@ def _arguments(printer: ProgramPrinter, site: ProgramSite) -> list[tuple[str, st
     named = [argument for argument in site.implicit if argument[0].lstrip("#$") not in ("", "_")]
     binders = site.binders
     if binders is None:
-        return [(name, printer.meta_object(term, type)) for name, term, type in named]
+        return [(name, printer.unboxed(term, type)) for name, term, type in named]
     return [(name, printer.in_context(binders.psi, [(term, type)])[1][0]) for name, term, type in named]

@@ -28,7 +28,8 @@ def comment_at(place: NameUse) -> str:
     first, after = bisect_left(tokens.starts, member.start), bisect_left(tokens.starts, member.end)
     if first > 0 and tokens.texts[first - 1] in ("|", "and"):
         first -= not _line_ends(item.text, tokens.ends[first - 1], member.start)
-    after += tokens.texts[after : after + 1] == [";"]
+    if tokens.texts[after : after + 1] == [";"]:
+        after += not _line_ends(item.text, member.end, tokens.starts[after])
     if first == 0:
         return comment_of(item)
     following = item.start + tokens.starts[after] if after < len(tokens.texts) - 1 else None
