@@ -34,6 +34,7 @@ mlam g, h, $S => fn e => let [g |- M] = e in [h |- M[$S]];
 --not let wrong : [|- nat] = [|- unit];
 --infix ++ 3 left.
 rec ++ : Count -> Count -> Count * Count = fn a, b => (a, ?rest);
+rec same : ({T : [|- tp]} Count) -> Count = fn f => let (h : {T : [|- tp]} Count) = f in h [|- ?T];
 typedef Term : {g : ctx} ctype = [g |- tm];
 --query 1 * D : oft (lam \\x. x) (unit arr unit).
 """
@@ -76,7 +77,7 @@ def survive(path, text, seed, count):
 
 @on_deep_stack
 def test_no_question_fails(tmp_path):
-    assert [it.code for it in Desk(tmp_path / "a.bel").set_text(TEXT)] == ["hole"]
+    assert [it.code for it in Desk(tmp_path / "a.bel").set_text(TEXT)] == ["hole", "hole"]
     survive(tmp_path / "a.bel", TEXT, 1, 40)
 
 

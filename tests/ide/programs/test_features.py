@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from mlctt.ide.tokens import TYPES
+
 SAMPLE = Path(__file__).with_name("sample.bel").read_text()
 
 
@@ -137,7 +139,7 @@ def test_rename_declines_if_another_load_means_another_constant(editor):
         editor.write(name, text)
     editor.write("all.cfg", "a.bel\nuse.bel\nb.bel\nuse.bel\nrec.bel\n")
     editor.write("rec.bel", "let x = [|- c];\n")
-    with pytest.raises(Exception, match="use.bel:1"):
+    with pytest.raises(Exception, match=r"use\.bel:1"):
         editor.open("b.bel").ask_at("textDocument/rename", 0, newName="u")
 
 
@@ -150,7 +152,8 @@ def test_outline_and_workspace_symbols(editor):
         ("double", "[|- nat] -> [|- nat]"),
     ]
     assert document.covered(symbols["Count"]["children"][1]["range"]) == "More : Count -> Count"
-    assert [it["name"] for it in editor.request("workspace/symbol", {"query": "doub"})] == ["double"]
+    found = editor.request("workspace/symbol", {"query": "doub"})
+    assert [it["name"] for it in found if it["location"]["uri"] == document.uri] == ["double"]
 
 
 @pytest.mark.parametrize(
@@ -204,8 +207,6 @@ def test_hints_show_implicit_arguments_and_values(editor):
 
 
 def test_semantic_tokens(editor):
-    from mlctt.ide.tokens import TYPES
-
     document = sample(editor)
     data = document.ask("textDocument/semanticTokens/full")["data"]
     found, line = {}, 1

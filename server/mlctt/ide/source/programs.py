@@ -261,13 +261,13 @@ class _Walker(Declarations):
             self._box(node, True)
         elif isinstance(node, beluga.Quantifier):
             name, free = node.binder.name.text, self._free if self._locals is not None else None
-            hidden = free and free.get(name)
+            hidden = None if free is None else free.get(name)
             with self._scope():
                 self._spine(node)
                 self._type(node.body)
             if free is not None:
                 free.pop(name, None)
-                free.update({name: hidden} if hidden else {})
+                free.update({} if hidden is None else {name: hidden})
         elif node is not None and not self._is_member(node, Position.TYPE):
             for child in self._children(node):
                 while isinstance(child, tree.Group):

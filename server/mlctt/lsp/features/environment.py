@@ -10,7 +10,7 @@ from mlctt.lsp.session import Session
 from mlctt.lsp.settings import SECTION
 from mlctt.lsp.worker import Job
 
-WATCHED: Final = "**/*.{mlf,elf,thm,quy,lf,cfg}"
+WATCHED: Final = "**/*.{mlf,elf,thm,quy,lf,bel,cfg}"
 
 
 def register(registry: Registry) -> None:
