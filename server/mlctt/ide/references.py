@@ -123,9 +123,9 @@ def count_words(item: Item, name: str) -> int:
 
 
 def _word(name: str, notation: Notation) -> re.Pattern[str]:
-    """In `.mlf`, a word may follow a λ or a Π directly. The name comes first, since `re` then skips to it quickly."""
+    """A word may follow a λ, a Π or a `|-` directly. The name comes first, since `re` then skips to it quickly."""
     letter, literal = notation.letter, re.escape(name)
-    is_first = "" if notation.has_dotted_binders and not notation.has_programs else f"(?<!{letter}{literal})"
+    is_first = "" if notation.has_dotted_binders else f"(?<!{letter}{literal})"
     return re.compile(f"{literal}{is_first}(?!{letter})")
 
 

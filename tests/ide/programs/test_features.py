@@ -100,13 +100,13 @@ def test_references_follow_modules_aliases_and_opens(editor):
 
 
 def test_rename_reaches_the_other_files_of_a_project(editor):
-    editor.write("b.bel", "let six = Nat.double (double [|- z]);\nrec f : Count -> Count = fn double => double;\n")
+    editor.write("b.bel", "let six = Nat.double (double [|-Nat.z]);\nrec f : Count -> Count = fn double => double;\n")
     editor.write("all.cfg", "a.bel\nb.bel\n")
     editor.write("a.bel", SAMPLE)
     first, second = editor.open("a.bel"), editor.open("b.bel")
     editor.apply(first.ask_at("textDocument/rename", "rec ‸double", newName="twice"))
     assert first.text == SAMPLE.replace("double", "twice")
-    assert second.text == "let six = Nat.twice (twice [|- z]);\nrec f : Count -> Count = fn double => double;\n"
+    assert second.text == "let six = Nat.twice (twice [|-Nat.z]);\nrec f : Count -> Count = fn double => double;\n"
     editor.apply(first.ask_at("textDocument/rename", "module ‸Nat", newName="Peano"))
     assert "Nat" not in first.text + second.text and first.problems() == second.problems() == []
 
@@ -127,6 +127,12 @@ def test_rename_reaches_the_other_files_of_a_project(editor):
 def test_rename_declines(editor, place, new, reason):
     with pytest.raises(Exception, match=reason):
         sample(editor).ask_at("textDocument/rename", place, newName=new)
+
+
+def test_rename_passes_over_a_syntax_error_elsewhere(editor):
+    document = sample(editor, "let bad = (redouble ;\n")
+    editor.apply(document.ask_at("textDocument/rename", "rec ‸double", newName="twice"))
+    assert document.text.count("twice") == 4
 
 
 def test_rename_declines_at_a_syntax_error(editor):

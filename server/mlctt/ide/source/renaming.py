@@ -43,6 +43,9 @@ class Renaming:
         may_be_operator = is_constant and any(_FIXITY.search(item.text) for item in trees)
         for item, starts in self._starts.items():
             poll()
+            words = {word.removeprefix(".") for word in item.unit.notation.tokenize(item.text).texts}
+            if words.isdisjoint([old, new]):
+                continue
             if all_problems(project_of(unit).parsed(item)):
                 return f"The declaration at {where(item, 0)} has a syntax error. Mend that first."
             before, after = program_uses(item, now), program_uses(item, then)
