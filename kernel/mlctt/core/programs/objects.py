@@ -7,6 +7,7 @@ from mlctt.core.checker import Checker
 from mlctt.core.context import Context, insert
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.equality import Refinement
+from mlctt.core.programs.paths import as_path, is_variable
 from mlctt.core.programs.terms import (
     BOX,
     CONTEXT,
@@ -32,7 +33,8 @@ from mlctt.core.programs.terms import (
     rest,
     schema_of,
 )
-from mlctt.core.terms import TYPE, Apply, Declaration, Lambda, Pi, Term, Variable
+from mlctt.core.substitution import Substitution
+from mlctt.core.terms import TYPE, Apply, Declaration, Lambda, Pi, Term
 
 
 @final
@@ -67,7 +69,7 @@ class ObjectChecker(Checker):
         if not isinstance(term, Lambda) or term.level != 0:
             raise KernelError("a contextual object binds its environment")
         self._check_field(self.inside(None, psi), term.body, body)
-        if (former is PARAMETER or former is RENAMING) and not self._is_variable(term.body):
+        if (former is PARAMETER or former is RENAMING) and not self._is_variable(term.body, former is RENAMING):
             raise KernelError("a parameter is a variable, and a renaming has only variables")
 
     def check_context_term(self, gamma: Context | None, psi: Term) -> None:
@@ -89,6 +91,13 @@ class ObjectChecker(Checker):
         if declaration.level != 0 or is_form(declaration.type, ENV):
             raise KernelError("inside a box, Π binds neither a block nor a variable of a higher level")
         super().check_declaration(psi, declaration)
+
+    def check_argument(
+        self, psi: Context | None, argument: Term, declaration: Declaration, sigma: Substitution | None = None
+    ) -> None:
+        if declaration.level != 0:
+            raise KernelError("inside a box, every argument has the level 0")
+        super().check_argument(psi, argument, declaration, sigma)
 
     def check(self, psi: Context | None, term: Term, expected: Term) -> None:
         """Γ ⊢ unit ⇐ Env nil,  and  Γ ⊢ ⟨r, M⟩ ⇐ Env (snoc Ψ λe.A)  if  r ⇐ Env Ψ  and  M ⇐ [r/e]A."""
@@ -125,12 +134,12 @@ class ObjectChecker(Checker):
     def _meta_variable(self, gamma: Context | None, head: MetaVariable, spine: tuple[Term, ...]) -> Term:
         """Γ ⊢ X r ⇒ [r/e]A  if  X : box Ψ λe.A  and  r ⇐ Env Ψ; likewise for the other three formers."""
         type = self._declared(head)
-        if not isinstance(type, Apply) or len(type.spine) != 2 or len(spine) != 1:
+        if not isinstance(type, Apply) or len(type.spine) != 2 or len(spine) == 0:
             raise KernelError("a meta-variable of a contextual type has one substitution")
         phi, family = type.spine
         if gamma is None or not is_environment(spine[0]) or not self._is_environment_of(gamma, phi):
             self.check(gamma, spine[0], Apply(ENV, (phi,)))
-        return instantiate(family, spine[0], self.budget)
+        return self.check_spine(gamma, spine[1:], instantiate(family, spine[0], self.budget), None)
 
     def _is_environment_of(self, gamma: Context, phi: Term) -> bool:
         """The commonest case, the identity, with no look-up."""
@@ -158,20 +167,16 @@ class ObjectChecker(Checker):
         elif not self.equal(self.synthesize(gamma, term), type):
             raise KernelError("the synthesized type is not the expected one")
 
-    def _is_variable(self, term: Term) -> bool:
-        """A record of such terms, a projection from one, or a parameter or renaming variable under one."""
+    def _is_variable(self, term: Term, is_record: bool) -> bool:
+        """An entry or a field of one; or a record of such. A parameter or renaming variable under one is as good."""
         term = self.refinement.head_normal(term)
-        if not isinstance(term, Apply):
-            return isinstance(term, Variable) and len(term.spine) == 0
-        head = term.constant
-        if isinstance(head, MetaVariable):
-            admitted = is_form(head.classifier, PARAMETER) or is_form(head.classifier, RENAMING)
-        else:
-            admitted = head is PAIR or head is UNIT or (isinstance(head, Projection) and len(term.spine) == 1)
-        self.budget.enter()
-        admitted = admitted and all(self._is_variable(part) for part in term.spine)
-        self.budget.leave()
-        return admitted
+        while is_record and isinstance(term, Apply) and term.constant is PAIR:
+            if not self._is_variable(term.spine[1], False):
+                return False
+            term = self.refinement.head_normal(term.spine[0])
+        path = as_path(term, self.refinement)
+        is_whole = is_form(term, PAIR) or (path is not None and path.is_rest)
+        return is_variable(term, self.refinement) and (is_record or not is_whole)
 
     def _declared(self, variable: MetaVariable) -> Term:
         if variable not in self.scope:

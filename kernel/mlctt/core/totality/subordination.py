@@ -1,0 +1,126 @@
+"""The variables of a context, and which of them a term of some family can mention."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.errors import KernelError
+from mlctt.core.programs.equality import Refinement
+from mlctt.core.programs.paths import WHOLE, VariablePath
+from mlctt.core.programs.terms import ENV, SNOC, MetaVariable, is_form, schema_of
+from mlctt.core.terms import Apply, Constant, Lambda, Pi, Term
+
+
+class DeclaredConstants:
+    """What is declared so far. `asked` has how many constants each family had, which a proof then rests on."""
+
+    def __init__(self) -> None:
+        self.asked: dict[Constant, int] = {}
+        self._below: dict[Constant, set[Constant]] = {}
+
+    def declared(self, family: Constant) -> list[Constant]:
+        raise NotImplementedError
+
+    def constants(self, family: Constant) -> list[Constant]:
+        found = self.declared(family)
+        self.asked[family] = len(found)
+        return found
+
+    def below(self, family: Constant, hypotheses: list[Term]) -> set[Constant]:
+        """The families of all the subterms of a term of this one, whose free variables have these types.
+
+        Its head is a constant, a free variable, or a bound one whose type is among the domains of those.
+        """
+        found = set(self._by_constants(family))
+        count = 0
+        while count < len(found):
+            count = len(found)
+            for type in hypotheses:
+                for lower in _domains(type, []) if family_of(type) in found else []:
+                    found |= self._by_constants(lower)
+        return found
+
+    def _by_constants(self, family: Constant) -> set[Constant]:
+        if family not in self._below:
+            found, waiting = {family}, [family]
+            while len(waiting) > 0:
+                for constant in self.constants(waiting.pop()):
+                    waiting.extend(set(_domains(constant.classifier, [])) - found)
+                    found.update(waiting)
+            self._below[family] = found
+        return self._below[family]
+
+
+def family_of(type: Term) -> Constant:
+    """What a type of LF concludes in. No substitution changes it."""
+    while isinstance(type, Pi):
+        type = type.body
+    if not isinstance(type, Apply) or type.constant.definition is not None:
+        raise KernelError("a type concludes in a family that is not defined")
+    return type.constant
+
+
+def _domains(type: Term, found: list[Constant]) -> list[Constant]:
+    while isinstance(type, Pi):
+        found.append(family_of(type.declaration.type))
+        _domains(type.declaration.type, found)
+        type = type.body
+    return found
+
+
+@final
+class Hypothesis:
+    """A variable that is no block, with its type; or all those of a context variable, with the types of its schema.
+
+    `types` are good for their families only. There are none if the schema is unknown.
+    """
+
+    def __init__(self, path: VariablePath, types: list[Term] | None) -> None:
+        self.path = path
+        self.types = types
+
+
+def entry_types(psi: Term, refinement: Refinement) -> tuple[list[Term], MetaVariable | None]:
+    """The types of the entries of Ψ, last first and each under its own λ, and its variable."""
+    types: list[Term] = []
+    psi = refinement.head_normal(psi)
+    while isinstance(psi, Apply) and psi.constant is SNOC:
+        entry = psi.spine[1]
+        assert isinstance(entry, Lambda)
+        types.append(entry.body)
+        psi = refinement.head_normal(psi.spine[0])
+    base = psi.constant if isinstance(psi, Apply) else None
+    return types, base if isinstance(base, MetaVariable) else None
+
+
+def fields(type: Term, refinement: Refinement) -> list[tuple[int, Term]]:
+    """The types in a block, with their positions from the last; or a type that is no block, as the `WHOLE`."""
+    if not isinstance(type, Apply) or type.constant is not ENV:
+        return [(WHOLE, type)]
+    types, base = entry_types(type.spine[0], refinement)
+    if base is not None or any(is_form(each, ENV) for each in types):
+        raise KernelError("a block has no context variable, and no block in it")
+    return list(enumerate(types))
+
+
+def places(psi: Term, locals: list[Term], refinement: Refinement) -> list[Hypothesis]:
+    """Those of an environment of Ψ, followed by variables of LF with these types."""
+    index = len(locals)
+    found = [Hypothesis(VariablePath(index - 1 - position), [type]) for position, type in enumerate(locals)]
+    types, base = entry_types(psi, refinement)
+    for drop, entry in enumerate(types):
+        found.extend([Hypothesis(VariablePath(index, drop, False, k), [type]) for k, type in fields(entry, refinement)])
+    if base is not None:
+        schema = schema_of(base.classifier)
+        blocks = [] if schema is None else [alternative.entry() for alternative in schema.alternatives]
+        offered = [type for block in blocks for _, type in fields(block, refinement)]
+        found.append(Hypothesis(VariablePath(index, len(types)), None if schema is None else offered))
+    return found
+
+
+def relevant(family: Constant, among: list[Hypothesis], signature: DeclaredConstants) -> list[Hypothesis]:
+    """Those that a term of this family can mention. Next to an unknown schema, that is all."""
+    if any(place.types is None for place in among):
+        return among
+    below = signature.below(family, [type for place in among for type in place.types or []])
+    return [place for place in among if any(family_of(type) in below for type in place.types or [])]

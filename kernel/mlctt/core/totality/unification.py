@@ -1,0 +1,346 @@
+"""Replays unification. Typing would show that a refinement is sound; this shows that it loses no instance.
+
+Each equation and each solution is a fact about every instance of the goal, in which new variables have some value.
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.errors import KernelError
+from mlctt.core.programs.objects import ObjectChecker
+from mlctt.core.programs.paths import (
+    WHOLE,
+    VariablePath,
+    arguments,
+    as_path,
+    head_path,
+    is_entry,
+    is_renaming,
+    is_variable,
+    mentioned,
+    pattern,
+)
+from mlctt.core.programs.terms import (
+    BOX,
+    CONTEXT,
+    PAIR,
+    PARAMETER,
+    RENAMING,
+    SNOC,
+    SUBSTITUTION,
+    UNIT,
+    Datatype,
+    Former,
+    MetaVariable,
+    Projection,
+    contextual,
+    instantiate,
+    is_form,
+    last,
+    rest,
+)
+from mlctt.core.terms import Apply, Lambda, Pi, Term, Variable
+from mlctt.core.totality.subordination import (
+    DeclaredConstants,
+    Hypothesis,
+    entry_types,
+    family_of,
+    fields,
+    places,
+    relevant,
+)
+
+
+@final
+class Constraint:
+    """Under binders, of which `records` tells the environments."""
+
+    def __init__(self, left: Term, right: Term, records: int) -> None:
+        self.left = left
+        self.right = right
+        self.records = records
+
+
+@final
+class Unification:
+    """`equations` are those not yet used. `changes` lists the variables that were added or solved, to undo that."""
+
+    def __init__(self, objects: ObjectChecker, signature: DeclaredConstants) -> None:
+        self.objects = objects
+        self.refinement = objects.refinement
+        self.budget = objects.budget
+        self.signature = signature
+        self.equations: list[Constraint] = []
+        self.has_clash = False
+        self.changes: list[tuple[MetaVariable, bool]] = []
+
+    def undo(self, count: int, equations: list[Constraint]) -> None:
+        while len(self.changes) > count:
+            variable, is_new = self.changes.pop()
+            if is_new:
+                self.objects.scope.remove(variable)
+            else:
+                del self.refinement.solutions[variable]
+        self.objects.closed.clear()
+        self.equations, self.has_clash = equations, False
+
+    def add(self, variable: MetaVariable) -> None:
+        if variable in self.objects.scope:
+            raise KernelError("a case's variables are new")
+        self.objects.check_meta_type(variable.classifier)
+        self.objects.scope.add(variable)
+        self.changes.append((variable, True))
+
+    def solve(self, variable: MetaVariable, solution: Term) -> None:
+        if variable not in self.objects.scope or variable in self.refinement.solutions:
+            raise KernelError("only a variable in scope that has no solution gets one")
+        self.refinement.solutions[variable] = solution
+        self.changes.append((variable, False))
+
+    def equate(self, left: Term, right: Term, records: int) -> None:
+        self.equations = [*self.equations, Constraint(left, right, records)]
+
+    def generalise(self, term: Term, psi: Term, type: Term, sort: Former = BOX) -> None:
+        """Adds the variables of a most general term of a type in Ψ: λx…. Y w, or a tuple of such for a block.
+
+        Y is new, and the pattern w leaves out only variables that no term of its family can mention. The caller
+        checks the term's type, which fixes that of Y.
+        """
+        if is_form(term, PAIR) or is_form(term, UNIT):
+            for position, field in reversed(fields(type, self.refinement)):
+                self.generalise(self.refinement.head_normal(last(rest(term, position))), psi, field)
+            return
+        locals: list[Term] = []
+        while isinstance(term, Lambda) and isinstance(type, Pi):
+            locals.append(type.declaration.type)
+            term, type = term.body, type.body
+        if len(self._restricted(term, places(psi, locals, self.refinement), sort)) > 0:
+            raise KernelError("a general term mentions every variable that it can")
+
+    def _restricted(self, term: Term, among: list[Hypothesis], sort: Former) -> list[Hypothesis]:
+        """Adds the new Y of the term Y w. Returns the places that w leaves out although they may matter."""
+        head = term.constant if isinstance(term, Apply) else None
+        if not isinstance(term, Apply) or not isinstance(head, MetaVariable) or len(term.spine) != 1:
+            raise KernelError("a new variable is needed")
+        self.add(head)
+        kept = pattern(term.spine[0], self.refinement)
+        if kept is None or not is_form(head.classifier, sort):
+            raise KernelError("a new variable has the sort of the old, and a pattern")
+        if all(any(path.covers(place.path) for path in kept) for place in among):
+            return []
+        if sort is BOX:
+            among = relevant(family_of(contextual(head.classifier)[2]), among, self.signature)
+        return [place for place in among if not any(path.covers(place.path) for path in kept)]
+
+    def step(self, variable: MetaVariable, solution: Term) -> None:
+        """X := C, if that is forced: by an equation X σ = M, or because X can only be a new variable, or a pair."""
+        body = solution.body if isinstance(solution, Lambda) else solution
+        head = body.constant if isinstance(body, Apply) else None
+        if isinstance(head, MetaVariable) and head not in self.objects.scope and body is not solution:
+            self._prune(variable, body)
+        elif isinstance(body, Apply) and head is PAIR and self._is_new(body.spine[0]):
+            self._expand(variable, body)
+        else:
+            self._use_equation(variable, solution)
+            return
+        self.objects.check_meta_object(solution, variable.classifier)
+        self.solve(variable, solution)
+
+    def _is_new(self, term: Term) -> bool:
+        head = term.constant if isinstance(term, Apply) else None
+        return isinstance(head, MetaVariable) and head not in self.objects.scope
+
+    def _use_equation(self, variable: MetaVariable, solution: Term) -> None:
+        """X σ = [σ]M for a pattern σ gives X = λe.M. Equal parameters have equal types."""
+        is_context = is_form(variable.classifier, CONTEXT)
+        if solution.reach > 0 or isinstance(solution, Lambda) == is_context:
+            raise KernelError("a solution is a closed meta-object")
+        if not self._take(variable, solution):
+            self.simplify()
+            if not self._take(variable, solution):
+                raise KernelError(f"no equation gives this solution for `{variable.name}`")
+        if isinstance(solution, Lambda) and is_form(variable.classifier, PARAMETER):
+            _, psi, type = contextual(variable.classifier)
+            self.equate(type, self.objects.synthesize(self.objects.inside(None, psi), solution.body), 1)
+        self.solve(variable, solution)
+
+    def _take(self, variable: MetaVariable, solution: Term) -> bool:
+        for equation in self.equations:
+            for flexible, other in ((equation.left, equation.right), (equation.right, equation.left)):
+                if isinstance(flexible, Apply) and flexible.constant is variable and len(flexible.spine) <= 1:
+                    instance = solution
+                    if len(flexible.spine) > 0 and self._is_injective(flexible):
+                        instance = instantiate(solution, flexible.spine[0], self.budget)
+                    if (instance is not solution or len(flexible.spine) == 0) and self.objects.equal(instance, other):
+                        self.equations = [each for each in self.equations if each is not equation]
+                        return True
+        return False
+
+    def _is_injective(self, occurrence: Apply) -> bool:
+        types, base = entry_types(contextual(occurrence.constant.classifier)[1], self.refinement)
+        return (len(types) == 0 and base is None) or pattern(occurrence.spine[0], self.refinement) is not None
+
+    def _prune(self, variable: MetaVariable, body: Term) -> None:
+        """X := X′ w. What w leaves out cannot matter to its family, or an equation keeps it out of X."""
+        sort, psi, _ = contextual(variable.classifier)
+        self.simplify()
+        for place in self._restricted(body, places(psi, [], self.refinement), sort):
+            if not any(self._keeps_out(variable, place.path, equation) for equation in self.equations):
+                raise KernelError(f"no equation prunes `{variable.name}`")
+
+    def _keeps_out(self, variable: MetaVariable, place: VariablePath, equation: Constraint) -> bool:
+        """M = N, where X τ is rigid in N, and τ takes the place to a variable that M does not mention."""
+        for side, other in ((equation.left, equation.right), (equation.right, equation.left)):
+            for term, binders in self._rigid(side, 0, []):
+                if (
+                    isinstance(term, Apply)
+                    and term.constant is variable
+                    and is_variable(term.spine[0], self.refinement)
+                ):
+                    image = rest(term.spine[0], place.drop)
+                    image = image if place.is_rest else last(image)
+                    path = as_path(image if place.field == WHOLE else last(rest(image, place.field)), self.refinement)
+                    if path is not None and self._is_foreign(path.outside(binders), other):
+                        return True
+        return False
+
+    def _is_foreign(self, path: VariablePath, term: Term) -> bool:
+        return path.index >= 0 and not path.overlaps(mentioned(term, self.refinement, 0, []))
+
+    def _rigid(self, term: Term, binders: int, found: list[tuple[Term, int]]) -> list[tuple[Term, int]]:
+        """Appends the atomic subterms that no instantiation removes, each with the count of binders above it."""
+        self.budget.enter()
+        term = self.refinement.head_normal(term)
+        if isinstance(term, Lambda):
+            self._rigid(term.body, binders + 1, found)
+        elif isinstance(term, Pi):
+            self._rigid(term.body, binders + 1, self._rigid(term.declaration.type, binders, found))
+        elif isinstance(term, Apply | Variable):
+            found.append((term, binders))
+            if isinstance(term, Apply) and isinstance(term.constant, Projection):
+                record = self.refinement.head_normal(term.spine[0])
+                if isinstance(record, Apply) and is_form(record.constant.classifier, PARAMETER):
+                    found.append((record, binders))
+            if self._is_constant(term) or self._is_bound(term):
+                for argument in arguments(term):
+                    self._rigid(argument, binders, found)
+        self.budget.leave()
+        return found
+
+    def _expand(self, variable: MetaVariable, body: Apply) -> None:
+        """$S := ⟨$S′, M⟩, by η."""
+        sort, psi, type = contextual(variable.classifier)
+        if sort is not SUBSTITUTION and sort is not RENAMING:
+            raise KernelError("only a substitution is a pair")
+        assert isinstance(type, Apply)
+        types = entry_types(type.spine[0], self.refinement)[0]
+        if len(types) == 0:
+            raise KernelError("only a substitution for some entry is a pair")
+        self.generalise(body.spine[0], psi, type, sort)
+        self.generalise(body.spine[1], psi, types[0], PARAMETER if sort is RENAMING else BOX)
+
+    def simplify(self) -> None:
+        """Takes the equations apart as far as they are rigid. Dropping one would lose nothing."""
+        waiting, self.equations = self.equations, []
+        for equation in waiting:
+            self._decompose(equation.left, equation.right, equation.records, False)
+
+    def _decompose(self, left: Term, right: Term, records: int, binds_record: bool) -> None:
+        left, right = self.refinement.head_normal(left), self.refinement.head_normal(right)
+        if left is right or is_form(left, UNIT) or is_form(right, UNIT):
+            return
+        self.budget.enter()
+        if isinstance(left, Lambda) and isinstance(right, Lambda):
+            self._decompose(left.body, right.body, records << 1 | int(binds_record), False)
+        elif isinstance(left, Pi) and isinstance(right, Pi):
+            self._decompose(left.declaration.type, right.declaration.type, records, False)
+            self._decompose(left.body, right.body, records << 1, False)
+        elif is_form(left, PAIR) or is_form(right, PAIR):
+            self._decompose(rest(left, 1), rest(right, 1), records, False)
+            self._decompose(last(left), last(right), records, False)
+        elif self._is_constant(left) and self._is_constant(right):
+            if isinstance(left, Apply) and isinstance(right, Apply) and left.constant is right.constant:
+                self._decompose_all(left, right, records, isinstance(left.constant, Former | Datatype))
+            else:
+                self.has_clash = True
+        elif (self._is_constant(left) and self._is_bound(right)) or (self._is_bound(left) and self._is_constant(right)):
+            self.has_clash = True
+        elif not self._decompose_variables(left, right, records):
+            self.equations.append(Constraint(left, right, records))
+        self.budget.leave()
+
+    def _decompose_all(self, left: Term, right: Term, records: int, binds_record: bool) -> None:
+        for argument, other in zip(arguments(left), arguments(right), strict=False):
+            self._decompose(argument, other, records, binds_record)
+
+    def _decompose_variables(self, left: Term, right: Term, records: int) -> bool:
+        """Fields of entries are equal if they are the same field of the same entry."""
+        entry, field = self._entry(left, records)
+        other, other_field = self._entry(right, records)
+        if entry is None or other is None:
+            return False
+        path, other_path = as_path(entry, self.refinement), as_path(other, self.refinement)
+        if field != other_field or (path is not None and other_path is not None and not path.overlaps([other_path])):
+            self.has_clash = True
+        elif path is None or other_path is None:
+            self.equations.append(Constraint(entry, other, records))
+        if not any(isinstance(each, Apply) and isinstance(each.constant, MetaVariable) for each in (left, right)):
+            self._decompose_all(left, right, records, False)
+        return True
+
+    def _entry(self, term: Term, records: int) -> tuple[Term | None, int]:
+        """The whole entry at the head, and the field that is taken of it."""
+        if isinstance(term, Variable):
+            return None if records >> term.index & 1 == 1 else Variable(0, term.index), WHOLE
+        head = term.constant if isinstance(term, Apply) else None
+        if isinstance(term, Apply) and isinstance(head, Projection) and head.is_field:
+            record = self.refinement.head_normal(term.spine[0])
+            if is_renaming(record, records, self.refinement):
+                return Apply(head, (record,)), WHOLE
+            return record if is_entry(record, records, self.refinement) else None, head.drop
+        return term if isinstance(head, MetaVariable) and is_entry(term, records, self.refinement) else None, WHOLE
+
+    def _is_constant(self, term: Term) -> bool:
+        """Whether a constant or a former is at the head of every instance. A record has none, by η."""
+        if not isinstance(term, Apply):
+            return isinstance(term, Pi)
+        head = term.constant
+        is_record = head is PAIR or head is UNIT
+        return not is_record and head.definition is None and not isinstance(head, MetaVariable | Projection)
+
+    def _is_bound(self, term: Term) -> bool:
+        """Whether a bound variable is."""
+        if isinstance(term, Apply) and isinstance(term.constant, Projection | MetaVariable):
+            return len(term.spine) > 0 and is_variable(Apply(term.constant, term.spine[:1]), self.refinement)
+        return isinstance(term, Variable)
+
+    def is_refuted(self) -> bool:
+        """By a clash of heads, by a variable that only one side can mention, or by the occurs check."""
+        self.simplify()
+        return self.has_clash or any(
+            self._refutes(each.left, each.right, each.records) or self._refutes(each.right, each.left, each.records)
+            for each in self.equations
+        )
+
+    def _refutes(self, flexible: Term, rigid: Term, records: int) -> bool:
+        head = flexible.constant if isinstance(flexible, Apply) else None
+        if not isinstance(flexible, Apply) or not isinstance(head, MetaVariable):
+            return False
+        if is_form(head.classifier, CONTEXT):
+            return is_form(rigid, SNOC) and entry_types(rigid, self.refinement)[1] is head
+        keeps_size = (
+            is_form(head.classifier, BOX)
+            and len(flexible.spine) == 1
+            and is_variable(flexible.spine[0], self.refinement)
+        )
+        for term, binders in self._rigid(rigid, 0, []):
+            path = head_path(term, self.refinement)
+            # What is left of an environment may be empty.
+            is_one = path is not None and (not path.is_rest or (records << binders) >> path.index & 1 == 0)
+            if path is not None and is_one and self._is_foreign(path.outside(binders), flexible):
+                return True
+            is_inside = term is not rigid and isinstance(term, Apply) and term.constant is head and len(term.spine) == 1
+            if keeps_size and is_inside and is_variable(arguments(term)[0], self.refinement):
+                return True
+        return False
