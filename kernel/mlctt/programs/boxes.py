@@ -19,13 +19,14 @@ from mlctt.programs.terms import (
     Entries,
     contextual,
     inside,
+    is_form,
     part,
     schema_of,
     sort_of,
     variable_in,
 )
 from mlctt.raised.reduction import force
-from mlctt.raised.terms import HOLE, NO_ARGS, Lam, Term, bare, root
+from mlctt.raised.terms import HOLE, NO_ARGS, PAIR, Lam, Term, bare, root
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
 
@@ -161,7 +162,8 @@ class Boxes:
             term = self.objects.substitution(body, binders, part(expected, 0), True)
             for variable in list(state.free.values())[known:] if sort is RENAMING else []:
                 variable.sort = RENAMING if variable.sort is SUBSTITUTION else variable.sort
-        if (sort is PARAMETER or sort is RENAMING) and not state.unifier.make_renaming(term):
+        is_tuple = _has_tuple(term, sort is RENAMING)
+        if (sort is PARAMETER or sort is RENAMING) and (is_tuple or not state.unifier.make_renaming(term)):
             what = "A parameter must be a variable" if sort is PARAMETER else "A renaming must have only variables"
             raise failure(body, "type-mismatch", what)
         return Lam(E, term)
@@ -200,3 +202,9 @@ def _name_of(node: tree.Term) -> tree.Name:
     if not isinstance(node, tree.Name):
         raise failure(node, "syntax", "An entry of a context is a name, or a name with its type")
     return node
+
+
+def _has_tuple(term: Term, is_record: bool) -> bool:
+    while is_record and is_form(term, PAIR) and not is_form(part(term, 1), PAIR):
+        term = part(term, 0)
+    return is_form(term, PAIR)

@@ -27,13 +27,14 @@ from mlctt.programs.terms import (
     UNIT,
     E,
     MetaVariable,
+    is_form,
     part,
     stands_for_type,
 )
 from mlctt.raised.canonical import Frame, Translator
 from mlctt.raised.reduction import force
 from mlctt.raised.telescope import Telescope
-from mlctt.raised.terms import PAIR, UNKNOWN, Entry, Former, Head, Lam, Pi, Projection, Root, Term, Var
+from mlctt.raised.terms import PAIR, UNKNOWN, Entry, Former, Head, Lam, Pi, Projection, Root, Term, Var, root
 from mlctt.syntax.tree import Node
 
 _FORMERS: Final[dict[Head, core.Constant]] = {
@@ -55,7 +56,8 @@ _UNIT: Final = core.Apply(formers.UNIT)
 
 @final
 class ProgramTranslator(Translator):
-    """`_scope` has the meta-variables of the open branches, and `_variables` those of them that were met.
+    """`scope` has the meta-variables of the open branches, and `variables` those that were met.
+    `nodes` has what each part of a program became, and `declared` the variables of each branch that the kernel got.
 
     All boxes outside a Π share one frame, so what is shared between them stays shared.
     """
@@ -63,13 +65,26 @@ class ProgramTranslator(Translator):
     def __init__(self, where: Node, budget: Budget) -> None:
         super().__init__(Telescope([], set(), False, budget), False, where, budget)
         self._box = Frame(E, 0, 0, UNKNOWN, self.frame)
-        self._scope: set[MetaVariable] = set()
-        self._variables: dict[MetaVariable, formers.MetaVariable] = {}
+        self.scope: set[MetaVariable] = set()
+        self.variables: dict[MetaVariable, formers.MetaVariable] = {}
         self._locals: dict[tree.LocalVariable, kernel.Binder] = {}
+        self.nodes: dict[tree.Elimination, kernel.Elimination] = {}
+        self.declared: dict[tree.Branch, list[MetaVariable]] = {}
         self._busy: set[MetaVariable] = set()
 
     def closed_term(self, term: Term) -> core.Term:
         return self.term(term, UNKNOWN, self.frame)
+
+    def boxed(self, term: Term) -> core.Term:
+        """A term over `E`."""
+        return self.term(term, UNKNOWN, self._box)
+
+    def forget_terms(self) -> None:
+        """Under other equations, the same terms are others."""
+        self.frame.translated = self._box.translated = None
+
+    def solution(self, variable: MetaVariable, term: Term) -> tuple[formers.MetaVariable, core.Term]:
+        return self.variable(variable), self.closed_term(term if variable.sort is CONTEXT else Lam(E, term))
 
     def term(self, term: Term, shape: Term, frame: Frame) -> core.Term:
         """Where no shape is known, a term is taken as it stands."""
@@ -89,7 +104,7 @@ class ProgramTranslator(Translator):
         if isinstance(head, MetaVariable):
             if head.is_record() and not head.rigid and force(part(head.type, 0), self.budget) is NIL:
                 return _UNIT
-            return core.Apply(self._variable(head), self._parts(term.args, frame))
+            return core.Apply(self.variable(head), self._parts(term.args, frame))
         if isinstance(head, Former):
             if head is IMPLICIT:
                 return self.term(term.args[0], UNKNOWN, frame)
@@ -112,22 +127,22 @@ class ProgramTranslator(Translator):
             raise Failure(None)
         return entry.constant
 
-    def _variable(self, variable: MetaVariable) -> formers.MetaVariable:
-        known = self._variables.get(variable)
-        if known is not None:
+    def variable(self, variable: MetaVariable) -> formers.MetaVariable:
+        known = self.variables.get(variable)
+        if known is not None and variable in self.scope:
             return known
         name = variable.name or "_"
         if not variable.rigid:
             what = "type" if stands_for_type(variable) else "context" if variable.sort is CONTEXT else "term"
             subject = f"A {what} here" if name == "_" else f"The implicit argument `{name}` here"
             raise failure(variable.origin, "ambiguous", f"{subject} cannot be inferred: write more, or give a type")
-        if variable not in self._scope:
+        if variable not in self.scope:
             message = f"Something that was left out would have to mention `{name}` outside of its branch: write it"
             raise failure(variable.origin, "ambiguous", message)
         if variable in self._busy:
             raise failure(variable.origin, "type-mismatch", f"The type of `{name}` would have to mention itself")
         self._busy.add(variable)
-        known = self._variables[variable] = formers.MetaVariable(name, self.closed_term(variable.meta_type()))
+        known = self.variables[variable] = formers.MetaVariable(name, self.closed_term(variable.meta_type()))
         return known
 
     def expression(self, expression: tree.Expression) -> kernel.Expression:
@@ -145,11 +160,15 @@ class ProgramTranslator(Translator):
             result = kernel.Fun([self._branch(branch) for branch in expression.branches])
         elif isinstance(expression, tree.Case):
             scrutinee = self.expression(expression.scrutinee)
-            type = None if isinstance(scrutinee, kernel.Use) else self.closed_term(expression.type)
+            written = (
+                root(CONTEXT, []) if is_form(expression.type, CONTEXT) else expression.type
+            )  # It claims no schema.
+            type = None if isinstance(scrutinee, kernel.Use) else self.closed_term(written)
             result = kernel.Case(scrutinee, type, [self._branch(branch) for branch in expression.branches])
         else:
             result = kernel.Hole()
         self.budget.leave()
+        self.nodes[expression] = result
         return result
 
     def _head(
@@ -170,27 +189,26 @@ class ProgramTranslator(Translator):
         items: list[kernel.Elimination] = []
         for item in spine:
             if isinstance(item, tree.Instance):
-                items.append(kernel.Instance(self.closed_term(item.term)))
+                items.append(self._instance(item))
             elif isinstance(item, tree.Observe):
                 items.append(
-                    kernel.Observe(
-                        self._global(item.observation), [kernel.Instance(self.closed_term(c)) for c in item.arguments]
-                    )
+                    kernel.Observe(self._global(item.observation), [self._instance(each) for each in item.instances])
                 )
             else:
                 assert isinstance(item, tree.Expression)
                 items.append(self.expression(item))
         return items
 
+    def _instance(self, instance: tree.Instance) -> kernel.Instance:
+        result = self.nodes[instance] = kernel.Instance(self.closed_term(instance.term))
+        return result
+
     def _branch(self, branch: tree.Branch) -> kernel.Branch:
         """Of its variables, the kernel hears only of those that something mentions."""
-        self._scope.update(branch.variables)
+        self.scope.update(branch.variables)
         patterns = self._eliminations(branch.patterns)
-        equations = [
-            (self._variable(variable), self.closed_term(term if variable.sort is CONTEXT else Lam(E, term)))
-            for variable, term in branch.equations
-        ]
+        equations = [self.solution(variable, term) for variable, term in branch.equations]
         body = self.expression(branch.body)
-        self._scope.difference_update(branch.variables)
-        variables = [self._variables.pop(variable) for variable in branch.variables if variable in self._variables]
-        return kernel.Branch(variables, equations, patterns, body)
+        self.scope.difference_update(branch.variables)
+        declared = self.declared[branch] = [variable for variable in branch.variables if variable in self.variables]
+        return kernel.Branch([self.variables[variable] for variable in declared], equations, patterns, body)

@@ -80,6 +80,13 @@ class Alternative:
         self.some = some
         self.families = families
 
+    def entry(self) -> Term:
+        """The shape of A."""
+        type = self.type
+        for _ in range(self.some):
+            type = subterms(type)[1]
+        return type
+
 
 @final
 class SchemaEntry(Entry):

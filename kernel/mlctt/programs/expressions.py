@@ -48,7 +48,7 @@ class Expressions(Spines):
         elif isinstance(node, beluga.Case):
             expression = self._case(node, type)
         elif isinstance(node, beluga.Fun):
-            expression = Fun(node, [self._branch(branch, type, None, UNKNOWN) for branch in node.branches])
+            expression = Fun(node, type, [self._branch(branch, type, None, UNKNOWN) for branch in node.branches])
         elif isinstance(node, beluga.Tuple):
             expression = self.product(node, type)
         elif isinstance(node, tree.Hole):
@@ -83,6 +83,7 @@ class Expressions(Spines):
         state, budget = self.state, self.budget
         outer = state.frame
         branch = Branch(node, [], [], [], Hole(node))
+        function = Fun(node, type, [branch])
         sigma: Subst | None = None
         body, position = node, 0
         while isinstance(body, beluga.Function) or is_implicit(type):
@@ -102,7 +103,7 @@ class Expressions(Spines):
                 type = part(type, 1)
         branch.body = self.check(body, substitute(type, sigma, budget))
         state.leave(outer)
-        return Fun(node, [branch])
+        return function
 
     def introduce(self, name: tree.Name | None, type: Pi, sigma: Subst | None, branch: Branch) -> MetaVariable:
         state = self.state
@@ -114,6 +115,7 @@ class Expressions(Spines):
             state.bind(name.text, variable)
             state.note(name, variable)
             state.record(name, None, None, domain)
+        branch.only_binds = True
         branch.variables.append(variable)
         branch.patterns.append(Instance(variable.as_object()))
         return variable
@@ -124,6 +126,7 @@ class Expressions(Spines):
         self.state.note(name, local)
         self.state.record(name, None, None, type)
         branch.patterns.append(local)
+        branch.only_binds = True
 
     def _refuse_other_binder(self, node: beluga.Function, name: tree.Name, type: Term, sigma: Subst | None) -> None:
         if isinstance(type, Pi) if node.is_meta else is_form(type, ARROW):
@@ -183,6 +186,7 @@ class Expressions(Spines):
     def _use(self, node: tree.Term, expected: Term | None) -> tuple[Use, Term]:
         head, arguments = application(node, None, self.state)
         use, type = self._head(head)
+        use.where = node
         site = self.state.record(head, None, None, type)
         return use, self.apply(node, type, arguments, use.spine, expected, site)
 
@@ -211,10 +215,14 @@ class Expressions(Spines):
             type = self.types.annotation(node.type)
             return Use(Annotated(self.check(node.term, type), type), []), type
         if isinstance(node, beluga.Selection):
+            names, subject = [node.field], node.term
+            while isinstance(subject, beluga.Selection) and constant_named(subject, None, state) is None:
+                names.append(subject.field)
+                subject = subject.term
             self.budget.enter()
-            use, type = self._use(node.term, None)
+            use, type = self._use(subject, None)
             self.budget.leave()
-            return use, self.observe(node.field, type, use.spine)
+            return use, self.observe(names[::-1], type, use.spine)
         if isinstance(node, beluga.Box | beluga.Tuple):
             expression, type = self.synthesize(node)
             return Use(Annotated(expression, type), []), type

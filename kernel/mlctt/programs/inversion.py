@@ -49,6 +49,32 @@ def as_path(term: Term, budget: Budget) -> Root | None:
     return path if isinstance(head, Var) and head not in binders else None
 
 
+def has_only_paths(record: Term, budget: Budget) -> bool:
+    record = force(record, budget)
+    while is_form(record, PAIR):
+        if not has_only_paths(part(record, 1), budget):
+            return False
+        record = force(part(record, 0), budget)
+    return record is UNIT or as_path(record, budget) is not None
+
+
+def is_field_of_block(term: Term, budget: Budget) -> bool:
+    """Whether a projection stands on a whole entry, or some field of a record is such."""
+    term = force(term, budget)
+    while isinstance(term, Lam):
+        term = force(term.body, budget)
+    if not isinstance(term, Root) or len(term.args) == 0:
+        return False
+    if isinstance(term.head, Projection):
+        record = force(term.args[0], budget)
+        inner = record.head if isinstance(record, Root) else None
+        if isinstance(inner, Projection) or (isinstance(inner, MetaVariable) and inner.sort is PARAMETER):
+            return True
+    elif term.head is PAIR and is_form(force(term.args[1], budget), PAIR):
+        return True
+    return any(is_field_of_block(arg, budget) for arg in term.args)
+
+
 def start_of(path: Root) -> Root:
     """What the projections of a forced term are taken from."""
     while isinstance(path.head, Projection):
@@ -181,12 +207,18 @@ class Inverse:
         if variable is self.target:
             self.stuck = not rigid
             return None
+        if len(term.args) > 1:
+            function = self.admit(variable.at(term.args[0]), rigid)
+            args = self._admit_all(term.args[1:], rigid and not self.unknowns.is_flexible(variable))
+            return None if function is None or args is None else apply(function, args, self.budget)
         if len(term.args) == 0 or term.args[0] is UNIT:
             return term
         is_flexible = self.unknowns.is_flexible(variable)
         sigma = self._admit_record(term.args[0], variable.psi, rigid and not is_flexible)
         if sigma is not None:
             return term if sigma is term.args[0] else variable.at(sigma)
+        if not is_flexible:
+            self.unknowns.obstacle = variable
         if not rigid or not is_flexible or not self._prune(variable, term.args[0]):
             return None
         return self.admit(term, True)
@@ -221,7 +253,9 @@ class Inverse:
             value, path = field(sigma, drop, budget), field(ENVIRONMENT, drop, budget)
             block = _block_of(listed.entries[drop], budget)
             # In a pattern, as in Beluga, an entry that is no variable is taken to matter, and is pruned in turn.
-            matters = self.unknowns.refines and block is None and not self._is_foreign(value)
+            matters = (
+                self.unknowns.refines and not self.unknowns.is_exact and block is None and not self._is_foreign(value)
+            )
             if self._admit_field(value, listed.entries[drop], matters) is not None:
                 kept.append((listed.name_of(drop), path))
             elif block is None:
@@ -240,6 +274,8 @@ class Inverse:
         if len(dropped) == 0 and self._admit_record(sigma, variable.psi, False) is not None:
             return True
         self.stuck = True
+        if self.unknowns.is_exact and not has_only_paths(sigma, budget):
+            return False
         return all(self._is_foreign(value) for value in dropped) and self.restrict(variable, keeps_base, kept)
 
     def _is_foreign(self, value: Term) -> bool:
@@ -254,9 +290,13 @@ class Inverse:
         """X := X′[σ], where σ has the `kept` paths."""
         phi, sigma = self.subcontext(variable.psi, keeps_base, kept)
         inverse = Inverse(self.unknowns, self.target)
-        type = inverse.admit(variable.type, True) if phi is not UNKNOWN and inverse.invert(sigma) else None
+        type = (
+            inverse.admit(variable.type, not self.unknowns.is_exact)
+            if phi is not UNKNOWN and inverse.invert(sigma)
+            else None
+        )
         if type is None or (variable.sort is PARAMETER and phi is NIL and not self.unknowns.refines):
-            self.stuck = inverse.stuck
+            self.stuck = inverse.stuck or self.unknowns.is_exact
             return False
         self.unknowns.assign(variable, self.unknowns.heir(variable, variable.sort, phi, type).at(sigma))
         return True
@@ -271,7 +311,7 @@ class Inverse:
             type = type_of_path(path, psi, budget)
             if type is not None and type.mask != 0:
                 inverse = Inverse(self.unknowns, self.target)
-                type = inverse.admit(type, True) if inverse.invert(sigma) else None
+                type = inverse.admit(type, not self.unknowns.is_exact) if inverse.invert(sigma) else None
             if type is None:
                 return UNKNOWN, sigma
             phi, sigma = snoc(phi, name, type), pair(sigma, path, budget)

@@ -36,7 +36,13 @@ def constant_named(term: tree.Term, binders: Binders | None, state: ProgramState
     if member is None:
         message = f"The module `{module.entry.name}` has no member `{term.field.text}`"
         raise failure(term.field, "unbound-name", message)
-    return member
+    return state.scope.lookup(_path(term)) or member  # A pragma may have spoken of it under that name.
+
+
+def _path(term: tree.Term) -> str:
+    if isinstance(term, Selection):
+        return f"{_path(term.term)}.{term.field.text}"
+    return term.text if isinstance(term, tree.Name) else ""
 
 
 def use_constant(term: tree.Term, symbol: Symbol, state: ProgramState) -> None:

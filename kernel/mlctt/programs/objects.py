@@ -279,6 +279,8 @@ class Objects:
         drop = _position(name, type, self.budget)
         if drop >= 0:
             return field(record, drop, self.budget)
+        if name.text == "1" and variable_in(type) is None:  # A block of one field is that field.
+            return record
         shown = self.state.printer().in_context(binders.psi, [(type, TYPE)])[1][0]
         if variable_in(type) is not None:
             raise failure(name, "ambiguous", "The type of this block is not known yet: write it in the context")
@@ -290,8 +292,14 @@ class Objects:
         occurrence.binders, occurrence.expected = binders, expected
         variable = self.lookup(name)
         is_record = name.text.startswith("$")
-        if isinstance(force(expected, self.budget), Pi) or (
-            len(occurrence.arguments) > 0 and occurrence.projection is None
+        is_applied = len(occurrence.arguments) > 0 and occurrence.projection is None
+        is_function = (
+            name.text.startswith("#") and not is_applied if variable is None else isinstance(variable.type, Pi)
+        )
+        if (
+            (is_applied or isinstance(force(expected, self.budget), Pi))
+            and not is_function
+            and not occurrence.projection
         ):
             if variable is None and state.mode == IN_EXPRESSION:
                 raise state.unbound(name)
@@ -384,8 +392,12 @@ class Objects:
             sigma = self.substitution(substitution, binders, variable.psi, False)
         elif not self._is_context(name, binders.psi, variable.psi, False):
             phi = Entries(variable.psi, self.budget)
-            meant = "[]" if force(variable.psi, self.budget) is NIL else "[..]" if phi.base is not NIL else ""
-            advice = f": write `{name.text}{meant}`" if meant else ": give it a substitution"
+            psi = Entries(binders.psi, self.budget)
+            is_prefix = variable_in(phi.base) is variable_in(psi.base) is not None and len(phi.entries) < len(
+                psi.entries
+            )
+            meant = "[]" if force(variable.psi, self.budget) is NIL else "[..]" if is_prefix else ""
+            advice = f": write `{name.text}{meant}`" if meant else ""
             raise state.context_mismatch(name, f"`{name.text}` has another context", binders.psi, variable.psi, advice)
         term: Term = variable.at(sigma)
         if occurrence.projection is not None:
@@ -412,11 +424,12 @@ class Objects:
         alternatives = schema.alternatives if isinstance(schema, SchemaEntry) else []
         blocks = [instance(alternative, variable.psi, unifier, projection, []) for alternative in alternatives]
         blocks.extend([listed.type_of(ENVIRONMENT, drop, budget) for drop in range(len(listed.entries))])
-        blocks = [block for block in blocks if _position(projection, block, budget) >= 0]
+        whole = [block for block in blocks if projection.text == "1" and not is_form(block, ENV)]
+        blocks = [block for block in blocks if _position(projection, block, budget) >= 0] or whole
         for block in blocks:
             mark, pending = len(unifier.trail), unifier.pending
             if unifier.unify(variable.type, block):
-                path = field(variable.at(sigma), _position(projection, block, budget), budget)
+                path = self._project(variable.at(sigma), projection, occurrence.binders)
                 type = type_of_path(path, occurrence.binders.psi, budget)
                 if len(occurrence.arguments) > 0 or block is blocks[-1]:
                     return
@@ -436,11 +449,11 @@ class Objects:
         head = entries.pop(0) if node.dots is None and len(entries) > 0 and is_record(entries[0]) else None
         types: list[Term] = []
         whole = phi
-        for _ in entries:
+        for entry in reversed(entries):
             phi = force(phi, budget)
             if not is_form(phi, SNOC):
                 before = self.unknowns.context("", None, node).occurrence()
-                longer = snoc(before, "x", self.unknown_type(before, node))
+                longer = snoc(before, self._label(entry, binders), self.unknown_type(before, node))
                 if not self._is_context(node, longer, phi, refines):
                     raise self._wrong_domain(node, whole, "has too many entries")
                 phi = longer
@@ -458,6 +471,19 @@ class Objects:
         for entry in entries:
             sigma = pair(sigma, self.check(entry, binders, apply(types.pop(), [sigma], budget)), budget)
         return sigma
+
+    def _label(self, entry: tree.Term, binders: Binders) -> str:
+        """A name for the variable that an entry of a substitution replaces."""
+        node = ungrouped(entry)
+        if isinstance(node, tree.Name) and binders.find(node.text)[0] is not None:
+            return node.text
+        if isinstance(node, beluga.Selection) and isinstance(node.term, tree.Name) and self._is_bound(node, binders):
+            type = type_of_path(
+                field(ENVIRONMENT, binders.find(node.term.text)[1], self.budget), binders.psi, self.budget
+            )
+            drop = -1 if type is None else _position(node.field, type, self.budget)
+            return "x" if type is None or drop < 0 else Entries(part(type, 0), self.budget).name_of(drop)
+        return "x"
 
     def _weakening(self, dots: tree.Node, binders: Binders, phi: Term, refines: bool) -> Term:
         """`..` goes to the context variable, or to as long a prefix as Φ is."""

@@ -160,8 +160,8 @@ class Patterns(Spines):
                 observations.append(node.field)
             else:
                 arguments.append(node)
-            for name in reversed(observations):
-                type = self.observe(name, self.apply(where, type, arguments, spine, None), spine)
+            if len(observations) > 0:
+                type = self.observe(observations[::-1], self.apply(where, type, arguments, spine, None), spine)
                 arguments = []
         return self.apply(where, type, arguments, spine, None)
 

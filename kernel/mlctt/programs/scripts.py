@@ -36,22 +36,25 @@ from mlctt.programs.terms import (
 from mlctt.programs.tree import Boxed, Branch, Case, Elimination, Expression, Fun, Hole, Instance, LocalVariable, Use
 from mlctt.raised.reduction import force, instantiate
 from mlctt.raised.terms import UNKNOWN, Entry, Lam, Pi, Term
+from mlctt.report.declarations import counted
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
 
 
 @final
 class Scripts(Expressions):
-    """`_variables` are the meta-variables that the script has brought into scope."""
+    """`_variables` and `_locals` are what the script has brought into scope, in order."""
 
     def __init__(self, state: ProgramState) -> None:
         super().__init__(state)
         self._variables: list[MetaVariable] = []
+        self._locals: list[LocalVariable] = []
 
     def check(self, node: tree.Term, type: Term) -> Expression:
         if not isinstance(node, beluga.Intros | beluga.Split | beluga.By | beluga.Suffices):
             return super().check(node, type)
         self.budget.enter()
+        outer = self._variables, self._locals
         if isinstance(node, beluga.Intros):
             expression = self._intros(node, type)
         elif isinstance(node, beluga.Split):
@@ -63,12 +66,15 @@ class Scripts(Expressions):
             expression = self._by(node, type)
         else:
             expression = self._suffices(node, type)
+        self._variables, self._locals = outer
         self.budget.leave()
         return expression
 
     def _intros(self, node: beluga.Intros, type: Term) -> Expression:
         outer = self.state.frame
         branch = Branch(node, [], [], [], Hole(node))
+        branch.only_binds = True
+        function = Fun(node, type, [branch])
         locals: list[LocalVariable] = []
         while isinstance(type, Pi) or is_form(type, ARROW):
             if isinstance(type, Pi):
@@ -81,22 +87,24 @@ class Scripts(Expressions):
                 type = part(type, 1)
         self._continue(node.hypothetical, branch, locals, type)
         self.state.leave(outer)
-        return Fun(node, [branch])
+        return function
 
     def _split(self, node: beluga.SplitCase, scrutinee: Expression, found: Term, type: Term) -> Branch:
         state, patterns = self.state, self.patterns
-        outer, depth = state.frame, self.budget.depth
+        outer, depth, around = state.frame, self.budget.depth, (self._variables, self._locals)
         branch = Branch(node, [], [], [], Hole(node))
         try:
             patterns.begin()
             locals: list[LocalVariable] = []
             pattern = self._pattern(node.label, found, locals)
             patterns.equate(node.label, pattern, scrutinee, found)
+            locals.reverse()  # As Beluga lists them.
             branch = patterns.end(node, [pattern])
             self._continue(node.hypothetical, branch, locals, type)
             self.conclude(branch)
         except Failure as fault:
             self.recover(fault, depth)
+        self._variables, self._locals = around
         state.leave(outer)
         return branch
 
@@ -178,7 +186,7 @@ class Scripts(Expressions):
 
     def _by(self, node: beluga.By, type: Term) -> Expression:
         state, name = self.state, node.name
-        outer, count = state.frame, len(self._variables)
+        outer = state.frame
         value, found = self.synthesize(node.value)
         if node.modifier == "boxed":
             branch = Branch(node, [], [], [], Hole(node))
@@ -196,10 +204,10 @@ class Scripts(Expressions):
             self.patterns.end_branch()
         else:
             raise failure(node.value, "type-mismatch", "Only a box can be unboxed")
-        self._variables.extend(branch.variables)
+        self._variables = [*self._variables, *branch.variables]
+        self._locals = [*self._locals, *[each for each in branch.patterns if isinstance(each, LocalVariable)]]
         branch.body = self.check(node.body, type)
         self.conclude(branch)
-        del self._variables[count:]
         state.leave(outer)
         return Case(node, value, found, [branch])
 
@@ -217,27 +225,25 @@ class Scripts(Expressions):
     def _continue(self, node: beluga.Hypothetical, branch: Branch, locals: list[LocalVariable], type: Term) -> None:
         """Gives the listed names their meanings, and checks the rest of the script."""
         state = self.state
-        count = len(self._variables)
-        self._variables.extend(branch.variables)
+        self._variables = [*self._variables, *branch.variables]
         listed: list[tuple[MetaVariable, LocalVariable | MetaVariable | None]] = []
-        known = [state.names.get(binder.name.text) for binder in node.variables]
+        self._locals = [*self._locals, *locals]
+        if len(node.variables) != len(self._locals):
+            message = f"{counted(len(self._locals), 'variable')} of the program must be listed here, in order"
+            raise failure(node, "arity", message)
         for binder in node.metas:
             listed.append((self.types.variable(binder), state.names.get(binder.name.text)))
             state.bind(binder.name.text, listed[-1][0])
             state.note(binder.name, listed[-1][0])
-        for binder, local in zip(node.variables, known, strict=True):
-            if not isinstance(local, LocalVariable):
-                if len(locals) == 0:
-                    raise failure(binder.name, "unbound-name", f"Nothing in scope is left for `{binder.name.text}`")
-                local = locals.pop(0)
+        for binder, local in zip(node.variables, self._locals, strict=True):
+            if local.name == "":
                 local.name, local.origin = binder.name.text, binder.name
-                state.bind(local.name, local)
+            state.bind(binder.name.text, local)
             state.note(binder.name, local)
             if binder.type is not None:
                 state.expect(binder.type, None, self.types.annotation(binder.type), local.type)
         self._identify(listed)
         branch.body = self.check(node.body, type)
-        del self._variables[count:]
 
     def _identify(self, listed: list[tuple[MetaVariable, LocalVariable | MetaVariable | None]]) -> None:
         """Each is the variable that had its name, or else the last one of its type that has no name yet."""

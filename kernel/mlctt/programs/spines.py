@@ -1,7 +1,7 @@
 """Reconstruction of applications, which expressions and patterns share."""
 
 from mlctt.programs.boxes import Boxes
-from mlctt.programs.entries import OBSERVATION, ProgramEntry
+from mlctt.programs.entries import OBSERVATION, ModuleEntry, ProgramEntry
 from mlctt.programs.frames import ProgramSite
 from mlctt.programs.names import not_a
 from mlctt.programs.state import Failure, ProgramState, failure
@@ -10,6 +10,7 @@ from mlctt.programs.tree import Boxed, Elimination, Expression, Instance, Observ
 from mlctt.programs.types import Types
 from mlctt.raised.reduction import Subst, substitute
 from mlctt.raised.terms import UNKNOWN, Pi, Root, Term
+from mlctt.signature.scope import Symbol
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
 
@@ -92,12 +93,22 @@ class Spines:
             spine[position] = self.check(argument, domain)
         deferred.clear()
 
-    def observe(self, name: tree.Name, type: Term, spine: list[Elimination]) -> Term:
-        """Appends `.d`, and returns the type of what it gives."""
+    def observe(self, names: list[tree.Name], type: Term, spine: list[Elimination]) -> Term:
+        """Appends each `.d` or `.M.d`, and returns the type of what the last gives."""
+        path = ""
+        for name in names:
+            symbol = self.state.scope.lookup(path + name.text)
+            if symbol is None:
+                raise self.state.unbound(name)
+            if isinstance(symbol.entry, ModuleEntry) and name is not names[-1]:
+                self.state.note(name, symbol)
+                path += name.text + "."
+            else:
+                type, path = self._observe(name, symbol, self.apply(name, type, [], spine, None), spine), ""
+        return type
+
+    def _observe(self, name: tree.Name, symbol: Symbol, type: Term, spine: list[Elimination]) -> Term:
         state = self.state
-        symbol = state.scope.lookup(name.text)
-        if symbol is None:
-            raise state.unbound(name)
         entry = symbol.entry
         if not isinstance(entry, ProgramEntry) or entry.role != OBSERVATION:
             raise not_a(name, symbol, f"`{name.text}` is no observation")
@@ -107,5 +118,5 @@ class Spines:
         instances: list[Elimination] = []
         arrow = self.apply(name, entry.type, [], instances, None)
         state.expect(name, None, type, part(arrow, 0))
-        spine.append(Observe(entry, [item.term for item in instances if isinstance(item, Instance)]))
+        spine.append(Observe(entry, [item for item in instances if isinstance(item, Instance)]))
         return part(arrow, 1)

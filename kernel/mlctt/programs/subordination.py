@@ -4,7 +4,7 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.programs.entries import SchemaEntry, constants_of
-from mlctt.programs.terms import ENV, ENVIRONMENT, NIL, Entries, field, is_form, part, variable_in
+from mlctt.programs.terms import ENV, ENVIRONMENT, NIL, Entries, field, fields_of, is_form, normal, part, variable_in
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import force
 from mlctt.raised.terms import Entry, Lam, Pi, Root, Term
@@ -13,10 +13,17 @@ from mlctt.signature.scope import Scope
 
 @final
 class Subordination:
+    """`families` are those whose constants were asked for."""
+
     def __init__(self, scope: Scope, budget: Budget) -> None:
         self.scope = scope
         self.budget = budget
+        self.families: set[Entry] = set()
         self._below: dict[Entry, set[Entry]] = {}
+
+    def constants(self, family: Entry) -> list[Entry]:
+        self.families.add(family)
+        return [each for each in constants_of(family, self.scope) if each.constant is not None]
 
     def below(self, family: Entry) -> set[Entry]:
         """The families whose terms can occur in the terms or the indices of this one, itself included."""
@@ -26,7 +33,7 @@ class Subordination:
             waiting = [family]
             while waiting:
                 upper = waiting.pop()
-                constants = constants_of(upper, self.scope)
+                constants = self.constants(upper)
                 for entry in [upper, *constants]:
                     for lower in _domains(type_of(entry), []):
                         if lower not in found:
@@ -35,13 +42,13 @@ class Subordination:
             self._below[family] = found
         return found
 
-    def relevant(self, family: Entry, listed: Entries) -> tuple[bool, list[tuple[str, Term]]] | None:
+    def relevant(self, family: Entry, listed: Entries, is_exact: bool) -> tuple[bool, list[tuple[str, Term]]] | None:
         """Whether the base matters to a term of this family, and the entries and fields that do, as named paths.
 
-        `None` if all do.
+        `None` if all do. Beluga overlooks the arguments that a variable takes; with `is_exact` they count.
         """
         budget = self.budget
-        wanted = self.below(family)
+        wanted = self._with_arguments(self.below(family), listed) if is_exact else self.below(family)
         kept: list[tuple[str, Term]] = []
         is_whole = True
         for drop, entry in enumerate(listed.entries):
@@ -61,6 +68,19 @@ class Subordination:
                 kept.extend([(block.name_of(k), field(path, k, budget)) for k in positions if block is not None])
         keeps_base = listed.base is NIL or self._may_hold(listed.base, wanted)
         return None if keeps_base and is_whole else (keeps_base, kept[::-1])
+
+    def _with_arguments(self, wanted: set[Entry], listed: Entries) -> set[Entry]:
+        base = variable_in(listed.base)
+        schema = None if base is None else base.schema
+        types = [entry.body for entry in listed.entries if isinstance(entry, Lam)]
+        types.extend([each.entry() for each in schema.alternatives] if isinstance(schema, SchemaEntry) else [])
+        fields = [type for block in types for _, type in fields_of(block, self.budget)]
+        functions = [normal(type, self.budget) for type in fields if isinstance(type, Pi)]
+        for _ in functions:
+            for type in functions:
+                for lower in _domains(type, []) if family_of(type) in wanted else []:
+                    wanted = wanted if lower in wanted else wanted | self.below(lower)
+        return wanted
 
     def _conclusion(self, entry: Term) -> Term:
         type = force(entry.body if isinstance(entry, Lam) else entry, self.budget)

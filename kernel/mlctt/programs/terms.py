@@ -217,6 +217,15 @@ class Entries:
         return -1
 
 
+def fields_of(type: Term, budget: Budget) -> list[tuple[int, Term]]:
+    """The shapes of the types in a block, with their positions from the last; or a type that is no block, at -1."""
+    type = force(type, budget)
+    if not is_form(type, ENV):
+        return [(-1, type)]
+    entries = Entries(part(type, 0), budget).entries
+    return [(position, force(entry.body, budget)) for position, entry in enumerate(entries) if isinstance(entry, Lam)]
+
+
 def type_of_path(path: Term, psi: Term, budget: Budget) -> Term | None:
     """The type in Ψ of `E` or of a meta-variable, under projections; if the contexts are known far enough."""
     path = force(path, budget)

@@ -26,9 +26,10 @@ class Instance(Elimination):
 
 @final
 class Observe(Elimination):
-    def __init__(self, observation: ProgramEntry, arguments: list[Term]) -> None:
+    def __init__(self, observation: ProgramEntry, instances: list[Instance]) -> None:
         self.observation = observation
-        self.arguments = arguments
+        self.instances = instances
+        self.arguments = [instance.term for instance in instances]
 
 
 @final
@@ -53,6 +54,7 @@ class Use(Expression):
     def __init__(self, head: LocalVariable | ProgramEntry | Annotated, spine: list[Elimination]) -> None:
         self.head = head
         self.spine = spine
+        self.where: Node | None = None
 
 
 @final
@@ -77,7 +79,10 @@ class Hole(Expression):
 
 @final
 class Branch:
-    """`variables` are new. `equations` give solutions, over `E`, to variables that were in scope."""
+    """`variables` are new. `equations` give solutions, over `E`, to variables that were in scope.
+
+    It `only_binds` if it is that of a `fn`, an `mlam` or a `let` of a name, and so matches everything.
+    """
 
     def __init__(
         self,
@@ -92,12 +97,14 @@ class Branch:
         self.equations = equations
         self.patterns = patterns
         self.body = body
+        self.only_binds = False
 
 
 @final
 class Fun(Expression):
-    def __init__(self, where: Node, branches: list[Branch]) -> None:
+    def __init__(self, where: Node, type: Term, branches: list[Branch]) -> None:
         self.where = where
+        self.type = type
         self.branches = branches
 
 
@@ -108,3 +115,12 @@ class Case(Expression):
         self.scrutinee = scrutinee
         self.type = type
         self.branches = branches
+
+
+def parts_of(pattern: Elimination) -> list[Elimination]:
+    """The arguments of a constructor or an observation, or the items of a tuple."""
+    if isinstance(pattern, Tuple):
+        return list(pattern.items)
+    if isinstance(pattern, Observe):
+        return list(pattern.instances)
+    return pattern.spine if isinstance(pattern, Use) else []

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from mlctt.core.budget import Budget
-from mlctt.programs.inversion import Inverse, as_path, start_of
+from mlctt.programs.inversion import Inverse, as_path, is_field_of_block, start_of
 from mlctt.programs.subordination import Subordination
 from mlctt.programs.terms import (
     BOX,
@@ -56,7 +54,6 @@ from mlctt.raised.unify import CLASH, SOLVED, STUCK, Unifier
 from mlctt.syntax.tree import Node
 
 
-@final
 class RecordUnifier(Unifier):
     """`contexts` lists the context variables that were solved, with the cause, until their schemas are checked.
 
@@ -92,13 +89,15 @@ class RecordUnifier(Unifier):
     def _strengthened(
         self, name: str, psi: Term, type: Term, subordination: Subordination, family: Entry, origin: Node
     ) -> Term | None:
-        relevant = subordination.relevant(family, Entries(psi, self.budget))
+        relevant = subordination.relevant(family, Entries(psi, self.budget), self.unknowns.is_exact)
         if relevant is None:
             return None
         mark, pending = len(self.trail), self.pending
         inverse = Inverse(self.unknowns, None)
         phi, sigma = inverse.subcontext(psi, relevant[0], relevant[1])
-        strengthened = inverse.admit(type, True) if phi is not UNKNOWN and inverse.invert(sigma) else None
+        strengthened = (
+            inverse.admit(type, not self.unknowns.is_exact) if phi is not UNKNOWN and inverse.invert(sigma) else None
+        )
         if strengthened is None:
             self.undo(mark, pending)
             return None
@@ -148,7 +147,8 @@ class RecordUnifier(Unifier):
 
     def _flexible(self, term: Term) -> MetaVariable | None:
         variable = variable_in(term)
-        return variable if variable is not None and self.unknowns.is_flexible(variable) else None
+        is_applied = isinstance(term, Root) and len(term.args) > 1
+        return variable if variable is not None and not is_applied and self.unknowns.is_flexible(variable) else None
 
     def _is_empty(self, term: Term) -> bool:
         """All records of the empty context are equal."""
@@ -164,6 +164,8 @@ class RecordUnifier(Unifier):
             return self.unify(rest(left, 1, budget), rest(right, 1, budget)) and self.unify(
                 field(left, 0, budget), field(right, 0, budget)
             )
+        if any(isinstance(term.head, MetaVariable) and len(term.args) > 1 for term in (left, right)):
+            return self._unify_applied(left, right)
         if isinstance(head, Projection) or isinstance(other, Projection):
             return self._unify_projections(left, right)
         if isinstance(head, MetaVariable) or isinstance(other, MetaVariable):
@@ -175,6 +177,21 @@ class RecordUnifier(Unifier):
         if head is CONTEXT and other is CONTEXT:
             return schema_of(left) is schema_of(right) or len(left.args) != len(right.args)
         return self._unify_roots(left, right)
+
+    def _unify_applied(self, left: Root, right: Root) -> bool:
+        """A meta-variable of a function type has arguments. Unless it is a variable, it may yet take them away."""
+        heads: list[Term] = []
+        spines: list[list[Term]] = []
+        for term in (left, right):
+            own = int(isinstance(term.head, MetaVariable | Projection))
+            heads.append(root(term.head, term.args[:own]))
+            spines.append(term.args[own:])
+            variable = self._flexible(heads[-1])
+            if variable is not None and not (variable.sort is PARAMETER and self._is_renaming(term.args[0])):
+                return self._conclude(STUCK, left, right)
+        if len(spines[0]) != len(spines[1]) or isinstance(left.head, Entry) or isinstance(right.head, Entry):
+            return False
+        return self.unify(heads[0], heads[1]) and all(self.unify(a, b) for a, b in zip(*spines, strict=True))
 
     def _unify_projections(self, left: Root, right: Root) -> bool:
         """A parameter is neutral, so a projection from one is as rigid as its substitution is."""
@@ -191,7 +208,8 @@ class RecordUnifier(Unifier):
             is_same = head.drop == other.drop and head.is_field == other.is_field
             if is_same and all(self.unify(left.args[i], right.args[i]) for i in range(len(left.args))):
                 return True
-            self.undo(mark, pending)
+            if waits:
+                self.undo(mark, pending)
         return waits and self._conclude(STUCK, left, right)
 
     def _unify_records(self, left: Term, right: Term, psi: Term) -> bool:
@@ -234,7 +252,10 @@ class RecordUnifier(Unifier):
         if outcome != STUCK or variable.solution is not None or not isinstance(head, Entry):
             return self._conclude(outcome, flexible, rigid)
         if stands_for_type(variable) or self._is_renaming(part(flexible, 0)):  # No entry can supply the head.
-            return variable.sort is BOX and self._imitate(variable, head) and self.unify(flexible, rigid)
+            if variable.sort is not BOX:
+                return False
+            if not self.unknowns.is_exact:
+                return self._imitate(variable, head) and self.unify(flexible, rigid)
         return self._conclude(STUCK, flexible, rigid)
 
     def _imitate(self, variable: MetaVariable, head: Entry) -> bool:
@@ -261,7 +282,8 @@ class RecordUnifier(Unifier):
         sigma, tau = part(left, 0), part(right, 0)
         if self._is_equal(sigma, tau, variable.psi):
             return True
-        if not (Inverse(self.unknowns, None).invert(sigma) and Inverse(self.unknowns, None).invert(tau)):
+        are_patterns = Inverse(self.unknowns, None).invert(sigma) and Inverse(self.unknowns, None).invert(tau)
+        if not are_patterns or self.unknowns.is_exact:
             return self._conclude(STUCK, left, right)
         listed = Entries(variable.psi, budget)
         count = len(listed.entries)
@@ -316,11 +338,14 @@ class RecordUnifier(Unifier):
             return STUCK
         is_variable = variable.sort is PARAMETER or variable.sort is RENAMING
         if is_variable and not self.make_renaming(term):
-            other = variable_in(force(term, self.budget))
+            forced = force(term, self.budget)
+            other = variable_in(start_of(forced)) if isinstance(forced, Root) else None
             return STUCK if other is not None and self.unknowns.is_flexible(other) else CLASH
         solution = inverse.admit(term, True)
         if solution is None:
             return STUCK if inverse.stuck else CLASH
+        if is_variable and self.unknowns.is_exact and is_field_of_block(solution, self.budget):
+            return CLASH
         if variable.solution is not None:  # Pruning has reached it through a type.
             return SOLVED if self.unify(variable.at(sigma), term) else CLASH
         self.unknowns.assign(variable, solution)
@@ -343,13 +368,13 @@ class RecordUnifier(Unifier):
         term = force(term, budget)
         if term is UNIT or as_path(term, budget) is not None:
             return True
-        if not isinstance(term, Root):
+        if not isinstance(term, Root) or (isinstance(term.head, MetaVariable) and len(term.args) > 1):
             return False
         head = term.head
         if isinstance(head, MetaVariable) and (head.sort is BOX or head.sort is SUBSTITUTION):
             if self._is_empty(term):
                 return True
-            if not self.unknowns.is_flexible(head):
+            if not self.unknowns.is_flexible(head) or self.unknowns.is_exact:
                 return False
             sort = PARAMETER if head.sort is BOX else RENAMING
             self.unknowns.assign(head, self.unknowns.heir(head, sort, head.psi, head.type).occurrence())

@@ -13,6 +13,9 @@ from mlctt.syntax.tree import Node
 class MetaVariables:
     """While it `refines`, as in a pattern, new variables are listed in `made`, and unless it `protects` them for a
     moment, rigid variables may be solved too.
+
+    While it `is_exact`, as in coverage, only steps are taken that the kernel can replay. `obstacle` is the last rigid
+    variable whose substitution kept a term out of a solution.
     """
 
     def __init__(self, trail: list[Meta], budget: Budget) -> None:
@@ -20,6 +23,8 @@ class MetaVariables:
         self.budget = budget
         self.refines = False
         self.protects = False
+        self.is_exact = False
+        self.obstacle: MetaVariable | None = None
         self.made: list[MetaVariable] = []
         self._serial = 0
 
@@ -28,7 +33,7 @@ class MetaVariables:
 
     def new(self, name: str, sort: Former, psi: Term, type: Term, origin: Node) -> MetaVariable:
         self._serial += 1
-        variable = MetaVariable(name, sort, force(psi, self.budget), type, origin, self._serial)
+        variable = MetaVariable(name, sort, force(psi, self.budget), force(type, self.budget), origin, self._serial)
         if self.refines:
             self.made.append(variable)
         return variable

@@ -118,7 +118,7 @@ def apply(function: Term, args: list[Term], budget: Budget) -> Term:
     position = 0
     while position < len(args):
         if isinstance(function, Root):
-            if isinstance(function.head, Meta):
+            if isinstance(function.head, Meta) and not isinstance(function.head.type, Pi):
                 return UNKNOWN  # Such a variable is no function, unless an error has hidden its type.
             rest = args if position == 0 else args[position:]
             return root(function.head, rest if len(function.args) == 0 else function.args + rest)
@@ -175,7 +175,10 @@ def force(term: Term, budget: Budget) -> Term:
         solution = head.solution
         if solution is None:
             break
-        term = solution if term.args is head.identity else at_arguments(head, solution, term.args, budget)
+        args, count = term.args, len(head.identity)
+        term = solution if args is head.identity else at_arguments(head, solution, args, budget)
+        if len(args) > count:  # Only a program's meta-variable can have a function type.
+            term = apply(term, args[count:], budget)
     return term
 
 

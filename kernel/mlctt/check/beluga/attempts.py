@@ -1,22 +1,23 @@
 """One reconstruction of a type or a body, from its text to the kernel's terms, and what it has to report."""
 
 from collections.abc import Callable
+from typing import final
 
 from mlctt.check.beluga.group import DeclarationGroup
 from mlctt.core.errors import KernelError
 from mlctt.core.programs import expressions as kernel
-from mlctt.core.programs.checker import check_body, declare_global
-from mlctt.core.programs.terms import Datatype, Global
+from mlctt.core.programs.checker import declare_global
+from mlctt.core.programs.terms import Datatype
 from mlctt.programs.canonical import ProgramTranslator
 from mlctt.programs.entries import ProgramEntry
 from mlctt.programs.expressions import Expressions
 from mlctt.programs.goals import goal
 from mlctt.programs.scripts import Scripts
-from mlctt.programs.state import Failure, ProgramState, failure
+from mlctt.programs.state import Failure, ProgramState
 from mlctt.programs.terms import ARROW, is_form, is_implicit, part
 from mlctt.programs.tree import Expression
 from mlctt.raised.terms import Pi, Term
-from mlctt.report.declarations import INFORMATION, Diagnostic
+from mlctt.report.declarations import ERROR, INFORMATION, Diagnostic
 from mlctt.syntax import tree
 
 
@@ -28,7 +29,7 @@ def attempt(entry: ProgramEntry, name: tree.Name, work: Callable[[Expressions], 
     except Failure as fault:
         state.recover(fault)
     except KernelError as error:
-        state.recover(rejection(name, error))
+        state.recover(Failure(rejection(name, error)))
     state.leave(None)
     entry.complete = state.complete and not state.broken and len(state.holes) == 0
     group.diagnostics.extend(state.errors)
@@ -40,8 +41,9 @@ def attempt(entry: ProgramEntry, name: tree.Name, work: Callable[[Expressions], 
     return len(state.errors) == 0
 
 
-def rejection(name: tree.Name, error: KernelError) -> Failure:
-    return failure(name, "internal", f"The kernel rejects what reconstruction made of this declaration: {error}")
+def rejection(name: tree.Name, error: KernelError) -> Diagnostic:
+    message = f"The kernel rejects what reconstruction made of this declaration: {error}"
+    return Diagnostic(name.start, name.end, ERROR, "internal", message)
 
 
 def classify(entry: ProgramEntry, name: tree.Name, node: tree.Term, group: DeclarationGroup) -> bool:
@@ -70,21 +72,19 @@ def conclude(state: ProgramState) -> None:
         state.refuse_waiting()
 
 
-def translate(body: Expression, translator: ProgramTranslator, state: ProgramState) -> kernel.Expression | None:
-    """Around a hole, something may be left to infer, and then there is nothing for the kernel to check yet."""
-    if state.broken or state.unifier.pending is not None:
-        return None
-    try:
-        return translator.expression(body)
-    except Failure:
-        if len(state.holes) > 0:
-            return None
-        raise
+@final
+class Body:
+    """A reconstructed body. It is `translated` unless it is broken, or something around a hole is left to infer."""
 
-
-def verify(entry: ProgramEntry, body: Expression, name: tree.Name, state: ProgramState) -> None:
-    constant, translated = entry.constant, translate(body, ProgramTranslator(name, state.budget), state)
-    assert isinstance(constant, Global)
-    if translated is not None:
-        check_body(constant, translated, len(state.holes) > 0, state.budget)
-        entry.body = body
+    def __init__(self, expression: Expression, name: tree.Name, state: ProgramState) -> None:
+        self.expression = expression
+        self.state = state
+        self.translator = ProgramTranslator(name, state.budget)
+        self.translated: kernel.Expression | None = None
+        self.is_checked = False
+        try:
+            if not state.broken and state.unifier.pending is None:
+                self.translated = self.translator.expression(expression)
+        except Failure:
+            if len(state.holes) == 0:
+                raise

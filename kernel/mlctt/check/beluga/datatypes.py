@@ -1,7 +1,10 @@
 """Inductive, stratified and coinductive types, and abbreviations of types."""
 
+from typing import Final
+
 from mlctt.check.beluga.attempts import attempt, declare, give_type
 from mlctt.check.beluga.group import DeclarationGroup
+from mlctt.check.beluga.positivity import judge_datatypes
 from mlctt.core.programs.checker import declare_datatype, declare_global
 from mlctt.core.programs.terms import Datatype
 from mlctt.programs.canonical import ProgramTranslator
@@ -12,6 +15,8 @@ from mlctt.programs.terms import ARROW, is_form, part
 from mlctt.raised.terms import Entry, Lam, Pi, Term
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
+
+_UNSOUND: Final = "Not known to be strictly positive or stratified."
 
 
 def datatypes(declaration: beluga.Datatypes, group: DeclarationGroup) -> None:
@@ -27,6 +32,10 @@ def datatypes(declaration: beluga.Datatypes, group: DeclarationGroup) -> None:
         for each, entry in zip(member.constructors, head.constructors, strict=True):
             group.declare(each.name, entry)
     group.settle_together(entries)
+    if group.options.metatheory and all(entry.complete for entry in entries):
+        judge_datatypes(members, [head.constant for head in heads if isinstance(head.constant, Datatype)], group)
+    for head in heads if group.options.metatheory else []:
+        head.totality = None if isinstance(head.constant, Datatype) and head.constant.is_sound else _UNSOUND
 
 
 def _datatype(node: beluga.Datatype, group: DeclarationGroup) -> ProgramEntry:

@@ -1,7 +1,11 @@
 """Groups of functions, and the definitions of values."""
 
-from mlctt.check.beluga.attempts import attempt, classify, conclude, declare, verify
+from mlctt.check.beluga.attempts import Body, attempt, classify, conclude, declare, rejection
 from mlctt.check.beluga.group import DeclarationGroup
+from mlctt.check.beluga.totality import Candidate, judge
+from mlctt.core.errors import KernelError
+from mlctt.core.programs.checker import check_body
+from mlctt.core.programs.terms import Global
 from mlctt.programs.entries import FUNCTION, VALUE, ProgramEntry
 from mlctt.programs.expressions import Expressions
 from mlctt.programs.terms import normal
@@ -11,42 +15,67 @@ from mlctt.syntax.beluga import tree as beluga
 
 
 def functions(declaration: beluga.Functions, group: DeclarationGroup) -> None:
-    entries = [ProgramEntry(member.name.text, FUNCTION) for member in declaration.members]
-    pairs = list(zip(declaration.members, entries, strict=True))
-    sound = [classify(entry, member.name, member.type, group) for member, entry in pairs]
-    for member, entry in pairs:
-        group.declare(member.name, entry)
-    for position, (member, entry) in enumerate(pairs):
-        is_sound = sound[position] and member.body is not None and _define(entry, member.name, member.body, group)
-        entry.complete = entry.complete and is_sound
-        group.list_row(member, entry.name, entry, not is_sound)
-    group.settle_together(list(entries))
+    members = declaration.members
+    candidates = [Candidate(ProgramEntry(each.name.text, FUNCTION), each.name, each.totality) for each in members]
+    pairs = list(zip(members, candidates, strict=True))
+    for member, candidate in pairs:
+        candidate.is_well_typed = classify(candidate.entry, member.name, member.type, group) and member.body is not None
+    for member, candidate in pairs:
+        group.declare(member.name, candidate.entry)
+    for member, candidate in pairs:
+        if member.body is not None:
+            _define(candidate, member.body, group)
+    _verify(candidates, list(members), group)
 
 
 def value(declaration: beluga.Value, group: DeclarationGroup) -> ProgramEntry:
     """Checks and declares it. Its `body` is then there to be run, unless it is broken."""
     entry, name = ProgramEntry(declaration.name.text, VALUE), declaration.name
+    candidate = Candidate(entry, name, None)
 
     def synthesize(work: Expressions) -> None:
-        body, type = work.synthesize(declaration.body)
+        expression, type = work.synthesize(declaration.body)
         conclude(work.state)
         declare(entry, normal(type, work.budget), None, name, work.state)
-        verify(entry, body, name, work.state)
+        candidate.body = Body(expression, name, work.state)
 
     if declaration.type is None:
-        is_sound = attempt(entry, name, synthesize, group)
+        candidate.is_well_typed = attempt(entry, name, synthesize, group)
     else:
-        is_sound = classify(entry, name, declaration.type, group) and _define(entry, name, declaration.body, group)
+        candidate.is_well_typed = classify(entry, name, declaration.type, group)
+        _define(candidate, declaration.body, group)
+    _verify([candidate], [declaration], group)
     group.declare(name, entry)
-    group.list_row(declaration, entry.name, entry, not is_sound)
     return entry
 
 
-def _define(entry: ProgramEntry, name: tree.Name, node: tree.Term, group: DeclarationGroup) -> bool:
+def _define(candidate: Candidate, node: tree.Term, group: DeclarationGroup) -> None:
+    entry = candidate.entry
+
     def elaborate(work: Expressions) -> None:
         work.state.complete = entry.complete
-        body = work.check(node, entry.type)
+        expression = work.check(node, entry.type)
         conclude(work.state)
-        verify(entry, body, name, work.state)
+        candidate.body = Body(expression, candidate.name, work.state)
 
-    return entry.type is UNKNOWN or attempt(entry, name, elaborate, group)
+    if entry.type is not UNKNOWN:
+        candidate.is_well_typed = attempt(entry, candidate.name, elaborate, group) and candidate.is_well_typed
+
+
+def _verify(candidates: list[Candidate], places: list[tree.Node], group: DeclarationGroup) -> None:
+    """The kernel types each body once: with its certificate, if it has one."""
+    if group.options.metatheory:
+        judge(candidates, group)
+    for candidate, where in zip(candidates, places, strict=True):
+        entry, body, constant = candidate.entry, candidate.body, candidate.entry.constant
+        try:
+            if body is not None and body.translated is not None and isinstance(constant, Global):
+                if not body.is_checked:
+                    check_body(constant, body.translated, len(body.state.holes) > 0, body.state.budget)
+                entry.body = body.expression
+        except KernelError as error:
+            group.diagnostics.append(rejection(candidate.name, error))
+            candidate.is_well_typed = False
+        entry.complete = entry.complete and candidate.is_well_typed and entry.body is not None
+        group.list_row(where, entry.name, entry, not candidate.is_well_typed)
+    group.settle_together([candidate.entry for candidate in candidates])

@@ -1,0 +1,291 @@
+"""Which functions of a group are total, what is wrong with the others, and the status of each theorem."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Final, final
+
+from mlctt.check.beluga.attempts import Body
+from mlctt.check.beluga.group import DeclarationGroup
+from mlctt.check.beluga.orders import calls_against_orders, has_order
+from mlctt.core.budget import Budget
+from mlctt.core.errors import KernelError, LimitError
+from mlctt.core.programs.checker import check_body
+from mlctt.core.programs.terms import Datatype, Global
+from mlctt.core.terms import Constant
+from mlctt.core.totality.checker import TotalDefinition, assume_total, check_total
+from mlctt.core.totality.subordination import DeclaredConstants
+from mlctt.core.totality.termination import Calls, RecursiveCall
+from mlctt.programs.entries import FUNCTION, VALUE, ProgramEntry, constants_of
+from mlctt.programs.scopes import COVERAGE, may_lack_constants
+from mlctt.programs.totality.bodies import BodyCoverage, Gap
+from mlctt.programs.totality.measures import Measures, cycles, find_measures
+from mlctt.programs.tree import Case, Use
+from mlctt.raised.terms import Entry
+from mlctt.report.declarations import ERROR, INCOMPLETE, WARNING, Diagnostic
+from mlctt.report.theorems import FAILED, PROVED, TRUSTED, TheoremRow
+from mlctt.signature.scope import Scope
+from mlctt.syntax import tree
+from mlctt.syntax.beluga import tree as beluga
+
+MAX_TOTALITY_STEPS: Final = 20_000_000
+MAX_UNCLAIMED_STEPS: Final = 2_000_000
+"""For a function that claims nothing."""
+
+
+@dataclass(frozen=True)
+class Totality:
+    """What a caller needs to know. Without `trusts` the function is not total, for this `reason`.
+
+    `families` has those that the proof rests on, with their counts of constants.
+    """
+
+    is_claimed: bool
+    trusts: tuple[str, ...] | None
+    reason: str = ""
+    families: frozenset[tuple[Entry, int]] = frozenset()
+
+    def __str__(self) -> str:
+        if self.trusts is None:
+            return f"Not known to be total: {self.reason}."
+        return "Total" + (f", trusting {', '.join([f'`{name}`' for name in self.trusts])}." if self.trusts else ".")
+
+
+@final
+class Candidate:
+    """A function or a value. It has a `reason` once something stands against its totality."""
+
+    def __init__(self, entry: ProgramEntry, name: tree.Name, claim: beluga.Totality | None) -> None:
+        self.entry = entry
+        self.name = name
+        self.claim = claim
+        self.body: Body | None = None
+        self.is_well_typed = False
+        self.coverage: BodyCoverage | None = None
+        self.reason = ""
+        self.has_error = False
+        self.missing: list[str] = []
+
+
+@final
+class _Constants(DeclaredConstants):
+    def __init__(self, scope: Scope) -> None:
+        super().__init__()
+        self.scope = scope
+        self.entries: dict[Constant, Entry] = {}
+
+    def learn(self, families: list[Entry]) -> None:
+        self.entries.update({each.constant: each for each in families if each.constant is not None})
+
+    def declared(self, family: Constant) -> list[Constant]:
+        if family not in self.entries:
+            raise KernelError(f"the constants of `{family.name}` were not looked up")
+        constants = constants_of(self.entries[family], self.scope)
+        for each in constants:
+            self.entries.update(each.uses)
+        return [each.constant for each in constants if each.constant is not None]
+
+
+def judge(candidates: list[Candidate], group: DeclarationGroup) -> None:
+    """Gives each entry its `totality`, and the group its diagnostics and theorems."""
+    for candidate in candidates:
+        _cover(candidate, group)
+    by_function = {each.entry.constant: each for each in candidates if isinstance(each.entry.constant, Global)}
+    functions = [function for function in by_function if isinstance(function, Global)]
+    calls: list[RecursiveCall] = []
+    for function in functions:
+        body = by_function[function].body
+        if body is not None and body.translated is not None:
+            calls.extend(Calls(function, body.translated, functions, Budget(group.poll)).found)
+    claims = {function: (by_function[function].entry, by_function[function].claim) for function in functions}
+    for call, message in calls_against_orders(calls, claims):
+        caller = by_function[call.caller]
+        _report(caller, _place_of(call, caller), ERROR, "termination", message, "a call is not smaller", group)
+    calls = [call for call in calls if call.caller.trusts is None]
+    for cycle in cycles(functions, calls):
+        inner = [call for call in calls if call.caller in cycle and call.callee in cycle]
+        _prove([by_function[function] for function in cycle], inner, group)
+    for candidate in candidates:
+        _conclude(candidate, group)
+
+
+def _cover(candidate: Candidate, group: DeclarationGroup) -> None:
+    body, claim, constant = candidate.body, candidate.claim, candidate.entry.constant
+    if body is None or body.state.broken or not isinstance(constant, Global):
+        candidate.reason = "it rests on a declaration with an error" if candidate.is_well_typed else "it has an error"
+        return
+    if len(body.state.holes) > 0 or not body.state.complete:
+        candidate.reason = "it has a hole" if body.state.holes else "it rests on a declaration that is not finished"
+    if claim is not None and claim.is_trusted:
+        if not candidate.reason:
+            _trust(constant, body, candidate)
+        return
+    is_checked = has_order(claim) or group.scope.lookup(COVERAGE) is not None
+    budget = Budget(group.poll, MAX_UNCLAIMED_STEPS if claim is None and not is_checked else MAX_TOTALITY_STEPS)
+    translator = body.translator if body.translated is not None else None
+    if translator is not None:
+        translator.budget = budget
+    coverage = BodyCoverage(body.state, translator, budget)
+    try:
+        coverage.walk(body.expression, candidate.name)
+    except LimitError:
+        message = f"The search for the coverage of `{candidate.name.text}` was stopped at its limit"
+        _report(candidate, candidate.name, WARNING, "coverage", message, "its coverage was not decided", group)
+        return
+    candidate.coverage = coverage
+    for family in coverage.subordination.families:
+        if may_lack_constants(family, group.scope):
+            candidate.reason = candidate.reason or f"a declaration with an error may belong to `{family.name}`"
+    for gap in coverage.gaps:
+        _report_gap(candidate, gap, is_checked, group)
+    for where, reason in coverage.doubts:
+        _report(candidate, where, WARNING, "coverage", f"Coverage cannot be relied on: {reason}", reason, group)
+
+
+def _trust(function: Global, body: Body, candidate: Candidate) -> None:
+    """Its type is checked first, since a caller's status rests on it."""
+    try:
+        if body.translated is not None:
+            check_body(function, body.translated, False, body.state.budget)
+            body.is_checked = True
+            assume_total(function)
+    except KernelError:
+        candidate.reason = "it has an error"
+
+
+def _report_gap(candidate: Candidate, gap: Gap, is_checked: bool, group: DeclarationGroup) -> None:
+    """An error only where Beluga checks coverage too, and no branch can match."""
+    node = gap.expression.where
+    keyword = node.keyword if isinstance(node, beluga.Case) else "fun" if isinstance(node, beluga.Fun) else "split"
+    is_partial = not isinstance(gap.expression, Case) or (isinstance(node, beluga.Case) and node.is_partial)
+    branches = [f"| {pattern} => ?" for pattern in gap.missing]
+    candidate.missing.extend(branches)
+    if keyword == "impossible":
+        message = "This is not known to be impossible"
+    else:
+        message = f"This `{keyword}` {'misses' if gap.is_sure else 'is not known to cover'}:\n" + "\n".join(branches)
+    is_error = gap.is_sure and not is_partial and (is_checked or keyword == "impossible")
+    where = tree.Node(node.start, node.start + len(keyword))
+    _report(candidate, where, ERROR if is_error else WARNING, "coverage", message, "a case is missing", group)
+
+
+def _report(
+    candidate: Candidate, where: tree.Node, severity: str, code: str, message: str, reason: str, group: DeclarationGroup
+) -> None:
+    """A function that claims nothing gets no warning."""
+    candidate.reason = candidate.reason or reason
+    candidate.has_error = candidate.has_error or severity == ERROR
+    if severity == ERROR or candidate.claim is not None:
+        group.diagnostics.append(Diagnostic(where.start, where.end, severity, code, message))
+
+
+def _place_of(call: RecursiveCall, caller: Candidate) -> tree.Node:
+    nodes = {} if caller.body is None else caller.body.translator.nodes
+    places = [use.where for use, written in nodes.items() if written is call.use and isinstance(use, Use)]
+    return (places[0] if places else None) or caller.name
+
+
+def _prove(cycle: list[Candidate], calls: list[RecursiveCall], group: DeclarationGroup) -> None:
+    """The functions of a cycle are total together, or none is."""
+    functions = [each.entry.constant for each in cycle if isinstance(each.entry.constant, Global)]
+    if functions[0].trusts is not None:
+        cycle[0].entry.totality = Totality(True, (cycle[0].entry.name,))
+        return
+    constants = _Constants(group.scope)
+    for candidate in cycle:
+        _check_uses(candidate, [each.entry for each in cycle], constants, group)
+    culprit = next((each for each in cycle if each.reason), None)
+    measures = None if culprit else _measures(cycle, functions, calls, group)
+    definitions: list[TotalDefinition] = []
+    for candidate, function in zip(cycle, functions, strict=True):
+        body, coverage = candidate.body, candidate.coverage
+        if measures is not None and body is not None and body.translated is not None and coverage is not None:
+            definitions.append(TotalDefinition(function, body.translated, measures[function], coverage.trees))
+        elif culprit is not None:
+            candidate.reason = candidate.reason or f"it calls `{culprit.entry.name}`, which is not proved"
+    if len(definitions) == len(cycle):
+        _certify(cycle, definitions, constants, group)
+    for candidate in cycle:
+        if candidate.entry.totality is None:
+            candidate.entry.totality = Totality(candidate.claim is not None, None, candidate.reason)
+
+
+def _measures(
+    cycle: list[Candidate], functions: list[Global], calls: list[RecursiveCall], group: DeclarationGroup
+) -> Measures | None:
+    try:
+        measures = find_measures(functions, calls, Budget(group.poll, MAX_UNCLAIMED_STEPS))
+    except LimitError:
+        measures = None
+    for candidate in cycle if measures is None else []:
+        message = f"No argument of `{candidate.entry.name}` shrinks at every call, and the calls are not guarded"
+        _report(candidate, candidate.name, WARNING, "termination", message, "no order was found for its calls", group)
+    return measures
+
+
+def _certify(
+    cycle: list[Candidate], definitions: list[TotalDefinition], constants: _Constants, group: DeclarationGroup
+) -> None:
+    try:
+        check_total(definitions, constants, group.poll)
+    except (KernelError, LimitError) as error:
+        for candidate in cycle:
+            message = f"The kernel refuses the certificate of `{candidate.entry.name}`: {error}"
+            _report(candidate, candidate.name, WARNING, "internal", message, "its certificate was refused", group)
+        return
+    for candidate, definition in zip(cycle, definitions, strict=True):
+        function = definition.function
+        assert candidate.body is not None and function.trusts is not None
+        candidate.body.is_checked = True
+        families = frozenset([(constants.entries[family], count) for family, count in function.rests_on.items()])
+        candidate.entry.totality = Totality(candidate.claim is not None, tuple(sorted(function.trusts)), "", families)
+
+
+def _check_uses(
+    candidate: Candidate, cycle: list[ProgramEntry], constants: _Constants, group: DeclarationGroup
+) -> None:
+    coverage = candidate.coverage
+    if coverage is None:
+        return
+    constants.learn(list(coverage.subordination.families))
+    constants.entries.update({} if coverage.translator is None else coverage.translator.uses)
+    unsound: set[Datatype] = set()
+    for entry, where in coverage.used.items():
+        constant, totality = entry.constant, entry.totality
+        datatype = constant.datatype if isinstance(constant, Global) else constant
+        if isinstance(datatype, Datatype) and not datatype.is_sound:
+            reason = f"it uses `{datatype.name}`, which is not known to be strictly positive or stratified"
+            if datatype not in unsound:
+                _report(candidate, where, WARNING, "positivity", f"This is no proof: {reason}", reason, group)
+            unsound.add(datatype)
+        elif entry.role not in (FUNCTION, VALUE) or entry in cycle:
+            continue
+        elif not isinstance(totality, Totality) or (totality.trusts is None and totality.is_claimed):
+            candidate.reason = candidate.reason or f"it calls `{entry.name}`, which is not proved"
+        elif totality.trusts is None:
+            reason = f"it calls `{entry.name}`, which is not known to be total"
+            message = f"`{entry.name}` claims nothing, and is not known to be total: {totality.reason}"
+            _report(candidate, where, WARNING, "prerequisite", message, reason, group)
+        else:
+            constants.learn([family for family, _ in totality.families])
+            for family, count in totality.families:
+                if may_lack_constants(family, group.scope):
+                    candidate.reason = candidate.reason or f"a declaration with an error may belong to `{family.name}`"
+                elif len(constants_of(family, group.scope)) != count:
+                    reason = f"`{family.name}` has got a constant since `{entry.name}` was proved"
+                    _report(candidate, where, WARNING, "frozen", f"This is no proof: {reason}", reason, group)
+
+
+def _conclude(candidate: Candidate, group: DeclarationGroup) -> None:
+    entry, name = candidate.entry, candidate.name
+    totality = entry.totality
+    if not isinstance(totality, Totality):
+        totality = entry.totality = Totality(candidate.claim is not None, None, candidate.reason)
+    if candidate.claim is not None:
+        trusts = totality.trusts
+        has_error = candidate.has_error or not candidate.is_well_typed
+        status = FAILED if has_error else INCOMPLETE if trusts is None else TRUSTED if trusts else PROVED
+        row = TheoremRow(
+            name.start, name.end, entry.name, status, trusts or (), tuple(candidate.missing), totality.reason
+        )
+        group.theorems.append(row)

@@ -1,0 +1,160 @@
+"""The search for a tree of splits whose leaves are instances of the branches."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from mlctt.programs.subordination import Subordination
+from mlctt.programs.terms import CONTEXT, MetaVariable
+from mlctt.programs.totality.goals import CoverageGoal, GoalCase, SplitTree, Subject
+from mlctt.programs.totality.matching import BranchMatch, BranchMatcher
+from mlctt.programs.totality.splitting import CaseSplitter
+from mlctt.programs.tree import Boxed, Branch, Elimination, Instance, LocalVariable, Use, parts_of
+from mlctt.raised.generalise import Collector
+from mlctt.raised.terms import Entry
+
+MAX_SPLITS: Final = 100
+"""Nested. A nonlinear pattern can ask for splits without end."""
+MAX_MISSING: Final = 50
+_EMPTINESS_DEPTH: Final = 2
+_EMPTINESS_WIDTH: Final = 3
+
+
+@final
+class CoverageSearch:
+    """`missing` has what `describe` said of each goal that no branch covers, and whether that is sure: no equation
+    was left open on the way, and Beluga would ask for that case too.
+
+    `around` are the variables in scope. `needed` tells those of a branch that must get a value.
+    """
+
+    def __init__(
+        self,
+        goal: CoverageGoal,
+        branches: list[Branch],
+        subordination: Subordination,
+        around: list[MetaVariable],
+        needed: Callable[[Branch], list[MetaVariable]],
+        describe: Callable[[CoverageGoal], str],
+    ) -> None:
+        self.goal = goal
+        self.branches = branches
+        self.budget = subordination.budget
+        self.splitter = CaseSplitter(goal, subordination)
+        self.matcher = BranchMatcher(goal, self.budget)
+        self.around = around
+        self.needed = needed
+        self.describe = describe
+        self._of_constructors: set[MetaVariable] = set()
+        self.missing: list[tuple[str, bool]] = []
+
+    def search(self) -> SplitTree | None:
+        tree = self._cover(list(range(len(self.branches))), MAX_SPLITS, True)
+        return None if self.missing else tree
+
+    def _cover(self, numbers: list[int], depth: int, is_checked: bool) -> SplitTree | None:
+        self.budget.spend(1)
+        matches: list[tuple[int, BranchMatch]] = []
+        for number in numbers:
+            found = self.matcher.match(self.branches[number])
+            values = None if found is None else found.values
+            if values is not None and all(each in values for each in self.needed(self.branches[number])):
+                leaf = SplitTree(None, [])
+                leaf.branch, leaf.values = number, values
+                return leaf
+            matches.extend([] if found is None else [(number, found)])
+        tree = self._next_split([found for _, found in matches]) if depth > 0 else None
+        if tree is None:
+            tree = self._empty(_EMPTINESS_DEPTH, True)
+            if tree is None:
+                waits = self.splitter.unifier.pending is not None or any(found.waits for _, found in matches)
+                self.missing.append((self.describe(self.goal), is_checked and depth > 0 and not waits))
+            return tree
+        known, viable = len(self.missing), [number for number, _ in matches]
+        for case in tree.cases:
+            if case.is_possible and len(self.missing) < MAX_MISSING:
+                before = self.splitter.enter(tree.subject, case)
+                try:
+                    case.tree = self._cover(viable, depth - 1, is_checked and not self._is_skipped(tree.subject, case))
+                finally:
+                    self.splitter.leave(tree.subject, case, before)
+        return tree if len(self.missing) == known else None
+
+    def _is_skipped(self, subject: Subject, case: GoalCase) -> bool:
+        """Beluga looks neither into the meta-objects of a constructor nor at a variable that takes arguments."""
+        if isinstance(case.pattern, Use):
+            self._of_constructors.update([part for part in case.parts if isinstance(part, MetaVariable)])
+            self._of_constructors.update([variable for variable, _ in case.steps])
+        is_applied = isinstance(case.key, tuple) and len(case.arguments) > 0
+        return is_applied or (isinstance(case.key, Entry) and subject in self._of_constructors)
+
+    def _next_split(self, matches: list[BranchMatch]) -> SplitTree | None:
+        for found in matches:
+            contexts = [each for each in found.subjects if isinstance(each, MetaVariable) and each.sort is CONTEXT]
+            for subject in [*contexts, *reversed(found.subjects)]:
+                cases = self.splitter.cases(subject)
+                if cases is not None:
+                    return SplitTree(subject, cases)
+            for variable in found.too_wide:
+                case = self.splitter.strengthening(variable)
+                if case is not None:
+                    tree = SplitTree(None, [case])
+                    tree.strengthens = True
+                    return tree
+                cases = self.splitter.cases(variable) or []
+                if len(cases) > 0 and not any(case.arguments for case in cases):  # So this split is the last.
+                    return SplitTree(variable, cases)
+        return None
+
+    def _empty(self, depth: int, looks_around: bool) -> SplitTree | None:
+        """Splits after which no case is left. A box or a tuple costs no depth."""
+        splits: list[SplitTree] = []
+        for subject in self._subjects(looks_around):
+            cases = self.splitter.cases(subject)
+            if cases is not None:
+                splits.append(SplitTree(subject, cases))
+                if not any(case.is_possible for case in cases):
+                    return splits[-1]
+        for tree in splits:
+            possible = [case for case in tree.cases if case.is_possible]
+            is_free = not isinstance(tree.subject, MetaVariable) and not any(
+                isinstance(c.pattern, Use) for c in possible
+            )
+            if is_free and tree.subject is not None:
+                return tree if self._is_empty(tree.subject, possible[0], depth, looks_around) else None
+        for tree in splits if depth > 1 else []:
+            possible = [case for case in tree.cases if case.is_possible]
+            if len(possible) <= _EMPTINESS_WIDTH and all(
+                self._is_empty(tree.subject, c, depth - 1, False) for c in possible
+            ):
+                return tree
+        return None
+
+    def _is_empty(self, subject: Subject, case: GoalCase, depth: int, looks_around: bool) -> bool:
+        before = self.splitter.enter(subject, case)
+        try:
+            case.tree = self._empty(depth, looks_around)
+        finally:
+            self.splitter.leave(subject, case, before)
+        return case.tree is not None
+
+    def _subjects(self, looks_around: bool) -> list[Subject]:
+        """The goal's binders, and its variables, the most dependent first."""
+        binders: list[Subject] = []
+        collector = Collector(False, self.budget)
+        for variable in self.around if looks_around else []:
+            collector.visit(variable.occurrence())
+        waiting: list[Elimination] = list(self.goal.spine)
+        while len(waiting) > 0:
+            item = waiting.pop()
+            if isinstance(item, LocalVariable) and item in self.goal.patterns:
+                waiting.append(self.goal.patterns[item])
+            elif isinstance(item, LocalVariable):
+                binders.append(item)
+            elif isinstance(item, Boxed | Instance):
+                collector.visit(item.term)
+            else:
+                waiting.extend(parts_of(item))
+        variables = [each for each in reversed(collector.found) if isinstance(each, MetaVariable) and each.rigid]
+        return [*binders, *[each for each in variables if each.sort is not CONTEXT], *([] if self.branches else [None])]

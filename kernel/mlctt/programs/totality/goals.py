@@ -1,0 +1,63 @@
+"""Goals of coverage, and their cases. `core.totality.certificates` says what the parts of a case are."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.programs.terms import MetaVariable
+from mlctt.programs.tree import Elimination, Expression, LocalVariable
+from mlctt.raised.terms import UNKNOWN, Term
+from mlctt.raised.unify import Equation
+
+Subject = MetaVariable | LocalVariable | None
+
+
+@final
+class CoverageGoal:
+    """`spine` leaves a value of the type `result`. `patterns` has the binders that are split, and `types` the
+    type of each box and meta-object, for printing.
+    """
+
+    def __init__(self, result: Term) -> None:
+        self.spine: list[Elimination] = []
+        self.result = result
+        self.patterns: dict[LocalVariable, Expression] = {}
+        self.types: dict[Elimination, Term] = {}
+
+
+@final
+class GoalCase:
+    """To enter it, the subject gets its `value` or `pattern`, or the goal its `eliminations` and `result`. Then come
+    the `steps`, which leave the equations `pending`. It `is_possible` unless they end in a clash.
+    """
+
+    def __init__(self, key: object) -> None:
+        self.key = key
+        self.parts: list[MetaVariable | LocalVariable] = []
+        self.arguments: list[Term] = []
+        self.variable: MetaVariable | None = None
+        self.some: list[Term] = []
+        self.made: list[MetaVariable] = []
+        self.value: Term = UNKNOWN
+        self.pattern: Expression | None = None
+        self.eliminations: list[Elimination] = []
+        self.result: Term | None = None
+        self.steps: list[tuple[MetaVariable, Term]] = []
+        self.pending: Equation | None = None
+        self.is_possible = True
+        self.tree: SplitTree | None = None
+
+
+@final
+class SplitTree:
+    """A leaf, with the number of its `branch` and the `values` of that one's variables; or the `cases` of a split.
+
+    One that only `strengthens` has one case, and no subject.
+    """
+
+    def __init__(self, subject: Subject, cases: list[GoalCase]) -> None:
+        self.subject = subject
+        self.cases = cases
+        self.strengthens = False
+        self.branch = -1
+        self.values: dict[MetaVariable, Term] = {}
