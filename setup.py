@@ -15,6 +15,7 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 ROOTS = ["grammar", "kernel", "server"]
 LIBRARY = "mlctt.compiled"
+BUNDLES = 24
 HOT = [
     "grammar/mlctt/syntax/**/*.py",
     "kernel/mlctt/**/*.py",
@@ -30,8 +31,10 @@ COLD = {
     "encoding",
     "formatter",
     "habits",
+    "inspecting",
     "messages",
     "mismatch",
+    "old_pragmas",
     "repair",
     "reporting",
     "twelf_export",
@@ -81,14 +84,23 @@ class OptionalBuild(build_ext):
         compile_in_turn = self.compiler.compile
 
         def compile_at_once(sources: list[str], **options: Any) -> list[str]:
-            objects = compile_in_turn(sources[:1], **options)  # The first call sets the compiler up.
             with ThreadPoolExecutor(os.cpu_count()) as pool:
-                for compiled in pool.map(lambda source: compile_in_turn([source], **options), sources[1:]):
-                    objects.extend(compiled)
-            return objects
+                compiled = pool.map(lambda source: compile_in_turn([source], **options), bundled(sources))
+                return [each for objects in compiled for each in objects]
 
+        compile_in_turn([])  # The first call sets the compiler up.
         self.compiler.compile = compile_at_once
+        self.parallel = os.cpu_count()
         super().build_extensions()
+
+
+def bundled(sources: list[str]) -> list[str]:
+    """Each module's C file starts with the declarations of all, which take as long to read as a small module."""
+    modules = sorted((it for it in sources if Path(it).name.startswith("__native_mlctt")), key=os.path.getsize)
+    bundles = [Path("build", f"bundle_{number}.c") for number in range(min(BUNDLES, len(modules)))]
+    for number, bundle in enumerate(bundles):
+        bundle.write_text("".join(f'#include "{Path(it).name}"\n' for it in modules[number :: len(bundles)]))
+    return [*(it for it in sources if it not in modules), *map(str, bundles)]
 
 
 def extensions() -> list[Extension]:

@@ -1,6 +1,7 @@
 """Measures mlctt on a large Twelf project, and prints a Markdown table: `python -m benchmarks [--twelf SERVER]`.
 
 T is the time that Twelf takes to `make` the same project in the same run. Without Twelf there are no ratios.
+The part `programs` measures Beluga's projects, against the Beluga that the variable BELUGA names.
 """
 
 import argparse
@@ -10,67 +11,35 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
 from benchmarks import commands, generated
 from benchmarks.commands import median_run, median_runs_in_turn
+from benchmarks.programs import Programs
+from benchmarks.table import Yardstick, duration, megabytes, memory_row, row, scale_row
 from benchmarks.typist import Typist, constants, most_used, percentile
 from benchmarks.wire import Wire
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.documents import key_of
 
 PROJECT = Path(__file__).resolve().parents[2] / "shared/corpus/twelf/TEST/crary/tslf/sources.cfg"
-PARTS = ("batch", "server", "scale")
+PARTS = ("batch", "server", "scale", "programs")
 KEYSTROKE_SECONDS = 0.1
 
 
-def row(measure: str, result: str, ratio: str = "") -> None:
-    print(f"| {measure} | {result} | {ratio} |", flush=True)
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds:.2f} s" if seconds >= 0.2 else f"{seconds * 1000:.1f} ms"
-
-
-def megabytes(size: float) -> str:
-    return f"{size / 10**6:,.0f} MB"
-
-
-def memory_row(measure: str, size: int) -> None:
-    if size:
-        row(measure, megabytes(size))
-
-
-def scale_row(measure: str, values: list[float], show: Callable[[float], str]) -> None:
-    if all(values):
-        row(measure, " → ".join(map(show, values)), f"{values[1] / values[0]:.1f}×")
-
-
-def of_t(share: float) -> str:
-    if share >= 0.95:
-        return "T" if share == 1 else f"{share:.1f} T"
-    return f"T/{1 / share:.1f}" if share > 0.1 else f"T/{1 / share:,.0f}"
-
-
-class Benchmark:
+class Benchmark(Yardstick):
     def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
+        super().__init__("T")
         self.options = options
         self.scratch = scratch
         self.config: Path = options.project.resolve()
-        self.twelf_seconds: float | None = None
-
-    def timed_row(self, measure: str, seconds: float, note: str = "") -> None:
-        row(measure, duration(seconds) + note, of_t(seconds / self.twelf_seconds) if self.twelf_seconds else "")
-
-    def latency_row(self, measure: str, samples: list[float]) -> None:
-        self.timed_row(f"{measure}, p95", percentile(samples, 0.95), f" (median {duration(percentile(samples, 0.5))})")
 
     def twelf(self) -> None:
         run = median_run(lambda: commands.twelf_make(self.options.twelf, self.config), self.options.runs)
-        self.twelf_seconds = run.seconds
+        self.seconds = run.seconds
         self.timed_row("Twelf's `make`", run.seconds)
 
     def batch(self) -> None:
@@ -114,7 +83,7 @@ class Benchmark:
             times = [typist.slip(item, KEYSTROKE_SECONDS) for _ in range(max(samples // 5, 1))]
             self.latency_row(f"Edit to a type error in `{item.names[0]}`, on which {users:,} declarations rest", times)
             wire.settle()
-            memory_row("Peak memory of the server", peak_bytes(wire))
+            memory_row("Peak memory of the server", wire.peak_bytes())
         with self.serving("server-cache") as (wire, typist):
             self.timed_row("Opening the same file with a warm cache", typist.open(unit))
             self.latency_row("Edit to its type error after that start", typist.slips(unit, samples // 2 or 1))
@@ -145,12 +114,12 @@ class Benchmark:
         scale_row("The same: edit to its type error, p95", slips, duration)
         scale_row("The same: edit of a clause to its theorem's verdict, p95", verdicts, duration)
 
+    def programs(self) -> None:
+        Programs(self.options.runs, self.options.samples, self.scratch).measure()
 
-def peak_bytes(wire: Wire) -> int:
-    status = Path(f"/proc/{wire.process.pid}/status")
-    if not status.exists():
-        return 0
-    return 1024 * int(status.read_text().partition("VmHWM:")[2].split()[0])
+
+def _needs_project(options: argparse.Namespace) -> bool:
+    return not {"batch", "server"}.isdisjoint(options.only)
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -164,7 +133,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--edits", type=int, default=2000, help="edits over which memory must not grow")
     parser.add_argument("--modules", type=int, default=300, help="files of the smaller generated project")
     options = parser.parse_args()
-    needed = [options.project, options.twelf] if set(options.only) != {"scale"} else []
+    needed = [options.project, options.twelf] if _needs_project(options) else []
     for path in [*needed, options.project.parent / options.file if "server" in options.only else None]:
         if path is not None and not path.is_file():
             parser.error(f"{path} is not a file")
@@ -181,7 +150,7 @@ def main() -> None:
     print("| Measure | Result | Ratio |\n| --- | --- | --- |")
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(options, Path(scratch).resolve())
-        if options.twelf and set(options.only) != {"scale"}:
+        if options.twelf and _needs_project(options):
             benchmark.twelf()
         for part in PARTS:
             if part in options.only:

@@ -1,4 +1,4 @@
-"""Times whole commands: `mlctt check`, and Twelf's `make`."""
+"""Times whole commands: `mlctt check`, Twelf's `make`, and Beluga."""
 
 import os
 import subprocess
@@ -80,6 +80,10 @@ def twelf_make(server: Path, config: Path) -> Run:
     if "%% ABORT %%" in run.output or "%% OK %%" not in run.output:
         raise SystemExit(f"Twelf rejected {config}:\n{run.output[-2000:]}")
     return run
+
+
+def beluga(command: str, path: Path) -> Run:
+    return _timed([command, "+test", path.name], path.parent)
 
 
 def load(config: Path) -> Project:

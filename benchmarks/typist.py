@@ -60,14 +60,14 @@ class Typist:
         if unit.key not in self._open:
             self._open.add(unit.key)
             self._wire.open(_uri(unit), unit.text.string)
-        self._await_file(unit)
+        self.await_file(unit)
         seconds = time.perf_counter() - start
         self._wire.settle()
         return seconds
 
-    def slip(self, item: Item, pause: float = 0.0) -> float:
-        """Types an unbound name before the final dot, and takes it back. Seconds until its error was published."""
-        uri, at = _uri(item.unit), _position(item.unit, item.end - 1)
+    def slip(self, item: Item, pause: float = 0.0, offset: int | None = None, text: str = SLIP) -> float:
+        """Types an unbound name, by default before the final dot, and undoes it. Seconds until its error is out."""
+        uri, at = _uri(item.unit), _position(item.unit, item.end - 1 if offset is None else offset)
         lines = range(_position(item.unit, item.start)["line"], at["line"] + 1)
         version = next(self._versions)
 
@@ -78,11 +78,11 @@ class Typist:
             )
 
         start = time.perf_counter()
-        self._wire.change(uri, version, {"range": {"start": at, "end": at}, "text": SLIP})
+        self._wire.change(uri, version, {"range": {"start": at, "end": at}, "text": text})
         self._wire.until(is_shown)
         seconds = time.perf_counter() - start
         time.sleep(pause)
-        end = at | {"character": at["character"] + len(SLIP)}
+        end = at | {"character": at["character"] + len(text)}
         undone = next(self._versions)
         self._wire.change(uri, undone, {"range": {"start": at, "end": end}, "text": ""})
         self._wire.until(lambda: self._wire.published[uri].get("version") == undone)
@@ -93,7 +93,7 @@ class Typist:
         samples = []
         for item in self._random.choices(constants(unit), k=count):
             samples.append(self.slip(item))
-            self._await_file(unit)
+            self.await_file(unit)
         return samples
 
     def verdicts(self, unit: Unit, count: int) -> list[float]:
@@ -104,13 +104,13 @@ class Typist:
             for span, text in ((end, ""), (at, item.text)):
                 start = time.perf_counter()
                 self._wire.change(_uri(unit), next(self._versions), {"range": {"start": at, "end": span}, "text": text})
-                self._await_file(unit)
+                self.await_file(unit)
                 samples.append(time.perf_counter() - start)
             if self._wire.published[_uri(unit)]["diagnostics"]:
                 raise SystemExit(f"{unit.key} is as it was, but has errors")
         return samples
 
-    def _await_file(self, unit: Unit) -> None:
+    def await_file(self, unit: Unit) -> None:
         self._wire.request("mlctt/goals", {"textDocument": {"uri": _uri(unit)}})
 
     def requests(self, unit: Unit, method: str, count: int) -> list[float]:

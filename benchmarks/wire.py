@@ -82,7 +82,8 @@ class Wire:
         return result["capabilities"]
 
     def open(self, uri: str, text: str, version: int = 1) -> None:
-        item = {"uri": uri, "languageId": "mlf" if uri.endswith(".mlf") else "twelf", "version": version, "text": text}
+        language = {".mlf": "mlf", ".bel": "beluga"}.get(uri[-4:], "twelf")
+        item = {"uri": uri, "languageId": language, "version": version, "text": text}
         self.notify("textDocument/didOpen", {"textDocument": item})
 
     def change(self, uri: str, version: int, *changes: Message) -> None:
@@ -98,6 +99,11 @@ class Wire:
 
     def resident_bytes(self) -> int:
         return 1024 * int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.process.pid)]))
+
+    def peak_bytes(self) -> int:
+        """Zero where there is no /proc."""
+        status = Path(f"/proc/{self.process.pid}/status")
+        return 1024 * int(status.read_text().partition("VmHWM:")[2].split()[0]) if status.exists() else 0
 
     def _send(self, message: Message) -> None:
         self.write(json.dumps({"jsonrpc": "2.0"} | message).encode())

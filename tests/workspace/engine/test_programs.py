@@ -137,3 +137,10 @@ def test_a_member_of_a_module_can_get_a_fixity(desk):
 def test_a_constant_of_another_family_is_refused(desk):
     desk.open("a.bel", NAT + "LF wrong : type = | make : nat;")
     assert desk.found("a.bel") == [("type-mismatch", "make")]
+
+
+def test_a_pragma_from_before_beluga_1_1_gets_a_warning(desk):
+    desk.open("a.bel", NAT + "%name nat N.\n")
+    assert desk.found("a.bel") == [("old-pragma", "%name nat N.")]
+    desk.edit("a.bel", "%name", "--name")
+    assert desk.found("a.bel") == []

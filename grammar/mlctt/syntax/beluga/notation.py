@@ -1,9 +1,9 @@
+"""Each method imports what it needs, so that a project in another notation pays for none of it."""
+
 import re
 from typing import Final, final
 
-from mlctt.syntax.beluga import comments, formatter, lexer, names, outline, parser, walk
 from mlctt.syntax.beluga.characters import LETTER, WORD
-from mlctt.syntax.beluga.scanner import BelugaScanner
 from mlctt.syntax.notation import Notation, Parsed
 from mlctt.syntax.results import LineEdit, Outline, Scanner, Tokens
 from mlctt.syntax.tree import Declaration, Name, Node, SyntaxProblem, Term
@@ -27,41 +27,65 @@ class BelugaNotation(Notation):
     lambda_signs: tuple[str, ...] = ("\\",)
 
     def scanner(self, text: str) -> Scanner:
+        from mlctt.syntax.beluga.scanner import BelugaScanner
+
         return BelugaScanner(text)
 
     def comment_spans(self, text: str) -> list[tuple[int, int]]:
-        return comments.comment_spans(text)
+        from mlctt.syntax.beluga.comments import comment_spans
+
+        return comment_spans(text)
 
     def tokenize(self, text: str) -> Tokens:
-        return lexer.tokenize(text)
+        from mlctt.syntax.beluga.lexer import tokenize
+
+        return tokenize(text)
 
     def outline(self, text: str) -> Outline:
-        return outline.outline(text)
+        from mlctt.syntax.beluga.outline import outline
+
+        return outline(text)
 
     def names_declared_in(self, text: str) -> list[Name]:
-        return names.declared_names(lexer.tokenize(text))
+        from mlctt.syntax.beluga.lexer import tokenize
+        from mlctt.syntax.beluga.names import declared_names
+
+        return declared_names(tokenize(text))
 
     def parse(self, text: str) -> Parsed:
-        return parser.parse(text, self)
+        from mlctt.syntax.beluga.parser import parse
+
+        return parse(text, self)
 
     def repair(self, text: str) -> Parsed:
-        return parser.parse(text, self, True)
+        from mlctt.syntax.beluga.parser import parse
+
+        return parse(text, self, True)
 
     def parse_term(self, text: str) -> Term | SyntaxProblem:
-        return parser.parse_expression(text)
+        from mlctt.syntax.beluga.parser import parse_expression
+
+        return parse_expression(text)
 
     def children(self, node: Node) -> list[Node]:
-        return walk.children(node)
+        from mlctt.syntax.beluga.walk import children
+
+        return children(node)
 
     def declared_names(self, declaration: Declaration) -> list[Name]:
-        return walk.declared_names(declaration)
+        from mlctt.syntax.beluga.walk import declared_names
+
+        return declared_names(declaration)
 
     def line_edits(self, text: str) -> list[LineEdit]:
-        return formatter.line_edits(text, self)
+        from mlctt.syntax.beluga.formatter import line_edits
+
+        return line_edits(text, self)
 
     def is_legal(self, text: str) -> bool:
-        kinds = (lexer.NAME, lexer.PARAMETER, lexer.SUBSTITUTION)
-        return _NAME.fullmatch(text) is not None and lexer.kind_of(text) in kinds
+        from mlctt.syntax.beluga.lexer import NAME, PARAMETER, SUBSTITUTION, kind_of
+
+        return _NAME.fullmatch(text) is not None and kind_of(text) in (NAME, PARAMETER, SUBSTITUTION)
 
     def is_implicit(self, text: str) -> bool:
         return "." not in text

@@ -170,6 +170,7 @@ class Project:
         unit = self.by_key.get(document.key)
         if unit is not None:
             found += findings.diagnostics_of(unit, self.options.metatheory)
+            found += unit.document.old_pragmas() if unit.notation.has_programs else []
             if not self.needs_plan:
                 found = searches.explained(found, unit, self.verifier)
                 found += verdicts.diagnostics_of(self.verifier, unit, self.parsed)

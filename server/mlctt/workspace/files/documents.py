@@ -6,7 +6,7 @@ import os
 from collections.abc import Container
 from typing import Final, NamedTuple
 
-from mlctt.report.declarations import ERROR, Diagnostic
+from mlctt.report.declarations import ERROR, WARNING, Diagnostic
 from mlctt.syntax.config import parse_config
 from mlctt.syntax.encoding import EncodingError, read_source
 from mlctt.syntax.limits import MAX_FILE_BYTES, FileTooLargeError
@@ -65,6 +65,7 @@ class Document:
         self.refusal: Diagnostic | None = None
         self.chunks: list[Chunk] = []
         self._references: list[Reference] | None = None
+        self._old_pragmas: list[Diagnostic] | None = None
         self._twin: Document | None = None
 
     def has_programs(self) -> bool:
@@ -84,7 +85,7 @@ class Document:
 
     def set_text(self, text: Text) -> None:
         old, self.text = self.text.string, text
-        self.unreadable, self.refusal, self._references = "", None, None
+        self.unreadable, self.refusal, self._references, self._old_pragmas = "", None, None, None
         if len(text.string) > MAX_FILE_BYTES:
             self._refuse("limit", f"this file is larger than {MAX_FILE_BYTES >> 20} MiB")
         elif not self.is_config:
@@ -131,6 +132,15 @@ class Document:
 
     def diagnostics(self) -> list[Diagnostic]:
         return [] if self.refusal is None else [self.refusal]
+
+    def old_pragmas(self) -> list[Diagnostic]:
+        """They are comments now, and so belong to no declaration."""
+        if self._old_pragmas is None:
+            from mlctt.syntax.beluga.old_pragmas import old_pragmas
+
+            habits = old_pragmas(self.text.string) if self.refusal is None else []
+            self._old_pragmas = [Diagnostic(it.start, it.end, WARNING, "old-pragma", it.advice) for it in habits]
+        return self._old_pragmas
 
     def references(self) -> list[Reference]:
         """One more than `MAX_REFERENCES` at most: that one is where the limit is reported."""
