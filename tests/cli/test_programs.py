@@ -145,3 +145,13 @@ def test_commands_that_do_not_apply_say_so_and_change_nothing(shell):
     assert (prove.returncode, "does not work on Beluga's notation" in prove.stdout) == (1, True)
     assert (export.returncode, export.stdout, "Twelf has no programs" in export.stderr) == (2, "", True)
     assert (shell.folder / "a.bel").read_text() == text
+
+
+def test_theorems_are_listed_and_counted(shell):
+    shell.write({"a.bel": NAT + PLUS + NEXT.replace("= fn", "= / trust / fn") + TWICE})
+    theorems = shell.report("a.bel")["a.bel"]["theorems"]
+    assert [(it["name"], it["status"], it["range"]["start"]["line"]) for it in theorems] == [
+        ("plus", "proved", 1),
+        ("next", "trusted", 3),
+    ]
+    assert shell.run("check", "a.bel").stdout.endswith("2 theorems: 1 proved, 1 trusted.\n")

@@ -200,7 +200,7 @@ class Translator:
         term = view(term, self.expand, self.budget)
         if arrow.var.level > 0 and isinstance(term, Root) and len(term.args) == 0:
             head = term.head
-            if not isinstance(head, Entry | Meta):
+            if not isinstance(head, (Entry, Meta)):
                 binder, index = self._lookup(head, frame)
                 if binder.level == arrow.var.level and binder.arity == arrow.var.arity:
                     return core.Renaming(binder.level, index)

@@ -13,7 +13,7 @@ def is_strict(definition: core.Term, entries: dict[core.Constant, Entry], budget
         definition = definition.body
     if parameters == 0 and not isinstance(definition, core.Lambda):
         return True
-    if not isinstance(definition, core.Apply | core.Pi):
+    if not isinstance(definition, (core.Apply, core.Pi)):
         return False
     missing = set(range(parameters))
     _strike(definition, 0, missing, entries, budget)

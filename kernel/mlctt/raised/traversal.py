@@ -136,7 +136,7 @@ def eta_contract(var: Var, body: Term, budget: Budget, wholly: bool = False, unf
             body = body.body
         if isinstance(body, Root) and len(body.args) == len(binders) and body.head not in binders:
             short = root(body.head, [])
-            if isinstance(body.head, Var | Free) and identical(function, short, budget):
+            if isinstance(body.head, (Var, Free)) and identical(function, short, budget):
                 return short
     elif isinstance(body, Root) and len(body.args) > 0 and as_variable(body.args[-1], budget) is var:
         head, short = body.head, root(body.head, body.args[:-1])

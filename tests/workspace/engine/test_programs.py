@@ -144,3 +144,27 @@ def test_a_pragma_from_before_beluga_1_1_gets_a_warning(desk):
     assert desk.found("a.bel") == [("old-pragma", "%name nat N.")]
     desk.edit("a.bel", "%name", "--name")
     assert desk.found("a.bel") == []
+
+
+def test_a_proof_that_splits_another_family_retypes_no_caller(desk):
+    lemma = "rec keep : [|- nat] -> [|- nat] = / total / fn n => n;\n"
+    desk.open("a.bel", NAT + lemma + "rec user : [|- nat] = / total / keep [|- z];\n")
+    assert desk.edit("a.bel", "=> n;", "=> case n of | [|- z] => n | [|- s N] => n;") == 1
+    assert desk.theorems("a.bel") == {"keep": "proved", "user": "proved"}
+    assert desk.edit("a.bel", "/ total / fn", "/ trust / fn") == 2
+    assert desk.theorems("a.bel") == {"keep": "trusted keep", "user": "trusted keep"}
+
+
+@pytest.mark.parametrize(
+    ("annotation", "between", "status"),
+    [("/ total 1 /", "", "proved"), ("/ trust /", "", "trusted plus"), ("/ total 1 /", "w : nat.\n", "incomplete")],
+)
+def test_a_function_from_the_cache_keeps_its_standing(desk, annotation, between, status):
+    desk.write({"a.bel": f"nat : type.\nz : nat.\ns : nat -> nat.\n{PLUS.replace('/ total 1 /', annotation)}% End\n"})
+    desk.restart()
+    desk.open("a.bel")
+    desk.restart()
+    desk.open("a.bel")
+    desk.edit("a.bel", "% End", between + "rec double : [|- nat] -> [|- nat] = / total / fn n => plus n n;")
+    assert desk.item("a.bel", "rec plus").result.without_bodies
+    assert desk.theorems("a.bel")["double"] == status

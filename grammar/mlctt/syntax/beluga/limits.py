@@ -42,6 +42,6 @@ def nesting_problem(root: Node) -> SyntaxProblem | None:
 
 def _is_list(node: Node) -> bool:
     """Whether each part stands in the scope of those before it, or is applied to them. Branches and members do not."""
-    if isinstance(node, Sequence | tree.Elements | tree.Tuple | tree.Product | tree.BlockType):
+    if isinstance(node, (Sequence, tree.Elements, tree.Tuple, tree.Product, tree.BlockType)):
         return True
-    return isinstance(node, tree.Branch | tree.Hypothetical | tree.Alternative | tree.Suffices | tree.Totality)
+    return isinstance(node, (tree.Branch, tree.Hypothetical, tree.Alternative, tree.Suffices, tree.Totality))

@@ -33,7 +33,7 @@ def declared_names(declaration: Declaration) -> list[Name]:
             names.append(datatype.name)
             names.extend([constructor.name for constructor in datatype.constructors])
         return names
-    if isinstance(declaration, tree.Schema | tree.Typedef | tree.Value | tree.Module):
+    if isinstance(declaration, (tree.Schema, tree.Typedef, tree.Value, tree.Module)):
         return [declaration.name]
     if isinstance(declaration, tree.Open):
         return [] if declaration.alias is None else [declaration.alias]
@@ -60,7 +60,7 @@ def _term_parts(node: Term) -> list[Node]:
         if node.keyword == "let":
             return [*node.branches[0].patterns, node.scrutinee, node.branches[0].body]
         return [node.scrutinee, *node.branches]
-    if isinstance(node, tree.Tuple | tree.Product):
+    if isinstance(node, (tree.Tuple, tree.Product)):
         return [*node.items]
     if isinstance(node, tree.BlockType):
         return [*node.fields]

@@ -26,6 +26,9 @@ def check_program(
     """Needs a deep stack. It raises only what `poll` or `scope` raise outside `Exception`, which cancels it."""
     group = DeclarationGroup(ModuleScope(scope), parsed.notation, options, poll, recording)
     _member(parsed, group)
+    for _, symbol in group.exports:
+        if not symbol.is_directive:
+            standings.forget_closed_families(symbol.entry)
     checked = Checked(group.report(), group.exports)
     checked.standings = standings.standings_of(group) if isinstance(parsed.declaration, beluga.Functions) else None
     return checked

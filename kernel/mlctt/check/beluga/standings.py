@@ -2,29 +2,64 @@
 can be declared again by its type alone.
 """
 
+from dataclasses import replace
 from typing import Any
 
 from mlctt.check.beluga.attempts import classify
 from mlctt.check.beluga.group import DeclarationGroup
-from mlctt.programs.entries import FUNCTION, ProgramEntry
+from mlctt.check.beluga.totality import Totality
+from mlctt.core.programs.terms import Global
+from mlctt.programs.entries import FUNCTION, FamilyEntry, ProgramEntry
+from mlctt.raised.terms import Entry
+from mlctt.signature.scope import Scope
 from mlctt.syntax.beluga import tree as beluga
+
+
+def forget_closed_families(entry: Entry) -> None:
+    """They can get no constant. So which of them a body splits is nothing to its callers, and stops no cutoff."""
+    if isinstance(entry, ProgramEntry) and isinstance(totality := entry.totality, Totality):
+        families = frozenset([each for each in totality.families if not isinstance(each[0], FamilyEntry)])
+        _give(entry, replace(totality, families=families))
 
 
 def standings_of(group: DeclarationGroup) -> list[Any] | None:
     """One for each function of a group that was just checked, or None if one of them has none."""
-    entries = [symbol.entry for _, symbol in group.exports if not symbol.is_directive]
     standings: list[Any] = []
-    for entry in entries:
-        if not isinstance(entry, ProgramEntry) or entry.role != FUNCTION or entry.totality is not None:
+    for _, symbol in group.exports:
+        entry = symbol.entry
+        if not isinstance(entry, ProgramEntry) or entry.role != FUNCTION:
             return None
-        standings.append([entry.complete])
-    return standings or None
+        standing: list[Any] = [entry.complete]
+        if isinstance(totality := entry.totality, Totality):
+            if any(_named(family.name, group.scope) is not family for family, _ in totality.families):
+                return None
+            families = sorted([(family.name, count) for family, count in totality.families])
+            standing += [totality.is_claimed, totality.trusts, totality.reason, families]
+        standings.append(standing)
+    return standings
 
 
 def declare_by_types(declaration: beluga.Functions, standings: list[Any], group: DeclarationGroup) -> None:
     entries = [ProgramEntry(member.name.text, FUNCTION) for member in declaration.members]
-    for member, entry, standing in zip(declaration.members, entries, standings, strict=True):
-        classify(entry, member.name, member.type, group)
-        entry.complete = standing[0]
     for member, entry in zip(declaration.members, entries, strict=True):
+        classify(entry, member.name, member.type, group)
+    for member, entry, standing in zip(declaration.members, entries, standings, strict=True):
+        entry.complete = standing[0]
+        if len(standing) > 1:
+            trusts = None if standing[2] is None else tuple(standing[2])
+            named = [(_named(pair[0], group.scope), pair[1]) for pair in standing[4]]
+            families = frozenset([(family, count) for family, count in named if family is not None])
+            _give(entry, Totality(standing[1], trusts, standing[3], families))
         group.declare(member.name, entry)
+
+
+def _named(name: str, scope: Scope) -> Entry | None:
+    symbol = scope.lookup(name)
+    return None if symbol is None else symbol.entry
+
+
+def _give(entry: ProgramEntry, totality: Totality) -> None:
+    entry.totality, function = totality, entry.constant
+    if isinstance(function, Global) and totality.trusts is not None:
+        function.trusts = frozenset(totality.trusts)
+        function.rests_on = {each.constant: count for each, count in totality.families if each.constant is not None}

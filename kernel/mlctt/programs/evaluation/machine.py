@@ -191,7 +191,7 @@ class _Machine:
             raise NoValue(f"it uses `{entry.name}`, which has an error or is unfinished")
         if entry.role == VALUE:
             value = entry.value
-            if not isinstance(value, Term | Constructed | Product | Closure):
+            if not isinstance(value, (Term, Constructed, Product, Closure)):
                 raise NoValue(f"it uses `{entry.name}`, which has none")
             self.globals[entry] = value
             return self._apply(value, values)
