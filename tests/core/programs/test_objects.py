@@ -115,6 +115,16 @@ OBJECTS = {
         lam(field(0)),
         lam(field(1, E, field(0))),
     ),
+    "a parameter is no tuple": (
+        box(context(NAT, env(TWO)), env(TWO), PARAMETER),
+        lam(field(0)),
+        lam(record(field(1), field(1))),
+    ),
+    "a parameter is not the environment": (
+        box(context(NAT, NAT, env(TWO)), env(TWO), PARAMETER),
+        lam(field(0)),
+        lam(front(1)),
+    ),
     "a parameter stays one under a renaming": (
         box(h, NAT, PARAMETER),
         lam(ap(P, ap(RHO, E))),
@@ -124,6 +134,11 @@ OBJECTS = {
         box(ONE, env(TWO), RENAMING),
         lam(record(field(0), field(0))),
         lam(record(field(0), Z)),
+    ),
+    "a renaming maps a block to a block": (
+        box(context(NAT, env(TWO)), env(BLOCK), RENAMING),
+        lam(record(field(0))),
+        lam(record(record(field(1), field(1)))),
     ),
     "a substitution is no renaming": (box(h, env(g), RENAMING), lam(ap(RHO, E)), lam(ap(SIGMA, E))),
 }

@@ -19,7 +19,7 @@ from mlctt.core.programs.expressions import (
     Use,
 )
 from mlctt.core.programs.terms import COINDUCTIVE, CTYPE, INDUCTIVE, PRODUCT, Alternative
-from mlctt.core.terms import TYPE, Declaration, Pi
+from mlctt.core.terms import TYPE, Declaration, Hat, Pi
 from tests.core.programs.building import (
     ANY_CONTEXT,
     EMPTY,
@@ -84,6 +84,7 @@ NIL = declared(NO_ITEMS, VEC)
 CONS = declared(pi(NUMBER, arrow(ap(VEC, LAST), ap(VEC, successor(1)))), VEC)
 HEAD = declared(pi(NUMBER, arrow(ap(STREAM, LAST), NUMBER)), STREAM)
 ZEROS, COPY = declared(FROM_ZERO), declared(NO_ITEMS)
+QUOTE = constant("quote", Pi(Declaration("x", 1, NAT), NAT))
 N, K, G, H = meta(NUMBER), meta(NUMBER), meta(ANY_CONTEXT), meta(ANY_CONTEXT)
 D = meta(box(EMPTY, ap(EQ, ap(N, E), Z)))
 x, y, zero = Binder("x"), Binder("y"), Boxed(lam(Z))
@@ -205,6 +206,11 @@ EXPRESSIONS = {
         pi(NUMBER, NUMBER),
         solving((N, lam(Z)), new=[D]),
         solving((N, CHECKED.term), new=[D]),
+    ),
+    "no hat hides a cycle": (
+        pi(NUMBER, NUMBER),
+        solving((N, lam(ap(S, ap(K, NOTHING)))), new=[K]),
+        solving((N, lam(ap(QUOTE, Hat(1, (), (), ap(N, NOTHING)))))),
     ),
     "no cycle of contexts": (
         NUMBER,
