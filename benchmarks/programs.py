@@ -45,10 +45,10 @@ def branches(count: int) -> str:
 
 def entries(count: int) -> str:
     """Twenty functions, each of which takes apart a term in such a context."""
-    context, names = ", ".join(f"x{k} : nat" for k in range(count)), ", ".join(f"x{k}" for k in range(count))
+    context = ", ".join(f"x{k} : nat" for k in range(count))
     step = (
         f"rec f{{}} : [{context} |- nat] -> [{context} |- nat] =\n"
-        f"fn n => case n of | [{names} |- s N] => [{names} |- N] | [{names} |- N] => [{names} |- s x0];\n"
+        f"fn n => case n of | [{context} |- s N] => [{context} |- N] | [{context} |- N] => [{context} |- s x0];\n"
     )
     return _NAT + "".join(step.format(k) for k in range(20))
 
