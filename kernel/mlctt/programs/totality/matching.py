@@ -163,13 +163,17 @@ class BranchMatcher(RecordUnifier):
         if is_form(psi, SNOC) or psi is NIL:
             self._wait(variable)
 
+    def _obstacle(self) -> MetaVariable | None:
+        """Read in place, mypyc would take it for the None that was assigned before."""
+        return self.unknowns.obstacle
+
     def _unify_with_rigid(self, variable: MetaVariable, flexible: Term, rigid: Term) -> bool:
         mark, pending = len(self.trail), self.pending
         self.unknowns.obstacle = None
         if super()._unify_with_rigid(variable, flexible, rigid):
             return True
         self.undo(mark, pending)
-        other, obstacle = variable_in(rigid), self.unknowns.obstacle
+        other, obstacle = variable_in(rigid), self._obstacle()
         if variable.sort is PARAMETER and other is not None and other.sort is BOX:
             self._wait(other)
         elif obstacle is None:
