@@ -83,7 +83,7 @@ class BranchMatcher(RecordUnifier):
         for variable, solution in branch.equations:
             if variable.sort is CONTEXT and not self.unify(variable.occurrence(), solution):
                 return False
-        if found.is_open:
+        if self.found.is_open:
             return True
         if not all(self.unify(pattern, goal) for pattern, goal in self._objects):
             return False
