@@ -29,7 +29,6 @@ class Observe(Elimination):
     def __init__(self, observation: ProgramEntry, instances: list[Instance]) -> None:
         self.observation = observation
         self.instances = instances
-        self.arguments = [instance.term for instance in instances]
 
 
 @final

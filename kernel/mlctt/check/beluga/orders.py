@@ -34,7 +34,9 @@ def calls_against_orders(calls: list[RecursiveCall], claims: Claims) -> list[tup
             advice = "write `/ total 1 /`, with the number of the argument that shrinks"
             faults.append((call, f"`{orderless[0].name}` names no order, so it cannot be recursive: {advice}"))
         elif not mine.is_trusted and not theirs.is_trusted and not _is_vague(caller, mine):
-            pairs = product(_positions(caller, mine), _positions(callee, theirs))
+            pairs = list(product(_positions(caller, mine), _positions(callee, theirs)))
+            if len(pairs) == 1 and _is_index_against_value(caller, pairs[0][0], callee, pairs[0][1]):
+                continue
             best = max([call.compare((ARGUMENT, i), (ARGUMENT, j)) for i, j in pairs], default=UNRELATED)
             (level if best == AT_MOST else unrelated if best == UNRELATED else []).append(call)
     together = cycles(list(claims), level)
@@ -52,6 +54,11 @@ def _is_vague(entry: ProgramEntry, claim: Totality) -> bool:
         and len(claim.call) - 1 <= entry.implicit
         and any(_binds_context(type) for type in _binders(entry)[: len(claim.call) - 1] if is_implicit(type))
     )
+
+
+def _is_index_against_value(caller: ProgramEntry, mine: int, callee: ProgramEntry, theirs: int) -> bool:
+    """Beluga lets an induction on a meta-object call one on a value that the meta-object only indexes."""
+    return isinstance(_binders(caller)[mine], Pi) and not isinstance(_binders(callee)[theirs], Pi)
 
 
 def _binds_context(type: Term) -> bool:

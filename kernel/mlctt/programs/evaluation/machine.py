@@ -138,7 +138,7 @@ class _Machine:
             self.budget.spend(STEPS_TO_BUILD)
             return Closure(item, environment, _NO_VALUES)
         if isinstance(item, Observe):
-            return Constructed(item.observation, [self._object(term, environment) for term in item.arguments])
+            return Constructed(item.observation, [self._object(each.term, environment) for each in item.instances])
         return None
 
     def _object(self, term: Term, environment: Environment) -> Term:

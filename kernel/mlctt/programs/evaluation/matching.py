@@ -94,7 +94,8 @@ class Matcher:
         self.budget.spend(len(arguments))
         if isinstance(pattern, Observe):
             is_same = pattern.observation is value.entry
-            return is_same and all(self._object(pattern.arguments[k], arguments[k]) for k in range(len(arguments)))
+            instances = pattern.instances
+            return is_same and all(self._object(instances[k].term, arguments[k]) for k in range(len(arguments)))
         assert isinstance(pattern, Use)
         is_same = pattern.head is value.entry
         return is_same and all(self._pattern(pattern.spine[k], arguments[k]) for k in range(len(arguments)))

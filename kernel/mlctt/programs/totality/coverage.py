@@ -84,7 +84,11 @@ class CoverageSearch:
     def _is_skipped(self, subject: Subject, case: GoalCase) -> bool:
         """Beluga looks neither into the meta-objects of a constructor nor at a variable that takes arguments."""
         if isinstance(case.pattern, Use):
-            self._of_constructors.update([part for part in case.parts if isinstance(part, MetaVariable)])
+            collector = Collector(False, self.budget)
+            for part in case.parts:
+                if isinstance(part, MetaVariable):
+                    collector.visit(part.occurrence())
+            self._of_constructors.update([each for each in collector.found if isinstance(each, MetaVariable)])
             self._of_constructors.update([variable for variable, _ in case.steps])
         is_applied = isinstance(case.key, tuple) and len(case.arguments) > 0
         return is_applied or (isinstance(case.key, Entry) and subject in self._of_constructors)
