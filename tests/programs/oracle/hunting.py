@@ -1,0 +1,50 @@
+"""Feeds random functions to the checker, and runs those that it calls `proved`."""
+
+from collections import Counter
+from random import Random
+
+from tests.programs.oracle.generating import Generator
+from tests.programs.oracle.running import Runner, Source
+from tests.programs.oracle.statements import TOPICS
+
+REVISIONS = 7
+"""What is refused is drawn again. What stays is whatever the checker lets through, where a flaw would be."""
+OF_TOTALITY = ("coverage", "termination")
+
+
+class Tally:
+    """It counts groups of functions, each revision as one. `size` bounds the inputs."""
+
+    def __init__(self, size):
+        self.runner = Runner(size)
+        self.generated = Counter()
+        self.well_typed = Counter()
+        self.proved = Counter()
+        self.false = []
+        self.refused = []
+
+    def hunt(self, topic, seed):
+        label = f"{topic} seed {seed}"
+        random = Random(label)
+        statement = random.choice(TOPICS[topic])
+        generator = Generator(random, statement)
+        for _ in range(1 + REVISIONS):
+            text = generator.text()
+            source = Source(text, self.runner.prelude)
+            self.generated[topic] += 1
+            self.well_typed[topic] += all(each.code in OF_TOTALITY for _, each in source.errors)
+            self.refused += [f"{label}: {each.message}\n{text}" for _, each in source.found if each.code == "internal"]
+            proved = [name for name, status in source.statuses.items() if status == "proved"]
+            if proved:
+                self.proved[topic] += 1
+                failures = [self.runner.counterexample(statement, source.entry(name)) for name in proved]
+                self.false += [f"{label}: {failure}\n{text}" for failure in failures if failure][:1]
+            if proved or not generator.revise([offset for offset, _ in source.errors]):
+                return
+
+    def __str__(self):
+        rows = [(topic, count, self.well_typed[topic], self.proved[topic]) for topic, count in self.generated.items()]
+        rows.append(("all", self.generated.total(), self.well_typed.total(), self.proved.total()))
+        lines = ["{}: {:,} generated, {:,} well typed, {:,} proved".format(*row) for row in rows]
+        runs = f"{self.runner.runs:,} runs ({self.runner.cut:,} with a value too large to check)"
+        return "\n".join([*lines, f"{runs}, {len(self.false):,} false, {len(self.refused):,} refused"])
