@@ -54,6 +54,16 @@ def test_a_goal_is_read_and_an_error_is_made_and_mended(program):
     program.sees(program.goal_window, "?body", "LF context\n  y : tm")
 
 
+def test_a_total_function_has_a_status(program):
+    program.go_to("?deeper")
+    program.sees(program.goal_window, "depth  incomplete")
+    program.keys("C[⊢ s N]<Esc>")
+    program.sees(program.status, "1/1 proved")
+    program.go_to("| [g ⊢ #p]")
+    program.keys("dd")
+    program.sees(program.goal_window, "depth  failed", "Missing case", "#")
+
+
 def test_values_are_shown_and_a_term_and_a_query_are_run(program):
     program.sees(program.screen, "let two = next [⊢ s z]; ‹is [|- s (s z)]›")
     program.keys("Go--query 1 1 N : nat.<Esc>\\q")

@@ -327,7 +327,9 @@ def test_a_beluga_goal_is_read_and_an_error_is_made_and_mended(code):
     code.sees(code.panel.locator("pre.message"), "M")
     for key in ("ArrowLeft", "Backspace", "N"):
         code.press(key)
-    code.sees(code.status, "1 goal, 0 errors")
+    code.sees(code.status, "1 goal, 0 errors, 1/1 proved")
+    code.sees(code.panel.locator("#theorem"), "depth proved")
+    code.sees(code.lenses, "✓ proved")
     code.expect(code.squiggles).to_have_count(0)
 
     code.press("Alt+n")

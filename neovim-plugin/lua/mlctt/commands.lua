@@ -34,7 +34,8 @@ M.ALL = {
 }
 
 --- The server has these only for the other notations.
-local NOT_FOR_BELUGA = { "fill", "give", "introduce", "refine", "search", "extract", "cases", "split", "premise", "prove" }
+local NOT_FOR_BELUGA =
+  { "fill", "give", "introduce", "refine", "search", "extract", "cases", "split", "premise", "prove" }
 
 for _, name in ipairs(NOT_FOR_BELUGA) do
   local run = M.ALL[name].run
