@@ -14,11 +14,11 @@ ORACLE = os.environ.get("BELUGA")
 
 
 class Checked:
-    """`errors` has a line, a code and a message for each. Totality is left out."""
+    """`errors` has a line, a code and a message for each. `statuses` and `theorems` go by name."""
 
-    def __init__(self, text=""):
-        self.signature = Signature()
-        self.statuses, self.errors, self.goals = {}, [], []
+    def __init__(self, text="", totality=False):
+        self.signature, self.options = Signature(), Options(metatheory=totality)
+        self.statuses, self.theorems, self.errors, self.goals = {}, {}, [], []
         self.add(text)
 
     def add(self, text):
@@ -26,9 +26,10 @@ class Checked:
         return self
 
     def _declare(self, chunk, text):
-        checked = check_program(BELUGA.parse(chunk.text), self.signature, Options(metatheory=False), None)
+        checked = check_program(BELUGA.parse(chunk.text), self.signature, self.options, None)
         self.signature.extend(checked.exports)
         self.statuses |= {row.name: row.status for row in checked.report.declared}
+        self.theorems |= {row.name: row.status for row in checked.report.theorems}
         self.goals += checked.report.goals
         self.errors += [
             (text.count("\n", 0, chunk.start + each.start) + 1, each.code, each.message)

@@ -12,8 +12,8 @@ import pytest
 from tests.programs.checking import ORACLE, Checked, beluga_accepts
 
 
-def read_cases():
-    for path in sorted(Path(__file__).with_name("cases").glob("*.bel")):
+def read_cases(pattern="cases/*.bel"):
+    for path in sorted(Path(__file__).parent.glob(pattern)):
         prelude, *rest = re.split(r"(?m)^%% (.*)\n", path.read_text(encoding="utf-8"))
         for title, text in zip(rest[::2], rest[1::2], strict=True):
             yield f"{path.stem}: {title}", prelude + text
@@ -25,6 +25,7 @@ def marked_errors(text):
 
 
 CASES = dict(read_cases())
+FALSE_PROOFS = dict(read_cases("false_proofs.bel"))
 
 
 @pytest.mark.parametrize("title", CASES)
@@ -34,6 +35,13 @@ def test_the_errors_are_those_marked(title):
     for (_, _, message), (_, _, part) in zip(checked.errors, marked, strict=True):
         assert part in " ".join(message.split())
     assert marked or checked.goals or set(checked.statuses.values()) == {"ok"}
+
+
+@pytest.mark.parametrize("title", FALSE_PROOFS)
+def test_a_false_proof_is_not_proved(title):
+    checked = Checked(FALSE_PROOFS[title], totality=True)
+    assert checked.theorems["f"] in ("failed", "incomplete")
+    assert {code for _, code, _ in checked.errors} <= {"coverage", "termination", "positivity"}, checked.errors
 
 
 @pytest.mark.skipif(ORACLE is None, reason="needs BELUGA")

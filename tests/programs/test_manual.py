@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.cli.shell import Shell, statuses
-from tests.programs.checking import ORACLE, beluga_accepts
+from tests.programs.checking import ORACLE, Checked, beluga_accepts
 
 ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "examples/normalise.bel"
@@ -40,6 +40,11 @@ def test_the_first_command_of_the_readme_normalises_open_terms(tmp_path):
         r"nlam (\x1. base (napp x (base x1)))",
         "base (napp x (" * 4 + "base x1" + "))" * 4,
     ]
+
+
+def test_each_function_of_the_example_is_proved_total():
+    text = EXAMPLE.read_text(encoding="utf-8")
+    assert Checked(text, totality=True).theorems == dict.fromkeys(re.findall(r"\brec (\w+)", text), "proved")
 
 
 @pytest.mark.skipif(ORACLE is None, reason="needs BELUGA")
