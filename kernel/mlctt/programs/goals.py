@@ -46,7 +46,7 @@ def assumptions(
     for term in shown:
         collector.visit(term)
     variables = [variable for variable in collector.found if isinstance(variable, MetaVariable) and variable.rigid]
-    variables.sort(key=lambda variable: variable.sort is not CONTEXT)
+    variables.sort(key=lambda variable: (0, variable.serial) if variable.sort is CONTEXT else (1, 0))
     found: list[Assumption] = []
     for each in variables:
         label = printer.label(each)

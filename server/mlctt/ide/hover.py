@@ -37,12 +37,16 @@ _SUPERSCRIPTS: Final = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 @dataclass(frozen=True)
 class Hover:
-    """`family` declares the type family or function that is under the cursor, which may be a theorem."""
+    """`family` declares the type family or function that is under the cursor, which may be a theorem.
+
+    Its status then says all that the block `totality` does.
+    """
 
     start: int
     end: int
     blocks: list[Passage]
     family: NameUse | None = None
+    totality: Passage | None = None
 
 
 def hover_at(unit: Unit, offset: int, poll: Poll) -> Hover | None:
@@ -94,7 +98,7 @@ def _name(item: Item, analysis: Inspection, name: tree.Name, at: int) -> Hover |
         return Hover(name.start, name.end, [code(_assumption(item, meaning.variable)), *refinement, *note])
     blocks = _commented(_constant(item, analysis, meaning, declared), declared)
     may_be_theorem = declared is not None and category_at(declared) in (Category.FAMILY, Category.FUNCTION)
-    return Hover(name.start, name.end, blocks, declared if may_be_theorem else None)
+    return Hover(name.start, name.end, blocks, declared if may_be_theorem else None, Passage(meaning.note))
 
 
 def _analysis_of(item: Item, poll: Poll) -> Inspection:

@@ -277,3 +277,21 @@ def test_a_slip_is_mended_though_another_follows_in_its_branch(editor):
     document = sample(editor, "rec f : {g : ctx} {A : [|- tm]} [g |- tm] = mlam g, A => [g |- app ‸A A];")
     titles = [action["title"] for action in document.actions()]
     assert titles == ["Write `A[]` wherever it has no substitution", "Write `A[]`"]
+
+
+def test_the_status_of_a_function_with_a_totality_annotation(editor):
+    document = sample(
+        editor,
+        "rec a : Count = / trust / Zero\nand rec b : Count -> Count =\n/ total c (b c) / fn c => case c of Zero => c;",
+    )
+    theorems = document.ask("mlctt/theorems")["theorems"]
+    assert [(it["name"], it["status"]) for it in theorems][::2] == [("copy", "proved"), ("b", "failed")]
+    assert [it["name"] for it in document.ask_at("mlctt/theorems", "Zero => c")["theorems"]] == ["b"]
+    lenses = {it["range"]["start"]["line"] + 1: it["command"]["title"] for it in document.ask("textDocument/codeLens")}
+    assert (list(lenses), lenses[26], lenses[69]) == ([26, 68, 69], "✓ proved", "✗ failed: a case is missing")
+    assert "This theorem is proved" in document.hover("‸copy [g |- D1]")
+    assert document.hover("rec ‸b :").count("a case is missing") == 1 and "Total." in document.hover("rec ‸depth")
+    assert [it["detail"].split()[0] for it in document.ask("textDocument/documentSymbol") if it["name"] == "b"] == [
+        "failed"
+    ]
+    assert document.actions("rec ‸b :") == []

@@ -28,6 +28,6 @@ def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
     if found.family is not None:
         wait_briefly_for_statuses(request, found.family.item.unit, PATIENCE)
         if (stated := theorem_of(found.family)) is not None:
-            blocks = [blocks[0], *described(stated.theorem), *blocks[1:]]
+            blocks = [blocks[0], *described(stated.theorem), *(it for it in blocks[1:] if it != found.totality)]
     contents = request.client.markup(blocks, unit.notation, "textDocument.hover.contentFormat")
     return types.Hover(contents, request.range(unit, found.start, found.end))
