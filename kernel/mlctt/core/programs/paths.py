@@ -114,8 +114,8 @@ def mentioned(term: Term, refinement: Refinement, binders: int, found: list[Vari
         path = head_path(term, refinement)
         if path is not None and path.index >= binders:
             found.append(path.outside(binders))
-        for part in subterms(term) if path is None else arguments(term):
-            is_under = isinstance(term, Lambda) or (isinstance(term, Pi) and part is term.body)
+        for position, part in enumerate(subterms(term) if path is None else arguments(term)):
+            is_under = isinstance(term, Lambda) or (isinstance(term, Pi) and position == 1)
             mentioned(part, refinement, binders + int(is_under), found)
         refinement.budget.leave()
     return found

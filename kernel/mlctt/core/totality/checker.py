@@ -10,12 +10,13 @@ from mlctt.core.errors import KernelError
 from mlctt.core.programs.checker import ProgramChecker
 from mlctt.core.programs.expressions import Binder, Boxed, Branch, Case, Expression, Fun, Instance
 from mlctt.core.programs.objects import occurrence
-from mlctt.core.programs.terms import ARROW, FUNCTION, Global, extend, parts
+from mlctt.core.programs.terms import ARROW, CTYPE, FUNCTION, Global, extend, parts
 from mlctt.core.substitution import Substitution, substitute
 from mlctt.core.terms import Constant, Pi, Term
 from mlctt.core.totality.certificates import Tree
 from mlctt.core.totality.coverage import CoverageChecker
 from mlctt.core.totality.instances import check_instance
+from mlctt.core.totality.sizes import is_short
 from mlctt.core.totality.subordination import DeclaredConstants
 from mlctt.core.totality.termination import Calls
 
@@ -45,13 +46,16 @@ def check_total(group: list[TotalDefinition], signature: DeclaredConstants, poll
     """Afterwards each function has what it `trusts`, and `rests_on` the families as they are now."""
     functions = [definition.function for definition in group]
     measures = {definition.function: definition.measure for definition in group}
+    if len(measures) < len(group) or any(each.role != FUNCTION or each.trusts is not None for each in functions):
+        raise KernelError("a function has one definition")
+    signature.forget()
     uses: set[Global] = set()
     for definition in group:
         budget = Budget(poll)
         checker = TotalityChecker(definition.trees, signature, budget)
         checker.check(definition.body, definition.function.classifier)
         uses |= checker.used
-        calls = Calls(definition.function, definition.body, functions, budget).found
+        calls = Calls(definition.function, definition.body, functions, budget, frozenset(checker.short)).found
         if not all(call.is_smaller(measures) for call in calls):
             raise KernelError("a call is not smaller")
     trusts: set[str] = set()
@@ -67,7 +71,7 @@ def check_total(group: list[TotalDefinition], signature: DeclaredConstants, poll
 
 @final
 class TotalityChecker(ProgramChecker):
-    """Typing, and beside it coverage. `used` collects the functions and values."""
+    """Typing, and beside it coverage. `used` collects the functions and values, and `short` the η-short objects."""
 
     def __init__(
         self, trees: dict[Expression, tuple[Binder, Tree]], signature: DeclaredConstants, budget: Budget
@@ -76,6 +80,7 @@ class TotalityChecker(ProgramChecker):
         self.trees = trees
         self.signature = signature
         self.used: set[Global] = set()
+        self.short: set[Term] = set()
 
     def at_global(self, constant: Global) -> None:
         if constant.role == FUNCTION:
@@ -86,6 +91,8 @@ class TotalityChecker(ProgramChecker):
     def at_object(self, instance: Instance, type: Term) -> None:
         if self.bound is None:
             check_instance(self.objects, instance, type)
+            if is_short(instance.term, type, self.objects.refinement):
+                self.short.add(instance.term)
 
     def at_branches(self, expression: Fun | Case, type: Term) -> None:
         branches = expression.branches
@@ -97,7 +104,8 @@ class TotalityChecker(ProgramChecker):
         coverage = CoverageChecker(self.objects, self.signature, branches, type)
         if isinstance(expression, Case):
             scrutinee = expression.scrutinee
-            domain, coverage.result = parts(type, ARROW, 2)
+            # It must choose a branch at once, so it is given no more arguments, and no observation.
+            domain, coverage.result = parts(type, ARROW, 2)[0], CTYPE
             coverage.spine.append(scrutinee if isinstance(scrutinee, Boxed) else coverage.bind(binder, domain))
         coverage.check(tree)
 

@@ -127,6 +127,7 @@ class CoverageChecker:
             return
         unification = self.unification
         count, equations, length, result = len(unification.changes), unification.equations, len(self.spine), self.result
+        binders = dict(self.binders)
         if isinstance(subject, MetaVariable):
             unification.solve(subject, self._solution(subject, key, case))
         elif subject is None:
@@ -143,10 +144,7 @@ class CoverageChecker:
             raise KernelError("a case that is left out has no clash")
         unification.undo(count, equations)
         del self.spine[length:]
-        self.result = result
-        for part in case.parts:
-            if isinstance(part, Binder):
-                del self.binders[part]
+        self.result, self.binders = result, binders
         if isinstance(subject, Binder):
             del self.patterns[subject]
 

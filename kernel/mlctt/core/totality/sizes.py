@@ -1,20 +1,47 @@
-"""The size of a meta-object: the length of a context or a substitution, or the count of heads in a term.
+"""The size of a meta-object: the length of a context or a record plus one, or the count of heads in an η-long term.
 
-It is a number, so no type needs comparing. Putting variables for variables leaves it as it is.
+It is a positive number, so no type needs comparing. Putting variables for variables leaves it as it is.
 """
 
 from __future__ import annotations
 
 from typing import Final, final
 
+from mlctt.core.equality import head_normal
 from mlctt.core.programs.equality import Refinement
 from mlctt.core.programs.paths import arguments, is_variable
-from mlctt.core.programs.terms import BOX, NIL, PAIR, PARAMETER, SNOC, UNIT, MetaVariable, Projection, is_form
-from mlctt.core.terms import Apply, Lambda, Term, Variable
+from mlctt.core.programs.terms import (
+    BOX,
+    CONTEXT,
+    ENV,
+    PAIR,
+    PARAMETER,
+    SNOC,
+    MetaVariable,
+    Projection,
+    contextual,
+    is_environment,
+    is_form,
+)
+from mlctt.core.terms import Apply, Lambda, Pi, Term, Variable
 
 UNRELATED: Final = 0
 AT_MOST: Final = 1
 LESS: Final = 2
+
+
+def is_short(term: Term, type: Term, refinement: Refinement) -> bool:
+    """Whether `Size` may count too little: a function or a record whose head is not η-expanded.
+
+    Typing allows that only at the top of an object, and in fields, which do not count.
+    """
+    if is_form(type, CONTEXT) or not isinstance(term, Lambda):
+        return False
+    family, body = head_normal(contextual(type)[2], refinement.budget), refinement.head_normal(term.body)
+    head = body.constant if isinstance(body, Apply) else None
+    if isinstance(family, Pi):
+        return not isinstance(body, Lambda) and not isinstance(head, MetaVariable)
+    return is_form(family, ENV) and isinstance(head, Projection)
 
 
 @final
@@ -25,7 +52,17 @@ class Size:
         self.refinement = refinement
         self.count = 0
         self.unknowns: list[MetaVariable | Term] = []
+        term = refinement.head_normal(term.body if isinstance(term, Lambda) else term)
+        while isinstance(term, Apply) and (term.constant is SNOC or term.constant is PAIR):
+            refinement.budget.spend(1)
+            self.count += 1
+            term = refinement.head_normal(term.spine[0])
         waiting = [term]
+        # An environment or a block is as long as its type says, which is not at hand.
+        if is_environment(term) or (
+            self.count > 0 and isinstance(term, Apply) and isinstance(term.constant, Projection)
+        ):
+            self.unknowns.append(waiting.pop())
         while len(waiting) > 0:
             refinement.budget.spend(1)
             waiting.extend(self._add(refinement.head_normal(waiting.pop())))
@@ -35,11 +72,6 @@ class Size:
         if isinstance(term, Lambda):
             return (term.body,)
         head = term.constant if isinstance(term, Apply) else None
-        if head is NIL or head is UNIT:
-            return ()
-        if isinstance(term, Apply) and (head is SNOC or head is PAIR):
-            self.count += 1
-            return term.spine[:1]
         if isinstance(head, MetaVariable):
             is_term = is_form(head.classifier, BOX) or is_form(head.classifier, PARAMETER)
             spine = arguments(term)
@@ -57,18 +89,18 @@ class Size:
         return arguments(term)
 
     def compared_to(self, other: Size) -> int:
-        """What holds for all values of the unknowns. A term has at least one head."""
+        """What holds for all values of the unknowns. Each is at least 1."""
         left = list(other.unknowns)
         for unknown in self.unknowns:
             twins = [each for each in left if self._is_same(unknown, each)]
             if len(twins) == 0:
                 return UNRELATED
             left.remove(twins[0])
-        bound = other.count + sum([isinstance(each, MetaVariable) and is_form(each.classifier, BOX) for each in left])
+        bound = other.count + len(left)
         return LESS if self.count < bound else AT_MOST if self.count == bound else UNRELATED
 
     def _is_same(self, unknown: MetaVariable | Term, other: MetaVariable | Term) -> bool:
         if not isinstance(unknown, Apply) or not isinstance(other, Apply):
-            return unknown is other
+            return isinstance(unknown, MetaVariable) and unknown is other
         is_occurrence = isinstance(unknown.constant, MetaVariable) and unknown.constant is other.constant
         return is_occurrence and self.refinement.equal(unknown, other)

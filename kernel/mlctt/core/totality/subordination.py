@@ -8,7 +8,7 @@ from mlctt.core.errors import KernelError
 from mlctt.core.programs.equality import Refinement
 from mlctt.core.programs.paths import WHOLE, VariablePath
 from mlctt.core.programs.terms import ENV, SNOC, MetaVariable, is_form, schema_of
-from mlctt.core.terms import Apply, Constant, Lambda, Pi, Term
+from mlctt.core.terms import Apply, Constant, Declaration, Lambda, Pi, Term
 
 
 class DeclaredConstants:
@@ -17,6 +17,10 @@ class DeclaredConstants:
     def __init__(self) -> None:
         self.asked: dict[Constant, int] = {}
         self._below: dict[Constant, set[Constant]] = {}
+
+    def forget(self) -> None:
+        """Before each proof, since a family may have grown."""
+        self.asked, self._below = {}, {}
 
     def declared(self, family: Constant) -> list[Constant]:
         raise NotImplementedError
@@ -55,17 +59,23 @@ def family_of(type: Term) -> Constant:
     """What a type of LF concludes in. No substitution changes it."""
     while isinstance(type, Pi):
         type = type.body
-    if not isinstance(type, Apply) or type.constant.definition is not None:
-        raise KernelError("a type concludes in a family that is not defined")
+    if not isinstance(type, Apply) or type.constant.definition is not None or type.constant is ENV:
+        raise KernelError("a type concludes in a family that is neither defined nor a block")
     return type.constant
 
 
 def _domains(type: Term, found: list[Constant]) -> list[Constant]:
     while isinstance(type, Pi):
-        found.append(family_of(type.declaration.type))
-        _domains(type.declaration.type, found)
+        _add_families(type.declaration, found)
         type = type.body
     return found
+
+
+def _add_families(declaration: Declaration, found: list[Constant]) -> None:
+    found.append(family_of(declaration.type))
+    _domains(declaration.type, found)
+    for entry in declaration.context:
+        _add_families(entry, found)
 
 
 @final
@@ -118,9 +128,9 @@ def places(psi: Term, locals: list[Term], refinement: Refinement) -> list[Hypoth
     return found
 
 
-def relevant(family: Constant, among: list[Hypothesis], signature: DeclaredConstants) -> list[Hypothesis]:
-    """Those that a term of this family can mention. Next to an unknown schema, that is all."""
+def relevant(type: Term, among: list[Hypothesis], signature: DeclaredConstants) -> list[Hypothesis]:
+    """Those that a term of this type can mention, under its own λs too. Next to an unknown schema, that is all."""
     if any(place.types is None for place in among):
         return among
-    below = signature.below(family, [type for place in among for type in place.types or []])
-    return [place for place in among if any(family_of(type) in below for type in place.types or [])]
+    below = signature.below(family_of(type), [type, *[each for place in among for each in place.types or []]])
+    return [place for place in among if any(family_of(each) in below for each in place.types or [])]

@@ -72,9 +72,20 @@ class RecursiveCall:
 
 @final
 class Calls:
-    """Walks a well-typed body. `_locals` and `_terms` have what is known to be at most, or less than, an argument."""
+    """Walks a well-typed body. `_locals` and `_terms` have what is known to be at most, or less than, an argument.
 
-    def __init__(self, function: Global, body: Expression, group: list[Global], budget: Budget) -> None:
+    The objects in `short` are larger than they are written, so they have no bound.
+    """
+
+    def __init__(
+        self,
+        function: Global,
+        body: Expression,
+        group: list[Global],
+        budget: Budget,
+        short: frozenset[Term] = frozenset(),
+    ) -> None:
+        self.short = short
         self.function = function
         self.group = group
         self.budget = budget
@@ -148,7 +159,7 @@ class Calls:
             if any(isinstance(each, Observe) for each in item.spine) or isinstance(head, Global):
                 return _NO_BOUNDS
             return self._bounds(head.expression) if isinstance(head, Annotated) else self._locals[head]
-        if not isinstance(item, Boxed | Instance) or len(self._terms) == 0:
+        if not isinstance(item, Boxed | Instance) or len(self._terms) == 0 or item.term in self.short:
             return _NO_BOUNDS
         size = Size(item.term, self.refinement)
         found: dict[int, int] = {}

@@ -45,7 +45,6 @@ from mlctt.core.totality.subordination import (
     DeclaredConstants,
     Hypothesis,
     entry_types,
-    family_of,
     fields,
     places,
     relevant,
@@ -112,7 +111,7 @@ class Unification:
                 self.generalise(self.refinement.head_normal(last(rest(term, position))), psi, field)
             return
         locals: list[Term] = []
-        while isinstance(term, Lambda) and isinstance(type, Pi):
+        while sort is BOX and isinstance(term, Lambda) and isinstance(type, Pi):
             locals.append(type.declaration.type)
             term, type = term.body, type.body
         if len(self._restricted(term, places(psi, locals, self.refinement), sort)) > 0:
@@ -127,10 +126,12 @@ class Unification:
         kept = pattern(term.spine[0], self.refinement)
         if kept is None or not is_form(head.classifier, sort):
             raise KernelError("a new variable has the sort of the old, and a pattern")
+        if (sort is PARAMETER or sort is RENAMING) and not is_renaming(term.spine[0], 1, self.refinement):
+            raise KernelError("a pattern that takes a block apart, or makes one, changes what a whole entry is")
         if all(any(path.covers(place.path) for path in kept) for place in among):
             return []
         if sort is BOX:
-            among = relevant(family_of(contextual(head.classifier)[2]), among, self.signature)
+            among = relevant(contextual(head.classifier)[2], among, self.signature)
         return [place for place in among if not any(path.covers(place.path) for path in kept)]
 
     def step(self, variable: MetaVariable, solution: Term) -> None:
@@ -153,17 +154,21 @@ class Unification:
 
     def _use_equation(self, variable: MetaVariable, solution: Term) -> None:
         """X σ = [σ]M for a pattern σ gives X = λe.M. Equal parameters have equal types."""
-        is_context = is_form(variable.classifier, CONTEXT)
-        if solution.reach > 0 or isinstance(solution, Lambda) == is_context:
-            raise KernelError("a solution is a closed meta-object")
+        found = self._check_solution(solution, variable.classifier)
         if not self._take(variable, solution):
             self.simplify()
             if not self._take(variable, solution):
                 raise KernelError(f"no equation gives this solution for `{variable.name}`")
-        if isinstance(solution, Lambda) and is_form(variable.classifier, PARAMETER):
-            _, psi, type = contextual(variable.classifier)
-            self.equate(type, self.objects.synthesize(self.objects.inside(None, psi), solution.body), 1)
+        if found is not None:
+            self.equate(contextual(variable.classifier)[2], found, 1)
         self.solve(variable, solution)
+
+    def _check_solution(self, solution: Term, type: Term) -> Term | None:
+        """Equality means nothing on ill-typed terms. A parameter's solution has its own type, which is returned."""
+        if isinstance(solution, Lambda) and solution.level == 0 and is_form(type, PARAMETER):
+            return self.objects.synthesize(self.objects.inside(None, contextual(type)[1]), solution.body)
+        self.objects.check_meta_object(solution, type)
+        return None
 
     def _take(self, variable: MetaVariable, solution: Term) -> bool:
         for equation in self.equations:
@@ -193,17 +198,17 @@ class Unification:
         """M = N, where X τ is rigid in N, and τ takes the place to a variable that M does not mention."""
         for side, other in ((equation.left, equation.right), (equation.right, equation.left)):
             for term, binders in self._rigid(side, 0, []):
-                if (
-                    isinstance(term, Apply)
-                    and term.constant is variable
-                    and is_variable(term.spine[0], self.refinement)
-                ):
+                if isinstance(term, Apply) and self._is_renamed(term, variable):
                     image = rest(term.spine[0], place.drop)
                     image = image if place.is_rest else last(image)
                     path = as_path(image if place.field == WHOLE else last(rest(image, place.field)), self.refinement)
                     if path is not None and self._is_foreign(path.outside(binders), other):
                         return True
         return False
+
+    def _is_renamed(self, term: Apply, variable: MetaVariable) -> bool:
+        """X τ, where τ has only variables. With an argument, or a term in τ, a redex could drop a part of X."""
+        return term.constant is variable and len(term.spine) == 1 and is_variable(term.spine[0], self.refinement)
 
     def _is_foreign(self, path: VariablePath, term: Term) -> bool:
         return path.index >= 0 and not path.overlaps(mentioned(term, self.refinement, 0, []))
@@ -223,7 +228,9 @@ class Unification:
                 if isinstance(record, Apply) and is_form(record.constant.classifier, PARAMETER):
                     found.append((record, binders))
             if self._is_constant(term) or self._is_bound(term):
-                for argument in arguments(term):
+                # A parameter takes one entry of its substitution, and drops the others.
+                has_substitution = isinstance(term, Apply) and isinstance(term.constant, MetaVariable)
+                for argument in arguments(term)[int(has_substitution) :]:
                     self._rigid(argument, binders, found)
         self.budget.leave()
         return found
@@ -329,18 +336,13 @@ class Unification:
             return False
         if is_form(head.classifier, CONTEXT):
             return is_form(rigid, SNOC) and entry_types(rigid, self.refinement)[1] is head
-        keeps_size = (
-            is_form(head.classifier, BOX)
-            and len(flexible.spine) == 1
-            and is_variable(flexible.spine[0], self.refinement)
-        )
+        keeps_size = is_form(head.classifier, BOX) and self._is_renamed(flexible, head)
         for term, binders in self._rigid(rigid, 0, []):
             path = head_path(term, self.refinement)
             # What is left of an environment may be empty.
             is_one = path is not None and (not path.is_rest or (records << binders) >> path.index & 1 == 0)
             if path is not None and is_one and self._is_foreign(path.outside(binders), flexible):
                 return True
-            is_inside = term is not rigid and isinstance(term, Apply) and term.constant is head and len(term.spine) == 1
-            if keeps_size and is_inside and is_variable(arguments(term)[0], self.refinement):
+            if keeps_size and term is not rigid and isinstance(term, Apply) and self._is_renamed(term, head):
                 return True
         return False
