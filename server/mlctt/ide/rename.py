@@ -90,6 +90,7 @@ def _member_places(workspace: Workspace, member: Member, new: str, folders: list
     old, survey = member.name.text, survey_around(workspace, member.item, folders, poll)
     projects = survey.projects_with([member.item.unit.key])
     _require_undeclared(projects, new)
+    _require_one_notation(projects, member.item.unit)
     places = places_of_member([unit for project in projects for unit in project.checker.units], member, poll)
     edited: dict[tuple[str, int], list[int]] = {}
     for place in places:
@@ -114,6 +115,14 @@ def _require_same_program(item: Item, places: list[NameUse], old: str, new: str,
         raise CannotRename(f"With `{new}` there would be an error: {errors[0].message}")
 
 
+def _require_one_notation(projects: list[Project], unit: Unit) -> None:
+    """Twelf and Beluga can both load an `.elf` file, and the places are found by the rules of one."""
+    for project in projects:
+        if (notation := project.by_key[unit.key].notation) is not unit.notation:
+            file, root = os.path.basename(unit.key), os.path.basename(project.root)
+            raise CannotRename(f"{root} loads {file} too, in {notation.title}.")
+
+
 def _require_undeclared(projects: list[Project], new: str) -> None:
     for project in projects:
         for rival in project.checker.index.declarers.get(new, ()):
@@ -127,6 +136,7 @@ def _constant_places(
     survey = survey_around(workspace, declaration, folders, poll)
     projects = survey.projects_with([declaration.unit.key])
     _require_undeclared(projects, new)
+    _require_one_notation(projects, declaration.unit)
     places = places_of_constant(projects, declaration, old, poll)
     edited: dict[str, dict[int, list[NameUse]]] = {}
     for place in places:

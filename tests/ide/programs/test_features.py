@@ -149,6 +149,15 @@ def test_rename_declines_if_another_load_means_another_constant(editor):
         editor.open("b.bel").ask_at("textDocument/rename", 0, newName="u")
 
 
+def test_rename_declines_in_a_file_that_twelf_loads_too(editor):
+    files = {"sig.elf": "t : type.\n", "use.elf": "%mode t.\n", "use.bel": "schema ctx = t;\n"}
+    for name, text in (files | {"twelf.cfg": "sig.elf\nuse.elf\n", "beluga.cfg": "sig.elf\nuse.bel\n"}).items():
+        editor.write(name, text)
+    for name, place in [("use.bel", "‸t;"), ("use.elf", "‸t.")]:
+        with pytest.raises(Exception, match=r"loads sig\.elf too"):
+            editor.open(name).ask_at("textDocument/rename", place, newName="u")
+
+
 def test_outline_and_workspace_symbols(editor):
     document = sample(editor)
     symbols = {symbol["name"]: symbol for symbol in document.ask("textDocument/documentSymbol")}
