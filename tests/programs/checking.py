@@ -16,7 +16,7 @@ ORACLE = os.environ.get("BELUGA")
 class Checked:
     """`errors` has a line, a code and a message for each. `statuses` and `theorems` go by name."""
 
-    def __init__(self, text="", totality=False):
+    def __init__(self, text="", totality=True):
         self.signature, self.options = Signature(), Options(metatheory=totality)
         self.statuses, self.theorems, self.errors, self.goals = {}, {}, [], []
         self.add(text)

@@ -39,7 +39,7 @@ def test_the_errors_are_those_marked(title):
 
 @pytest.mark.parametrize("title", FALSE_PROOFS)
 def test_a_false_proof_is_not_proved(title):
-    checked = Checked(FALSE_PROOFS[title], totality=True)
+    checked = Checked(FALSE_PROOFS[title])
     assert checked.theorems["f"] in ("failed", "incomplete")
     assert {code for _, code, _ in checked.errors} <= {"coverage", "termination", "positivity"}, checked.errors
 

@@ -77,19 +77,24 @@ def _binders(entry: ProgramEntry) -> list[Term]:
 
 def _positions(entry: ProgramEntry, claim: Totality) -> list[int]:
     """The arguments that the order may mean. A number counts the explicit ones, from 1, and a name has its place
-    among all. Beluga's order of implicit arguments is its own, and an order on a context lets any argument shrink.
+    among all. Where Beluga puts the implicit ones is its own matter, and an order on a context lets any argument shrink.
     """
     binders = _binders(entry)
     explicit = [position for position, type in enumerate(binders) if not is_implicit(type)]
     arguments = [name.text for name in claim.call[1:]]
+    everything = list(range(len(binders)))
+    countings = [everything]
+    if explicit != everything[len(everything) - len(explicit) :]:
+        countings += [[position for position in everything if position not in explicit] + explicit, explicit]
     positions: list[int] = []
     for name in claim.order:
         if name.text in arguments:
-            positions.extend(range(len(binders))[arguments.index(name.text) :][:1])
+            place = arguments.index(name.text)
+            positions.extend([listed[place] for listed in countings if place < len(listed)])
         elif name.text.isascii() and name.text.isdigit():
             positions.extend(explicit[max(int(name.text[:9]) - 1, 0) : int(name.text[:9])])
     if len(positions) == 0 or any(_binds_context(binders[position]) for position in positions):
-        return list(range(len(binders)))
+        return everything
     if any(position not in explicit for position in positions):
         positions.extend([position for position in range(len(binders)) if position not in explicit])
-    return positions
+    return list(dict.fromkeys(positions))

@@ -40,7 +40,7 @@ def is_short(term: Term, type: Term, refinement: Refinement) -> bool:
     family, body = head_normal(contextual(type)[2], refinement.budget), refinement.head_normal(term.body)
     head = body.constant if isinstance(body, Apply) else None
     if isinstance(family, Pi):
-        return not isinstance(body, Lambda) and not isinstance(head, MetaVariable)
+        return not isinstance(body, Lambda) and not (isinstance(head, MetaVariable) and len(arguments(body)) == 1)
     return is_form(family, ENV) and isinstance(head, Projection)
 
 
@@ -75,6 +75,9 @@ class Size:
         if isinstance(head, MetaVariable):
             is_term = is_form(head.classifier, BOX) or is_form(head.classifier, PARAMETER)
             spine = arguments(term)
+            if is_form(head.classifier, PARAMETER) and len(spine) > 1 and is_variable(spine[0], self.refinement):
+                self.count += 1
+                return spine[1:]
             keeps_size = not is_term or (len(spine) == 1 and is_variable(spine[0], self.refinement))
             self.unknowns.append(head if keeps_size else term)
             return ()

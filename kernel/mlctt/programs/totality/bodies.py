@@ -10,7 +10,7 @@ from mlctt.core.totality.certificates import Tree
 from mlctt.programs.canonical import ProgramTranslator
 from mlctt.programs.entries import ProgramEntry
 from mlctt.programs.printer import ProgramPrinter
-from mlctt.programs.state import ProgramState
+from mlctt.programs.state import Failure, ProgramState
 from mlctt.programs.subordination import Subordination
 from mlctt.programs.terms import ARROW, MetaVariable, domain_of, is_form, part
 from mlctt.programs.totality.certificates import CertificateWriter, NoEvidence
@@ -160,6 +160,8 @@ class BodyCoverage:
                 self.trees[written] = self.writer.binder(binder), self.writer.tree(tree, branches, search.splitter)
             except NoEvidence as lack:
                 self.doubts.append((expression.where, lack.reason))
+            except Failure:
+                self.doubts.append((expression.where, "a case has a variable that nothing determines"))
 
     def _describe(self, goal: CoverageGoal) -> str:
         printer = ProgramPrinter(self.state.scope, self.state.options)

@@ -12,6 +12,7 @@ from mlctt.programs.terms import (
     NIL,
     PARAMETER,
     SNOC,
+    UNIT,
     E,
     MetaVariable,
     is_form,
@@ -98,6 +99,9 @@ class BranchMatcher(RecordUnifier):
     def _values(self, branch: Branch) -> dict[MetaVariable, Term]:
         """Of those variables that the match determines."""
         values: dict[MetaVariable, Term] = {}
+        for variable in branch.variables:
+            if variable.solution is None and self._is_empty(variable.occurrence()):
+                self.unknowns.assign(variable, UNIT)
         for variable in branch.variables:
             value = normal(variable.occurrence(), self.budget)
             collector = Collector(False, self.budget)
