@@ -64,7 +64,7 @@ def take(theme="Dark Modern", output=ROOT / "docs/images"):
             code.press("Shift+End")
             after = frame(code)
 
-            code.page.set_viewport_size({"width": WIDTH, "height": 520})
+            code.page.set_viewport_size({"width": WIDTH, "height": 600})
             code.press("Control+p")
             code.choose("depth.bel")
             code.sees(code.status, "2 goals")
