@@ -123,7 +123,7 @@ class Boxes:
         node = ungrouped(node)
         if isinstance(node, beluga.Box):
             term = self._box(node, type)
-        elif isinstance(node, tree.Omitted | tree.Hole):
+        elif isinstance(node, (tree.Omitted, tree.Hole)):
             variable = state.unifier.omitted_object(node.name if isinstance(node, tree.Hole) else "", type, node)
             term = variable.as_object()
             if isinstance(node, tree.Hole):

@@ -111,7 +111,7 @@ class ProgramTranslator(Translator):
             return core.Apply(_FORMERS[head], self._parts(term.args[:2] if head is SNOC else term.args, frame))
         if isinstance(head, Projection):
             return core.Apply(formers.Projection(head.drop, head.is_field), self._parts(term.args, frame))
-        if isinstance(head, ProgramEntry | SchemaEntry):
+        if isinstance(head, (ProgramEntry, SchemaEntry)):
             return core.Apply(self._constant(head), self._parts(term.args, frame))
         if isinstance(head, Var) and len(term.args) > 0:
             binder, index = self._lookup(head, frame)

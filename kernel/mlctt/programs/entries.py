@@ -115,7 +115,7 @@ class ModuleEntry(Entry):
 
 
 def is_lf(entry: Entry) -> bool:
-    return not isinstance(entry, ProgramEntry | SchemaEntry | ModuleEntry)
+    return not isinstance(entry, (ProgramEntry, SchemaEntry, ModuleEntry))
 
 
 def constants_of(family: Entry, scope: Scope) -> list[Entry]:
@@ -130,7 +130,7 @@ def _spelling(terms: list[Term], budget: Budget) -> list[object]:
     while len(terms) > 0:
         budget.spend(1)
         term = terms.pop()
-        if isinstance(term, Lam | Pi):
+        if isinstance(term, (Lam, Pi)):
             spelt.append((type(term), term.var.name, numbers.setdefault(term.var, len(numbers))))
         elif isinstance(term, Root):
             head = term.head

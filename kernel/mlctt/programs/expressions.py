@@ -43,7 +43,7 @@ class Expressions(Spines):
         expression: Expression
         if isinstance(node, beluga.Function) or is_implicit(type):
             expression = self._function(node, type)
-        elif isinstance(node, beluga.Box | tree.Omitted):
+        elif isinstance(node, (beluga.Box, tree.Omitted)):
             expression = self.box(node, type)
         elif isinstance(node, beluga.Case):
             expression = self._case(node, type)
@@ -223,7 +223,7 @@ class Expressions(Spines):
             use, type = self._use(subject, None)
             self.budget.leave()
             return use, self.observe(names[::-1], type, use.spine)
-        if isinstance(node, beluga.Box | beluga.Tuple):
+        if isinstance(node, (beluga.Box, beluga.Tuple)):
             expression, type = self.synthesize(node)
             return Use(Annotated(expression, type), []), type
         raise failure(node, "ambiguous", "The type of this expression cannot be inferred: write `(e : T)`")

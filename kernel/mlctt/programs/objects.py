@@ -292,6 +292,8 @@ class Objects:
         occurrence.binders, occurrence.expected = binders, expected
         variable = self.lookup(name)
         is_record = name.text.startswith("$")
+        if is_record and not is_form(force(expected, self.budget), ENV):
+            raise failure(name, "type-mismatch", f"`{name.text}` is a substitution, but a term is needed here")
         is_applied = len(occurrence.arguments) > 0 and occurrence.projection is None
         is_function = (
             name.text.startswith("#") and not is_applied if variable is None else isinstance(variable.type, Pi)

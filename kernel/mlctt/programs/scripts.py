@@ -51,7 +51,7 @@ class Scripts(Expressions):
         self._locals: list[LocalVariable] = []
 
     def check(self, node: tree.Term, type: Term) -> Expression:
-        if not isinstance(node, beluga.Intros | beluga.Split | beluga.By | beluga.Suffices):
+        if not isinstance(node, (beluga.Intros, beluga.Split, beluga.By, beluga.Suffices)):
             return super().check(node, type)
         self.budget.enter()
         outer = self._variables, self._locals

@@ -11,9 +11,10 @@ from mlctt.programs.printer import ProgramPrinter
 from mlctt.programs.schemas import misfit
 from mlctt.programs.scopes import NO_STRENGTHENING, ModuleScope
 from mlctt.programs.subordination import Subordination
-from mlctt.programs.terms import Entries, MetaVariable
+from mlctt.programs.terms import BOX, Entries, MetaVariable, is_form, part
 from mlctt.programs.tree import LocalVariable
 from mlctt.programs.unify import RecordUnifier
+from mlctt.raised.reduction import force
 from mlctt.raised.terms import TYPE, Term
 from mlctt.report.declarations import ERROR, Diagnostic, Options
 from mlctt.signature.scope import OPEN_SCOPE, Symbol
@@ -180,23 +181,29 @@ class ProgramState:
             texts = [printer.program_type(cause.expected), printer.program_type(cause.found)]
         else:
             texts = printer.in_context(cause.psi, [(cause.expected, TYPE), (cause.found, TYPE)])[1]
-        return failure(cause.where, code, f"{headline}\nexpected: {texts[0]}\nfound:    {texts[1]}")
+        message = f"{headline}\nexpected: {texts[0]}\nfound:    {texts[1]}"
+        found, expected = force(cause.found, self.budget), force(cause.expected, self.budget)
+        if cause.psi is None and is_form(found, BOX) and is_form(expected, BOX):
+            message += self._marker(part(found, 0), part(expected, 0))
+        return failure(cause.where, code, message)
 
     def context_mismatch(self, where: Node, headline: str, found: Term, expected: Term, advice: str = "") -> Failure:
-        """Shows both contexts, and marks the first entry in which they differ."""
         printer = self.printer()
+        shown = f"expected: [{printer.context_text(expected)}]\nfound:    [{printer.context_text(found)}]"
+        return failure(where, "type-mismatch", f"{headline}{advice}\n{shown}{self._marker(found, expected)}")
+
+    def _marker(self, found: Term, expected: Term) -> str:
+        """A line that marks the first entry of `found:    [Ψ` in which the contexts differ, unless they can agree."""
         mine, theirs = Entries(found, self.budget), Entries(expected, self.budget)
-        entries = printer.in_context(found, [])[0]
-        bases = len(entries) - len(mine.entries)
-        same = 0
+        texts = [f"{name} : {type}" if type else name for name, type in self.printer().in_context(found, [])[0]]
         mark, pending = len(self.unifier.trail), self.unifier.pending
+        can_agree = self.unifier.unify(found, expected)
+        self.unifier.undo(mark, pending)
+        same = 0
         for count in range(min(len(mine.entries), len(theirs.entries)) + 1):
             if not self.unifier.unify(mine.prefixes[-1 - count], theirs.prefixes[-1 - count]):
                 break
-            same = bases + count
+            same = len(texts) - len(mine.entries) + count
         self.unifier.undo(mark, pending)
-        texts = [f"{name} : {type}" if type else name for name, type in entries]
-        column = sum([len(text) + 2 for text in texts[:same]])
-        marker = " " * column + "^" * (len(texts[same]) if same < len(texts) else 1)
-        shown = f"expected: [{printer.context_text(expected)}]\nfound:    [{', '.join(texts)}]\n           {marker}"
-        return failure(where, "type-mismatch", f"{headline}{advice}\n{shown}")
+        column = len("found:    [") + sum([len(text) + 2 for text in texts[:same]])
+        return "" if can_agree else "\n" + " " * column + "^" * (len(texts[same]) if same < len(texts) else 1)

@@ -183,7 +183,7 @@ class RecordUnifier(Unifier):
         heads: list[Term] = []
         spines: list[list[Term]] = []
         for term in (left, right):
-            own = int(isinstance(term.head, MetaVariable | Projection))
+            own = int(isinstance(term.head, (MetaVariable, Projection)))
             heads.append(root(term.head, term.args[:own]))
             spines.append(term.args[own:])
             variable = self._flexible(heads[-1])

@@ -77,7 +77,7 @@ def _binders(entry: ProgramEntry) -> list[Term]:
 
 def _positions(entry: ProgramEntry, claim: Totality) -> list[int]:
     """The arguments that the order may mean. A number counts the explicit ones, from 1, and a name has its place
-    among all. Where Beluga puts the implicit ones is its own matter, and an order on a context lets any argument shrink.
+    among all. Beluga puts the implicit ones where it will, and an order on a context lets any argument shrink.
     """
     binders = _binders(entry)
     explicit = [position for position, type in enumerate(binders) if not is_implicit(type)]

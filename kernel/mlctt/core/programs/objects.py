@@ -127,7 +127,7 @@ class ObjectChecker(Checker):
         if head is ENV:
             self.check_context_term(psi, parts(term, ENV, 1)[0])
             return TYPE
-        if isinstance(head, Former | Datatype | Global | Schema):
+        if isinstance(head, (Former, Datatype, Global, Schema)):
             raise KernelError(f"`{head.name}` is no constant of LF")
         return super().synthesize(psi, term)
 

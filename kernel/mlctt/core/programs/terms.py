@@ -189,7 +189,7 @@ def schema_of(type: Term) -> Schema | None:
 
 
 def subterms(term: Term) -> tuple[Term, ...]:
-    if isinstance(term, Apply | Variable):
+    if isinstance(term, (Apply, Variable)):
         return term.spine
     if isinstance(term, Pi):
         return term.declaration.type, term.body

@@ -70,7 +70,7 @@ class BodyCoverage:
         elif isinstance(expression, Tuple):
             for item in expression.items:
                 self.walk(item, where)
-        elif isinstance(expression, Case | Fun):
+        elif isinstance(expression, (Case, Fun)):
             if isinstance(expression, Case):
                 self.walk(expression.scrutinee, expression.where)
             self._cover(expression)
@@ -173,7 +173,7 @@ def _pattern(item: Elimination, goal: CoverageGoal, printer: ProgramPrinter, is_
     """An implicit argument is empty."""
     if isinstance(item, LocalVariable):
         return _pattern(goal.patterns[item], goal, printer, is_argument) if item in goal.patterns else "_"
-    if isinstance(item, Boxed | Instance):
+    if isinstance(item, (Boxed, Instance)):
         return printer.meta_object(item.term, goal.types[item]) if item in goal.types else ""
     if isinstance(item, Observe):
         return "." + printer.names.of(item.observation)

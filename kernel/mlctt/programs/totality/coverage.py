@@ -156,7 +156,7 @@ class CoverageSearch:
                 waiting.append(self.goal.patterns[item])
             elif isinstance(item, LocalVariable):
                 binders.append(item)
-            elif isinstance(item, Boxed | Instance):
+            elif isinstance(item, (Boxed, Instance)):
                 collector.visit(item.term)
             else:
                 waiting.extend(parts_of(item))

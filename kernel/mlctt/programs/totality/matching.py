@@ -123,7 +123,7 @@ class BranchMatcher(RecordUnifier):
             self._wait(goal)
             return True
         goal = self.goal.patterns[goal] if isinstance(goal, LocalVariable) else goal
-        if isinstance(pattern, Boxed | Instance) and isinstance(goal, Boxed | Instance):
+        if isinstance(pattern, (Boxed, Instance)) and isinstance(goal, (Boxed, Instance)):
             self._objects.append((pattern.term, goal.term))
             return True
         if isinstance(pattern, Use) and isinstance(goal, Use):
