@@ -56,6 +56,9 @@ class ProgramEntry(Entry):
     def runs(self) -> object:
         return self.body
 
+    def drop_body(self) -> None:
+        self.body = None
+
     def renew(self, new: Entry) -> bool:
         if not isinstance(new, ProgramEntry) or new.body is self.body:
             return False

@@ -270,6 +270,9 @@ class Entry(Head):
         """What is run when a program uses it. No type depends on that, so `same_as` ignores it."""
         return None
 
+    def drop_body(self) -> None:
+        """Frees what it runs."""
+
     def renew(self, new: Entry) -> bool:
         """Takes over what `new` runs, which it is the same as. Says whether that was something else."""
         return False

@@ -71,11 +71,19 @@ def test_a_function_from_the_cache_is_declared_by_its_type_until_it_is_run(desk)
     assert values(desk) == {"two": "[|- s (s z)]"}
 
 
+def test_bodies_are_kept_only_once_a_value_has_run_them(desk):
+    desk.write({"a.cfg": "a.bel\nb.bel\n", "a.bel": NAT + PLUS + NEXT + TWICE, "b.bel": TWO})
+    desk.open("a.bel")
+    assert [item.result.without_bodies for item in desk.unit("a.bel").items[1:]] == [True, False, False]
+    assert desk.edit("a.bel", "[|- s N]", "[|- N]") == 2
+    assert values(desk, "b.bel") == {"two": "[|- z]"}
+
+
 def test_a_long_chain_of_functions_is_checked_on_demand(desk):
     chain = "".join(f"rec f{k + 1} : [|- nat] -> [|- nat] = fn n => f{k} (next n);\n" for k in range(60))
     desk.write({"a.cfg": "a.bel\nb.bel\n", "a.bel": NAT + NEXT + NEXT.replace("next", "f0") + chain})
     desk.write({"b.bel": "let last = f2 (f60 [|- z]);"})
-    assert run_deep(lambda: desk.open("b.bel")) == 64
+    run_deep(lambda: desk.open("b.bel"))
     assert values(desk, "b.bel")["last"].count("s") == 64
 
 

@@ -219,8 +219,10 @@ class ProjectChecker:
         """The entry is one that a settled declaration rests on."""
         binding = self.index.meanings.get(entry)
         result = None if binding is None else binding.item.result
-        if binding is not None and result is not None and result.without_bodies:
-            self._demand([binding.item], _BODIES, poll)
+        if binding is not None and result is not None:
+            binding.item.is_run = True
+            if result.without_bodies:
+                self._demand([binding.item], _BODIES, poll)
 
     def adopt(self, item: Item, result: Result) -> None:
         """Takes a second-hand result for a declaration that has none, and whose look-ups are settled."""
@@ -277,12 +279,13 @@ class ProjectChecker:
                 self._evaluate(item, item.text, False, poll)
             self._confirm(item)
         result = item.result
-        if wanted != _REPORT and result is not None and not result.is_first_hand():
+        if result is not None and wanted == _BODIES and result.without_bodies:
             poll()
-            if wanted == _BODIES:
-                self._evaluate(item, item.text, True, poll)
-            elif result.checked is None:
-                self._make_terms(item, result, poll)
+            self._evaluate(item, item.text, True, poll)
+            self._confirm(item)
+        elif result is not None and wanted != _REPORT and result.checked is None:
+            poll()
+            self._make_terms(item, result, poll)
             self._confirm(item)
 
     def _confirm(self, item: Item) -> None:
@@ -294,7 +297,7 @@ class ProjectChecker:
         for name, binding in result.lookups.items():
             if self.resolve(item.unit, item.index, name, poll) is not binding:
                 return False
-        if (result.searched or result.ran) and not result.is_first_hand():
+        if (result.searched and not result.clauses) or (result.ran and not result.reads):
             if result.searched:
                 self._settle_clauses_before(item.unit, item.index, poll)
             return not item.dirty
@@ -352,8 +355,12 @@ class ProjectChecker:
         if repeats and old is not None and old.checked is not None:
             checked.exports = old.checked.exports  # Only their bodies were missing, and others may hold them.
         self._replace(item, result, checked.exports, repeats)
-        is_renewed = _renew_bodies(checked) or (old is not None and old.without_bodies)
-        if is_renewed and not repeats:
+        if checked.standings is not None and not (item.is_run or item.unit.has_values):
+            result.without_bodies = True  # They take most of the memory, and few are ever run.
+            for _, symbol in checked.made + checked.exports:
+                symbol.entry.drop_body()
+        is_renewed = _renew_bodies(checked)
+        if old is not None and not repeats and (is_renewed or old.without_bodies or result.without_bodies):
             self._mark_from(self.index.runners, item.unit.rank, item.index + 1)
         if repeats and old is not None and old.facts is not None:
             self.index.set_facts(item, result, old.facts)

@@ -108,6 +108,7 @@ def _match(unit: Unit, old: list[Item], chunks: list[Chunk]) -> tuple[list[Item]
 
 def _place(unit: Unit, chunks: list[Chunk]) -> None:
     items = unit.items
+    unit.has_values = unit.notation.has_programs and any(item.keyword == "let" for item in items)
     for index in range(len(items)):
         item = items[index]
         chunk = chunks[index]

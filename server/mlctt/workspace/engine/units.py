@@ -50,8 +50,8 @@ class Result:
     declaration is checked again if another one that is being checked uses it. `program` names the families that it
     searched, unless it came second-hand.
 
-    Functions with `standings` get their terms from their types alone, and are then `without_bodies`. A value that
-    `ran` has in `reads` each entry whose body it read, with that body.
+    Functions with `standings` can get their terms from their types alone. They are `without_bodies` then, and also
+    where no value is likely to run them. A value that `ran` has in `reads` each entry that it read, with its body.
     """
 
     def __init__(self, text: str, report: Report, lookups: dict[str, Binding | None]) -> None:
@@ -68,9 +68,6 @@ class Result:
         self.without_bodies = False
         self.ran = False
         self.reads: tuple[tuple[Entry, object], ...] = ()
-
-    def is_first_hand(self) -> bool:
-        return self.checked is not None and not self.without_bodies
 
     def is_clean(self) -> bool:
         report = self.report
@@ -91,7 +88,7 @@ class Item:
     """One declaration. It is `dirty` when its text changed, or a name that it looked up may have.
 
     While it is broken, `last_clean` keeps its last clean result. Once it is repaired to what it was, users that were
-    not checked in between need not be checked at all.
+    not checked in between need not be checked at all. It `is_run` once a value has read one of its bodies.
     """
 
     def __init__(self, unit: Unit, text: str) -> None:
@@ -113,6 +110,7 @@ class Item:
         self.last_clean: Result | None = None
         self.last_facts: Facts | None = None
         self.statuses: object = None  # Belongs to `verifier`.
+        self.is_run = False
         self.dirty = False
         self.verified = -1
         self.digest = b""
@@ -176,6 +174,7 @@ class Unit:
         self.cached = b""
         self.has_news = False
         self.has_terms = False
+        self.has_values = False
 
     @property
     def text(self) -> Text:
