@@ -82,3 +82,9 @@ def test_the_missing_cases_can_be_pasted(type, start):
     assert len(missing) > 0
     pasted = Judged(" ".join([text, *[each.replace("=> ?", "=> No") for each in missing], ";"]))
     assert pasted.theorems["claim"].status == "proved" and pasted.diagnostics == []
+
+
+def test_a_branch_that_would_get_stuck_is_no_proof():
+    judged = Judged("""rec claim : [|- nat] -> [|- nat] = / total /
+        fn n => case n of | {V : [|- nat]} [|- N] => [|- V] | m => m;""")
+    assert judged.theorems["claim"].reason == "matching gives `V` no value"

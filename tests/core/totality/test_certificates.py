@@ -338,3 +338,10 @@ def test_datatypes_that_mention_each_other_are_not_closed_in_turn():
     function(arrow(ap(first), ap(last)), last)
     with pytest.raises(KernelError, match="one group"):
         close([last], None, Budget())
+
+
+def test_no_variable_has_an_empty_block_for_its_type():
+    """Two such would be equal by η, and clash in coverage."""
+    empty = env(EMPTY)
+    with pytest.raises(KernelError, match="a block has a field"):
+        datatype(kind=pi(box(context(empty, empty), empty), CTYPE))

@@ -17,7 +17,7 @@ from mlctt.core.programs.expressions import (
     Tuple,
     Use,
 )
-from mlctt.core.programs.objects import ObjectChecker, occurrence
+from mlctt.core.programs.objects import ObjectChecker, occurrence, refuse_empty_block
 from mlctt.core.programs.terms import (
     ARROW,
     CONSTRUCTOR,
@@ -41,7 +41,7 @@ from mlctt.core.terms import Apply, Pi, Term
 def declare_schema(name: str, alternatives: list[Alternative], budget: Budget) -> Schema:
     for alternative in alternatives:
         ObjectChecker(budget).check_type(None, alternative.type)
-        alternative.entry()
+        refuse_empty_block(alternative.entry())
     return Schema(name, alternatives)
 
 

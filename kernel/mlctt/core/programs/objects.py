@@ -59,6 +59,8 @@ class ObjectChecker(Checker):
         self.check_type(self.inside(None, psi), body)
         if former is not BOX and former is not PARAMETER:
             parts(body, ENV, 1)
+        elif former is PARAMETER:
+            refuse_empty_block(body)
 
     def check_meta_object(self, term: Term, type: Term) -> None:
         """Δ ⊢ C ⇐ U"""
@@ -80,6 +82,7 @@ class ObjectChecker(Checker):
                 raise KernelError("the type of an entry binds the environment before it")
             self.budget.spend(1)
             self.check_type(self.inside(gamma, psi), entry.body)
+            refuse_empty_block(entry.body)
         if not isinstance(psi, Apply) or len(psi.spine) > 0:
             raise KernelError("a context starts from nothing, or from a variable")
         head = psi.constant
@@ -186,6 +189,14 @@ class ObjectChecker(Checker):
     def inside(self, gamma: Context | None, psi: Term) -> Context:
         """Γ, e : Env Ψ"""
         return insert(gamma, Declaration("e", 0, Apply(ENV, (psi,))), self.budget)
+
+
+def refuse_empty_block(type: Term) -> None:
+    """By η all variables of one would be equal, while coverage tells variables apart."""
+    while isinstance(type, Pi):
+        type = type.body
+    if is_form(type, ENV) and not is_form(parts(type, ENV, 1)[0], SNOC):
+        raise KernelError("a block has a field")
 
 
 def occurrence(variable: MetaVariable) -> Term:

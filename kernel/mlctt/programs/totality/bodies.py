@@ -31,6 +31,7 @@ from mlctt.programs.tree import (
     Use,
     parts_of,
 )
+from mlctt.raised.generalise import Collector
 from mlctt.raised.terms import NOWHERE, UNKNOWN, Pi, Term
 from mlctt.syntax.tree import Node
 
@@ -83,6 +84,8 @@ class BodyCoverage:
         self._around.extend(self._needed(branch))
         if self.translator is not None:
             self.translator.scope.update(branch.variables)
+        for name in self._undetermined(branch)[:1]:
+            self.doubts.append((branch.where, f"matching gives `{name}` no value"))
         for variable, solution in branch.equations:
             variable.solution = solution
         try:
@@ -96,6 +99,20 @@ class BodyCoverage:
 
     def _needed(self, branch: Branch) -> list[MetaVariable]:
         return [] if self.translator is None else self.translator.declared[branch]
+
+    def _undetermined(self, branch: Branch) -> list[str]:
+        """The variables that neither a pattern nor an equation mentions. Running the branch would get stuck."""
+        needed = self._needed(branch)
+        collector = Collector(False, self.budget)
+        waiting = list(branch.patterns) if len(needed) > 0 else []
+        while len(waiting) > 0:
+            pattern = waiting.pop()
+            if isinstance(pattern, (Boxed, Instance)):
+                collector.visit(pattern.term)
+            waiting.extend(parts_of(pattern))
+        for _, solution in branch.equations if len(needed) > 0 else []:
+            collector.visit(solution)
+        return [variable.name for variable in needed if variable not in collector.found]
 
     def _note_pattern(self, pattern: Elimination, where: Node) -> None:
         if isinstance(pattern, Observe):
