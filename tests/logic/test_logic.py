@@ -2,7 +2,7 @@ import pytest
 
 from mlctt.report.declarations import Options
 from mlctt.signature.scope import Scope
-from mlctt.syntax.notations import MLF, NOTATIONS, TWELF
+from mlctt.syntax.notations import MLF, TWELF
 from mlctt.workspace.engine.trial import try_text
 from mlctt.workspace.runtime import never, run_deep
 from tests.ide.holes.acting import NAT
@@ -29,7 +29,7 @@ def statuses(text, *names):
     return [declared[name] for name in names]
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", [MLF, TWELF])
 def test_solve_defines_its_proof_and_its_outputs(notation):
     text = NAT + "%define two = N %solve d : plus (s z) (s z) N.\n"
     text += "e : eq two (s (s z)) = refl.\nf : plus (s z) (s z) two = d."
@@ -38,7 +38,7 @@ def test_solve_defines_its_proof_and_its_outputs(notation):
     assert [row.name for row in report.declared[-4:]] == ["two", "d", "e", "f"]
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", [MLF, TWELF])
 def test_what_search_leaves_open_is_quantified(notation):
     row = checked(NAT + "%solve d : plus (s z) N K.", notation).declared[-1]
     assert (row.status, row.implicit) == ("ok", 1)

@@ -2,19 +2,19 @@ import pytest
 from lark.parsers.lalr_analysis import LALR_Analyzer
 
 from mlctt.syntax.lalr.tables import load_grammar
-from mlctt.syntax.notations import MLF, NOTATIONS, TWELF
+from mlctt.syntax.notations import MLF, TWELF
 from mlctt.syntax.results import Kind
 from tests.syntax.trees import show
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", [MLF, TWELF])
 def test_grammar_has_no_conflict(notation):
     analyzer = LALR_Analyzer(load_grammar(notation.grammar).parser.parser_conf, strict=True)
     analyzer.compute_lalr()
     assert set(analyzer.parse_table.start_states) == {"declaration", "term"}
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", [MLF, TWELF])
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -68,7 +68,7 @@ def test_twelf_terms(text, expected):
     assert show(TWELF.parse_term(text)) == expected
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", [MLF, TWELF])
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -156,7 +156,7 @@ def test_spans_count_code_points():
         ("nat -> nat.", "Unparsed([], -)"),
     ],
 )
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", [MLF, TWELF])
 def test_what_is_kept_of_a_broken_declaration(text, expected, notation):
     assert show(notation.parse(text).declaration) == expected
 
