@@ -5,7 +5,7 @@ import json
 import pytest
 
 from mlctt.core.budget import Budget
-from mlctt.core.programs.equality import Refinement
+from mlctt.core.programs.equality import BranchEquations
 from mlctt.core.programs.terms import ENV, NIL, PAIR, SNOC, UNIT, MetaVariable, Projection, is_form
 from mlctt.core.terms import Lambda, Pi, Variable
 from mlctt.programs.entries import CONSTRUCTOR, FUNCTION, ProgramEntry
@@ -94,7 +94,7 @@ def failure_to_read_back(checked, entry, unicode=False, as_declared=False):
     if checked.errors:
         return entry.name, text, checked.errors
     again = checked.signature.lookup("read_back").entry.constant
-    is_equal = run_deep(lambda: Refinement(Budget()).equal(again.classifier, entry.constant.classifier))
+    is_equal = run_deep(lambda: BranchEquations(Budget()).equal(again.classifier, entry.constant.classifier))
     return None if is_equal else (entry.name, text)
 
 

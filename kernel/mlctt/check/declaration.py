@@ -30,7 +30,7 @@ class Checked:
 
     `claim` is what a directive of the metatheory says. `trusted`: the declaration stands under `%trustme`.
     `made` are the exports of a program before any cutoff, with the new bodies.
-    With the `standings` of a group of functions,
+    With the `summaries` of a group of functions,
     `declare_again` makes its exports without a look at the bodies.
     """
 
@@ -42,7 +42,7 @@ class Checked:
         self.claim = claim
         self.trusted = trusted
         self.made = exports
-        self.standings: list[Any] | None = None
+        self.summaries: list[Any] | None = None
 
 
 def check_declaration(

@@ -29,12 +29,12 @@ def check_parsed(
 
 
 def declare_again(
-    parsed: Parsed, standings: list[Any], scope: Scope, options: Options, poll: Callable[[], None] | None
+    parsed: Parsed, summaries: list[Any], scope: Scope, options: Options, poll: Callable[[], None] | None
 ) -> Checked:
-    """The exports, without their bodies, of functions that a check in the same scope gave these `standings`."""
+    """The exports, without their bodies, of functions that a check in the same scope gave these `summaries`."""
     from mlctt.check.beluga.declaration import declare_functions
 
-    return declare_functions(parsed, standings, scope, options, poll)
+    return declare_functions(parsed, summaries, scope, options, poll)
 
 
 def check_expression(text: str, scope: Scope, options: Options) -> Report:

@@ -75,7 +75,7 @@ class ProgramEntry(Entry):
 
 
 @final
-class Alternative:
+class SchemaAlternative:
     """Πsome. A, with this many `some` variables. `families` are those that the fields of A conclude in."""
 
     def __init__(self, type: Term, some: int, families: list[Entry | None]) -> None:
@@ -95,7 +95,7 @@ class Alternative:
 class SchemaEntry(Entry):
     """A broken one has no `alternatives`."""
 
-    def __init__(self, name: str, constant: core.Constant | None, alternatives: list[Alternative]) -> None:
+    def __init__(self, name: str, constant: core.Constant | None, alternatives: list[SchemaAlternative]) -> None:
         super().__init__(name, constant, {})
         self.alternatives = alternatives
 

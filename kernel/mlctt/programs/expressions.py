@@ -4,7 +4,7 @@ from mlctt.programs.boxes import Boxes
 from mlctt.programs.entries import CONSTRUCTOR, FUNCTION, VALUE, ProgramEntry, is_lf
 from mlctt.programs.frames import ProgramSite
 from mlctt.programs.names import application, constant_named, not_a, ungrouped, use_constant
-from mlctt.programs.patterns import Patterns
+from mlctt.programs.patterns import PatternElaborator
 from mlctt.programs.spines import Spines
 from mlctt.programs.state import Failure, ProgramState, failure
 from mlctt.programs.terms import ARROW, CONTEXT, PRODUCT, MetaVariable, domain_of, is_form, is_implicit, part
@@ -33,7 +33,7 @@ class Expressions(Spines):
     def __init__(self, state: ProgramState) -> None:
         boxes = Boxes(state)
         super().__init__(state, boxes, Types(state, boxes))
-        self.patterns = Patterns(state, boxes, self.types)
+        self.patterns = PatternElaborator(state, boxes, self.types)
 
     def check(self, node: tree.Term, type: Term) -> Expression:
         """Δ; Γ ⊢ e ⇐ T"""
@@ -41,7 +41,7 @@ class Expressions(Spines):
         node = ungrouped(node)
         self.budget.enter()
         expression: Expression
-        if isinstance(node, beluga.Function) or is_implicit(type):
+        if isinstance(node, beluga.Abstraction) or is_implicit(type):
             expression = self._function(node, type)
         elif isinstance(node, (beluga.Box, tree.Omitted)):
             expression = self.box(node, type)
@@ -86,9 +86,9 @@ class Expressions(Spines):
         function = Fun(node, type, [branch])
         sigma: Subst | None = None
         body, position = node, 0
-        while isinstance(body, beluga.Function) or is_implicit(type):
+        while isinstance(body, beluga.Abstraction) or is_implicit(type):
             name: tree.Name | None = None
-            if not is_implicit(type) and isinstance(body, beluga.Function):
+            if not is_implicit(type) and isinstance(body, beluga.Abstraction):
                 name = body.names[position]
                 self._refuse_other_binder(body, name, type, sigma)
                 position += 1
@@ -128,7 +128,7 @@ class Expressions(Spines):
         branch.patterns.append(local)
         branch.only_binds = True
 
-    def _refuse_other_binder(self, node: beluga.Function, name: tree.Name, type: Term, sigma: Subst | None) -> None:
+    def _refuse_other_binder(self, node: beluga.Abstraction, name: tree.Name, type: Term, sigma: Subst | None) -> None:
         if isinstance(type, Pi) if node.is_meta else is_form(type, ARROW):
             return
         found, other = ("mlam", "fn") if node.is_meta else ("fn", "mlam")
@@ -214,9 +214,9 @@ class Expressions(Spines):
         if isinstance(node, tree.Ascription):
             type = self.types.annotation(node.type)
             return Use(Annotated(self.check(node.term, type), type), []), type
-        if isinstance(node, beluga.Selection):
+        if isinstance(node, beluga.FieldSelection):
             names, subject = [node.field], node.term
-            while isinstance(subject, beluga.Selection) and constant_named(subject, None, state) is None:
+            while isinstance(subject, beluga.FieldSelection) and constant_named(subject, None, state) is None:
                 names.append(subject.field)
                 subject = subject.term
             self.budget.enter()

@@ -6,7 +6,7 @@ from mlctt.programs.scopes import member_of
 from mlctt.programs.state import Failure, ProgramState, failure
 from mlctt.signature.scope import Symbol
 from mlctt.syntax import tree
-from mlctt.syntax.beluga.tree import Selection
+from mlctt.syntax.beluga.tree import FieldSelection
 from mlctt.syntax.operators import FixityError, resolve_with
 
 
@@ -25,7 +25,7 @@ def constant_named(term: tree.Term, binders: Binders | None, state: ProgramState
         if binders is not None and binders.rest is not None and binders.find(text)[0] is not None:
             return None
         return state.scope.lookup(text)
-    if not isinstance(term, Selection):
+    if not isinstance(term, FieldSelection):
         return None
     state.budget.enter()
     module = constant_named(term.term, binders, state)
@@ -40,22 +40,22 @@ def constant_named(term: tree.Term, binders: Binders | None, state: ProgramState
 
 
 def _path(term: tree.Term) -> str:
-    if isinstance(term, Selection):
+    if isinstance(term, FieldSelection):
         return f"{_path(term.term)}.{term.field.text}"
     return term.text if isinstance(term, tree.Name) else ""
 
 
 def use_constant(term: tree.Term, symbol: Symbol, state: ProgramState) -> None:
     """Notes the use of what `constant_named` found."""
-    if isinstance(term, Selection):
+    if isinstance(term, FieldSelection):
         state.use(term.field, symbol)
         module = constant_named(term.term, None, state)
-        while module is not None and isinstance(term, Selection):
+        while module is not None and isinstance(term, FieldSelection):
             term = term.term
-            name = term.field if isinstance(term, Selection) else term
+            name = term.field if isinstance(term, FieldSelection) else term
             assert isinstance(name, tree.Name)
             state.note(name, module)
-            module = constant_named(term.term, None, state) if isinstance(term, Selection) else None
+            module = constant_named(term.term, None, state) if isinstance(term, FieldSelection) else None
     elif isinstance(term, tree.Name):
         state.use(term, symbol)
 

@@ -364,7 +364,7 @@ class Objects:
 
     def _is_bound(self, node: tree.Term, binders: Binders) -> bool:
         node = ungrouped(node)
-        if isinstance(node, beluga.Selection):
+        if isinstance(node, beluga.FieldSelection):
             node = node.term
         return isinstance(node, tree.Name) and binders.find(node.text)[0] is not None
 
@@ -479,7 +479,11 @@ class Objects:
         node = ungrouped(entry)
         if isinstance(node, tree.Name) and binders.find(node.text)[0] is not None:
             return node.text
-        if isinstance(node, beluga.Selection) and isinstance(node.term, tree.Name) and self._is_bound(node, binders):
+        if (
+            isinstance(node, beluga.FieldSelection)
+            and isinstance(node.term, tree.Name)
+            and self._is_bound(node, binders)
+        ):
             type = type_of_path(
                 field(ENVIRONMENT, binders.find(node.term.text)[1], self.budget), binders.psi, self.budget
             )
@@ -533,7 +537,7 @@ def _occurrence_of(head: tree.Term) -> _Occurrence:
     while not isinstance(term, tree.Name):
         if isinstance(term, beluga.Substituted) and substitution is None:
             substitution, term = term.substitution, ungrouped(term.head)
-        elif isinstance(term, beluga.Selection) and projection is None:
+        elif isinstance(term, beluga.FieldSelection) and projection is None:
             projection, term = term.field, ungrouped(term.term)
         elif term is head:
             raise failure(term, "type-mismatch", "A constant or a variable is needed here")

@@ -55,7 +55,7 @@ class _Shape:
 
 
 @final
-class Patterns(Spines):
+class PatternElaborator(Spines):
     """Between `begin` and `end`, `locals` collects the variables of the program that the pattern binds."""
 
     def __init__(self, state: ProgramState, boxes: Boxes, types: Types) -> None:
@@ -153,7 +153,7 @@ class Patterns(Spines):
         arguments: list[tree.Term] = []
         for node in nodes:
             observations: list[tree.Name] = []
-            while isinstance(node, beluga.Selection) and not self._is_module(node.term):
+            while isinstance(node, beluga.FieldSelection) and not self._is_module(node.term):
                 observations.append(node.field)
                 node = node.term
             if isinstance(node, beluga.Observation):

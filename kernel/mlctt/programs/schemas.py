@@ -1,7 +1,7 @@
 """Whether a context belongs to a schema."""
 
 from mlctt.core.budget import Budget
-from mlctt.programs.entries import Alternative, SchemaEntry
+from mlctt.programs.entries import SchemaAlternative, SchemaEntry
 from mlctt.programs.terms import ENV, NIL, SNOC, UNIT, Entries, Label, field, inside, is_form, part, variable_in
 from mlctt.programs.unify import RecordUnifier
 from mlctt.raised.lifting import family_of
@@ -10,7 +10,7 @@ from mlctt.raised.terms import ANONYMOUS, NEVER_OCCURS, PAIR, Lam, Pi, Term, Var
 from mlctt.syntax.tree import Node
 
 
-def instance(alternative: Alternative, psi: Term, unifier: RecordUnifier, origin: Node, some: list[Term]) -> Term:
+def instance(alternative: SchemaAlternative, psi: Term, unifier: RecordUnifier, origin: Node, some: list[Term]) -> Term:
     """The type of an entry after Ψ. `some` receives the unknowns for the `some` variables."""
     type = alternative.type
     sigma: Subst | None = None
@@ -21,7 +21,7 @@ def instance(alternative: Alternative, psi: Term, unifier: RecordUnifier, origin
     return substitute(type, sigma, unifier.budget)
 
 
-def as_alternative(kind: Term, names: list[str], budget: Budget) -> Alternative:
+def as_alternative(kind: Term, names: list[str], budget: Budget) -> SchemaAlternative:
     """From ΠΦ.ΠΨ.type, where Ψ has these names. A block of one field is that field."""
     binders: list[Pi] = []
     while isinstance(kind, Pi):
@@ -38,7 +38,7 @@ def as_alternative(kind: Term, names: list[str], budget: Budget) -> Alternative:
     type = binders[some].domain if len(names) == 1 else root(ENV, [block])
     for binder in reversed(binders[:some]):
         type = Pi(binder.var, binder.domain, type)
-    return Alternative(type, some, [family_of(binder.domain) for binder in binders[some:]])
+    return SchemaAlternative(type, some, [family_of(binder.domain) for binder in binders[some:]])
 
 
 def _extended(sigma: Subst | None, var: Var, value: Term) -> Subst | None:
@@ -62,7 +62,7 @@ def misfit(psi: Term, schema: SchemaEntry, unifier: RecordUnifier, origin: Node)
     return None
 
 
-def _fits(type: Term, alternative: Alternative, psi: Term, unifier: RecordUnifier, origin: Node) -> bool:
+def _fits(type: Term, alternative: SchemaAlternative, psi: Term, unifier: RecordUnifier, origin: Node) -> bool:
     """Nothing in scope is refined to make it fit, but its unknowns are strengthened as the `some` variables can be."""
     unknowns, subordination = unifier.unknowns, unifier.subordination
     mark, pending = len(unifier.trail), unifier.pending

@@ -51,13 +51,13 @@ class Scripts(Expressions):
         self._locals: list[LocalVariable] = []
 
     def check(self, node: tree.Term, type: Term) -> Expression:
-        if not isinstance(node, (beluga.Intros, beluga.Split, beluga.By, beluga.Suffices)):
+        if not isinstance(node, (beluga.Intros, beluga.ScriptSplit, beluga.By, beluga.Suffices)):
             return super().check(node, type)
         self.budget.enter()
         outer = self._variables, self._locals
         if isinstance(node, beluga.Intros):
             expression = self._intros(node, type)
-        elif isinstance(node, beluga.Split):
+        elif isinstance(node, beluga.ScriptSplit):
             scrutinee, found = self.synthesize(node.scrutinee)
             expression = Case(
                 node, scrutinee, found, [self._split(case, scrutinee, found, type) for case in node.cases]

@@ -72,7 +72,7 @@ def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
         if goal.start == leaf.start and is_written and not item.unit.notation.children(leaf):
             return Hover(goal.start, goal.end, _hole(item, goal, clause_view(item, goal.start, poll)))
     found = _name(item, analysis, leaf, at) if isinstance(leaf, tree.Name) else None
-    is_projection = isinstance(around, beluga.Selection) and leaf is around.field
+    is_projection = isinstance(around, beluga.FieldSelection) and leaf is around.field
     return found or _subterm(item, analysis, around if is_projection else leaf, at)
 
 
@@ -205,7 +205,7 @@ def _subterm(item: Item, analysis: Inspection, node: tree.Node, at: int) -> Hove
     if found.is_wrong:
         return Hover(start, end, [Passage("Expected here:"), code(found.type)])
     text = _one_line(item, item.text[start:end], MAX_SUBTERM)
-    if isinstance(node, tree.Abstraction | tree.Ascription | beluga.Function | beluga.Case | beluga.Fun):
+    if isinstance(node, tree.Abstraction | tree.Ascription | beluga.Abstraction | beluga.Case | beluga.Fun):
         text = f"({text})"
     blocks = [code(f"{text} : {found.type}")]
     if isinstance(inner, tree.Omitted) and found.solution != "_":

@@ -10,7 +10,7 @@ from mlctt.ide.source.meanings import declaration_of, use_at
 from mlctt.ide.source.spans import path_to
 from mlctt.ide.source.uses import place_of
 from mlctt.syntax import tree
-from mlctt.syntax.beluga.tree import Selection
+from mlctt.syntax.beluga.tree import FieldSelection
 from mlctt.syntax.tree import Name, Node
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.runtime import Poll
@@ -77,7 +77,7 @@ def _calls(path: list[Node], at: int) -> list[_Call]:
                 calls.append(_Call(node.head, _position(node.entries, at), True))
         elif isinstance(node, tree.Apply) and not node.head.start <= at <= node.head.end:
             head = node.head.head if isinstance(node.head, tree.Closure) else node.head
-            head = head.field if isinstance(head, Selection) else head
+            head = head.field if isinstance(head, FieldSelection) else head
             if isinstance(head, Name):
                 calls.append(_Call(head, _position(node.arguments, at), False))
     return calls

@@ -4,7 +4,7 @@ import pytest
 
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError
-from mlctt.core.programs.equality import Refinement
+from mlctt.core.programs.equality import BranchEquations
 from mlctt.core.programs.expressions import Binder, Boxed, Case, Fun, Hole, Instance, Observe
 from mlctt.core.programs.objects import occurrence
 from mlctt.core.programs.terms import (
@@ -18,7 +18,7 @@ from mlctt.core.programs.terms import (
     Alternative,
     Schema,
 )
-from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Steps
+from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Strengthening
 from mlctt.core.totality.checker import assume_total
 from mlctt.core.totality.positivity import close
 from mlctt.core.totality.sizes import AT_MOST, LESS, UNRELATED, Size
@@ -91,7 +91,7 @@ def test_a_split_has_every_head(type, message):
 
 def test_a_case_is_given_no_more_arguments():
     extra, variable = Binder("extra"), meta(FALSE)
-    tree = Steps(subcase(SplitNode(extra, opened(variable, {})), parts=[extra]))
+    tree = Strengthening(subcase(SplitNode(extra, opened(variable, {})), parts=[extra]))
     assert impossible(NUMBER, arrow(FALSE, FALSE), tree)[1]
 
 
@@ -160,7 +160,7 @@ def test_an_equation_of_a_branch_must_hold():
     n, goal = meta(NUMBER), meta(NUMBER)
     body = Fun([branch([Instance(occurrence(n))], Boxed(lam(ap(REFL, Z))), [n], [(n, lam(Z))])])
     type = pi(NUMBER, box(EMPTY, ap(EQ, ap(1, NOTHING), Z)))
-    tree = Steps(subcase(Leaf(0, [Instance(occurrence(goal))]), parts=[goal]))
+    tree = Strengthening(subcase(Leaf(0, [Instance(occurrence(goal))]), parts=[goal]))
     assert "no tree" in refusal(function(type), body)
     assert "no instance" in refusal(function(type), body, trees={body: (Binder(""), tree)})
 
@@ -178,7 +178,7 @@ def test_a_case_cannot_free_a_binder_for_the_next():
     rebound = SplitNode(second, {both: subcase(Leaf(1, []), parts=[first])})
     cases = {Z.constant: subcase(Leaf(1, []), parts=[first]), S: subcase(rebound, arguments=[ap(inner, E)])}
     middle = Binder("middle")
-    tree = Steps(subcase(SplitNode(middle, opened(n, cases)), parts=[first, middle, second]))
+    tree = Strengthening(subcase(SplitNode(middle, opened(n, cases)), parts=[first, middle, second]))
     defined = function(arrow(only.classifier, NUMBER, ap(pair), NUMBER))
     assert "new binder" in refusal(defined, body, trees={body: (Binder(""), tree)})
 
@@ -201,7 +201,7 @@ def test_an_object_is_no_smaller_than_its_expansion(type, long, short):
     defined, x, subject = function(arrow(type, NUMBER)), Binder("x"), Binder("subject")
     call = use(defined, Boxed(lam(short)))
     body = Fun([branch([Boxed(lam(long))], call), branch([x], ZERO)])
-    tree = Steps(subcase(Leaf(1, []), parts=[subject]))
+    tree = Strengthening(subcase(Leaf(1, []), parts=[subject]))
     assert "not smaller" in refusal(defined, body, FIRST, {body: (subject, tree)})
     family = datatype(STRATIFIED, pi(type, CTYPE))
     function(arrow(arrow(ap(family, lam(short)), FALSE), ap(family, lam(long))), family)
@@ -227,7 +227,7 @@ M, OTHER = meta(box(context(NAT), NAT)), meta(NUMBER)
     ],
 )
 def test_sizes(smaller, larger, relation):
-    refinement = Refinement(Budget())
+    refinement = BranchEquations(Budget())
     assert Size(lam(smaller), refinement).compared_to(Size(lam(larger), refinement)) == relation
 
 

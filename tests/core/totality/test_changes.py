@@ -8,7 +8,7 @@ import pytest
 from mlctt.check.beluga import totality
 from mlctt.core.errors import KernelError, LimitError
 from mlctt.core.programs.expressions import Instance
-from mlctt.core.totality.certificates import Leaf, SplitNode, Steps
+from mlctt.core.totality.certificates import Leaf, SplitNode, Strengthening
 from mlctt.core.totality.checker import check_total
 from mlctt.workspace.runtime import run_deep
 from tests.core.programs.building import NOTHING, lam
@@ -45,7 +45,9 @@ def is_accepted(group, constants):
 
 def nodes(tree):
     yield tree
-    for case in tree.cases.values() if isinstance(tree, SplitNode) else [tree.case] if isinstance(tree, Steps) else []:
+    for case in (
+        tree.cases.values() if isinstance(tree, SplitNode) else [tree.case] if isinstance(tree, Strengthening) else []
+    ):
         yield case
         yield from [] if case.tree is None else nodes(case.tree)
 
@@ -64,7 +66,7 @@ def changes(tree):
                 yield node, "instances", [*node.instances[:k], Instance(lam(NOTHING)), *node.instances[k + 1 :]]
         elif isinstance(node, SplitNode):
             yield from [(node, "cases", {k: v for k, v in node.cases.items() if k != key}) for key in node.cases]
-        elif not isinstance(node, Steps):
+        elif not isinstance(node, Strengthening):
             yield from [(node, "tree", other) for other in [None, *leaves] if other is not node.tree]
             for k, (variable, _) in enumerate(node.steps):
                 yield node, "steps", [*node.steps[:k], (variable, lam(NOTHING)), *node.steps[k + 1 :]]

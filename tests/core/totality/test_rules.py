@@ -7,7 +7,7 @@ from mlctt.core.errors import KernelError
 from mlctt.core.programs.expressions import Annotated, Binder, Boxed, Case, Fun, Instance, Observe
 from mlctt.core.programs.objects import occurrence
 from mlctt.core.programs.terms import COINDUCTIVE, CONTEXT, CTYPE, STRATIFIED, SUBSTITUTION, Alternative, Schema
-from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Steps
+from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Strengthening
 from mlctt.core.totality.checker import assume_total
 from mlctt.core.totality.positivity import close
 from mlctt.core.totality.sizes import AT_MOST, LESS, UNRELATED
@@ -49,7 +49,7 @@ def covering(type, branches, tree):
 
 def split(type, tree):
     """The refusal of a tree for a function of no branch, whose argument is `GOAL`."""
-    return covering(arrow(type, FALSE), [], Steps(subcase(tree, parts=[GOAL])))
+    return covering(arrow(type, FALSE), [], Strengthening(subcase(tree, parts=[GOAL])))
 
 
 def unboxed(variable, tree):
@@ -57,13 +57,13 @@ def unboxed(variable, tree):
 
 
 def stepped(variable, solution):
-    return unboxed(variable, Steps(subcase(steps=[(variable, lam(solution))])))
+    return unboxed(variable, Strengthening(subcase(steps=[(variable, lam(solution))])))
 
 
 def test_new_variables_are_new_and_of_their_place():
     for parts, message in [([meta(FALSE)], "type of its place"), ([X], "new meta-variable"), ([], "one variable")]:
         assert message in split(NUMBER, SplitNode(GOAL, {ONLY: subcase(parts=parts)}))
-    assert "are new" in covering(pi(NUMBER, NUMBER, FALSE), [], Steps(subcase(parts=[N, N])))
+    assert "are new" in covering(pi(NUMBER, NUMBER, FALSE), [], Strengthening(subcase(parts=[N, N])))
 
 
 def test_a_head_has_just_its_arguments():
@@ -85,7 +85,7 @@ def test_only_a_substitution_for_an_entry_is_expanded():
 
 
 def test_a_branch_covers_only_its_own_constructor_or_observation():
-    tree = Steps(subcase(SplitNode(GOAL, {YES: subcase(Leaf(0, [])), NO: subcase(Leaf(0, []))}), parts=[GOAL]))
+    tree = Strengthening(subcase(SplitNode(GOAL, {YES: subcase(Leaf(0, [])), NO: subcase(Leaf(0, []))}), parts=[GOAL]))
     assert "no instance" in covering(arrow(ap(BOOL), NUMBER), [branch([use(YES)], ZERO)], tree)
     axiom = function(arrow(NUMBER, ap(STREAM)))
     assume_total(axiom)

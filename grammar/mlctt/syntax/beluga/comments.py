@@ -12,7 +12,7 @@ _PERCENT_OR_QUOTED: Final = re.compile(f"%|{QUOTED}")
 
 
 @final
-class Comments:
+class BelugaComments:
     """Finds where the comments of one text end."""
 
     def __init__(self, text: str) -> None:
@@ -38,7 +38,7 @@ class Comments:
 
 def comment_spans(text: str) -> list[tuple[int, int]]:
     """The start and end of each comment. A `%{` that is never closed is none."""
-    finder = Comments(text)
+    finder = BelugaComments(text)
     spans: list[tuple[int, int]] = []
     found = _PERCENT_OR_QUOTED.search(text)
     while found is not None:

@@ -21,7 +21,7 @@ def malformed(node: Node, message: str) -> ParseError:
 
 
 @final
-class Cursor:
+class TokenCursor:
     """`kind` is that of the next token. `in_signature`: in an LF declaration, where `M.c` is one name.
 
     One that `forgives` reads on as if the brackets, keywords and terms that are missing were there.

@@ -16,7 +16,7 @@ alternative = ("some" "[" (name ":" term ("," name ":" term)*)? "]")? ("block"? 
 """
 
 from mlctt.syntax.beluga import lexer
-from mlctt.syntax.beluga.cursor import Cursor, ParseError
+from mlctt.syntax.beluga.cursor import ParseError, TokenCursor
 from mlctt.syntax.beluga.expressions import expression
 from mlctt.syntax.beluga.scripts import script
 from mlctt.syntax.beluga.sorts import sort
@@ -26,19 +26,19 @@ from mlctt.syntax.beluga.tree import (
     Constructor,
     Datatype,
     Datatypes,
-    Families,
     Family,
+    FamilyGroup,
     Functions,
     Recursive,
     Schema,
-    Totality,
+    TotalityAnnotation,
     Typedef,
     Value,
 )
 from mlctt.syntax.tree import Binder, Constant, Declaration, Name, SyntaxProblem, Term
 
 
-def declaration(cursor: Cursor, problems: list[SyntaxProblem]) -> Declaration:
+def declaration(cursor: TokenCursor, problems: list[SyntaxProblem]) -> Declaration:
     """Adds to `problems` those of the bodies of functions, and raises any other."""
     kind = cursor.kind
     if kind == lexer.REC or kind == lexer.PROOF:
@@ -62,30 +62,30 @@ def declaration(cursor: Cursor, problems: list[SyntaxProblem]) -> Declaration:
     raise cursor.error("a declaration such as `LF`, `inductive`, `schema`, `rec` or `let`")
 
 
-def _finish(cursor: Cursor) -> int:
+def _finish(cursor: TokenCursor) -> int:
     cursor.expect(lexer.SEMICOLON, "`;` to end the declaration")
     return cursor.end()
 
 
-def _typed_name(cursor: Cursor) -> Name:
+def _typed_name(cursor: TokenCursor) -> Name:
     name = cursor.name()
     cursor.expect(lexer.COLON, "`:`")
     return name
 
 
-def _constant(cursor: Cursor) -> Constant:
+def _constant(cursor: TokenCursor) -> Constant:
     name = _typed_name(cursor)
     classifier = term(cursor)
     return Constant(name.start, classifier.end, "", name, classifier, None)
 
 
-def _has_constructors(cursor: Cursor) -> bool:
+def _has_constructors(cursor: TokenCursor) -> bool:
     cursor.expect(lexer.EQUALS, "`=`")
     cursor.accept(lexer.BAR)
     return cursor.kind != lexer.SEMICOLON and cursor.kind != lexer.AND and cursor.kind != lexer.END
 
 
-def _families(cursor: Cursor) -> Declaration:
+def _families(cursor: TokenCursor) -> Declaration:
     cursor.in_signature = True
     members: list[Family] = []
     while len(members) == 0 or cursor.accept(lexer.AND):
@@ -96,10 +96,10 @@ def _families(cursor: Cursor) -> Declaration:
         while _has_constructors(cursor) if len(constants) == 0 else cursor.accept(lexer.BAR):
             constants.append(_constant(cursor))
         members.append(Family(start, cursor.end(), head, constants))
-    return Families(members[0].start, _finish(cursor), members)
+    return FamilyGroup(members[0].start, _finish(cursor), members)
 
 
-def _datatypes(cursor: Cursor) -> Declaration:
+def _datatypes(cursor: TokenCursor) -> Declaration:
     members: list[Datatype] = []
     while len(members) == 0 or cursor.accept(lexer.AND):
         start = cursor.start()
@@ -114,13 +114,13 @@ def _datatypes(cursor: Cursor) -> Declaration:
     return Datatypes(members[0].start, _finish(cursor), members)
 
 
-def _constructor(cursor: Cursor) -> Constructor:
+def _constructor(cursor: TokenCursor) -> Constructor:
     name = _typed_name(cursor)
     classifier = sort(cursor)
     return Constructor(name.start, classifier.end, name, None, classifier)
 
 
-def _observation(cursor: Cursor) -> Constructor:
+def _observation(cursor: TokenCursor) -> Constructor:
     opener = cursor.index
     start = cursor.start()
     is_bracketed = cursor.accept(lexer.PAREN)
@@ -133,7 +133,7 @@ def _observation(cursor: Cursor) -> Constructor:
     return Constructor(start, result.end, name, source, result)
 
 
-def _functions(cursor: Cursor, problems: list[SyntaxProblem]) -> Declaration:
+def _functions(cursor: TokenCursor, problems: list[SyntaxProblem]) -> Declaration:
     members: list[Recursive] = []
     while len(members) == 0 or cursor.accept(lexer.AND):
         members.append(_function(cursor, problems))
@@ -141,7 +141,7 @@ def _functions(cursor: Cursor, problems: list[SyntaxProblem]) -> Declaration:
     return Functions(members[0].start, cursor.end(), members)
 
 
-def _function(cursor: Cursor, problems: list[SyntaxProblem]) -> Recursive:
+def _function(cursor: TokenCursor, problems: list[SyntaxProblem]) -> Recursive:
     start = cursor.start()
     is_script = cursor.accept(lexer.PROOF)
     if not is_script:
@@ -149,7 +149,7 @@ def _function(cursor: Cursor, problems: list[SyntaxProblem]) -> Recursive:
     name = _typed_name(cursor)
     classifier = sort(cursor)
     cursor.expect(lexer.EQUALS, "`=`")
-    totality: Totality | None = None
+    totality: TotalityAnnotation | None = None
     try:
         if cursor.kind == lexer.SLASH:
             totality = _totality(cursor)
@@ -165,18 +165,18 @@ def _function(cursor: Cursor, problems: list[SyntaxProblem]) -> Recursive:
     return Recursive(start, cursor.end(), name, classifier, totality, body)
 
 
-def _skip_body(cursor: Cursor) -> None:
+def _skip_body(cursor: TokenCursor) -> None:
     cursor.depth = 0
     while cursor.kind != lexer.END and not (cursor.kind == lexer.AND and _starts_function(cursor)):
         cursor.advance()
 
 
-def _starts_function(cursor: Cursor) -> bool:
+def _starts_function(cursor: TokenCursor) -> bool:
     """After an `and`, even with its `rec` forgotten."""
     return cursor.peek() == lexer.REC or cursor.peek() == lexer.PROOF or is_named(cursor, cursor.index + 1)
 
 
-def _totality(cursor: Cursor) -> Totality:
+def _totality(cursor: TokenCursor) -> TotalityAnnotation:
     start = cursor.start()
     cursor.advance()
     order: list[Name] = []
@@ -194,10 +194,10 @@ def _totality(cursor: Cursor) -> Totality:
                 call.append(cursor.take())
             cursor.close(lexer.CLOSE_PAREN, opener)
     cursor.expect(lexer.SLASH, "`/`")
-    return Totality(start, cursor.end(), is_trusted, order, call)
+    return TotalityAnnotation(start, cursor.end(), is_trusted, order, call)
 
 
-def _order(cursor: Cursor) -> list[Name]:
+def _order(cursor: TokenCursor) -> list[Name]:
     if cursor.kind == lexer.NAME or cursor.kind == lexer.NUMBER:
         return [cursor.take()]
     order: list[Name] = []
@@ -212,7 +212,7 @@ def _order(cursor: Cursor) -> list[Name]:
     return order
 
 
-def _schema(cursor: Cursor) -> Declaration:
+def _schema(cursor: TokenCursor) -> Declaration:
     start = cursor.start()
     cursor.advance()
     name = cursor.name()
@@ -223,7 +223,7 @@ def _schema(cursor: Cursor) -> Declaration:
     return Schema(start, _finish(cursor), name, alternatives)
 
 
-def _alternative(cursor: Cursor) -> Alternative:
+def _alternative(cursor: TokenCursor) -> Alternative:
     start = cursor.start()
     some: list[Binder] = []
     if cursor.accept(lexer.SOME):
@@ -238,7 +238,7 @@ def _alternative(cursor: Cursor) -> Alternative:
     return Alternative(start, element.end, some, element)
 
 
-def _typedef(cursor: Cursor) -> Declaration:
+def _typedef(cursor: TokenCursor) -> Declaration:
     start = cursor.start()
     cursor.advance()
     name = _typed_name(cursor)
@@ -248,7 +248,7 @@ def _typedef(cursor: Cursor) -> Declaration:
     return Typedef(start, _finish(cursor), name, kind, body)
 
 
-def _value(cursor: Cursor) -> Declaration:
+def _value(cursor: TokenCursor) -> Declaration:
     start = cursor.start()
     cursor.advance()
     name = cursor.name()

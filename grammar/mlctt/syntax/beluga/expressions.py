@@ -12,14 +12,14 @@ copattern  = ".x"* atom*
 """
 
 from mlctt.syntax.beluga import lexer
-from mlctt.syntax.beluga.cursor import Cursor
+from mlctt.syntax.beluga.cursor import TokenCursor
 from mlctt.syntax.beluga.sorts import bracketed_binder, is_meta_name, meta_name, selections, sort
 from mlctt.syntax.beluga.terms import bound_name, box, hole, omitted
-from mlctt.syntax.beluga.tree import Branch, Case, Fun, Function, Observation, Quantifier, Tuple
+from mlctt.syntax.beluga.tree import Abstraction, Branch, Case, Fun, Observation, Quantifier, Tuple
 from mlctt.syntax.tree import Ascription, Group, Name, Sequence, Term
 
 
-def expression(cursor: Cursor) -> Term:
+def expression(cursor: TokenCursor) -> Term:
     cursor.descend()
     # A loop, so that a long chain of `let`s takes no stack.
     lets: list[Case] = []
@@ -47,7 +47,7 @@ def expression(cursor: Cursor) -> Term:
     return result
 
 
-def _let(cursor: Cursor) -> Case:
+def _let(cursor: TokenCursor) -> Case:
     """Up to its `in`. The caller gives it its body."""
     start = cursor.start()
     cursor.advance()
@@ -58,7 +58,7 @@ def _let(cursor: Cursor) -> Case:
     return Case(start, start, "let", value, [Branch(matched.start, start, [matched], value)], False)
 
 
-def _function(cursor: Cursor) -> Term:
+def _function(cursor: TokenCursor) -> Term:
     start = cursor.start()
     is_meta = cursor.kind == lexer.MLAM
     cursor.advance()
@@ -69,10 +69,10 @@ def _function(cursor: Cursor) -> Term:
         names.append(meta_name(cursor) if is_meta else bound_name(cursor))
     cursor.expect(lexer.THICK_ARROW, "`=>`")
     body = expression(cursor)
-    return Function(start, body.end, is_meta, names, body)
+    return Abstraction(start, body.end, is_meta, names, body)
 
 
-def _case(cursor: Cursor) -> Term:
+def _case(cursor: TokenCursor) -> Term:
     start = cursor.start()
     cursor.advance()
     scrutinee = expression(cursor)
@@ -88,7 +88,7 @@ def _case(cursor: Cursor) -> Term:
     return Case(start, cursor.end(), "case", scrutinee, branches, is_partial)
 
 
-def _fun(cursor: Cursor) -> Term:
+def _fun(cursor: TokenCursor) -> Term:
     start = cursor.start()
     cursor.advance()
     cursor.accept(lexer.BAR)
@@ -101,7 +101,7 @@ def _fun(cursor: Cursor) -> Term:
     return Fun(start, cursor.end(), branches)
 
 
-def _copattern(cursor: Cursor) -> list[Term]:
+def _copattern(cursor: TokenCursor) -> list[Term]:
     patterns: list[Term] = []
     if cursor.kind == lexer.FIELD:
         field = cursor.field()
@@ -115,14 +115,14 @@ def _copattern(cursor: Cursor) -> list[Term]:
     return patterns
 
 
-def impossible(cursor: Cursor) -> Term:
+def impossible(cursor: TokenCursor) -> Term:
     start = cursor.start()
     cursor.advance()
     scrutinee = expression(cursor)
     return Case(start, scrutinee.end, "impossible", scrutinee, [], False)
 
 
-def _pattern(cursor: Cursor) -> Term:
+def _pattern(cursor: TokenCursor) -> Term:
     cursor.descend()
     result: Term
     if cursor.kind == lexer.BRACE:
@@ -136,7 +136,7 @@ def _pattern(cursor: Cursor) -> Term:
     return result
 
 
-def _application(cursor: Cursor, is_pattern: bool) -> Term:
+def _application(cursor: TokenCursor, is_pattern: bool) -> Term:
     result = _atom(cursor, is_pattern)
     if result is None:
         return cursor.missing("a pattern" if is_pattern else "an expression")
@@ -153,7 +153,7 @@ def _application(cursor: Cursor, is_pattern: bool) -> Term:
     return result
 
 
-def _atom(cursor: Cursor, is_pattern: bool) -> Term | None:
+def _atom(cursor: TokenCursor, is_pattern: bool) -> Term | None:
     kind = cursor.kind
     result: Term
     if kind == lexer.BRACKET or (kind == lexer.SIGIL_BRACKET and cursor.text() == "$["):

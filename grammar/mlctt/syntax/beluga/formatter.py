@@ -117,9 +117,9 @@ class _Layout:
             return column
         if isinstance(node, tree.By):
             return column + (0 if at >= node.name.end else _STEP)
-        if isinstance(node, tree.Branch | tree.Function):
+        if isinstance(node, tree.Branch | tree.Abstraction):
             return column + (0 if at == node.body.start else _STEP)
-        return column + (0 if isinstance(node, tree.Intros | tree.Split | tree.SplitCase) else _STEP)
+        return column + (0 if isinstance(node, tree.Intros | tree.ScriptSplit | tree.SplitCase) else _STEP)
 
     def _line(self, node: Node) -> int:
         return bisect_right(self.line_starts, node.start + self.offset) - 1
@@ -146,7 +146,7 @@ class _Layout:
 def _step_in_declaration(node: Declaration, kind: int) -> int:
     if isinstance(node, tree.Module):
         return 0 if kind in (lexer.END_KEYWORD, lexer.STRUCT, lexer.SEMICOLON) else _STEP
-    is_group = isinstance(node, tree.Families | tree.Datatypes | tree.Functions | tree.Prefixed)
+    is_group = isinstance(node, tree.FamilyGroup | tree.Datatypes | tree.Functions | tree.Prefixed)
     return 0 if is_group or kind == lexer.SEMICOLON else _STEP
 
 

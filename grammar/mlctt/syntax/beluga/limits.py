@@ -21,7 +21,7 @@ def nesting_problem(root: Node) -> SyntaxProblem | None:
         parts = children(node)
         if isinstance(node, tree.By) or (isinstance(node, tree.Case) and node.keyword == "let"):
             steps += 1
-        elif isinstance(node, tree.Function):
+        elif isinstance(node, tree.Abstraction):
             depth += len(node.names)
         elif isinstance(node, Term) and len(parts) > 0 and not isinstance(node, Sequence):
             depth += 1
@@ -44,4 +44,4 @@ def _is_list(node: Node) -> bool:
     """Whether each part stands in the scope of those before it, or is applied to them. Branches and members do not."""
     if isinstance(node, (Sequence, tree.Elements, tree.Tuple, tree.Product, tree.BlockType)):
         return True
-    return isinstance(node, (tree.Branch, tree.Hypothetical, tree.Alternative, tree.Suffices, tree.Totality))
+    return isinstance(node, (tree.Branch, tree.Hypothetical, tree.Alternative, tree.Suffices, tree.TotalityAnnotation))

@@ -10,7 +10,7 @@ from bisect import bisect_right
 from typing import Final
 
 from mlctt.syntax.beluga import lexer
-from mlctt.syntax.beluga.cursor import Cursor, ParseError
+from mlctt.syntax.beluga.cursor import ParseError, TokenCursor
 from mlctt.syntax.beluga.declarations import declaration
 from mlctt.syntax.beluga.expressions import expression
 from mlctt.syntax.beluga.habits import advised
@@ -43,7 +43,7 @@ def parse_expression(text: str) -> Term | SyntaxProblem:
     tokens = tokenize(text[:MAX_DECLARATION_LENGTH])
     if len(text) > MAX_DECLARATION_LENGTH:
         return _too_long(tokens)
-    cursor = Cursor(tokens)
+    cursor = TokenCursor(tokens)
     try:
         result = expression(cursor)
         _finish(cursor, result)
@@ -92,7 +92,7 @@ def _repaired(notation: Notation, tokens: Tokens) -> Parsed | None:
     best: Parsed | None = None
     for _ in range(_MAX_REPAIRS):
         count = len(tokens.kinds)
-        cursor = Cursor(tokens.slice(0, count))
+        cursor = TokenCursor(tokens.slice(0, count))
         cursor.forgives = True
         problems: list[SyntaxProblem] = []
         try:
@@ -123,7 +123,7 @@ def _piece(notation: Notation, text: str, start: int, end: int) -> Parsed:
     tokens = tokenize(source, start)
     if end - start > MAX_DECLARATION_LENGTH:
         return _unparsed(notation, tokens, end, [_too_long(tokens)])
-    cursor = Cursor(tokens)
+    cursor = TokenCursor(tokens)
     problems: list[SyntaxProblem] = []
     try:
         result = pragma(cursor) if cursor.kind == lexer.PRAGMA else declaration(cursor, problems)
@@ -136,7 +136,7 @@ def _piece(notation: Notation, text: str, start: int, end: int) -> Parsed:
     return _parsed(notation, tokens, result, advised(problems, source, start) if len(problems) > 0 else problems)
 
 
-def _finish(cursor: Cursor, result: Node) -> None:
+def _finish(cursor: TokenCursor, result: Node) -> None:
     if cursor.kind != lexer.END:
         raise cursor.error("nothing more")
     # The parser counts only its own recursion, and builds chains of arrows and the like in loops.
@@ -148,7 +148,7 @@ def _finish(cursor: Cursor, result: Node) -> None:
 def _module(notation: Notation, scanner: BelugaScanner, start: int, end: int, modules: int, repairs: bool) -> Parsed:
     position = scanner.header_end(start)
     tokens = tokenize(scanner.text[start:position], start)
-    cursor = Cursor(tokens)
+    cursor = TokenCursor(tokens)
     try:
         keyword = cursor.take()
         name = cursor.name()

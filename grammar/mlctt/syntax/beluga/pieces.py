@@ -9,7 +9,7 @@ import re
 from typing import Final
 
 from mlctt.syntax.beluga.characters import DECLARING, FLAGS, GAP, LETTER, WORD
-from mlctt.syntax.beluga.comments import Comments, blank_comments
+from mlctt.syntax.beluga.comments import BelugaComments, blank_comments
 from mlctt.syntax.beluga.lexer import NAME, is_pragma, kind_of
 from mlctt.syntax.characters import BLANKS, QUOTED, SPACES
 from mlctt.syntax.results import Scanner
@@ -43,7 +43,7 @@ _LET_OR_IN: Final = re.compile(rf"(?<!{LETTER})(?:let|in)(?!{LETTER})")
 class Pieces(Scanner):
     def __init__(self, text: str) -> None:
         super().__init__(text)
-        self.comments = Comments(text)
+        self.comments = BelugaComments(text)
         # The start of each comment that was passed, by its end.
         self.comment_starts: dict[int, int] = {}
         # The end of what has had a say in the current chunk.

@@ -11,7 +11,7 @@ from typing import Final
 
 from mlctt.syntax.beluga import lexer
 from mlctt.syntax.beluga.characters import FIXITIES, FLAGS
-from mlctt.syntax.beluga.cursor import Cursor, ParseError, malformed
+from mlctt.syntax.beluga.cursor import ParseError, TokenCursor, malformed
 from mlctt.syntax.beluga.messages import unknown_pragma
 from mlctt.syntax.beluga.terms import term
 from mlctt.syntax.beluga.tree import DefaultAssociativity, Flag, Open, Operator
@@ -32,7 +32,7 @@ DEFAULT_PRECEDENCE: Final = 20
 _ASSOCIATIVITIES: Final = ("left", "right", "none")
 
 
-def pragma(cursor: Cursor) -> Declaration:
+def pragma(cursor: TokenCursor) -> Declaration:
     keyword = cursor.take()
     word = keyword.text
     start = keyword.start
@@ -66,12 +66,12 @@ def pragma(cursor: Cursor) -> Declaration:
     raise malformed(keyword, unknown_pragma(word))
 
 
-def _finish(cursor: Cursor) -> int:
+def _finish(cursor: TokenCursor) -> int:
     cursor.expect(lexer.DOT, "`.` to end the pragma")
     return cursor.end()
 
 
-def _operator(cursor: Cursor, keyword: Name) -> Declaration:
+def _operator(cursor: TokenCursor, keyword: Name) -> Declaration:
     name = cursor.qualified_name()
     precedence = _number(cursor) if cursor.kind == lexer.NUMBER else DEFAULT_PRECEDENCE
     has_associativity = keyword.text != "--infix" or cursor.text() in _ASSOCIATIVITIES
@@ -84,7 +84,7 @@ def _operator(cursor: Cursor, keyword: Name) -> Declaration:
     return operator
 
 
-def _query(cursor: Cursor, start: int) -> Declaration:
+def _query(cursor: TokenCursor, start: int) -> Declaration:
     """The goal is an LF type, read as a constant's is. Leading `{X : A}` binders are `Pi`s of that goal."""
     expected = _bound(cursor)
     tries = _bound(cursor)
@@ -97,7 +97,7 @@ def _query(cursor: Cursor, start: int) -> Declaration:
     return Query(start, _finish(cursor), expected, tries, proof, goal, False)
 
 
-def _bound(cursor: Cursor) -> int | None:
+def _bound(cursor: TokenCursor) -> int | None:
     if cursor.accept(lexer.STAR):
         return None
     if cursor.kind != lexer.NUMBER:
@@ -105,7 +105,7 @@ def _bound(cursor: Cursor) -> int | None:
     return _number(cursor)
 
 
-def _number(cursor: Cursor) -> int:
+def _number(cursor: TokenCursor) -> int:
     word = cursor.take()
     digits = word.text.lstrip("0") or "0"
     if len(digits) > len(str(MAX_QUERY_BOUND)):

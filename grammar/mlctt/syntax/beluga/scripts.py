@@ -12,11 +12,11 @@ label        = name ".x"* | "empty" "context" | "extended" "by" number | "head" 
 from typing import Final
 
 from mlctt.syntax.beluga import lexer
-from mlctt.syntax.beluga.cursor import Cursor
+from mlctt.syntax.beluga.cursor import TokenCursor
 from mlctt.syntax.beluga.expressions import expression, impossible
 from mlctt.syntax.beluga.sorts import meta_binder, sort
 from mlctt.syntax.beluga.terms import hole
-from mlctt.syntax.beluga.tree import By, Hypothetical, Intros, Split, SplitCase, Suffices
+from mlctt.syntax.beluga.tree import By, Hypothetical, Intros, ScriptSplit, SplitCase, Suffices
 from mlctt.syntax.tree import NO_LEVEL, Ascription, Binder, Name, Term
 
 _MODIFIERS: Final = ("boxed", "unboxed", "strengthened")
@@ -24,7 +24,7 @@ _STEPS: Final = {"by": "boxed", "unbox": "unboxed", "strengthen": "strengthened"
 _SECOND_WORDS: Final = {"empty": "context", "head": "variable", "extended": "by"}
 
 
-def script(cursor: Cursor) -> Term:
+def script(cursor: TokenCursor) -> Term:
     cursor.descend()
     # A loop, so that a long chain of steps takes no stack.
     steps: list[By] = []
@@ -40,7 +40,7 @@ def script(cursor: Cursor) -> Term:
     return result
 
 
-def _step(cursor: Cursor) -> By:
+def _step(cursor: TokenCursor) -> By:
     """Up to its `;`. The caller gives it its body."""
     keyword = cursor.take()
     value = expression(cursor)
@@ -51,7 +51,7 @@ def _step(cursor: Cursor) -> By:
     return By(keyword.start, keyword.end, value, name, modifier, value)
 
 
-def _directive(cursor: Cursor) -> Term:
+def _directive(cursor: TokenCursor) -> Term:
     start = cursor.start()
     if cursor.kind == lexer.HOLE:
         return hole(cursor)
@@ -69,7 +69,7 @@ def _directive(cursor: Cursor) -> Term:
     return cursor.missing("`intros`, `split`, `solve`, `by`, `unbox`, `strengthen`, `suffices`, `impossible` or a hole")
 
 
-def _split(cursor: Cursor, start: int) -> Term:
+def _split(cursor: TokenCursor, start: int) -> Term:
     scrutinee = expression(cursor)
     cursor.expect(lexer.AS, "`as`")
     cases: list[SplitCase] = []
@@ -80,10 +80,10 @@ def _split(cursor: Cursor, start: int) -> Term:
         cursor.expect(lexer.COLON, "`:`")
         hypothetical = _hypothetical(cursor)
         cases.append(SplitCase(case_start, hypothetical.end, label, hypothetical))
-    return Split(start, cursor.end(), scrutinee, cases)
+    return ScriptSplit(start, cursor.end(), scrutinee, cases)
 
 
-def _label(cursor: Cursor) -> Name:
+def _label(cursor: TokenCursor) -> Name:
     """`#` is `#1`. It has a position only if one is written, since a parameter need not be of a block."""
     start = cursor.start()
     if cursor.accept(lexer.HASH):
@@ -107,7 +107,7 @@ def _number(digits: str) -> str:
     return digits.lstrip("0") or "0"
 
 
-def _suffices(cursor: Cursor, start: int) -> Term:
+def _suffices(cursor: TokenCursor, start: int) -> Term:
     cursor.expect(lexer.BY, "`by`")
     lemma = expression(cursor)
     cursor.expect(lexer.TOSHOW, "`toshow`")
@@ -122,7 +122,7 @@ def _suffices(cursor: Cursor, start: int) -> Term:
     return Suffices(start, cursor.end(), lemma, premises)
 
 
-def _hypothetical(cursor: Cursor) -> Hypothetical:
+def _hypothetical(cursor: TokenCursor) -> Hypothetical:
     opener = cursor.index
     start = cursor.start()
     cursor.expect(lexer.BRACE, "`{`")

@@ -8,14 +8,14 @@ meta-type = name ".x"* | box
 """
 
 from mlctt.syntax.beluga import lexer
-from mlctt.syntax.beluga.cursor import Cursor, malformed
+from mlctt.syntax.beluga.cursor import TokenCursor, malformed
 from mlctt.syntax.beluga.messages import wrong_sigil
 from mlctt.syntax.beluga.terms import box, has_turnstile, is_named, joined_by_arrows, takes_arrow, type_keyword
-from mlctt.syntax.beluga.tree import Product, Quantifier, Selection
+from mlctt.syntax.beluga.tree import FieldSelection, Product, Quantifier
 from mlctt.syntax.tree import Binder, Group, Name, Sequence, Term
 
 
-def sort(cursor: Cursor) -> Term:
+def sort(cursor: TokenCursor) -> Term:
     cursor.descend()
     if _is_implicit_binder(cursor):
         result = _quantified(cursor, True)
@@ -31,7 +31,7 @@ def sort(cursor: Cursor) -> Term:
     return result
 
 
-def _is_implicit_binder(cursor: Cursor) -> bool:
+def _is_implicit_binder(cursor: TokenCursor) -> bool:
     if cursor.kind != lexer.PAREN:
         return False
     kind = cursor.peek()
@@ -40,7 +40,7 @@ def _is_implicit_binder(cursor: Cursor) -> bool:
     return is_named(cursor, cursor.index + 1) and not has_turnstile(cursor)
 
 
-def _quantified(cursor: Cursor, is_implicit: bool) -> Term:
+def _quantified(cursor: TokenCursor, is_implicit: bool) -> Term:
     start = cursor.start()
     binder = bracketed_binder(cursor, lexer.CLOSE_PAREN if is_implicit else lexer.CLOSE_BRACE)
     cursor.accept(lexer.ARROW)
@@ -48,7 +48,7 @@ def _quantified(cursor: Cursor, is_implicit: bool) -> Term:
     return Quantifier(start, body.end, binder, is_implicit, body)
 
 
-def _operand(cursor: Cursor) -> Term:
+def _operand(cursor: TokenCursor) -> Term:
     if cursor.kind == lexer.BRACE:
         return _quantified(cursor, False)
     factors: list[Term] = []
@@ -64,7 +64,7 @@ def _operand(cursor: Cursor) -> Term:
     return factors[0] if len(factors) == 1 else Product(factors[0].start, factors[-1].end, factors)
 
 
-def _atom(cursor: Cursor) -> Term | None:
+def _atom(cursor: TokenCursor) -> Term | None:
     kind = cursor.kind
     if kind == lexer.BRACKET or kind == lexer.SIGIL_BRACKET or kind == lexer.SIGIL_PAREN:
         return box(cursor)
@@ -86,10 +86,10 @@ def _atom(cursor: Cursor) -> Term | None:
     return Group(start, cursor.end(), inner)
 
 
-def selections(cursor: Cursor, head: Term) -> Term:
+def selections(cursor: TokenCursor, head: Term) -> Term:
     while cursor.kind == lexer.FIELD:
         field = cursor.field()
-        head = Selection(head.start, field.end, head, field)
+        head = FieldSelection(head.start, field.end, head, field)
     return head
 
 
@@ -97,13 +97,13 @@ def is_meta_name(kind: int) -> bool:
     return kind <= lexer.BLANK or kind == lexer.UNDERSCORE
 
 
-def meta_name(cursor: Cursor) -> Name:
+def meta_name(cursor: TokenCursor) -> Name:
     if not is_meta_name(cursor.kind):
         raise cursor.error("a name")
     return cursor.take()
 
 
-def bracketed_binder(cursor: Cursor, closer: int) -> Binder:
+def bracketed_binder(cursor: TokenCursor, closer: int) -> Binder:
     opener = cursor.index
     cursor.advance()
     binder = meta_binder(cursor)
@@ -111,7 +111,7 @@ def bracketed_binder(cursor: Cursor, closer: int) -> Binder:
     return binder
 
 
-def meta_binder(cursor: Cursor) -> Binder:
+def meta_binder(cursor: TokenCursor) -> Binder:
     """A name has the `#` or `$` of its box."""
     name = meta_name(cursor)
     cursor.expect(lexer.COLON, "`:` and a type")

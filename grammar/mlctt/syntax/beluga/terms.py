@@ -12,8 +12,8 @@ element  = (name ":")? term
 """
 
 from mlctt.syntax.beluga import lexer
-from mlctt.syntax.beluga.cursor import Cursor
-from mlctt.syntax.beluga.tree import BlockType, Box, Element, Elements, Selection, Substituted, Tuple
+from mlctt.syntax.beluga.cursor import TokenCursor
+from mlctt.syntax.beluga.tree import BlockType, Box, Element, Elements, FieldSelection, Substituted, Tuple
 from mlctt.syntax.tree import (
     NO_LEVEL,
     Arrow,
@@ -32,7 +32,7 @@ from mlctt.syntax.tree import (
 )
 
 
-def term(cursor: Cursor) -> Term:
+def term(cursor: TokenCursor) -> Term:
     cursor.descend()
     result = _operand(cursor)
     if cursor.kind == lexer.ARROW or cursor.kind == lexer.BACK_ARROW:
@@ -44,7 +44,7 @@ def term(cursor: Cursor) -> Term:
     return result
 
 
-def _arrows(cursor: Cursor, first: Term) -> Term:
+def _arrows(cursor: TokenCursor, first: Term) -> Term:
     direction = cursor.kind
     operands = [first]
     while takes_arrow(cursor, direction):
@@ -52,7 +52,7 @@ def _arrows(cursor: Cursor, first: Term) -> Term:
     return joined_by_arrows(operands, direction)
 
 
-def takes_arrow(cursor: Cursor, direction: int) -> bool:
+def takes_arrow(cursor: TokenCursor, direction: int) -> bool:
     if cursor.kind != lexer.ARROW and cursor.kind != lexer.BACK_ARROW:
         return False
     if cursor.kind != direction:
@@ -73,7 +73,7 @@ def joined_by_arrows(operands: list[Term], direction: int) -> Term:
     return result
 
 
-def _operand(cursor: Cursor) -> Term:
+def _operand(cursor: TokenCursor) -> Term:
     if cursor.kind == lexer.BLOCK and not cursor.in_signature:
         start = cursor.start()
         cursor.advance()
@@ -91,7 +91,7 @@ def _operand(cursor: Cursor) -> Term:
     return Sequence(first.start, items[-1].end, items)
 
 
-def _atom(cursor: Cursor) -> Term | None:
+def _atom(cursor: TokenCursor) -> Term | None:
     """Also a binding, which leaves nothing that another atom could start with."""
     kind = cursor.kind
     result: Term
@@ -124,7 +124,7 @@ def _atom(cursor: Cursor) -> Term | None:
         return None
     while (cursor.kind == lexer.FIELD or cursor.kind == lexer.POSITION) and not cursor.in_signature:
         field = cursor.field()
-        result = Selection(result.start, field.end, result, field)
+        result = FieldSelection(result.start, field.end, result, field)
     while cursor.kind == lexer.BRACKET:
         opener = cursor.index
         cursor.advance()
@@ -134,35 +134,35 @@ def _atom(cursor: Cursor) -> Term | None:
     return result
 
 
-def omitted(cursor: Cursor) -> Term:
+def omitted(cursor: TokenCursor) -> Term:
     start = cursor.start()
     cursor.advance()
     return Omitted(start, cursor.end())
 
 
-def type_keyword(cursor: Cursor) -> Term:
+def type_keyword(cursor: TokenCursor) -> Term:
     start = cursor.start()
     cursor.advance()
     return TypeKeyword(start, cursor.end())
 
 
-def hole(cursor: Cursor) -> Term:
+def hole(cursor: TokenCursor) -> Term:
     word = cursor.take()
     return Hole(word.start, word.end, word.text[1:])
 
 
-def bound_name(cursor: Cursor) -> Name:
+def bound_name(cursor: TokenCursor) -> Name:
     return cursor.take() if cursor.kind == lexer.UNDERSCORE else cursor.name()
 
 
-def typed_binder(cursor: Cursor) -> Binder:
+def typed_binder(cursor: TokenCursor) -> Binder:
     name = bound_name(cursor)
     cursor.expect(lexer.COLON, "`:` and a type")
     classifier = term(cursor)
     return Binder(name.start, classifier.end, name, classifier)
 
 
-def _pi(cursor: Cursor) -> Term:
+def _pi(cursor: TokenCursor) -> Term:
     opener = cursor.index
     start = cursor.start()
     cursor.advance()
@@ -173,7 +173,7 @@ def _pi(cursor: Cursor) -> Term:
     return Pi(start, body.end, [binder], body)
 
 
-def _lambda(cursor: Cursor) -> Term:
+def _lambda(cursor: TokenCursor) -> Term:
     start = cursor.start()
     cursor.advance()
     opener = cursor.index
@@ -188,7 +188,7 @@ def _lambda(cursor: Cursor) -> Term:
     return Lambda(start, body.end, [binder], body)
 
 
-def _tuple(cursor: Cursor) -> Term:
+def _tuple(cursor: TokenCursor) -> Term:
     opener = cursor.index
     start = cursor.start()
     cursor.advance()
@@ -199,7 +199,7 @@ def _tuple(cursor: Cursor) -> Term:
     return Tuple(start, cursor.end(), items)
 
 
-def block(cursor: Cursor, start: int) -> Term:
+def block(cursor: TokenCursor, start: int) -> Term:
     """`x : A, u : B` or a lone type, perhaps in parentheses. Without them it takes every comma that follows."""
     opener = cursor.index
     is_bracketed = cursor.accept(lexer.PAREN)
@@ -215,13 +215,13 @@ def block(cursor: Cursor, start: int) -> Term:
     return BlockType(start, cursor.end(), fields)
 
 
-def is_named(cursor: Cursor, index: int) -> bool:
+def is_named(cursor: TokenCursor, index: int) -> bool:
     """Whether `x :` stands at token `index`."""
     kind = cursor.kinds[index]
     return (kind == lexer.NAME or kind == lexer.UNDERSCORE) and cursor.kinds[index + 1] == lexer.COLON
 
 
-def has_turnstile(cursor: Cursor) -> bool:
+def has_turnstile(cursor: TokenCursor) -> bool:
     """Whether the `(` at the cursor opens `(Ψ |- A)`. Only `(x : A` needs more than two tokens to tell."""
     kinds = cursor.kinds
     index = cursor.index + 1
@@ -234,7 +234,7 @@ def has_turnstile(cursor: Cursor) -> bool:
     return kind == lexer.TURNSTILE
 
 
-def box(cursor: Cursor) -> Box:
+def box(cursor: TokenCursor) -> Box:
     """At any of the six opening brackets. Only `[Ψ]` can do without a turnstile."""
     opener = cursor.index
     bracket = cursor.text()
@@ -254,7 +254,7 @@ def box(cursor: Cursor) -> Box:
     return Box(start, cursor.end(), sigil, context, body, is_renaming)
 
 
-def _elements(cursor: Cursor) -> Elements:
+def _elements(cursor: TokenCursor) -> Elements:
     start = cursor.start()
     kind = cursor.kind
     items: list[Element] = []

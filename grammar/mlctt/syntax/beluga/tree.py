@@ -13,7 +13,7 @@ from mlctt.syntax.notation import Parsed
 from mlctt.syntax.tree import Associativity, Binder, Constant, Declaration, FixityDirective, Name, Node, Term
 
 
-class Selection(Term):
+class FieldSelection(Term):
     """`b.1` or `b.x`, `M.c`, or `s .tail`: a projection, a member of a module, or an observation."""
 
     def __init__(self, start: int, end: int, term: Term, field: Name) -> None:
@@ -105,7 +105,7 @@ class Product(Term):
         self.items = items
 
 
-class Function(Term):
+class Abstraction(Term):
     """`fn x, y => e`, or with `is_meta`, `mlam g, M => e`."""
 
     def __init__(self, start: int, end: int, is_meta: bool, names: list[Name], body: Term) -> None:
@@ -188,7 +188,7 @@ class SplitCase(Node):
         self.hypothetical = hypothetical
 
 
-class Split(Term):
+class ScriptSplit(Term):
     def __init__(self, start: int, end: int, scrutinee: Term, cases: list[SplitCase]) -> None:
         self.start = start
         self.end = end
@@ -253,7 +253,7 @@ class Datatype(Node):
         self.constructors = constructors
 
 
-class Totality(Node):
+class TotalityAnnotation(Node):
     """`/ total order (f a _ c) /`, `/ total 1 /` or `/ trust /`.
 
     `order` has the names or numbers of a lexicographic order, one for a simple order, and none where none is given.
@@ -272,7 +272,7 @@ class Recursive(Node):
     """`rec f : T = e`, or `proof f : T = script`. `body` is None if it has a syntax error."""
 
     def __init__(
-        self, start: int, end: int, name: Name, type: Term, totality: Totality | None, body: Term | None
+        self, start: int, end: int, name: Name, type: Term, totality: TotalityAnnotation | None, body: Term | None
     ) -> None:
         self.start = start
         self.end = end
@@ -282,7 +282,7 @@ class Recursive(Node):
         self.body = body
 
 
-class Families(Declaration):
+class FamilyGroup(Declaration):
     def __init__(self, start: int, end: int, members: list[Family]) -> None:
         self.start = start
         self.end = end

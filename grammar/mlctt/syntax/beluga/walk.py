@@ -25,7 +25,7 @@ def declared_names(declaration: Declaration) -> list[Name]:
         return declared_names(declaration.declaration)
     if isinstance(declaration, tree.Functions):
         return [function.name for function in declaration.members]
-    if isinstance(declaration, tree.Families):
+    if isinstance(declaration, tree.FamilyGroup):
         return [constant.name for family in declaration.members for constant in [family.head, *family.constants]]
     if isinstance(declaration, tree.Datatypes):
         names: list[Name] = []
@@ -54,7 +54,7 @@ def _term_parts(node: Term) -> list[Node]:
         return _present([node.context, node.body])
     if isinstance(node, tree.Substituted):
         return [node.head, node.substitution]
-    if isinstance(node, tree.Selection):
+    if isinstance(node, tree.FieldSelection):
         return [node.term, node.field]
     if isinstance(node, tree.Case):
         if node.keyword == "let":
@@ -66,7 +66,7 @@ def _term_parts(node: Term) -> list[Node]:
         return [*node.fields]
     if isinstance(node, tree.Quantifier):
         return [node.binder, node.body]
-    if isinstance(node, tree.Function):
+    if isinstance(node, tree.Abstraction):
         return [*node.names, node.body]
     if isinstance(node, tree.Fun):
         return [*node.branches]
@@ -74,7 +74,7 @@ def _term_parts(node: Term) -> list[Node]:
         return [node.field]
     if isinstance(node, tree.Intros):
         return [node.hypothetical]
-    if isinstance(node, tree.Split):
+    if isinstance(node, tree.ScriptSplit):
         return [node.scrutinee, *node.cases]
     if isinstance(node, tree.By):
         return [node.value, node.name, node.body]
@@ -88,7 +88,7 @@ def _term_parts(node: Term) -> list[Node]:
 def _declaration_parts(node: Declaration) -> list[Node]:
     if isinstance(node, tree.Functions):
         return [*node.members]
-    if isinstance(node, tree.Families):
+    if isinstance(node, tree.FamilyGroup):
         return [*node.members]
     if isinstance(node, tree.Datatypes):
         return [*node.members]
@@ -124,7 +124,7 @@ def _other_parts(node: Node) -> list[Node]:
         return _present([node.name, node.source, node.type])
     if isinstance(node, tree.Datatype):
         return [node.name, node.kind, *node.constructors]
-    if isinstance(node, tree.Totality):
+    if isinstance(node, tree.TotalityAnnotation):
         return [*node.order, *node.call]
     if isinstance(node, tree.Recursive):
         return _present([node.name, node.type, node.totality, node.body])

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable
 from typing import Any
 
-from mlctt.check.beluga import datatypes, functions, lf, pragmas, standings, values
+from mlctt.check.beluga import datatypes, functions, lf, pragmas, summaries, values
 from mlctt.check.beluga.group import DeclarationGroup, Recording
 from mlctt.check.declaration import Checked
 from mlctt.core.errors import LimitError
@@ -28,9 +28,9 @@ def check_program(
     _member(parsed, group)
     for _, symbol in group.exports:
         if not symbol.is_directive:
-            standings.forget_closed_families(symbol.entry)
+            summaries.forget_closed_families(symbol.entry)
     checked = Checked(group.report(), group.exports)
-    checked.standings = standings.standings_of(group) if isinstance(parsed.declaration, beluga.Functions) else None
+    checked.summaries = summaries.summaries_of(group) if isinstance(parsed.declaration, beluga.Functions) else None
     return checked
 
 
@@ -40,7 +40,7 @@ def declare_functions(
     declaration = parsed.declaration
     assert isinstance(declaration, beluga.Functions)
     group = DeclarationGroup(ModuleScope(scope), parsed.notation, options, poll, None)
-    standings.declare_by_types(declaration, known, group)
+    summaries.declare_by_types(declaration, known, group)
     return Checked(Report(), group.exports)
 
 
@@ -88,7 +88,7 @@ def _dispatch(declaration: tree.Declaration, group: DeclarationGroup) -> None:
         _note_unverified(declaration, group)
     elif isinstance(declaration, tree.Constant):
         lf.lone_constant(declaration, group)
-    elif isinstance(declaration, beluga.Families):
+    elif isinstance(declaration, beluga.FamilyGroup):
         lf.families(declaration, group)
     elif isinstance(declaration, beluga.Datatypes):
         datatypes.datatypes(declaration, group)

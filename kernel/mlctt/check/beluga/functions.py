@@ -2,7 +2,7 @@
 
 from mlctt.check.beluga.attempts import Body, attempt, classify, conclude, declare, rejection
 from mlctt.check.beluga.group import DeclarationGroup
-from mlctt.check.beluga.totality import Candidate, judge
+from mlctt.check.beluga.totality import CheckedFunction, judge
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.checker import check_body
 from mlctt.core.programs.terms import Global
@@ -16,7 +16,7 @@ from mlctt.syntax.beluga import tree as beluga
 
 def functions(declaration: beluga.Functions, group: DeclarationGroup) -> None:
     members = declaration.members
-    candidates = [Candidate(ProgramEntry(each.name.text, FUNCTION), each.name, each.totality) for each in members]
+    candidates = [CheckedFunction(ProgramEntry(each.name.text, FUNCTION), each.name, each.totality) for each in members]
     pairs = list(zip(members, candidates, strict=True))
     for member, candidate in pairs:
         candidate.is_well_typed = classify(candidate.entry, member.name, member.type, group) and member.body is not None
@@ -31,7 +31,7 @@ def functions(declaration: beluga.Functions, group: DeclarationGroup) -> None:
 def value(declaration: beluga.Value, group: DeclarationGroup) -> ProgramEntry:
     """Checks and declares it. Its `body` is then there to be run, unless it is broken."""
     entry, name = ProgramEntry(declaration.name.text, VALUE), declaration.name
-    candidate = Candidate(entry, name, None)
+    candidate = CheckedFunction(entry, name, None)
 
     def synthesize(work: Expressions) -> None:
         expression, type = work.synthesize(declaration.body)
@@ -49,7 +49,7 @@ def value(declaration: beluga.Value, group: DeclarationGroup) -> ProgramEntry:
     return entry
 
 
-def _define(candidate: Candidate, node: tree.Term, group: DeclarationGroup) -> None:
+def _define(candidate: CheckedFunction, node: tree.Term, group: DeclarationGroup) -> None:
     entry = candidate.entry
 
     def elaborate(work: Expressions) -> None:
@@ -62,7 +62,7 @@ def _define(candidate: Candidate, node: tree.Term, group: DeclarationGroup) -> N
         candidate.is_well_typed = attempt(entry, candidate.name, elaborate, group) and candidate.is_well_typed
 
 
-def _verify(candidates: list[Candidate], places: list[tree.Node], group: DeclarationGroup) -> None:
+def _verify(candidates: list[CheckedFunction], places: list[tree.Node], group: DeclarationGroup) -> None:
     """The kernel types each body once: with its certificate, if it has one."""
     if group.options.metatheory:
         judge(candidates, group)

@@ -65,7 +65,7 @@ def constant(declaration: tree.Constant, group: DeclarationGroup, is_closed: boo
     return entry
 
 
-def families(declaration: beluga.Families, group: DeclarationGroup) -> None:
+def families(declaration: beluga.FamilyGroup, group: DeclarationGroup) -> None:
     heads = [constant(member.head, group, True) for member in declaration.members]
     entries = list(heads)
     for member in declaration.members:

@@ -9,12 +9,12 @@ from mlctt.programs.entries import ProgramEntry
 from mlctt.programs.terms import ARROW, CONTEXT, domain_of, is_form, is_implicit, part
 from mlctt.programs.totality.measures import cycles
 from mlctt.raised.terms import Pi, Term
-from mlctt.syntax.beluga.tree import Totality
+from mlctt.syntax.beluga.tree import TotalityAnnotation
 
-Claims = dict[Global, tuple[ProgramEntry, Totality | None]]
+Claims = dict[Global, tuple[ProgramEntry, TotalityAnnotation | None]]
 
 
-def has_order(claim: Totality | None) -> bool:
+def has_order(claim: TotalityAnnotation | None) -> bool:
     return claim is not None and len(claim.order) > 0
 
 
@@ -47,7 +47,7 @@ def calls_against_orders(calls: list[RecursiveCall], claims: Claims) -> list[tup
     return faults
 
 
-def _is_vague(entry: ProgramEntry, claim: Totality) -> bool:
+def _is_vague(entry: ProgramEntry, claim: TotalityAnnotation) -> bool:
     """Beluga accepts nearly any call if the annotation leaves the implicit arguments out."""
     return (
         len(claim.call) > 0
@@ -75,7 +75,7 @@ def _binders(entry: ProgramEntry) -> list[Term]:
     return found
 
 
-def _positions(entry: ProgramEntry, claim: Totality) -> list[int]:
+def _positions(entry: ProgramEntry, claim: TotalityAnnotation) -> list[int]:
     """The arguments that the order may mean. A number counts the explicit ones, from 1, and a name has its place
     among all. Beluga puts the implicit ones where it will, and an order on a context lets any argument shrink.
     """

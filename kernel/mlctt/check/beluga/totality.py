@@ -52,10 +52,10 @@ class Totality:
 
 
 @final
-class Candidate:
+class CheckedFunction:
     """A function or a value. It has a `reason` once something stands against its totality."""
 
-    def __init__(self, entry: ProgramEntry, name: tree.Name, claim: beluga.Totality | None) -> None:
+    def __init__(self, entry: ProgramEntry, name: tree.Name, claim: beluga.TotalityAnnotation | None) -> None:
         self.entry = entry
         self.name = name
         self.claim = claim
@@ -86,7 +86,7 @@ class _Constants(DeclaredConstants):
         return [each.constant for each in constants if each.constant is not None]
 
 
-def judge(candidates: list[Candidate], group: DeclarationGroup) -> None:
+def judge(candidates: list[CheckedFunction], group: DeclarationGroup) -> None:
     """Gives each entry its `totality`, and the group its diagnostics and theorems."""
     for candidate in candidates:
         _cover(candidate, group)
@@ -109,7 +109,7 @@ def judge(candidates: list[Candidate], group: DeclarationGroup) -> None:
         _conclude(candidate, group)
 
 
-def _cover(candidate: Candidate, group: DeclarationGroup) -> None:
+def _cover(candidate: CheckedFunction, group: DeclarationGroup) -> None:
     body, claim, constant = candidate.body, candidate.claim, candidate.entry.constant
     if body is None or body.state.broken or not isinstance(constant, Global):
         candidate.reason = "it rests on a declaration with an error" if candidate.is_well_typed else "it has an error"
@@ -142,7 +142,7 @@ def _cover(candidate: Candidate, group: DeclarationGroup) -> None:
         _report(candidate, where, WARNING, "coverage", f"Coverage cannot be relied on: {reason}", reason, group)
 
 
-def _trust(function: Global, body: Body, candidate: Candidate) -> None:
+def _trust(function: Global, body: Body, candidate: CheckedFunction) -> None:
     """Its type is checked first, since a caller's status rests on it."""
     try:
         if body.translated is not None:
@@ -153,7 +153,7 @@ def _trust(function: Global, body: Body, candidate: Candidate) -> None:
         candidate.reason = "it has an error"
 
 
-def _report_gap(candidate: Candidate, gap: Gap, is_checked: bool, group: DeclarationGroup) -> None:
+def _report_gap(candidate: CheckedFunction, gap: Gap, is_checked: bool, group: DeclarationGroup) -> None:
     """An error only where Beluga checks coverage too, and no branch can match."""
     node = gap.expression.where
     keyword = node.keyword if isinstance(node, beluga.Case) else "fun" if isinstance(node, beluga.Fun) else "split"
@@ -170,7 +170,13 @@ def _report_gap(candidate: Candidate, gap: Gap, is_checked: bool, group: Declara
 
 
 def _report(
-    candidate: Candidate, where: tree.Node, severity: str, code: str, message: str, reason: str, group: DeclarationGroup
+    candidate: CheckedFunction,
+    where: tree.Node,
+    severity: str,
+    code: str,
+    message: str,
+    reason: str,
+    group: DeclarationGroup,
 ) -> None:
     """A function that claims nothing gets no warning."""
     candidate.reason = candidate.reason or reason
@@ -179,13 +185,13 @@ def _report(
         group.diagnostics.append(Diagnostic(where.start, where.end, severity, code, message))
 
 
-def _place_of(call: RecursiveCall, caller: Candidate) -> tree.Node:
+def _place_of(call: RecursiveCall, caller: CheckedFunction) -> tree.Node:
     nodes = {} if caller.body is None else caller.body.translator.nodes
     places = [use.where for use, written in nodes.items() if written is call.use and isinstance(use, Use)]
     return (places[0] if places else None) or caller.name
 
 
-def _prove(cycle: list[Candidate], calls: list[RecursiveCall], group: DeclarationGroup) -> None:
+def _prove(cycle: list[CheckedFunction], calls: list[RecursiveCall], group: DeclarationGroup) -> None:
     """The functions of a cycle are total together, or none is."""
     functions = [each.entry.constant for each in cycle if isinstance(each.entry.constant, Global)]
     if functions[0].trusts is not None:
@@ -211,7 +217,7 @@ def _prove(cycle: list[Candidate], calls: list[RecursiveCall], group: Declaratio
 
 
 def _measures(
-    cycle: list[Candidate], functions: list[Global], calls: list[RecursiveCall], group: DeclarationGroup
+    cycle: list[CheckedFunction], functions: list[Global], calls: list[RecursiveCall], group: DeclarationGroup
 ) -> Measures | None:
     try:
         measures = find_measures(functions, calls, Budget(group.poll, MAX_UNCLAIMED_STEPS))
@@ -224,7 +230,7 @@ def _measures(
 
 
 def _certify(
-    cycle: list[Candidate], definitions: list[TotalDefinition], constants: _Constants, group: DeclarationGroup
+    cycle: list[CheckedFunction], definitions: list[TotalDefinition], constants: _Constants, group: DeclarationGroup
 ) -> None:
     try:
         check_total(definitions, constants, group.poll)
@@ -242,7 +248,7 @@ def _certify(
 
 
 def _check_uses(
-    candidate: Candidate, cycle: list[ProgramEntry], constants: _Constants, group: DeclarationGroup
+    candidate: CheckedFunction, cycle: list[ProgramEntry], constants: _Constants, group: DeclarationGroup
 ) -> None:
     coverage = candidate.coverage
     if coverage is None:
@@ -276,7 +282,7 @@ def _check_uses(
                     _report(candidate, where, WARNING, "frozen", f"This is no proof: {reason}", reason, group)
 
 
-def _conclude(candidate: Candidate, group: DeclarationGroup) -> None:
+def _conclude(candidate: CheckedFunction, group: DeclarationGroup) -> None:
     entry, name = candidate.entry, candidate.name
     totality = entry.totality
     if not isinstance(totality, Totality):

@@ -22,7 +22,7 @@ from mlctt.core.terms import Apply, Lambda, Term, Variable
 
 
 @final
-class Refinement:
+class BranchEquations:
     """The equations X = C of the branches that are open."""
 
     def __init__(self, budget: Budget) -> None:
@@ -73,7 +73,7 @@ class Refinement:
 
 @final
 class _Comparison(Comparison):
-    def __init__(self, refinement: Refinement) -> None:
+    def __init__(self, refinement: BranchEquations) -> None:
         super().__init__(refinement.budget)
         self.refinement = refinement
 

@@ -6,7 +6,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.checker import Checker
 from mlctt.core.context import Context, insert
 from mlctt.core.errors import KernelError
-from mlctt.core.programs.equality import Refinement
+from mlctt.core.programs.equality import BranchEquations
 from mlctt.core.programs.paths import as_path, is_variable
 from mlctt.core.programs.terms import (
     BOX,
@@ -44,7 +44,7 @@ class ObjectChecker(Checker):
     def __init__(self, budget: Budget) -> None:
         super().__init__(budget)
         self.scope: set[MetaVariable] = set()
-        self.refinement = Refinement(budget)
+        self.refinement = BranchEquations(budget)
 
     def equal(self, left: Term, right: Term) -> bool:
         return self.refinement.equal(left, right)

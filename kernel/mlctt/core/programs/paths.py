@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.core.programs.equality import Refinement
+from mlctt.core.programs.equality import BranchEquations
 from mlctt.core.programs.terms import PAIR, PARAMETER, RENAMING, UNIT, MetaVariable, Projection, is_form, subterms
 from mlctt.core.terms import Apply, Lambda, Pi, Term, Variable
 
@@ -39,7 +39,7 @@ class VariablePath:
         return VariablePath(self.index - binders, self.drop, self.is_rest, self.field)
 
 
-def head_path(term: Term, refinement: Refinement) -> VariablePath | None:
+def head_path(term: Term, refinement: BranchEquations) -> VariablePath | None:
     """The path at the head of a head-normal term."""
     if isinstance(term, Variable):
         return VariablePath(term.index)
@@ -63,7 +63,7 @@ def arguments(term: Term) -> tuple[Term, ...]:
     return term.spine if isinstance(term, Variable) else ()
 
 
-def as_path(term: Term, refinement: Refinement) -> VariablePath | None:
+def as_path(term: Term, refinement: BranchEquations) -> VariablePath | None:
     """The path that a term is, up to η."""
     term = refinement.head_normal(term)
     binders = 0
@@ -82,7 +82,7 @@ def as_path(term: Term, refinement: Refinement) -> VariablePath | None:
     return path.outside(binders)
 
 
-def leaves(record: Term, refinement: Refinement) -> list[VariablePath] | None:
+def leaves(record: Term, refinement: BranchEquations) -> list[VariablePath] | None:
     """The paths of a record that has nothing else."""
     found: list[VariablePath] = []
     waiting = [record]
@@ -98,7 +98,7 @@ def leaves(record: Term, refinement: Refinement) -> list[VariablePath] | None:
     return found
 
 
-def pattern(record: Term, refinement: Refinement) -> list[VariablePath] | None:
+def pattern(record: Term, refinement: BranchEquations) -> list[VariablePath] | None:
     """The same, if no two overlap. Such a substitution is injective, whatever its contexts are."""
     paths = leaves(record, refinement)
     if paths is None or any(path.overlaps(paths[:position]) for position, path in enumerate(paths)):
@@ -106,7 +106,7 @@ def pattern(record: Term, refinement: Refinement) -> list[VariablePath] | None:
     return paths
 
 
-def mentioned(term: Term, refinement: Refinement, binders: int, found: list[VariablePath]) -> list[VariablePath]:
+def mentioned(term: Term, refinement: BranchEquations, binders: int, found: list[VariablePath]) -> list[VariablePath]:
     """Appends every path that an instance of the term may mention."""
     if term.reach > binders:
         refinement.budget.enter()
@@ -121,7 +121,7 @@ def mentioned(term: Term, refinement: Refinement, binders: int, found: list[Vari
     return found
 
 
-def is_entry(term: Term, records: int, refinement: Refinement) -> bool:
+def is_entry(term: Term, records: int, refinement: BranchEquations) -> bool:
     """Whether every instance is a whole entry of the context: what a parameter stands for."""
     term = refinement.head_normal(term)
     path = as_path(term, refinement)
@@ -135,7 +135,7 @@ def is_entry(term: Term, records: int, refinement: Refinement) -> bool:
     return selects and is_renaming(term.spine[0], records, refinement)
 
 
-def is_renaming(term: Term, records: int, refinement: Refinement) -> bool:
+def is_renaming(term: Term, records: int, refinement: BranchEquations) -> bool:
     """Whether every instance is a record of whole entries."""
     while True:
         refinement.budget.spend(1)
@@ -156,7 +156,7 @@ def is_renaming(term: Term, records: int, refinement: Refinement) -> bool:
         term = term.spine[0]
 
 
-def is_variable(term: Term, refinement: Refinement) -> bool:
+def is_variable(term: Term, refinement: BranchEquations) -> bool:
     """Whether every instance is a path, or a record of paths. Substituting such makes no redex, and keeps sizes."""
     term = refinement.head_normal(term)
     if as_path(term, refinement) is not None:

@@ -61,7 +61,7 @@ class SplitNode(Tree):
 
 
 @final
-class Steps(Tree):
+class Strengthening(Tree):
     """No split: the one case has only steps, which strengthen variables."""
 
     def __init__(self, case: Subcase) -> None:

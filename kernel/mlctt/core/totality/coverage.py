@@ -45,7 +45,7 @@ from mlctt.core.programs.terms import (
 )
 from mlctt.core.substitution import Substitution, substitute
 from mlctt.core.terms import Apply, Constant, Lambda, Pi, Term
-from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Steps, Subcase, Tree
+from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Strengthening, Subcase, Tree
 from mlctt.core.totality.instances import check_instance
 from mlctt.core.totality.subordination import DeclaredConstants, entry_types, family_of, fields
 from mlctt.core.totality.unification import Unification
@@ -80,7 +80,7 @@ class CoverageChecker:
             for key in self._heads(subject):
                 self._case(subject, key, tree.cases.get(key))
         else:
-            assert isinstance(tree, Steps)
+            assert isinstance(tree, Strengthening)
             self._case(None, ONLY, tree.case)
         self.budget.leave()
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.equality import head_normal
-from mlctt.core.programs.equality import Refinement
+from mlctt.core.programs.equality import BranchEquations
 from mlctt.core.programs.paths import arguments, is_variable
 from mlctt.core.programs.terms import (
     BOX,
@@ -30,7 +30,7 @@ AT_MOST: Final = 1
 LESS: Final = 2
 
 
-def is_short(term: Term, type: Term, refinement: Refinement) -> bool:
+def is_short(term: Term, type: Term, refinement: BranchEquations) -> bool:
     """Whether `Size` may count too little: a function or a record whose head is not η-expanded.
 
     Typing allows that only at the top of an object, and in fields, which do not count.
@@ -48,7 +48,7 @@ def is_short(term: Term, type: Term, refinement: Refinement) -> bool:
 class Size:
     """`count`, plus the sizes of `unknowns`: meta-variables, and terms that substitute more than variables."""
 
-    def __init__(self, term: Term, refinement: Refinement) -> None:
+    def __init__(self, term: Term, refinement: BranchEquations) -> None:
         self.refinement = refinement
         self.count = 0
         self.unknowns: list[MetaVariable | Term] = []

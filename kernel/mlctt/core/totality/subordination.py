@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.errors import KernelError
-from mlctt.core.programs.equality import Refinement
+from mlctt.core.programs.equality import BranchEquations
 from mlctt.core.programs.paths import WHOLE, VariablePath
 from mlctt.core.programs.terms import ENV, SNOC, MetaVariable, is_form, schema_of
 from mlctt.core.terms import Apply, Constant, Declaration, Lambda, Pi, Term
@@ -90,7 +90,7 @@ class Hypothesis:
         self.types = types
 
 
-def entry_types(psi: Term, refinement: Refinement) -> tuple[list[Term], MetaVariable | None]:
+def entry_types(psi: Term, refinement: BranchEquations) -> tuple[list[Term], MetaVariable | None]:
     """The types of the entries of Ψ, last first and each under its own λ, and its variable."""
     types: list[Term] = []
     psi = refinement.head_normal(psi)
@@ -103,7 +103,7 @@ def entry_types(psi: Term, refinement: Refinement) -> tuple[list[Term], MetaVari
     return types, base if isinstance(base, MetaVariable) else None
 
 
-def fields(type: Term, refinement: Refinement) -> list[tuple[int, Term]]:
+def fields(type: Term, refinement: BranchEquations) -> list[tuple[int, Term]]:
     """The types in a block, with their positions from the last; or a type that is no block, as the `WHOLE`."""
     if not isinstance(type, Apply) or type.constant is not ENV:
         return [(WHOLE, type)]
@@ -113,7 +113,7 @@ def fields(type: Term, refinement: Refinement) -> list[tuple[int, Term]]:
     return list(enumerate(types))
 
 
-def places(psi: Term, locals: list[Term], refinement: Refinement) -> list[Hypothesis]:
+def places(psi: Term, locals: list[Term], refinement: BranchEquations) -> list[Hypothesis]:
     """Those of an environment of Ψ, followed by variables of LF with these types."""
     index = len(locals)
     found = [Hypothesis(VariablePath(index - 1 - position), [type]) for position, type in enumerate(locals)]

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.core.programs.equality import Refinement
+from mlctt.core.programs.equality import BranchEquations
 from mlctt.core.programs.expressions import (
     Annotated,
     Binder,
@@ -89,7 +89,7 @@ class Calls:
         self.function = function
         self.group = group
         self.budget = budget
-        self.refinement = Refinement(budget)
+        self.refinement = BranchEquations(budget)
         self.found: list[RecursiveCall] = []
         self._locals: dict[Binder, dict[int, int]] = {}
         self._terms: list[tuple[Term, dict[int, int]]] = []

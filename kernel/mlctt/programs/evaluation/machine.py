@@ -10,8 +10,8 @@ from mlctt.core.errors import LimitError
 from mlctt.programs.entries import CONSTRUCTOR, VALUE, ProgramEntry
 from mlctt.programs.evaluation.closing import Closer, content
 from mlctt.programs.evaluation.errors import NoValue
-from mlctt.programs.evaluation.matching import Matcher
-from mlctt.programs.evaluation.values import STEPS_TO_BUILD, Closure, Constructed, Environment, Product, Value
+from mlctt.programs.evaluation.matching import ValueMatcher
+from mlctt.programs.evaluation.values import STEPS_TO_BUILD, Constructed, Environment, FunctionClosure, Product, Value
 from mlctt.programs.tree import Boxed, Case, Elimination, Expression, Fun, Instance, LocalVariable, Observe, Tuple, Use
 from mlctt.programs.unknowns import MetaVariables
 from mlctt.raised.terms import UNKNOWN, Term
@@ -68,7 +68,7 @@ class _Machine:
         self.budget = budget
         self.called = called
         self.closer = Closer(budget, None)
-        self.matcher = Matcher(budget)
+        self.matcher = ValueMatcher(budget)
         self.globals: dict[ProgramEntry, Value | None] = {}
 
     def run(self) -> Value:
@@ -136,7 +136,7 @@ class _Machine:
             return self._object(item.term, environment)
         if isinstance(item, Fun):
             self.budget.spend(STEPS_TO_BUILD)
-            return Closure(item, environment, _NO_VALUES)
+            return FunctionClosure(item, environment, _NO_VALUES)
         if isinstance(item, Observe):
             return Constructed(item.observation, [self._object(each.term, environment) for each in item.instances])
         return None
@@ -191,7 +191,7 @@ class _Machine:
             raise NoValue(f"it uses `{entry.name}`, which has an error or is unfinished")
         if entry.role == VALUE:
             value = entry.value
-            if not isinstance(value, (Term, Constructed, Product, Closure)):
+            if not isinstance(value, (Term, Constructed, Product, FunctionClosure)):
                 raise NoValue(f"it uses `{entry.name}`, which has none")
             self.globals[entry] = value
             return self._apply(value, values)
@@ -206,7 +206,7 @@ class _Machine:
         if isinstance(function, Constructed):
             self.budget.spend(STEPS_TO_BUILD)
             return Constructed(function.entry, function.arguments + values)
-        assert isinstance(function, Closure)
+        assert isinstance(function, FunctionClosure)
         if len(function.arguments) > 0:
             values = function.arguments + values
         matcher, environment = self.matcher, function.environment
@@ -215,7 +215,7 @@ class _Machine:
                 count = len(branch.patterns)
                 if len(values) < count:
                     self.budget.spend(STEPS_TO_BUILD)
-                    return Closure(function.function, environment, values)
+                    return FunctionClosure(function.function, environment, values)
                 if len(values) > count:
                     self._push(None, environment, values[count:])
                 self._go(branch.body, matcher.environment)

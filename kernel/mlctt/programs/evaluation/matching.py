@@ -42,7 +42,7 @@ _STEPS_TO_UNIFY: Final = 200
 
 
 @final
-class Matcher:
+class ValueMatcher:
     """After a success, `environment` binds the variables of the branch, all but those that nothing determines."""
 
     def __init__(self, budget: Budget) -> None:

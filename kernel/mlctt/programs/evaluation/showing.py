@@ -8,7 +8,7 @@ from mlctt.core.budget import MAX_DEPTH, Budget
 from mlctt.core.errors import LimitError
 from mlctt.printing.printer import ATOM, Phrase, applied, operand_count, operation
 from mlctt.programs.entries import CODATATYPE, ProgramEntry
-from mlctt.programs.evaluation.values import Closure, Constructed, Product, Value
+from mlctt.programs.evaluation.values import Constructed, FunctionClosure, Product, Value
 from mlctt.programs.printer import ProgramPrinter
 from mlctt.programs.terms import ARROW, CONTEXT, E, domain_of, is_form, is_implicit, part, sort_of
 from mlctt.raised.reduction import Subst, substitute
@@ -41,7 +41,7 @@ class _Writer:
         if isinstance(value, Product):
             items = [self.value(item, part(type, k), depth + 1).text for k, item in enumerate(value.items)]
             return Phrase(f"({', '.join(items)})", ATOM)
-        if isinstance(value, Closure):
+        if isinstance(value, FunctionClosure):
             head = type.head if isinstance(type, Root) else None
             return Phrase(
                 "<codata>" if isinstance(head, ProgramEntry) and head.role == CODATATYPE else "<function>", ATOM

@@ -34,7 +34,7 @@ class Product:
 
 
 @final
-class Closure:
+class FunctionClosure:
     """A function or codata, with the `arguments` that have not decided a branch yet."""
 
     def __init__(self, function: Fun, environment: Environment, arguments: list[Value]) -> None:
@@ -43,7 +43,7 @@ class Closure:
         self.arguments = arguments
 
 
-Value: TypeAlias = Term | Constructed | Product | Closure
+Value: TypeAlias = Term | Constructed | Product | FunctionClosure
 
 
 @final

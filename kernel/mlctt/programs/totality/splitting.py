@@ -6,7 +6,7 @@ from typing import final
 
 from mlctt.core.programs.terms import Datatype
 from mlctt.core.totality.certificates import ONLY
-from mlctt.programs.entries import CODATATYPE, DATATYPE, Alternative, ProgramEntry, SchemaEntry
+from mlctt.programs.entries import CODATATYPE, DATATYPE, ProgramEntry, SchemaAlternative, SchemaEntry
 from mlctt.programs.inversion import Inverse
 from mlctt.programs.schemas import instance
 from mlctt.programs.subordination import Subordination
@@ -292,7 +292,7 @@ class CaseSplitter:
         return substitute(type, sigma, self.budget)
 
 
-def _alternatives(variable: MetaVariable | None) -> list[Alternative] | None:
+def _alternatives(variable: MetaVariable | None) -> list[SchemaAlternative] | None:
     """Those of the schema of a context's variable, if it has one."""
     schema = None if variable is None else variable.schema
     return [] if variable is None else schema.alternatives if isinstance(schema, SchemaEntry) else None

@@ -36,7 +36,7 @@ def add_substitution(slip: Slip) -> Iterator[Remedy]:
 
 def _bare_names(node: Node, slip: Slip, is_inside: bool) -> dict[int, int]:
     """The names in boxes with a context that have no substitution, each by its start, with where one would go."""
-    head = node.term if isinstance(node, beluga.Selection) else node
+    head = node.term if isinstance(node, beluga.FieldSelection) else node
     if isinstance(head, Name):
         return {head.start: node.end} if is_inside else {}
     parts = [node.substitution] if isinstance(node, beluga.Substituted) else slip.item.unit.notation.children(node)
@@ -70,7 +70,7 @@ def swap_binder(slip: Slip) -> Iterator[Remedy]:
             start = found.start() if is_first else len(text[: error.start].rstrip(" ,\t\r\n"))
             yield Remedy("Write `mlam`", [Edit(start, error.start, "mlam " if is_first else " => mlam ")], True)
         return
-    function = next((it for it in reversed(_path(slip)) if isinstance(it, beluga.Function)), None)
+    function = next((it for it in reversed(_path(slip)) if isinstance(it, beluga.Abstraction)), None)
     starts = [] if function is None else [name.start for name in function.names]
     if function is None or error.start not in starts:
         return

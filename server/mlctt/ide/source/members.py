@@ -149,14 +149,14 @@ class Declarations:
     def on_types(self, *types: tree.Term | None) -> None:
         """They share their variables."""
 
-    def on_body(self, body: tree.Term | None, totality: beluga.Totality | None) -> None:
+    def on_body(self, body: tree.Term | None, totality: beluga.TotalityAnnotation | None) -> None:
         pass
 
     def _declaration(self, node: tree.Declaration) -> None:
         match node:
             case tree.Constant():
                 self.members.append(self._constant(node))
-            case beluga.Families():
+            case beluga.FamilyGroup():
                 heads = [self._constant(family.head) for family in node.members]
                 for family, head in zip(node.members, heads, strict=True):
                     head.start, head.end = family.start, family.end

@@ -90,7 +90,7 @@ class _Walker(Declarations):
                 self._type(type)
         self._free = None
 
-    def on_body(self, body: tree.Term | None, totality: beluga.Totality | None) -> None:
+    def on_body(self, body: tree.Term | None, totality: beluga.TotalityAnnotation | None) -> None:
         if totality is not None and totality.call:
             self.on_reference(totality.call[0])
             arguments: dict[str, Use] = {}
@@ -139,7 +139,7 @@ class _Walker(Declarations):
 
     def _constant_named(self, node: Node) -> Member | None:
         """The constant that `c` or `M.c` is, unless a variable hides it."""
-        if isinstance(node, beluga.Selection):
+        if isinstance(node, beluga.FieldSelection):
             module = self._constant_named(node.term)
             return module and module.exports.get(node.field.text)
         if not isinstance(node, Name) or any(node.text in it for it in (self._bound, self._outer, self._free or ())):
@@ -148,8 +148,8 @@ class _Walker(Declarations):
 
     def _is_member(self, node: Node, position: Position) -> bool:
         """Notes the names of `M.c`, if that is what `node` is."""
-        module = self._constant_named(node.term) if isinstance(node, beluga.Selection) else None
-        if not isinstance(node, beluga.Selection) or module is None or module.category is not Category.MODULE:
+        module = self._constant_named(node.term) if isinstance(node, beluga.FieldSelection) else None
+        if not isinstance(node, beluga.FieldSelection) or module is None or module.category is not Category.MODULE:
             return False
         if not self._is_member(node.term, position) and isinstance(node.term, Name):
             self._note(node.term, position)
@@ -178,7 +178,7 @@ class _Walker(Declarations):
             self._under(node.binders, node.body, NameKind.LOCAL)
         elif isinstance(node, beluga.BlockType):
             self._under(node.fields, None, NameKind.FIELD)
-        elif isinstance(node, beluga.Selection | beluga.Substituted):
+        elif isinstance(node, beluga.FieldSelection | beluga.Substituted):
             self._applied(node)
         elif isinstance(node, beluga.Box):
             self._box(node, False)
@@ -189,11 +189,11 @@ class _Walker(Declarations):
     def _brings_in_metas(self) -> bool:
         return self._free is not None and self._free_sort is NameKind.META
 
-    def _applied(self, node: beluga.Selection | beluga.Substituted) -> None:
+    def _applied(self, node: beluga.FieldSelection | beluga.Substituted) -> None:
         """Only a variable takes a projection or a substitution."""
         if self._is_member(node, Position.LF):
             return
-        head = node.term if isinstance(node, beluga.Selection) else node.head
+        head = node.term if isinstance(node, beluga.FieldSelection) else node.head
         while isinstance(head, tree.Group):
             head = head.inner
         if isinstance(head, Name):
@@ -289,11 +289,11 @@ class _Walker(Declarations):
             case tree.Ascription():
                 self._expression(node.term)
                 self._type(node.type)
-            case beluga.Selection():
+            case beluga.FieldSelection():
                 if not self._is_member(node, Position.EXPRESSION):
                     self._expression(node.term)
                     self._path(node.field, Position.OBSERVATION)
-            case beluga.Function():
+            case beluga.Abstraction():
                 with self._scope():
                     for name in node.names:
                         self._bind(name, NameKind.META if node.is_meta else NameKind.PROGRAM, self._outer)
@@ -358,7 +358,7 @@ class _Walker(Declarations):
             self._pattern(node.body, free, bound)
         elif isinstance(node, beluga.Observation):
             self._path(node.field, Position.OBSERVATION)
-        elif not isinstance(node, beluga.Selection):
+        elif not isinstance(node, beluga.FieldSelection):
             for child in self._children(node):
                 self._pattern(child, free, bound)
         elif not self._is_member(node, Position.PATTERN):

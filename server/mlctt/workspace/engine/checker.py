@@ -311,9 +311,9 @@ class ProjectChecker:
 
     def _make_terms(self, item: Item, result: Result, poll: Callable[[], None]) -> None:
         """For a second-hand result that holds."""
-        if result.standings is not None:
+        if result.summaries is not None:
             parsed, scope = item.unit.notation.parse(result.text), RecordingScope(self, item.unit, item.index, poll)
-            checked = declare_again(parsed, result.standings, scope, self.options, poll)
+            checked = declare_again(parsed, result.summaries, scope, self.options, poll)
             for binding, (_, symbol) in zip(result.bindings, checked.exports, strict=True):
                 binding.symbol = symbol
             result.checked, result.without_bodies, item.unit.has_terms = checked, True, True
@@ -346,7 +346,7 @@ class ProjectChecker:
         result.searched = bool(scope.searches)
         result.clauses = tuple(scope.searches.items())
         result.program = tuple([family.name for family in scope.searches])
-        result.standings, result.ran, result.reads = checked.standings, bool(scope.reads), tuple(scope.reads.items())
+        result.summaries, result.ran, result.reads = checked.summaries, bool(scope.reads), tuple(scope.reads.items())
         self.checked_count += 1
         self.repeated_count += repeats
         if repeats and old is not None and not _agrees(old, result, checked.exports):
@@ -355,7 +355,7 @@ class ProjectChecker:
         if repeats and old is not None and old.checked is not None:
             checked.exports = old.checked.exports  # Only their bodies were missing, and others may hold them.
         self._replace(item, result, checked.exports, repeats)
-        if checked.standings is not None and not (item.is_run or item.unit.has_values):
+        if checked.summaries is not None and not (item.is_run or item.unit.has_values):
             result.without_bodies = True  # They take most of the memory, and few are ever run.
             for _, symbol in checked.made + checked.exports:
                 symbol.entry.drop_body()

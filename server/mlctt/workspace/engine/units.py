@@ -50,7 +50,7 @@ class Result:
     declaration is checked again if another one that is being checked uses it. `program` names the families that it
     searched, unless it came second-hand.
 
-    Functions with `standings` can get their terms from their types alone. They are `without_bodies` then, and also
+    Functions with `summaries` can get their terms from their types alone. They are `without_bodies` then, and also
     where no value is likely to run them. A value that `ran` has in `reads` each entry that it read, with its body.
     """
 
@@ -64,7 +64,7 @@ class Result:
         self.searched = False
         self.program: tuple[str, ...] = ()
         self.clauses: tuple[tuple[Entry, list[Entry]], ...] = ()
-        self.standings: list[Any] | None = None
+        self.summaries: list[Any] | None = None
         self.without_bodies = False
         self.ran = False
         self.reads: tuple[tuple[Entry, object], ...] = ()

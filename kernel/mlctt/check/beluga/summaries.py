@@ -22,34 +22,34 @@ def forget_closed_families(entry: Entry) -> None:
         _give(entry, replace(totality, families=families))
 
 
-def standings_of(group: DeclarationGroup) -> list[Any] | None:
+def summaries_of(group: DeclarationGroup) -> list[Any] | None:
     """One for each function of a group that was just checked, or None if one of them has none."""
-    standings: list[Any] = []
+    summaries: list[Any] = []
     for _, symbol in group.exports:
         entry = symbol.entry
         if not isinstance(entry, ProgramEntry) or entry.role != FUNCTION:
             return None
-        standing: list[Any] = [entry.complete]
+        summary: list[Any] = [entry.complete]
         if isinstance(totality := entry.totality, Totality):
             if any(_named(family.name, group.scope) is not family for family, _ in totality.families):
                 return None
             families = sorted([(family.name, count) for family, count in totality.families])
-            standing += [totality.is_claimed, totality.trusts, totality.reason, families]
-        standings.append(standing)
-    return standings
+            summary += [totality.is_claimed, totality.trusts, totality.reason, families]
+        summaries.append(summary)
+    return summaries
 
 
-def declare_by_types(declaration: beluga.Functions, standings: list[Any], group: DeclarationGroup) -> None:
+def declare_by_types(declaration: beluga.Functions, summaries: list[Any], group: DeclarationGroup) -> None:
     entries = [ProgramEntry(member.name.text, FUNCTION) for member in declaration.members]
     for member, entry in zip(declaration.members, entries, strict=True):
         classify(entry, member.name, member.type, group)
-    for member, entry, standing in zip(declaration.members, entries, standings, strict=True):
-        entry.complete = standing[0]
-        if len(standing) > 1:
-            trusts = None if standing[2] is None else tuple(standing[2])
-            named = [(_named(pair[0], group.scope), pair[1]) for pair in standing[4]]
+    for member, entry, summary in zip(declaration.members, entries, summaries, strict=True):
+        entry.complete = summary[0]
+        if len(summary) > 1:
+            trusts = None if summary[2] is None else tuple(summary[2])
+            named = [(_named(pair[0], group.scope), pair[1]) for pair in summary[4]]
             families = frozenset([(family, count) for family, count in named if family is not None])
-            _give(entry, Totality(standing[1], trusts, standing[3], families))
+            _give(entry, Totality(summary[1], trusts, summary[3], families))
         group.declare(member.name, entry)
 
 
