@@ -71,9 +71,16 @@ class CoverageSearch:
                 waits = self.splitter.unifier.pending is not None or any(found.waits for _, found in matches)
                 self.missing.append((self.describe(self.goal), is_checked and depth > 0 and not waits))
             return tree
-        known, viable = len(self.missing), [number for number, _ in matches]
+        known = len(self.missing)
+        by_head: dict[object, list[int]] = {}
+        for number, found in matches:
+            by_head.setdefault(found.heads.get(tree.subject), []).append(number)
         for case in tree.cases:
             if case.is_possible and len(self.missing) < MAX_MISSING:
+                if isinstance(case.key, Entry):
+                    viable = sorted(by_head.get(None, []) + by_head.get(case.key, []))
+                else:
+                    viable = [number for number, _ in matches]
                 before = self.splitter.enter(tree.subject, case)
                 try:
                     case.tree = self._cover(viable, depth - 1, is_checked and not self._is_skipped(tree.subject, case))

@@ -31,12 +31,13 @@ from mlctt.raised.terms import Entry, Lam, Root, Term
 class BranchMatch:
     """With `values` for the branch's variables, it matches. Otherwise it may still, after a split of one of
     `subjects`, the most promising last, or after one of `too_wide` is strengthened.
-    It `waits` if an equation is no pattern.
+    It `waits` if an equation is no pattern. `heads` has the constant that it needs a subject to start with.
     """
 
     def __init__(self) -> None:
         self.values: dict[MetaVariable, Term] | None = None
         self.subjects: list[Subject] = []
+        self.heads: dict[Subject, Entry] = {}
         self.too_wide: list[MetaVariable] = []
         self.is_open = False
         self.waits = False
@@ -121,6 +122,8 @@ class BranchMatcher(RecordUnifier):
             return True
         if isinstance(goal, LocalVariable) and goal not in self.goal.patterns:
             self._wait(goal)
+            if isinstance(pattern, Use) and isinstance(pattern.head, Entry):
+                self.found.heads[goal] = pattern.head
             return True
         goal = self.goal.patterns[goal] if isinstance(goal, LocalVariable) else goal
         if isinstance(pattern, (Boxed, Instance)) and isinstance(goal, (Boxed, Instance)):
@@ -159,6 +162,8 @@ class BranchMatcher(RecordUnifier):
             self._split_parameter(variable)
         elif other is None or (variable.sort is BOX and other.sort is PARAMETER):
             self._wait(variable)
+            if variable.sort is BOX and own.head is variable and isinstance(term.head, Entry):
+                self.found.heads[variable] = term.head
         return True
 
     def _split_parameter(self, variable: MetaVariable) -> None:
