@@ -117,7 +117,7 @@ class TotalityChecker(ProgramChecker):
             if isinstance(pattern, Binder):
                 type = parts(type, ARROW, 2)[1]
                 continue
-            if len(waiting) == 0 or not isinstance(pattern, Instance | Boxed):
+            if len(waiting) == 0 or not isinstance(pattern, (Instance, Boxed)):
                 return False
             variable = waiting.pop()
             domain = type.declaration.type if isinstance(type, Pi) else parts(type, ARROW, 2)[0]

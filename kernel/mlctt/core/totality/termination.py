@@ -93,6 +93,7 @@ class Calls:
         self.found: list[RecursiveCall] = []
         self._locals: dict[Binder, dict[int, int]] = {}
         self._terms: list[tuple[Term, dict[int, int]]] = []
+        self._sizes: dict[Term, Size] = {}
         self._walk(body, 0, AT_MOST)
 
     def _walk(self, expression: Expression, position: int, depth: int) -> None:
@@ -119,6 +120,7 @@ class Calls:
     def _branch(self, branch: Branch, scrutinee: Expression | None, position: int, depth: int) -> None:
         count = len(self._terms)
         self.refinement.solutions.update(branch.equations)
+        self._sizes.clear()
         if scrutinee is not None:
             self._match(branch.patterns[0], scrutinee)
         for pattern in branch.patterns if scrutinee is None else []:
@@ -131,6 +133,7 @@ class Calls:
         del self._terms[count:]
         for variable, _ in branch.equations:
             del self.refinement.solutions[variable]
+        self._sizes.clear()
 
     def _match(self, pattern: Elimination, scrutinee: Expression) -> None:
         if isinstance(pattern, Tuple) and isinstance(scrutinee, Tuple):
@@ -143,7 +146,7 @@ class Calls:
         self.budget.enter()
         if isinstance(pattern, Binder):
             self._locals[pattern] = bounds
-        elif isinstance(pattern, Boxed | Instance) and len(bounds) > 0:
+        elif isinstance(pattern, (Boxed, Instance)) and len(bounds) > 0:
             self._terms.append((pattern.term, bounds))
         elif isinstance(pattern, Tuple):
             for item in pattern.items:
@@ -159,12 +162,14 @@ class Calls:
             if any(isinstance(each, Observe) for each in item.spine) or isinstance(head, Global):
                 return _NO_BOUNDS
             return self._bounds(head.expression) if isinstance(head, Annotated) else self._locals[head]
-        if not isinstance(item, Boxed | Instance) or len(self._terms) == 0 or item.term in self.short:
+        if not isinstance(item, (Boxed, Instance)) or len(self._terms) == 0 or item.term in self.short:
             return _NO_BOUNDS
         size = Size(item.term, self.refinement)
         found: dict[int, int] = {}
         for term, bounds in self._terms:
-            relation = size.compared_to(Size(term, self.refinement))
+            if term not in self._sizes:  # They hold while the equations stay the same.
+                self._sizes[term] = Size(term, self.refinement)
+            relation = size.compared_to(self._sizes[term])
             for position, known in bounds.items() if relation != UNRELATED else _NO_BOUNDS.items():
                 found[position] = max(found.get(position, UNRELATED), relation, known)
         return found

@@ -221,7 +221,7 @@ class Unification:
             self._rigid(term.body, binders + 1, found)
         elif isinstance(term, Pi):
             self._rigid(term.body, binders + 1, self._rigid(term.declaration.type, binders, found))
-        elif isinstance(term, Apply | Variable):
+        elif isinstance(term, (Apply, Variable)):
             found.append((term, binders))
             if isinstance(term, Apply) and isinstance(term.constant, Projection):
                 record = self.refinement.head_normal(term.spine[0])
@@ -268,7 +268,7 @@ class Unification:
             self._decompose(last(left), last(right), records, False)
         elif self._is_constant(left) and self._is_constant(right):
             if isinstance(left, Apply) and isinstance(right, Apply) and left.constant is right.constant:
-                self._decompose_all(left, right, records, isinstance(left.constant, Former | Datatype))
+                self._decompose_all(left, right, records, isinstance(left.constant, (Former, Datatype)))
             else:
                 self.has_clash = True
         elif (self._is_constant(left) and self._is_bound(right)) or (self._is_bound(left) and self._is_constant(right)):
@@ -314,11 +314,11 @@ class Unification:
             return isinstance(term, Pi)
         head = term.constant
         is_record = head is PAIR or head is UNIT
-        return not is_record and head.definition is None and not isinstance(head, MetaVariable | Projection)
+        return not is_record and head.definition is None and not isinstance(head, (MetaVariable, Projection))
 
     def _is_bound(self, term: Term) -> bool:
         """Whether a bound variable is."""
-        if isinstance(term, Apply) and isinstance(term.constant, Projection | MetaVariable):
+        if isinstance(term, Apply) and isinstance(term.constant, (Projection, MetaVariable)):
             return len(term.spine) > 0 and is_variable(Apply(term.constant, term.spine[:1]), self.refinement)
         return isinstance(term, Variable)
 

@@ -120,26 +120,20 @@ class CoverageSearch:
 
     def _empty(self, depth: int, looks_around: bool) -> SplitTree | None:
         """Splits after which no case is left. A box or a tuple costs no depth."""
-        splits: list[SplitTree] = []
-        for subject in self._subjects(looks_around):
-            cases = self.splitter.cases(subject)
-            if cases is not None:
-                splits.append(SplitTree(subject, cases))
-                if not any(case.is_possible for case in cases):
-                    return splits[-1]
-        for tree in splits:
-            possible = [case for case in tree.cases if case.is_possible]
-            is_free = not isinstance(tree.subject, MetaVariable) and not any(
-                isinstance(c.pattern, Use) for c in possible
-            )
-            if is_free and tree.subject is not None:
-                return tree if self._is_empty(tree.subject, possible[0], depth, looks_around) else None
-        for tree in splits if depth > 1 else []:
-            possible = [case for case in tree.cases if case.is_possible]
-            if len(possible) <= _EMPTINESS_WIDTH and all(
-                self._is_empty(tree.subject, c, depth - 1, False) for c in possible
-            ):
-                return tree
+        subjects = self._subjects(looks_around)
+        free: SplitTree | None = None
+        for subject in subjects:
+            cases = self.splitter.cases(subject, int(isinstance(subject, LocalVariable)))
+            if cases is not None and not any(case.is_possible for case in cases):
+                return SplitTree(subject, cases)
+            if cases is not None and free is None and not isinstance(cases[0].pattern, Use):
+                free = SplitTree(subject, cases)
+        if free is not None:
+            return free if self._is_empty(free.subject, free.cases[0], depth, looks_around) else None
+        for subject in subjects if depth > 1 else []:
+            cases = self.splitter.cases(subject, _EMPTINESS_WIDTH)
+            if cases is not None and all(self._is_empty(subject, c, depth - 1, False) for c in cases if c.is_possible):
+                return SplitTree(subject, cases)
         return None
 
     def _is_empty(self, subject: Subject, case: GoalCase, depth: int, looks_around: bool) -> bool:

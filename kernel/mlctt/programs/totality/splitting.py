@@ -56,10 +56,17 @@ class CaseSplitter:
         self.datatypes: list[ProgramEntry] = []
         self.unknowns.refines = self.unknowns.is_exact = True
 
-    def cases(self, subject: Subject) -> list[GoalCase] | None:
-        """`None` if there is no such split."""
+    def cases(self, subject: Subject, at_most: int = -1) -> list[GoalCase] | None:
+        """`None` if there is no such split, or if `at_most` is given and more cases than that are possible."""
         keys = self._variable_keys(subject) if isinstance(subject, MetaVariable) else self._program_keys(subject)
-        return None if keys is None else [self._case(subject, key) for key in keys]
+        cases: list[GoalCase] = []
+        possible = 0
+        for key in keys or []:
+            cases.append(self._case(subject, key))
+            possible += int(cases[-1].is_possible)
+            if 0 <= at_most < possible:
+                return None
+        return None if keys is None else cases
 
     def enter(self, subject: Subject, case: GoalCase) -> tuple[Term, Equation | None]:
         """Returns what `leave` needs."""
