@@ -72,12 +72,18 @@ class Binders:
         self.name = name
         self.rest = rest
         self.has_variable = has_variable
+        # Shared by all the links from one start, so that the name of a constant needs no walk.
+        self._ever_bound: set[str] = set() if rest is None else rest._ever_bound
+        if name is not None:
+            self._ever_bound.add(name.text)
 
     def extended(self, psi: Term, name: Name | None) -> Binders:
         return Binders(psi, name, self, self.has_variable)
 
     def find(self, text: str) -> tuple[Binders | None, int]:
-        """The binder of a name, and how many follow it."""
+        """The binder of a name, if any, and how many follow it."""
+        if text not in self._ever_bound:
+            return None, 0
         link: Binders | None = self
         drop = 0
         while link is not None and (link.name is None or link.name.text != text):

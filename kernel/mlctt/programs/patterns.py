@@ -66,6 +66,7 @@ class PatternElaborator(Spines):
         self._sites = 0
         self._constructors = 0
         self._shapes: dict[str, _Shape] = {}
+        self._quantified: set[str] = set()
 
     def begin(self) -> None:
         state = self.state
@@ -184,6 +185,7 @@ class PatternElaborator(Spines):
         elif isinstance(node, beluga.Quantifier):
             self.boxes.objects.declare(node.binder.name, self.types.variable(node.binder))
             self._shapes.pop(node.binder.name.text, None)
+            self._quantified.add(node.binder.name.text)
             pattern = self.check(node.body, type)
         else:
             pattern = self._constructor(node, type)
@@ -225,9 +227,13 @@ class PatternElaborator(Spines):
             variable.rigid = protects and variable.solution is None
 
     def _refuse_other_shapes(self) -> None:
-        """Beluga's rule for a name that a pattern binds again, before any branch has ended since."""
+        """Beluga's rule for a name that a pattern binds again, before any branch has ended since.
+
+        One that is quantified does not count.
+        """
+        quantified, self._quantified = self._quantified, set()
         for name, variable in self.state.free.items():
-            if variable.sort is not CONTEXT:
+            if variable.sort is not CONTEXT and name not in quantified:
                 shape, earlier = _Shape(variable, self.budget), self._shapes.get(name)
                 if earlier is not None and earlier.differs(shape):
                     message = f"An outer pattern binds `{name}` too, in another context or at another type. "
