@@ -11,10 +11,13 @@ Measures = dict[Global, list[tuple[str, int]]]
 def cycles(functions: list[Global], calls: list[RecursiveCall]) -> list[list[Global]]:
     """The strongly connected components, each after those that it calls."""
     reached = {function: {function} for function in functions}
-    count = 0
-    while count < (count := sum([len(each) for each in reached.values()])):
+    has_grown = True
+    while has_grown:
+        has_grown = False
         for call in calls:
-            reached[call.caller] |= reached[call.callee]
+            if not reached[call.callee] <= reached[call.caller]:
+                reached[call.caller] |= reached[call.callee]
+                has_grown = True
     groups = dict.fromkeys([tuple([g for g in functions if g in reached[f] and f in reached[g]]) for f in functions])
     return [list(group) for group in sorted(groups, key=lambda group: len(reached[group[0]]))]
 
