@@ -83,7 +83,7 @@ def _check_chunk(text: str) -> None:
     _check_habits(habits, len(text))
     if not problems:
         assert (parsed.declaration.start, parsed.declaration.end) == (0, len(text))
-        assert not names or outline(text).names == names
+        assert outline(text).names[: len(names)] == names  # Then come the exports of pragmas and modules.
         assert all(habit.may_be_meant for habit in habits)
 
 

@@ -9,7 +9,7 @@ from mlctt.syntax.splitter import split
 
 
 def sources(shared):
-    return sorted(path for path in (shared / "corpus").rglob("*") if path.suffix in SOURCE_SUFFIXES)
+    return sorted(path for path in (shared / "corpus/twelf").rglob("*") if path.suffix in SOURCE_SUFFIXES)
 
 
 def test_every_file_parses_and_declares_what_twelf_found(shared):

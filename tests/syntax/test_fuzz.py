@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from fuzz.properties import FRAGMENTS, check_config, check_edit, check_source
-from mlctt.syntax.notations import NOTATIONS, notation_of
+from mlctt.syntax.notations import MLF, TWELF, notation_of
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.*lf"))
 FINDINGS = ["%\x1c"]
@@ -22,13 +22,13 @@ def soup(rng):
     return "".join(rng.choices(FRAGMENTS, k=rng.randint(0, 30)))
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", [MLF, TWELF])
 @pytest.mark.parametrize("text", FINDINGS)
 def test_findings(text, notation):
     check_source(text, notation)
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", [MLF, TWELF])
 def test_random_fragments(notation):
     rng = random.Random(1)
     for _ in range(800):

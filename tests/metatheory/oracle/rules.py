@@ -8,25 +8,45 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[3]
 WITHOUT = {
-    "1 worlds": ("matching.py", "pattern.var.level == var.level and ", ""),
-    "2 subordination": ("worlds.py", "label > self.binders[position].var.level", "label > 0"),
-    "3 chopped premises": ("worlds.py", "self.unserved(lemma, premise.level())", "self.unserved(lemma, 0)"),
-    "4 splitting": ("splitting.py", ".level >= unknown.level", ".level >= unknown.level == 0"),
-    "5 matching": ("floors.py", "elif self._is_above(term.head, floor):", "else:"),
-    "6 modes": ("modes.py", "elif self._is_pattern(atom):", "elif True:"),
-    "7 size": ("sizes.py", "if not self._takes_any[var] and not self._is_parameter(left):", "if False:"),
+    "1 worlds": ("inductive/matching.py", "pattern.var.level == var.level and ", ""),
+    "2 subordination": ("metatheory/clauses/worlds.py", "label > self.binders[position].var.level", "label > 0"),
+    "3 chopped premises": (
+        "metatheory/clauses/worlds.py",
+        "self.unserved(lemma, premise.level())",
+        "self.unserved(lemma, 0)",
+    ),
+    "4 splitting": ("inductive/splitting.py", ".level >= unknown.level", ".level >= unknown.level == 0"),
+    "5 matching": ("inductive/floors.py", "elif self._is_above(term.head, floor):", "else:"),
+    "6 modes": ("metatheory/clauses/modes.py", "elif self._is_pattern(atom):", "elif True:"),
+    "7 size": ("inductive/sizes.py", "if not self._takes_any[var] and not self._is_parameter(left):", "if False:"),
     "a parameter has its variable's type": (
-        "sizes.py",
+        "inductive/sizes.py",
         "not same_shape(self._type(left.head), self._type(var), self.budget)",
         "False",
     ),
-    "equal terms have one type": ("sizes.py", "is_comparable and ", ""),
-    "hats bind variables of one type": ("sizes.py", " and same_shape(one.domain, other.domain, self.budget)", ""),
-    "a dropped some variable has a value": ("worlds.py", " and self._has_values(block, own)", ""),
-    "matching may choose a variable": ("inhabitation.py", "flow.constrained", "[]"),
-    "unique clauses do not overlap": ("uniqueness.py", "if self._overlap(inputs, others, None, None):", "if False:"),
-    "unique outputs need equal inputs": ("contraction.py", "if sign == INPUT and ", "if False and "),
-    "outputs are not known to exist": ("covering.py", "covered or self._split_any(patterns, depth)", "True"),
+    "equal terms have one type": ("inductive/sizes.py", "is_comparable and ", ""),
+    "hats bind variables of one type": (
+        "inductive/sizes.py",
+        " and same_shape(one.domain, other.domain, self.budget)",
+        "",
+    ),
+    "a dropped some variable has a value": ("metatheory/clauses/worlds.py", " and self._has_values(block, own)", ""),
+    "matching may choose a variable": ("metatheory/coverage/inhabitation.py", "flow.constrained", "[]"),
+    "unique clauses do not overlap": (
+        "metatheory/clauses/uniqueness.py",
+        "if self._overlap(inputs, others, None, None):",
+        "if False:",
+    ),
+    "unique outputs need equal inputs": (
+        "metatheory/coverage/contraction.py",
+        "if sign == INPUT and ",
+        "if False and ",
+    ),
+    "outputs are not known to exist": (
+        "metatheory/coverage/cover.py",
+        "covered or self._split_any(patterns, depth)",
+        "True",
+    ),
 }
 
 
@@ -35,7 +55,7 @@ def hunt_without(rule, folder, *arguments):
     for root in ("grammar", "kernel", "server"):
         shutil.copytree(ROOT / root, folder / root, ignore=shutil.ignore_patterns("*.so", "*.egg-info"))
     name, old, new = WITHOUT[rule]
-    path = folder / "kernel/mlctt/metatheory" / name
+    path = folder / "kernel/mlctt" / name
     text = path.read_text(encoding="utf-8")
     assert text.count(old) == 1
     path.write_text(text.replace(old, new), encoding="utf-8")
