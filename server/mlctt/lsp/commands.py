@@ -78,6 +78,7 @@ def _finish(request: Request, target: Invocation, outcome: CommandResult) -> obj
 
     def answer(applied: bool, message: str) -> None:
         if message and not (applied and outcome.is_whole) and not target.quiet:
+            request.end_progress()  # Helix clears its status line, and a message in it, when a progress ends.
             client.show(outcome.one_line or message)
         reply.result(
             {"applied": applied, "message": message} | ({"answers": outcome.answers} if outcome.answers else {})

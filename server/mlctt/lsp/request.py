@@ -120,6 +120,10 @@ class Request:
             self._progress = RequestProgress(self.client, self.reply, title, self.work_done_token, self.session.running)
         return self._progress
 
+    def end_progress(self) -> None:
+        if self._progress is not None:
+            self._progress.end()
+
     def wait_until(self, ready: Callable[[], bool]) -> None:
         """Lets checking and other requests go on, and starts the handler again once `ready()` or all is checked."""
         if self.session.worker.checking and not ready():

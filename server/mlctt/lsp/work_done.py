@@ -79,7 +79,7 @@ class RequestProgress:
         self._next_report = 0.0
         self._percentage = 0
         running[self._token] = self
-        reply.before_sending(self._end)
+        reply.before_sending(self.end)
         if token is not None:
             self._begin()
         elif client.can("window.workDoneProgress"):
@@ -102,7 +102,7 @@ class RequestProgress:
                 self._has_begun = True
                 self._send({"kind": "begin", "title": self._title, "cancellable": True, "percentage": 0})
 
-    def _end(self) -> None:
+    def end(self) -> None:
         with self._lock:
             if self._has_begun and not self._has_ended:
                 self._send({"kind": "end"})
