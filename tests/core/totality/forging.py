@@ -1,5 +1,7 @@
 """Short ways to write programs and certificates as the kernel's data."""
 
+import pytest
+
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.checker import declare_datatype, declare_global
@@ -13,6 +15,9 @@ from tests.core.programs.building import APP, EMPTY, LAM, REFL, S, Z, ap, box, c
 
 VOID = ap(constant("void", TYPE))
 FALSE = box(EMPTY, VOID)
+UNCOMPILED = pytest.mark.skipif(
+    not hasattr(check_total, "__code__"), reason="compiled classes cannot be extended; `.ci/run` runs these uncompiled"
+)
 
 
 class Constants(DeclaredConstants):

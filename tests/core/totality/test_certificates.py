@@ -46,7 +46,21 @@ from tests.core.programs.building import (
     pi,
     record,
 )
-from tests.core.totality.forging import FALSE, VOID, Constants, branch, datatype, fn, function, refusal, subcase, use
+from tests.core.totality.forging import (
+    FALSE,
+    UNCOMPILED,
+    VOID,
+    Constants,
+    branch,
+    datatype,
+    fn,
+    function,
+    refusal,
+    subcase,
+    use,
+)
+
+pytestmark = UNCOMPILED
 
 ZERO = Boxed(lam(Z))
 FIRST = [(ARGUMENT, 0)]

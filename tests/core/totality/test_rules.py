@@ -29,7 +29,9 @@ from tests.core.programs.building import (
     pi,
     record,
 )
-from tests.core.totality.forging import FALSE, branch, datatype, fn, function, refusal, subcase, use
+from tests.core.totality.forging import FALSE, UNCOMPILED, branch, datatype, fn, function, refusal, subcase, use
+
+pytestmark = UNCOMPILED
 
 ZERO, X, Y, GOAL = Boxed(lam(Z)), Binder("x"), Binder("y"), Binder("goal")
 BOOL, LIST, STREAM = datatype(), datatype(), datatype(COINDUCTIVE)

@@ -31,7 +31,9 @@ from tests.core.programs.building import (
     pi,
     record,
 )
-from tests.core.totality.forging import VOID, Constants
+from tests.core.totality.forging import UNCOMPILED, VOID, Constants
+
+pytestmark = UNCOMPILED
 
 X_NAT, XY_TM = context(NAT), context(TM, TM)
 BLOCK = env(XY_TM)

@@ -48,17 +48,21 @@ WITHOUT = {
         "True",
     ),
 }
+# A later rule that stops the same false theorems, and so goes off too.
+SECOND_GUARDS = {
+    "a dropped some variable has a value": [("metatheory/coverage/cover.py", "if unknown not in unsure]", "]")],
+}
 
 
 def hunt_without(rule, folder, *arguments):
     """What the oracle prints, on an uncompiled copy of the source that lacks the rule."""
     for root in ("grammar", "kernel", "server"):
         shutil.copytree(ROOT / root, folder / root, ignore=shutil.ignore_patterns("*.so", "*.egg-info"))
-    name, old, new = WITHOUT[rule]
-    path = folder / "kernel/mlctt" / name
-    text = path.read_text(encoding="utf-8")
-    assert text.count(old) == 1
-    path.write_text(text.replace(old, new), encoding="utf-8")
+    for name, old, new in [WITHOUT[rule], *SECOND_GUARDS.get(rule, [])]:
+        path = folder / "kernel/mlctt" / name
+        text = path.read_text(encoding="utf-8")
+        assert text.count(old) == 1
+        path.write_text(text.replace(old, new), encoding="utf-8")
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(str(path) for path in folder.iterdir())}
     command = [sys.executable, "-m", "tests.metatheory.oracle", *arguments]
     return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8")

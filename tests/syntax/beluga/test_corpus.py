@@ -19,4 +19,5 @@ def test_accepted_projects_parse(shared):
             assert [problem.message for problem in all_problems(parsed)] == [], source
             summary = outline(chunk.text)
             if summary.kind is Kind.DECLARATION:
-                assert summary.names == [name.text for name in declared_names(parsed.declaration)], source
+                names = [name for name in summary.names if not name.startswith("%")]  # Those are a pragma's.
+                assert names == [name.text for name in declared_names(parsed.declaration)], source

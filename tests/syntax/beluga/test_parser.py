@@ -30,17 +30,17 @@ def test_lf_declarations(text, expected):
         ("[]", "Box(<>, -, False)"),
         ("[^ ⊢ z]", "Box(<>, <z>, False)"),
         ("[_, x |- M[.., x] N[]]", "Box(<_, x>, <(Substituted(M, <.., x>) Substituted(N, <>))>, False)"),
-        ("[g |- #p.1[…]]", "Box(<g>, <Substituted(Selection(#p, 1), <..>)>, False)"),
-        ("[|- \\x.b.u]", "Box(<>, <Lambda([x], Selection(b, u))>, False)"),
+        ("[g |- #p.1[…]]", "Box(<g>, <Substituted(FieldSelection(#p, 1), <..>)>, False)"),
+        ("[|- \\x.b.u]", "Box(<>, <Lambda([x], FieldSelection(b, u))>, False)"),
         ("[|- M[<x; y>]]", "Box(<>, <Substituted(M, <Tuple([x, y])>)>, False)"),
         ("$[h |-# $S[..], x]", "Box($, <h>, <Substituted($S, <..>), x>, True)"),
         ("[b : block x : a, y : c]", "Box(<b:BlockType([x:a, y:c])>, -, False)"),
         ("[b : block (x : a), y : block c]", "Box(<b:BlockType([x:a]), y:BlockType([_:c])>, -, False)"),
         ("[H : (x : a |- b) |- (y : a)]", "Box(<H:Box(<x:a>, <b>, False)>, <Ascription(y, a)>, False)"),
-        ("f x .tail .head y", "(f Selection(Selection(x, tail), head) y)"),
+        ("f x .tail .head y", "(f FieldSelection(FieldSelection(x, tail), head) y)"),
         ("(a, (b), ?)", "Tuple([a, b, hole()])"),
-        ("fn x, _ y ⇒ x : T", "Function(False, [x, _, y], Ascription(x, T))"),
-        ("mlam g, #p, $_ => _", "Function(True, [g, #p, $_], _)"),
+        ("fn x, _ y ⇒ x : T", "Abstraction(False, [x, _, y], Ascription(x, T))"),
+        ("mlam g, #p, $_ => _", "Abstraction(True, [g, #p, $_], _)"),
         ("impossible f x", "Case(impossible, (f x), [], False)"),
         ("let p : T = e in f", "Case(let, e, [Branch([Ascription(p, T)], f)], False)"),
         (
@@ -50,7 +50,7 @@ def test_lf_declarations(text, expected):
         ),
         (
             "fun .tail .head => a | x y .head z => b",
-            "Fun([Branch([Selection(Observation(tail), head)], a), Branch([x, Selection(y, head), z], b)])",
+            "Fun([Branch([FieldSelection(Observation(tail), head)], a), Branch([x, FieldSelection(y, head), z], b)])",
         ),
     ],
 )
@@ -62,7 +62,7 @@ def test_expressions(text, expected):
     ("text", "expected"),
     [
         ("A * B c * C -> D", "(Product([A, (B c), C]) -> D)"),
-        ("A <- (B -> M.C)", "((B -> Selection(M, C)) -> A)"),
+        ("A <- (B -> M.C)", "((B -> FieldSelection(M, C)) -> A)"),
         ("(g : s) → {h : s} ctype", "Quantifier(g:s, True, Quantifier(h:s, False, type))"),
         ("(x : a |- b) -> (g |- b)", "(Box(<x:a>, <b>, False) -> Box(<g>, <b>, False))"),
         ("(X : (x : a |- b)) T", "Quantifier(X:Box(<x:a>, <b>, False), True, T)"),
@@ -101,11 +101,11 @@ def test_the_labels_of_a_split():
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("/ total /", "Totality(False, [], [])"),
-        ("/ trust /", "Totality(True, [], [])"),
-        ("/ total {2 1} /", "Totality(False, [2, 1], [])"),
-        ("/ total (f)/", "Totality(False, [], [f])"),
-        ("/ total x (f _ x) /", "Totality(False, [x], [f, _, x])"),
+        ("/ total /", "TotalityAnnotation(False, [], [])"),
+        ("/ trust /", "TotalityAnnotation(True, [], [])"),
+        ("/ total {2 1} /", "TotalityAnnotation(False, [2, 1], [])"),
+        ("/ total (f)/", "TotalityAnnotation(False, [], [f])"),
+        ("/ total x (f _ x) /", "TotalityAnnotation(False, [x], [f, _, x])"),
     ],
 )
 def test_totality(text, expected):
@@ -117,7 +117,7 @@ def test_totality(text, expected):
     [
         (
             "LF a : type = c : a | d : a and b : type = and LF e : type = |;",
-            "Families([Family(Constant(a, type), [Constant(c, a), Constant(d, a)]), "
+            "FamilyGroup([Family(Constant(a, type), [Constant(c, a), Constant(d, a)]), "
             "Family(Constant(b, type), []), Family(Constant(e, type), [])])",
         ),
         (
@@ -169,7 +169,8 @@ def test_offsets_count_from_the_chunk_in_nested_modules_and_after_a_binder_dot()
 def test_a_broken_body_costs_only_itself():
     parsed = BELUGA.parse("rec f : A = / total 1 / fn => a and rec g : B = b and proof h : C = solve (c;")
     assert show(parsed) == (
-        "Functions([Recursive(f, A, Totality(False, [1], []), -), Recursive(g, B, -, b), Recursive(h, C, -, -)])"
+        "Functions([Recursive(f, A, TotalityAnnotation(False, [1], []), -), "
+        "Recursive(g, B, -, b), Recursive(h, C, -, -)])"
     )
     assert len(parsed.problems) == 2
 
