@@ -23,8 +23,9 @@ from mlctt.core.terms import (
 
 def declare(name: str, classifier: Term, budget: Budget) -> Constant:
     """Σ, c : A  or  Σ, a : K"""
-    Checker(budget).sort_of(None, classifier)
-    return Constant(name, classifier, None, 0)
+    checker = Checker(budget)
+    checker.sort_of(None, classifier)
+    return Constant(name, classifier, None, 0, checker.has_levels)
 
 
 def define(name: str, classifier: Term, definition: Term, budget: Budget) -> Constant:
@@ -32,7 +33,7 @@ def define(name: str, classifier: Term, definition: Term, budget: Budget) -> Con
     checker = Checker(budget)
     checker.sort_of(None, classifier)
     checker.check(None, definition, classifier)
-    return Constant(name, classifier, definition, checker.height + 1)
+    return Constant(name, classifier, definition, checker.height + 1, checker.has_levels)
 
 
 class Checker:
@@ -41,6 +42,7 @@ class Checker:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
         self.height = 0
+        self.has_levels = False
         # A closed term has one type in every context, so a shared one is checked once.
         self.closed: dict[Term, Term] = {}
 
@@ -65,6 +67,7 @@ class Checker:
         """Ψ ⊢ Φⁿ ctx  and  Ψ|n ++ Φⁿ ⊢ A ⇐ type: what Π and context formation ask of xⁿ : A[Φⁿ]."""
         if declaration.level < 0:
             raise KernelError("a level is a natural number")
+        self.has_levels = self.has_levels or declaration.level > 0 or declaration.floor != 0
         self.budget.enter()
         self.check_type(self.check_context(psi, declaration.context, declaration.level), declaration.type)
         self.budget.leave()
@@ -115,6 +118,7 @@ class Checker:
         if not isinstance(term, Apply):
             raise KernelError("only an atomic term or type synthesizes")
         self.height = max(self.height, term.constant.height)
+        self.has_levels = self.has_levels or term.constant.has_levels
         if term.reach > 0 or len(term.spine) == 0:
             return self.check_spine(psi, term.spine, term.constant.classifier, None)
         if term not in self.closed:

@@ -46,7 +46,7 @@ class Comparison:
 
     def declarations(self, left: Declaration, right: Declaration) -> bool:
         self.budget.enter()
-        verdict = left.level == right.level and len(left.context) == len(right.context)
+        verdict = left.level == right.level and left.floor == right.floor and len(left.context) == len(right.context)
         for position in range(len(left.context)):
             verdict = verdict and self.declarations(left.context[position], right.context[position])
         verdict = verdict and self.terms(left.type, right.type)

@@ -131,9 +131,9 @@ def substitute_declaration(declaration: Declaration, sigma: Substitution | None,
         return declaration
     budget.enter()
     context = tuple([substitute_declaration(entry, sigma, budget) for entry in declaration.context])
-    result = Declaration(declaration.name, declaration.level, substitute(declaration.type, sigma, budget), context)
+    type = substitute(declaration.type, sigma, budget)
     budget.leave()
-    return result
+    return Declaration(declaration.name, declaration.level, type, context, declaration.floor)
 
 
 def unfold(term: Apply, budget: Budget) -> Term:

@@ -38,22 +38,33 @@ class Constant:
     """An entry of Σ: `c : A` or `a : K`, perhaps defined. Made by `checker.declare` and `checker.define`.
 
     Terms point at their constants, so Σ needs no table. `height` is above that of any definition that this one uses.
+    One that `has_levels` above 0, in itself or in what it mentions, gets its `raised` form from `raising`.
     """
 
-    def __init__(self, name: str, classifier: Term, definition: Term | None, height: int) -> None:
+    def __init__(
+        self, name: str, classifier: Term, definition: Term | None, height: int, has_levels: bool = False
+    ) -> None:
         self.name = name
         self.classifier = classifier
         self.definition = definition
         self.height = height
+        self.has_levels = has_levels
+        self.raised: Constant | None = None
 
 
 @final
 class Declaration:
-    """xⁿ : A[Φⁿ]. Where it stands in Ψ, both Φ and A see only Ψ|n, and A sees Φ too."""
+    """xⁿ : A[Φⁿ]. Where it stands in Ψ, both Φ and A see only Ψ|n, and A sees Φ too.
 
-    def __init__(self, name: str, level: int, type: Term, context: tuple[Declaration, ...] = ()) -> None:
+    `floor` is 0 in the paper's terms. `raising` keeps the level there.
+    """
+
+    def __init__(
+        self, name: str, level: int, type: Term, context: tuple[Declaration, ...] = (), floor: int = 0
+    ) -> None:
         self.name = name
         self.level = level
+        self.floor = floor
         self.type = type
         self.context = context
         reach = type.reach
