@@ -31,7 +31,7 @@ class Release:
             shutil.copytree(folder / "examples", target, dirs_exist_ok=True)
 
 
-FIRST, SECOND = RELEASES = [Release(1), Release(2)]
+FIRST, SECOND, THIRD = RELEASES = [Release(1), Release(2), Release(3)]
 
 
 def of(*releases):

@@ -16,6 +16,8 @@ def test_the_examples_give_the_same_report(shell, release):
     old = release.recorded("report.json")["files"]
     for file in old:
         file["diagnostics"] = [it for it in file["diagnostics"] if it["code"] != "not-verified"]
+        for value in file.get("values", []):
+            del value["type"], value["value"]  # The names of their bound variables are no promise.
     assert cut_to(new, old) == old
     assert not shell.cache.exists()
 
