@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import TypeAlias, final
 
 from mlctt.core.budget import Budget
+from mlctt.programs.terms import Label
+from mlctt.prover.shapes import is_unknown
 from mlctt.raised.reduction import force
 from mlctt.raised.terms import Head, Lam, Meta, Pi, Root, Term, Var
 
@@ -44,7 +46,7 @@ class _Tokens:
         is_known = True
         if isinstance(term, Root):
             head = term.head
-            is_known = not isinstance(head, Meta)
+            is_known = not is_unknown(head)
             self.tokens.append(self.positions.get(head, head))
             self.tokens.append(len(term.args))
             for arg in term.args:
@@ -57,7 +59,7 @@ class _Tokens:
             is_known = self.term(term.domain)
             self.bind(term.var)
             is_known = is_known and self.term(term.body)
-        else:
+        elif not isinstance(term, Label):
             self.tokens.append(term)
         self.budget.leave()
         return is_known

@@ -8,9 +8,25 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.programs.terms import MetaVariable
 from mlctt.raised.generalise import Collector
 from mlctt.raised.reduction import force, head_normal
-from mlctt.raised.terms import FLOATING, HAS_META, NO_ARGS, Entry, Floating, Free, Head, Lam, Meta, Pi, Root, Term, Var
+from mlctt.raised.terms import (
+    FLOATING,
+    HAS_META,
+    NO_ARGS,
+    Entry,
+    Floating,
+    Free,
+    Head,
+    Lam,
+    Meta,
+    Pi,
+    Projection,
+    Root,
+    Term,
+    Var,
+)
 from mlctt.raised.traversal import root_under, subterms
 
 NO_HEADS: Final[set[Head]] = set()
@@ -73,7 +89,7 @@ def may_match(patterns: list[Term], terms: list[Term], rigid: set[Head], thaws: 
             continue
         if term.head is not head:
             return False
-        if len(pattern.args) > 0:
+        if len(pattern.args) > 0 and not isinstance(head, Meta):
             budget.enter()
             matches = may_match(pattern.args, term.args, rigid, thaws, budget)
             budget.leave()
@@ -85,7 +101,12 @@ def may_match(patterns: list[Term], terms: list[Term], rigid: set[Head], thaws: 
 def _is_open(head: Head, thaws: bool) -> bool:
     if isinstance(head, Entry):
         return head.defined
-    return isinstance(head, Meta) or (thaws and isinstance(head, Free))
+    return is_unknown(head) or isinstance(head, Projection) or (thaws and isinstance(head, Free))
+
+
+def is_unknown(head: Head | None) -> bool:
+    """A program's rigid variables are `Meta`s too, since its patterns solve them."""
+    return isinstance(head, Meta) and not (isinstance(head, MetaVariable) and head.rigid)
 
 
 def first_unknown_in(terms: list[Term], budget: Budget) -> Meta | None:
@@ -95,7 +116,7 @@ def first_unknown_in(terms: list[Term], budget: Budget) -> Meta | None:
         term = body_of(term, budget)
         head = term.head if isinstance(term, Root) else None
         budget.enter()
-        found = head if isinstance(head, Meta) else first_unknown_in(subterms(term), budget)
+        found = head if isinstance(head, Meta) and is_unknown(head) else first_unknown_in(subterms(term), budget)
         budget.leave()
         if found is not None:
             return found
