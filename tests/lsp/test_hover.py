@@ -67,9 +67,10 @@ def test_hole_shows_what_is_hidden_and_its_solution(editor):
 def test_constant_shows_its_type_instance_fixity_and_comment(editor):
     editor.write("logic.mlf", LOGIC.replace("andI :", "% Proves both.\nandI :"))
     document = editor.open("a.mlf", '%import "logic.mlf".\n' + BOTH)
-    general, _, instance, comment = document.hover("andI").split("\n\n")
+    general, _, instance, figure, comment = document.hover("andI").split("\n\n")
     assert "andI : nd A -> nd B -> nd (A and B)" in general
     assert "andI : nd (p y x) -> nd (p x y) -> nd (p y x and p x y)" in instance
+    assert figure == "```mlf\nnd A    nd B\n──────────── andI\nnd (A and B)\n```"
     assert comment == "Proves both."
     assert document.hover("and p") == "```mlf\nand : o -> o -> o\n%infix right 10 and.\n```"
 

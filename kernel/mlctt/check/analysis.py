@@ -14,7 +14,8 @@ from mlctt.elab import reporting
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.elab.resolved import Implicit, Local, NamedVariable
 from mlctt.elab.site import HoleSite, Site
-from mlctt.printing.printer import READABLE
+from mlctt.printing.figures import figure_of
+from mlctt.printing.printer import READABLE, Printer
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import expose, force, occurs
 from mlctt.raised.terms import (
@@ -32,6 +33,7 @@ from mlctt.raised.terms import (
     Var,
 )
 from mlctt.report.declarations import Assumption, Options, Report
+from mlctt.report.figures import Figure
 from mlctt.signature.entries import BlockEntry
 from mlctt.signature.scope import Scope, Symbol
 from mlctt.syntax.notation import Parsed
@@ -93,7 +95,7 @@ class Meaning:
     """A constant's `entry` or a `variable`, with all that is known of it where it stands.
 
     A constant has a `type` unless that is broken, and its `instance` is the type that it has there. The `instance` of
-    a variable is what a branch has refined it to. `note` is a sentence.
+    a variable is what a branch has refined it to. `note` is a sentence. A rule of LF has a `figure`.
     """
 
     def __init__(self, entry: Entry | None, variable: Assumption | None) -> None:
@@ -103,6 +105,7 @@ class Meaning:
         self.type: str | None = None
         self.instance: str | None = None
         self.fixity: Fixity | None = None
+        self.figure: Figure | None = None
         self.note = ""
 
 
@@ -169,6 +172,8 @@ class Analysis(Inspection):
         self.occurrences = [Occurrence(name, entry, None, True) for name, entry in outcome.entries]
         self.occurrences.extend([_occurrence(name, meaning) for name, meaning in noted])
         self.occurrences.sort(key=lambda occurrence: occurrence.start)
+        self._printers: dict[Context, Printer] = {}
+        self._sites_by_span: dict[tuple[int, int], Site] = {}
 
     def lf_parts(self) -> list[Analysis]:
         return [self]
@@ -182,12 +187,30 @@ class Analysis(Inspection):
         meaning.binds, meaning.fixity = found.binds, None if symbol is None else symbol.fixity
         if entry is not None:
             meaning.type = None if isinstance(entry, BlockEntry) else self.constant_type(entry)
-            site = self.site_at(start, found.end) if entry.implicit > 0 else None
-            if site is not None and (site.start, site.end) == (start, found.end) and site.term is not UNKNOWN:
-                meaning.instance = self.type_at(site)
-        elif isinstance(variable, Implicit):
-            meaning.note = self.captions.get(variable, "An implicit variable.")
+            meaning.instance = self.instance_at(found)
+            meaning.figure = figure_of(entry, self.work.scope, self.work.notation, self.work.options)
+        elif variable is not None:
+            meaning.note = self.caption(variable)
         return None if entry is None and meaning.variable is None else meaning
+
+    def instance_at(self, occurrence: Occurrence) -> str | None:
+        """The type that a constant has there, given its implicit arguments."""
+        if occurrence.entry is None or occurrence.entry.implicit == 0:
+            return None
+        if len(self._sites_by_span) == 0:
+            self._sites_by_span = {(site.start, site.end): site for site in reversed(self.sites)}
+        site = self._sites_by_span.get((occurrence.start, occurrence.end))
+        return None if site is None or site.term is UNKNOWN else self.type_at(site)
+
+    def caption(self, variable: NamedVariable) -> str:
+        return self.captions.get(variable, "An implicit variable.") if isinstance(variable, Implicit) else ""
+
+    def _printer_in(self, context: Context) -> Printer:
+        """Kept, since making one names every variable in scope."""
+        printer = self._printers.get(context)
+        if printer is None:
+            printer = self._printers[context] = self.work.printer(context)
+        return printer
 
     def subterm_at(self, node: Node, start: int, end: int) -> Subterm | None:
         site = self.site_at(start, end)
@@ -221,9 +244,9 @@ class Analysis(Inspection):
     def variable(self, variable: NamedVariable) -> Assumption | None:
         """Its name, level and `A[Ψ]`, unless it was never given a type."""
         if isinstance(variable, Local) and variable.binding is not EMPTY:
-            return reporting.assumption(self.work.printer(variable.binding), variable.binding)
+            return reporting.assumption(self._printer_in(variable.binding), variable.binding)
         if isinstance(variable, Implicit) and variable.free is not None:
-            return reporting.assumption(self.work.printer(), variable.free)
+            return reporting.assumption(self._printer_in(EMPTY), variable.free)
         return None
 
     def constant_type(self, entry: Entry) -> str | None:
@@ -231,7 +254,7 @@ class Analysis(Inspection):
         return None if type_of(entry) is UNKNOWN else self.work.printer(EMPTY, READABLE, False).entry(entry)
 
     def type_at(self, site: Site) -> str | None:
-        return None if site.type is UNKNOWN else self.work.printer(site.context).type(site.type)
+        return None if site.type is UNKNOWN else self._printer_in(site.context).type(site.type)
 
     def term_at(self, site: Site, size: int = READABLE) -> str:
         """What reconstruction made of a subterm, such as the solution of a `_`."""

@@ -98,9 +98,11 @@ class Printer:
 
     def term(self, term: Term, type: Term) -> str:
         self._start()
+        outer = self.context
         try:
             return self._term(term, type).text
         except LimitError:
+            self._unbind(outer)
             return "…"
 
     def variable(self, name: str, level: int) -> str:
@@ -112,9 +114,11 @@ class Printer:
     def contextual(self, type: Term, arity: int) -> str:
         """A raised type as `A[Ψ]`."""
         self._start()
+        outer = self.context
         try:
             return self._contextual(type, arity, False).text
         except LimitError:
+            self._unbind(outer)
             return "…"
 
     def entry(self, entry: Entry) -> str:

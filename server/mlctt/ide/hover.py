@@ -8,6 +8,7 @@ from typing import Final
 from mlctt.check.analysis import Inspection, Meaning
 from mlctt.check.inspecting import inspect
 from mlctt.ide.arrows import backward_premises, backwards
+from mlctt.ide.figures import figure_passage, in_written_order
 from mlctt.ide.goals import ClauseView, clause_view
 from mlctt.ide.keywords import keyword_at
 from mlctt.ide.passages import Passage, code
@@ -15,7 +16,9 @@ from mlctt.ide.source.comments import comment_at, on_one_line, without_comments
 from mlctt.ide.source.constants import category_at, written_type
 from mlctt.ide.source.meanings import use_at
 from mlctt.ide.source.uses import Category, NameUse, place_of
+from mlctt.ide.theorems import described
 from mlctt.report.declarations import Assumption, Goal, Report
+from mlctt.report.theorems import TheoremRow
 from mlctt.signature.entries import BlockEntry
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
@@ -32,6 +35,7 @@ MAX_SUBTERM: Final = 60
 """Characters of a subterm's text that are repeated before its type."""
 MAX_INLINE_CONTEXT: Final = 120
 """A longer context is written `Ψ` in a hole's type. It is listed below in any case."""
+HERE: Final = Passage("Here:")
 _SUPERSCRIPTS: Final = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -47,6 +51,10 @@ class Hover:
     blocks: list[Passage]
     family: NameUse | None = None
     totality: Passage | None = None
+
+    def with_status(self, theorem: TheoremRow) -> list[Passage]:
+        first, *rest = self.blocks
+        return [first, *described(theorem), *(it for it in rest if it != self.totality)]
 
 
 def hover_at(unit: Unit, offset: int, poll: Poll) -> Hover | None:
@@ -65,12 +73,12 @@ def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
     if (keyword := keyword_at(item.text, at, item.unit.notation)) is not None:
         start, word = keyword
         return Hover(start, start + len(word), [Passage(MEANINGS[word])])
-    analysis = _analysis_of(item, poll)
+    analysis = analysis_of(item, poll)
     *_, around, leaf = [analysis.parsed.declaration, *_path_at(analysis.parsed.declaration, at, item.unit.notation)]
     for goal in analysis.report.goals:
         is_written = goal.name != "_" or item.text[goal.start : goal.end] == "_"
         if goal.start == leaf.start and is_written and not item.unit.notation.children(leaf):
-            return Hover(goal.start, goal.end, _hole(item, goal, clause_view(item, goal.start, poll)))
+            return Hover(goal.start, goal.end, hole_passages(item, goal, clause_view(item, goal.start, poll)))
     found = _name(item, analysis, leaf, at) if isinstance(leaf, tree.Name) else None
     is_projection = isinstance(around, beluga.FieldSelection) and leaf is around.field
     return found or _subterm(item, analysis, around if is_projection else leaf, at)
@@ -86,22 +94,35 @@ def _name(item: Item, analysis: Inspection, name: tree.Name, at: int) -> Hover |
         if used and member:
             declared, name, meaning = place_of(member), used[1].name, meaning if used[1].name.end == name.end else None
         if declared and (meaning is None or meaning.entry is None):
-            return Hover(name.start, name.end, _commented([code(_statement(declared))], declared), declared)
+            return constant_hover(item, analysis, name, None, declared)
     elif meaning is not None and meaning.entry is not None:
         home = item if meaning.binds else project_of(item.unit).declaration_of(meaning.entry)
         declared = home and NameUse(home, name, True)
     if meaning is None:
         return None
     if meaning.variable is not None:
-        refinement = [] if meaning.instance is None else [Passage("In this branch it is:"), code(meaning.instance)]
-        note = [Passage(meaning.note)] if meaning.note else []
-        return Hover(name.start, name.end, [code(_assumption(item, meaning.variable)), *refinement, *note])
+        return Hover(name.start, name.end, variable_passages(item, meaning.variable, meaning.instance, meaning.note))
+    return constant_hover(item, analysis, name, meaning, declared)
+
+
+def variable_passages(item: Item, variable: Assumption, instance: str | None, note: str) -> list[Passage]:
+    refinement = [] if instance is None else [Passage("In this branch it is:"), code(instance)]
+    return [code(_assumption(item, variable)), *refinement, *([Passage(note)] if note else [])]
+
+
+def constant_hover(
+    item: Item, analysis: Inspection, name: tree.Name, meaning: Meaning | None, declared: NameUse | None
+) -> Hover:
+    """If reconstruction gave it no `meaning`, its declaration's text speaks."""
+    if meaning is None or meaning.entry is None:
+        assert declared is not None
+        return Hover(name.start, name.end, _commented([code(_statement(declared))], declared), declared)
     blocks = _commented(_constant(item, analysis, meaning, declared), declared)
     may_be_theorem = declared is not None and category_at(declared) in (Category.FAMILY, Category.FUNCTION)
     return Hover(name.start, name.end, blocks, declared if may_be_theorem else None, Passage(meaning.note))
 
 
-def _analysis_of(item: Item, poll: Poll) -> Inspection:
+def analysis_of(item: Item, poll: Poll) -> Inspection:
     """A half-typed declaration is read as if its missing brackets and terms were there."""
     project = project_of(item.unit)
     if not any(problem.code == "syntax" for problem in all_problems(project.parsed(item))):
@@ -139,14 +160,10 @@ def _constant(item: Item, analysis: Inspection, meaning: Meaning, place: NameUse
     assert meaning.entry is not None
     notation, declared = item.unit.notation, place and place.item
     name = notation.write(meaning.entry.name)
-    premises = 0 if declared is None else backward_premises(project_of(item.unit).parsed(declared).declaration)
-
-    def typed(type: str) -> str:
-        return f"{name} : {backwards(type, premises, notation) if premises else type}"
-
+    premises = 0 if place is None else backward_premises(place)
     if meaning.type is not None:
-        fixity = [] if meaning.fixity is None else [_fixity(name, meaning.fixity, notation)]
-        blocks = [code(typed(meaning.type), *fixity)]
+        fixity = [] if meaning.fixity is None else [fixity_line(name, meaning.fixity, notation)]
+        blocks = [code(typed(name, meaning.type, premises, notation), *fixity)]
     elif isinstance(meaning.entry, BlockEntry):
         blocks = [code(f"%block {name}" if declared is None else _one_line(declared, declared.text, 10 * MAX_SUBTERM))]
     elif place is not None and category_at(place) in (Category.SCHEMA, Category.MODULE):
@@ -156,8 +173,14 @@ def _constant(item: Item, analysis: Inspection, meaning: Meaning, place: NameUse
     else:
         blocks = [code(name), Passage("Its type is unknown, since its declaration has an error.")]
     if meaning.instance is not None and meaning.instance != meaning.type:
-        blocks += [Passage("Here:"), code(typed(meaning.instance))]
+        blocks += [HERE, code(typed(name, meaning.instance, premises, notation))]
+    if meaning.figure is not None and meaning.figure.premises:
+        blocks.append(figure_passage(in_written_order(meaning.figure, premises)))
     return [*blocks, Passage(meaning.note)] if meaning.note else blocks
+
+
+def typed(name: str, type: str, backward: int, notation: Notation) -> str:
+    return f"{name} : {backwards(type, backward, notation) if backward else type}"
 
 
 def _commented(blocks: list[Passage], declared: NameUse | None) -> list[Passage]:
@@ -184,7 +207,7 @@ def _as_written(place: NameUse) -> str:
     return "\n".join(line.rstrip() for line in lines if line.strip())
 
 
-def _fixity(name: str, fixity: Fixity, notation: Notation) -> str:
+def fixity_line(name: str, fixity: Fixity, notation: Notation) -> str:
     side, precedence = fixity.associativity.value, fixity.precedence
     is_unary = fixity.associativity in (Associativity.PREFIX, Associativity.POSTFIX)
     if notation.has_programs:
@@ -213,7 +236,7 @@ def _subterm(item: Item, analysis: Inspection, node: tree.Node, at: int) -> Hove
     return Hover(start, end, blocks)
 
 
-def _hole(item: Item, goal: Goal, clause: ClauseView | None) -> list[Passage]:
+def hole_passages(item: Item, goal: Goal, clause: ClauseView | None) -> list[Passage]:
     name = _with_level(item, "_" if goal.name == "_" else "?" + goal.name, goal.level)
     inline = ", ".join(_assumption(item, entry) for entry in goal.context)
     type = f"({goal.type})" if " " in goal.type or "[" in goal.type else goal.type

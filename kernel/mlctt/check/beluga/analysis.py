@@ -14,6 +14,7 @@ from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.elab.reconstruction import Reconstruction
+from mlctt.printing.figures import figure_of
 from mlctt.printing.printer import Printer
 from mlctt.programs.entries import ModuleEntry, ProgramEntry, SchemaEntry, is_lf
 from mlctt.programs.frames import Binders, ProgramSite, ScopeLink, refined
@@ -165,6 +166,7 @@ class ProgramAnalysis(Inspection):
             meaning.note = "" if entry.totality is None else str(entry.totality)
         elif not isinstance(entry, SchemaEntry | ModuleEntry) and type_of(entry) is not UNKNOWN:
             meaning.type = Printer(scope, self.parsed.notation, self._options).entry(entry)
+            meaning.figure = figure_of(entry, scope, self.parsed.notation, self._options)
         return meaning
 
     def _meaning(

@@ -5,7 +5,7 @@ from typing import Final
 from lsprotocol import types
 
 from mlctt.ide.hover import hover_at
-from mlctt.ide.theorems import described, theorem_of
+from mlctt.ide.theorems import theorem_of
 from mlctt.lsp.features.theorems import wait_briefly_for_statuses
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
@@ -28,6 +28,6 @@ def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
     if found.family is not None:
         wait_briefly_for_statuses(request, found.family.item.unit, PATIENCE)
         if (stated := theorem_of(found.family)) is not None:
-            blocks = [blocks[0], *described(stated.theorem), *(it for it in blocks[1:] if it != found.totality)]
+            blocks = found.with_status(stated.theorem)
     contents = request.client.markup(blocks, unit.notation, "textDocument.hover.contentFormat")
     return types.Hover(contents, request.range(unit, found.start, found.end))
