@@ -2,10 +2,12 @@
 
 import pytest
 
+from mlctt.check.beluga import totality
+from mlctt.core.errors import KernelError
+from tests.programs.oracle.rules import IS_COMPILED
 from tests.programs.theorems import FALSE, TRUE, Judged
 
 ON_TOTALITY = {"coverage", "termination", "positivity", "prerequisite", "frozen"}
-REFUSED_BY_THE_KERNEL_ALONE = {"a function, η-expanded", "strengthening past a λ"}
 
 
 @pytest.mark.parametrize("name", FALSE)
@@ -13,7 +15,7 @@ def test_a_false_theorem_is_not_proved(name):
     judged = Judged(FALSE[name])
     assert judged.theorems["claim"].status in ("failed", "incomplete")
     expected = {"type-mismatch"} if "another schema" in name else ON_TOTALITY
-    assert judged.codes and judged.codes <= expected | ({"internal"} if name in REFUSED_BY_THE_KERNEL_ALONE else set())
+    assert judged.codes and judged.codes <= expected
 
 
 @pytest.mark.parametrize("name", TRUE)
@@ -88,3 +90,54 @@ def test_a_branch_that_would_get_stuck_is_no_proof():
     judged = Judged("""rec claim : [|- nat] -> [|- nat] = / total /
         fn n => case n of | {V : [|- nat]} [|- N] => [|- V] | m => m;""")
     assert judged.theorems["claim"].reason == "matching gives `V` no value"
+
+
+def severities(text):
+    return [(each.severity, each.code) for each in Judged(text).diagnostics if each.code != "hole"]
+
+
+LOWER = """rec claim : [|- le M N] -> Bool = / total {} / fn d => case d of
+    | [|- le_z] => Yes | [|- le_s D] => claim [|- D];"""
+
+
+def test_an_order_on_an_index_that_is_not_split_is_a_miscount():
+    assert severities(LOWER.format("d (claim _ _ d)")) == []
+    [error] = Judged(LOWER.format("d (claim d)")).diagnostics
+    assert error.code == "termination" and "implicit argument `M`" in error.message and "has 2" in error.message
+
+
+def test_an_order_on_an_index_that_is_split_is_none():
+    assert not severities("""rec claim : Vec [|- N] -> Bool = / total n (claim n) /
+        fn v => let (w : Vec [|- K]) = v in case [|- K] of
+        | [|- z] => Yes | [|- s L] => let Cons b u = v in claim u;""")
+
+
+def test_a_loop_that_beluga_allows_is_a_warning():
+    text = "rec claim : {N : [|- nat]} Bool -> [|- void] = / total 1 / mlam N => fn b => "
+    assert severities(text + "claim [|- N] b;") == [("error", "termination")]
+    loop = text + "case b of | Yes => claim [|- N] No | No => claim [|- N] Yes;"
+    assert severities(loop) == [("warning", "termination")] and Judged(loop).theorems["claim"].status == "incomplete"
+
+
+def test_calls_are_judged_beside_a_hole_of_lf():
+    text = "rec claim : [|- nat] -> [|- nat] = / total 1 / fn n => case n of | [|- z] => [|- s ?] | [|- s N] => claim "
+    assert severities(text + "[|- N];") == []
+    assert severities(text + "n;") == [("error", "termination")]
+
+
+def test_a_missing_constructor_that_beluga_loses_is_a_warning():
+    text = """inductive T : ctype = | A : T | B : T | Each : ({N : [|- nat]} Bool) -> T;
+        rec claim : T -> Bool = / total 1 / fn t => case t of | A => Yes """
+    assert severities(text + "| B => No;") == [("warning", "coverage")]
+    assert severities(text + "| Each f => No;") == [("error", "coverage")]
+
+
+@pytest.mark.skipif(IS_COMPILED, reason="compiled code cannot be patched")
+def test_a_refused_certificate_is_an_internal_error(monkeypatch):
+    def refuse(*_):
+        raise KernelError("no")
+
+    monkeypatch.setattr(totality, "check_total", refuse)
+    judged = Judged(TRUE["a clash"])
+    assert judged.theorems["claim"].status == "failed"
+    assert [(each.severity, each.code) for each in judged.diagnostics] == [("error", "internal")]

@@ -8,6 +8,10 @@ from mlctt.syntax.characters import BLANKS
 
 # No name of any notation holds a `%`.
 OPEN_SCOPE: Final = "%open"
+NO_STRENGTHENING: Final = "%nostrengthen"
+COVERAGE: Final = "%coverage"
+FILE_PRAGMAS: Final = (NO_STRENGTHENING, COVERAGE)
+"""They hold to the end of their own file."""
 
 
 @final

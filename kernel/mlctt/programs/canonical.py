@@ -71,6 +71,7 @@ class ProgramTranslator(Translator):
         self.nodes: dict[tree.Elimination, kernel.Elimination] = {}
         self.declared: dict[tree.Branch, list[MetaVariable]] = {}
         self._busy: set[MetaVariable] = set()
+        self.keeps_unknowns = False
 
     def closed_term(self, term: Term) -> core.Term:
         return self.term(term, UNKNOWN, self.frame)
@@ -132,7 +133,9 @@ class ProgramTranslator(Translator):
         if known is not None and variable in self.scope:
             return known
         name = variable.name or "_"
-        if not variable.rigid:
+        if not variable.rigid and self.keeps_unknowns:
+            self.scope.add(variable)
+        elif not variable.rigid:
             what = "type" if stands_for_type(variable) else "context" if variable.sort is CONTEXT else "term"
             subject = f"A {what} here" if name == "_" else f"The implicit argument `{name}` here"
             raise failure(variable.origin, "ambiguous", f"{subject} cannot be inferred: write more, or give a type")

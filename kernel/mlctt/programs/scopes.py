@@ -8,9 +8,9 @@ from mlctt.programs.entries import FamilyEntry, ModuleEntry
 from mlctt.raised.terms import Entry
 from mlctt.signature.scope import OPEN_SCOPE, Scope, Symbol
 from mlctt.syntax.beluga.outline import ASSOCIATIVITY as ASSOCIATIVITY
-from mlctt.syntax.beluga.outline import COVERAGE as COVERAGE
-from mlctt.syntax.beluga.outline import NO_STRENGTHENING as NO_STRENGTHENING
 from mlctt.syntax.beluga.outline import OPENED as OPENED
+from mlctt.syntax.results import COVERAGE as COVERAGE
+from mlctt.syntax.results import NO_STRENGTHENING as NO_STRENGTHENING
 
 MEMBER: Final = "%member"
 """A module exports each of its constants of LF under this name too, so that they count among their family's.

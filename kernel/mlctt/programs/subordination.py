@@ -42,13 +42,17 @@ class Subordination:
             self._below[family] = found
         return found
 
-    def relevant(self, family: Entry, listed: Entries, is_exact: bool) -> tuple[bool, list[tuple[str, Term]]] | None:
-        """Whether the base matters to a term of this family, and the entries and fields that do, as named paths.
+    def relevant(self, own: Term, listed: Entries, is_exact: bool) -> tuple[bool, list[tuple[str, Term]]] | None:
+        """Whether the base matters to a term of the type `own`, and the entries and fields that do, as named paths.
 
         `None` if all do. Beluga overlooks the arguments that a variable takes; with `is_exact` they count.
         """
         budget = self.budget
-        wanted = self._with_arguments(self.below(family), listed) if is_exact else self.below(family)
+        own = normal(own, budget) if isinstance(own, Pi) else own
+        family = family_of(own)
+        if family is None:
+            return None
+        wanted = self._with_arguments(self.below(family), own, listed) if is_exact else self.below(family)
         kept: list[tuple[str, Term]] = []
         is_whole = True
         for drop, entry in enumerate(listed.entries):
@@ -69,12 +73,12 @@ class Subordination:
         keeps_base = listed.base is NIL or self._may_hold(listed.base, wanted)
         return None if keeps_base and is_whole else (keeps_base, kept[::-1])
 
-    def _with_arguments(self, wanted: set[Entry], listed: Entries) -> set[Entry]:
+    def _with_arguments(self, wanted: set[Entry], own: Term, listed: Entries) -> set[Entry]:
         base = variable_in(listed.base)
         schema = None if base is None else base.schema
         types = [entry.body for entry in listed.entries if isinstance(entry, Lam)]
         types.extend([each.entry() for each in schema.alternatives] if isinstance(schema, SchemaEntry) else [])
-        fields = [type for block in types for _, type in fields_of(block, self.budget)]
+        fields = [own, *[type for block in types for _, type in fields_of(block, self.budget)]]
         functions = [normal(type, self.budget) for type in fields if isinstance(type, Pi)]
         for _ in functions:
             for type in functions:

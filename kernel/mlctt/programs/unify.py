@@ -81,15 +81,15 @@ class RecordUnifier(Unifier):
             return record
         family = type.head if isinstance(type, Root) else None
         if self.subordination is not None and psi is not NIL and isinstance(family, Entry):
-            strengthened = self._strengthened(name, psi, type, self.subordination, family, origin)
+            strengthened = self._strengthened(name, psi, type, self.subordination, origin)
             if strengthened is not None:
                 return strengthened
         return self.unknowns.new(name, BOX, psi, type, origin).occurrence()
 
     def _strengthened(
-        self, name: str, psi: Term, type: Term, subordination: Subordination, family: Entry, origin: Node
+        self, name: str, psi: Term, type: Term, subordination: Subordination, origin: Node
     ) -> Term | None:
-        relevant = subordination.relevant(family, Entries(psi, self.budget), self.unknowns.is_exact)
+        relevant = subordination.relevant(type, Entries(psi, self.budget), self.unknowns.is_exact)
         if relevant is None:
             return None
         mark, pending = len(self.trail), self.pending

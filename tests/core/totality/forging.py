@@ -1,31 +1,24 @@
 """Short ways to write programs and certificates as the kernel's data."""
 
-import pytest
-
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.checker import declare_datatype, declare_global
 from mlctt.core.programs.expressions import Branch, Fun, Use
 from mlctt.core.programs.terms import CTYPE, INDUCTIVE
 from mlctt.core.terms import TYPE, Pi
-from mlctt.core.totality.certificates import Subcase
+from mlctt.core.totality.certificates import ONLY, SplitNode, Subcase
 from mlctt.core.totality.checker import TotalDefinition, check_total
-from mlctt.core.totality.subordination import DeclaredConstants
 from tests.core.programs.building import APP, EMPTY, LAM, REFL, S, Z, ap, box, constant
 
 VOID = ap(constant("void", TYPE))
 FALSE = box(EMPTY, VOID)
-UNCOMPILED = pytest.mark.skipif(
-    not hasattr(check_total, "__code__"), reason="compiled classes cannot be extended; `.ci/run` runs these uncompiled"
-)
 
 
-class Constants(DeclaredConstants):
+class Constants:
     def __init__(self, *more):
-        super().__init__()
         self.all = [Z.constant, S, LAM, APP, REFL, *more]
 
-    def declared(self, family):
+    def __call__(self, family):
         return [each for each in self.all if _conclusion(each.classifier).constant is family]
 
 
@@ -55,8 +48,13 @@ def fn(binder, body):
 
 def subcase(tree=None, **fields):
     case = Subcase()
-    vars(case).update(fields, tree=tree)
+    for name, value in {"tree": tree, **fields}.items():
+        setattr(case, name, value)
     return case
+
+
+def given_next(case):
+    return SplitNode(None, {ONLY: case})
 
 
 def refusal(defined, body, measure=(), trees=None, constants=None):

@@ -18,10 +18,11 @@ from mlctt.core.programs.terms import (
     Alternative,
     Schema,
 )
-from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Strengthening
+from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode
 from mlctt.core.totality.checker import assume_total
 from mlctt.core.totality.positivity import close
 from mlctt.core.totality.sizes import AT_MOST, LESS, UNRELATED, Size
+from mlctt.core.totality.subordination import DeclaredConstants
 from mlctt.core.totality.termination import ARGUMENT, CONSTANT, DEPTH
 from tests.core.programs.building import (
     EMPTY,
@@ -48,19 +49,17 @@ from tests.core.programs.building import (
 )
 from tests.core.totality.forging import (
     FALSE,
-    UNCOMPILED,
     VOID,
     Constants,
     branch,
     datatype,
     fn,
     function,
+    given_next,
     refusal,
     subcase,
     use,
 )
-
-pytestmark = UNCOMPILED
 
 ZERO = Boxed(lam(Z))
 FIRST = [(ARGUMENT, 0)]
@@ -105,7 +104,7 @@ def test_a_split_has_every_head(type, message):
 
 def test_a_case_is_given_no_more_arguments():
     extra, variable = Binder("extra"), meta(FALSE)
-    tree = Strengthening(subcase(SplitNode(extra, opened(variable, {})), parts=[extra]))
+    tree = given_next(subcase(SplitNode(extra, opened(variable, {})), parts=[extra]))
     assert impossible(NUMBER, arrow(FALSE, FALSE), tree)[1]
 
 
@@ -120,8 +119,7 @@ def by_cases(call=None, tree=None, measure=FIRST):
     n, goal, inner = meta(NUMBER), meta(NUMBER), meta(NUMBER)
     body = ZERO if call is None else use(defined, Boxed(lam(call(ap(n, E)))))
     case = Case(use(x), None, [branch([ZERO], ZERO), branch([Boxed(lam(ap(S, ap(n, E))))], body, [n])])
-    successor = subcase(Leaf(1, [Instance(occurrence(inner))]), arguments=[ap(inner, E)])
-    vars(successor).update(tree or {})
+    successor = subcase(**{"tree": Leaf(1, [Instance(occurrence(inner))]), "arguments": [ap(inner, E)]} | (tree or {}))
     cases = opened(goal, {Z.constant: subcase(Leaf(0, [])), S: successor})
     return refusal(defined, fn(x, case), measure, {case: (subject, SplitNode(subject, cases))})
 
@@ -174,7 +172,7 @@ def test_an_equation_of_a_branch_must_hold():
     n, goal = meta(NUMBER), meta(NUMBER)
     body = Fun([branch([Instance(occurrence(n))], Boxed(lam(ap(REFL, Z))), [n], [(n, lam(Z))])])
     type = pi(NUMBER, box(EMPTY, ap(EQ, ap(1, NOTHING), Z)))
-    tree = Strengthening(subcase(Leaf(0, [Instance(occurrence(goal))]), parts=[goal]))
+    tree = given_next(subcase(Leaf(0, [Instance(occurrence(goal))]), parts=[goal]))
     assert "no tree" in refusal(function(type), body)
     assert "no instance" in refusal(function(type), body, trees={body: (Binder(""), tree)})
 
@@ -192,7 +190,7 @@ def test_a_case_cannot_free_a_binder_for_the_next():
     rebound = SplitNode(second, {both: subcase(Leaf(1, []), parts=[first])})
     cases = {Z.constant: subcase(Leaf(1, []), parts=[first]), S: subcase(rebound, arguments=[ap(inner, E)])}
     middle = Binder("middle")
-    tree = Strengthening(subcase(SplitNode(middle, opened(n, cases)), parts=[first, middle, second]))
+    tree = given_next(subcase(SplitNode(middle, opened(n, cases)), parts=[first, middle, second]))
     defined = function(arrow(only.classifier, NUMBER, ap(pair), NUMBER))
     assert "new binder" in refusal(defined, body, trees={body: (Binder(""), tree)})
 
@@ -215,7 +213,7 @@ def test_an_object_is_no_smaller_than_its_expansion(type, long, short):
     defined, x, subject = function(arrow(type, NUMBER)), Binder("x"), Binder("subject")
     call = use(defined, Boxed(lam(short)))
     body = Fun([branch([Boxed(lam(long))], call), branch([x], ZERO)])
-    tree = Strengthening(subcase(Leaf(1, []), parts=[subject]))
+    tree = given_next(subcase(Leaf(1, []), parts=[subject]))
     assert "not smaller" in refusal(defined, body, FIRST, {body: (subject, tree)})
     family = datatype(STRATIFIED, pi(type, CTYPE))
     function(arrow(arrow(ap(family, lam(short)), FALSE), ap(family, lam(long))), family)
@@ -281,12 +279,9 @@ def test_a_proof_lapses_when_a_family_grows():
     assert "has grown" in refusal(function(none.classifier), use(again), constants=constants)
 
 
-def test_subordination_is_found_again_for_each_proof():
-    constants = Constants()
-    assert TM.constant not in constants.below(NAT.constant, [])
-    constants.all.append(constant("size", pi(TM, NAT)))
-    assert refusal(function(NUMBER), ZERO, constants=constants) == ""
-    assert TM.constant in constants.below(NAT.constant, [])
+def test_subordination_is_that_of_the_constants():
+    assert TM.constant not in DeclaredConstants(Constants()).below(NAT.constant, [])
+    assert TM.constant in DeclaredConstants(Constants(constant("size", pi(TM, NAT)))).below(NAT.constant, [])
 
 
 def given(type, term, entries=()):

@@ -8,7 +8,7 @@ import pytest
 from mlctt.check.beluga import totality
 from mlctt.core.errors import KernelError, LimitError
 from mlctt.core.programs.expressions import Instance
-from mlctt.core.totality.certificates import Leaf, SplitNode, Strengthening
+from mlctt.core.totality.certificates import Leaf, SplitNode
 from mlctt.core.totality.checker import check_total
 from mlctt.workspace.runtime import run_deep
 from tests.core.programs.building import NOTHING, lam
@@ -45,9 +45,7 @@ def is_accepted(group, constants):
 
 def nodes(tree):
     yield tree
-    for case in (
-        tree.cases.values() if isinstance(tree, SplitNode) else [tree.case] if isinstance(tree, Strengthening) else []
-    ):
+    for case in tree.cases.values() if isinstance(tree, SplitNode) else []:
         yield case
         yield from [] if case.tree is None else nodes(case.tree)
 
@@ -57,16 +55,16 @@ def changes(tree):
     every = list(nodes(tree))
     leaves = [node for node in every if isinstance(node, Leaf)]
     for node in every:
-        for name, value in vars(node).items():
-            if isinstance(value, list):
-                yield from [(node, name, value[:k] + value[k + 1 :]) for k in range(len(value))]
+        for name in ("instances", "parts", "arguments", "some", "steps"):
+            value = getattr(node, name, [])
+            yield from [(node, name, value[:k] + value[k + 1 :]) for k in range(len(value))]
         if isinstance(node, Leaf):
             yield from [(node, "branch", node.branch + step) for step in (-1, 1)]
             for k in range(len(node.instances)):
                 yield node, "instances", [*node.instances[:k], Instance(lam(NOTHING)), *node.instances[k + 1 :]]
         elif isinstance(node, SplitNode):
             yield from [(node, "cases", {k: v for k, v in node.cases.items() if k != key}) for key in node.cases]
-        elif not isinstance(node, Strengthening):
+        else:
             yield from [(node, "tree", other) for other in [None, *leaves] if other is not node.tree]
             for k, (variable, _) in enumerate(node.steps):
                 yield node, "steps", [*node.steps[:k], (variable, lam(NOTHING)), *node.steps[k + 1 :]]

@@ -3,18 +3,24 @@
 import pytest
 
 from mlctt.core.budget import Budget
+from mlctt.core.checker import define
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.expressions import Annotated, Binder, Boxed, Case, Fun, Instance, Observe
 from mlctt.core.programs.objects import occurrence
 from mlctt.core.programs.terms import COINDUCTIVE, CONTEXT, CTYPE, STRATIFIED, SUBSTITUTION, Alternative, Schema
-from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Strengthening
-from mlctt.core.totality.checker import assume_total
+from mlctt.core.terms import TYPE
+from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode
+from mlctt.core.totality.checker import TotalDefinition, assume_total, check_total
+from mlctt.core.totality.instances import check_instance
 from mlctt.core.totality.positivity import close
 from mlctt.core.totality.sizes import AT_MOST, LESS, UNRELATED
+from mlctt.core.totality.subordination import DeclaredConstants, family_of, fields
 from mlctt.core.totality.termination import ARGUMENT, CONSTANT, Calls, RecursiveCall
+from mlctt.core.totality.unification import Unification
 from tests.core.programs.building import (
     ANY_CONTEXT,
     EMPTY,
+    NAT,
     NUMBER,
     TM,
     E,
@@ -22,6 +28,7 @@ from tests.core.programs.building import (
     ap,
     arrow,
     box,
+    checker,
     context,
     env,
     lam,
@@ -29,9 +36,18 @@ from tests.core.programs.building import (
     pi,
     record,
 )
-from tests.core.totality.forging import FALSE, UNCOMPILED, branch, datatype, fn, function, refusal, subcase, use
-
-pytestmark = UNCOMPILED
+from tests.core.totality.forging import (
+    FALSE,
+    Constants,
+    branch,
+    datatype,
+    fn,
+    function,
+    given_next,
+    refusal,
+    subcase,
+    use,
+)
 
 ZERO, X, Y, GOAL = Boxed(lam(Z)), Binder("x"), Binder("y"), Binder("goal")
 BOOL, LIST, STREAM = datatype(), datatype(), datatype(COINDUCTIVE)
@@ -51,7 +67,7 @@ def covering(type, branches, tree):
 
 def split(type, tree):
     """The refusal of a tree for a function of no branch, whose argument is `GOAL`."""
-    return covering(arrow(type, FALSE), [], Strengthening(subcase(tree, parts=[GOAL])))
+    return covering(arrow(type, FALSE), [], given_next(subcase(tree, parts=[GOAL])))
 
 
 def unboxed(variable, tree):
@@ -59,13 +75,13 @@ def unboxed(variable, tree):
 
 
 def stepped(variable, solution):
-    return unboxed(variable, Strengthening(subcase(steps=[(variable, lam(solution))])))
+    return unboxed(variable, given_next(subcase(steps=[(variable, lam(solution))])))
 
 
 def test_new_variables_are_new_and_of_their_place():
     for parts, message in [([meta(FALSE)], "type of its place"), ([X], "new meta-variable"), ([], "one variable")]:
         assert message in split(NUMBER, SplitNode(GOAL, {ONLY: subcase(parts=parts)}))
-    assert "are new" in covering(pi(NUMBER, NUMBER, FALSE), [], Strengthening(subcase(parts=[N, N])))
+    assert "are new" in covering(pi(NUMBER, NUMBER, FALSE), [], given_next(subcase(parts=[N, N])))
 
 
 def test_a_head_has_just_its_arguments():
@@ -87,7 +103,7 @@ def test_only_a_substitution_for_an_entry_is_expanded():
 
 
 def test_a_branch_covers_only_its_own_constructor_or_observation():
-    tree = Strengthening(subcase(SplitNode(GOAL, {YES: subcase(Leaf(0, [])), NO: subcase(Leaf(0, []))}), parts=[GOAL]))
+    tree = given_next(subcase(SplitNode(GOAL, {YES: subcase(Leaf(0, [])), NO: subcase(Leaf(0, []))}), parts=[GOAL]))
     assert "no instance" in covering(arrow(ap(BOOL), NUMBER), [branch([use(YES)], ZERO)], tree)
     axiom = function(arrow(NUMBER, ap(STREAM)))
     assume_total(axiom)
@@ -113,7 +129,7 @@ def test_closing():
         close([stratified], {stratified: -1}, Budget())
 
 
-F = function(NUMBER)
+F = function(arrow(NUMBER, NUMBER))
 
 
 def call(body):
@@ -150,3 +166,62 @@ def test_components_of_different_kinds_are_unrelated():
     found = RecursiveCall(F, F, use(F), [{1: LESS}], LESS)
     assert found.compare((ARGUMENT, 1), (ARGUMENT, 0)) == found.compare((CONSTANT, 1), (CONSTANT, 0)) == LESS
     assert found.compare((CONSTANT, 1), (ARGUMENT, 0)) == UNRELATED
+
+
+def test_a_variable_is_split_once():
+    again = SplitNode(N, {Z.constant: subcase(SplitNode(N, {}))})
+    assert "variable of the goal" in unboxed(N, again)
+
+
+def test_a_constructor_has_its_meta_objects():
+    some = datatype()
+    pack = function(pi(NUMBER, ap(some)), some)
+    close([some], None, Budget())
+    assert "constructor lacks" in split(ap(some), SplitNode(GOAL, {pack: subcase()}))
+
+
+def test_the_variables_of_a_branch_are_not_the_goal_s():
+    tree = given_next(subcase(Leaf(0, [Instance(lam(Z))]), parts=[N]))
+    branches = [branch([Instance(lam(Z))], ZERO, [N])]
+    assert "a value for each" in covering(pi(NUMBER, NUMBER), branches, tree)
+
+
+def test_a_group_defines_a_function_once():
+    twice = function(NUMBER)
+    with pytest.raises(KernelError, match="one definition"):
+        check_total([TotalDefinition(twice, ZERO, [], {})] * 2, Constants(), None)
+
+
+@pytest.mark.parametrize(
+    ("psi", "entries", "message"),
+    [
+        (EMPTY, [(0, [Z])], "has an alternative"),
+        (context(pi(NAT, TM)), [(0, [])], "no instance"),
+    ],
+)
+def test_an_entry_has_a_value_for_each_some_variable(psi, entries, message):
+    some, instance = ap(CONTEXT, ap(Schema("some", [Alternative(pi(NAT, TM), 1)]))), Instance(psi)
+    instance.entries = entries
+    with pytest.raises(KernelError, match=message):
+        check_instance(checker(), instance, some)
+
+
+def test_a_defined_family_has_no_constants_of_its_own():
+    with pytest.raises(KernelError, match="neither defined"):
+        family_of(ap(define("number", TYPE, NAT, Budget())))
+
+
+def test_a_block_has_no_context_variable():
+    with pytest.raises(KernelError, match="no context variable"):
+        fields(env(context(TM, base=ap(meta(TERMS)))), checker().refinement)
+
+
+def test_only_a_variable_in_scope_is_solved():
+    with pytest.raises(KernelError, match="in scope"):
+        Unification(checker(), DeclaredConstants(Constants())).solve(N, lam(Z))
+
+
+def test_a_general_term_has_no_arguments():
+    applied = ap(meta(box(EMPTY, pi(NAT, NAT))), E, Z)
+    with pytest.raises(KernelError, match="new variable is needed"):
+        Unification(checker(), DeclaredConstants(Constants())).generalise(applied, EMPTY, NAT)

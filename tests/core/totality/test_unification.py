@@ -6,6 +6,7 @@ from mlctt.core.errors import KernelError
 from mlctt.core.programs.paths import mentioned
 from mlctt.core.programs.terms import CONTEXT, PARAMETER, RENAMING, SUBSTITUTION, Alternative, Schema
 from mlctt.core.terms import Constant, Declaration, Pi
+from mlctt.core.totality.subordination import DeclaredConstants
 from mlctt.core.totality.unification import Unification
 from tests.core.programs.building import (
     ANY_CONTEXT,
@@ -31,16 +32,14 @@ from tests.core.programs.building import (
     pi,
     record,
 )
-from tests.core.totality.forging import UNCOMPILED, VOID, Constants
-
-pytestmark = UNCOMPILED
+from tests.core.totality.forging import VOID, Constants
 
 X_NAT, XY_TM = context(NAT), context(TM, TM)
 BLOCK = env(XY_TM)
 
 
 def problem(variables, *equations, constants=()):
-    unification = Unification(checker(*variables), Constants(*constants))
+    unification = Unification(checker(*variables), DeclaredConstants(Constants(*constants)))
     for left, right in equations:
         unification.equate(left, right, 1)
     return unification

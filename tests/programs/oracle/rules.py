@@ -1,6 +1,7 @@
 """Coverage or termination turned off, in both the search and the kernel. The product has no switch."""
 
 from mlctt.check.beluga import totality
+from mlctt.check.beluga.orders import StatedOrders
 from mlctt.core.totality.checker import TotalityChecker
 from mlctt.core.totality.termination import RecursiveCall
 from mlctt.programs.totality.bodies import BodyCoverage
@@ -15,6 +16,6 @@ def without_coverage(monkeypatch):
 
 
 def without_termination(monkeypatch):
-    monkeypatch.setattr(totality, "calls_against_orders", lambda *_: [])
+    monkeypatch.setattr(StatedOrders, "calls_against", lambda *_: [])
     monkeypatch.setattr(totality, "find_measures", lambda functions, *_: {each: [] for each in functions})
     monkeypatch.setattr(RecursiveCall, "is_smaller", lambda *_: True)

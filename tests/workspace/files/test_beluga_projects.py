@@ -102,3 +102,13 @@ def test_mlf_and_beluga_do_not_mix(desk):
 def test_a_line_that_ends_in_bel_is_one_path():
     text = " my proof.bel \r\na.elf the rest\nb.elf % see c.bel\n% d.bel\n"
     assert [entry.path for entry in parse_config(text)] == ["my proof.bel", "a.elf", "b.elf"]
+
+
+def test_a_pragma_holds_to_the_end_of_its_file(desk):
+    partial = "rec f : [|- nat] -> [|- nat] = fn n => case n of | [|- z] => n;\n"
+    numbers = "--coverage\nLF nat : type = | z : nat | s : nat -> nat;\n"
+    desk.write({"p.cfg": "a.bel\nb.bel\n", "a.bel": numbers + partial, "b.bel": partial})
+    desk.open("a.bel"), desk.open("b.bel")
+    assert (desk.found("a.bel"), desk.found("b.bel")) == ([("coverage", "case")], [])
+    desk.edit("b.bel", "rec f", "--coverage\nrec f")
+    assert desk.found("b.bel") == [("coverage", "case")]

@@ -8,13 +8,11 @@ from mlctt.syntax.beluga.lexer import tokenize
 from mlctt.syntax.beluga.names import names_in, subject
 from mlctt.syntax.beluga.scanner import BelugaScanner
 from mlctt.syntax.limits import MAX_DECLARATION_LENGTH
-from mlctt.syntax.results import OPEN_SCOPE, Kind, Outline
+from mlctt.syntax.results import COVERAGE, NO_STRENGTHENING, OPEN_SCOPE, Kind, Outline
 
 # What pragmas export. No name holds a `%`.
 OPENED: Final = "%opened"
 """The last `--open`. Its symbol links to the `earlier` ones, and so does each symbol that is declared after it."""
-NO_STRENGTHENING: Final = "%nostrengthen"
-COVERAGE: Final = "%coverage"
 ASSOCIATIVITY: Final = "%assoc"
 
 _EXPORTS: Final = {

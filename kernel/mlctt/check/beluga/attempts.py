@@ -1,6 +1,7 @@
 """One reconstruction of a type or a body, from its text to the kernel's terms, and what it has to report."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import final
 
 from mlctt.check.beluga.group import DeclarationGroup
@@ -74,13 +75,17 @@ def conclude(state: ProgramState) -> None:
 
 @final
 class Body:
-    """A reconstructed body. It is `translated` unless it is broken, or something around a hole is left to infer."""
+    """A reconstructed body. It is `translated` unless it is broken, or something around a hole is left to infer.
+
+    Then it may still have a `draft`, in which that stands as a variable. It is good for finding the calls.
+    """
 
     def __init__(self, expression: Expression, name: tree.Name, state: ProgramState) -> None:
         self.expression = expression
         self.state = state
         self.translator = ProgramTranslator(name, state.budget)
         self.translated: kernel.Expression | None = None
+        self.draft: kernel.Expression | None = None
         self.is_checked = False
         try:
             if not state.broken and state.unifier.pending is None:
@@ -88,3 +93,7 @@ class Body:
         except Failure:
             if len(state.holes) == 0:
                 raise
+            self.translator = ProgramTranslator(name, state.budget)
+            self.translator.keeps_unknowns = True
+            with suppress(Failure):
+                self.draft = self.translator.expression(expression)

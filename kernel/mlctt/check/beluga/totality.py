@@ -7,14 +7,13 @@ from typing import Final, final
 
 from mlctt.check.beluga.attempts import Body
 from mlctt.check.beluga.group import DeclarationGroup
-from mlctt.check.beluga.orders import calls_against_orders, has_order
+from mlctt.check.beluga.orders import StatedOrders, has_order
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError, LimitError
 from mlctt.core.programs.checker import check_body
 from mlctt.core.programs.terms import Datatype, Global
 from mlctt.core.terms import Constant
 from mlctt.core.totality.checker import TotalDefinition, assume_total, check_total
-from mlctt.core.totality.subordination import DeclaredConstants
 from mlctt.core.totality.termination import Calls, RecursiveCall
 from mlctt.programs.entries import FUNCTION, VALUE, ProgramEntry, constants_of
 from mlctt.programs.scopes import COVERAGE, may_lack_constants
@@ -68,9 +67,8 @@ class CheckedFunction:
 
 
 @final
-class _Constants(DeclaredConstants):
+class _Constants:
     def __init__(self, scope: Scope) -> None:
-        super().__init__()
         self.scope = scope
         self.entries: dict[Constant, Entry] = {}
 
@@ -93,12 +91,15 @@ def judge(candidates: list[CheckedFunction], group: DeclarationGroup) -> None:
     by_function = {each.entry.constant: each for each in candidates if isinstance(each.entry.constant, Global)}
     functions = [function for function in by_function if isinstance(function, Global)]
     calls: list[RecursiveCall] = []
+    claims = {function: (by_function[function].entry, by_function[function].claim) for function in functions}
+    orders = StatedOrders(claims)
     for function in functions:
         body = by_function[function].body
-        if body is not None and body.translated is not None:
-            calls.extend(Calls(function, body.translated, functions, Budget(group.poll)).found)
-    claims = {function: (by_function[function].entry, by_function[function].claim) for function in functions}
-    for call, message in calls_against_orders(calls, claims):
+        written = None if body is None else body.translated or body.draft
+        if written is not None:
+            calls.extend(Calls(function, written, functions, Budget(group.poll)).found)
+            orders.read(function, written, Budget(group.poll))
+    for call, message in orders.calls_against(calls):
         caller = by_function[call.caller]
         _report(caller, _place_of(call, caller), ERROR, "termination", message, "a call is not smaller", group)
     calls = [call for call in calls if call.caller.trusts is None]
@@ -157,7 +158,8 @@ def _report_gap(candidate: CheckedFunction, gap: Gap, is_checked: bool, group: D
     """An error only where Beluga checks coverage too, and no branch can match."""
     node = gap.expression.where
     keyword = node.keyword if isinstance(node, beluga.Case) else "fun" if isinstance(node, beluga.Fun) else "split"
-    is_partial = not isinstance(gap.expression, Case) or (isinstance(node, beluga.Case) and node.is_partial)
+    is_partial = not isinstance(gap.expression, Case) or isinstance(node, beluga.ScriptSplit)
+    is_partial = is_partial or (isinstance(node, beluga.Case) and node.is_partial)
     branches = [f"| {pattern} => ?" for pattern in gap.missing]
     candidate.missing.extend(branches)
     if keyword == "impossible":
@@ -233,11 +235,11 @@ def _certify(
     cycle: list[CheckedFunction], definitions: list[TotalDefinition], constants: _Constants, group: DeclarationGroup
 ) -> None:
     try:
-        check_total(definitions, constants, group.poll)
+        check_total(definitions, constants.declared, group.poll)
     except (KernelError, LimitError) as error:
         for candidate in cycle:
             message = f"The kernel refuses the certificate of `{candidate.entry.name}`: {error}"
-            _report(candidate, candidate.name, WARNING, "internal", message, "its certificate was refused", group)
+            _report(candidate, candidate.name, ERROR, "internal", message, "its certificate was refused", group)
         return
     for candidate, definition in zip(cycle, definitions, strict=True):
         function = definition.function

@@ -48,7 +48,8 @@ class Subcase:
 
 @final
 class SplitNode(Tree):
-    """Of a meta-variable, of a binder, or, with no `subject`, of what the goal is given next.
+    """Of a meta-variable, of a binder, or, with no `subject`, of what the goal is given next. That may be
+    nothing: then the `ONLY` case has just steps, which strengthen variables.
 
     `cases` has a constant's case under the constant. That of a variable is under (k, j): the field j of the entry k,
     both counted from the last, where j is -1 for a whole entry, and k is -1 - i for the alternative i of the schema.
@@ -58,11 +59,3 @@ class SplitNode(Tree):
     def __init__(self, subject: MetaVariable | Binder | None, cases: dict[object, Subcase]) -> None:
         self.subject = subject
         self.cases = cases
-
-
-@final
-class Strengthening(Tree):
-    """No split: the one case has only steps, which strengthen variables."""
-
-    def __init__(self, case: Subcase) -> None:
-        self.case = case

@@ -16,7 +16,6 @@ from mlctt.core.terms import Constant, Pi, Term
 from mlctt.core.totality.certificates import Tree
 from mlctt.core.totality.coverage import CoverageChecker
 from mlctt.core.totality.instances import check_instance
-from mlctt.core.totality.sizes import is_short
 from mlctt.core.totality.subordination import DeclaredConstants
 from mlctt.core.totality.termination import Calls
 
@@ -42,26 +41,28 @@ def assume_total(function: Global) -> None:
     function.trusts = frozenset([function.name])
 
 
-def check_total(group: list[TotalDefinition], signature: DeclaredConstants, poll: Callable[[], None] | None) -> None:
+def check_total(
+    group: list[TotalDefinition], declared: Callable[[Constant], list[Constant]], poll: Callable[[], None] | None
+) -> None:
     """Afterwards each function has what it `trusts`, and `rests_on` the families as they are now."""
     functions = [definition.function for definition in group]
     measures = {definition.function: definition.measure for definition in group}
     if len(measures) < len(group) or any(each.role != FUNCTION or each.trusts is not None for each in functions):
         raise KernelError("a function has one definition")
-    signature.forget()
+    signature = DeclaredConstants(declared)
     uses: set[Global] = set()
     for definition in group:
         budget = Budget(poll)
         checker = TotalityChecker(definition.trees, signature, budget)
         checker.check(definition.body, definition.function.classifier)
         uses |= checker.used
-        calls = Calls(definition.function, definition.body, functions, budget, frozenset(checker.short)).found
+        calls = Calls(definition.function, definition.body, functions, budget).found
         if not all(call.is_smaller(measures) for call in calls):
             raise KernelError("a call is not smaller")
     trusts: set[str] = set()
     rests_on: dict[Constant, int] = dict(signature.asked)
     for used in uses.difference(functions):
-        if used.trusts is None or any(len(signature.declared(a)) != count for a, count in used.rests_on.items()):
+        if used.trusts is None or any(len(declared(a)) != count for a, count in used.rests_on.items()):
             raise KernelError(f"`{used.name}` is not total, or a family has grown since")
         trusts |= used.trusts
         rests_on.update(used.rests_on)
@@ -71,7 +72,7 @@ def check_total(group: list[TotalDefinition], signature: DeclaredConstants, poll
 
 @final
 class TotalityChecker(ProgramChecker):
-    """Typing, and beside it coverage. `used` collects the functions and values, and `short` the η-short objects."""
+    """Typing, and beside it coverage. `used` collects the functions and values."""
 
     def __init__(
         self, trees: dict[Expression, tuple[Binder, Tree]], signature: DeclaredConstants, budget: Budget
@@ -80,19 +81,16 @@ class TotalityChecker(ProgramChecker):
         self.trees = trees
         self.signature = signature
         self.used: set[Global] = set()
-        self.short: set[Term] = set()
 
     def at_global(self, constant: Global) -> None:
-        if constant.role == FUNCTION:
+        if constant.datatype is None:
             self.used.add(constant)
-        elif constant.datatype is None or not constant.datatype.is_sound:
+        elif not constant.datatype.is_sound:
             raise KernelError(f"the type of `{constant.name}` is not sound")
 
     def at_object(self, instance: Instance, type: Term) -> None:
         if self.bound is None:
             check_instance(self.objects, instance, type)
-            if is_short(instance.term, type, self.objects.refinement):
-                self.short.add(instance.term)
 
     def at_branches(self, expression: Fun | Case, type: Term) -> None:
         branches = expression.branches

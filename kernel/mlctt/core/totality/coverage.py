@@ -45,7 +45,7 @@ from mlctt.core.programs.terms import (
 )
 from mlctt.core.substitution import Substitution, substitute
 from mlctt.core.terms import Apply, Constant, Lambda, Pi, Term
-from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Strengthening, Subcase, Tree
+from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Subcase, Tree
 from mlctt.core.totality.instances import check_instance
 from mlctt.core.totality.subordination import DeclaredConstants, entry_types, family_of, fields
 from mlctt.core.totality.unification import Unification
@@ -75,13 +75,10 @@ class CoverageChecker:
         self.budget.enter()
         if isinstance(tree, Leaf):
             self._leaf(tree)
-        elif isinstance(tree, SplitNode):
-            subject = tree.subject
-            for key in self._heads(subject):
-                self._case(subject, key, tree.cases.get(key))
         else:
-            assert isinstance(tree, Strengthening)
-            self._case(None, ONLY, tree.case)
+            assert isinstance(tree, SplitNode)
+            for key in [ONLY] if tree.subject is None and ONLY in tree.cases else self._heads(tree.subject):
+                self._case(tree.subject, key, tree.cases.get(key))
         self.budget.leave()
 
     def _heads(self, subject: MetaVariable | Binder | None) -> list[object]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import final
 
 from mlctt.core.errors import KernelError
@@ -11,19 +12,14 @@ from mlctt.core.programs.terms import ENV, SNOC, MetaVariable, is_form, schema_o
 from mlctt.core.terms import Apply, Constant, Declaration, Lambda, Pi, Term
 
 
+@final
 class DeclaredConstants:
-    """What is declared so far. `asked` has how many constants each family had, which a proof then rests on."""
+    """What is `declared` at one proof. `asked` has how many constants each family had, which the proof rests on."""
 
-    def __init__(self) -> None:
+    def __init__(self, declared: Callable[[Constant], list[Constant]]) -> None:
+        self.declared = declared
         self.asked: dict[Constant, int] = {}
         self._below: dict[Constant, set[Constant]] = {}
-
-    def forget(self) -> None:
-        """Before each proof, since a family may have grown."""
-        self.asked, self._below = {}, {}
-
-    def declared(self, family: Constant) -> list[Constant]:
-        raise NotImplementedError
 
     def constants(self, family: Constant) -> list[Constant]:
         found = self.declared(family)

@@ -24,9 +24,9 @@ from mlctt.core.programs.expressions import (
     Tuple,
     Use,
 )
-from mlctt.core.programs.terms import CONSTRUCTOR, Global
+from mlctt.core.programs.terms import CONSTRUCTOR, Global, subterms
 from mlctt.core.terms import Term
-from mlctt.core.totality.sizes import AT_MOST, LESS, UNRELATED, Size
+from mlctt.core.totality.sizes import AT_MOST, LESS, UNRELATED, Size, is_short
 
 # The kinds of component that a measure has, each with a number.
 ARGUMENT: Final = "argument"
@@ -72,20 +72,9 @@ class RecursiveCall:
 
 @final
 class Calls:
-    """Walks a well-typed body. `_locals` and `_terms` have what is known to be at most, or less than, an argument.
+    """Walks a well-typed body. `_locals` and `_terms` have what is known to be at most, or less than, an argument."""
 
-    The objects in `short` are larger than they are written, so they have no bound.
-    """
-
-    def __init__(
-        self,
-        function: Global,
-        body: Expression,
-        group: list[Global],
-        budget: Budget,
-        short: frozenset[Term] = frozenset(),
-    ) -> None:
-        self.short = short
+    def __init__(self, function: Global, body: Expression, group: list[Global], budget: Budget) -> None:
         self.function = function
         self.group = group
         self.budget = budget
@@ -114,16 +103,16 @@ class Calls:
         elif isinstance(expression, Case):
             self._walk(expression.scrutinee, _NOWHERE, UNRELATED)
             for branch in expression.branches:
-                self._branch(branch, expression.scrutinee, position, depth)
+                self._branch(branch, expression, position, depth)
         self.budget.leave()
 
-    def _branch(self, branch: Branch, scrutinee: Expression | None, position: int, depth: int) -> None:
+    def _branch(self, branch: Branch, case: Case | None, position: int, depth: int) -> None:
         count = len(self._terms)
         self.refinement.solutions.update(branch.equations)
         self._sizes.clear()
-        if scrutinee is not None:
-            self._match(branch.patterns[0], scrutinee)
-        for pattern in branch.patterns if scrutinee is None else []:
+        if case is not None:
+            self._match(branch.patterns[0], case.scrutinee, case.type)
+        for pattern in branch.patterns if case is None else []:
             if isinstance(pattern, Observe):
                 position, depth = _NOWHERE, UNRELATED if depth == UNRELATED else LESS
             else:
@@ -135,12 +124,12 @@ class Calls:
             del self.refinement.solutions[variable]
         self._sizes.clear()
 
-    def _match(self, pattern: Elimination, scrutinee: Expression) -> None:
-        if isinstance(pattern, Tuple) and isinstance(scrutinee, Tuple):
-            for item, part in zip(pattern.items, scrutinee.items, strict=True):
-                self._match(item, part)
+    def _match(self, pattern: Elimination, scrutinee: Expression, type: Term | None) -> None:
+        if isinstance(pattern, Tuple) and isinstance(scrutinee, Tuple) and type is not None:
+            for item, part, part_type in zip(pattern.items, scrutinee.items, subterms(type), strict=True):
+                self._match(item, part, part_type)
         else:
-            self._bind(pattern, self._bounds(scrutinee))
+            self._bind(pattern, self._bounds(scrutinee, type))
 
     def _bind(self, pattern: Elimination, bounds: dict[int, int]) -> None:
         self.budget.enter()
@@ -156,13 +145,14 @@ class Calls:
                 self._bind(part, dict.fromkeys(bounds, LESS))
         self.budget.leave()
 
-    def _bounds(self, item: Elimination) -> dict[int, int]:
+    def _bounds(self, item: Elimination, type: Term | None) -> dict[int, int]:
+        """Only the shape of the type matters, so it need not be instantiated. A `Use` needs none."""
         if isinstance(item, Use):
             head = item.head
             if any(isinstance(each, Observe) for each in item.spine) or isinstance(head, Global):
                 return _NO_BOUNDS
-            return self._bounds(head.expression) if isinstance(head, Annotated) else self._locals[head]
-        if not isinstance(item, (Boxed, Instance)) or len(self._terms) == 0 or item.term in self.short:
+            return self._bounds(head.expression, head.type) if isinstance(head, Annotated) else self._locals[head]
+        if not isinstance(item, (Boxed, Instance)) or type is None or is_short(item.term, type, self.refinement):
             return _NO_BOUNDS
         size = Size(item.term, self.refinement)
         found: dict[int, int] = {}
@@ -180,8 +170,10 @@ class Calls:
         if isinstance(head, Annotated):
             self._walk(head.expression, _NOWHERE, depth if len(use.spine) == 0 else UNRELATED)
         elif isinstance(head, Global) and head in self.group:
-            given = use.spine[: observed.index(True)] if any(observed) else use.spine
-            bounds = [self._bounds(item) for item in given]
+            bounds, type = [], head.classifier
+            for item in use.spine[: observed.index(True)] if any(observed) else use.spine:
+                domain, type = subterms(type)
+                bounds.append(self._bounds(item, domain))
             self.found.append(RecursiveCall(self.function, head, use, bounds, UNRELATED if any(observed) else depth))
         is_constructor = isinstance(head, Global) and head.role == CONSTRUCTOR
         for item in use.spine:

@@ -7,7 +7,7 @@ from typing import final
 from mlctt.core import terms as core
 from mlctt.core.programs import expressions as kernel
 from mlctt.core.programs.terms import MetaVariable as KernelVariable
-from mlctt.core.totality.certificates import Leaf, SplitNode, Strengthening, Subcase, Tree
+from mlctt.core.totality.certificates import Leaf, SplitNode, Subcase, Tree
 from mlctt.programs.canonical import ProgramTranslator
 from mlctt.programs.entries import SchemaEntry
 from mlctt.programs.inversion import is_field_of_block
@@ -60,8 +60,6 @@ class CertificateWriter:
         for case in tree.cases:
             key = case.key
             cases[key.constant if isinstance(key, Entry) else key] = self._case(subject, case, branches, splitter)
-        if tree.strengthens:
-            return Strengthening(next(iter(cases.values())))
         return SplitNode(None if subject is None else self._part(subject), cases)
 
     def _instances(self, leaf: SplitTree, variables: list[MetaVariable]) -> list[kernel.Instance]:

@@ -12,7 +12,7 @@ from mlctt.programs.totality.matching import BranchMatch, BranchMatcher
 from mlctt.programs.totality.splitting import CaseSplitter
 from mlctt.programs.tree import Boxed, Branch, Elimination, Instance, LocalVariable, Use, parts_of
 from mlctt.raised.generalise import Collector
-from mlctt.raised.terms import Entry
+from mlctt.raised.terms import Entry, Pi
 
 MAX_SPLITS: Final = 100
 """Nested. A nonlinear pattern can ask for splits without end."""
@@ -89,7 +89,12 @@ class CoverageSearch:
         return tree if len(self.missing) == known else None
 
     def _is_skipped(self, subject: Subject, case: GoalCase) -> bool:
-        """Beluga looks neither into the meta-objects of a constructor nor at a variable that takes arguments."""
+        """Beluga looks neither into the meta-objects of a constructor nor at a variable that takes arguments.
+
+        And it may lose a constructor that holds a dependent function.
+        """
+        if isinstance(case.pattern, Use) and any(_is_dependent_function(part) for part in case.parts):
+            return True
         if isinstance(case.pattern, Use):
             collector = Collector(False, self.budget)
             for part in case.parts:
@@ -110,9 +115,7 @@ class CoverageSearch:
             for variable in found.too_wide:
                 case = self.splitter.strengthening(variable)
                 if case is not None:
-                    tree = SplitTree(None, [case])
-                    tree.strengthens = True
-                    return tree
+                    return SplitTree(None, [case])
                 cases = self.splitter.cases(variable) or []
                 if len(cases) > 0 and not any(case.arguments for case in cases):  # So this split is the last.
                     return SplitTree(variable, cases)
@@ -163,3 +166,7 @@ class CoverageSearch:
                 waiting.extend(parts_of(item))
         variables = [each for each in reversed(collector.found) if isinstance(each, MetaVariable) and each.rigid]
         return [*binders, *[each for each in variables if each.sort is not CONTEXT], *([] if self.branches else [None])]
+
+
+def _is_dependent_function(part: MetaVariable | LocalVariable) -> bool:
+    return isinstance(part, LocalVariable) and isinstance(part.type, Pi)

@@ -50,14 +50,10 @@ class GoalCase:
 
 @final
 class SplitTree:
-    """A leaf, with the number of its `branch` and the `values` of that one's variables; or the `cases` of a split.
-
-    One that only `strengthens` has one case, and no subject.
-    """
+    """A leaf, with the number of its `branch` and the `values` of that one's variables; or the `cases` of a split."""
 
     def __init__(self, subject: Subject, cases: list[GoalCase]) -> None:
         self.subject = subject
         self.cases = cases
-        self.strengthens = False
         self.branch = -1
         self.values: dict[MetaVariable, Term] = {}

@@ -101,9 +101,9 @@ class CaseSplitter:
         collector.visit(raised_type(variable))
         case, pending = self._begin(ONLY), self.unifier.pending
         for each in [*collector.found, variable]:
-            family = family_of(force(each.type, self.budget))
-            if isinstance(each, MetaVariable) and each.sort is BOX and each.solution is None and family is not None:
-                relevant = self.subordination.relevant(family, Entries(each.psi, self.budget), True)
+            if isinstance(each, MetaVariable) and each.sort is BOX and each.solution is None:
+                type = force(each.type, self.budget)
+                relevant = self.subordination.relevant(type, Entries(each.psi, self.budget), True)
                 if relevant is not None:
                     Inverse(self.unknowns, None).restrict(each, relevant[0], relevant[1])
         has_worked = variable.solution is not None

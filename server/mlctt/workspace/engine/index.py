@@ -4,6 +4,7 @@ from typing import final
 
 from mlctt.metatheory.history.keys import Facts, Key
 from mlctt.raised.terms import Entry
+from mlctt.syntax.results import FILE_PRAGMAS
 from mlctt.workspace.engine.units import Binding, Item, Result, Unit
 
 
@@ -121,6 +122,8 @@ class Index:
         if count == 0:
             return None
         last = declarers[count - 1]
+        if last.unit is not unit and name in FILE_PRAGMAS:
+            return None
         if not unit.views:
             return last
         if below is None and last.unit is unit and (not unit.imports or unit.imports[-1].index < last.index):
