@@ -22,6 +22,8 @@ HOT = [
     *(f"server/mlctt/workspace/engine/{name}.py" for name in ("checker", "editing", "index", "units")),
     *(f"server/mlctt/workspace/engine/{name}.py" for name in ("facts", "recorder", "runs", "verifier")),
     *(f"server/mlctt/workspace/**/{name}.py" for name in ("records", "reuse", "packing", "text")),
+    *(f"server/mlctt/ide/{name}.py" for name in ("arrows", "figures")),
+    *(f"server/mlctt/site/{name}.py" for name in ("markup", "names", "source")),
 ]
 # These run once a request or an error, so compiling them would only make the install slower.
 COLD = {

@@ -15,7 +15,7 @@ async function bundleServer(folder) {
   const paths = ["README.md", "pyproject.toml", "setup.py"];
   for (const root of ["grammar", "kernel", "server"]) {
     const files = (await readdir(join("..", root), { recursive: true })).filter((file) =>
-      /\.(py|lark|typed)$/.test(file),
+      /\.(py|lark|typed|css|js)$/.test(file),
     );
     paths.push(...files.map((file) => join(root, file)));
   }

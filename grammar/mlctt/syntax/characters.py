@@ -1,5 +1,6 @@
 """Pieces of regular expressions that the lexer, the splitter and the rules for names must agree on."""
 
+import re
 from typing import Final
 
 # The characters themselves, so that they serve `str.strip` too. Python's own white space has some control characters
@@ -16,3 +17,6 @@ QUOTED: Final = r'"[^"\r\n]*+"'
 MLF_BINDER: Final = r"(?:[λΠ]|\\(?!/))"
 MLF_NAME: Final = f"(?!{MLF_BINDER}|[?]){MLF_LETTER}++"
 RESERVED_WORDS: Final = frozenset(["->", "<-", "=", "_", "type"])
+
+# Shown as they are, these could move the cursor, or make a line read as another.
+UNPRINTABLE: Final = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028\u2029\u202a-\u202e\u2066-\u2069]")

@@ -107,9 +107,11 @@ def make_parser() -> argparse.ArgumentParser:
     lsp = commands.add_parser("lsp", help="run the language server on standard input and output")
     lsp.add_argument("--stdio", action="store_true", help="accepted because editors pass it")
 
-    export = commands.add_parser("export", help="print the checked signature as one fully explicit Twelf file")
-    export.add_argument("--twelf", action="store_true", required=True, help="the format")
-    export.add_argument("path", metavar="PATH", help="a source file or a .cfg")
+    export = commands.add_parser("export", help="write a checked development in another form")
+    form = export.add_mutually_exclusive_group(required=True)
+    form.add_argument("--twelf", action="store_true", help="print the signature as one fully explicit Twelf file")
+    form.add_argument("--html", metavar="FOLDER", help="write a static site there, for readers with only a browser")
+    export.add_argument("path", metavar="PATH", help="a source file or a .cfg; for --html also a folder")
 
     indent = commands.add_parser("format", help="re-indent files in place")
     indent.add_argument("paths", nargs="+", metavar="PATH", help="a source file or a folder")
@@ -130,6 +132,10 @@ def _dispatch(arguments: argparse.Namespace) -> int:
         from mlctt.cli import format
 
         return runtime.run_deep(lambda: format.run(arguments.paths, arguments.check))
+    if arguments.command == "export" and arguments.html is not None:
+        from mlctt.cli import export_html
+
+        return runtime.run_deep(lambda: export_html.run(arguments.html, arguments.path))
     if arguments.command == "export":
         from mlctt.cli import export
 

@@ -8,12 +8,10 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Final, Self, TextIO
 
+from mlctt.syntax.characters import UNPRINTABLE
 from mlctt.workspace.files.spelling import as_on_disk
 
 _CODES: Final = {"bold": "1", "dim": "2", "red": "1;31", "green": "1;32", "yellow": "1;33", "blue": "1;34"}
-_UNPRINTABLE: Final = re.compile(
-    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028\u2029\u202a-\u202e\u2066-\u2069]"
-)
 _BAR_DELAY: Final = 0.5
 _BAR_INTERVAL: Final = 0.1
 _BAR_WIDTH: Final = 30
@@ -37,7 +35,7 @@ class Palette:
 
 def printable(text: str) -> str:
     """A source file must not be able to move the cursor or recolour the terminal."""
-    return _UNPRINTABLE.sub("\ufffd", text.replace("\f", " ")).replace("\t", "    ")
+    return UNPRINTABLE.sub("\ufffd", text.replace("\f", " ")).replace("\t", "    ")
 
 
 def one_line(text: str) -> str:
@@ -60,7 +58,7 @@ def write_data(lines: Iterable[str]) -> None:
 
 def write_diff(lines: Iterable[str]) -> None:
     """A diff often reaches a terminal through a pager. Only the blanks and line ends that `patch` needs stay raw."""
-    write_data(_UNPRINTABLE.sub(_blank_or_mark, line) for line in lines)
+    write_data(UNPRINTABLE.sub(_blank_or_mark, line) for line in lines)
 
 
 def _blank_or_mark(found: re.Match[str]) -> str:

@@ -37,7 +37,7 @@ def render(reports: list[FileReport], style: Palette) -> str:
     if any(theorem.status in _LISTED for report in in_full for theorem in report.theorems):
         blocks.append(_theorems(in_full, style))
     blocks += folded_blocks(reports, style)
-    return "\n\n".join("\n".join(block) for block in [*blocks, _summary(reports, style)])
+    return "\n\n".join("\n".join(block) for block in [*blocks, summary(reports, style)])
 
 
 def render_diagnostics(found: list[tuple[FileReport, Diagnostic]], style: Palette) -> str:
@@ -153,7 +153,7 @@ def _answers(report: FileReport, query: Answered, style: Palette) -> Iterator[st
         yield from (f"  {line}" for line in printable(answer).split("\n"))
 
 
-def _summary(reports: list[FileReport], style: Palette) -> Iterator[str]:
+def summary(reports: list[FileReport], style: Palette) -> Iterator[str]:
     statuses = Counter(row.status for report in reports for row in report.declared)
     severities = Counter(diagnostic.severity for report in reports for diagnostic in report.diagnostics)
     holes = sum(len(report.goals) for report in reports)
