@@ -39,6 +39,8 @@ COLD = {
     "old_pragmas",
     "repair",
     "reporting",
+    "statements",
+    "table",
     "twelf_export",
 }
 # pip hides what a build prints, so `mlctt.cli.uncompiled` reads the cause of a fallback from here.

@@ -32,6 +32,7 @@ class Checked:
     `made` are the exports of a program before any cutoff, with the new bodies.
     With the `summaries` of a group of functions,
     `declare_again` makes its exports without a look at the bodies.
+    With the option `keeps_certificates`, a program has the `evidence` that `export --proofs` writes.
     """
 
     def __init__(
@@ -43,6 +44,7 @@ class Checked:
         self.trusted = trusted
         self.made = exports
         self.summaries: list[Any] | None = None
+        self.evidence: list[object] = []
 
 
 def check_declaration(

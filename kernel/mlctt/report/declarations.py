@@ -24,6 +24,7 @@ class Options:
     show_implicit: bool = False
     run_queries: bool = False
     metatheory: bool = True
+    keeps_certificates: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,18 @@
-"""`mlctt export --twelf`"""
+"""`mlctt export --twelf` and `--proofs`"""
 
 import os
 import sys
-from typing import Final
+from typing import Any, Final
 
 from mlctt.cli import text_report
 from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import Palette, ProgressBar, complain, write_data
 from mlctt.core.errors import LimitError
-from mlctt.core.terms import Constant
+from mlctt.printing.proofs_export import ProofWriter
 from mlctt.printing.twelf_export import export
 from mlctt.report.declarations import OK, Options
+from mlctt.report.theorems import PROVED, TRUSTED
+from mlctt.signature.scope import Entry
 from mlctt.workspace import runtime
 from mlctt.workspace.batch import report_on
 from mlctt.workspace.engine.project import Project
@@ -21,42 +23,62 @@ from mlctt.workspace.parallel import check_in_parallel
 REFUSED: Final = 1
 
 
-def run(path: str) -> int:
-    """Standard output gets the whole signature or nothing."""
-    runtime.tune_gc()
+def run(path: str, proofs: bool = False) -> int:
+    """Standard output gets the whole export or nothing."""
+    runtime.tune_gc(short_lived=True)
     try:
-        project = _loaded_project(path)
+        project = _loaded_project(path, Options(metatheory=proofs, keeps_certificates=proofs))
     except UnreadablePath as error:
         return _fail(USAGE_ERROR, str(error))
-    if project.plan.has_programs:
+    if project.plan.has_programs and not proofs:
         return _fail(USAGE_ERROR, f"cannot export {path}: it is in Beluga's notation, and Twelf has no programs")
     with ProgressBar(sys.stderr) as bar:
         check_in_parallel(project, 1, bar.show)  # One process and no cache: results from elsewhere have no terms.
     reports = report_on(project)
-    if any(report.errors or report.goals or any(row.status != OK for row in report.declared) for report in reports):
+    evidence = _evidence(project)
+    if proofs:
+        is_unfinished = any(isinstance(each, Entry) and not each.complete for each in evidence)
+    else:
+        is_unfinished = any(report.goals or any(row.status != OK for row in report.declared) for report in reports)
+    if is_unfinished or any(report.errors for report in reports):
         print(text_report.render(reports, Palette.for_stream(sys.stderr, "auto")), file=sys.stderr)
         return _fail(REFUSED, f"cannot export {path}: it has errors, holes or declarations that are not ok")
     try:
-        lines = export(_constants(project))
+        lines = _proofs(evidence) if proofs else export([entry.constant for entry in evidence])
     except LimitError as error:
         return _fail(REFUSED, f"cannot export {path}: {error}")
     write_data(f"{line}\n" for line in lines)
-    return 0
+    left_out = [row.name for report in reports for row in report.theorems if row.status not in (PROVED, TRUSTED)]
+    return _fail(REFUSED, f"not proved, and so not in the export: {', '.join(left_out)}") if left_out else 0
 
 
-def _loaded_project(path: str) -> Project:
+def _loaded_project(path: str, options: Options) -> Project:
     if os.path.isdir(path):
         raise UnreadablePath(f"{path} is a folder: name one source file or one .cfg")
     documents = Documents()
     [target] = find_targets([path], documents)
-    project = Project(target.root, documents, Options(metatheory=False), target.until)
+    project = Project(target.root, documents, options, target.until)
     project.load(runtime.never)
     return project
 
 
-def _constants(project: Project) -> list[Constant]:
-    symbols = [symbol for unit in project.files for item in unit.items for _, symbol in project.exports(item)]
-    return [symbol.entry.constant for symbol in symbols if symbol.entry.constant is not None]
+def _evidence(project: Project) -> list[Any]:
+    """In load order: each entry of the signature, and each certificate as the name of its row and its fields."""
+    found: list[object] = []
+    for item in [item for unit in project.files for item in unit.items]:
+        checked = project.checker.settle_with_terms(item, runtime.never).checked
+        if checked is not None and item.unit.notation.has_programs:
+            found += checked.evidence
+        elif checked is not None:
+            found += [symbol.entry for _, symbol in checked.exports]
+    return [each for each in found if not isinstance(each, Entry) or each.constant is not None]
+
+
+def _proofs(evidence: list[Any]) -> list[str]:
+    writer = ProofWriter()
+    for each in evidence:
+        writer.add(each.constant if isinstance(each, Entry) else each)
+    return writer.finish()
 
 
 def _fail(status: int, message: str) -> int:

@@ -110,8 +110,18 @@ def make_parser() -> argparse.ArgumentParser:
     export = commands.add_parser("export", help="write a checked development in another form")
     form = export.add_mutually_exclusive_group(required=True)
     form.add_argument("--twelf", action="store_true", help="print the signature as one fully explicit Twelf file")
+    form.add_argument("--proofs", action="store_true", help="print it with its certificates, for `mlctt verify`")
     form.add_argument("--html", metavar="FOLDER", help="write a static site there, for readers with only a browser")
     export.add_argument("path", metavar="PATH", help="a source file or a .cfg; for --html also a folder")
+
+    verify = commands.add_parser(
+        "verify",
+        help="check an export of proofs with the kernel alone",
+        description="Checks what `mlctt export --proofs` printed. Lists each theorem's statement, and what it trusts.",
+        epilog="Exits with 1 if anything is refused, and 2 on wrong usage or an unreadable path.",
+    )
+    verify.add_argument("file", metavar="FILE", help="the export, or - for standard input")
+    verify.add_argument("--signature", action="store_true", help="first print every constant that it declares")
 
     indent = commands.add_parser("format", help="re-indent files in place")
     indent.add_argument("paths", nargs="+", metavar="PATH", help="a source file or a folder")
@@ -127,6 +137,10 @@ def _dispatch(arguments: argparse.Namespace) -> int:
         log_to_standard_error()
         uncompiled.say_why()  # A log is seldom read, so this does not count as the one time.
         return serve()
+    if arguments.command == "verify":
+        from mlctt.cli import verify
+
+        return runtime.run_deep(lambda: verify.run(arguments.file, arguments.signature))
     uncompiled.say_why(once=not getattr(arguments, "no_cache", False))
     if arguments.command == "format":
         from mlctt.cli import format
@@ -139,7 +153,7 @@ def _dispatch(arguments: argparse.Namespace) -> int:
     if arguments.command == "export":
         from mlctt.cli import export
 
-        return runtime.run_deep(lambda: export.run(arguments.path))
+        return runtime.run_deep(lambda: export.run(arguments.path, arguments.proofs))
     if arguments.command == "run":
         from mlctt.cli import run as running
 

@@ -47,8 +47,8 @@ def fn(binder, body):
 
 
 def subcase(tree=None, **fields):
-    case = Subcase()
-    for name, value in {"tree": tree, **fields}.items():
+    case = Subcase([], [], None, [], [], tree)
+    for name, value in fields.items():
         setattr(case, name, value)
     return case
 

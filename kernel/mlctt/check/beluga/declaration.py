@@ -30,6 +30,7 @@ def check_program(
         if not symbol.is_directive:
             summaries.forget_closed_families(symbol.entry)
     checked = Checked(group.report(), group.exports)
+    checked.evidence = group.evidence
     checked.summaries = summaries.summaries_of(group) if isinstance(parsed.declaration, beluga.Functions) else None
     return checked
 

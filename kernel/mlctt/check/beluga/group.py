@@ -9,6 +9,7 @@ from typing import final
 from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
 from mlctt.elab.reconstruction import Reconstruction
+from mlctt.programs.entries import FUNCTION, TYPEDEF, VALUE, ProgramEntry
 from mlctt.programs.scopes import ASSOCIATIVITY, ModuleScope
 from mlctt.programs.state import ProgramState
 from mlctt.raised.terms import Entry
@@ -60,6 +61,12 @@ class DeclarationGroup:
         self.answers: list[str] = []
         self.values: list[ValueRow] = []
         self.theorems: list[TheoremRow] = []
+        self.evidence: list[object] = []
+
+    def keep(self, evidence: object) -> None:
+        """What the kernel has accepted: an `Entry`, or the name of a row of `core.replay` with its fields."""
+        if self.options.keeps_certificates:
+            self.evidence.append(evidence)
 
     def report(self) -> Report:
         diagnostics = tuple(sorted(self.diagnostics, key=lambda diagnostic: diagnostic.start))
@@ -73,6 +80,7 @@ class DeclarationGroup:
         self.answers.extend(inner.answers)
         self.values.extend(inner.values)
         self.theorems.extend(inner.theorems)
+        self.evidence.extend(inner.evidence)
 
     def within(self) -> DeclarationGroup:
         """For declarations whose names are not exported as they are."""
@@ -103,6 +111,8 @@ class DeclarationGroup:
         operator = self.operators.get(name.text)
         symbol.fixity = None if operator is None else self.fixity(operator)
         self.export(name.text, symbol)
+        if not isinstance(entry, ProgramEntry) or entry.role not in (FUNCTION, VALUE, TYPEDEF):
+            self.keep(entry)
         if self.recording is not None:
             self.recording.declared.append((name, symbol))
 

@@ -26,7 +26,7 @@ from mlctt.core.programs.expressions import (
     Use,
 )
 from mlctt.core.programs.objects import occurrence
-from mlctt.core.programs.terms import SNOC, Global, MetaVariable, Projection, is_form, subterms
+from mlctt.core.programs.terms import SNOC, Global, MetaVariable, is_form, subterms
 from mlctt.core.terms import Apply, Lambda, Term
 from mlctt.core.totality.sizes import AT_MOST, Size
 
@@ -130,10 +130,10 @@ class Hypotheses:
         )
 
     def _variable(self, term: Term) -> MetaVariable | None:
-        """The one at the head of a meta-object."""
+        """The one at the head of a meta-object. A field of a parameter is not that parameter."""
         term = self.refinement.head_normal(term)
-        while isinstance(term, Lambda) or (isinstance(term, Apply) and isinstance(term.constant, Projection)):
-            term = self.refinement.head_normal(subterms(term)[0])
+        while isinstance(term, Lambda):
+            term = self.refinement.head_normal(term.body)
         head = term.constant if isinstance(term, Apply) else None
         return head if isinstance(head, MetaVariable) else None
 

@@ -10,7 +10,7 @@ from mlctt.core.programs.terms import Global
 from mlctt.core.totality.sizes import AT_MOST, LESS, UNRELATED
 from mlctt.core.totality.termination import ARGUMENT, RecursiveCall
 from mlctt.programs.entries import ProgramEntry
-from mlctt.programs.terms import ARROW, is_form, is_implicit, part
+from mlctt.programs.terms import ARROW, CONTEXT, domain_of, is_form, is_implicit, part
 from mlctt.programs.totality.measures import cycles
 from mlctt.raised.terms import Pi, Term
 from mlctt.syntax.beluga.tree import TotalityAnnotation
@@ -70,10 +70,12 @@ class StatedOrders:
         return " ".join([name.text for name in ([] if claim is None else claim.order)])
 
     def _is_on_index(self, function: Global) -> bool:
-        """The order names one implicit argument, which no `case` takes apart. Most likely a `_` is missing."""
+        """The order names one implicit term, which no `case` takes apart. Most likely a `_` is missing."""
         positions = self.positions[function]
-        binders = _binders(self.claims[function][0])
-        return len(positions) == 1 and is_implicit(binders[positions[0]]) and function not in self.splitting
+        if len(positions) != 1 or function in self.splitting:
+            return False
+        binder = _binders(self.claims[function][0])[positions[0]]
+        return isinstance(binder, Pi) and is_implicit(binder) and not is_form(domain_of(binder), CONTEXT)
 
     def _miscount(self, call: RecursiveCall) -> str:
         entry = self.claims[call.caller][0]

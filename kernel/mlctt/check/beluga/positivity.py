@@ -23,9 +23,11 @@ def judge_datatypes(members: list[beluga.Datatype], datatypes: list[Datatype], g
         indices = dict(zip(datatypes, choice, strict=True))
         if all(occurrences.descend(indices) for occurrences in everywhere):
             close(datatypes, indices, budget)
+            group.keep(("close", datatypes, indices))
             return
     if not any(each.is_negative for occurrences in everywhere for each in occurrences.found):
         close(datatypes, None, budget)
+        group.keep(("close", datatypes, {}))
     for member, own in zip(members, found, strict=True):
         for constructor, occurrences in zip(member.constructors, own, strict=True):
             name, negative = constructor.name, [each for each in occurrences.found if each.is_negative]

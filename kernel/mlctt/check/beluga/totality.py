@@ -197,6 +197,7 @@ def _prove(cycle: list[CheckedFunction], calls: list[RecursiveCall], group: Decl
     """The functions of a cycle are total together, or none is."""
     functions = [each.entry.constant for each in cycle if isinstance(each.entry.constant, Global)]
     if functions[0].trusts is not None:
+        group.keep(("assume", functions[0]))
         cycle[0].entry.totality = Totality(True, (cycle[0].entry.name,))
         return
     constants = _Constants(group.scope)
@@ -241,6 +242,7 @@ def _certify(
             message = f"The kernel refuses the certificate of `{candidate.entry.name}`: {error}"
             _report(candidate, candidate.name, ERROR, "internal", message, "its certificate was refused", group)
         return
+    group.keep(("total", definitions))
     for candidate, definition in zip(cycle, definitions, strict=True):
         function = definition.function
         assert candidate.body is not None and function.trusts is not None
@@ -297,3 +299,5 @@ def _conclude(candidate: CheckedFunction, group: DeclarationGroup) -> None:
             name.start, name.end, entry.name, status, trusts or (), tuple(candidate.missing), totality.reason
         )
         group.theorems.append(row)
+        if status in (PROVED, TRUSTED):
+            group.keep(("theorem", entry.constant))

@@ -30,9 +30,9 @@ class Instance(Elimination):
     alternative in the schema, and the terms for that one's `some` variables.
     """
 
-    def __init__(self, term: Term) -> None:
+    def __init__(self, term: Term, entries: list[tuple[int, list[Term]]] | None = None) -> None:
         self.term = term
-        self.entries: list[tuple[int, list[Term]]] = []
+        self.entries = entries or []
 
 
 @final

@@ -37,13 +37,21 @@ class Subcase:
     Without a `tree`, the steps end in a clash.
     """
 
-    def __init__(self) -> None:
-        self.parts: list[MetaVariable | Binder] = []
-        self.arguments: list[Term] = []
-        self.variable: MetaVariable | None = None
-        self.some: list[Term] = []
-        self.steps: list[tuple[MetaVariable, Term]] = []
-        self.tree: Tree | None = None
+    def __init__(
+        self,
+        parts: list[MetaVariable | Binder],
+        arguments: list[Term],
+        variable: MetaVariable | None,
+        some: list[Term],
+        steps: list[tuple[MetaVariable, Term]],
+        tree: Tree | None,
+    ) -> None:
+        self.parts = parts
+        self.arguments = arguments
+        self.variable = variable
+        self.some = some
+        self.steps = steps
+        self.tree = tree
 
 
 @final

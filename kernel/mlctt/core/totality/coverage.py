@@ -154,6 +154,7 @@ class CoverageChecker:
             conclusion = conclusion.body
         waiting = [(conclusion, contextual(variable.classifier)[2])]
         while len(waiting) > 0:
+            self.budget.spend(1)
             generic, term = waiting.pop()
             term = self.refinement.head_normal(term)
             if isinstance(generic, Apply) and isinstance(term, Apply) and _is_declared(generic) and _is_declared(term):

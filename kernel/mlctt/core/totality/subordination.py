@@ -22,7 +22,10 @@ class DeclaredConstants:
         self._below: dict[Constant, set[Constant]] = {}
 
     def constants(self, family: Constant) -> list[Constant]:
+        """No definition may hide an argument of one."""
         found = self.declared(family)
+        for constant in found if family not in self.asked else []:
+            family_of(constant.classifier)
         self.asked[family] = len(found)
         return found
 

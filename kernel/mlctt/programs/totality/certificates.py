@@ -77,7 +77,7 @@ class CertificateWriter:
         translator = self.translator
         translator.scope.update(case.made)
         translator.forget_terms()
-        written = Subcase()
+        written = Subcase([], [], None, [], [], None)
         written.some = [translator.boxed(term) for term in case.some]
         written.variable = None if case.variable is None else translator.variable(case.variable)
         written.arguments = [translator.boxed(term) for term in case.arguments]

@@ -1,0 +1,78 @@
+"""Reads an export. A node refers only to earlier ones, by number, so there is no cycle and no recursion."""
+
+import json
+from typing import IO, Any, Final, final
+
+from mlctt.core.errors import KernelError, LimitError
+from mlctt.core.replay.development import Development
+from mlctt.core.replay.table import FORMAT, ROWS, VERSION
+
+MAX_LINE: Final = 1 << 26
+
+
+@final
+class Reader:
+    """After `read` has raised anything, the export is refused at `line`."""
+
+    def __init__(self) -> None:
+        self.development = Development()
+        self.line = 0
+        self._nodes: list[object] = []
+        self._languages: list[int] = []
+        self._mentioned = 0
+
+    def read(self, file: IO[bytes]) -> None:
+        if self._next(file) != {"format": FORMAT, "version": VERSION}:
+            raise KernelError(f"this is no export of proofs in version {VERSION} of the format")
+        line = self._next(file)
+        while isinstance(line, list):
+            for node in line:
+                self._add(node)
+            line = self._next(file)
+        if line != {"nodes": len(self._nodes)} or file.read(1) != b"":
+            raise KernelError("only the last line is no list, and it has the count of nodes")
+
+    def _next(self, file: IO[bytes]) -> object:
+        self.line += 1
+        text = file.readline(MAX_LINE)
+        if len(text) == MAX_LINE:
+            raise LimitError(f"a line has {MAX_LINE:,} bytes or more")
+        if len(text) == 0:
+            raise KernelError("the file ends before its last line")
+        return json.loads(text.decode())
+
+    def _add(self, node: object) -> None:
+        row = ROWS.get(node[0]) if isinstance(node, list) and len(node) > 0 and isinstance(node[0], str) else None
+        if row is None or not isinstance(node, list) or len(node) != 1 + len(row.fields):
+            raise KernelError(f"node {len(self._nodes)} is not the name of a row, followed by its fields")
+        self._mentioned = 0
+        values: list[object] = []
+        for name, sort in row.fields.items():
+            try:
+                values.append(self._value(node[1 + len(values)], sort))
+            except ValueError:
+                raise KernelError(f"node {len(self._nodes)}, a `{node[0]}`, has no fitting `{name}`") from None
+        takes: int | None = row.takes
+        if takes is not None and self._mentioned & ~takes != 0:
+            raise KernelError(f"node {len(self._nodes)}, a `{node[0]}`, mentions a constant that is foreign to it")
+        self._nodes.append(row.build(*values) if takes is None else row.build(self.development, *values))
+        self._languages.append(row.language | (self._mentioned if takes is None else 0))
+
+    def _value(self, data: object, sort: Any) -> Any:
+        if isinstance(sort, (range, set)):
+            if type(data) is (int if isinstance(sort, range) else str) and data in sort:
+                return data
+        elif not isinstance(sort, (list, tuple, dict)):
+            if type(data) is int and 0 <= data < len(self._nodes):
+                self._mentioned |= self._languages[data]
+                data = self._nodes[data]
+            if isinstance(data, sort):
+                return data
+        elif isinstance(data, list):
+            if isinstance(sort, dict):
+                return dict([self._value(each, pair) for each in data for pair in sort.items()])
+            if isinstance(sort, tuple) and sort[1] is not ...:
+                return tuple([self._value(each, part) for each, part in zip(data, sort, strict=True)])
+            items = [self._value(each, sort[0]) for each in data]
+            return items if isinstance(sort, list) else tuple(items)
+        raise ValueError

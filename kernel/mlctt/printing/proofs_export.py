@@ -1,0 +1,78 @@
+"""Writes declarations and certificates as the lines that `core.replay` reads, by the reader's own table."""
+
+import json
+from typing import Any, Final, final
+
+from mlctt.core.budget import Budget
+from mlctt.core.programs.terms import Former, Projection
+from mlctt.core.replay.table import FORMAT, ROWS, VERSION
+from mlctt.core.terms import Declaration, Term
+
+_UNBOUNDED: Final = 1 << 60
+_COMPACT: Final = json.JSONEncoder(separators=(",", ":"), check_circular=False)
+
+
+@final
+class ProofWriter:
+    """A node is written once, after those that it refers to. Terms that are spelt alike are one node."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = [json.dumps({"format": FORMAT, "version": VERSION})]
+        self._line: list[tuple[object, ...]] = []
+        self._count = 0
+        self._numbers: dict[object, int] = {}
+        self._spellings: dict[tuple[object, ...], int] = {}
+        self._budget = Budget(None, _UNBOUNDED)
+
+    def add(self, evidence: object) -> None:
+        """A constant, or a tuple of the name of an entry and its fields. Raises `LimitError` if it is too deep."""
+        if isinstance(evidence, tuple):
+            self._append(self._spelling(evidence[0], list(evidence[1:])))
+        else:
+            self._number(evidence)
+
+    def finish(self) -> list[str]:
+        return [*self.lines, json.dumps({"nodes": self._count})]
+
+    def _number(self, node: object) -> int:
+        number = self._numbers.get(node)
+        if number is None:
+            name = type(node).__name__
+            self._budget.enter()
+            fields = list(node) if isinstance(node, tuple) else [getattr(node, each) for each in ROWS[name].fields]
+            spelling = self._spelling(name, fields)
+            self._budget.leave()
+            if isinstance(node, (Term, Declaration, Projection, Former)):
+                number = self._spellings.get(spelling)
+                if number is None:
+                    number = self._spellings[spelling] = self._append(spelling)
+            else:
+                number = self._append(spelling)
+            self._numbers[node] = number
+        return number
+
+    def _spelling(self, name: str, fields: list[object]) -> tuple[object, ...]:
+        spelling: list[object] = [name]
+        for value, sort in zip(fields, ROWS[name].fields.values(), strict=True):
+            spelling.append(self._data(value, sort))
+        return tuple(spelling)
+
+    def _data(self, value: Any, sort: Any) -> object:
+        if value is None or isinstance(value, (int, str)):
+            return value
+        if isinstance(sort, dict):
+            return tuple([self._data(item, pair) for item in value.items() for pair in sort.items()])
+        if isinstance(sort, tuple) and sort[1] is not ...:
+            return tuple([self._data(each, part) for each, part in zip(value, sort, strict=True)])
+        if isinstance(sort, (list, tuple)):
+            return tuple([self._data(each, sort[0]) for each in value])
+        return self._number(value)
+
+    def _append(self, spelling: tuple[Any, ...]) -> int:
+        """An entry ends its line."""
+        self._line.append(spelling)
+        self._count += 1
+        if ROWS[spelling[0]].takes is not None:
+            self.lines.append(_COMPACT.encode(self._line))
+            self._line = []
+        return self._count - 1
