@@ -65,7 +65,7 @@ def _loaded_project(path: str, options: Options) -> Project:
 def _evidence(project: Project) -> list[Any]:
     """In load order: each entry of the signature, and each certificate as the name of its row and its fields."""
     found: list[object] = []
-    for item in [item for unit in project.files for item in unit.items]:
+    for item in [item for unit in project.checker.units for item in unit.items]:
         checked = project.checker.settle_with_terms(item, runtime.never).checked
         if checked is not None and item.unit.notation.has_programs:
             found += checked.evidence

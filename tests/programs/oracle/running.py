@@ -51,7 +51,7 @@ class Runner:
         self.runs = 0
         self.cut = 0
 
-    def _calls(self, statement):
+    def calls(self, statement):
         """A stream is observed to some depth."""
         for spine, type in statement.inputs(self.size):
             if type == "Stream":
@@ -63,7 +63,7 @@ class Runner:
         if statement not in self.inputs:
             declared = Source(f"rec subject : {statement.type} = ?;", self.prelude, TYPES_ONLY)
             calls = []
-            for text, type in self._calls(statement):
+            for text, type in self.calls(statement):
                 source = Source(f"rec call : {type} = {text};", declared, TYPES_ONLY)
                 assert source.errors == [], (statement.type, text, source.errors)
                 calls.append((text, type, source.entry("call")))

@@ -17,7 +17,7 @@ class Reader:
     def __init__(self) -> None:
         self.development = Development()
         self.line = 0
-        self._nodes: list[object] = []
+        self.nodes: list[object] = []
         self._languages: list[int] = []
         self._mentioned = 0
 
@@ -29,7 +29,7 @@ class Reader:
             for node in line:
                 self._add(node)
             line = self._next(file)
-        if line != {"nodes": len(self._nodes)} or file.read(1) != b"":
+        if line != {"nodes": len(self.nodes)} or file.read(1) != b"":
             raise KernelError("only the last line is no list, and it has the count of nodes")
 
     def _next(self, file: IO[bytes]) -> object:
@@ -44,18 +44,18 @@ class Reader:
     def _add(self, node: object) -> None:
         row = ROWS.get(node[0]) if isinstance(node, list) and len(node) > 0 and isinstance(node[0], str) else None
         if row is None or not isinstance(node, list) or len(node) != 1 + len(row.fields):
-            raise KernelError(f"node {len(self._nodes)} is not the name of a row, followed by its fields")
+            raise KernelError(f"node {len(self.nodes)} is not the name of a row, followed by its fields")
         self._mentioned = 0
         values: list[object] = []
         for name, sort in row.fields.items():
             try:
                 values.append(self._value(node[1 + len(values)], sort))
             except ValueError:
-                raise KernelError(f"node {len(self._nodes)}, a `{node[0]}`, has no fitting `{name}`") from None
+                raise KernelError(f"node {len(self.nodes)}, a `{node[0]}`, has no fitting `{name}`") from None
         takes: int | None = row.takes
         if takes is not None and self._mentioned & ~takes != 0:
-            raise KernelError(f"node {len(self._nodes)}, a `{node[0]}`, mentions a constant that is foreign to it")
-        self._nodes.append(row.build(*values) if takes is None else row.build(self.development, *values))
+            raise KernelError(f"node {len(self.nodes)}, a `{node[0]}`, mentions a constant that is foreign to it")
+        self.nodes.append(row.build(*values) if takes is None else row.build(self.development, *values))
         self._languages.append(row.language | (self._mentioned if takes is None else 0))
 
     def _value(self, data: object, sort: Any) -> Any:
@@ -63,9 +63,9 @@ class Reader:
             if type(data) is (int if isinstance(sort, range) else str) and data in sort:
                 return data
         elif not isinstance(sort, (list, tuple, dict)):
-            if type(data) is int and 0 <= data < len(self._nodes):
+            if type(data) is int and 0 <= data < len(self.nodes):
                 self._mentioned |= self._languages[data]
-                data = self._nodes[data]
+                data = self.nodes[data]
             if isinstance(data, sort):
                 return data
         elif isinstance(data, list):

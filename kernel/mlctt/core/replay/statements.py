@@ -29,8 +29,8 @@ class Printer:
             parts = [f"(some {each.some} of {self.show(each.type, ())})" for each in constant.alternatives]
             return f"{constant.name} : #schema {' '.join(parts)}"
         style = f"#{constant.style} " if isinstance(constant, p.Datatype) else ""
-        definition = "" if constant.definition is None else f" := {self.show(constant.definition, ())}"
-        return f"{style}{constant.name} : {self.show(constant.classifier, ())}{definition}"
+        terms = [constant.classifier] if constant.definition is None else [constant.classifier, constant.definition]
+        return f"{style}{constant.name} : {' := '.join([self.show(each, ()) for each in terms])}"
 
     def show(self, term: Term, scope: Scope, is_argument: bool = False) -> str:
         self.budget.enter()
