@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from mlctt.core.budget import Budget
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
@@ -63,17 +64,17 @@ def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool) -> Auxiliary 
             parameters.append(Parameter(variable.name, is_input, variable.name if variable is output else argument))
     implicit: list[Floating] = [variable for variable in variables if variable not in explicit]
     printer = Printer(work.scope, work.notation, Options(), EMPTY, implicit, MAX_WRITTEN)
-    kind = printer.type(_with_arrows(contracted(quantify(explicit, TYPE, budget), budget), focus))
+    kind = printer.type(with_arrows(contracted(quantify(explicit, TYPE, budget), budget), budget))
     filling = focus.printer().term(root(output, context.arguments()), site.type)
     hat = [focus.name_of(var) for var in focus.hat]
     return None if printer.left < 0 else Auxiliary(kind, parameters, focus.under_hat(hat, filling))
 
 
-def _with_arrows(kind: Term, focus: Focus) -> Term:
+def with_arrows(kind: Term, budget: Budget) -> Term:
     """The printer keeps a binder that has a name."""
     binder = kind
     while isinstance(binder, Pi):
-        if not occurs(binder.var, binder.body, focus.budget):
+        if not occurs(binder.var, binder.body, budget):
             binder.var.name = ""
         binder = binder.body
     return kind

@@ -184,7 +184,7 @@ class _Prover:
                 proved = prove_theorem(site, self._seconds, self._poll, self._progress)
                 subject = f"{_place(directive)}: `{theorem.name}`"
                 rest = f", {counted(len(proved.left), 'case')} left" if proved.left else ""
-                news = f"{subject}: {counted(proved.clauses, 'clause')} added{rest}"
+                news = f"{subject}: {counted(proved.clauses, 'clause')} added{_with_lemmas(proved)}{rest}"
                 if not self._apply(amendment, proved.changes, news):
                     amendment.take(
                         Revision(self._visit_number, f"{subject}: {self._refusal(proved, amendment.project)}")
@@ -208,7 +208,7 @@ class _Prover:
             amendment.take(Revision(self._visit_number, f"{subject}: {self._refusal(proved, amendment.project)}"))
             return True
         split = f", split into {proved.clauses}" if proved.clauses > 1 else ""
-        return self._apply(amendment, proved.changes, f"{subject}: completed{split}")
+        return self._apply(amendment, proved.changes, f"{subject}: completed{split}{_with_lemmas(proved)}")
 
     def _fill(self, amendment: Amendment, unit: Unit, remaining: int) -> None:
         """Search is for the body of a definition. Elsewhere any term would do, and would change what is claimed."""
@@ -242,6 +242,11 @@ class _Prover:
         if amendment.failure:
             self.unwritable[unit.key] = amendment.failure
         return False
+
+
+def _with_lemmas(proved: Proved) -> str:
+    names = ", ".join(f"`{name}`" for name in proved.lemmas)
+    return f", with the {'lemma' if len(proved.lemmas) == 1 else 'lemmas'} {names}" if names else ""
 
 
 def _place(item: Item) -> str:

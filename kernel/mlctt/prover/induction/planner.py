@@ -45,6 +45,10 @@ class CaseNode:
         self.proved: list[CaseNode] | None = None
         self.is_hopeless = False
 
+    def is_open(self) -> bool:
+        """Whether a proof of it is still of use."""
+        return self.proved is None and (self.parent is None or self.parent.is_open())
+
 
 @final
 class Split:
@@ -91,6 +95,31 @@ class Planner:
             self._choose(node)
         node.spent += self.budget.steps - start
 
+    def restart(self, node: CaseNode, library: Library) -> None:
+        """With more lemmas. What is open below the node is tried anew, and its splits are kept."""
+        self.library = library
+        if node.proved is None:
+            node.attempt, node.is_hopeless = None, False
+            node.spent = node.spent_directly = 0
+            for split in node.splits or []:
+                split.is_hopeless = split.cases is not None and len(split.cases) == 0
+                for case in split.cases or []:
+                    self.restart(case, library)
+
+    def retry(self, node: CaseNode, steps: int) -> None:
+        """Works on this very node, without a split, and tells those above it if that proves them."""
+        self._directly(node, steps)
+        parent = node.parent
+        while parent is not None and node.proved is not None:
+            for split in parent.splits or []:
+                self._conclude(parent, split)
+            node, parent = parent, parent.parent
+
+    def _conclude(self, node: CaseNode, split: Split) -> None:
+        if split.cases is not None and len(split.cases) > 0 and len(split.open_cases()) == 0:
+            node.proved = [clause for case in split.cases for clause in case.proved or []]
+            node.splits = []
+
     def _choose(self, node: CaseNode) -> None:
         if node.splits is None:
             node.splits = self._candidates(node)
@@ -129,9 +158,7 @@ class Planner:
         untried = [case for case in open if case.attempt is None]
         self.work(untried[0] if len(untried) > 0 else open[0])
         split.is_hopeless = any(case.is_hopeless for case in open)
-        if len(split.open_cases()) == 0:
-            node.proved = [clause for case in split.cases for clause in case.proved or []]
-            node.splits = []
+        self._conclude(node, split)
 
     def _candidates(self, node: CaseNode) -> list[Split]:
         candidates = self._ranked(node.case)
@@ -161,7 +188,7 @@ class Planner:
         inputs = [case.args[position] for position in case.positions]
         explicit = [case.args[position] for position in case.positions if position >= case.family.implicit]
         written = variables_of(explicit, budget, implicit=False)
-        indices = variables_of([variable.type for variable in case.variables], budget)
+        indices = variables_of([variable.type for variable in variables_of(inputs, budget)], budget)
         compared = [head_of(case.args[position], budget) for position in measured(self.library.theorem.order)]
         inductive = [head for head in compared if head is not None]
         # In {A D}, A is mostly there to let D grow where A shrinks, and follows from the cases of D.
@@ -181,6 +208,22 @@ class Planner:
             splits.append(Split(variable, penalty))
         splits.sort(key=lambda split: split.penalty)
         return splits
+
+
+def stuck_below(node: CaseNode, penalty: float) -> list[tuple[CaseNode, float]]:
+    """The open cases that have had some work, each with a penalty on the chance that a person would stop there."""
+    splits = node.splits
+    if node.proved is not None or splits is None:
+        return []
+    is_inductive = any(split.penalty < 1 and not split.is_hopeless for split in splits)
+    goes_on = node.is_inverted or any(len(split.open_cases()) < len(split.cases or []) for split in splits)
+    found = [(node, penalty * (4 if is_inductive else 2 if goes_on else 1))]
+    for split in splits:
+        open = split.open_cases()
+        for case in open:
+            unproved = (len(open) - 0.75) / len(split.cases or open)
+            found += stuck_below(case, penalty * (1 if split.penalty <= 1 else 1 + split.penalty * unproved))
+    return found
 
 
 def constructor_of(case: Case, order: InductionOrder | None) -> str:

@@ -1,5 +1,6 @@
 """Proves cases of a theorem within a time limit, and gives the text of their clauses."""
 
+import copy
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -57,8 +58,11 @@ class Written:
 
 @dataclass
 class ProvedCases:
+    """`stuck` has what was tried on the cases that are `left`."""
+
     clauses: list[Written] = field(default_factory=list)
     left: list[Case] = field(default_factory=list)
+    stuck: list[CaseNode] = field(default_factory=list)
 
 
 class TimeIsUp(BaseException):
@@ -73,7 +77,7 @@ class CaseProver:
 
     def __init__(self, setting: Setting, seconds: float, poll: Poll, removed: list[Entry] | None = None) -> None:
         self.setting = setting
-        self._poll = poll
+        self.poll = poll
         self._deadline = time.thread_time() + seconds
         self.judge = Judge(setting, poll, removed)
         self.budget = Budget(poll, _UNLIMITED)
@@ -84,17 +88,40 @@ class CaseProver:
         self.names: set[str] = set()
         self._written: dict[Proof, Written] = {}
 
+    def move_to(self, setting: Setting, library: Library) -> None:
+        self.setting, self.library = setting, library
+        self.judge = Judge(setting, self.poll, self.judge.removed)
+
+    def beside(self, setting: Setting, library: Library) -> "CaseProver":
+        """For another theorem, on the same budget and within the same time."""
+        other = copy.copy(self)
+        other.move_to(setting, library)
+        other.splits, other.names = Splits(library.check, library.world), set()
+        return other
+
+    def planner(self, added: list[Entry]) -> Planner:
+        return Planner(self.library, self.splits, self._patterns(added), self._accept)
+
+    def work(self, planner: Planner, node: CaseNode) -> None:
+        try:
+            planner.work(node)
+        except (LimitError, RecursionError):
+            node.is_hopeless, self.budget.depth = True, 0
+
+    def written(self, nodes: list[CaseNode]) -> list[Written]:
+        return [self._written_at(leaf) for node in nodes for leaf in node.proved or []]
+
     def missing(self, added: list[Entry]) -> list[Case]:
         family = self.setting.subject.family
         mode = self.setting.theory.known(MODE, family)
         assert mode is not None
-        check = Verification(self.judge.amended(added), family, Budget(self._poll))
+        check = Verification(self.judge.amended(added), family, Budget(self.poll))
         return missing_cases(check, mode.signs, self.library.world)
 
     def complete(self, progress: Progress) -> ProvedCases:
         """All the missing cases. The checker splits in an order of its own, so it may ask for more than it did."""
         clauses: list[Written] = []
-        cases = self.missing([])
+        found, cases = ProvedCases(), self.missing([])
         if len(cases) > 1:
             with suppress(TimeIsUp, LimitError), self.timed():
                 cases = self.splits.fewest(cases, self._patterns([]))
@@ -102,36 +129,31 @@ class CaseProver:
             found = self.prove(cases, progress, [clause.entry for clause in clauses])
             if not found.clauses:
                 break
-            clauses += self._tidy_all(self._sound(found.clauses, clauses), clauses)
+            clauses += self.tidy_all(self._sound(found.clauses, clauses), clauses)
             cases = self.missing([clause.entry for clause in clauses])
             if not cases or found.left:
                 break
-        return ProvedCases(clauses, cases)
+        return ProvedCases(clauses, cases, found.stuck)
 
     def prove(self, cases: list[Case], progress: Progress, added: list[Entry]) -> ProvedCases:
         """Each case is proved whole, or left."""
-        planner = Planner(self.library, self.splits, self._patterns(added), self._accept)
-        nodes = [CaseNode(case) for case in cases]
+        planner, nodes = self.planner(added), [CaseNode(case) for case in cases]
         with suppress(TimeIsUp), self.timed():
             while open := [node for node in nodes if node.proved is None and not node.is_hopeless]:
                 progress(sum(node.proved is not None for node in nodes), len(nodes))
-                self._tick()
-                node = min(open, key=lambda node: node.spent)
-                try:
-                    planner.work(node)
-                except (LimitError, RecursionError):
-                    node.is_hopeless, self.budget.depth = True, 0
-        written = [self._written_at(leaf) for node in nodes for leaf in node.proved or []]
-        return ProvedCases(written, [node.case for node in nodes if node.proved is None])
+                self.tick()
+                self.work(planner, min(open, key=lambda node: node.spent))
+        stuck = [node for node in nodes if node.proved is None]
+        return ProvedCases(self.written(nodes), [node.case for node in stuck], stuck)
 
     @contextmanager
     def timed(self) -> Iterator[None]:
         """Within it, work on the budget raises `TimeIsUp` at the limit."""
-        self.budget.poll = self._tick
+        self.budget.poll = self.tick
         try:
             yield
         finally:
-            self.budget.poll, self.budget.depth = self._poll, 0
+            self.budget.poll, self.budget.depth = self.poll, 0
 
     def tidy(self, clauses: list[Written], is_good: Callable[[list[Written]], bool] = bool) -> list[Written]:
         """Undoes the splits and inversions that a clause has no use for, and drops the clauses that another covers.
@@ -177,7 +199,7 @@ class CaseProver:
                     proof.spared = spared
         return at(detail)
 
-    def _tidy_all(self, clauses: list[Written], earlier: list[Written]) -> list[Written]:
+    def tidy_all(self, clauses: list[Written], earlier: list[Written]) -> list[Written]:
         """The checker splits only where a pattern asks it to, so a clause that covers more may leave more missing."""
 
         def count_missing(these: list[Written]) -> int:
@@ -243,7 +265,7 @@ class CaseProver:
         clauses = self.judge.amended(added).constants(self.setting.subject.family)
         return [pattern_of_clause(entry, self.budget) for entry in clauses if is_known(entry)]
 
-    def _tick(self) -> None:
-        self._poll()
+    def tick(self) -> None:
+        self.poll()
         if time.thread_time() > self._deadline:
             raise TimeIsUp

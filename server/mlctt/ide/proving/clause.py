@@ -8,10 +8,12 @@ from typing import Final
 
 from mlctt.check.analysis import analyse
 from mlctt.core.errors import LimitError
-from mlctt.ide.proving.cases import CaseProver, Progress, TimeIsUp, Written
+from mlctt.ide.proving.cases import Progress, TimeIsUp, Written
+from mlctt.ide.proving.lemma_text import LemmaTexts
+from mlctt.ide.proving.prover import LemmaProver
 from mlctt.ide.proving.site import ProofSite, margin_of, site_of_clause
 from mlctt.ide.proving.style import BACKWARD_ARROWS, arrow_of
-from mlctt.ide.proving.theorem import Proved, texts_of
+from mlctt.ide.proving.theorem import Proved, first_harmless, texts_of
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.layouts import Layouts
@@ -49,7 +51,11 @@ def complete_clause(
     if not texts:
         return Proved(left=(" ".join(item.text.split()),))
     joined = (clause.site.style.gap + margin_of(item)).join(texts).replace("\r\n", "\n").replace("\r", "\n")
-    return Proved((Change(item.unit, item.start, item.end, joined),), len(texts))
+    changes: tuple[Change, ...] = (Change(item.unit, item.start, item.end, joined),)
+    lemmas = clause.lemmas
+    if lemmas.names:
+        changes = first_harmless([(lemmas.insertion(place), *changes) for place in lemmas.places(item)], poll)
+    return Proved(changes, len(texts), lemmas=tuple(lemmas.names.values()))
 
 
 def _site_of_unfinished(item: Item, poll: Poll, known: TheoremCache | None) -> ProofSite | None:
@@ -68,10 +74,11 @@ class _Unfinished:
         own = [symbol.entry for _, symbol in project_of(item.unit).exports(item, poll)]
         self.item = item
         self.site = site
-        self.prover = prover = CaseProver(setting, seconds, poll, own)
+        self.prover = prover = LemmaProver(setting, seconds, poll, own)
         work = analyse(parsed, setting.scope, Options(), poll).work
         self.partial = PartialProof(clause_in(work, setting.theory, prover.budget), prover.library)
         self.name = item.text[parsed.declaration.name.start : parsed.declaration.name.end]
+        self.lemmas = LemmaTexts([], site, set())
         self.has_comment = _COMMENT.search(item.text) is not None
         self.style = replace(site.style, arrow=arrow_of(item.text) or site.style.arrow)
 
@@ -105,7 +112,10 @@ class _Unfinished:
         clauses: list[Written] = prover.tidy(found.clauses)
         if not clauses:
             return []
-        return [self.style.clause(self.name, clauses[0].wording), *texts_of(clauses[1:], self.site, set())]
+        taken: set[str] = set()
+        lemmas = self.lemmas = LemmaTexts(prover.lemmas_for(clauses), self.site, taken)
+        first = self.style.clause(self.name, lemmas.renamed(clauses[0].wording))
+        return [first, *texts_of(clauses[1:], self.site, taken, lemmas)]
 
     def _texts(self, proof: Proof) -> list[str]:
         """With just the holes filled; or else written anew, unless that would lose a comment."""

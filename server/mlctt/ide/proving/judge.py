@@ -31,7 +31,7 @@ class Setting:
     """A theorem, as the `subject` of its `%total`. `theory` holds just after that directive, and `scope` where the
     clauses will stand. `theorems` are those that they may call, oldest first. `claims` are all that speak of it.
     `abbreviations` may give a name to what is shadowed. A clause that calls a lemma which has none may stand in one of
-    the `earlier` scopes.
+    the `earlier` scopes. `family_names` lists at least the families that have one constant, as an equality has.
     """
 
     subject: Subject
@@ -43,22 +43,27 @@ class Setting:
     abbreviations: list[Entry]
     earlier: tuple[Scope, ...] = ()
     catalogue: Catalogue = field(default_factory=Catalogue)
+    family_names: Callable[[], list[str]] = list
 
 
 class Judge:
-    """`removed` are clauses that the new ones replace. `objection` tells why the last clause was refused."""
+    """`removed` are clauses that the new ones replace. `objection` tells why the last clause was refused, of the
+    `count` that were judged.
+    """
 
     def __init__(self, setting: Setting, poll: Poll, removed: list[Entry] | None = None) -> None:
         self.setting = setting
         self.poll = poll
         self.removed = removed or []
         self.objection = ""
+        self.count = 0
         self._own = [subject.family for subject in setting.subject.claim.subjects]
         self._twelf = TwelfCheck(setting.theory, self._own, setting.theorems)
 
     def clause(self, text: str, scope: Scope | None = None) -> Entry | None:
         """Types, modes, worlds, termination and the coverage of outputs."""
         setting = self.setting
+        self.count += 1
         parsed, scope = setting.notation.parse(text), scope or setting.scope
         checked = check_declaration(parsed, scope, Options(), self.poll)
         errors = [diagnostic.message for diagnostic in errors_of(checked.report)]

@@ -19,6 +19,7 @@ from mlctt.workspace.files.text import LINE_END
 from mlctt.workspace.runtime import Poll
 
 _SAMPLES: Final = 12
+_FEW: Final = 3
 _SEARCHED: Final = 300
 """How many declarations back the style is looked for."""
 
@@ -125,6 +126,8 @@ def site_of(directive: Item, subject: Subject, poll: Poll, known: TheoremCache |
     earlier = tuple(project.scope(item.unit, item.index, poll) for item in shadowing)
     notation = boundary.unit.notation
     setting = Setting(subject, theory, scope, notation, theorems, claims, abbreviations, earlier, known.catalogue)
+    by_family = project.checker.index.clauses
+    setting = replace(setting, family_names=lambda: [name for name in by_family if len(by_family[name]) < _FEW])
     if last is not None and last.unit.notation is not boundary.unit.notation:
         last = None
     return ProofSite(directive, setting, last, boundary, _style(family, last or boundary, theorems), shadowing)

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Final
 
 from mlctt.prover.induction.writer import Wording
@@ -66,9 +67,27 @@ class Style:
             return line
         return f"{start} " + self.joint(f"\n{self.indent}").join(parts) + "."
 
+    def step(self) -> str:
+        """How much further in than its clause a premise stands."""
+        return self.indent.removeprefix(self.margin)
+
+    def for_family(self, old: str, new: str) -> "Style":
+        """For the clauses of another family."""
+        if not self.is_descriptive or self.prefix.startswith("-"):
+            return self
+        return replace(self, prefix=new + (self.prefix.removeprefix(old) if self.prefix.startswith(old) else "/"))
+
     def joint(self, space: str) -> str:
         """The arrow, with `space` on the side where a line may break."""
         return f"{space}{self.arrow} " if self.arrows_lead or self.arrow in BACKWARD_ARROWS else f" {self.arrow}{space}"
+
+
+def filled(statement: str, style: Style) -> str:
+    """With a line for each argument, if it does not fit on one."""
+    if len(style.margin + statement) <= WIDTH:
+        return statement
+    starts = [0, *(arrow.start() for arrow in _FORWARD.finditer(_outermost(statement))), len(statement)]
+    return f"\n{style.indent}".join(statement[start:end].rstrip() for start, end in pairwise(starts))
 
 
 def style_of(family: str, samples: list[Sample], gap: str = "\n") -> Style:
