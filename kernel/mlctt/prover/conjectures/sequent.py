@@ -11,7 +11,8 @@ from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.copying import TrailCopier, rigid
 from mlctt.prover.shapes import Shape, head_of, rigid_in
 from mlctt.raised.lifting import family_of, type_of
-from mlctt.raised.terms import Entry, Free, Term, bare
+from mlctt.raised.terms import Entry, Term, bare
+from mlctt.raised.terms import Free as Free
 
 
 @final

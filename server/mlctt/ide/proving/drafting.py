@@ -12,12 +12,11 @@ from mlctt.inductive.families import NEVER
 from mlctt.metatheory.claims import Claim, Subject
 from mlctt.metatheory.verify import verify_claim
 from mlctt.prover.amended import new_dependency
-from mlctt.prover.conjectures.sequent import Sequent
+from mlctt.prover.conjectures.sequent import Free, Sequent
 from mlctt.prover.conjectures.statement import Statement, state
 from mlctt.prover.drafts import DraftScope, DraftTheory
 from mlctt.prover.induction.lemmas import LIKELY, Catalogue, Library
 from mlctt.prover.stubs import block_without
-from mlctt.raised.terms import Free
 from mlctt.report.declarations import Options
 from mlctt.signature.scope import Entry
 from mlctt.workspace.engine.findings import errors_of

@@ -13,13 +13,12 @@ from mlctt.ide.proving.drafting import Draft, Drafts
 from mlctt.prover.conjectures.abduction import StuckCase
 from mlctt.prover.conjectures.guessing import Conjecture, Guesser
 from mlctt.prover.conjectures.laws import Laws, equalities_among
-from mlctt.prover.conjectures.sequent import Sequent, sequent_of
+from mlctt.prover.conjectures.sequent import Free, Sequent, sequent_of
 from mlctt.prover.conjectures.statement import inductions
 from mlctt.prover.conjectures.testing import REFUTED, VACUOUS, Tester
 from mlctt.prover.conjectures.trimming import unused_inputs
 from mlctt.prover.fingerprint import Fingerprint
 from mlctt.prover.induction.planner import CaseNode, Planner, stuck_below
-from mlctt.raised.terms import Free
 
 _SLICE: Final = 12_000
 _STEPS_A_TEXT: Final = 1500
