@@ -26,6 +26,8 @@ class Notation:
     """Beside LF, it has programs over contextual objects, and declarations that bring in many names."""
     has_levels = False
     """Levels, contexts `A[Ψ]` and substitutions `F[σ]` are written. Otherwise all is raised to functions."""
+    has_turnstiles = False
+    """Where there are levels, a contextual type is `(Ψ |-^n A)` and a hat `(x, y |- M)`."""
     quotes_names = False
     holes_are_names = False
     """`?h` is a hole only if nothing declares it, and it may stand twice."""

@@ -79,7 +79,7 @@ class Printer:
     ) -> None:
         self.scope = scope
         self.notation = notation
-        self.has_levels = notation.has_levels
+        self.has_levels = notation.has_levels or notation.has_turnstiles
         self.unicode = options.unicode and notation.has_unicode
         self.show_implicit = options.show_implicit
         self.size = size
@@ -107,7 +107,7 @@ class Printer:
 
     def variable(self, name: str, level: int) -> str:
         """`F^1`; level 0 is left out."""
-        if level == 0 or not self.has_levels:
+        if level == 0 or not self.has_levels or self.notation.has_turnstiles:
             return name
         return name + (str(level).translate(_SUPERSCRIPTS) if self.unicode else f"^{level}")
 
@@ -214,35 +214,45 @@ class Printer:
         var = term.var
         outer = self.context
         raised = self.has_levels and var.level > _default_level(term.domain, var.arity, var.level > 0)
-        keeps_name = raised or (var.name != "" and self.notation.keeps_unused_names)
+        keeps_name = (raised and not self.notation.has_turnstiles) or (
+            var.name != "" and self.notation.keeps_unused_names
+        )
         if not keeps_name and not occurs(var, term.body, self.budget):
-            domain = self._contextual(term.domain, var.arity, var.level > 0)
+            domain = self._contextual(term.domain, var.arity, var.level > 0, var.level)
             if domain.open or domain.strength <= LOOSEST:
                 domain = domain.enclosed()
             body = self._term(term.body, TYPE)
             return Phrase(f"{domain.text} {'→' if self.unicode else '->'} {body.text}", LOOSEST, body.open)
-        type = self._contextual(term.domain, var.arity, False).text
+        type = self._contextual(term.domain, var.arity, False, var.level).text
         name = self.variable(self._bind(var, term.domain, term.body), var.level)
         text = self._term(term.body, TYPE).text
         self._unbind(outer)
         return Phrase(f"{self.notation.pi(name, type)} {text}", ATOM, True)
 
-    def _contextual(self, type: Term, arity: int, brackets: bool) -> Phrase:
-        if not self.has_levels or (arity == 0 and not brackets):
+    def _contextual(self, type: Term, arity: int, brackets: bool, level: int = 0) -> Phrase:
+        has_turnstile = self.notation.has_turnstiles
+        if not self.has_levels or (arity == 0 and not brackets and not (has_turnstile and level > 0)):
             return self._term(type, TYPE)
+        mark = f"^{level}" if level > _default_level(type, arity, True) else ""
         outer = self.context
         entries: list[str] = []
         self.budget.enter()
         while len(entries) < arity and isinstance(type, Pi) and self.left >= 0:
-            domain = self._contextual(type.domain, type.var.arity, False).text
+            domain = self._contextual(type.domain, type.var.arity, False, type.var.level).text
             entries.append(f"{self.variable(self._bind(type.var, type.domain, type.body), type.var.level)} : {domain}")
             type = type.body
         self.budget.leave()
         body = self._term(type, TYPE)
         self._unbind(outer)
+        if has_turnstile:
+            return self._turnstile(entries, mark, body.text)
         if body.open or body.strength < ATOM:
             body = body.enclosed()
         return Phrase(f"{body.text}[{', '.join(entries)}]", ATOM)
+
+    def _turnstile(self, entries: list[str], mark: str, body: str) -> Phrase:
+        text = f"{', '.join(entries)} {'⊢' if self.unicode else '|-'}{mark} {body}"
+        return Phrase(f"({text.strip()})", ATOM)
 
     def _root(self, term: Root) -> Phrase:
         head = term.head
@@ -265,7 +275,7 @@ class Printer:
     def _hole(self, meta: Meta, args: list[Term]) -> Phrase:
         """A hole that is not in the text yet comes from `NOWHERE`, and has no substitution to show."""
         name = "?" + meta.name
-        if not self.has_levels or meta.origin is NOWHERE:
+        if not self.notation.has_levels or meta.origin is NOWHERE:
             return applied(Phrase(name, ATOM), self._arguments(args, raised_type(meta), False)[0])
         count = meta.context.size - meta.lowered
         entries, type = self._arguments(args[:count], raised_type(meta), True)
@@ -277,13 +287,16 @@ class Printer:
         """That it may mention the variables around the whole term goes without saying."""
         around = [entry.var for entry in self._outermost.entries()]
         texts = [self._term(arg, UNKNOWN) for arg in args if as_variable(arg, self.budget) not in around]
-        if not self.has_levels or len(texts) == 0:
+        if not self.notation.has_levels or len(texts) == 0:
             return applied(Phrase(name, ATOM), texts)
         return Phrase(f"{name}[{', '.join([text.text for text in texts])}]", ATOM)
 
+    def _classifier(self, entry: Entry) -> Term:
+        return type_of(entry)
+
     def _constant(self, entry: Entry, args: list[Term], is_revealed: bool) -> Phrase:
         name = self.names.of(entry)
-        type = type_of(entry)
+        type = self._classifier(entry)
         fixity = None if is_revealed and entry.implicit > 0 else self.names.fixity(entry)
         hidden = 0 if (self.show_implicit or is_revealed) and fixity is None else entry.implicit
         for _ in range(hidden):
@@ -323,8 +336,11 @@ class Printer:
         for _ in range(arrow.var.arity):
             name, term, shape = self._open(term, shape)
             names.append(name)
-        text = Phrase(f"{' '.join(names)}. {self._term(term, shape).text}", ATOM)
+        body = self._term(term, shape).text
         self._unbind(outer)
+        if self.notation.has_turnstiles:
+            return self._turnstile(names, "", body)
+        text = Phrase(f"{' '.join(names)}. {body}", ATOM)
         return text if in_brackets else text.enclosed()
 
 

@@ -7,6 +7,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.raised.lifting import definition_of, shape_of
 from mlctt.raised.terms import (
+    LEVELS,
     NEVER_OCCURS,
     PAIR,
     UNKNOWN,
@@ -86,11 +87,24 @@ def _substitute_root(term: Root, sigma: Subst, budget: Budget) -> Term:
     if value is not None:
         result = apply(value, args, budget)
     elif isinstance(head, Projection):
-        result = apply(project(args[0], head.drop, head.is_field, budget), args[1:], budget)
+        result = projected(head, args[0], args[1:], budget)
     else:
         result = root(head, args)
     budget.leave()
     return result
+
+
+def projected(head: Projection, record: Term, args: list[Term], budget: Budget) -> Term:
+    if head.height > 0:
+        return project_level(record, head.drop, head.height, budget)
+    return apply(project(record, head.drop, head.is_field, budget), args, budget)
+
+
+def project_level(record: Term, number: int, height: int, budget: Budget) -> Term:
+    record = force(record, budget)
+    if isinstance(record, Root) and record.head is LEVELS and len(record.args) == height:
+        return force(record.args[number], budget)
+    return Root(Projection(number, True, height), [record], record.mask)
 
 
 def project(record: Term, drop: int, is_field: bool, budget: Budget) -> Term:
@@ -118,7 +132,7 @@ def apply(function: Term, args: list[Term], budget: Budget) -> Term:
     position = 0
     while position < len(args):
         if isinstance(function, Root):
-            if isinstance(function.head, Meta) and not isinstance(function.head.type, Pi):
+            if isinstance(function.head, Meta) and not isinstance(force(function.head.type, budget), Pi):
                 return UNKNOWN  # Such a variable is no function, unless an error has hidden its type.
             rest = args if position == 0 else args[position:]
             return root(function.head, rest if len(function.args) == 0 else function.args + rest)
@@ -170,7 +184,7 @@ def force(term: Term, budget: Budget) -> Term:
             record = force(term.args[0], budget)
             if record is term.args[0]:
                 break
-            term = apply(project(record, head.drop, head.is_field, budget), term.args[1:], budget)
+            term = projected(head, record, term.args[1:], budget)
             continue
         solution = head.solution
         if solution is None:

@@ -119,9 +119,13 @@ class Former(Head):
 
 @final
 class Projection(Head):
-    """Its first argument, a record, without the last `drop` fields. If it `is_field`, the last one of those left."""
+    """Its first argument, a record, without the last `drop` fields. If it `is_field`, the last one of those left.
 
-    def __init__(self, drop: int, is_field: bool) -> None:
+    With a `height`, its field is the level `drop` of a record that has that many.
+    """
+
+    def __init__(self, drop: int, is_field: bool, height: int = 0) -> None:
+        self.height = height
         self.name = ""
         self.bit = 0
         self.drop = drop
@@ -130,6 +134,8 @@ class Projection(Head):
 
 PAIR: Final = Former("pair")
 """⟨r, M⟩: a record with one more field."""
+LEVELS: Final = Former("levels")
+"""A record for each level, lowest first."""
 
 NO_ARGS: Final[list[Term]] = []
 NO_CHOPS: Final[tuple[object, ...]] = ()
@@ -265,6 +271,7 @@ class Entry(Head):
         # Its type and its simple type, filled on first use. Most clauses of a Twelf proof are never used.
         self.lifted_type: Term | None = None
         self.simple: object = None
+        self.program_type: Term | None = None
 
     def runs(self) -> object:
         """What is run when a program uses it. No type depends on that, so `same_as` ignores it."""
