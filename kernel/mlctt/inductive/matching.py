@@ -22,7 +22,22 @@ from mlctt.raised.reduction import (
     substitute,
     variable_of,
 )
-from mlctt.raised.terms import EMPTY, NEVER_OCCURS, UNKNOWN, Context, Free, Head, Lam, Meta, Pi, Root, Term, Var, bare
+from mlctt.raised.terms import (
+    EMPTY,
+    NEVER_OCCURS,
+    UNKNOWN,
+    Context,
+    Entry,
+    Free,
+    Head,
+    Lam,
+    Meta,
+    Pi,
+    Root,
+    Term,
+    Var,
+    bare,
+)
 from mlctt.signature.resolution import Clause
 
 
@@ -31,13 +46,16 @@ class Pattern:
     """The arguments of a conclusion, with its `variables` by their positions among `binders`."""
 
     def __init__(self, binders: list[Pi], variables: dict[Head, int], args: list[Term]) -> None:
+        self.source: Entry | None = None
         self.binders = binders
         self.variables = variables
         self.args = args
 
 
 def pattern_of(clause: Clause) -> Pattern:
-    return Pattern(clause.binders, clause.variables, clause.indices)
+    pattern = Pattern(clause.binders, clause.variables, clause.indices)
+    pattern.source = clause.head if isinstance(clause.head, Entry) else None
+    return pattern
 
 
 @final

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple, final
 
+from mlctt.core import terms as core
 from mlctt.raised.terms import Entry
 
 # What can be known of a family. For each kind, the latest directive counts.
@@ -55,6 +56,7 @@ class Subject:
 
     `signs` and `names`: a mode and the directive's name (or "") for each argument, the implicit ones first.
     `order`: that of termination, or the left side of `%reduces`, whose right side is `bound`.
+    `kind`: that of its statement for the kernel, with the count of inputs, once a certificate has needed it.
     """
 
     def __init__(self, claim: Claim, family: Entry, start: int, end: int) -> None:
@@ -66,6 +68,7 @@ class Subject:
         self.names: list[str] = []
         self.order: InductionOrder | None = None
         self.bound: InductionOrder | None = None
+        self.kind: tuple[core.Term, int] | None = None
 
     def fields(self) -> tuple[object, ...]:
         return self.family, self.start, self.end, self.signs, self.names, self.order, self.bound

@@ -34,7 +34,7 @@ class Formula:
     """Πx₁:A₁…Πxₙ:Aₙ. a M₁…Mₖ: a clause, or the domain of a binder in an outer formula.
 
     Inward they are in turn clauses, premises, and the assumptions of premises, which are clauses again. `source` is the
-    constant that the outermost one is the type of, or the block of which it is a hypothesis.
+    constant that the outermost one is the type of, or the block of which it is the hypothesis at `place`.
     """
 
     def __init__(self, source: Entry, type: Term, budget: Budget, nest: _Nest | None = None) -> None:
@@ -42,6 +42,7 @@ class Formula:
         if self._is_unfolded:
             type = _with_own_variables(type, budget)
         self.source = source
+        self.place = -1
         self.type = type
         self.budget = budget
         self.clause = clause = Clause(source, type, budget)

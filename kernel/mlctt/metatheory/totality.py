@@ -6,7 +6,7 @@ from mlctt.metatheory.clauses.termination import Termination
 from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.coverage.inputs import missing_cases
 from mlctt.metatheory.coverage.outputs import Outputs
-from mlctt.metatheory.verdict import UNORDERED
+from mlctt.metatheory.verdict import UNORDERED, Fault
 from mlctt.metatheory.verification import Verification
 from mlctt.metatheory.wording import as_clause, describe_inputs
 
@@ -76,10 +76,18 @@ def check_inputs(check: Verification, signs: list[str], world: list[WorldBlock])
 def _respects(check: Verification, world: list[WorldBlock]) -> bool:
     """Whether the subject's clauses pass its `%worlds`, or else nobody is told that they do not."""
     worlds = check.theory.known(WORLDS, check.subject)
+    return worlds is None or worlds.claim.trusted or all(it.code != "world" for it in _world_faults(check, world))
+
+
+def fits_world(check: Verification, world: list[WorldBlock]) -> bool:
+    return len(_world_faults(check, world)) == 0
+
+
+def _world_faults(check: Verification, world: list[WorldBlock]) -> list[Fault]:
     aside = Verification(check.theory, check.subject, check.budget)
     for clause in check.clauses():
         Worlds(aside, world).clause(clause)
-    return worlds is None or worlds.claim.trusted or all(fault.code != "world" for fault in aside.verdict.faults)
+    return aside.verdict.faults
 
 
 def check_order(check: Verification, subject: Subject) -> bool:

@@ -9,6 +9,7 @@ from mlctt.inductive.blocks import WorldBlock
 from mlctt.inductive.splitting import Instance, Splitter
 from mlctt.metatheory.claims import Subject
 from mlctt.metatheory.formulas import Formula
+from mlctt.metatheory.splits import Tree
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verdict import WHOLE, ClausePart, Fault, Verdict
 from mlctt.printing.printer import Printer
@@ -24,7 +25,10 @@ MAX_FAULTS: Final = 100
 
 @final
 class Verification:
-    """`subject` is the family being checked, to which faults and needs are put down, and `start` and `end` its name."""
+    """`subject` is the family being checked, to which faults and needs are put down, and `start` and `end` its name.
+
+    Coverage leaves `input_trees` by family, and `output_trees` by a clause's source and place and a premise's binder.
+    """
 
     def __init__(self, theory: Theory, subject: Entry, budget: Budget) -> None:
         self.theory = theory
@@ -33,6 +37,8 @@ class Verification:
         self.subject = subject
         self.start = 0
         self.end = 0
+        self.input_trees: dict[Entry, Tree | None] = {}
+        self.output_trees: dict[tuple[Entry, int, int], Tree | None] = {}
         self._formulas: dict[Entry, list[Formula]] = {}
         self._blocks: dict[Entry, WorldBlock] = {}
         self._faults: dict[tuple[Entry, Entry], int] = {}
@@ -59,8 +65,12 @@ class Verification:
     def hypotheses(self, instance: Instance) -> list[Formula]:
         """Those of a block that are clauses of the subject."""
         block = instance.block
-        types = [instance.types[at] for at in range(len(block.families)) if block.families[at] is self.subject]
-        return [Formula(block.entry, type, self.budget) for type in types]
+        found: list[Formula] = []
+        for place in range(len(block.families)):
+            if block.families[place] is self.subject:
+                found.append(Formula(block.entry, instance.types[place], self.budget))
+                found[-1].place = place
+        return found
 
     def known(self, kind: str, family: Entry, needed_by: Formula | None, why: str) -> Subject | None:
         """A directive that is needed. If it is missing, that is a fault; if it is broken, it has one already."""

@@ -1,9 +1,10 @@
 """The two ways in. Freezing and statuses need no terms, and are not decided here."""
 
 from mlctt.core.budget import Budget
-from mlctt.core.errors import LimitError
+from mlctt.core.errors import KernelError, LimitError
 from mlctt.inductive.inspection import parameters
-from mlctt.metatheory.claims import INPUT, MODE, ORDER, WORLDS, Claim, Subject
+from mlctt.metatheory.certifying.certify import Development, certify
+from mlctt.metatheory.claims import INPUT, MODE, ORDER, REDUCES, TOTAL, UNIQUE, WORLDS, Claim, Subject
 from mlctt.metatheory.clauses.modes import Flow
 from mlctt.metatheory.clauses.termination import Termination
 from mlctt.metatheory.clauses.uniqueness import Uniqueness
@@ -11,13 +12,14 @@ from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.signs import inconsistency
 from mlctt.metatheory.theory import Theory
-from mlctt.metatheory.totality import check_inputs, check_order, check_reduces, check_total
+from mlctt.metatheory.totality import check_inputs, check_order, check_reduces, check_total, fits_world
 from mlctt.metatheory.verdict import BROKEN_DIRECTIVE, TOO_MUCH_WORK, UNORDERED, UNREAD, ClausePart, Fault, Verdict
 from mlctt.metatheory.verification import Verification
 from mlctt.raised.lifting import type_of
 from mlctt.raised.terms import Entry
 
 _UNCHECKED = ("%freeze", "%thaw", "%subord")
+_CERTIFIED = (TOTAL, REDUCES, UNIQUE)
 
 
 def verify_clause(clause: Entry, theory: Theory, budget: Budget) -> Verdict:
@@ -33,7 +35,10 @@ def verify_clause(clause: Entry, theory: Theory, budget: Budget) -> Verdict:
     return check.verdict
 
 
-def verify_claim(claim: Claim, theory: Theory, budget: Budget) -> Verdict:
+def verify_claim(
+    claim: Claim, theory: Theory, budget: Budget, certifies: bool = False, development: Development | None = None
+) -> Verdict:
+    """If it `certifies`, the kernel has the last word. Only a trial of some text, which gives no status, goes without."""
     if claim.trusted or len(claim.subjects) == 0 or claim.keyword in _UNCHECKED:
         return Verdict()
     check = Verification(theory, claim.subjects[0].family, budget)
@@ -55,7 +60,35 @@ def verify_claim(claim: Claim, theory: Theory, budget: Budget) -> Verdict:
                 check.verdict.doubt(each.family, TOO_MUCH_WORK)
             check.fail("limit", f"Too much work: {error}", None)
             break
+    if certifies and claim.keyword in _CERTIFIED and len(check.verdict.faults) + len(check.verdict.doubtful) == 0:
+        _certify(check, claim, development)
     return check.verdict
+
+
+def _certify(check: Verification, claim: Claim, development: Development | None) -> None:
+    worlds = [check.theory.known(WORLDS, subject.family) for subject in claim.subjects]
+    if None in worlds:  # Whatever needs it is incomplete, since it does not see its %worlds.
+        return
+    try:
+        certify(check, claim, development)
+    except LimitError as error:
+        check.fail("limit", f"Too much work: {error}", None, is_warning=claim.keyword != TOTAL)
+    except KernelError as error:
+        _refused(check, claim, str(error))
+
+
+def _refused(check: Verification, claim: Claim, reason: str) -> None:
+    """A clause that does not fit its world has its error at `%worlds`, unless that is taken on trust."""
+    for subject in claim.subjects:
+        check.turn_to(subject)
+        worlds = check.theory.known(WORLDS, subject.family)
+        assert worlds is not None
+        if worlds.claim.broken or not fits_world(check, check.world(worlds)):
+            if not worlds.claim.trusted:
+                check.doubt("a clause of it does not fit its world")
+            return
+    message = f"The kernel refuses the certificate of this {claim.keyword}: {reason}"
+    check.fail("internal", message, None, is_warning=claim.keyword != TOTAL)
 
 
 def _verify(check: Verification, subject: Subject, has_order: bool) -> None:

@@ -18,6 +18,8 @@ class BlockEntry(Entry):
         self.schema: Entry | None = None
         self.some = 0
         self.members: tuple[Entry, ...] = (self,)
+        # For certificates: what is left of it, by which of its parameters matter.
+        self.restrictions: dict[tuple[bool, ...], object] = {}
 
     def same_as(self, old: Entry, budget: Budget) -> bool:
         if not isinstance(old, BlockEntry) or self.some != old.some or not super().same_as(old, budget):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
+from mlctt.core.clauses.certificates import Relation
 from mlctt.inductive.inspection import parameters
 from mlctt.inductive.sizes import AT_MOST, EQUAL, LESS, Inequality, Sized, Sizes
 from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, InductionOrder, Subject
@@ -41,9 +42,12 @@ def required(callee: Subject, caller: Subject) -> str:
 def reduction_of(subject: Subject, args: list[Term], binders: list[Pi], sizes: Sizes) -> Alternatives:
     """What a `%reduces` says of a premise with these `binders` that has been proved."""
     assert subject.order is not None and subject.bound is not None
-    left = measure_of(subject.order, subject.family, args, sizes)
-    right = measure_of(subject.bound, subject.family, args, sizes)
-    return _facts(left, subject.claim.relation, right, binders)
+    shapes = parameters(subject.family, sizes.budget)
+    sized = [_closed(Sized(args[position], shapes[position].domain), binders) for position in range(len(args))]
+    return [
+        [Inequality(sized[it.left], it.sign, sized[it.right], len(binders)) for it in alternative]
+        for alternative in relations(subject.order, subject.claim.relation, subject.bound)
+    ]
 
 
 def follows(left: Measure, relation: str, right: Measure, known: list[Alternatives], sizes: Sizes) -> bool:
@@ -92,9 +96,10 @@ def _compare(left: Measure, relation: str, right: Measure, facts: list[Inequalit
     return has_shrunk or relation != LESS
 
 
-def _facts(left: Measure, relation: str, right: Measure, binders: list[Pi]) -> Alternatives:
-    if left.argument is not None and right.argument is not None:
-        return [[Inequality(_closed(left.argument, binders), relation, _closed(right.argument, binders), len(binders))]]
+def relations(left: InductionOrder, relation: str, right: InductionOrder) -> list[list[Relation]]:
+    """Between single arguments: all those of one of the lists hold."""
+    if left.kind == ARGUMENT:
+        return [[Relation(left.position, relation, right.position)]]
     count = len(left.parts)
     others = EQUAL if relation == EQUAL else AT_MOST
     # One row for each part that may be the first to shrink, and one for none.
@@ -102,11 +107,11 @@ def _facts(left: Measure, relation: str, right: Measure, binders: list[Pi]) -> A
     if relation == LESS or (relation == AT_MOST and left.kind == LEXICOGRAPHIC):
         for first in range(count):
             rows.append([others] * first + [LESS] + [others] * (0 if left.kind == LEXICOGRAPHIC else count - first - 1))
-    found: Alternatives = []
+    found: list[list[Relation]] = []
     for row in rows:
-        combined: Alternatives = [[]]
+        combined: list[list[Relation]] = [[]]
         for position in range(len(row)):
-            part = _facts(left.parts[position], row[position], right.parts[position], binders)
+            part = relations(left.parts[position], row[position], right.parts[position])
             combined = [before + case for before in combined for case in part]
         found.extend(combined)
     return found

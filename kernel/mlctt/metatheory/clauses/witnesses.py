@@ -28,26 +28,40 @@ class _Agenda(NamedTuple):
 
 @final
 class Finder:
-    """A value is made of constants and of the determined variables before it. A world may have no parameter."""
+    """A value is made of constants and of the determined variables before it. A world may have no parameter.
+
+    After a `search`, `values` has those found. `origins` tells for which binder each of their variables stands.
+    """
 
     def __init__(self, check: Verification) -> None:
         self.budget = check.budget
         self.splitter = check.splitter([])
         self.unifier = self.splitter.unifier
+        self.values: dict[Head, Term] = {}
+        self.origins: dict[Head, Head] = {}
         self._tries = 0
 
     def first_without_value(
         self, binders: list[Pi], variables: list[Head], matched: list[Head], instance: Instance | None
     ) -> Head | None:
-        """Of the `variables` among `binders`. The last is tried first, since a derivation tells its indices.
+        lacking = self.search(binders, variables, matched, instance)
+        self.unifier.undo(0, None)
+        return lacking
 
-        One that may be `matched` needs a value too, but may get any other: the later ones cannot count on the choice.
+    def search(
+        self, binders: list[Pi], variables: list[Head], matched: list[Head], instance: Instance | None
+    ) -> Head | None:
+        """Returns the first without a value, of the `variables` among `binders`.
+
+        The last is tried first, since a derivation tells its indices. One that may be `matched` needs a value too, but may get
+        any other: the later ones cannot count on the choice.
         """
         for unknown in unknowns_in([] if instance is None else instance.arguments, True, self.budget):
             self.unifier.freeze(unknown)
         context = EMPTY
         sigma: Subst | None = None
         wanted: dict[Head, Term] = {}
+        self.values = wanted
         for binder in binders:
             if binder.var in variables:
                 wanted[binder.var] = self.splitter.variable(binder, sigma, context, 0)
@@ -58,9 +72,8 @@ class Finder:
                     fresh(binder.var, self.budget), substitute(binder.domain, sigma, self.budget), context
                 )
                 sigma = Subst(binder.var, context.term, sigma)
-        lacking = next((it for it in reversed(list(wanted)) if not self._finds(wanted[it])), None)
-        self.unifier.undo(0, None)
-        return lacking
+                self.origins[context.var] = binder.var
+        return next((it for it in reversed(list(wanted)) if not self._finds(wanted[it])), None)
 
     def _finds(self, term: Term) -> bool:
         for depth in range(1, _MAX_DEPTH + 1):

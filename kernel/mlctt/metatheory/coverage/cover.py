@@ -14,7 +14,8 @@ from mlctt.inductive.matching import Matcher, Pattern, pattern_of
 from mlctt.inductive.splitting import Alternative, Splitter
 from mlctt.metatheory.claims import UNIQUE
 from mlctt.metatheory.coverage.contraction import Contraction
-from mlctt.raised.terms import EMPTY, Context, Entry, Meta, Term
+from mlctt.metatheory.splits import Branching, Contracted, Leaf, Tree, case_of, path_to
+from mlctt.raised.terms import EMPTY, Context, Entry, Head, Meta, Term
 from mlctt.raised.unify import CLASH, SOLVED, STUCK
 from mlctt.signature.resolution import Clause, target_of
 
@@ -26,7 +27,10 @@ _RECURSIVE_SHARE: Final = 32
 
 @final
 class Cover:
-    """The goal is `family args`, under the variables of `context`. With `hypotheses`, those of its blocks cover too."""
+    """The goal is `family args`, under the variables of `context`. With `hypotheses`, those of its blocks cover too.
+
+    Once a goal is covered, `tree` tells how.
+    """
 
     def __init__(
         self, splitter: Splitter, matcher: Matcher, family: Entry, args: list[Term], positions: list[int]
@@ -39,6 +43,7 @@ class Cover:
         self.positions = positions
         self.context: Context = EMPTY
         self.hypotheses = False
+        self.tree: Tree | None = None
         self._contraction: Contraction | None = None
         self._missing: list[Case] = []
         self._implicit_splits = 0
@@ -63,13 +68,18 @@ class Cover:
 
     def _cover(self, patterns: list[Pattern], reports: bool) -> bool:
         """Unless it `reports` the missing cases, it stops at the first."""
+        contraction = self._contraction
+        outcome = STUCK if contraction is None else contraction.contract(self._splittable(), self.splitter.unifier)
+        if outcome == STUCK:
+            return self._match_or_split(patterns, reports)
+        self.budget.enter()
+        covered = outcome == CLASH or self._cover(patterns, reports)
+        self.budget.leave()
+        self.tree = Contracted(None if outcome == CLASH else self.tree)
+        return covered
+
+    def _match_or_split(self, patterns: list[Pattern], reports: bool) -> bool:
         matcher = self.matcher
-        while self._contraction is not None:
-            outcome = self._contraction.contract(self._splittable(), self.splitter.unifier)
-            if outcome == CLASH:
-                return True
-            if outcome == STUCK:
-                break
         alive: list[Pattern] = []
         candidates: list[Meta] = []
         near_miss = None
@@ -77,6 +87,7 @@ class Cover:
             self.budget.spend(1)
             if matcher.compare_at(self.positions, pattern, self.args, self.context):
                 if matcher.finish():
+                    self.tree = Leaf(pattern.source if number < len(patterns) else None)
                     return True
                 near_miss = near_miss or matcher.near_miss
                 candidates.extend(matcher.candidates)
@@ -124,16 +135,24 @@ class Cover:
         if alternatives is None:
             return None
         mark, instances, reported = len(splitter.unifier.trail), splitter.instances, len(self._missing)
-        covered = True
+        covered, branching = True, self._branching(unknown)
+        outer: list[Head] = [entry.var for entry in self.context.entries()]
         for alternative in alternatives:
             outcome = splitter.choose(unknown, alternative)
             if outcome == SOLVED and (covered or (reports and self._lists_more())):
+                key = case_of(alternative, branching.path, self.args, outer, self.budget)
                 covered = self._cover(patterns, reports) and covered
+                if covered and self.tree is not None:
+                    branching.cases[key] = self.tree
             splitter.undo(mark, instances)
             if outcome == STUCK:
                 del self._missing[reported:]
                 return None
+        self.tree = branching
         return covered
+
+    def _branching(self, unknown: Meta) -> Branching:
+        return Branching((path_to(unknown, self.args, 0, self.budget) or [])[::-1], {})
 
     def _lists_more(self) -> bool:
         """There may be exponentially many cases, and the verdict is clear already: the rest are not worth a `limit`."""
@@ -154,6 +173,7 @@ class Cover:
             alternatives = self.splitter.alternatives(unknown)
             count = -1 if alternatives is None else self._count(unknown, alternatives)
             if count == 0:
+                self.tree = self._branching(unknown)
                 return True
             if count > 0 and (best is None or count <= fewest):
                 best, fewest = unknown, count

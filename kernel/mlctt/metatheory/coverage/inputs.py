@@ -29,6 +29,7 @@ def missing_cases(check: Verification, signs: list[str], world: list[WorldBlock]
     cover = Cover(splitter, Matcher(theory, world, budget), family, args, inputs)
     cover.hypotheses = len(world) > 0
     missing = cover.missing(patterns, Contraction(check, world))
+    check.input_trees[family] = cover.tree
     if len(splitter.unfinished) > 0:
         check.doubt(splitter.unfinished[0])
     return missing

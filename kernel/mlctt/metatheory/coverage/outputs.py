@@ -120,6 +120,7 @@ class Outputs:
         cover.matcher.floors.outer = {entry.var: entry.type for entry in context.entries()}
         pattern = Pattern(clause.binders, clause.clause.variables, written)
         missing = cover.missing([pattern], Contraction(check, self.world))
+        check.output_trees[clause.source, clause.place, premise.path()[-1]] = cover.tree
         if len(splitter.unfinished) > 0:
             check.doubt(splitter.unfinished[0])
         if len(missing) > 0:

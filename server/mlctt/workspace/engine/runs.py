@@ -157,7 +157,7 @@ class RecordingTheory(Theory):
             constant = self._step.facts.constant
             if constant is not None:
                 return self._summarise(item, verify_clause(self._entry(constant), self, Budget(self._poll)))
-            return self._summarise(item, verify_claim(self._claim(self._step), self, Budget(self._poll)))
+            return self._summarise(item, verify_claim(self._claim(self._step), self, Budget(self._poll), True))
         except (RecursionError, MemoryError):
             return self._abandon(item, "limit", "This is too large to verify")
         except Exception as error:

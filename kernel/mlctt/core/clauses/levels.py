@@ -1,0 +1,125 @@
+"""The typing of raised terms in a goal: the paper's at level 0, and the chop that each floor stands for."""
+
+from typing import final
+
+from mlctt.core.checker import Checker
+from mlctt.core.clauses.goals import Goal
+from mlctt.core.clauses.terms import (
+    CHOPPED,
+    FLEXIBLE,
+    GoalVariable,
+    abstracted,
+    atomic,
+    body_of,
+    bound_index,
+    chopped,
+    hidden,
+    telescope,
+)
+from mlctt.core.context import Context, declarations, merge
+from mlctt.core.errors import KernelError
+from mlctt.core.substitution import Substitution
+from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Pi, Renaming, Term, Variable
+
+
+@final
+class GoalChecker(Checker):
+    """What it finds of closed terms holds until a solution is undone."""
+
+    def __init__(self, goal: Goal) -> None:
+        super().__init__(goal.budget)
+        self.goal = goal
+
+    def check(self, psi: Context | None, term: Term, expected: Term) -> None:
+        if isinstance(term, Renaming):
+            count, term = len(telescope(expected, self.budget)[0]), atomic(term, self.budget)
+            for _ in range(count):
+                term = body_of(term, self.budget)
+            term = abstracted(count, term)
+        super().check(psi, term, expected)
+
+    def synthesize(self, psi: Context | None, term: Term) -> Term:
+        head = term.constant if isinstance(term, Apply) else None
+        if isinstance(head, GoalVariable):
+            if not self.goal.has(head):
+                raise KernelError(f"`{head.name}` is no variable of the goal")
+        elif head is not None and (type(head) is not Constant or head.has_levels):
+            raise KernelError(f"`{head.name}` is no raised constant")
+        return super().synthesize(psi, term)
+
+    def check_declaration(self, psi: Context | None, declaration: Declaration) -> None:
+        if declaration.level != 0 or declaration.floor < 0:
+            raise KernelError("a raised binder has the level 0, and a floor")
+        super().check_declaration(psi, declaration)
+        if declaration.floor > 0:
+            self.check_floor(
+                chopped(list(declarations(psi)), declaration.floor), declaration.type, TYPE, declaration.floor
+            )
+
+    def check_argument(
+        self, psi: Context | None, argument: Term, declaration: Declaration, sigma: Substitution | None = None
+    ) -> None:
+        super().check_argument(psi, argument, declaration, sigma)
+        if declaration.floor > 0:
+            self.check_floor(
+                chopped(list(declarations(psi)), declaration.floor), argument, declaration.type, declaration.floor
+            )
+
+    def check_arguments(self, context: list[Declaration], arguments: list[Term], kind: Term, floor: int) -> Term:
+        """Γ|n ++ Φ ⊢ S : K ⇒ K′, where Γ is the world's context."""
+        rest = self.check_spine(merge(None, tuple(context), self.budget), tuple(arguments), kind, None)
+        for argument, binder in zip(arguments, telescope(kind, self.budget)[0] if floor > 0 else [], strict=False):
+            self.check_floor(context, argument, binder.type, floor)
+        return rest
+
+    def check_floor(self, context: list[Declaration], term: Term, type: Term, floor: int) -> None:
+        """Γ|n ++ Φ ⊢ M ⇐ A, given that it is well typed without the chop."""
+        if not is_leveled(self.goal, term, type, context, floor, False):
+            raise KernelError(f"a term under a chop at level {floor} has a variable of a lower level")
+
+
+def is_leveled(goal: Goal, term: Term, type: Term, context: list[Declaration], floor: int, is_forced: bool) -> bool:
+    """No variable stands under a chop above its floor, and no parameter is below `floor`.
+
+    If that `is_forced`, a rigid exception is a clash, and a variable of the goal is restricted.
+    """
+    budget = goal.budget
+    binders = telescope(type, budget)[0]
+    for _ in binders:
+        term = body_of(term, budget)
+    context, term = context + binders, atomic(term, budget)
+    holds, first = True, 0
+    if isinstance(term, Pi):
+        parts, arguments = [term.declaration], [term.declaration.type]
+        budget.enter()
+        holds = is_leveled(goal, term.body, TYPE, [*context, term.declaration], floor, is_forced)
+        budget.leave()
+    elif isinstance(term, Variable):
+        parts, arguments = telescope(context[-1 - term.index].type, budget)[0], list(term.spine)
+        holds = context[-1 - term.index].floor != CHOPPED
+    elif isinstance(term, Apply):
+        head = term.constant
+        parts, arguments, first = telescope(head.classifier, budget)[0], list(term.spine), hidden(head)
+        if isinstance(head, GoalVariable) and head.hidden == FLEXIBLE and is_forced:
+            indices = [bound_index(argument, budget) for argument in arguments]
+            floors = [parts[i].floor if index < 0 else context[-1 - index].floor for i, index in enumerate(indices)]
+            return goal.keeps_arguments(term) and goal.restrict(head, floors, floor)
+        holds = not isinstance(head, GoalVariable) or _is_above(goal, head, floor)
+    else:
+        return True
+    goal.has_clash = goal.has_clash or (is_forced and not holds)
+    budget.enter()
+    for position in range(first, len(arguments)):
+        part = parts[position]
+        inner, shape = chopped(context, part.floor), TYPE if isinstance(term, Pi) else part.type
+        holds = is_leveled(goal, arguments[position], shape, inner, max(floor, part.floor), is_forced) and holds
+    budget.leave()
+    return holds
+
+
+def _is_above(goal: Goal, variable: GoalVariable, floor: int) -> bool:
+    """By its own floor, or because no parameter of a level between can occur in it."""
+    if variable.floor >= floor or variable.hidden != FLEXIBLE:
+        return variable.floor >= floor
+    lower = [it for it in goal.parameters if variable.floor <= it.floor < floor]
+    return not any(goal.subordination.can_occur(it.classifier, it.floor, variable.classifier, []) for it in lower)
