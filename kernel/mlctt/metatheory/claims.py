@@ -14,6 +14,8 @@ WORLDS: Final = "%worlds"
 ORDER: Final = "%terminates"
 REDUCES: Final = "%reduces"
 TOTAL: Final = "%total"
+CERTIFIED: Final = (TOTAL, REDUCES, UNIQUE)
+"""The kinds that the kernel has a statement for."""
 
 ESTABLISHES: Final[dict[str, tuple[str, ...]]] = {
     "%mode": (MODE,),

@@ -3,8 +3,9 @@
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError, LimitError
 from mlctt.inductive.inspection import parameters
-from mlctt.metatheory.certifying.certify import Development, certify
-from mlctt.metatheory.claims import INPUT, MODE, ORDER, REDUCES, TOTAL, UNIQUE, WORLDS, Claim, Subject
+from mlctt.metatheory.certifying.certify import Development, Guessed, certify
+from mlctt.metatheory.certifying.statements import Unstated
+from mlctt.metatheory.claims import CERTIFIED, INPUT, MODE, ORDER, TOTAL, WORLDS, Claim, Subject
 from mlctt.metatheory.clauses.modes import Flow
 from mlctt.metatheory.clauses.termination import Termination
 from mlctt.metatheory.clauses.uniqueness import Uniqueness
@@ -19,7 +20,6 @@ from mlctt.raised.lifting import type_of
 from mlctt.raised.terms import Entry
 
 _UNCHECKED = ("%freeze", "%thaw", "%subord")
-_CERTIFIED = (TOTAL, REDUCES, UNIQUE)
 
 
 def verify_clause(clause: Entry, theory: Theory, budget: Budget) -> Verdict:
@@ -38,7 +38,7 @@ def verify_clause(clause: Entry, theory: Theory, budget: Budget) -> Verdict:
 def verify_claim(
     claim: Claim, theory: Theory, budget: Budget, certifies: bool = False, development: Development | None = None
 ) -> Verdict:
-    """If it `certifies`, the kernel has the last word. Only a trial of some text, which gives no status, goes without."""
+    """If it `certifies`, the kernel has the last word. Only a trial, which gives no status, goes without."""
     if claim.trusted or len(claim.subjects) == 0 or claim.keyword in _UNCHECKED:
         return Verdict()
     check = Verification(theory, claim.subjects[0].family, budget)
@@ -60,25 +60,29 @@ def verify_claim(
                 check.verdict.doubt(each.family, TOO_MUCH_WORK)
             check.fail("limit", f"Too much work: {error}", None)
             break
-    if certifies and claim.keyword in _CERTIFIED and len(check.verdict.faults) + len(check.verdict.doubtful) == 0:
+    if certifies and claim.keyword in CERTIFIED and len(check.verdict.faults) + len(check.verdict.doubtful) == 0:
         _certify(check, claim, development)
     return check.verdict
 
 
 def _certify(check: Verification, claim: Claim, development: Development | None) -> None:
     worlds = [check.theory.known(WORLDS, subject.family) for subject in claim.subjects]
-    if None in worlds:  # Whatever needs it is incomplete, since it does not see its %worlds.
+    if all(it is None for it in worlds):  # Whatever needs it is incomplete, since it does not see its %worlds.
         return
     try:
         certify(check, claim, development)
     except LimitError as error:
         check.fail("limit", f"Too much work: {error}", None, is_warning=claim.keyword != TOTAL)
+    except Unstated as error:
+        for subject in claim.subjects:
+            check.verdict.doubt(subject.family, str(error))
     except KernelError as error:
-        _refused(check, claim, str(error))
+        _refused(check, claim, error)
 
 
-def _refused(check: Verification, claim: Claim, reason: str) -> None:
+def _refused(check: Verification, claim: Claim, error: KernelError) -> None:
     """A clause that does not fit its world has its error at `%worlds`, unless that is taken on trust."""
+    place = check.subject, check.start, check.end
     for subject in claim.subjects:
         check.turn_to(subject)
         worlds = check.theory.known(WORLDS, subject.family)
@@ -87,8 +91,15 @@ def _refused(check: Verification, claim: Claim, reason: str) -> None:
             if not worlds.claim.trusted:
                 check.doubt("a clause of it does not fit its world")
             return
-    message = f"The kernel refuses the certificate of this {claim.keyword}: {reason}"
-    check.fail("internal", message, None, is_warning=claim.keyword != TOTAL)
+    check.subject, check.start, check.end = place
+    if isinstance(error, Guessed):
+        message = (
+            f"`{error}` is in an assumption of a premise before an input or an earlier premise has determined it, "
+        )
+        check.fail("mode", message + "so the premise may have no derivation", None, is_warning=True)
+    else:
+        message = f"The kernel refuses the certificate of this {claim.keyword}: {error}"
+        check.fail("internal", message, None, is_warning=claim.keyword != TOTAL)
 
 
 def _verify(check: Verification, subject: Subject, has_order: bool) -> None:

@@ -84,7 +84,7 @@ class Goal:
         return Apply(self.add(name, type, floor), tuple(spine[::-1]))
 
     def restrict(self, variable: GoalVariable, floors: list[int], floor: int) -> bool:
-        """X := λy…. X′ w, where the y have at most these `floors`, and X′ at least this `floor`. Says if that is news."""
+        """X := λy…. X′ w, where the y have at most these `floors`, and X′ at least `floor`; if that is news."""
         binders, target = telescope(variable.classifier, self.budget)
         lowered = [with_floor(binders[i], min(binders[i].floor, floors[i])) for i in range(len(binders))]
         if floor <= variable.floor and lowered == binders:

@@ -41,7 +41,7 @@ class Subordination:
         return found
 
     def can_occur(self, lower: Term, level: int, upper: Term, context: list[Term]) -> bool:
-        """A variable of the type `lower` and this level, in a term of `upper` whose other variables have those types."""
+        """A variable of the type `lower` and this level, in a term of `upper` with variables of these types."""
         family, target = family_of(lower, self.budget), family_of(upper, self.budget)
         if family is target:
             return True

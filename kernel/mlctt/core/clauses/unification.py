@@ -116,15 +116,16 @@ class Unification:
                 left, right = right, left
             if left is not right and not self._solve(left, right) and not self._solve(right, left):
                 self.waiting.append((left, right))
-        elif isinstance(left, Apply) and isinstance(right, Apply) and left.constant is right.constant:
-            self._unify_all(left.spine, right.spine)
-        elif isinstance(left, Variable) and isinstance(right, Variable) and left.index == right.index:
-            self._unify_all(left.spine, right.spine)
+        elif isinstance(left, Apply) and isinstance(right, Apply):
+            self._decompose(left.constant is right.constant, left.spine, right.spine)
+        elif isinstance(left, Variable) and isinstance(right, Variable):
+            self._decompose(left.index == right.index, left.spine, right.spine)
         else:
             self.goal.has_clash = True
         budget.leave()
 
-    def _unify_all(self, left: tuple[Term, ...], right: tuple[Term, ...]) -> None:
+    def _decompose(self, is_one_head: bool, left: tuple[Term, ...], right: tuple[Term, ...]) -> None:
+        self.goal.has_clash = not is_one_head
         for position in range(min(len(left), len(right))):
             self._unify(left[position], right[position])
 

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import final
 
-from mlctt.core.clauses.certificates import BlockInstance, Call
+from mlctt.core.clauses.certificates import BlockInstance, Call, Induction
 from mlctt.core.clauses.checker import Proof, assume
 from mlctt.core.clauses.terms import CHOPPED, chopped, family_of, telescope
 from mlctt.core.errors import KernelError
 from mlctt.core.terms import Apply, Declaration, Term
 from mlctt.metatheory.certifying.instances import Reading
 from mlctt.metatheory.certifying.matching import OPEN, Values
-from mlctt.metatheory.certifying.statements import Lemma, Restriction, Statements
-from mlctt.metatheory.claims import Subject
+from mlctt.metatheory.certifying.statements import Lemma, Restriction, Statements, Unstated
+from mlctt.metatheory.claims import UNIQUE, Subject
 from mlctt.metatheory.verification import Verification
 from mlctt.raised.terms import Entry
 
@@ -61,10 +62,17 @@ class Assumptions:
 class Calls:
     """For the proofs of one `group` of lemmas. `used` collects the others. Those are taken as they are claimed, unless
     the statements have them established: whoever asked for the proof must see to that.
+
+    `prove` proves another group. `guessed` names a variable of an assumption that had no value yet at its call.
     """
 
-    def __init__(self, check: Verification, statements: Statements, group: list[Lemma]) -> None:
+    def __init__(
+        self, check: Verification, statements: Statements, group: list[Lemma], prove: Callable[[Calls], None]
+    ) -> None:
         self.check = check
+        self.prove = prove
+        self.guessed = ""
+        self.inductions: list[Induction] = []
         self.statements = statements
         self.budget = statements.budget
         self.group = group
@@ -75,7 +83,7 @@ class Calls:
     def lemma(self, kind: str, family: Entry) -> Lemma:
         subject = self.check.theory.known(kind, family)
         if subject is None or subject.claim.broken:
-            raise KernelError(f"`{family.name}` has no {kind}")
+            raise Unstated(f"`{family.name}` has no {kind}")
         lemma = self._lemmas.get((kind, subject))
         if lemma is None:
             lemma = self.statements.established.get((kind, subject))
@@ -87,6 +95,26 @@ class Calls:
             self._lemmas[kind, subject] = lemma
             self.used.append(lemma)
         return lemma
+
+    def unique(self, proof: Proof, world: list[Restriction], family: Entry) -> Lemma:
+        """`%unique` holds among other parameters too, but must then be proved again."""
+        lemma = self.lemma(UNIQUE, family)
+        more = tuple([it for it in world if it not in lemma.world and not self._serves(proof, lemma, it)])
+        if len(more) > 0:
+            group = [self.statements.lemma(UNIQUE, subject, more) for subject in lemma.subject.claim.subjects]
+            calls = Calls(self.check, self.statements, group, self.prove)
+            self.prove(calls)
+            self.inductions.extend(calls.inductions)
+            self.assumed.extend(calls.assumed)
+            self._lemmas.update({(UNIQUE, it.subject): it for it in group})
+        return self.lemma(UNIQUE, family)
+
+    def _serves(self, proof: Proof, lemma: Lemma, block: Restriction) -> bool:
+        try:
+            self._read(proof, lemma, telescope(block.block.kind, self.budget)[0], block.block.some)
+        except KernelError:
+            return False
+        return True
 
     def kept(self, proof: Proof, premise: Premise, lemma: Lemma) -> Assumptions:
         """Those that can matter to the lemma, and those that their types mention."""

@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.core.clauses.certificates import Conclude, Induction, Statement, Step
-from mlctt.core.clauses.checker import Proof, check_induction
+from mlctt.core.clauses.checker import Proof, assume, check_induction
+from mlctt.core.errors import KernelError
 from mlctt.metatheory.certifying import totality
 from mlctt.metatheory.certifying.calls import Calls
 from mlctt.metatheory.certifying.derivations import Inverting
-from mlctt.metatheory.certifying.statements import Lemma, Restriction, Statements
+from mlctt.metatheory.certifying.statements import Lemma, Restriction, Statements, Unstated
 from mlctt.metatheory.certifying.tasks import Setting, Task
 from mlctt.metatheory.claims import ARGUMENT, REDUCES, TOTAL, WORLDS, Claim, InductionOrder, Subject
+from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
+
+
+class Guessed(KernelError):
+    """The variable of this name is in an assumption before anything has determined it, and no value for it served."""
 
 
 @final
@@ -24,21 +31,30 @@ class Development:
         self.established: dict[tuple[str, Subject], Lemma] = {}
         self.certificates: list[Statement | Induction] = []
 
+    def take_on_trust(self, kind: str, subject: Subject, theory: Theory, budget: Budget) -> None:
+        """Unless it is established, or lacks what a statement needs."""
+        if (kind, subject) not in self.established:
+            with suppress(Unstated):
+                lemma = Statements(theory, self.established, budget).lemma(kind, subject)
+                assume(lemma.statement)
+                self.established[kind, subject] = lemma
+                self.certificates.append(lemma.statement)
+
 
 def certify(check: Verification, claim: Claim, development: Development | None) -> None:
     """It raises `KernelError` if the kernel refuses. The lemmas that it took as they are claimed become needs."""
     kind, budget = claim.keyword, Budget(check.budget.poll)
     statements = Statements(check.theory, {} if development is None else development.established, budget)
     group = [statements.lemma(kind, subject) for subject in claim.subjects]
-    for lemma in group:
-        statements.note_lemma(lemma)
-    calls = Calls(check, statements, group)
-    measures = [_measure(lemma) for lemma in group]
-    length = min(len(measure) for measure in measures)
-    inductions = [Induction([it.statement for it in group], [it[:length] for it in measures], [], [])]
-    check_induction(inductions[0], statements.declared, budget, _Adviser(calls, inductions[0], None, []).advise)
+    calls = Calls(check, statements, group, _prove)
+    try:
+        _prove(calls)
+    except KernelError as error:
+        if calls.guessed == "":
+            raise
+        raise Guessed(calls.guessed) from error
     for lemma in group if kind == TOTAL else []:
-        inductions.extend(_in_declared_world(calls, lemma))
+        calls.inductions.extend(_in_declared_world(calls, lemma))
     for lemma in group:
         check.turn_to(lemma.subject)
         for used in calls.used:
@@ -47,7 +63,17 @@ def certify(check: Verification, claim: Claim, development: Development | None) 
     if development is not None:
         development.established.update({(it.kind, it.subject): it for it in calls.assumed + group})
         development.certificates.extend([it.statement for it in calls.assumed])
-        development.certificates.extend(inductions)
+        development.certificates.extend(calls.inductions)
+
+
+def _prove(calls: Calls) -> None:
+    for lemma in calls.group:
+        calls.statements.note_lemma(lemma)
+    measures = [_measure(lemma) for lemma in calls.group]
+    length = min(len(measure) for measure in measures)
+    induction = Induction([it.statement for it in calls.group], [it[:length] for it in measures], [], [])
+    check_induction(induction, calls.statements.declared, calls.budget, _Adviser(calls, induction, None, []).advise)
+    calls.inductions.append(induction)
 
 
 def _measure(lemma: Lemma) -> list[int]:
@@ -115,7 +141,8 @@ class _Adviser:
     def _start(self, proof: Proof) -> Setting:
         lemma = self.corollary or self.calls.group[self.induction.statements.index(proof.statement)]
         setting = Setting(self.calls, proof, lemma, lemma.world if self.corollary is None else self.world)
-        self.calls.check.turn_to(lemma.subject)
+        if lemma.kind == TOTAL:
+            self.calls.check.turn_to(lemma.subject)
         if self.corollary is not None:
             self._tasks = [_Calling(False)]
         elif lemma.kind == TOTAL:

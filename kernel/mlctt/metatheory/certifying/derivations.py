@@ -12,7 +12,7 @@ from mlctt.metatheory.certifying.calls import Premise
 from mlctt.metatheory.certifying.descent import alternative_of
 from mlctt.metatheory.certifying.matching import Values
 from mlctt.metatheory.certifying.tasks import Facts, Setting, Task
-from mlctt.metatheory.claims import INPUT, UNIQUE
+from mlctt.metatheory.claims import INPUT
 
 
 @final
@@ -89,9 +89,8 @@ class _Comparing(Task):
         raise KernelError("two outputs are not found to be equal")
 
     def _call(self, setting: Setting, premise: Premise) -> Step | None:
-        lemma, equal = setting.may_use(UNIQUE, premise), setting.proof.checker.equal
-        if lemma is None:
-            return None
+        family, equal = setting.calls.statements.entry_of(premise.family), setting.proof.checker.equal
+        lemma = setting.calls.unique(setting.proof, setting.world, family)
         one = setting.assumptions(self.left, premise, setting.calls.kept(setting.proof, premise, lemma))
         other = setting.assumptions(self.right, premise, setting.calls.kept(setting.proof, premise, lemma))
         own = setting.instances(self.left, premise, one, [*lemma.order, -1])

@@ -49,9 +49,19 @@ class Values:
             indices = [bound_index(argument, budget) for argument in pattern.spine]
             if all(0 <= index < depth for index in indices) and len(set(indices)) == len(indices):
                 self._assign(base - 1 - (pattern.index - depth), indices, depth, term)
+            else:
+                self._match_arguments(pattern, base, depth, atomic(term, budget))
         else:
             self._match_parts(pattern, base, depth, atomic(term, budget))
         budget.leave()
+
+    def _match_arguments(self, pattern: Variable, base: int, depth: int, term: Term) -> None:
+        """`F X` against `G M`, where F stands for G: a guess."""
+        value = self.terms[base - 1 - (pattern.index - depth)]
+        while isinstance(value, Lambda):
+            value = atomic(value.body, self.budget)
+        if isinstance(value, Apply) and isinstance(term, Apply) and value.constant is term.constant:
+            self.match_all(pattern.spine, base, depth, term.spine)
 
     def _match_parts(self, pattern: Term, base: int, depth: int, term: Term) -> None:
         if isinstance(pattern, Pi) and isinstance(term, Pi):

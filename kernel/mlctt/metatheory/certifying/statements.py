@@ -23,6 +23,10 @@ from mlctt.signature.entries import BlockEntry
 _ABSENT: Final = -1
 
 
+class Unstated(KernelError):
+    """A directive that a statement needs is missing or broken, which has its error elsewhere."""
+
+
 @final
 class Restriction:
     """A `block` with only the binders at the positions `kept` of its `entry`. `families` has those of all binders."""
@@ -54,7 +58,7 @@ class Lemma:
 
 def constant_of(entry: Entry, budget: Budget) -> Constant:
     if entry.constant is None:
-        raise KernelError(f"`{entry.name}` is broken")
+        raise Unstated(f"`{entry.name}` is broken")
     return raised(entry.constant, budget)
 
 
@@ -70,14 +74,15 @@ class Statements:
         self._entries: dict[Constant, Entry] = {}
         self._declared: dict[Constant, list[Constant]] = {}
 
-    def lemma(self, kind: str, subject: Subject) -> Lemma:
+    def lemma(self, kind: str, subject: Subject, more: tuple[Restriction, ...] = ()) -> Lemma:
+        """In its own world, and with `more` blocks."""
         family = subject.family
         worlds, signed = (
             self.theory.known(WORLDS, family),
             self.theory.known(MODE, family) if kind == TOTAL else subject,
         )
         if worlds is None or signed is None or worlds.claim.broken or signed.claim.broken:
-            raise KernelError(f"`{family.name}` lacks a mode or a world")
+            raise Unstated(f"the %mode or %worlds of `{family.name}` is missing or broken")
         signs, count = signed.signs, len(telescope(constant_of(family, self.budget).classifier, self.budget)[0])
         inputs = list(range(count)) if kind == REDUCES else [at for at in range(count) if signs[at] == INPUT]
         others = [] if kind == REDUCES else [at for at in range(count) if signs[at] != INPUT]
@@ -90,7 +95,7 @@ class Statements:
             alternatives = [[Relation(at, EQUAL, at + len(others) + 1) for at in unique]]
         if signed.kind is None:
             signed.kind = self._kind(family, inputs, others, 1 if kind in (TOTAL, REDUCES) else 2)
-        world = self.world(worlds, family)
+        world = [*self.world(worlds, family), *more]
         given = len(inputs) if kind == TOTAL else signed.kind[1]
         name = family.name if kind == TOTAL else f"{kind} {family.name}"
         statement = Statement(name, [it.block for it in world], signed.kind[0], given, alternatives)
@@ -133,7 +138,7 @@ class Statements:
         """With the binders that matter, or all, and those that their types mention."""
         if matters not in entry.restrictions:
             if entry.schema is None:
-                raise KernelError(f"`{entry.name}` is broken")
+                raise Unstated(f"`{entry.name}` is broken")
             binders = telescope(constant_of(entry.schema, self.budget).classifier, self.budget)[0]
             kind: Term = TYPE
             kept: list[int] = []

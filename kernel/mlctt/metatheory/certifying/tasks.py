@@ -60,12 +60,12 @@ class Setting:
             found.append(assumptions.strengthened(term, depth))
         return found
 
-    def may_use(self, kind: str, premise: Premise) -> Lemma | None:
-        """A claim that the checks made use of, or that is being proved."""
+    def reduction(self, premise: Premise) -> Lemma | None:
+        """Its `%reduces`, if the checks made use of that, or it is being proved."""
         family = self.calls.statements.entry_of(premise.family)
-        is_own = any(it.kind == kind and it.family is family for it in self.calls.group)
-        if is_own or (kind, family) in self.check.verdict.needs.get(self.lemma.family, []):
-            return self.calls.lemma(kind, family)
+        is_own = any(it.kind == REDUCES and it.family is family for it in self.calls.group)
+        if is_own or (REDUCES, family) in self.check.verdict.needs.get(self.lemma.family, []):
+            return self.calls.lemma(REDUCES, family)
         return None
 
 
@@ -90,7 +90,7 @@ class Facts:
     def more(self, setting: Setting, values: Values) -> tuple[Step, Facts]:
         for number in range(self.count, len(self.proved)):
             premise = Premise(values, self.proved[number])
-            lemma = setting.may_use(REDUCES, premise)
+            lemma = setting.reduction(premise)
             if lemma is not None:
                 assumptions = setting.assumptions(values, premise, setting.calls.kept(setting.proof, premise, lemma))
                 inputs = setting.instances(values, premise, assumptions, [*lemma.order, -1])
@@ -109,7 +109,7 @@ def contraction(setting: Setting, tried: frozenset[tuple[int, int]]) -> tuple[St
     goal, budget, equal = setting.goal, setting.budget, setting.proof.checker.equal
     needs = setting.check.verdict.needs.get(setting.lemma.family, [])
     for family in [family for kind, family in needs if kind == UNIQUE]:
-        lemma = setting.calls.lemma(UNIQUE, family)
+        lemma = setting.calls.unique(setting.proof, setting.world, family)
         signs = lemma.subject.signs
         inputs, others = ([at for at in lemma.order if (signs[at] == INPUT) == wanted] for wanted in (True, False))
         found: list[tuple[GoalVariable, tuple[Term, ...]]] = []

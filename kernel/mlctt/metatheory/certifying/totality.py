@@ -41,11 +41,11 @@ class Covering(Task):
         if source is not None and len(formulas) == 1:
             setting.calls.statements.note(source)
             use = self._use(setting, constant_of(source, setting.budget), [], formulas[0], None)
-            return Proving(use, use.values, 0, _NO_FACTS).next(setting)
+            return Proving(use, use.values, use.premises, _NO_FACTS).next(setting)
         for use in self._hypotheses(setting):
             inputs, values = setting.lemma.order[: len(setting.proof.inputs)], use.values
             if all(self._agrees(setting, values, use.args[at], self.args[at]) for at in inputs):
-                return Proving(use, values, 0, _NO_FACTS).next(setting)
+                return Proving(use, values, use.premises, _NO_FACTS).next(setting)
         raise KernelError("a case matches no hypothesis")
 
     def next(self, setting: Setting) -> tuple[Step, Task]:
@@ -136,42 +136,61 @@ class Use:
 
 @final
 class Proving(Task):
-    """The premises of a clause from the one with this `number` on."""
+    """The premises of a clause that are `left`."""
 
-    def __init__(self, use: Use, values: Values, number: int, facts: Facts) -> None:
+    def __init__(self, use: Use, values: Values, left: list[int], facts: Facts) -> None:
         self.use = use
         self.values = values
-        self.number = number
+        self.left = left
         self.facts = facts
 
     def next(self, setting: Setting) -> tuple[Step, Task]:
         use, values = self.use, self.values
-        if self.number == len(use.premises):
+        if len(self.left) == 0:
             count = len(values.terms)
             values = use.with_values(setting, values, {at for at in range(count) if values.terms[at] is OPEN})
             outputs = [
                 values.instance(use.args[at], count, 0) for at in setting.lemma.order[len(setting.proof.inputs) :]
             ]
             return Conclude([*outputs, Apply(use.head, tuple(values.terms))], 0, []), self
-        premise = Premise(values, use.premises[self.number])
-        lemma = setting.calls.lemma(TOTAL, setting.calls.statements.entry_of(premise.family))
-        assumptions = setting.calls.kept(setting.proof, premise, lemma)
-        wanted: set[int] = set()
-        for at in assumptions.kept:
-            values.open_in(premise.binders[at].type, premise.position, at, wanted)
-        values = use.with_values(setting, values, wanted)
+        pending = _Pending(setting, values, self.left[0])
+        if len(pending.wanted) > 0:  # An assumption mentions what a later premise may give.
+            later = [_Pending(setting, values, position) for position in self.left[1:]]
+            pending = next((it for it in later if len(it.wanted) == 0 and it.has_inputs(values)), pending)
+        premise, lemma, assumptions = pending.premise, pending.lemma, pending.assumptions
+        if len(pending.wanted) > 0:
+            setting.calls.guessed = values.binders[max(pending.wanted)].name
+            values = use.with_values(setting, values, pending.wanted)
         setting.assumptions(values, premise, assumptions)
         inputs = setting.instances(values, premise, assumptions, lemma.order[: lemma.statement.inputs])
         call = setting.call(lemma, premise.floor, assumptions.context, inputs)
         if call is None:
             step, facts = self.facts.more(setting, values)
-            return step, Proving(use, values, self.number, facts)
-        return call, Answered(Proving(use, values, self.number, self.facts), premise, lemma, assumptions, inputs)
+            return step, Proving(use, values, self.left, facts)
+        left = [position for position in self.left if position != premise.position]
+        return call, Answered(Proving(use, values, left, self.facts), premise, lemma, assumptions, inputs)
+
+
+@final
+class _Pending:
+    """A premise with its lemma. `wanted` are the variables of its assumptions that have no value."""
+
+    def __init__(self, setting: Setting, values: Values, position: int) -> None:
+        self.premise = Premise(values, position)
+        self.lemma = setting.calls.lemma(TOTAL, setting.calls.statements.entry_of(self.premise.family))
+        self.assumptions = setting.calls.kept(setting.proof, self.premise, self.lemma)
+        self.wanted: set[int] = set()
+        for at in self.assumptions.kept:
+            values.open_in(self.premise.binders[at].type, position, at, self.wanted)
+
+    def has_inputs(self, values: Values) -> bool:
+        premise, inputs = self.premise, self.lemma.order[: self.lemma.statement.inputs]
+        return not any(values.open_in(premise.args[at], premise.position, len(premise.binders), set()) for at in inputs)
 
 
 @final
 class Answered(Task):
-    """The premise that `proving` was at has its outputs."""
+    """A premise has its outputs, and `proving` has those after it."""
 
     def __init__(
         self, proving: Proving, premise: Premise, lemma: Lemma, assumptions: Assumptions, inputs: list[Term]
@@ -216,7 +235,7 @@ class _Outputs(Covering):
         for at in lemma.order[lemma.statement.inputs :]:
             values.match(premise.args[at], premise.position, depth, self.args[at])
         values.terms[premise.position] = abstracted(depth, self.derivation)
-        return Proving(proving.use, values, proving.number + 1, proving.facts.after(premise.position)).next(setting)
+        return Proving(proving.use, values, proving.left, proving.facts.after(premise.position)).next(setting)
 
 
 def start(setting: Setting) -> Task:

@@ -51,10 +51,9 @@ class Finder:
     def search(
         self, binders: list[Pi], variables: list[Head], matched: list[Head], instance: Instance | None
     ) -> Head | None:
-        """Returns the first without a value, of the `variables` among `binders`.
+        """Returns a variable without a value. The last is tried first, since a derivation tells its indices.
 
-        The last is tried first, since a derivation tells its indices. One that may be `matched` needs a value too, but may get
-        any other: the later ones cannot count on the choice.
+        One that may be `matched` needs a value too, but may get any other: the later ones cannot count on the choice.
         """
         for unknown in unknowns_in([] if instance is None else instance.arguments, True, self.budget):
             self.unifier.freeze(unknown)

@@ -30,6 +30,9 @@ class Status:
     def name(self) -> str:
         return STATUSES[self.grade]
 
+    def holds(self) -> bool:
+        return self.grade < _INCOMPLETE
+
     def join(self, other: Status) -> Status:
         """The worse of the two, or else the first, with all that either trusts."""
         if other is SOUND or other is self:

@@ -8,7 +8,8 @@ from typing import Final, final
 
 from mlctt.check.locate import locate
 from mlctt.core.budget import Budget
-from mlctt.metatheory.claims import Claim, Subject
+from mlctt.metatheory.certifying.certify import Development
+from mlctt.metatheory.claims import ESTABLISHES, TOTAL, Claim, Subject
 from mlctt.metatheory.history.history import CONSTANTS, GAP, LABEL, STRAYS, History, Question
 from mlctt.metatheory.history.keys import Key
 from mlctt.metatheory.history.status import Need, Status, VerdictSummary, failed, incomplete, resting_on
@@ -163,6 +164,13 @@ class RecordingTheory(Theory):
         except Exception as error:
             logging.getLogger(__name__).exception("verifying a declaration failed")
             return self._abandon(item, "internal", f"mlctt failed on verifying this: {error!r}")
+
+    def develop(self, development: Development) -> None:
+        """Adds the certificate of the step's claim, which holds. What has none is taken on trust."""
+        claim = self._claim(self._step)
+        verify_claim(claim, self, Budget(self._poll), True, development)
+        for subject in claim.subjects if TOTAL in ESTABLISHES.get(claim.keyword, ()) else []:
+            development.take_on_trust(TOTAL, subject, self, Budget(self._poll))
 
     def _summarise(self, item: Item, verdict: Verdict) -> Run:
         needs: list[Need] = []

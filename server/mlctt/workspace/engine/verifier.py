@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, final
 
-from mlctt.metatheory.claims import MODE
+from mlctt.metatheory.certifying.certify import Development
+from mlctt.metatheory.claims import CERTIFIED, MODE
 from mlctt.metatheory.history.judging import judge_claim, judge_clause
 from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED
 from mlctt.metatheory.history.status import NO_SUMMARY
@@ -121,6 +122,16 @@ class Verifier:
                     for clause in self.history.clauses(family, step):
                         unlift(item_of(clause))
         return run
+
+    def development(self, poll: Callable[[], None]) -> Development:
+        """The certificates of all claims that are proved or trusted, once every step is judged."""
+        development = Development()
+        for step in self.history.timeline.steps[: self._judged]:
+            assertion, item = step.facts.assertion, step.owner
+            is_stated = assertion is not None and any(kind in CERTIFIED for kind in assertion.kinds)
+            if is_stated and isinstance(item, Item) and all(status.holds() for status in step.statuses):
+                RecordingTheory(self.checker, self.history, step, item.unit, item.index + 1, poll).develop(development)
+        return development
 
     def _run(self, theory: RecordingTheory, item: Item) -> Run:
         self.is_running, self.pauses = True, 0
