@@ -1,0 +1,20 @@
+"""What docs/replay.md shows is what happens."""
+
+import re
+from pathlib import Path
+
+from tests.cli.shell import Shell
+from tests.core.replay.exporting import Verdict
+
+BLOCKS = re.findall(r"(?ms)^```(\w*)\n(.*?)^```$", (Path(__file__).parents[3] / "docs/replay.md").read_text("utf-8"))
+
+
+def test_the_first_example(tmp_path):
+    shell, (_, source), (_, session) = Shell(tmp_path), *BLOCKS[:2]
+    shell.write({"le.bel": source})
+    shell.write({"le.jsonl": shell.run("export", "--proofs", "le.bel").stdout})
+    assert session.endswith("$ mlctt verify le.jsonl\n" + shell.run("verify", "le.jsonl").stdout)
+
+
+def test_the_example_of_the_format():
+    assert Verdict(dict(BLOCKS)["json"].encode(), True).lines == ["nat : type", "z : nat"]
