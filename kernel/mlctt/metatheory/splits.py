@@ -6,7 +6,7 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.inductive.splitting import Alternative
-from mlctt.raised.reduction import head_normal
+from mlctt.raised.reduction import as_variable, head_normal
 from mlctt.raised.terms import HAS_META, Entry, Free, Head, Lam, Meta, Root, Term
 
 
@@ -42,8 +42,13 @@ class Contracted(Tree):
         self.rest = rest
 
 
-def path_to(unknown: Meta, terms: list[Term], hidden: int, budget: Budget) -> list[int] | None:
-    """To a rigid occurrence, innermost step first."""
+def path_to(unknown: Meta, args: list[Term], budget: Budget) -> list[int]:
+    """To a rigid occurrence. One with only variables for arguments is best, since it shows each head apart."""
+    return (_path(unknown, args, 0, True, budget) or _path(unknown, args, 0, False, budget) or [])[::-1]
+
+
+def _path(unknown: Meta, terms: list[Term], hidden: int, is_pattern: bool, budget: Budget) -> list[int] | None:
+    """The innermost step first."""
     budget.enter()
     found: list[int] | None = None
     for position in range(len(terms) - 1, -1, -1):
@@ -54,9 +59,14 @@ def path_to(unknown: Meta, terms: list[Term], hidden: int, budget: Budget) -> li
         while isinstance(term, Lam):
             term = head_normal(term.body, budget)
         if isinstance(term, Root) and isinstance(term.head, Meta):
-            found = [] if term.head is unknown else None
+            is_fit = term.head is unknown and not (
+                is_pattern and any(as_variable(it, budget) is None for it in term.args)
+            )
+            found = [] if is_fit else None
         elif isinstance(term, Root):
-            found = path_to(unknown, term.args, term.head.hidden if isinstance(term.head, Free) else 0, budget)
+            found = _path(
+                unknown, term.args, term.head.hidden if isinstance(term.head, Free) else 0, is_pattern, budget
+            )
         if found is not None:
             found.append(position - hidden if position >= hidden else -1 - position)
             break

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Final, final
 
 from mlctt.core.clauses.certificates import Conclude, Split, Step
@@ -154,15 +155,15 @@ class Proving(Task):
             ]
             return Conclude([*outputs, Apply(use.head, tuple(values.terms))], 0, []), self
         pending = _Pending(setting, values, self.left[0])
-        if len(pending.wanted) > 0:  # An assumption mentions what a later premise may give.
-            later = [_Pending(setting, values, position) for position in self.left[1:]]
-            pending = next((it for it in later if len(it.wanted) == 0 and it.has_inputs(values)), pending)
-        premise, lemma, assumptions = pending.premise, pending.lemma, pending.assumptions
+        if len(pending.wanted) > 0:  # An assumption mentions what this premise, or a later one, may give.
+            others = [_Pending(setting, values, position) for position in self.left[1:]]
+            ready = [it for it in others if len(it.wanted) == 0 and it.has_inputs(values)]
+            pending = pending if pending.does_without(setting, values) or len(ready) == 0 else ready[0]
         if len(pending.wanted) > 0:
             setting.calls.guessed = values.binders[max(pending.wanted)].name
             values = use.with_values(setting, values, pending.wanted)
-        setting.assumptions(values, premise, assumptions)
-        inputs = setting.instances(values, premise, assumptions, lemma.order[: lemma.statement.inputs])
+        premise, lemma, assumptions = pending.premise, pending.lemma, pending.assumptions
+        inputs = pending.inputs(setting, values, assumptions)
         call = setting.call(lemma, premise.floor, assumptions.context, inputs)
         if call is None:
             step, facts = self.facts.more(setting, values)
@@ -182,6 +183,24 @@ class _Pending:
         self.wanted: set[int] = set()
         for at in self.assumptions.kept:
             values.open_in(self.premise.binders[at].type, position, at, self.wanted)
+
+    def inputs(self, setting: Setting, values: Values, assumptions: Assumptions) -> list[Term]:
+        setting.assumptions(values, self.premise, assumptions)
+        return setting.instances(values, self.premise, assumptions, self.lemma.order[: self.lemma.statement.inputs])
+
+    def does_without(self, setting: Setting, values: Values) -> bool:
+        """Leaves out a run of whole blocks that has those assumptions, if no input needs it. The answer is weakened."""
+        premise, kept = self.premise, self.assumptions.kept
+        open = [i for i, at in enumerate(kept) if values.open_in(premise.binders[at].type, premise.position, at, set())]
+        for end in range(open[-1] + 1, len(kept) + 1):
+            for start in range(open[0], -1, -1):
+                fewer = Assumptions(setting.proof, len(premise.binders), kept[:start] + kept[end:])
+                with suppress(KernelError):
+                    inputs = self.inputs(setting, values, fewer)
+                    setting.calls.call(setting.proof, setting.world, self.lemma, premise.floor, fewer.context, inputs)
+                    self.assumptions, self.wanted = Assumptions(setting.proof, fewer.count, fewer.kept), set()
+                    return True
+        return False
 
     def has_inputs(self, values: Values) -> bool:
         premise, inputs = self.premise, self.lemma.order[: self.lemma.statement.inputs]

@@ -135,7 +135,7 @@ class Cover:
         if alternatives is None:
             return None
         mark, instances, reported = len(splitter.unifier.trail), splitter.instances, len(self._missing)
-        covered, branching = True, self._branching(unknown)
+        covered, branching = True, Branching(path_to(unknown, self.args, self.budget), {})
         outer: list[Head] = [entry.var for entry in self.context.entries()]
         for alternative in alternatives:
             outcome = splitter.choose(unknown, alternative)
@@ -150,9 +150,6 @@ class Cover:
                 return None
         self.tree = branching
         return covered
-
-    def _branching(self, unknown: Meta) -> Branching:
-        return Branching((path_to(unknown, self.args, 0, self.budget) or [])[::-1], {})
 
     def _lists_more(self) -> bool:
         """There may be exponentially many cases, and the verdict is clear already: the rest are not worth a `limit`."""
@@ -173,7 +170,7 @@ class Cover:
             alternatives = self.splitter.alternatives(unknown)
             count = -1 if alternatives is None else self._count(unknown, alternatives)
             if count == 0:
-                self.tree = self._branching(unknown)
+                self.tree = Branching(path_to(unknown, self.args, self.budget), {})
                 return True
             if count > 0 and (best is None or count <= fewest):
                 best, fewest = unknown, count
