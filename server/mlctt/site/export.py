@@ -5,6 +5,7 @@ import mmap
 import os
 from collections.abc import Callable, Iterable
 from importlib import resources
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from mlctt.report.declarations import Options
@@ -97,8 +98,9 @@ def _root_of(projects: list[Project]) -> str:
 
 
 def _title(path: str) -> str:
-    folder, name = os.path.split(key_of(path))
-    return visible(os.path.basename(folder) or name if name == USUAL_CONFIG else name or folder)
+    named = Path(key_of(path))
+    named = named.parent if named.name == USUAL_CONFIG else named
+    return visible((named.name if named.is_dir() else named.stem) or "Development")
 
 
 class _Writer:

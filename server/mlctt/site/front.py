@@ -115,11 +115,12 @@ class Front:
             f"<small>{_count(cones[it.number], 'lemma')}</small></li>"
             for it in largest[:MAX_MAIN_RESULTS]
         ]
-        return f'<h2>Those that rest on the most</h2>\n<ul class="results">{"".join(items)}</ul>\n'
+        return f'<h2>Largest proofs</h2>\n<ul class="results">{"".join(items)}</ul>\n'
 
     def _files(self) -> str:
         items = "".join(contents_item(page.name, page.title) for page in self._pages.all)
-        return f"<p>It states no theorem.</p>\n<h2>Files</h2>\n<ul>{items}</ul>\n"
+        none = "<p>It claims no theorem: it has no <code>%total</code>, and no totality annotation.</p>"
+        return f"{none}\n<h2>Files</h2>\n<ul>{items}</ul>\n"
 
 
 def _entry(node: Node, cone: int) -> str:

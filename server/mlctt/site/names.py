@@ -20,6 +20,7 @@ from mlctt.signature.scope import Entry
 from mlctt.site.markup import escaped, figure_html
 from mlctt.site.pages import Page, Pages, fragment
 from mlctt.syntax.glossary import MEANINGS
+from mlctt.syntax.results import Kind
 from mlctt.syntax.tree import Fixity
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
@@ -127,6 +128,7 @@ class Names:
         base = item.start
         written = {occurrence.start for occurrence in analysis.occurrences if occurrence.start < occurrence.end}
         openings: dict[object, str] = {}
+        is_directive = item.kind is Kind.METATHEORY
         for occurrence in analysis.occurrences:
             entry, variable = occurrence.entry, occurrence.variable
             start, end = occurrence.start, occurrence.end
@@ -137,14 +139,17 @@ class Names:
                     instance = analysis.instance_at(occurrence) if entry.implicit > 0 else None
                     self._mark(item, text, start, end, self._use(constant, entry, fixity, instance), "</a>")
             elif variable is not None:
-                binder = variable.name.start
                 rest = openings.get(variable)
+                is_binder = start == variable.name.start and (is_directive or occurrence.kind == LOCAL)
                 if rest is None:
+                    binder = variable.name.start
+                    if not is_directive and occurrence.kind != LOCAL:
+                        binder, is_binder = start, True  # Reconstruction meets the premises after `<-` first.
                     found = analysis.variable(variable)
                     said = [] if found is None else variable_passages(item, found, None, analysis.caption(variable))
                     link = self._link_to(item, binder) if binder in written else ""
                     rest = openings[variable] = f'{link} class="{_variable_class(occurrence)}"{self._hover(said)}>'
-                opening = f'<a id=".{base + start}"{rest}' if start == binder else "<a" + rest
+                opening = f'<a id=".{base + start}"{rest}' if is_binder else "<a" + rest
                 self._mark(item, text, start, end, opening, "</a>")
 
     def _uses(self, item: Item, text: str, analysis: Inspection) -> None:

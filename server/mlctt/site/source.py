@@ -90,7 +90,7 @@ class Source:
         text, marks, lines = self._text, self.marks, self._lines
         stretch = text[start:end]
         first, last = end - len(stretch.lstrip()), start + len(stretch.rstrip())
-        if first >= last:
+        if start >= end or first >= last:
             return
         numbers = "\n".join([str(line + 1) for line in range(lines.line_of(first), lines.line_of(last - 1) + 1)])
         pieces.append(f'<div class="code"><pre class="lines" aria-hidden="true">{numbers}</pre><pre><code>')

@@ -96,16 +96,16 @@ class SourcePage:
                 self._source.add_below(diagnostic.start, self._finding(number, diagnostic))
         for value in report.values:
             if value.value is not None and self._has(value.start):
-                self._source.add_below(value.end, _box("value", "", f"value of {value.name}", value.value))
+                self._source.add_below(value.end, _box("value", "", "value", f"{value.name} = {value.value}"))
 
     def _finding(self, number: int, diagnostic: Diagnostic) -> str:
         text = self._page.unit.text
         line = text.line_of(diagnostic.start)
         written = text.string[diagnostic.start : min(diagnostic.end, text.line_end(line), diagnostic.start + 60)]
-        title = "goal" if diagnostic.code == "hole" else f"{diagnostic.severity}[{diagnostic.code}]"
-        style = "goal" if diagnostic.code == "hole" else diagnostic.severity
-        where = f" at {written}" if written else ""
-        return _box(style, f' id=".d{number}"', title + where, diagnostic.message)
+        if diagnostic.code == "hole":
+            return _box("goal", f' id=".d{number}"', "goal", diagnostic.message)
+        title = f"{diagnostic.severity}[{diagnostic.code}]" + (f" at {written}" if written else "")
+        return _box(diagnostic.severity, f' id=".d{number}"', title, diagnostic.message)
 
 
 def _box(style: str, attributes: str, title: str, text: str) -> str:

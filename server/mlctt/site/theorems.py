@@ -14,8 +14,9 @@ from mlctt.workspace.engine.units import Unit
 UNCLAIMED: Final = "unclaimed"
 """In place of a status, for a lemma that is no theorem: a function with no annotation, or a family with no `%total`."""
 MAX_STATEMENT: Final = 4_000
-_FRONT_BYTES: Final = 1_200_000
-_ENTRY_BYTES: Final = 500
+_FRONT_BYTES: Final = 1_700_000
+_ENTRY_BYTES: Final = 220
+_UNBROKEN_ARROW: Final = "<span>-&gt;</span>"
 Place = tuple[str, int]
 
 
@@ -94,10 +95,10 @@ class Theorems:
             self.nodes.append(node)
         statement = statement_of(stated)
         node.row, node.statement = row, statement[:MAX_STATEMENT] + "…" * (len(statement) > MAX_STATEMENT)
-        node.statement_html = with_keywords(node.statement, stated.unit.notation)
+        node.statement_html = with_keywords(node.statement, stated.unit.notation).replace("-&gt;", _UNBROKEN_ARROW)
         count = self._counts[row.name] = self._counts.get(row.name, 0) + 1
         node.anchor = row.name if count == 1 else f"{row.name}.{count}"
-        self._bytes += _ENTRY_BYTES + len(f"{node.statement_html}{row.name * 3}{row.trusts}{row.missing}".encode())
+        self._bytes += _ENTRY_BYTES + len(f"{node.statement_html}{node.anchor}{node.address}{row}".encode())
         node.front = self._bytes // _FRONT_BYTES + 1
         return node
 
