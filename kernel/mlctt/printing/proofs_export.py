@@ -5,8 +5,8 @@ from typing import Any, Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.core.programs.terms import Former, Projection
-from mlctt.core.replay.table import FORMAT, ROWS, VERSION
-from mlctt.core.terms import Declaration, Term
+from mlctt.core.replay.table import FORMAT, ROWS, VERSION, EntryRow
+from mlctt.core.terms import Constant, Declaration, Term
 
 _UNBOUNDED: Final = 1 << 60
 _COMPACT: Final = json.JSONEncoder(separators=(",", ":"), check_circular=False)
@@ -22,10 +22,11 @@ class ProofWriter:
         self._count = 0
         self._numbers: dict[object, int] = {}
         self._spellings: dict[tuple[object, ...], int] = {}
+        self._unraised: dict[Constant, Constant] = {}
         self._budget = Budget(None, _UNBOUNDED)
 
     def add(self, evidence: object) -> None:
-        """A constant, or a tuple of the name of an entry and its fields. Raises `LimitError` if it is too deep."""
+        """A constant, an induction, or a tuple of an entry's name and fields. One too deep raises `LimitError`."""
         if isinstance(evidence, tuple):
             self._append(self._spelling(evidence[0], list(evidence[1:])))
         else:
@@ -37,10 +38,8 @@ class ProofWriter:
     def _number(self, node: object) -> int:
         number = self._numbers.get(node)
         if number is None:
-            name = type(node).__name__
             self._budget.enter()
-            fields = list(node) if isinstance(node, tuple) else [getattr(node, each) for each in ROWS[name].fields]
-            spelling = self._spelling(name, fields)
+            spelling = self._spelling_of(node)
             self._budget.leave()
             if isinstance(node, (Term, Declaration, Projection, Former)):
                 number = self._spellings.get(spelling)
@@ -50,6 +49,16 @@ class ProofWriter:
                 number = self._append(spelling)
             self._numbers[node] = number
         return number
+
+    def _spelling_of(self, node: object) -> tuple[object, ...]:
+        """Its row is named as its class, with two exceptions."""
+        if isinstance(node, Constant) and node in self._unraised:
+            return self._spelling("raised", [self._unraised[node]])
+        if isinstance(node, Constant) and node.raised is not None:
+            self._unraised[node.raised] = node
+        name = "floored" if isinstance(node, Declaration) and node.floor != 0 else type(node).__name__
+        fields = list(node) if isinstance(node, tuple) else [getattr(node, each) for each in ROWS[name].fields]
+        return self._spelling(name, fields)
 
     def _spelling(self, name: str, fields: list[object]) -> tuple[object, ...]:
         spelling: list[object] = [name]
@@ -72,7 +81,7 @@ class ProofWriter:
         """An entry ends its line."""
         self._line.append(spelling)
         self._count += 1
-        if ROWS[spelling[0]].takes is not None:
+        if isinstance(ROWS[spelling[0]], EntryRow):
             self.lines.append(_COMPACT.encode(self._line))
             self._line = []
         return self._count - 1

@@ -7,6 +7,7 @@ from typing import Any, Final
 from mlctt.cli import text_report
 from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import Palette, ProgressBar, complain, write_data
+from mlctt.core.clauses.certificates import Statement
 from mlctt.core.errors import LimitError
 from mlctt.printing.proofs_export import ProofWriter
 from mlctt.printing.twelf_export import export
@@ -65,12 +66,20 @@ def _loaded_project(path: str, options: Options) -> Project:
 def _evidence(project: Project) -> list[Any]:
     """In load order: each entry of the signature, and each certificate as the name of its row and its fields."""
     found: list[object] = []
+    certificates = (
+        project.verifier.development(runtime.never).of_directive if project.options.keeps_certificates else {}
+    )
     for item in [item for unit in project.checker.units for item in unit.items]:
         checked = project.checker.settle_with_terms(item, runtime.never).checked
         if checked is not None and item.unit.notation.has_programs:
             found += checked.evidence
         elif checked is not None:
             found += [symbol.entry for _, symbol in checked.exports]
+        for certificate in certificates.get(item, []):
+            if isinstance(certificate, Statement):
+                found.append(("assume", certificate))
+            else:  # The name of a lemma, such as `%reduces plus`, has a blank.
+                found += [certificate, *[("theorem", it) for it in certificate.statements if " " not in it.name]]
     return [each for each in found if not isinstance(each, Entry) or each.constant is not None]
 
 

@@ -3,13 +3,14 @@
 import gc
 import re
 import sys
-from collections import Counter
 from json import JSONDecodeError
 from typing import Final
 
 from mlctt.cli.exits import USAGE_ERROR
+from mlctt.core.clauses.certificates import Statement
 from mlctt.core.errors import KernelError, LimitError
-from mlctt.core.replay.development import Development
+from mlctt.core.programs.terms import Global
+from mlctt.core.replay.entries import Replay
 from mlctt.core.replay.reader import Reader
 from mlctt.core.replay.statements import Printer
 from mlctt.core.terms import Constant
@@ -30,35 +31,45 @@ def run(path: str, shows_signature: bool) -> int:
     except Exception as error:
         return _fail(REFUSED, f"{path}:{reader.line}: refused: {_reason(error)}")
     try:
-        lines = report(reader.development, shows_signature)
+        lines = report(reader.replay, shows_signature)
     except LimitError as error:
         return _fail(REFUSED, f"{path}: refused: {error}")
     sys.stdout.writelines(f"{line}\n" for line in lines)
     return 0
 
 
-def report(development: Development, shows_signature: bool) -> list[str]:
-    lines = [_signature_line(development, each) for each in development.constants if shows_signature]
-    statuses: Counter[str] = Counter()
-    for theorem in development.theorems:
-        status = "trusted" if theorem.trusts else "proved"
-        statuses[status] += 1
-        try:
-            lines.append(f"{status:7} {Printer(development.names).constant(theorem)}")
-        except LimitError:
-            raise LimitError(f"the statement of `{theorem.name}` is too large to print") from None
-        if theorem.trusts:
-            lines.append(f"        trusts: {', '.join(sorted(theorem.trusts))}")
-        for family, count in theorem.rests_on.items():
-            if (later := development.declared(family)[count:]) != []:
-                lines.append(f"        only without the constants of `{family.name}` from `{later[0].name}` on")
-    counts = f"{statuses['proved']:,} proved, {statuses['trusted']:,} trusted"
-    return [*lines, f"Verified. Constants: {len(development.constants):,}. Theorems: {counts}."]
+def report(replay: Replay, shows_signature: bool) -> list[str]:
+    lines = [_signature_line(replay, each) for each in replay.constants if shows_signature]
+    for theorem in replay.theorems:
+        lines += _theorem_lines(replay, theorem)
+    trusted = sum(bool(theorem.trusts) for theorem in replay.theorems)
+    counts = f"{len(replay.theorems) - trusted:,} proved, {trusted:,} trusted"
+    return [*lines, f"Verified. Constants: {len(replay.constants):,}. Theorems: {counts}."]
 
 
-def _signature_line(development: Development, constant: Constant) -> str:
+def _theorem_lines(replay: Replay, theorem: Global | Statement) -> list[str]:
+    printer = Printer(replay.names)
     try:
-        return Printer(development.names).constant(constant)
+        text = printer.constant(theorem) if isinstance(theorem, Global) else printer.statement(theorem)
+    except LimitError:
+        raise LimitError(f"the statement of `{theorem.name}` is too large to print") from None
+    lines = (
+        [f"trusted {text}", f"        trusts: {', '.join(sorted(theorem.trusts))}"]
+        if theorem.trusts
+        else [f"proved  {text}"]
+    )
+    declared = replay.declared if isinstance(theorem, Global) else replay.declared_raised
+    for family, count in theorem.rests_on.items():
+        if len(declared(family)) > count:
+            lines.append(
+                f"        only without the constants of `{family.name}` from `{declared(family)[count].name}` on"
+            )
+    return lines
+
+
+def _signature_line(replay: Replay, constant: Constant) -> str:
+    try:
+        return Printer(replay.names).constant(constant)
     except LimitError:
         return f"{constant.name} is too large to print"
 

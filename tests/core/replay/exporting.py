@@ -39,10 +39,10 @@ class Verdict:
         reader, self.refusal, self.lines = Reader(), "", []
         try:
             run_deep(lambda: reader.read(io.BytesIO(content if isinstance(content, bytes) else as_file(content))))
-            self.lines = run_deep(lambda: report(reader.development, signature))[:-1]
+            self.lines = run_deep(lambda: report(reader.replay, signature))[:-1]
         except (KernelError, LimitError) as error:
             self.refusal = str(error)
-        self.line, self.nodes = reader.line, reader.nodes
+        self.line, self.nodes, self.constants = reader.line, reader.nodes, reader.replay.constants
 
 
 class Forgery:

@@ -4,8 +4,8 @@ import json
 from typing import IO, Any, Final, final
 
 from mlctt.core.errors import KernelError, LimitError
-from mlctt.core.replay.development import Development
-from mlctt.core.replay.table import FORMAT, ROWS, VERSION
+from mlctt.core.replay.entries import Replay
+from mlctt.core.replay.table import FORMAT, ROWS, VERSION, EntryRow
 
 MAX_LINE: Final = 1 << 26
 
@@ -15,7 +15,7 @@ class Reader:
     """After `read` has raised anything, the export is refused at `line`."""
 
     def __init__(self) -> None:
-        self.development = Development()
+        self.replay = Replay()
         self.line = 0
         self.nodes: list[object] = []
         self._languages: list[int] = []
@@ -52,11 +52,11 @@ class Reader:
                 values.append(self._value(node[1 + len(values)], sort))
             except ValueError:
                 raise KernelError(f"node {len(self.nodes)}, a `{node[0]}`, has no fitting `{name}`") from None
-        takes: int | None = row.takes
-        if takes is not None and self._mentioned & ~takes != 0:
+        is_entry = isinstance(row, EntryRow)
+        if is_entry and self._mentioned & ~row.language != 0:
             raise KernelError(f"node {len(self.nodes)}, a `{node[0]}`, mentions a constant that is foreign to it")
-        self.nodes.append(row.build(*values) if takes is None else row.build(self.development, *values))
-        self._languages.append(row.language | (self._mentioned if takes is None else 0))
+        self.nodes.append(row.build(self.replay, *values) if is_entry else row.build(*values))
+        self._languages.append(row.language | self._mentioned)
 
     def _value(self, data: object, sort: Any) -> Any:
         if isinstance(sort, (range, set)):

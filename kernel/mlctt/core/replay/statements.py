@@ -4,6 +4,8 @@ import re
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.core.clauses.certificates import Statement
+from mlctt.core.clauses.terms import telescope
 from mlctt.core.programs import terms as p
 from mlctt.core.terms import Apply, Constant, Declaration, Hat, Lambda, Pi, Renaming, Sort, Term, Variable
 
@@ -32,6 +34,22 @@ class Printer:
         terms = [constant.classifier] if constant.definition is None else [constant.classifier, constant.definition]
         return f"{style}{constant.name} : {' := '.join([self.show(each, ()) for each in terms])}"
 
+    def statement(self, statement: Statement) -> str:
+        text, names = self._binders(statement.kind, statement.inputs, "forall", "exists")
+        cases = [[f"{names[it.left]} {it.sign} {names[it.right]}" for it in each] for each in statement.alternatives]
+        if cases != [[]]:
+            text += f" where {' or '.join(['(' + ', '.join(each) + ')' for each in cases]) or 'false'}"
+        blocks = [f"({self._binders(each.kind, each.some, 'some', 'block')[0]})" for each in statement.world]
+        return f"{statement.name} : {text}{' in ' * (len(blocks) > 0)}{' '.join(blocks)}"
+
+    def _binders(self, kind: Term, count: int, first: str, second: str) -> tuple[str, list[str]]:
+        """The word `first` and `count` binders, then `second` and the others."""
+        binders = telescope(kind, self.budget)[0]
+        names = [self._fresh(binder.name) for binder in binders]
+        scope = tuple([(0, name) for name in names])
+        words = [f"{{{names[at]}{self._type(binder, scope[:at])}}}" for at, binder in enumerate(binders)]
+        return " ".join([first] * (count > 0) + words[:count] + [second] + words[count:]), names
+
     def show(self, term: Term, scope: Scope, is_argument: bool = False) -> str:
         self.budget.enter()
         words = self._words(term, scope)
@@ -43,7 +61,7 @@ class Printer:
         if isinstance(term, Pi):
             binder, name = term.declaration, self._fresh(term.declaration.name)
             type, body = self._type(binder, scope), self.show(term.body, (*scope, (binder.level, name)))
-            if name in self._used or binder.level > 0 or binder.name not in ("", "_"):
+            if name in self._used or binder.level + binder.floor > 0 or binder.name not in ("", "_"):
                 return [f"{{{name}{type}}}", body]
             return [f"({type[3:]})" if isinstance(binder.type, Pi) else type[3:], "->", body]
         if isinstance(term, (Lambda, Hat)):
@@ -121,7 +139,9 @@ class Printer:
             words.append(name + self._type(entry, scope))
             scope = (*scope, (entry.level, name))
         type = self.show(binder.type, scope, binder.level > 0)
-        return f" : {type}" if binder.level == 0 else f"^{binder.level} : {type}[{', '.join(words)}]"
+        if binder.level > 0:
+            return f"^{binder.level} : {type}[{', '.join(words)}]"
+        return f"^{binder.floor} : {type}" if binder.floor > 0 else f" : {type}"
 
     def _lookup(self, variable: Variable | Renaming, scope: Scope) -> str | list[str]:
         value = [value for level, value in scope if level == variable.level][-1 - variable.index]

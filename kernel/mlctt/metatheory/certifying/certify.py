@@ -30,6 +30,7 @@ class Development:
     def __init__(self) -> None:
         self.established: dict[tuple[str, Subject], Lemma] = {}
         self.certificates: list[Statement | Induction] = []
+        self.of_directive: dict[object, list[Statement | Induction]] = {}
 
     def take_on_trust(self, kind: str, subject: Subject, theory: Theory, budget: Budget) -> None:
         """Unless it is established, or lacks what a statement needs."""

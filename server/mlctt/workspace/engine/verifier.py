@@ -130,7 +130,9 @@ class Verifier:
             assertion, item = step.facts.assertion, step.owner
             is_stated = assertion is not None and any(kind in CERTIFIED for kind in assertion.kinds)
             if is_stated and isinstance(item, Item) and all(status.holds() for status in step.statuses):
+                count = len(development.certificates)
                 RecordingTheory(self.checker, self.history, step, item.unit, item.index + 1, poll).develop(development)
+                development.of_directive[item] = development.certificates[count:]
         return development
 
     def _run(self, theory: RecordingTheory, item: Item) -> Run:
