@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from mlctt.workspace.runtime import run_deep
@@ -10,7 +12,7 @@ from tests.metatheory.oracle.hunting import (
     random_proofs,
     topical_proofs,
 )
-from tests.metatheory.oracle.rules import WITHOUT, hunt_without
+from tests.metatheory.oracle.rules import NO_KERNEL, WITHOUT, ChangedSource, changes_for
 from tests.metatheory.source import Source
 
 # Where a hunt from seed 0 first finds a false theorem without the rule. Starting there only saves time.
@@ -77,19 +79,16 @@ def arguments(place):
     return ["--seeds", "0", "--only", place]
 
 
-def proofs_again(place, label):
-    if isinstance(place, str):
-        return changed_proofs(1, place)
-    seeds = [int(label.split()[-1])]
-    return random_proofs(seeds) if isinstance(place, int) else topical_proofs(place[0], seeds)
-
-
 @pytest.mark.parametrize("rule", WITHOUT)
-def test_without_a_rule_it_finds_a_false_theorem(rule, tmp_path):
-    hunt = hunt_without(rule, tmp_path, *arguments(FOUND_AT[rule]))
+def test_without_a_rule_and_the_kernel_it_finds_a_false_theorem_which_the_kernel_alone_refuses(rule, tmp_path):
+    copy = ChangedSource(tmp_path / "source").change(*changes_for(rule), NO_KERNEL)
+    hunt = copy.run("tests.metatheory.oracle", *arguments(FOUND_AT[rule]))
     assert (hunt.returncode, hunt.stderr) == (1, "")
-    label, failure = hunt.stdout.split("\n")[0].split(": ", 1)
+    failure, *lines, _ = hunt.stdout.splitlines()
     assert failure.endswith(("has no answer", "loops", "is not ground"))
-    tally = Tally()
-    run_deep(lambda: tally.hunt(proofs_again(FOUND_AT[rule], label)))
-    assert tally.failure is None
+    name, path = failure.split("`")[1].split()[0], tmp_path / "false.mlf"
+    path.write_text("\n".join(lines), encoding="utf-8")
+    assert Source("\n".join(lines)).statuses[name] != "proved"
+    copy.change((NO_KERNEL[0], NO_KERNEL[2], NO_KERNEL[1]))
+    [file] = json.loads(copy.run("mlctt.cli", "check", "--json", "--no-cache", str(path)).stdout)["files"]
+    assert {it["status"] for it in file["theorems"] if it["name"] == name} == {"incomplete"}

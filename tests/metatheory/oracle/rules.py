@@ -54,15 +54,30 @@ SECOND_GUARDS = {
 }
 
 
-def hunt_without(rule, folder, *arguments):
-    """What the oracle prints, on an uncompiled copy of the source that lacks the rule."""
-    for root in ("grammar", "kernel", "server"):
-        shutil.copytree(ROOT / root, folder / root, ignore=shutil.ignore_patterns("*.so", "*.egg-info"))
-    for name, old, new in [WITHOUT[rule], *SECOND_GUARDS.get(rule, [])]:
-        path = folder / "kernel/mlctt" / name
-        text = path.read_text(encoding="utf-8")
-        assert text.count(old) == 1
-        path.write_text(text.replace(old, new), encoding="utf-8")
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(str(path) for path in folder.iterdir())}
-    command = [sys.executable, "-m", "tests.metatheory.oracle", *arguments]
-    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8")
+NO_KERNEL = ("metatheory/verify.py", "if certifies and ", "if False and ")
+
+
+def changes_for(rule):
+    return [WITHOUT[rule], *SECOND_GUARDS.get(rule, [])]
+
+
+class ChangedSource:
+    """An uncompiled copy of the source in `folder`."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        for root in ("grammar", "kernel", "server"):
+            shutil.copytree(ROOT / root, folder / root, ignore=shutil.ignore_patterns("*.so", "*.egg-info"))
+
+    def change(self, *changes):
+        for name, old, new in changes:
+            path = self.folder / "kernel/mlctt" / name
+            text = path.read_text(encoding="utf-8")
+            assert text.count(old) == 1, old
+            path.write_text(text.replace(old, new), encoding="utf-8")
+        return self
+
+    def run(self, module, *arguments):
+        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(str(path) for path in self.folder.iterdir())}
+        command = [sys.executable, "-m", module, *arguments]
+        return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8")
