@@ -86,7 +86,7 @@ def test_without_a_rule_and_the_kernel_it_finds_a_false_theorem_which_the_kernel
     assert (hunt.returncode, hunt.stderr) == (1, "")
     failure, *lines, _ = hunt.stdout.splitlines()
     assert failure.endswith(("has no answer", "loops", "is not ground"))
-    name, path = failure.split("`")[1].split()[0], tmp_path / "false.mlf"
+    name, path = failure.split(": ", 1)[1].split()[0], tmp_path / "false.mlf"
     path.write_text("\n".join(lines), encoding="utf-8")
     assert Source("\n".join(lines)).statuses[name] != "proved"
     copy.change((NO_KERNEL[0], NO_KERNEL[2], NO_KERNEL[1]))
