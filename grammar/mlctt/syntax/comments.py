@@ -1,7 +1,7 @@
 """Comments, which both notations write alike: `% ` or `%%` to the end of the line, and nested `%{ }%`."""
 
 import re
-from typing import Final, final
+from typing import Final
 
 from mlctt.syntax.characters import QUOTED, SPACES
 
@@ -13,7 +13,6 @@ _DELIMITER: Final = re.compile(r"%\{|\}%")
 _PERCENT_OR_QUOTED: Final = re.compile(f"%|{QUOTED}")
 
 
-@final
 class Comments:
     """Finds where the comments of one text end."""
 
@@ -42,6 +41,33 @@ class Comments:
         self.unclosed.update(opened)
         return UNCLOSED
 
+    def spans(self) -> list[tuple[int, int]]:
+        """The start and end of each comment. A `%{` that is never closed is none."""
+        text = self.text
+        spans: list[tuple[int, int]] = []
+        found = _PERCENT_OR_QUOTED.search(text)
+        while found is not None:
+            start: int = found.start()
+            end = self.end_of(start) if text[start] == "%" else NOT_A_COMMENT
+            if end >= 0:
+                spans.append((start, end))
+            found = _PERCENT_OR_QUOTED.search(text, end if end >= 0 else found.end())
+        return spans
+
+    def blanked(self) -> str:
+        """The text with spaces in place of its comments, so that offsets stay as they are."""
+        text = self.text
+        if "%" not in text:
+            return text
+        pieces: list[str] = []
+        position = 0
+        for start, end in self.spans():
+            pieces.append(text[position:start])
+            pieces.append(" " * (end - start))
+            position = end
+        pieces.append(text[position:])
+        return "".join(pieces)
+
 
 def end_marker_in(text: str, start: int, end: int) -> int:
     """Where the block comment from `start` to `end` has a `%.`, at which Twelf stops reading; or -1."""
@@ -52,27 +78,8 @@ def end_marker_in(text: str, start: int, end: int) -> int:
 
 
 def comment_spans(text: str) -> list[tuple[int, int]]:
-    """The start and end of each comment. A `%{` that is never closed is none."""
-    comments = Comments(text)
-    spans: list[tuple[int, int]] = []
-    found = _PERCENT_OR_QUOTED.search(text)
-    while found is not None:
-        end = comments.end_of(found.start()) if found.group() == "%" else NOT_A_COMMENT
-        if end >= 0:
-            spans.append((found.start(), end))
-        found = _PERCENT_OR_QUOTED.search(text, max(end, found.end()))
-    return spans
+    return Comments(text).spans()
 
 
 def blank_comments(text: str) -> str:
-    """`text` with spaces in place of its comments, so that offsets stay as they are."""
-    if "%" not in text:
-        return text
-    pieces: list[str] = []
-    position = 0
-    for start, end in comment_spans(text):
-        pieces.append(text[position:start])
-        pieces.append(" " * (end - start))
-        position = end
-    pieces.append(text[position:])
-    return "".join(pieces)
+    return Comments(text).blanked()
