@@ -82,7 +82,9 @@ class Scene:
 
 @pytest.fixture
 def scene(tmp_path):
-    with Wire([sys.executable, str(Path(__file__).with_name("held_server.py")), str(tmp_path)]) as wire:
+    """With a cache of its own: a check that another test has left there would not run, and so not be held."""
+    command = [sys.executable, str(Path(__file__).with_name("held_server.py")), str(tmp_path)]
+    with Wire(command, env={"XDG_CACHE_HOME": str(tmp_path / "cache")}) as wire:
         yield Scene(wire, tmp_path)
         assert wire.unexpected == []
 
