@@ -30,13 +30,11 @@ class Grammar:
 
     def tokenize(self, text: str) -> Tokens:
         words = self.words
-        # One `split` gives gaps and tokens in turn, at a fraction of the cost of a match object for each token.
-        pieces: list[str] = self.token.split(blank_comments(text))
-        tokens = Tokens([], pieces[1::2], [], [])
+        code = blank_comments(text)
+        tokens = Tokens([], self.split(code), [], [])
         position = 0
-        for index in range(1, len(pieces), 2):
-            word = pieces[index]
-            position += len(pieces[index - 1])
+        for word in tokens.texts:
+            position = code.find(word, position)  # Only white space lies before it.
             tokens.starts.append(position)
             position += len(word)
             tokens.ends.append(position)
@@ -48,6 +46,10 @@ class Grammar:
                 tokens.kinds.append(kind)
         tokens.add(END, "", position, position)
         return tokens
+
+    def split(self, code: str) -> list[str]:
+        """The tokens of a text without comments. Strings cost a fraction of a match object for each."""
+        return self.token.findall(code)
 
     def classify(self, word: str) -> int:
         """The kind of a token that is none of `words`."""

@@ -1,3 +1,4 @@
+import re
 from typing import Final, final
 
 from mlctt.syntax.characters import QUOTED, SPACES, TWELF_LETTER
@@ -14,11 +15,22 @@ _TOKEN: Final = (
     rf"([():{{}}\[\].]|(?:type|_)(?=\.)|{TWELF_LETTER}++(?:\.{TWELF_LETTER}++)*+"
     rf"|%\{{|%{TWELF_LETTER}*+|{QUOTED}|[^{SPACES}])"
 )
+_PUNCTUATION: Final = ("(", ")", ":", "{", "}", "[", "]", ".")
+_QUOTE_OR_CONTROL: Final = re.compile(r'["\x00-\x08\x0e-\x1f\x7f]')
 
 
 @final
 class TwelfGrammar(Grammar):
     foreign = "can be used only in an .mlf file; Twelf's files are listed in a .cfg"
+
+    def split(self, code: str) -> list[str]:
+        """Most declarations need only be cut at white space and around punctuation, which is much faster."""
+        is_plain = code.isascii() and code.find(".") == len(code) - 1 and "%{" not in code
+        if not is_plain or _QUOTE_OR_CONTROL.search(code) is not None:
+            return super().split(code)
+        for mark in _PUNCTUATION:
+            code = code.replace(mark, f" {mark} ")
+        return code.replace("%", " %").split()
 
     def reviewed(self, result: Node, text: str, tokens: Tokens) -> Node:
         result = comment_problem(text) or result
