@@ -24,8 +24,9 @@ def notation_of(path: str | os.PathLike[str]) -> Notation:
     return TWELF
 
 
-def is_beluga_in_disguise(text: str, chunks: list[Chunk], notation: Notation) -> bool:
+def is_beluga_in_disguise(chunks: list[Chunk], notation: Notation) -> bool:
     """Whether a declaration of a Twelf file starts as only Beluga's can: `LF name :`, `--name a`, or a fixity."""
-    if notation is not TWELF or not ("LF" in text or "--" in text):
-        return False
-    return any(chunk.text.startswith(("LF", "--")) and _ONLY_BELUGA.match(chunk.text) for chunk in chunks)
+    return notation is TWELF and any(
+        (chunk.text.startswith("LF") or chunk.text.startswith("--")) and _ONLY_BELUGA.match(chunk.text)
+        for chunk in chunks
+    )

@@ -5,13 +5,27 @@ from typing import Final
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.results import Chunk
 
-__all__ = ["Chunk", "changed_span", "resplit", "split"]
+__all__ = ["Chunk", "changed_span", "resplit", "split", "split_within"]
 
 _COMPARED_AT_ONCE: Final = 4096
 
 
 def split(text: str, notation: Notation) -> list[Chunk]:
     return resplit([], text, 0, 0, len(text), notation)
+
+
+def split_within(text: str, notation: Notation, most: int, most_open: int) -> list[Chunk]:
+    """As `split`, but it stops once there are more chunks than `most`, or more open ones than `most_open`."""
+    scanner = notation.scanner(text)
+    chunks: list[Chunk] = []
+    position = scanner.next_start(0)
+    unclosed = 0
+    while position < len(text) and len(chunks) <= most and unclosed <= most_open:
+        chunk = scanner.chunk_at(position)
+        chunks.append(chunk)
+        unclosed += chunk.is_open
+        position = scanner.next_start(chunk.end)
+    return chunks
 
 
 def resplit(chunks: list[Chunk], text: str, start: int, old_end: int, new_end: int, notation: Notation) -> list[Chunk]:

@@ -18,8 +18,9 @@ class Reclaimer:
         self._has_collected = False
 
     def exempt_if_large(self, new: list[Project]) -> None:
-        if any(project.checker.checked_count > LARGE_PROJECT for project in new):
-            exempt_from_gc(collect_first=True)
+        """A first check leaves no cycles behind, but an edit meanwhile may."""
+        if any(project.checker.headway > LARGE_PROJECT for project in new):
+            exempt_from_gc(collect_first=any(project.checker.is_edited() for project in new))
             self._has_exempted = True
 
     def collect(self, projects: list[Project]) -> None:

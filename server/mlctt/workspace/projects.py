@@ -10,7 +10,7 @@ from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.files.discovery import Discovery
 from mlctt.workspace.files.documents import Document, Documents
 from mlctt.workspace.memory import Reclaimer
-from mlctt.workspace.runtime import Poll
+from mlctt.workspace.runtime import Poll, gc_paused
 from mlctt.workspace.store import reuse
 from mlctt.workspace.store.cache import DiskCache
 from mlctt.workspace.store.saving import Saver
@@ -99,9 +99,11 @@ class Projects:
         project = self.by_root.get(root)
         if project is None:
             project = Project(root, self.documents, self.options)
-            project.load(poll)
-            if self.saver.cache is not None:
-                reuse.restore(project, self.saver.cache)
+            with gc_paused():
+                project.load(poll)
+                if self.saver.cache is not None:
+                    reuse.restore(project, self.saver.cache)
+                self.reclaimer.exempt_if_large([project])
             self._other_headway += 1
             self.by_root[root] = project
             self.saver.unsaved.append(project)

@@ -6,7 +6,8 @@ This module stays interpreted: mypyc cannot compile a subclass of `BaseException
 import gc
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from importlib.machinery import EXTENSION_SUFFIXES
@@ -115,6 +116,18 @@ def exempt_from_gc(collect_first: bool = False) -> None:
     if collect_first:
         gc.collect(1)
     gc.freeze()
+
+
+@contextmanager
+def gc_paused() -> Iterator[None]:
+    """For a step that builds much and drops little."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def give_memory_back(exempted_too: bool) -> None:

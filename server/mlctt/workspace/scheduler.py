@@ -7,8 +7,8 @@ from typing import Final
 from mlctt.workspace.engine import pausing
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import STEPS_AT_ONCE, project_of
-from mlctt.workspace.engine.units import Item
-from mlctt.workspace.engine.warming import second_hand
+from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.engine.warming import Warming
 from mlctt.workspace.projects import Projects
 from mlctt.workspace.runtime import Poll, never
 
@@ -21,6 +21,7 @@ class Scheduler:
     def __init__(self, projects: Projects) -> None:
         self.projects = projects
         self.cold: list[str] = []
+        self._warming: Warming | None = None
 
     def step(self, poll: Poll = never) -> bool:
         """Does a little of what is most urgent. False when there was nothing to do."""
@@ -77,21 +78,28 @@ class Scheduler:
         deadline, headway = time.monotonic() + STEP_SECONDS, self.projects.headway
         while self.cold:
             unit = self.projects.loaded_unit(self.cold[-1])
-            for item in () if unit is None else second_hand(unit):
-                checker = project_of(item.unit).checker
-                count = checker.checked_count
-                try:
-                    checker.settle_with_terms(item, poll)
-                finally:
-                    self.projects.warming_checks += checker.checked_count - count
-                if time.monotonic() >= deadline:
-                    return True
+            if unit is not None and self._warm(unit, deadline, poll):
+                return True
             self.cold.pop()
+            self._warming = None
         return self.projects.headway != headway
+
+    def _warm(self, unit: Unit, deadline: float, poll: Poll) -> bool:
+        if self._warming is None or not self._warming.is_for(unit):
+            self._warming = Warming(unit)
+        checker = self._warming.checker
+        count = checker.checked_count
+        try:
+            return self._warming.make_some(deadline, poll)
+        finally:
+            self.projects.warming_checks += checker.checked_count - count
 
     def running_check(self) -> pausing.RunningCheck | None:
         """To be asked in a `poll`: the check of the metatheory that polls, if it can be paused here."""
-        return next((pausing.RunningCheck(it) for it in self.projects if pausing.can_pause(it)), None)
+        for project in self.projects.by_root.values():
+            if pausing.can_pause(project):
+                return pausing.RunningCheck(project)
+        return None
 
     @property
     def is_in_hard_check(self) -> bool:

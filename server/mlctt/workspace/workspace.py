@@ -133,14 +133,7 @@ class Workspace:
         unit = self.projects.loaded_unit(key)
         if unit is None or project_of(unit).needs_plan:
             return [(0, len(self.projects.documents.get(key).text.string))]
-        stretches: list[tuple[int, int]] = []
-        continues = False
-        for item in unit.items:
-            waiting = not all(project_of(unit).checker.is_settled(load.items[item.index]) for load in unit.loads)
-            if waiting:
-                stretches.append((stretches.pop()[0] if continues else item.start, item.end))
-            continues = waiting
-        return stretches
+        return findings.untyped_in(unit, project_of(unit).checker)
 
     def diagnostics(self, key: str) -> list[Diagnostic]:
         """The latest known. A declaration that was edited and is not checked yet has none."""

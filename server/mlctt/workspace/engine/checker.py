@@ -70,6 +70,10 @@ class ProjectChecker:
             self._frontier_rank = rank
             self._frontier_index = index
 
+    def is_edited(self) -> bool:
+        """Since it was loaded, which made the first revision."""
+        return self.revision > 1
+
     def mark(self, item: Item) -> None:
         if not item.dirty:
             item.dirty = True
@@ -312,7 +316,7 @@ class ProjectChecker:
     def _make_terms(self, item: Item, result: Result, poll: Callable[[], None]) -> None:
         """For a second-hand result that holds."""
         if result.summaries is not None:
-            parsed, scope = item.unit.notation.parse(result.text), RecordingScope(self, item.unit, item.index, poll)
+            parsed, scope = item.parse(result.text), RecordingScope(self, item.unit, item.index, poll)
             checked = declare_again(parsed, result.summaries, scope, self.options, poll)
             for binding, (_, symbol) in zip(result.bindings, checked.exports, strict=True):
                 binding.symbol = symbol
@@ -322,8 +326,11 @@ class ProjectChecker:
             self._evaluate(item, result.text, True, poll)
 
     def _demand_names_in(self, item: Item, text: str, poll: Callable[[], None]) -> None:
-        """All at once, where each look-up of one that is not ready would have a long body start over."""
-        names = dict.fromkeys(item.unit.notation.tokenize(text).texts)
+        """All at once, where each look-up of one that is not ready would have a long body start over.
+
+        Not its own names, which would lead to their last declarations, and so on through every load of the file.
+        """
+        names = [name for name in dict.fromkeys(item.unit.notation.tokenize(text).texts) if name not in item.names]
         declarers = [self.index.latest(item.unit, item.index, name, None) for name in names]
         waiting = [it for it in declarers if it is not None and not (self.is_settled(it) and it.has_terms())]
         if waiting:
@@ -334,7 +341,7 @@ class ProjectChecker:
         old = item.result
         if self._nesting >= MAX_NESTING and item.unit.notation.has_programs:
             self._demand_names_in(item, text, poll)
-        parsed = item.unit.notation.parse(text)
+        parsed = item.parse(text)
         if isinstance(parsed.declaration, Import) and not parsed.notation.has_programs:
             self._replace(item, Result(text, NO_REPORT, {}), [], False)
             return

@@ -1,6 +1,5 @@
 """A file's diagnostics and goals, with offsets from the start of the file."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Final
 
@@ -17,6 +16,7 @@ from mlctt.report.declarations import (
 )
 from mlctt.report.theorems import TheoremRow
 from mlctt.syntax.results import Kind
+from mlctt.workspace.engine.checker import ProjectChecker
 from mlctt.workspace.engine.loads import shown_report
 from mlctt.workspace.engine.units import Item, Unit
 
@@ -72,14 +72,30 @@ def values_of(unit: Unit) -> list[ValueRow]:
     return [row for item in unit.items if (it := shown_report(item)).values for row in move(it, item.start).values]
 
 
-def theorems_of(unit: Unit, is_settled: Callable[[Item], bool]) -> list[TheoremRow]:
+def theorems_of(unit: Unit, checker: ProjectChecker) -> list[TheoremRow]:
     """Those of its programs that are final."""
     return [
         replace(row, start=row.start + item.start, end=row.end + item.start)
         for item in unit.items
-        if all(is_settled(load.items[item.index]) for load in unit.loads)
+        if _is_typed(item, checker)
         for row in shown_report(item).theorems
     ]
+
+
+def untyped_in(unit: Unit, checker: ProjectChecker) -> list[tuple[int, int]]:
+    """The stretches of declarations that are still to be checked."""
+    stretches: list[tuple[int, int]] = []
+    continues = False
+    for item in unit.items:
+        waiting = not _is_typed(item, checker)
+        if waiting:
+            stretches.append((stretches.pop()[0] if continues else item.start, item.end))
+        continues = waiting
+    return stretches
+
+
+def _is_typed(item: Item, checker: ProjectChecker) -> bool:
+    return all(checker.is_settled(load.items[item.index]) for load in item.unit.loads)
 
 
 def move(report: Report, offset: int) -> Report:

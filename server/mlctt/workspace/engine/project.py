@@ -190,7 +190,7 @@ class Project:
         if self.needs_plan:
             return []
         if unit.notation.has_programs:
-            return findings.theorems_of(unit, self.checker.is_settled)
+            return findings.theorems_of(unit, self.checker)
         return verdicts.theorems_of(self.verifier, unit)
 
     def theory(self, unit: Unit, index: int, poll: Poll = never) -> Theory:

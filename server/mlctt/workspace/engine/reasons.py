@@ -1,6 +1,6 @@
 """Why a theorem is not proved. A declaration is described as it is now, which may change while its meaning stays."""
 
-from pathlib import PurePath
+import os
 
 from mlctt.metatheory.history.keys import Key
 from mlctt.metatheory.history.status import Status
@@ -56,4 +56,4 @@ def _named(item: Item, name: str, unit: Unit) -> str:
 
 def _place(item: Item, unit: Unit) -> str:
     line = f"on line {item.unit.text.line_of(item.start) + 1}"
-    return line if item.unit is unit else f"{line} of {PurePath(item.unit.key).name}"
+    return line if item.unit is unit else f"{line} of {os.path.basename(item.unit.key)}"

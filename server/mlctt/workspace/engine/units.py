@@ -8,7 +8,7 @@ from mlctt.check.declaration import Checked
 from mlctt.metatheory.history.keys import Facts, Key
 from mlctt.report.declarations import ERROR, OK, Report
 from mlctt.signature.scope import OPEN_SCOPE, Entry, Symbol, deterministic_key
-from mlctt.syntax.notation import Notation
+from mlctt.syntax.notation import Notation, Parsed
 from mlctt.syntax.results import Kind, is_import
 from mlctt.workspace.files.documents import Document
 from mlctt.workspace.files.text import Text
@@ -114,6 +114,7 @@ class Item:
         self.dirty = False
         self.verified = -1
         self.digest = b""
+        self._tree: tuple[str, Parsed] | None = None
         self.memos: dict[object, tuple[str, object]] | None = None  # Belongs to `ide.memory`.
 
     @property
@@ -130,6 +131,16 @@ class Item:
 
     def in_first_load(self) -> Item:
         return self.unit.loads[0].items[self.index]
+
+    def parse(self, text: str) -> Parsed:
+        """The loads of a file share one tree."""
+        if len(self.unit.loads) == 1:
+            return self.unit.notation.parse(text)
+        first = self.in_first_load()
+        tree = first._tree
+        if tree is None or tree[0] != text:
+            tree = first._tree = text, self.unit.notation.parse(text)
+        return tree[1]
 
     def may_be_clause(self) -> bool:
         """Whether it may declare a constant of some family, or did when it was last checked."""

@@ -13,7 +13,7 @@ from mlctt.syntax.limits import MAX_FILE_BYTES, FileTooLargeError
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.notations import BELUGA, is_beluga_in_disguise, notation_of
 from mlctt.syntax.results import Chunk, is_import
-from mlctt.syntax.splitter import changed_span, resplit
+from mlctt.syntax.splitter import changed_span, resplit, split_within
 from mlctt.workspace.files.spelling import as_on_disk, native_path
 from mlctt.workspace.files.stamps import Stamp, stamp_of
 from mlctt.workspace.files.text import Text
@@ -24,16 +24,16 @@ MAX_OPEN_DECLARATIONS: Final = 1_000
 MAX_REFERENCES: Final = 10_000
 
 
-def key_of(path: str | os.PathLike[str]) -> str:
-    """One name for a file, however it was reached or spelled.
+def key_of(path: str | os.PathLike[str], folders: dict[str, str] | None = None) -> str:
+    """One name for a file, however it was reached or spelled. `folders` is as for `as_on_disk`.
 
     A link to a `.cfg` is a project of its own, since the paths in it start at the link's folder.
     """
     try:
         folder, name = os.path.split(path)
         if name.lower().endswith(CONFIG_SUFFIX):
-            return as_on_disk(os.path.join(os.path.realpath(folder), name))
-        return as_on_disk(os.path.realpath(path))
+            return as_on_disk(os.path.join(os.path.realpath(folder), name), folders)
+        return as_on_disk(os.path.realpath(path), folders)
     except (OSError, ValueError):
         return os.path.abspath(path)
 
@@ -70,7 +70,7 @@ class Document:
 
     def has_programs(self) -> bool:
         """Whether it makes a project that lists it one of Beluga's."""
-        return self.notation.has_programs or is_beluga_in_disguise(self.text.string, self.chunks, self.notation)
+        return self.notation.has_programs or is_beluga_in_disguise(self.chunks, self.notation)
 
     def with_programs(self) -> Document:
         """The file as a project of Beluga's reads it, which another project may read as Twelf at the same time."""
@@ -90,7 +90,7 @@ class Document:
             self._refuse("limit", f"this file is larger than {MAX_FILE_BYTES >> 20} MiB")
         elif not self.is_config:
             if not self.chunks or len(text.string) - len(old) > MAX_DECLARATIONS:
-                self.chunks = _first_chunks(text.string, self.notation, MAX_DECLARATIONS + 1)
+                self.chunks = split_within(text.string, self.notation, MAX_DECLARATIONS, MAX_OPEN_DECLARATIONS)
             elif text.string != old:
                 start, old_end, new_end = changed_span(old, text.string)
                 self.chunks = resplit(self.chunks, text.string, start, old_end, new_end, self.notation)
@@ -146,14 +146,14 @@ class Document:
         """One more than `MAX_REFERENCES` at most: that one is where the limit is reported."""
         if self._references is None:
             written = self._written_references()[: MAX_REFERENCES + 1]
-            self._references = [self._reference(os.path.dirname(self.key), *each) for each in written]
+            self._references = self._resolve(os.path.dirname(self.key), written)
         return self._references
 
     def references_from(self, folder: str) -> list[Reference]:
         """In a `.cfg` that was reached through a link to its folder, `..` leads back along that link."""
         if not self.is_config or folder == os.path.dirname(self.key):
             return self.references()
-        return [self._reference(folder, it.start, it.end, it.path) for it in self.references()]
+        return self._resolve(folder, [(it.start, it.end, it.path) for it in self.references()])
 
     def forget_references_to(self, keys: Container[str]) -> bool:
         """Says whether there were any."""
@@ -170,7 +170,11 @@ class Document:
         directives = [(chunk, self.notation.outline(chunk.text)) for chunk in self.chunks if "%import" in chunk.text]
         return [(chunk.start, chunk.end, found.path) for chunk, found in directives if is_import(found, chunk.text)]
 
-    def _reference(self, folder: str, start: int, end: int, written: str) -> Reference:
+    def _resolve(self, folder: str, written: list[tuple[int, int, str]]) -> list[Reference]:
+        folders: dict[str, str] = {}
+        return [self._reference(folder, *each, folders) for each in written]
+
+    def _reference(self, folder: str, start: int, end: int, written: str, folders: dict[str, str]) -> Reference:
         """As in Twelf, `a/../b` in a `.cfg` is `b`, whatever `a` links to."""
         path = written.replace("\\", "/")
         if not os.path.isabs(self.key) and not os.path.isabs(path):
@@ -178,21 +182,9 @@ class Document:
         path = native_path(folder, path)
         if self.is_config:
             path = os.path.normpath(path)
-            return Reference(start, end, written, key_of(path), os.path.dirname(path))
-        key = key_of(path)
+            return Reference(start, end, written, key_of(path, folders), os.path.dirname(path))
+        key = key_of(path, folders)
         return Reference(start, end, written, key, os.path.dirname(key))
-
-
-def _first_chunks(text: str, notation: Notation, count: int) -> list[Chunk]:
-    scanner = notation.scanner(text)
-    chunks: list[Chunk] = []
-    position = scanner.next_start(0)
-    unclosed = 0
-    while position < len(text) and len(chunks) < count and unclosed <= MAX_OPEN_DECLARATIONS:
-        chunks.append(scanner.chunk_at(position))
-        unclosed += chunks[-1].is_open
-        position = scanner.next_start(chunks[-1].end)
-    return chunks
 
 
 class Documents:

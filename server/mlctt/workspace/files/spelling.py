@@ -8,7 +8,7 @@ import os
 import sys
 import unicodedata
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Final
 
 from mlctt.syntax.encoding import UTF8, WESTERN
@@ -28,15 +28,25 @@ def native_path(folder: str, written: str) -> str:
     return next(filter(os.path.lexists, paths), paths[0])
 
 
-def as_on_disk(path: str) -> str:
-    """`path` is absolute and normalised. What does not exist stays as it is written."""
+def as_on_disk(path: str, folders: dict[str, str] | None = None) -> str:
+    """`path` is absolute and normalised. What does not exist stays as it is written.
+
+    `folders` remembers the answer for its folder, which the files of one list mostly share.
+    """
+    parent, name = os.path.split(path)
+    if folders is not None and name:
+        if parent not in folders:
+            folders[parent] = as_on_disk(parent)
+        return _inside(folders[parent], name)
     names = []
     while (parts := os.path.split(path))[1]:
         path = parts[0]
         names.append(parts[1])
-    for name in reversed(names):
-        path = os.path.join(path, _stored_name(path, name) if _has_other_spellings(path, name) else name)
-    return path
+    return reduce(_inside, reversed(names), path)
+
+
+def _inside(folder: str, name: str) -> str:
+    return os.path.join(folder, _stored_name(folder, name) if _has_other_spellings(folder, name) else name)
 
 
 def _has_other_spellings(folder: str, name: str) -> bool:
