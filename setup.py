@@ -2,9 +2,12 @@
 
 import os
 import shutil
+import subprocess
 import sys
 import sysconfig
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from copy import copy
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +19,20 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 ROOTS = ["grammar", "kernel", "server"]
 LIBRARY = "mlctt.compiled"
 BUNDLES = 24
+# Inlining across modules, and from mypyc's runtime, saves a tenth of a check. A compiler that refuses does without.
+TUNING = ["-O2", "-flto=auto", "-fno-plt", "--param=max-inline-insns-auto=40"]
+# mypyc tests the class of each term that it takes from a list, by a call into Python. Most are direct subclasses.
+QUICK_TYPE_CHECK = """#include <Python.h>
+#undef PyObject_TypeCheck
+#define PyObject_TypeCheck(it, type) (Py_TYPE(it)->tp_base == (type) || (PyObject_TypeCheck)((PyObject *)(it), type))
+"""
 HOT = [
     "grammar/mlctt/syntax/**/*.py",
     "kernel/mlctt/**/*.py",
-    *(f"server/mlctt/workspace/engine/{name}.py" for name in ("checker", "editing", "index", "units")),
+    *(
+        f"server/mlctt/workspace/engine/{name}.py"
+        for name in ("checker", "editing", "findings", "index", "loads", "units", "warming")
+    ),
     *(f"server/mlctt/workspace/engine/{name}.py" for name in ("facts", "recorder", "runs", "verifier")),
     *(f"server/mlctt/workspace/**/{name}.py" for name in ("records", "reuse", "packing", "text")),
     *(f"server/mlctt/ide/{name}.py" for name in ("arrows", "figures")),
@@ -45,6 +58,15 @@ COLD = {
 }
 # pip hides what a build prints, so `mlctt.cli.uncompiled` reads the cause of a fallback from here.
 CAUSE_FILE = "mlctt/cli/uncompiled.txt"
+SAVE_TABLES = """
+import pathlib, sys
+sys.path.insert(0, "grammar")
+from mlctt.syntax.lalr.tables import SAVED_FILE, analyse, to_json
+from mlctt.syntax.notations import MLF, TWELF
+
+for grammar in (MLF.grammar, TWELF.grammar):
+    pathlib.Path(sys.argv[1], *grammar.package.split("."), SAVED_FILE).write_text(to_json(analyse(grammar)))
+"""
 causes: list[str] = []
 
 
@@ -62,11 +84,15 @@ def diagnose(error: Exception, compiler: str | None) -> str:
     return f"the C compiler failed: {' '.join(str(error).split())}"
 
 
-class BuildWithCause(build):
+class Build(build):
+    """Also saves the parse tables, and the cause of a fallback."""
+
     def run(self) -> None:
         super().run()
         path = Path(self.build_lib, CAUSE_FILE)
-        path.unlink(missing_ok=True)  # An earlier build may have used this folder.
+        for stale in [path, *Path(self.build_lib).rglob("tables.json")]:  # An earlier build may have used this folder.
+            stale.unlink(missing_ok=True)
+        subprocess.run([sys.executable, "-B", "-c", SAVE_TABLES, self.build_lib])  # If it fails, each run asks lark.
         if causes:
             path.write_text(causes[0], encoding="utf-8")
 
@@ -97,13 +123,23 @@ class OptionalBuild(build_ext):
         self.parallel = os.cpu_count()
         super().build_extensions()
 
+    def build_extension(self, extension: Extension) -> None:
+        if extension.name.startswith(LIBRARY) and self.compiler.compiler_type == "unix":
+            tuned = copy(extension)
+            tuned.extra_compile_args = extension.extra_compile_args + TUNING
+            tuned.extra_link_args = [*extension.extra_link_args, *TUNING, "-w"]
+            with suppress(CCompilerError):
+                return super().build_extension(tuned)
+        super().build_extension(extension)
+
 
 def bundled(sources: list[str]) -> list[str]:
     """Each module's C file starts with the declarations of all, which take as long to read as a small module."""
     modules = sorted((it for it in sources if Path(it).name.startswith("__native_mlctt")), key=os.path.getsize)
     bundles = [Path("build", f"bundle_{number}.c") for number in range(min(BUNDLES, len(modules)))]
     for number, bundle in enumerate(bundles):
-        bundle.write_text("".join(f'#include "{Path(it).name}"\n' for it in modules[number :: len(bundles)]))
+        includes = [f'#include "{Path(it).name}"\n' for it in modules[number :: len(bundles)]]
+        bundle.write_text(QUICK_TYPE_CHECK + "".join(includes))
     return [*(it for it in sources if it not in modules), *map(str, bundles)]
 
 
@@ -129,4 +165,4 @@ def extensions() -> list[Extension]:
     return built
 
 
-setup(ext_modules=extensions(), cmdclass={"build": BuildWithCause, "build_ext": OptionalBuild})
+setup(ext_modules=extensions(), cmdclass={"build": Build, "build_ext": OptionalBuild})

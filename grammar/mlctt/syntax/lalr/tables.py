@@ -1,5 +1,8 @@
 """lark's LALR(1) analysis of a grammar file, flattened into lists of integers for a fast loop to drive."""
 
+import json
+import os
+import sys
 from functools import cache
 from typing import Any, Final, final
 
@@ -10,6 +13,8 @@ from mlctt.syntax.lalr.terminals import END, FIRST_SOFT_KEYWORD, KINDS, NAME, TE
 REJECT: Final = 0
 LARK_SERIES: Final = "1.3"
 """lark has no public interface to its parse table, so only the releases whose table is known are allowed."""
+SAVED_FILE: Final = "tables.json"
+"""An install has it beside each grammar, which saves every run the time that lark takes. A checkout has none."""
 
 
 @final
@@ -64,18 +69,37 @@ class Tables:
         return self.advance(states.copy(), kind)
 
 
-def load_grammar(grammar: Grammar) -> Any:
-    # Imported late: a run that finds everything in the cache parses nothing.
-    from importlib.resources import files
-
-    from lark import Lark
-
-    source = files(grammar.package).joinpath("grammar.lark")
-    return Lark(source.read_text("utf-8"), parser="lalr", lexer="basic", start=["declaration", "term"])
-
-
 @cache
 def tables_for(grammar: Grammar) -> Tables:
+    try:
+        with open(_path_of(grammar, SAVED_FILE), encoding="utf-8") as file:
+            return from_json(file.read())
+    except FileNotFoundError:
+        return analyse(grammar)
+
+
+def to_json(tables: Tables) -> str:
+    rules = [[rule.symbol, rule.length, rule.alias] for rule in tables.rules]
+    return json.dumps([tables.actions, rules, tables.starts, tables.finals], separators=(",", ":"))
+
+
+def from_json(text: str) -> Tables:
+    actions, rules, starts, finals = json.loads(text)
+    return Tables(actions, [Rule(symbol, length, alias) for symbol, length, alias in rules], starts, finals)
+
+
+def _path_of(grammar: Grammar, name: str) -> str:
+    return os.path.join(sys.modules[grammar.package].__path__[0], name)
+
+
+def load_grammar(grammar: Grammar) -> Any:
+    from lark import Lark
+
+    with open(_path_of(grammar, "grammar.lark"), encoding="utf-8") as file:
+        return Lark(file.read(), parser="lalr", lexer="basic", start=["declaration", "term"])
+
+
+def analyse(grammar: Grammar) -> Tables:
     loaded = load_grammar(grammar)
     try:
         return _flattened(loaded)
