@@ -141,8 +141,7 @@ def test_format_reads_a_file_as_its_project_does(shell):
 def test_commands_that_do_not_apply_say_so_and_change_nothing(shell):
     text = NAT + NEXT.replace("s N", "s ?")
     shell.write({"a.bel": text})
-    prove, export = shell.run("prove", "a.bel"), shell.run("export", "--twelf", "a.bel")
-    assert (prove.returncode, "does not work on Beluga's notation" in prove.stdout) == (1, True)
+    export = shell.run("export", "--twelf", "a.bel")
     assert (export.returncode, export.stdout, "Twelf has no programs" in export.stderr) == (2, "", True)
     assert (shell.folder / "a.bel").read_text() == text
 

@@ -17,6 +17,8 @@ from mlctt.cli.exits import INTERRUPTED, USAGE_ERROR
 from mlctt.cli.terminal import Palette, ProgressBar, complain, one_line, shown_path, write_diff
 from mlctt.ide.holes.actions import fill, offered, search
 from mlctt.ide.holes.open_hole import HoleSpan
+from mlctt.ide.programs.function import Program
+from mlctt.ide.programs.prove import complete, unfinished
 from mlctt.ide.proving.clause import complete_clause
 from mlctt.ide.proving.site import sites_of
 from mlctt.ide.proving.theorem import Proved, prove_theorem
@@ -107,10 +109,6 @@ class _Prover:
         """In order, so that a theorem that was just proved serves the next."""
         units = [unit for unit in project.files if unit.key not in self._done and self._may_change(unit, project)]
         self._done.update(unit.key for unit in units)
-        if project.plan.has_programs:
-            root = shown_path(project.root)
-            self._record.news.append(f"{root}: left as it is, since `prove` does not work on Beluga's notation")
-            return
         self._cache = TheoremCache()
         with self._amending:
             amendment = Amendment(project, self._record)
@@ -165,11 +163,26 @@ class _Prover:
 
     def _visit(self, amendment: Amendment, unit: Unit, remaining: int) -> None:
         project, item = amendment.project, unit.items[-remaining]
-        if item.keyword == TOTAL:
+        if unit.notation.has_programs:
+            for position in range(len(unfinished(item, self._poll)), 0, -1):
+                self._write_function(amendment, unit.items[-remaining], position)
+        elif item.keyword == TOTAL:
             for position in range(len(self._theorems(project, item))):
                 self._prove(amendment, unit.items[-remaining], position)
         elif project.check(item, self._poll).goals and not self._complete(amendment, item):
             self._fill(amendment, unit, remaining)
+
+    def _write_function(self, amendment: Amendment, item: Item, remaining: int) -> None:
+        """It is counted from the end of those that are unfinished."""
+        for member in unfinished(item, self._poll)[-remaining:][:1]:
+            work = complete(Program(item, item.text, self._poll), member.name.start, self._seconds, self._progress)
+            line = item.unit.text.line_of(item.start + member.name.start) + 1
+            subject = f"{shown_path(item.unit.key)}:{line}: `{member.name.text}`"
+            rest = f", {counted(len(work.left), 'goal')} left" if work.left else ""
+            changes = [change_in(item, *edit) for edit in work.edits()]
+            if not self._apply(amendment, changes, f"{subject}: {work.summary()}{rest}"):
+                refusal = "what was found is not written" if changes else "no proof found"
+                amendment.take(Revision(self._visit_number, f"{subject}: {refusal}"))
 
     def _theorems(self, project: Project, directive: Item) -> list[TheoremRow]:
         project.verifier.judge_until(directive.unit, directive.index + 1, self._poll)

@@ -6,6 +6,7 @@ from mlctt.ide.clauses.proposal import Proposal
 from mlctt.ide.clauses.prove import prove
 from mlctt.ide.holes import actions
 from mlctt.ide.holes.open_hole import span_at
+from mlctt.ide.programs.prove import prove as prove_function
 from mlctt.ide.proving.cases import Progress
 from mlctt.ide.queries import run_query
 from mlctt.syntax.encoding import Edit
@@ -38,7 +39,7 @@ def edits_of(proposal: Proposal) -> Edits:
 
 
 def proof(offset: int, unit: Unit, poll: Poll, progress: Progress) -> Found:
-    proposal = prove(unit, offset, poll, progress)
+    proposal = (prove_function if unit.notation.has_programs else prove)(unit, offset, poll, progress)
     return Found(proposal.title, edits_of(proposal))
 
 

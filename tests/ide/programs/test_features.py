@@ -71,7 +71,6 @@ def test_goals_in_a_program_and_in_a_box(editor):
     assert {"name": "d", "level": None, "type": "[g |- oft (app M N) T[]]"} in whole["context"]
     assert (part["type"], part["context"][-1]) == ("oft M[.., x] B[]", {"name": "u", "level": 0, "type": "oft x A[]"})
     assert "N : [g |- tm]  % not in scope\n" in document.hover("?whole")
-    assert document.actions("?whole") == document.actions("?part") == []
     assert "does not work" in document.execute("mlctt.search", "?whole", quiet=True)["message"]
 
 

@@ -87,6 +87,12 @@ class StatedOrders:
         )
 
 
+def measured_positions(entry: ProgramEntry, claim: TotalityAnnotation | None) -> list[int]:
+    """Those that the claim's order names. Without a claim, any explicit argument may be the one that shrinks."""
+    explicit = [position for position, type in enumerate(_binders(entry)) if not is_implicit(type)]
+    return explicit if claim is None else _positions(entry, claim)
+
+
 def _binders(entry: ProgramEntry) -> list[Term]:
     """The type before each argument."""
     found: list[Term] = []

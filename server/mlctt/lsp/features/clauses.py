@@ -28,6 +28,8 @@ PROVE: Final = "refactor.rewrite.prove"
 
 def register(registry: Registry) -> None:
     without_programs(registry, _register)
+    registry.command("mlctt.prove", run_prove)
+    registry.command("mlctt.explain", explain)
 
 
 def _register(registry: Registry) -> None:
@@ -35,22 +37,20 @@ def _register(registry: Registry) -> None:
     registry.code_actions(offer_proofs, PROVE)
     registry.code_actions(offer_premises, PREMISE)
     registry.code_actions(offer_splits, SPLIT)
-    registry.command("mlctt.prove", run_prove)
-    registry.command("mlctt.explain", explain)
     registry.notification(types.WINDOW_WORK_DONE_PROGRESS_CANCEL, cancel)
 
 
 def offer_cases(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
-    return _actions(request, unit, start, CASES, add_missing_cases(unit, start, end, request.poll))
+    return actions_of(request, unit, start, CASES, add_missing_cases(unit, start, end, request.poll))
 
 
 def offer_splits(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
-    return _actions(request, unit, start, SPLIT, split(unit, start, end, request.poll))
+    return actions_of(request, unit, start, SPLIT, split(unit, start, end, request.poll))
 
 
 def offer_premises(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
     span = span_at(unit, start, end, request.poll)
-    return _actions(request, unit, start, PREMISE, () if span is None else add_premise(span, request.poll))
+    return actions_of(request, unit, start, PREMISE, () if span is None else add_premise(span, request.poll))
 
 
 def offer_proofs(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
@@ -74,7 +74,7 @@ def cancel(session: Session, params: types.WorkDoneProgressCancelParams) -> None
         progress.cancel()
 
 
-def _actions(
+def actions_of(
     request: Request, unit: Unit, start: int, kind: str, proposals: Iterable[Proposal]
 ) -> Iterator[types.CodeAction]:
     """One that declines has no edit, and its command shows the reason."""

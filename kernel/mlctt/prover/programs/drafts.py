@@ -1,0 +1,149 @@
+"""A program that is being written: its `let`s, and then a value or a `case`. It knows names, and no terms."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import Final, final
+
+from mlctt.syntax.beluga.characters import LETTER
+
+_WORD: Final = re.compile(f"{LETTER}+")
+_WIDTH: Final = 100
+
+
+@final
+class Binding:
+    """`let pattern = subject in`; without a `subject`, the `fn`s and `mlam`s in `pattern`, or that of a branch.
+
+    It is the first to bind `names`, and binds `contexts` again. If it `refines`, it matters even if they are not used.
+    """
+
+    def __init__(self, pattern: str, subject: str) -> None:
+        self.pattern = pattern
+        self.subject = subject
+        self.names: list[str] = []
+        self.contexts: list[str] = []
+        self.refines = False
+
+
+@final
+class Draft:
+    """`last` is a value; or with `branches`, what they take apart."""
+
+    def __init__(self, bindings: list[Binding], last: str, branches: list[tuple[Binding, Draft]] | None = None) -> None:
+        self.bindings = bindings
+        self.last = last
+        self.branches = branches
+
+    def parts(self) -> list[Draft]:
+        """Itself, and all below."""
+        return [self, *[part for _, branch in self.branches or [] for part in branch.parts()]]
+
+    def uses(self, start: int) -> set[str]:
+        """The words of its expressions, from the binding at `start` on."""
+        texts = [binding.subject for binding in self.bindings[start:]]
+        for part in self.parts():
+            texts.append(part.last)
+            texts.extend([] if part is self else [binding.subject for binding in part.bindings])
+        return words_of(" ".join(texts))
+
+
+def words_of(text: str) -> set[str]:
+    return set(_WORD.findall(text))
+
+
+def _renamed(text: str, names: dict[str, str]) -> str:
+    return _WORD.sub(lambda word: names.get(word.group(), word.group()), text) if names else text
+
+
+def trim(draft: Draft, fits: Callable[[], bool]) -> None:
+    """Drops each `let` that it can do without. `fits` checks the draft as it then stands."""
+    whole = [(part, part.bindings.copy()) for part in draft.parts()]
+    for keeps_refining in (False, True):
+        for part, bindings in whole:
+            part.bindings = bindings.copy()
+        _drop_unused(draft, keeps_refining)
+        if not keeps_refining and fits():
+            return
+    for part in reversed(draft.parts()):
+        for binding in part.bindings[::-1]:
+            position = part.bindings.index(binding)
+            if _is_unused(part, position):
+                del part.bindings[position]
+                if binding.refines and not fits():
+                    part.bindings.insert(position, binding)
+
+
+def _drop_unused(draft: Draft, keeps_refining: bool) -> None:
+    for part in reversed(draft.parts()):
+        for position in range(len(part.bindings) - 1, -1, -1):
+            if not (keeps_refining and part.bindings[position].refines) and _is_unused(part, position):
+                del part.bindings[position]
+
+
+def _is_unused(draft: Draft, position: int) -> bool:
+    binding = draft.bindings[position]
+    return binding.subject != "" and draft.uses(position + 1).isdisjoint(binding.names)
+
+
+@final
+class DraftLayout:
+    """`bound` are the names around the hole. With `fresh`, the names that are left are numbered anew.
+
+    A context whose pattern was dropped is written `_`.
+    """
+
+    def __init__(self, draft: Draft, bound: set[str], fresh: Callable[[str, set[str]], str] | None = None) -> None:
+        self.draft = draft
+        self.bound = bound
+        self.fresh = fresh
+
+    def text(self, contexts: set[str]) -> str:
+        """`contexts` are all the names that steps gave to contexts."""
+        return "\n".join(self._lines(self.draft, dict.fromkeys(contexts - self.bound, "_"), self.bound, False))
+
+    def _lines(self, draft: Draft, names: dict[str, str], taken: set[str], is_nested: bool) -> list[str]:
+        names, taken = names.copy(), taken.copy()
+        lines: list[str] = []
+        for binding in draft.bindings:
+            subject = _renamed(binding.subject, names)
+            pattern = self._bind(binding, names, taken)
+            if subject == "":
+                lines.append(pattern)
+            elif len(pattern) + len(subject) < _WIDTH - 16:
+                lines.append(f"let {pattern} = {subject} in")
+            else:
+                lines.extend([f"let {pattern} =", f"  {subject} in"])
+        last = _renamed(draft.last, names)
+        if draft.branches is None:
+            rest = last.split("\n")
+        elif len(draft.branches) == 0:
+            rest = [f"impossible {last}"]
+        else:
+            rest = [f"case {last} of"]
+            for binding, branch in draft.branches:
+                inner, hidden = names.copy(), taken.copy()
+                start = f"| {self._bind(binding, inner, hidden)} =>"
+                body = self._lines(branch, inner, hidden, True)
+                is_short = len(body) == 1 and len(start) + len(body[0]) < _WIDTH - 8
+                rest.extend([f"{start} {body[0]}"] if is_short else [start, *["  " + line for line in body]])
+            rest = enclosed(rest) if is_nested else rest
+        if len(lines) == 1 and draft.bindings[0].subject == "" and not rest[0].startswith("("):
+            return [f"{lines[0]} {rest[0]}", *rest[1:]]
+        return lines + rest
+
+    def _bind(self, binding: Binding, names: dict[str, str], taken: set[str]) -> str:
+        for context in binding.contexts:
+            names.pop(context, None)
+        taken.update(binding.contexts)
+        for name in binding.names:
+            if self.fresh is not None:
+                names[name] = self.fresh(name, taken)
+            taken.add(names.get(name, name))
+        return _renamed(binding.pattern, names)
+
+
+def enclosed(lines: list[str]) -> list[str]:
+    shifted = ["(" + lines[0], *[" " + line for line in lines[1:]]]
+    return [*shifted[:-1], shifted[-1] + ")"]

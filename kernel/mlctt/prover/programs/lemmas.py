@@ -1,0 +1,125 @@
+"""What a program may call: constructors, functions and hypotheses, by what they take and give."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.core.budget import Budget
+from mlctt.printing.naming import Names
+from mlctt.programs.entries import DATATYPE, ProgramEntry, constants_of
+from mlctt.programs.terms import ARROW, BOX, PARAMETER, domain_of, is_form, is_implicit, part
+from mlctt.prover.shapes import Shape, body_of
+from mlctt.raised.lifting import type_of
+from mlctt.raised.reduction import force
+from mlctt.raised.terms import EMPTY, NO_ARGS, Entry, Head, Pi, Root, Term
+from mlctt.signature.resolution import Clause
+from mlctt.signature.scope import Scope
+from mlctt.syntax.notations import BELUGA
+
+LIKELY: Final = 2
+"""The weight of the induction hypothesis, and of a lemma that looks made for this function."""
+
+Demand = tuple[int, int, int]
+"""An argument of the callee, one of the caller, and how the first must compare to the second."""
+
+
+def is_function(type: Term) -> bool:
+    return isinstance(type, Pi) or is_form(type, ARROW)
+
+
+@final
+class TypeShape:
+    """The family of a box, or else the head of a type, with its indices."""
+
+    def __init__(self, type: Term, budget: Budget) -> None:
+        type = force(type, budget)
+        self.head: Head | None = None
+        self.indices = NO_ARGS
+        if is_form(type, BOX) or is_form(type, PARAMETER):
+            shape = Shape(body_of(part(type, 1), budget), budget)
+            self.head, self.indices = shape.family, shape.indices
+        elif isinstance(type, Root):
+            self.head = type.head
+            self.indices = type.args if isinstance(type.head, Entry) else NO_ARGS
+
+
+@final
+class Function:
+    """An induction hypothesis has `demands`. A call may start from a fact at one of its `triggers`."""
+
+    def __init__(self, name: str, type: Term, weight: int, demands: list[Demand], budget: Budget) -> None:
+        self.name = name
+        self.type = type
+        self.weight = weight
+        self.demands = demands
+        self.triggers: list[tuple[int, TypeShape]] = []
+        plain: list[tuple[int, TypeShape]] = []
+        position = 0
+        type = force(type, budget)
+        while isinstance(type, Pi) or is_form(type, ARROW):
+            shape = TypeShape(domain_of(type) if isinstance(type, Pi) else part(type, 0), budget)
+            if len(demands) > 0:
+                self.triggers.extend([(position, shape)] if position == demands[-1][0] else [])
+            elif not is_implicit(type) and isinstance(shape.head, Entry):
+                (self.triggers if len(shape.indices) > 0 else plain).append((position, shape))
+            type = force(type.body if isinstance(type, Pi) else part(type, 1), budget)
+            position += 1
+        self.result = TypeShape(type, budget)
+        self.takes_terms = len(self.triggers) == 0
+        self.triggers = self.triggers or plain[:1]
+
+
+@final
+class FunctionLibrary:
+    """`functions` are the lightest first."""
+
+    def __init__(self, scope: Scope, budget: Budget) -> None:
+        self.scope = scope
+        self.budget = budget
+        self.functions: list[Function] = []
+        self._names = Names(scope, BELUGA, [], EMPTY)
+        self._clauses: dict[Entry, list[Clause]] = {}
+        self._constructors: dict[Entry, list[Function]] = {}
+        self._producers: dict[Head | None, list[Function]] = {}
+        self._consumers: dict[Head | None, list[tuple[Function, int, TypeShape]]] = {}
+
+    def add(self, entry: ProgramEntry, weight: int, demands: list[Demand]) -> None:
+        """Call it in the order of weights."""
+        name = self._name(entry)
+        if name is not None:
+            function = Function(name, entry.type, weight, demands, self.budget)
+            self.functions.append(function)
+            self._producers.setdefault(function.result.head, []).append(function)
+            for position, shape in function.triggers:
+                self._consumers.setdefault(shape.head, []).append((function, position, shape))
+
+    def producers(self, head: Head | None) -> list[Function]:
+        return self._producers.get(head, [])
+
+    def consumers(self, head: Head | None) -> list[tuple[Function, int, TypeShape]]:
+        return self._consumers.get(head, [])
+
+    def clauses(self, family: Entry) -> list[Clause]:
+        """The constants of a family of LF, those with the fewest premises first."""
+        if family not in self._clauses:
+            named = [each for each in constants_of(family, self.scope) if each.complete and self._name(each)]
+            found = self._clauses[family] = [Clause(each, type_of(each), self.budget) for each in named]
+            found.sort(key=lambda clause: len(clause.premises))
+        return self._clauses[family]
+
+    def constructors(self, datatype: ProgramEntry) -> list[Function]:
+        if datatype not in self._constructors:
+            names = [(self._name(each), each) for each in datatype.constructors if datatype.role == DATATYPE]
+            found = [Function(name, each.type, 1, [], self.budget) for name, each in names if name and each.complete]
+            self._constructors[datatype] = found
+        return self._constructors[datatype]
+
+    def is_empty(self, head: Head | None) -> bool:
+        if isinstance(head, ProgramEntry):
+            return head.role == DATATYPE and len(head.constructors) == 0
+        return isinstance(head, Entry) and len(constants_of(head, self.scope)) == 0
+
+    def _name(self, entry: Entry) -> str | None:
+        """As the head of an application. One that is shadowed has none."""
+        name = self._names.of(entry)
+        return None if name.startswith("%") else name if self._names.fixity(entry) is None else f"({name})"

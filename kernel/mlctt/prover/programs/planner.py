@@ -1,0 +1,256 @@
+"""The ways to prove a sequent: by calls and a value, or by splitting one of its variables."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mlctt.core.totality.sizes import LESS
+from mlctt.printing.naming import unused
+from mlctt.programs.frames import refined, visible
+from mlctt.programs.terms import CONTEXT, MetaVariable, normal
+from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
+from mlctt.prover.planning import Planning, PlanNode, Split
+from mlctt.prover.programs.backward import ValueBuilder
+from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout, trim
+from mlctt.prover.programs.forward import Saturation
+from mlctt.prover.programs.lemmas import LIKELY, FunctionLibrary, is_function
+from mlctt.prover.programs.sequents import KnownFact, Sequent
+from mlctt.prover.programs.steps import ProgramSteps
+from mlctt.prover.programs.values import OpenCall, open_value
+from mlctt.prover.programs.writer import ValueWriter
+from mlctt.raised.terms import Term
+
+_MAX_ALLOWANCE: Final = 30
+_MAX_REFUSALS: Final = 12
+_MAX_DEPTH: Final = 5
+_STEPS_A_FUNCTION: Final = 6_000
+"""For each unit of the allowance, when an argument is a function that has to be written."""
+
+
+@final
+class SequentAttempt:
+    """The search for a proof with no `case`. It can be put down and taken up again, until it `is_exhausted`."""
+
+    def __init__(self, steps: ProgramSteps, library: FunctionLibrary, sequent: Sequent, is_in_box: bool) -> None:
+        self.is_in_box = is_in_box
+        self.steps = steps
+        self.library = library
+        self.budget = steps.budget
+        with refined(sequent.frame):
+            binders = steps.binders(sequent)
+            sequent = (steps.bench.introduce(sequent, binders) if binders else None) or sequent
+        self.saturation = Saturation(steps, library, sequent)
+        self.builder = ValueBuilder(library, steps.new_unifier(), False)
+        self.builder.found, self.builder.function = self._judge, self._function
+        self.proof: Draft | None = None
+        self.is_exhausted = False
+        self._known: Sequent | None = None
+        self._functions: dict[Fingerprint | None, tuple[Sequent, SequentAttempt, int]] = {}
+        self._allowance = 0
+        self._rounds = 0
+        self._refusals = 0
+        self._refutes = False
+
+    def work(self, steps: int) -> None:
+        """For about so many steps of the budget. Each round adds dearer calls, so that short proofs come first."""
+        budget, saturation = self.budget, self.saturation
+        end = budget.steps + steps
+        while budget.steps < end and self.proof is None and not self.is_exhausted:
+            share, is_early = max(steps // 2, 1), self._rounds <= 4
+            if self._rounds == 0:
+                saturation.invert()
+            else:
+                saturation.run(budget.steps + share, self._rounds * LIKELY if is_early else 1 << 20)
+            self.proof = saturation.absurdity
+            if self.proof is None:
+                with refined(saturation.sequent.frame):
+                    self._deepen(budget.steps + share, 2 + self._rounds if is_early else _MAX_ALLOWANCE)
+            self._rounds += 1
+
+    def _deepen(self, limit: int, max_allowance: int) -> None:
+        builder, sequent = self.builder, self.saturation.sequent
+        if sequent is not self._known:
+            builder.know(sequent.facts)
+            self._known, self._allowance = sequent, 0
+        builder.limit = limit
+        while self._allowance <= max_allowance:
+            builder.was_cut_off = False
+            refusals = self._refusals
+            try:
+                self._build(sequent.goal)
+            finally:
+                builder.unifier.undo(0, None)
+            if self.proof is not None or self._refusals >= _MAX_REFUSALS:
+                self.is_exhausted = self.proof is None
+                return
+            if builder.is_spent():
+                return
+            if self._refusals > refusals and builder.commits:
+                builder.commits = False
+                continue
+            if not builder.was_cut_off or self._allowance == _MAX_ALLOWANCE:
+                self.is_exhausted = self.saturation.is_saturated()
+                return
+            self._allowance += 1
+
+    def _build(self, type: Term) -> None:
+        """A value of the type, or else a call that gives one of an empty type."""
+        builder = self.builder
+        value, goal = open_value(type, builder.unifier, None)
+        builder.targets, builder.calls, self._refutes = [value], [], False
+        if builder.solve([goal], self._allowance, False):
+            return
+        self._refutes = True
+        for function in builder.hypotheses + self.library.functions:
+            if self.library.is_empty(function.result.head) and builder.affords(function.weight, self._allowance):
+                builder.unifier.undo(0, None)
+                call = OpenCall(function, builder.unifier, None)
+                builder.targets, builder.calls = [call.value()], [call]
+                if builder.solve(call.goals, self._allowance - function.weight, False):
+                    return
+
+    def _judge(self) -> bool:
+        sequent, bench, builder = self.saturation.sequent, self.steps.bench, self.builder
+        tried = ""
+        for spells_out in (False, True):
+            writer = ValueWriter(self.steps.phrases(sequent), sequent, builder.calls, spells_out, self.is_in_box)
+            draft = Draft(writer.bindings, writer.value(builder.targets[0]), [] if self._refutes else None)
+            text = DraftLayout(draft, set()).text(set())
+            if text != tried and bench.fits(sequent.frame, text, sequent.goal):
+                self.proof = Draft(sequent.bindings + draft.bindings, draft.last, draft.branches)
+                return True
+            tried = text
+        self._refusals += 1
+        return self._refusals >= _MAX_REFUSALS
+
+    def _function(self, type: Term, allowance: int) -> str:
+        """An attempt of its own, which gets more work whenever the allowance grows."""
+        outer, key = self.saturation.sequent, fingerprint_of([type], self.budget)
+        if key not in self._functions:
+            history = outer.history.copy()
+            history.position = -1
+            sequent = Sequent(outer.frame, normal(type, self.budget), history)
+            sequent.facts, sequent.boxes = outer.facts, outer.boxes
+            self._functions[key] = sequent, SequentAttempt(self.steps, self.library, sequent, False), 0
+        sequent, attempt, given = self._functions[key]
+        if attempt.proof is None and allowance > given:
+            self._functions[key] = sequent, attempt, allowance
+            attempt.work(_STEPS_A_FUNCTION * allowance)
+        return "" if attempt.proof is None else f"({' '.join(written(attempt.proof, sequent, self.steps).split())})"
+
+
+@final
+class SequentNode(PlanNode):
+    """A branch with the pattern `binding`."""
+
+    def __init__(self, binding: Binding, sequent: Sequent, depth: int) -> None:
+        super().__init__(depth, 0)
+        self.binding = binding
+        self.sequent = sequent
+        self.attempt: SequentAttempt | None = None
+        self.splits: dict[KnownFact, Split[Subject, SequentNode]] = {}
+        self.proof: Draft | None = None
+
+    def is_proved(self) -> bool:
+        return self.proof is not None
+
+    def is_exhausted(self) -> bool:
+        return self.attempt is not None and self.attempt.is_exhausted
+
+
+@final
+class Subject:
+    """A fact to split, with the sequent at which that was done."""
+
+    def __init__(self, fact: KnownFact, sequent: Sequent) -> None:
+        self.fact = fact
+        self.sequent = sequent
+
+
+@final
+class SequentPlanner(Planning[Subject, SequentNode]):
+    """`measured` are the positions of the arguments that may shrink. A goal that `is_in_box` allows no `case`."""
+
+    def __init__(self, steps: ProgramSteps, library: FunctionLibrary, measured: list[int], is_in_box: bool) -> None:
+        super().__init__(steps.budget)
+        self.is_in_box = is_in_box
+        self.steps = steps
+        self.library = library
+        self.measured = measured
+
+    def attempt(self, node: SequentNode, steps: int) -> None:
+        attempt = node.attempt = node.attempt or SequentAttempt(self.steps, self.library, node.sequent, self.is_in_box)
+        attempt.work(steps)
+        node.proof = attempt.proof
+
+    def splits_of(self, node: SequentNode) -> list[Split[Subject, SequentNode]]:
+        assert node.attempt is not None
+        sequent = node.attempt.saturation.sequent
+        new = (
+            [fact for fact in sequent.facts if fact not in node.splits]
+            if node.depth < _MAX_DEPTH and not self.is_in_box
+            else []
+        )
+        with refined(sequent.frame if len(new) > 0 else None):
+            for fact in new:
+                node.splits[fact] = Split(Subject(fact, sequent), self._penalty(fact, sequent, node.depth))
+                node.splits[fact].is_hopeless = is_function(fact.type)
+        return list(node.splits.values())
+
+    def _penalty(self, fact: KnownFact, sequent: Sequent, depth: int) -> float:
+        """What the induction is on; then derivations before terms, and whole arguments before their parts."""
+        variable = fact.variable
+        is_derivation = len(fact.indices(self.budget)) > 0
+        is_part = any(fact.is_within(position, LESS) for position in fact.bounds)
+        measures = [at for at, position in enumerate(self.measured) if position in fact.bounds and not is_part]
+        if len(measures) > 0:
+            return 0.25 * (1 + measures[0]) * (1 if is_derivation else 2)
+        if isinstance(variable, MetaVariable) and (variable.sort is CONTEXT or not is_derivation):
+            is_index = variable.sort is CONTEXT or sequent.is_mentioned(variable, self.budget)
+            return 12.0 if is_index else 6.0
+        if fact.cost > 0:
+            return 0.75 * fact.cost
+        return 4.0 if is_part else 1.5
+
+    def cases_of(self, node: SequentNode, variable: Subject) -> list[SequentNode]:
+        assert node.attempt is not None
+        fact, sequent = variable.fact, node.attempt.saturation.sequent
+        variable.sequent = sequent
+        if fact.variable in sequent.history.split:
+            return []
+        with refined(sequent.frame):
+            cases = self.steps.cases(sequent, fact)
+            if cases is None or len(cases.patterns) == 0:
+                return []
+            branches = self.steps.bench.match(sequent, cases.subject, cases.patterns, cases.stand_in)
+        return [SequentNode(binding, after, node.depth + 1) for binding, after in branches or []]
+
+    def conclude(self, node: SequentNode, split: Split[Subject, SequentNode]) -> None:
+        branches = [(case.binding, case.proof) for case in split.cases or [] if case.proof is not None]
+        before, (first, only) = split.variable.sequent.bindings, branches[0]
+        if len(branches) == 1:
+            node.proof = Draft([*before, first, *only.bindings], only.last, only.branches)
+        else:
+            node.proof = Draft(before.copy(), first.subject, branches)
+
+
+def written(draft: Draft, sequent: Sequent, steps: ProgramSteps) -> str:
+    """Without the `let`s that it does not need, and with its names numbered anew. Empty if it does not check."""
+    bench, bound = steps.bench, set(visible(sequent.frame))
+
+    def fits() -> bool:
+        return bench.fits(sequent.frame, DraftLayout(draft, bound).text(bench.contexts), sequent.goal)
+
+    def fresh(name: str, taken: set[str]) -> str:
+        stem = name.rstrip("0123456789")
+        return unused(stem + "1" if stem != name else name, taken | bench.contexts - {name}, bench.scope)
+
+    for part in draft.parts():
+        part.bindings = part.bindings.copy()
+    with refined(sequent.frame):
+        trim(draft, fits)
+        for layout in (DraftLayout(draft, bound, fresh), DraftLayout(draft, bound)):
+            text = layout.text(bench.contexts)
+            if bench.fits(sequent.frame, text, sequent.goal):
+                return text
+    return ""
