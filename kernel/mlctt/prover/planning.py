@@ -47,12 +47,12 @@ class Split(Generic[V, N]):
     def open_cases(self) -> list[N]:
         return [node for node in self.cases or [] if not node.is_proved()]
 
-    def priority(self) -> float:
+    def priority(self, slice: int) -> float:
         """Work on a case that has since been proved is not held against it."""
         if self.cases is None:
-            return self.penalty * SLICE
+            return self.penalty * slice
         open = self.open_cases()
-        spent = max([node.spent for node in open] + [SLICE])
+        spent = max([node.spent for node in open] + [slice])
         return self.penalty * spent * (len(open) + 1) / (len(self.cases) + 1)
 
 
@@ -61,6 +61,7 @@ class Planning(Generic[V, N]):
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
+        self.slice = SLICE
 
     def attempt(self, node: N, steps: int) -> None:
         """Goes on with the search for a proof that needs no split, for about so many steps."""
@@ -84,18 +85,18 @@ class Planning(Generic[V, N]):
         if node.is_tried:
             self._choose(node)
         else:
-            self._directly(node, SLICE)
+            self._directly(node, self.slice)
         node.spent += self.budget.steps - start
 
     def _choose(self, node: N) -> None:
         best: Split[V, N] | None = None
         for split in self.splits_of(node):
-            if not split.is_hopeless and (best is None or split.priority() < best.priority()):
+            if not split.is_hopeless and (best is None or split.priority(self.slice) < best.priority(self.slice)):
                 best = split
         # An inversion loses nothing, so it takes over nearly all the work. A long run of them only unfolds terms.
         direct = node.spent_directly * (1.0 if not node.is_inverted else 40.0 if node.inversions < 3 else 6.0)
-        if not node.is_exhausted() and (best is None or direct < best.priority()):
-            self._directly(node, max(SLICE, node.spent_directly // 2))
+        if not node.is_exhausted() and (best is None or direct < best.priority(self.slice)):
+            self._directly(node, max(self.slice, node.spent_directly // 2))
         elif best is None:
             node.is_hopeless = True
         else:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Final, NamedTuple, final
 
 from mlctt.inductive.cases import Case
-from mlctt.prover.conjectures.sequent import Sequent, is_equality
+from mlctt.prover.conjectures.sequent import Sequent
+from mlctt.prover.families import is_recursive
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
@@ -14,13 +15,14 @@ from mlctt.prover.induction.knowledge import Fact, LemmaCall
 from mlctt.prover.induction.layouts import Layouts
 from mlctt.prover.induction.lemmas import LIKELY, Lemma, Library, measured
 from mlctt.prover.induction.steps import rigid_count
-from mlctt.prover.shapes import NO_HEADS, floating_in, head_of, may_match, rigid_in, variables_of
+from mlctt.prover.shapes import NO_HEADS, floating_in, head_of, may_match, rigid_in, size_of, variables_of
+from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.telescope import goal_type
 from mlctt.raised.terms import EMPTY, Free, Meta, Term
 from mlctt.signature.resolution import target_of
 
-_STEPS_FOR_CALLS: Final = 30_000
+_STEPS_FOR_CALLS: Final = 60_000
 _STEPS_FOR_GOALS: Final = 40_000
 _STEPS_A_PREMISE: Final = 1500
 _MAX_OUTPUTS: Final = 6
@@ -48,7 +50,7 @@ class StuckCase:
         self.knowledge = attempt.knowledge
         self.unifier = attempt.steps.unifier
         self._goals = [attempt.args[port.position] for port in library.theorem.results]
-        attempt.saturation.run(budget.steps + _STEPS_FOR_CALLS, 4 * LIKELY)
+        attempt.saturation.run(budget.steps + _STEPS_FOR_CALLS, 5 * LIKELY)
         self.goal = self._sequent(self._goals)
         self.inputs: list[Free] = []
         self.hypotheses: list[Free] = []
@@ -85,24 +87,44 @@ class StuckCase:
     def _sort_facts(self) -> None:
         budget, theory = self.budget, self.library.theory
         facts = self.knowledge.variables
-        indices = rigid_in(self.goal.types() + [fact.type for fact in facts.values()], budget)
+        indices = set(rigid_in(self.goal.types() + [fact.type for fact in facts.values()], budget))
         goals = [target_of(meta, budget)[0] for meta in self._open(self._goals)]
-        decisive: list[Free] = []
+        seen: set[Fingerprint | None] = set()
+        scored: list[tuple[float, int, Free, Lemma]] = []
         for variable, fact in facts.items():
             family, call = fact.shape.family, fact.call
             if not isinstance(variable, Free) or family is None or variable in indices:
                 continue
-            is_empty = len(theory.constants(family)) == 0
-            if len(fact.shape.indices) == 0 and not is_empty and family not in goals:
+            key = fingerprint_of([fact.type], budget)
+            if key in seen or (len(fact.shape.indices) == 0 and theory.constants(family) and family not in goals):
                 continue
+            seen.add(key)
             if call is None:
                 self.inputs.append(variable)
             elif call.lemma.order is not None:
                 self.hypotheses.append(variable)
             else:
-                (decisive if is_empty or is_equality(family, theory, budget) else self.outputs).append(variable)
+                scored.append((self._score(fact, call), len(scored), variable, call.lemma))
         self.hypotheses = self.hypotheses[:_MAX_OUTPUTS]
-        self.outputs = (decisive[: _MAX_OUTPUTS // 2] + self.outputs + decisive[_MAX_OUTPUTS // 2 :])[:_MAX_OUTPUTS]
+        scored.sort()
+        lemmas: list[Lemma] = []
+        for _, _, variable, lemma in scored:
+            if len(self.outputs) < _MAX_OUTPUTS and lemmas.count(lemma) < max(2, len(lemma.results)):
+                self.outputs.append(variable)
+                lemmas.append(lemma)
+
+    def is_decisive(self, fact: Free) -> bool:
+        """An equation, a disjunction or a contradiction, of which a clause can make no use."""
+        return not is_recursive(family_of(fact.type), self.library.theory, self.budget)
+
+    def _score(self, fact: Fact, call: LemmaCall) -> float:
+        """The lower, the more it may tell about the goal."""
+        budget, theory, family = self.budget, self.library.theory, fact.shape.family
+        own, wanted = variables_of([fact.type], budget, implicit=False), self.goal.universal(budget)
+        if family is not None and len(theory.constants(family)) == 0 and len(own) == 0:
+            return -100.0
+        score = call.cost + 4 * int(is_recursive(family, theory, budget)) + size_of(fact.type, budget) / 3
+        return score - 4 * sum([it in own for it in wanted]) / max(len(wanted), 1) + sum(own.values()) - len(own)
 
     def _open(self, goals: list[Term]) -> list[Meta]:
         unknowns = [goal_in(goal, self.budget) for goal in goals]

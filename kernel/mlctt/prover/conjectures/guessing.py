@@ -63,10 +63,13 @@ class Guesser:
         found = [Conjecture(case.goal.with_given(known), 1.0, False)] if len(case.hypotheses) > 0 else []
         if 0 < len(case.inputs) <= _MAX_GIVEN + 1:
             found.append(Conjecture(case.goal.with_given(case.inputs), 2.0, True))
-        if len(case.outputs) > 0:
-            found.append(Conjecture(case.goal.with_given(known + case.outputs), 1.5, False))
-        for output in case.outputs if len(case.outputs) > 1 else []:
-            found.append(Conjecture(case.goal.with_given([output, *known]), 3.0, False))
+        decisive = [output for output in case.outputs if case.is_decisive(output)]
+        for number, output in enumerate(decisive):
+            found.append(Conjecture(case.goal.with_given([output, *known]), 1.0 + number, False))
+        if len(decisive) > 1:
+            found.append(Conjecture(case.goal.with_given(decisive + known), 1.5, False))
+        if len(decisive) < len(case.outputs):
+            found.append(Conjecture(case.goal.with_given(case.outputs + known), 3.0, False))
         return found
 
     def _contradictions(self) -> list[Conjecture]:
@@ -111,6 +114,7 @@ class Guesser:
                 continue
             wider_ones += int(is_wider)
             penalty = (1 + len(found) / 6) * (1 + missed / 2) * self._size(sequent)
+            penalty *= 1 + sum([fact in self.case.outputs for fact in given]) / 2
             if outcome == UNDECIDED:
                 penalty *= 2 + missed
             elif missed == 0:
@@ -133,7 +137,7 @@ class Guesser:
                 if self._is_linked(given, variables):
                     known = {it for fact in given for it in self._variables[fact]}
                     score = size + 1.2 * len(variables - known) + 0.1 * len(known - variables)
-                    score += 0.3 * sum([fact in self.case.outputs for fact in given])
+                    score += 0.7 * sum([fact in self.case.outputs for fact in given])
                     score += sum([it in given for fact in given for it in self.case.support(fact)])
                     scored.append((score, len(scored), given))
         scored.sort()

@@ -6,7 +6,8 @@ from typing import final
 
 from mlctt.inductive.inspection import argument_types, parameters
 from mlctt.prover.conjectures.generalising import any_indices
-from mlctt.prover.conjectures.sequent import Sequent, is_equality, is_recursive
+from mlctt.prover.conjectures.sequent import Sequent
+from mlctt.prover.families import is_equality, is_recursive
 from mlctt.prover.induction.copying import Replacer, rigid
 from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.shapes import Shape, head_of, variables_of
@@ -25,7 +26,10 @@ class Laws:
         self.equalities = equalities
 
     def of_goal(self, goal: Free) -> list[Sequent]:
-        """Of a relation: that it is transitive, symmetric, and a congruence for the constructors in the goal."""
+        """Of a relation: that it is transitive, symmetric, and a congruence for the constructors in the goal.
+
+        A relation between tuples, such as the states of a machine, has only the first.
+        """
         budget = self.budget
         shape = Shape(goal.type, budget)
         family = shape.family
@@ -34,6 +38,15 @@ class Laws:
         indices = any_indices(family, budget)
         explicit = list(range(family.implicit, len(indices)))
         laws: list[Sequent] = []
+        half = len(explicit) // 2
+        before, after = indices[len(indices) - 2 * half : len(indices) - half], indices[len(indices) - half :]
+        if half > 1 and all(identical(it.type, after[i].type, budget) for i, it in enumerate(before)):
+            fixed, last = indices[: len(indices) - 2 * half], [_another(index) for index in after]
+            steps = [
+                _fact(root(family, [bare(it) for it in fixed + pair]))
+                for pair in (before + after, after + last, before + last)
+            ]
+            return [Sequent(steps[:2], steps[2:], [])]
         for left in explicit if len(explicit) <= 4 else []:
             for right in explicit:
                 if left < right and identical(indices[left].type, indices[right].type, budget):

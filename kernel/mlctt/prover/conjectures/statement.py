@@ -9,7 +9,8 @@ from mlctt.inductive.families import Families
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.auxiliary import with_arrows
-from mlctt.prover.conjectures.sequent import Sequent, is_equality, is_recursive
+from mlctt.prover.conjectures.sequent import Sequent
+from mlctt.prover.families import is_equality, is_recursive
 from mlctt.prover.focus import MAX_WRITTEN
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.induction.annotations import Annotator

@@ -60,6 +60,7 @@ class Tester:
         self._known: dict[Fingerprint, int] = {}
         self._seed = 1
         self._limit = 0
+        self._steps = _STEPS_A_SEARCH
         self._was_cut_off = False
         self._inputs: list[Term] | None = None
 
@@ -67,19 +68,19 @@ class Tester:
         key = sequent.key(self.budget)
         outcome = self._known.get(key)
         if outcome is None:
-            outcome = self._known[key] = self._test(sequent)
+            outcome = self._known[key] = self._test(sequent, 1)
         return outcome
 
     def refutes(self, sequent: Sequent) -> bool:
-        """On other inputs than were tried before."""
-        if self.test(sequent) == CONFIRMED and self._test(sequent) == REFUTED:
+        """On larger inputs than were tried before."""
+        if self.test(sequent) == CONFIRMED and self._test(sequent, 2) == REFUTED:
             self._known[sequent.key(self.budget)] = REFUTED
         return self.test(sequent) == REFUTED
 
     def counterexample(self, sequent: Sequent, trials: int) -> TrailCopier | None:
         """It puts the smallest values that were found for the universal variables and for what is given."""
         best: TrailCopier | None = None
-        least = 0
+        least, self._steps = 0, 4 * _STEPS_A_SEARCH
         for trial in range(trials):
             values = self._instance(sequent, 3 * trial // trials + trial % 2)
             if values is not None and self._holds(sequent, values) == REFUTED:
@@ -91,12 +92,13 @@ class Tester:
                     best, least = found, size
         return best
 
-    def _test(self, sequent: Sequent) -> int:
+    def _test(self, sequent: Sequent, size: int) -> int:
+        self._steps = size * size * _STEPS_A_SEARCH
         instances = confirmed = 0
         for trial in range(_TRIALS if len(sequent.wanted) > 0 else _PATIENCE):
             if trial >= _PATIENCE and confirmed == 0:
                 break
-            values = self._instance(sequent, 1 + trial % 3)
+            values = self._instance(sequent, size + trial % 3)
             if values is not None:
                 instances += 1
                 outcome = self._holds(sequent, values)
@@ -118,7 +120,7 @@ class Tester:
         variables = self._unknowns(sequent.universal(self.budget), copier)
         given = self._unknowns(sequent.given, copier)
         self._inputs = variables + given
-        self._limit = self.budget.steps + _STEPS_A_SEARCH
+        self._limit = self.budget.steps + self._steps
         is_found = self._solve([_Task(term, choices, _MAX_HEIGHT) for term in given])
         return copier if is_found else None
 
@@ -126,7 +128,7 @@ class Tester:
         self._unknowns(sequent.witnesses, values)
         wanted = self._unknowns(sequent.wanted, values)
         self._inputs = None
-        self._limit = self.budget.steps + _STEPS_A_SEARCH
+        self._limit = self.budget.steps + self._steps
         for choices in (1, 2, 4, 8):
             self._was_cut_off = False
             if self._solve([_Task(term, choices, 2 * _MAX_HEIGHT) for term in wanted]):
@@ -163,7 +165,7 @@ class Tester:
         is_solved = False
         budget.enter()
         while len(rules) > 0 and not is_solved:
-            rule = rules.pop(0 if self._inputs is None else self._random(len(rules)))
+            rule = rules.pop(0 if self._inputs is None else self._pick(rules, choices))
             args = self.splitter.resolve(rule, meta, indices)
             if args is not None and len(rule.premises) > 0 and (choices < 0 or task.height == 0):
                 self._was_cut_off = True
@@ -194,6 +196,11 @@ class Tester:
                 if share > most:
                     best, most = task, share
         return best
+
+    def _pick(self, rules: list[Clause], choices: int) -> int:
+        """While there is room, it leans to a rule with premises: an axiom such as reflexivity tells little."""
+        position = self._random(len(rules))
+        return self._random(len(rules)) if choices >= 0 and len(rules[position].premises) == 0 else position
 
     def _random(self, bound: int) -> int:
         self._seed = self._seed * 48271 % 2147483647

@@ -23,6 +23,7 @@ from mlctt.prover.induction.planner import CaseNode, Planner
 from mlctt.prover.induction.proof import ASSUMPTIONS, Proof
 from mlctt.prover.induction.splits import Splits
 from mlctt.prover.induction.writer import PATTERNS, PLAIN, QUANTIFIED, Wording, word
+from mlctt.prover.planning import SLICE
 from mlctt.prover.questions import is_known
 from mlctt.prover.shapes import variables_of
 from mlctt.prover.trial import covers, pattern_of_clause
@@ -99,8 +100,10 @@ class CaseProver:
         other.splits, other.names = Splits(library.check, library.world), set()
         return other
 
-    def planner(self, added: list[Entry]) -> Planner:
-        return Planner(self.library, self.splits, self._patterns(added), self._accept)
+    def planner(self, added: list[Entry], slice: int = SLICE) -> Planner:
+        planner = Planner(self.library, self.splits, self._patterns(added), self._accept)
+        planner.slice = slice
+        return planner
 
     def work(self, planner: Planner, node: CaseNode) -> None:
         try:

@@ -19,17 +19,23 @@ from mlctt.prover.conjectures.testing import REFUTED, VACUOUS, Tester
 from mlctt.prover.conjectures.trimming import unused_inputs
 from mlctt.prover.fingerprint import Fingerprint
 from mlctt.prover.induction.planner import CaseNode, Planner, stuck_below
+from mlctt.prover.planning import SLICE
 
-_SLICE: Final = 12_000
+SHORT_SLICE: Final = 4000
+"""For a case of a conjecture, which mostly needs splits and then little else."""
 _STEPS_A_TEXT: Final = 1500
 """What is charged for checking a declaration, which has a budget of its own."""
 _MAX_DEPTH: Final = 3
 _DEEPER: Final = 2.5
 """The penalty on a lemma for a lemma."""
-_THEOREM: Final = 0.2
+_THEOREM: Final = 0.3
 """The penalty on the theorem itself, whose splits show where it is stuck."""
-_GUESS: Final = 4 * _SLICE
+_GUESS: Final = 4 * SLICE
 """About what it costs to guess."""
+_FOCUS: Final = 1.3
+"""The power of a penalty. Unlikely conjectures are many, and must not crowd out the likely ones."""
+_DEPTH_FIRST: Final = 5
+"""The slices that a goal gets before it gives way to one that is half as likely."""
 _ROUNDS: Final = 3
 
 
@@ -42,6 +48,7 @@ class _Wish:
     sources: list[tuple["_Goal", CaseNode]] = field(default_factory=list)
     goals: dict[Free | None, "_Goal"] = field(default_factory=dict)
     is_settled: bool = False
+    retest_at: int = 3 * SLICE
 
     def is_wanted(self, depth: int = _MAX_DEPTH) -> bool:
         return not self.is_settled and any(node.is_open() and goal.is_wanted(depth - 1) for goal, node in self.sources)
@@ -100,7 +107,8 @@ class LemmaSearch:
     def _enqueue(self, goal: _Goal) -> None:
         if not goal.is_queued:
             goal.is_queued = True
-            self._push((goal.spent + _SLICE) * (goal.penalty if goal.wish else _THEOREM), partial(self._pursue, goal))
+            penalty = goal.penalty**_FOCUS if goal.wish else _THEOREM
+            self._push((goal.spent / _DEPTH_FIRST + SLICE) * penalty, partial(self._pursue, goal))
 
     def _pursue(self, goal: _Goal) -> None:
         goal.is_queued = False
@@ -111,10 +119,19 @@ class LemmaSearch:
         goal.spent += self._budget.steps - start
         if goal.wish is not None and self._is_proved(goal):
             self._settle(goal, goal.wish)
+        elif goal.wish is not None and self._is_refuted(goal.wish, goal.spent):
+            goal.wish.is_settled = True
         elif not goal.is_failed:
             self._guess_for(goal)
             if has_work:
                 self._enqueue(goal)
+
+    def _is_refuted(self, wish: _Wish, spent: int) -> bool:
+        """The longer it resists, the more it is tested."""
+        if spent < wish.retest_at:
+            return False
+        wish.retest_at *= 3
+        return self._tester.refutes(wish.sequent)
 
     def _advance(self, goal: _Goal) -> bool:
         """One slice of work. Says whether there was any."""
@@ -148,7 +165,7 @@ class LemmaSearch:
         goal.draft = self._drafts.declare(goal.wish.sequent, goal.measure)
         goal.is_failed = goal.draft is None
         if goal.draft is not None:
-            goal.planner, goal.lemmas = goal.draft.prover.planner([]), len(self._drafts.proved)
+            goal.planner, goal.lemmas = goal.draft.prover.planner([], SHORT_SLICE), len(self._drafts.proved)
             goal.nodes = [CaseNode(case) for case in goal.draft.prover.missing([])]
 
     def _restart(self, goal: _Goal) -> None:
@@ -168,12 +185,12 @@ class LemmaSearch:
         entries = [clause.entry for clause in draft.clauses]
         missing = draft.prover.missing(entries)
         goal.nodes += map(CaseNode, missing)
-        goal.planner, goal.rounds = draft.prover.planner(entries), goal.rounds + 1
+        goal.planner, goal.rounds = draft.prover.planner(entries, SHORT_SLICE), goal.rounds + 1
         goal.is_failed = bool(missing) and goal.rounds == _ROUNDS
         return not missing
 
     def _settle(self, goal: _Goal, wish: _Wish) -> None:
-        if goal.spent < _SLICE and goal.nodes and all(map(_is_a_term, goal.nodes)):
+        if goal.spent < SLICE and goal.nodes and all(map(_is_a_term, goal.nodes)):
             wish.is_settled = True
             return
         draft = self._trimmed(goal).draft
@@ -194,7 +211,7 @@ class LemmaSearch:
             return
         if goal.lemmas < len(self._drafts.proved):
             self._restart(goal)
-        for steps in (_SLICE, 2 * _SLICE):
+        for steps in (SLICE, 2 * SLICE):
             if node.proved is None:
                 self._charged(goal, partial(goal.planner.retry, node, steps))
         if node.proved is None:
@@ -217,7 +234,7 @@ class LemmaSearch:
             rest = [it for it in sequent.given if it is not fact and it not in needless]
             if fact in unused and self._tester.test(sequent.with_given(rest)) != REFUTED:
                 needless.append(fact)
-        allowed = 2 * goal.spent + 4 * _SLICE
+        allowed = 2 * goal.spent + 4 * SLICE
         best = self._without(needless, goal, allowed) if needless else goal
         for fact in needless if best is goal and len(needless) > 1 else []:
             best = self._without([fact], best, allowed)
@@ -247,7 +264,7 @@ class LemmaSearch:
                     if goal.wish is not None:
                         goal.wish.is_settled = True
                 elif goal.wish is None or goal.wish.depth < _MAX_DEPTH:
-                    self._push(_GUESS * penalty, partial(self._guess, goal, node, penalty, None))
+                    self._push(_GUESS * penalty**_FOCUS, partial(self._guess, goal, node, penalty, None))
 
     def _guess(self, goal: _Goal, node: CaseNode, penalty: float, guesser: Guesser | None) -> None:
         if goal.planner is None or not node.is_open() or not goal.is_wanted():
@@ -259,7 +276,7 @@ class LemmaSearch:
         for conjecture in [] if guesser.penalty() is None else guesser.next():
             self._wish(conjecture, penalty * conjecture.penalty, goal, node)
         if (next := guesser.penalty()) is not None:
-            self._push(_GUESS * penalty * next, partial(self._guess, goal, node, penalty, guesser))
+            self._push(_GUESS * (penalty * next) ** _FOCUS, partial(self._guess, goal, node, penalty, guesser))
 
     def _wish(self, conjecture: Conjecture, penalty: float, source: _Goal, node: CaseNode) -> None:
         depth = 1 if source.wish is None else source.wish.depth + 1

@@ -5,14 +5,14 @@ from typing import Final
 
 from mlctt.ide.proving.cases import CaseProver, Progress, ProvedCases, TimeIsUp, Written
 from mlctt.ide.proving.drafting import Draft, Drafts
-from mlctt.ide.proving.lemma_search import LemmaSearch
+from mlctt.ide.proving.lemma_search import SHORT_SLICE, LemmaSearch
 from mlctt.inductive.cases import Case
 from mlctt.prover.induction.planner import CaseNode
 from mlctt.signature.scope import Entry
 
 _HEAD_START: Final = 150_000
 """The steps for each open case before any lemma is guessed. A proof without one is shorter."""
-_SHARE_OF_LEMMAS: Final = 4.0
+_SHARE_OF_LEMMAS: Final = 6.0
 _SHARE_BESIDE_CLAUSES: Final = 0.7
 """The work on lemmas for each step without. A theorem that has clauses mostly has its lemmas too."""
 
@@ -40,7 +40,7 @@ class LemmaProver(CaseProver):
                 elif search is None:
                     self._drafts = self._drafts or Drafts(self, self.poll)
                     self.library = self._drafts.library(self.setting.subject)
-                    search = LemmaSearch(self, twins, self.planner(added), self._drafts)
+                    search = LemmaSearch(self, twins, self.planner(added, SHORT_SLICE), self._drafts)
                 elif search.has_work():
                     search.work()
                     lead += self.budget.steps - start
