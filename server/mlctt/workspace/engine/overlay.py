@@ -11,6 +11,7 @@ from mlctt.metatheory.claims import ESTABLISHES, Claim, Subject
 from mlctt.metatheory.facts import Edge, edges_of
 from mlctt.metatheory.theory import Theory
 from mlctt.printing.printer import Printer
+from mlctt.programs.entries import is_lf
 from mlctt.raised.terms import Context, Entry, Floating
 from mlctt.signature.entries import BrokenEntry
 from mlctt.signature.scope import Scope, Symbol
@@ -122,9 +123,10 @@ class Overlay:
 
 
 def declared_by(checked: Checked) -> list[Entry]:
-    """A directive that gives a constant a fixity or a preferred name exports it too, but has no row for it."""
+    """The constants of LF. A directive that gives one a fixity or a preferred name exports it too, but has no row."""
     names = {row.name for row in checked.report.declared}
-    return [symbol.entry for name, symbol in checked.exports if name in names and not symbol.is_directive]
+    entries = [symbol.entry for name, symbol in checked.exports if name in names and not symbol.is_directive]
+    return [entry for entry in entries if is_lf(entry)]
 
 
 def families_of(entry: Entry) -> tuple[Entry, ...]:
