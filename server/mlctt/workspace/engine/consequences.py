@@ -92,6 +92,8 @@ class _Trial:
         overlay, unit, index = self._overlay, rewrite.unit, rewrite.index
         old = None if rewrite.old is None else self._checked(rewrite.old)
         new = overlay.check(rewrite, old) if rewrite.text else None
+        if unit.notation.has_programs:
+            return self._visit_program(rewrite, old, new)
         before = overlay.theory(unit, index)
         if old is not None and new is not None and new.exports is old.exports and new.claim is old.claim:
             return self._errors(new, unit, index, before, overlay.theory(unit, index + 1))
@@ -114,6 +116,17 @@ class _Trial:
         if old is None and new.claim is not None and new.claim.keyword == WORLDS:
             errors += self._frozen_early(new.claim, rewrite, after)
         return errors
+
+    def _visit_program(self, rewrite: Rewrite, old: Checked | None, new: Checked | None) -> list[_Error]:
+        """Its totality is part of its check, so only those that use what it exports can change."""
+        if old is None or new is None or new.exports is not old.exports:
+            if rewrite.old is not None and old is not None:
+                self._overlay.hide(rewrite.old, old)
+            if new is not None:
+                self._overlay.add(rewrite.unit, rewrite.index, new)
+            for name in [name for checked in (old, new) if checked for name, _ in checked.exports]:
+                self._revisit(self._readers(name), rewrite)
+        return [] if new is None else [(it.code, it.message) for it in errors_of(new.report)]
 
     def _follow(self, family: Entry, with_callers: bool, since: Rewrite) -> None:
         """The searches that ran its clauses, and the directives about it or about what may split its terms.
@@ -154,6 +167,8 @@ class _Trial:
             if self._tolerated is None:
                 self._tolerated = sum((self._old_errors(it.old) for it in self._edited if it.old), Counter[str]())
             return self._tolerated
+        if item.unit.notation.has_programs:
+            return Counter(it.code for it in errors_of(self._project.check(item, self._poll)))
         before, after = (self._project.theory(item.unit, item.index + it, self._poll) for it in (0, 1))
         checked = self._checked(item)
         errors = [] if checked is None else self._errors(checked, item.unit, item.index, before, after)

@@ -11,7 +11,6 @@ from mlctt.metatheory.claims import ESTABLISHES, Claim, Subject
 from mlctt.metatheory.facts import Edge, edges_of
 from mlctt.metatheory.theory import Theory
 from mlctt.printing.printer import Printer
-from mlctt.programs.entries import is_lf
 from mlctt.raised.terms import Context, Entry, Floating
 from mlctt.signature.entries import BrokenEntry
 from mlctt.signature.scope import Scope, Symbol
@@ -104,7 +103,11 @@ class Overlay:
 
     def add(self, unit: Unit, index: int, checked: Checked) -> bool:
         """Says whether it adds to subordination."""
-        theory, declaration = self.theory(unit, index), _Declaration(unit, index, checked)
+        declaration = _Declaration(unit, index, checked)
+        if unit.notation.has_programs:
+            self.declarations.append(declaration)
+            return False
+        theory = self.theory(unit, index)
         edges = [edge for entry in declared_by(checked) for edge in edges_of(entry)]
         edges = [edge for edge in edges if theory.label(edge[0], edge[1]) > edge[2]]
         self.declarations.append(declaration)
@@ -123,10 +126,9 @@ class Overlay:
 
 
 def declared_by(checked: Checked) -> list[Entry]:
-    """The constants of LF. A directive that gives one a fixity or a preferred name exports it too, but has no row."""
+    """A directive that gives a constant a fixity or a preferred name exports it too, but has no row for it."""
     names = {row.name for row in checked.report.declared}
-    entries = [symbol.entry for name, symbol in checked.exports if name in names and not symbol.is_directive]
-    return [entry for entry in entries if is_lf(entry)]
+    return [symbol.entry for name, symbol in checked.exports if name in names and not symbol.is_directive]
 
 
 def families_of(entry: Entry) -> tuple[Entry, ...]:
