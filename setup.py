@@ -29,10 +29,8 @@ QUICK_TYPE_CHECK = """#include <Python.h>
 HOT = [
     "grammar/mlctt/syntax/**/*.py",
     "kernel/mlctt/**/*.py",
-    *(
-        f"server/mlctt/workspace/engine/{name}.py"
-        for name in ("checker", "editing", "findings", "index", "loads", "units", "warming")
-    ),
+    *(f"server/mlctt/workspace/engine/{name}.py" for name in ("checker", "frontier", "results", "index", "units")),
+    *(f"server/mlctt/workspace/engine/{name}.py" for name in ("editing", "findings", "loads", "warming")),
     *(f"server/mlctt/workspace/engine/{name}.py" for name in ("facts", "recorder", "runs", "verifier")),
     *(f"server/mlctt/workspace/**/{name}.py" for name in ("records", "reuse", "packing", "text")),
     *(f"server/mlctt/ide/{name}.py" for name in ("arrows", "figures")),

@@ -1,9 +1,7 @@
 """Checks declarations on demand, and again only when something that they looked up has changed.
 
-A declaration is *settled* when its result is final for the current text. Dependencies point backwards in the load
-order, so everything before the first dirty declaration (the frontier) is settled at no cost. Past the frontier, a
-declaration is settled by repeating its look-ups, which settles the declarations that they reach, and is checked again
-only if an answer differs. When a declaration's exports change, those that looked up the names become dirty.
+Past the frontier, a declaration is settled by repeating its look-ups, which settles the declarations that they reach,
+and is checked again only if an answer differs.
 
 Only a value that is run depends on the bodies of functions. An entry that is kept gets its new body.
 """
@@ -14,17 +12,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Final, final
 
-from mlctt.check.cutoff import reuse, reuse_claim
-from mlctt.check.declaration import Checked
 from mlctt.check.notations import check_parsed, declare_again
 from mlctt.metatheory.history.keys import NO_FACTS, Facts
 from mlctt.report.declarations import WARNING, Diagnostic, Options, Report
 from mlctt.signature.scope import Entry, Scope, Symbol
 from mlctt.syntax.notation import Parsed
-from mlctt.syntax.results import Kind
 from mlctt.syntax.tree import Import
 from mlctt.workspace.engine.facts import facts_of
-from mlctt.workspace.engine.index import Index, in_scope_order
+from mlctt.workspace.engine.frontier import Frontier
+from mlctt.workspace.engine.index import in_scope_order
+from mlctt.workspace.engine.results import agrees, renew_bodies, replace_result
 from mlctt.workspace.engine.units import NO_REPORT, Binding, Item, Result, Unit
 from mlctt.workspace.runtime import Needs, SearchDeclined, never
 
@@ -38,99 +35,17 @@ _BODIES: Final = 2
 
 
 @final
-class ProjectChecker:
+class ProjectChecker(Frontier):
     def __init__(self, options: Options) -> None:
+        super().__init__()
         self.options = options
-        self.index = Index()
-        self.units: list[Unit] = []
-        self.revision = 0
-        self.changed: set[str] = set()
         self.checked_count = 0
         self.repeated_count = 0
-        self.headway = 0
         self.may_search = True
-        # The first place that has changed since the recorder last asked, if the rank is not negative.
-        self.touched_rank = -1
-        self.touched_index = 0
-        self._frontier_rank = 0
-        self._frontier_index = 0
         self._nesting = 0
-        # Every clause before this place is settled.
-        self._clauses_rank = 0
-        self._clauses_index = 0
-
-    def invalidate_from(self, rank: int, index: int) -> None:
-        """Declarations from here on are about to change or to become dirty."""
-        self.revision += 1
-        self._clauses_rank = self._clauses_index = 0
-        if self.touched_rank < 0 or (rank, index) < (self.touched_rank, self.touched_index):
-            self.touched_rank = rank
-            self.touched_index = index
-        if rank < self._frontier_rank or (rank == self._frontier_rank and index < self._frontier_index):
-            self._frontier_rank = rank
-            self._frontier_index = index
-
-    def is_edited(self) -> bool:
-        """Since it was loaded, which made the first revision."""
-        return self.revision > 1
-
-    def mark(self, item: Item) -> None:
-        if not item.dirty:
-            item.dirty = True
-            item.unit.dirty_count += 1
-
-    def unmark(self, item: Item) -> None:
-        if item.dirty:
-            item.dirty = False
-            item.unit.dirty_count -= 1
-
-    def mark_readers(self, name: str, rank: int, index: int) -> None:
-        if not self.index.tracks_readers:
-            self.index.track_readers(self.units)
-        readers = self.index.readers.get(name)
-        if readers is not None:
-            self._mark_from(readers, rank, index)
-
-    def mark_searchers(self, rank: int, index: int) -> None:
-        self._mark_from(self.index.searchers, rank, index)
-
-    def _mark_from(self, items: set[Item], rank: int, index: int) -> None:
-        for item in items:
-            if not item.precedes(rank, index):
-                self.mark(item)
-
-    def first_dirty(self) -> Item | None:
-        """Moves the frontier as far as it goes."""
-        while self._frontier_rank < len(self.units):
-            unit = self.units[self._frontier_rank]
-            if unit.dirty_count:
-                while not unit.items[self._frontier_index].dirty:
-                    self._frontier_index += 1
-                return unit.items[self._frontier_index]
-            self._frontier_rank += 1
-            self._frontier_index = 0
-        return None
 
     def is_between_declarations(self) -> bool:
         return self._nesting == 0
-
-    def is_settled(self, item: Item) -> bool:
-        if item.dirty:
-            return False
-        return item.verified == self.revision or item.precedes(self._frontier_rank, self._frontier_index)
-
-    def first_unsettled(self, unit: Unit) -> Item | None:
-        self.first_dirty()
-        if unit.rank < self._frontier_rank:
-            return None
-        if unit.cursor_revision != self.revision:
-            unit.cursor_revision = self.revision
-            unit.cursor = self._frontier_index if unit.rank == self._frontier_rank else 0
-        while unit.cursor < len(unit.items):
-            if not self.is_settled(unit.items[unit.cursor]):
-                return unit.items[unit.cursor]
-            unit.cursor += 1
-        return None
 
     def settle(self, item: Item, poll: Callable[[], None]) -> Result:
         if not self.is_settled(item):
@@ -231,7 +146,7 @@ class ProjectChecker:
     def adopt(self, item: Item, result: Result) -> None:
         """Takes a second-hand result for a declaration that has none, and whose look-ups are settled."""
         self.index.set_result(item, result)
-        self._confirm(item)
+        self.confirm(item)
         if result.report.diagnostics:
             self.changed.add(item.unit.key)
 
@@ -281,21 +196,16 @@ class ProjectChecker:
                 self._evaluate(item, item.text, False, poll)
             elif not self._still_holds(item, old, poll):
                 self._evaluate(item, item.text, False, poll)
-            self._confirm(item)
+            self.confirm(item)
         result = item.result
         if result is not None and wanted == _BODIES and result.without_bodies:
             poll()
             self._evaluate(item, item.text, True, poll)
-            self._confirm(item)
+            self.confirm(item)
         elif result is not None and wanted != _REPORT and result.checked is None:
             poll()
             self._make_terms(item, result, poll)
-            self._confirm(item)
-
-    def _confirm(self, item: Item) -> None:
-        self.unmark(item)
-        item.verified = self.revision
-        self.headway += 1
+            self.confirm(item)
 
     def _still_holds(self, item: Item, result: Result, poll: Callable[[], None]) -> bool:
         for name, binding in result.lookups.items():
@@ -343,7 +253,7 @@ class ProjectChecker:
             self._demand_names_in(item, text, poll)
         parsed = item.parse(text)
         if isinstance(parsed.declaration, Import) and not parsed.notation.has_programs:
-            self._replace(item, Result(text, NO_REPORT, {}), [], False)
+            replace_result(self, item, Result(text, NO_REPORT, {}), [], False)
             return
         scope = RecordingScope(self, item.unit, item.index, poll)
         checked = check_parsed(parsed, scope, self.options, poll, None if old is None else old.checked)
@@ -356,52 +266,23 @@ class ProjectChecker:
         result.summaries, result.ran, result.reads = checked.summaries, bool(scope.reads), tuple(scope.reads.items())
         self.checked_count += 1
         self.repeated_count += repeats
-        if repeats and old is not None and not _agrees(old, result, checked.exports):
+        if repeats and old is not None and not agrees(old, result, checked.exports):
             self.invalidate_from(item.unit.rank, item.index)
             repeats = False
         if repeats and old is not None and old.checked is not None:
             checked.exports = old.checked.exports  # Only their bodies were missing, and others may hold them.
-        self._replace(item, result, checked.exports, repeats)
+        replace_result(self, item, result, checked.exports, repeats)
         if checked.summaries is not None and not (item.is_run or item.unit.has_values):
             result.without_bodies = True  # They take most of the memory, and few are ever run.
             for _, symbol in checked.made + checked.exports:
                 symbol.entry.drop_body()
-        is_renewed = _renew_bodies(checked)
+        is_renewed = renew_bodies(checked)
         if old is not None and not repeats and (is_renewed or old.without_bodies or result.without_bodies):
-            self._mark_from(self.index.runners, item.unit.rank, item.index + 1)
+            self.mark_runners(item.unit.rank, item.index + 1)
         if repeats and old is not None and old.facts is not None:
             self.index.set_facts(item, result, old.facts)
         elif checked.claim is not None and self.options.metatheory:
             self._set_facts(item, result)  # Those of other declarations can wait until their type errors are out.
-
-    def _replace(self, item: Item, result: Result, exports: list[tuple[str, Symbol]], repeats: bool) -> None:
-        old = item.result
-        before: list[Binding] = [] if old is None else old.bindings
-        reusable = before
-        if old is not None and not result.is_clean():
-            item.last_clean = old if old.is_clean() else item.last_clean
-        elif item.last_clean is not None:
-            earlier, item.last_clean = item.last_clean, None
-            if earlier.checked is not None and result.checked is not None:
-                exports = result.checked.exports = reuse(exports, earlier.checked.exports)
-                result.checked.claim = reuse_claim(result.checked.claim, None, exports)
-                reusable = earlier.bindings
-        for position, (name, symbol) in enumerate(exports):
-            kept = reusable[position] if position < len(reusable) else None
-            if kept is not None and kept.name == name and (repeats or kept.symbol is symbol):
-                kept.symbol = symbol
-                result.bindings.append(kept)
-            else:
-                result.bindings.append(Binding(item, name, _family_of(item, symbol), symbol))
-        # Nothing can rest on a first result yet. Skipping it keeps a name that is declared very often cheap.
-        if old is not None and result.bindings != before:
-            for binding in before + result.bindings:
-                self.mark_readers(binding.name, item.unit.rank, item.index + 1)
-                if binding.family:
-                    self.mark_searchers(item.unit.rank, item.index + 1)
-        if result.report.diagnostics or (old is not None and old.report.diagnostics):
-            self.changed.add(item.unit.key)
-        self.index.set_result(item, result)
 
 
 @final
@@ -437,25 +318,6 @@ class RecordingScope(Scope):
         binding = self.checker.resolve(self.unit, self.index, name, self.poll)
         self.lookups[name] = binding
         return binding is not None
-
-
-def _family_of(item: Item, symbol: Symbol) -> str:
-    """A fixity or a name hint exports an entry again, which does not make it a clause a second time."""
-    family = symbol.entry.family
-    return "" if family is None or symbol.is_directive or item.kind is Kind.ATTRIBUTE else family.name
-
-
-def _renew_bodies(checked: Checked) -> bool:
-    """Gives the entries that were kept their new bodies, and says whether there were any."""
-    made, checked.made = checked.made, checked.exports
-    if made is checked.exports:
-        return False
-    renewed = [kept.entry.renew(new.entry) for (_, kept), (_, new) in zip(checked.exports, made, strict=True)]
-    return any(renewed)
-
-
-def _agrees(old: Result, new: Result, exports: list[tuple[str, Symbol]]) -> bool:
-    return old.report == new.report and [binding.name for binding in old.bindings] == [name for name, _ in exports]
 
 
 def _warn_of_shadowing(report: Report, parsed: Parsed, scope: RecordingScope) -> Report:
