@@ -21,7 +21,7 @@ from mlctt.workspace.batch import FileReport, report_on
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.discovery import USUAL_CONFIG
-from mlctt.workspace.files.documents import Documents, key_of
+from mlctt.workspace.files.documents import CONFIG_SUFFIX, Documents, key_of
 from mlctt.workspace.files.targets import find_targets
 from mlctt.workspace.parallel import MIN_CHARACTERS_PER_WORKER, check_in_parallel
 from mlctt.workspace.runtime import Poll, exempt_from_gc, never
@@ -99,8 +99,9 @@ def _root_of(projects: list[Project]) -> str:
 
 def _title(path: str) -> str:
     named = Path(key_of(path))
-    named = named.parent if named.name == USUAL_CONFIG else named
-    return visible((named.name if named.is_dir() else named.stem) or "Development")
+    words = [named.name if named.is_dir() else "" if named.name == USUAL_CONFIG else named.stem]
+    words = [named.parent.name, *words] if named.suffix.lower() == CONFIG_SUFFIX else words
+    return visible("/".join(filter(None, words))) or "Development"
 
 
 class _Writer:

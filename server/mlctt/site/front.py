@@ -1,5 +1,6 @@
 """The front page: a summary, what is wrong, and the theorems. A very long list goes on in further pages."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
@@ -19,6 +20,7 @@ from mlctt.workspace.runtime import version
 MAX_PROBLEMS: Final = 200
 MAX_MAIN_RESULTS: Final = 6
 MIN_FOR_MAIN_RESULTS: Final = 12
+_QUOTED: Final = re.compile("`([^`]+)`")
 _MEANINGS: Final = {
     "proved": "Every check passed, for it and for all that it rests on.",
     "trusted": "Every check passed, but it rests on something that is taken on trust.",
@@ -112,7 +114,7 @@ class Front:
             return ""
         items = [
             f'<li><a href="{it.entry}">{escaped(it.name)}</a> {badge(it.status)}'
-            f"<small>{_count(cones[it.number], 'lemma')}</small></li>"
+            f"<small>{_count(cones[it.number], 'lemma')} · {escaped(it.path)}</small></li>"
             for it in largest[:MAX_MAIN_RESULTS]
         ]
         return f'<h2>Largest proofs</h2>\n<ul class="results">{"".join(items)}</ul>\n'
@@ -127,7 +129,7 @@ def _entry(node: Node, cone: int) -> str:
     assert node.row is not None
     notes = ""
     if node.row.reason or node.row.missing:
-        notes += f"<p>{escaped(described(node.row)[0].text)}</p>"
+        notes += _QUOTED.sub(r"<code>\1</code>", f"<p>{escaped(described(node.row)[0].text)}</p>")
     if node.row.missing:
         notes += f"<pre>{escaped(chr(10).join(node.row.missing))}</pre>"
     if node.row.trusts:

@@ -6,7 +6,7 @@
   const NODES_AT_FIRST = 24;
   const MAX_NODES_TO_CAUSES = 80;
   const MAX_USERS = 30;
-  const STATUSES = ["proved", "trusted", "incomplete", "failed"];
+  const GRADES = { proved: 0, unclaimed: 1, trusted: 2, incomplete: 3, failed: 4 };
 
   function element(tag, properties = {}, ...children) {
     const made = Object.assign(document.createElement(tag), properties);
@@ -218,7 +218,7 @@
       open.add(node);
     };
     for (const node of parents.keys()) {
-      const isCause = node.status === "failed" || (node.grade > 0 && node.lemmas.every((lemma) => lemma.grade <= 0));
+      const isCause = node.grade >= GRADES.trusted && node.lemmas.every((lemma) => lemma.grade < node.grade);
       if (!isCause || size > MAX_NODES_TO_CAUSES) continue;
       for (let above = parents.get(node); above; above = parents.get(above)) add(above);
     }
@@ -251,7 +251,7 @@
 
   function legend(root, parents, nodes) {
     const beneath = [...parents.keys()].slice(1);
-    const tally = [...STATUSES, "unclaimed"].flatMap((status) => {
+    const tally = Object.keys(GRADES).flatMap((status) => {
       const count = beneath.filter((node) => node.status === status).length;
       return count ? [element("span", { className: `status ${status}` }, `${count} ${status}`), " "] : [];
     });
@@ -259,13 +259,15 @@
     const links = users.slice(0, MAX_USERS).flatMap((it) => [", ", element("a", { href: it.address }, it.name)]);
     const more = users.length > MAX_USERS ? ` and ${users.length - MAX_USERS} more` : "";
     const used = users.length ? ["Used by ", ...links.slice(1), more] : ["No theorem uses it."];
-    return [tally, used].filter((it) => it.length).map((it) => element("p", { className: "legend" }, ...it));
+    const edges = [root, ...beneath].reduce((sum, node) => sum + node.lemmas.length, 0);
+    if (edges > beneath.length) tally.push("A dashed lemma also stands elsewhere in the tree.");
+    return [tally, used].map((it) => element("p", { className: "legend" }, ...it));
   }
 
   let graph = null;
   async function loadGraph() {
     const nodes = ((await load("theorems")) ?? []).map(([name, status, address, cone, lemmas]) => {
-      return { name, status, address, cone, lemmas, grade: STATUSES.indexOf(status) };
+      return { name, status, address, cone, lemmas, grade: GRADES[status] };
     });
     for (const node of nodes) node.lemmas = node.lemmas.map((number) => nodes[number]);
     return nodes;
@@ -277,7 +279,8 @@
     if (!root || details.children.length > 1) return;
     const parents = parentsBeneath(root);
     const tree = element("ul", {}, branch(root, null, parents, openAtFirst(root, parents)));
-    details.append(element("div", { className: "picture" }, tree), ...legend(root, parents, nodes));
+    const [tally, users] = legend(root, parents, nodes);
+    details.append(tally, element("div", { className: "picture" }, tree), users);
   }
 
   function filter() {
