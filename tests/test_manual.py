@@ -20,9 +20,9 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
 
 
-def test_the_readme_opens_with_a_missing_case_and_its_proof(tmp_path):
-    blocks = re.findall(r"(?ms)^```\w*\n(.*?)^```$", (ROOT / "README.md").read_text(encoding="utf-8"))
-    proof, error, case = blocks[:3]
+def test_the_readme_shows_a_missing_case_and_its_proof(tmp_path):
+    blocks = re.findall(r"(?ms)^```(\w*)\n(.*?)^```$", (ROOT / "README.md").read_text(encoding="utf-8"))
+    proof, error, case = [text for language, text in blocks if not language]
     shell = Shell(tmp_path)
     shell.write({"le.mlf": proof})
     assert error in shell.run("check", "le.mlf").stdout

@@ -7,8 +7,8 @@ from tempfile import TemporaryDirectory
 
 from tests.editors.programs import PROGRAM
 from tests.editors.proofs import BASE_CASE, CLAIM, ORDER, STATEMENT
-from tests.editors.tools import ROOT
-from tests.editors.vscode import package_extension, run_vscode
+from tests.editors.tools import ROOT, SCRIPTS
+from tests.editors.vscode import package_extension, run_quietly, run_vscode
 
 WIDTH = 1040
 SETTINGS = {
@@ -27,6 +27,9 @@ PAGE = """<body style="margin: 0; background: #0b62c4; color: white; font: 16px/
 <style>img {{ display: block; width: 100% }} div {{ padding: 0 16px }}</style>
 <div>A case is missing.</div><img src="data:image/png;base64,{}">
 <div><b>Prove</b> writes it.</div><img src="data:image/png;base64,{}">
+"""
+SIDE_BY_SIDE = """<body style="margin: 0; display: flex; gap: 4px; background: #888">
+<img width="740" src="data:image/png;base64,{}"><img width="740" src="data:image/png;base64,{}">
 """
 
 
@@ -54,6 +57,7 @@ def take(theme="Dark Modern", output=ROOT / "docs/images"):
             code.sees(code.panel, "Missing case")
             code.sees(code.lenses, "failed")
             before = frame(code)
+            (Path(output) / "missing.png").write_bytes(before)
 
             code.chord("Alt+m", "p")
             code.sees(code.lenses, "✓ proved")
@@ -77,6 +81,21 @@ def take(theme="Dark Modern", output=ROOT / "docs/images"):
             code.page.goto("about:blank")
             code.page.set_content(PAGE.format(b64encode(before).decode(), b64encode(after).decode()))
             code.page.screenshot(path=Path(output) / "vscode.png", full_page=True)
+            take_site(code.page.context.browser, folder / "site", Path(output))
+
+
+def take_site(browser, folder, output):
+    run_quietly([SCRIPTS / "mlctt", "export", "--html", folder, ROOT / "examples"])
+    page = browser.new_page(viewport={"width": 740, "height": 500}, device_scale_factor=1.5)
+    page.goto((folder / "safety.elf.html").as_uri() + "#of")
+    source = page.screenshot()
+    page.goto((folder / "index.html").as_uri() + "#normalise")
+    page.locator(".picture").wait_for()
+    theorem = page.screenshot()
+    page.goto("about:blank")
+    page.set_viewport_size({"width": 1484, "height": 500})
+    page.set_content(SIDE_BY_SIDE.format(b64encode(source).decode(), b64encode(theorem).decode()))
+    page.screenshot(path=output / "site.png")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,11 @@ import pytest
 from tests.editors.tools import PATIENCE_SECONDS, ROOT, SCRIPTS, driver, environment, program
 
 OFFLINE = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+TEXT_HEIGHTS = """all => all.map(pre => {
+  const range = new Range();
+  range.selectNodeContents(pre);
+  return range.getBoundingClientRect().height;
+})"""
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +50,8 @@ def test_search_follow_a_link_and_hover(visit):
 
     page.goto(page.url.replace("safety.elf.html#of/lam", "holes.mlf.html"))
     page.locator(".hole", has_text="?rest").focus()
+    page.keyboard.press("Shift+Tab")
+    page.keyboard.press("Tab")
     expect(page.locator(".hover")).to_contain_text("⊢ nd (p x y)")
     page.keyboard.press("Escape")
     expect(page.locator(".hover")).to_be_hidden()
@@ -63,6 +70,8 @@ def test_on_a_phone_a_tap_hovers_and_a_status_leads_to_the_lemmas(visit):
     page.locator(".code :target + a").tap()
     expect(page.locator(".hover")).to_contain_text("of : exp -> tp -> type")
     assert page.url.endswith("#progress")
+    heights = page.locator(".code > pre").evaluate_all(TEXT_HEIGHTS)
+    assert all(abs(numbers - code) < 5 for numbers, code in zip(heights[::2], heights[1::2], strict=True))
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
     page.keyboard.press("Escape")

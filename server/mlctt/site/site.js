@@ -106,9 +106,10 @@
       if (hover.contains(event.target) || (name && name === hovered)) return;
       timer = setTimeout(() => (name ? show(name) : hide()), HOVER_DELAY);
     });
-    document.addEventListener("focusin", (event) => {
+    // A link that was followed has the focus too, but its hover would cover the declaration.
+    document.addEventListener("keyup", (event) => {
       const name = nameAt(event.target);
-      if (name?.matches(":focus-visible")) show(name);
+      if (name && event.key === "Tab") show(name);
     });
     document.addEventListener("focusout", (event) => event.target === hovered && !isTouch && hide());
     // A finger cannot hover, so its first tap shows the hover and its second follows the link.
