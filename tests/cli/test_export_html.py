@@ -1,8 +1,13 @@
 """`mlctt export --html`, and what it does to the folder."""
 
+import signal
+import subprocess
+import sys
+import time
+
 import pytest
 
-from tests.cli.shell import NAT
+from tests.cli.shell import MLCTT, NAT
 
 
 def contents(folder):
@@ -50,3 +55,15 @@ def test_wrong_usage_changes_nothing(shell, arguments, message):
     run = shell.run("export", "--html", *arguments)
     assert run.returncode == 2 and message in run.stderr
     assert contents(shell.folder) == {"a.elf": NAT.encode()}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
+def test_an_interrupt_leaves_the_old_site(shell, site):
+    before = contents(site)
+    shell.write({"long.elf": "p : type. c : p <- p.\n" + "%solve _ : p.\n" * 200})
+    with subprocess.Popen([MLCTT, "export", "--html", site, "long.elf"], cwd=shell.folder, env=shell.env) as process:
+        while len(list(site.iterdir())) == len(before) and process.poll() is None:
+            time.sleep(0.01)
+        time.sleep(0.1)
+        process.send_signal(signal.SIGINT)
+    assert process.returncode == 130 and contents(site) == before

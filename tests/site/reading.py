@@ -5,6 +5,7 @@ from html.parser import HTMLParser
 from urllib.parse import unquote
 
 from mlctt.site.export import export_site
+from mlctt.site.folder import Folder
 from mlctt.workspace.runtime import run_deep
 
 MAX_PAGE_BYTES = 2_000_000
@@ -77,5 +78,6 @@ class Site:
 
 
 def export(folder, path, jobs=1):
-    run_deep(lambda: export_site(str(folder), str(path), jobs, lambda *_: None))
+    with Folder(str(folder)) as destination:
+        run_deep(lambda: export_site(destination, str(path), jobs, lambda *_: None))
     return Site(folder)

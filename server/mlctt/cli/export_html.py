@@ -8,7 +8,7 @@ from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import Palette, ProgressBar, complain, one_line
 from mlctt.report.declarations import counted
 from mlctt.site.export import export_site
-from mlctt.site.folder import Occupied
+from mlctt.site.folder import Folder, Occupied
 from mlctt.site.theorems import front_name
 from mlctt.workspace import runtime
 from mlctt.workspace.files.targets import UnreadablePath
@@ -22,8 +22,8 @@ def run(folder: str, path: str) -> int:
         complain(f"'{folder}' is not a folder. The site's folder comes first: mlctt export --html FOLDER PATH")
         return USAGE_ERROR
     try:
-        with ProgressBar(sys.stderr) as bar:
-            exported = export_site(folder, path, default_jobs(), bar.show)
+        with ProgressBar(sys.stderr) as bar, Folder(folder) as destination:
+            exported = runtime.run_deep(lambda: export_site(destination, path, default_jobs(), bar.show))
     except UnreadablePath as error:
         complain(str(error))
         return USAGE_ERROR

@@ -149,7 +149,7 @@ def _dispatch(arguments: argparse.Namespace) -> int:
     if arguments.command == "export" and arguments.html is not None:
         from mlctt.cli import export_html
 
-        return runtime.run_deep(lambda: export_html.run(arguments.html, arguments.path))
+        return export_html.run(arguments.html, arguments.path)
     if arguments.command == "export":
         from mlctt.cli import export
 

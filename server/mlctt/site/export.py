@@ -35,7 +35,7 @@ class Exported(NamedTuple):
     reports: list[FileReport]
 
 
-def export_site(destination: str, path: str, jobs: int, progress: Progress) -> Exported:
+def export_site(folder: Folder, path: str, jobs: int, progress: Progress) -> Exported:
     """Every verdict is found afresh. Raises `UnreadablePath` or `Occupied`, and has then changed no file."""
     projects = _loaded(path)
     pages = Pages([unit for _, files in projects for unit in files], _root_of([it for it, _ in projects]))
@@ -44,31 +44,30 @@ def export_site(destination: str, path: str, jobs: int, progress: Progress) -> E
     front = Front(title, pages, theorems)
     reports: list[FileReport] = []
     found: Rows = []
-    with Folder(destination) as folder:
-        names = [front_name(1), STYLE, SCRIPT, "search.js", "theorems.js"]
-        folder.require_free([*names, *(page.stem + suffix for page in pages.all for suffix in (".html", ".js"))])
-        for number, (project, files) in enumerate(projects):
-            if number:
-                projects[number - 1][0].dispose()
-            check_in_parallel(project, jobs, lambda done, total: progress(done, total, "checking"))
-            shown = {unit.key: unit for unit in files}
-            own = {it.key: it for it in report_on(project) if it.key in shown or it.key not in project.by_key}
-            for report in own.values():
-                front.add(report, shown.get(report.key))
-            reports += own.values()
-            theorems.add(files)
-            writer = _Writer(folder, title, pages, theorems, own)
-            found += writer.write([it for it in pages.all if shown.get(it.unit.key) is it.unit], jobs, progress)
-        cones = theorems.cones()
-        for name, text in front.pages(cones):
-            folder.write(name, text)
-        stated = [[it.name, it.address, it.path, it.statement, it.status, it.entry] for it in theorems.stated]
-        files_found = [[it.path, it.name, "", "", "file", ""] for it in pages.all if it.part == 1]
-        folder.write("search.js", visible(script("search", "search", stated + found + files_found)))
-        folder.write("theorems.js", visible(script("graph", "theorems", theorems.graph(cones))))
-        for name in (STYLE, SCRIPT):
-            folder.write(name, resources.files("mlctt.site").joinpath(name).read_text(encoding="utf-8"))
-        folder.commit()
+    names = [front_name(1), STYLE, SCRIPT, "search.js", "theorems.js"]
+    folder.begin([*names, *(page.stem + suffix for page in pages.all for suffix in (".html", ".js"))])
+    for number, (project, files) in enumerate(projects):
+        if number:
+            projects[number - 1][0].dispose()
+        check_in_parallel(project, jobs, lambda done, total: progress(done, total, "checking"))
+        shown = {unit.key: unit for unit in files}
+        own = {it.key: it for it in report_on(project) if it.key in shown or it.key not in project.by_key}
+        for report in own.values():
+            front.add(report, shown.get(report.key))
+        reports += own.values()
+        theorems.add(files)
+        writer = _Writer(folder, title, pages, theorems, own)
+        found += writer.write([it for it in pages.all if shown.get(it.unit.key) is it.unit], jobs, progress)
+    cones = theorems.cones()
+    for name, text in front.pages(cones):
+        folder.write(name, text)
+    stated = [[it.name, it.address, it.path, it.statement, it.status, it.entry] for it in theorems.stated]
+    files_found = [[it.path, it.name, "", "", "file", ""] for it in pages.all if it.part == 1]
+    folder.write("search.js", visible(script("search", "search", stated + found + files_found)))
+    folder.write("theorems.js", visible(script("graph", "theorems", theorems.graph(cones))))
+    for name in (STYLE, SCRIPT):
+        folder.write(name, resources.files("mlctt.site").joinpath(name).read_text(encoding="utf-8"))
+    folder.commit()
     return Exported(len(pages.all), reports)
 
 

@@ -9,6 +9,7 @@ import shutil
 import stat
 import tempfile
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Final, Self
 
 _COMMENTS: Final = {".html": ("<!--", "-->"), ".js": ("/*", "*/"), ".css": ("/*", "*/")}
@@ -30,14 +31,23 @@ class Folder:
         self._aside = ""
 
     def __enter__(self) -> Self:
-        os.makedirs(self._path, exist_ok=True)
-        self._aside = tempfile.mkdtemp(prefix=".mlctt-", dir=self._path)
         return self
 
     def __exit__(self, *_: object) -> None:
-        shutil.rmtree(self._aside, ignore_errors=True)
+        """After an interrupt, other threads and processes may still be writing. The new name stops them."""
+        if self._aside:
+            with suppress(OSError):
+                os.rename(self._aside, f"{self._aside}~")
+                shutil.rmtree(f"{self._aside}~")
+            shutil.rmtree(self._aside, ignore_errors=True)
 
-    def require_free(self, names: Iterable[str]) -> None:
+    def begin(self, names: Iterable[str]) -> None:
+        """With the names that are known already, so that a refusal comes before the work."""
+        self._require_free(names)
+        os.makedirs(self._path, exist_ok=True)
+        self._aside = tempfile.mkdtemp(prefix=".mlctt-", dir=self._path)
+
+    def _require_free(self, names: Iterable[str]) -> None:
         taken = [name for name in names if os.path.lexists(os.path.join(self._path, name)) and not self._is_ours(name)]
         if taken:
             raise Occupied(sorted(taken))
@@ -51,7 +61,7 @@ class Folder:
     def commit(self) -> None:
         """Also removes what is left of an earlier export."""
         names = set(os.listdir(self._aside))
-        self.require_free(names)
+        self._require_free(names)
         for name in os.listdir(self._path):
             if name not in names and self._is_ours(name):
                 os.unlink(os.path.join(self._path, name))
