@@ -19,13 +19,14 @@ def raised(constant: Constant, budget: Budget) -> Constant:
 def _term(term: Term, levels: tuple[int, ...], budget: Budget) -> Term:
     """`levels` has those of the variables in scope, innermost first."""
     budget.enter()
+    budget.spend(len(levels))
     if isinstance(term, Apply):
         term = Apply(raised(term.constant, budget), tuple([_term(each, levels, budget) for each in term.spine]))
     elif isinstance(term, Variable):
         spine = tuple([_term(each, levels, budget) for each in term.substitution + term.spine])
-        term = Variable(0, _index(term.level, term.index, levels, budget), (), spine)
+        term = Variable(0, _index(term.level, term.index, levels), (), spine)
     elif isinstance(term, Renaming):
-        term = Renaming(0, _index(term.level, term.index, levels, budget))
+        term = Renaming(0, _index(term.level, term.index, levels))
     elif isinstance(term, Lambda):
         term = Lambda(term.name, 0, _term(term.body, (term.level, *levels), budget))
     elif isinstance(term, Pi):
@@ -43,6 +44,7 @@ def _quantified(context: tuple[Declaration, ...], body: Term, levels: tuple[int,
     if len(context) == 0:
         return _term(body, levels, budget)
     budget.enter()
+    budget.spend(len(context) + len(levels))
     first = context[0]
     declaration = Declaration(first.name, 0, _quantified(first.context, first.type, levels, budget), (), first.level)
     body = _quantified(context[1:], body, (first.level, *levels), budget)
@@ -50,7 +52,6 @@ def _quantified(context: tuple[Declaration, ...], body: Term, levels: tuple[int,
     return Pi(declaration, body)
 
 
-def _index(level: int, index: int, levels: tuple[int, ...], budget: Budget) -> int:
+def _index(level: int, index: int, levels: tuple[int, ...]) -> int:
     """A variable that a chop hides stands behind all those of its level that are in view."""
-    budget.spend(len(levels))
     return [position for position in range(len(levels)) if levels[position] == level][index]

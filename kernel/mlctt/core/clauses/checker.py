@@ -22,7 +22,7 @@ from mlctt.core.clauses.goals import Goal
 from mlctt.core.clauses.levels import GoalChecker
 from mlctt.core.clauses.sizes import Fact, Sizes
 from mlctt.core.clauses.subordination import Subordination
-from mlctt.core.clauses.terms import abstracted, chopped, family_of, flexible_head, quantified, telescope
+from mlctt.core.clauses.terms import abstracted, chopped, flexible_head, have_one_shape, quantified, telescope
 from mlctt.core.clauses.unification import Unification
 from mlctt.core.clauses.worlds import add_parameters, check_instances
 from mlctt.core.errors import KernelError
@@ -46,17 +46,8 @@ def check_statement(statement: Statement, budget: Budget) -> None:
     for it in [relation for alternative in statement.alternatives for relation in alternative]:
         if not (0 <= it.left < len(types) and 0 <= it.right < len(types) and it.sign in (LESS, AT_MOST, EQUAL)):
             raise KernelError("a relation is of two variables of the statement")
-        if it.sign == EQUAL and not _have_one_shape(types[it.left], types[it.right], budget):
+        if it.sign == EQUAL and not have_one_shape(types[it.left], types[it.right], False, budget):
             raise KernelError("only terms of one simple type are equal")
-
-
-def _have_one_shape(left: Term, right: Term, budget: Budget) -> bool:
-    own, others = telescope(left, budget)[0], telescope(right, budget)[0]
-    budget.enter()
-    holds = family_of(left, budget) is family_of(right, budget) and len(own) == len(others)
-    holds = holds and all(_have_one_shape(own[i].type, others[i].type, budget) for i in range(len(own)))
-    budget.leave()
-    return holds
 
 
 def assume(statement: Statement) -> None:

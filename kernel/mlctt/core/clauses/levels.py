@@ -13,6 +13,8 @@ from mlctt.core.clauses.terms import (
     body_of,
     bound_index,
     chopped,
+    family_of,
+    have_one_shape,
     hidden,
     telescope,
 )
@@ -51,6 +53,8 @@ class GoalChecker(Checker):
         if declaration.level != 0 or declaration.floor < 0:
             raise KernelError("a raised binder has the level 0, and a floor")
         super().check_declaration(psi, declaration)
+        if isinstance(family_of(declaration.type, self.budget), GoalVariable):
+            raise KernelError("the instance of a block is never assumed")
         if declaration.floor > 0:
             self.check_floor(
                 chopped(list(declarations(psi)), declaration.floor), declaration.type, TYPE, declaration.floor
@@ -88,6 +92,7 @@ def is_leveled(goal: Goal, term: Term, type: Term, context: list[Declaration], f
     for _ in binders:
         term = body_of(term, budget)
     context, term = context + binders, atomic(term, budget)
+    budget.spend(len(context))
     holds, first = True, 0
     if isinstance(term, Pi):
         parts, arguments = [term.declaration], [term.declaration.type]
@@ -101,9 +106,7 @@ def is_leveled(goal: Goal, term: Term, type: Term, context: list[Declaration], f
         head = term.constant
         parts, arguments, first = telescope(head.classifier, budget)[0], list(term.spine), hidden(head)
         if isinstance(head, GoalVariable) and head.hidden == FLEXIBLE and is_forced:
-            indices = [bound_index(argument, budget) for argument in arguments]
-            floors = [parts[i].floor if index < 0 else context[-1 - index].floor for i, index in enumerate(indices)]
-            return goal.keeps_arguments(term) and goal.restrict(head, floors, floor)
+            return goal.keeps_arguments(term) and goal.restrict(head, _floors(goal, term, parts, context), floor)
         holds = not isinstance(head, GoalVariable) or _is_above(goal, head, floor)
     else:
         return True
@@ -115,6 +118,14 @@ def is_leveled(goal: Goal, term: Term, type: Term, context: list[Declaration], f
         holds = is_leveled(goal, arguments[position], shape, inner, max(floor, part.floor), is_forced) and holds
     budget.leave()
     return holds
+
+
+def _floors(goal: Goal, occurrence: Apply, binders: list[Declaration], context: list[Declaration]) -> list[int]:
+    """Those of the variables in X S. If one is put for a function of other floors, a chop in X may not be one here."""
+    indices = [bound_index(argument, goal.budget) for argument in occurrence.spine]
+    given = [binders[i] if index < 0 else context[-1 - index] for i, index in enumerate(indices)]
+    is_exact = all(have_one_shape(binders[i].type, it.type, True, goal.budget) for i, it in enumerate(given))
+    return [it.floor if is_exact or it.floor == CHOPPED else binders[i].floor for i, it in enumerate(given)]
 
 
 def _is_above(goal: Goal, variable: GoalVariable, floor: int) -> bool:

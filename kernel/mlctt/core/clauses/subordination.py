@@ -7,6 +7,7 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.core.clauses.terms import family_of, telescope
+from mlctt.core.context import LINKS_PER_STEP
 from mlctt.core.terms import Constant, Declaration, Term
 
 ANY_LEVEL: Final = 1 << 40
@@ -46,6 +47,7 @@ class Subordination:
         if family is target:
             return True
         types = [*context, *[binder.type for binder in telescope(upper, self.budget)[0]]]
+        self.budget.spend(len(types) // LINKS_PER_STEP)
         known = self._known.get((target, level))
         if known is None:
             known = self._known[target, level] = self.reach([target], level, [])
@@ -68,6 +70,7 @@ class Subordination:
         waiting = list(families)
         unreached = [*self.world, *context]
         while len(waiting) > 0:
+            budget.spend(len(unreached) // LINKS_PER_STEP)
             heads = [it.classifier for family in set(waiting) - reach.families for it in self.constants(family)]
             reach.families.update(waiting)
             reach.functions.extend([type for type in unreached if self._adds_to(reach, type)])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.core.context import LINKS_PER_STEP
 from mlctt.core.equality import head_normal
 from mlctt.core.errors import KernelError
 from mlctt.core.substitution import substitute, weakening
@@ -50,12 +51,25 @@ def telescope(type: Term, budget: Budget) -> tuple[list[Declaration], Term]:
 
 
 def family_of(type: Term, budget: Budget) -> Constant:
-    type = head_normal(type, budget)
+    count, type = 0, head_normal(type, budget)
     while isinstance(type, Pi):
-        type = head_normal(type.body, budget)
+        count, type = count + 1, head_normal(type.body, budget)
+    budget.spend(count // LINKS_PER_STEP)
     if not isinstance(type, Apply):
         raise KernelError("a type concludes in a family")
     return type.constant
+
+
+def have_one_shape(left: Term, right: Term, with_floors: bool, budget: Budget) -> bool:
+    """Of two types, as simple ones."""
+    own, others = telescope(left, budget)[0], telescope(right, budget)[0]
+    budget.enter()
+    holds = family_of(left, budget) is family_of(right, budget) and len(own) == len(others)
+    for one, other in zip(own, others, strict=False):
+        holds = holds and (one.floor == other.floor or not with_floors)
+        holds = holds and have_one_shape(one.type, other.type, with_floors, budget)
+    budget.leave()
+    return holds
 
 
 def with_floor(binder: Declaration, floor: int) -> Declaration:
