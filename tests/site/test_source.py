@@ -137,6 +137,12 @@ def test_errors_and_goals_are_shown_and_listed(tmp_path, suffix):
     assert "2 errors and 1 hole" in site.pages["index.html"].text
 
 
+def test_a_page_shows_only_so_many_errors(tmp_path):
+    site = site_of(tmp_path, "a.elf", NAT + "bad : s.\n" * 203)
+    text = site.pages["a.elf.html"].text
+    assert text.count("error[") == 200 and "more from here on" in text and "and 3 more" in site.pages["index.html"].text
+
+
 @pytest.mark.parametrize("sample", SAMPLES[::2])
 def test_a_long_file_is_cut_into_pages(tmp_path, monkeypatch, sample):
     whole = export(tmp_path / "whole", ROOT / sample).pages[f"{Path(sample).name}.html"]

@@ -18,6 +18,7 @@ from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.runtime import version
 
 MAX_PROBLEMS: Final = 200
+"""That are listed. A page of source shows as many of each severity."""
 MAX_MAIN_RESULTS: Final = 6
 MIN_FOR_MAIN_RESULTS: Final = 12
 _QUOTED: Final = re.compile("`([^`]+)`")
@@ -101,7 +102,7 @@ class Front:
             where = f'<a href="{it.address}">{escaped(it.where)}</a>' if it.address else escaped(it.where)
             items.append(f'<li class="{"error" if it.is_error else "goal"}">{where} {escaped(it.message)}</li>\n')
         more = len(self.problems) - len(items)
-        items += [f"<li>and {more:,} more, each shown in its file</li>"] if more else []
+        items += [f"<li>and {more:,} more</li>"] if more else []
         errors = sum(it.is_error for it in self.problems)
         counts = {"error": errors, "hole": len(self.problems) - errors}
         title = " and ".join(_count(count, noun) for noun, count in counts.items() if count)

@@ -1,10 +1,12 @@
 """One page of source, and the script with its hovers."""
 
+from collections import Counter
 from typing import Any, Final
 
 from mlctt.ide.source.constants import category_at, declared_in, written_type
 from mlctt.ide.source.uses import Category
 from mlctt.report.declarations import Diagnostic
+from mlctt.site.front import MAX_PROBLEMS
 from mlctt.site.layout import badge, contents_item, document
 from mlctt.site.markup import escaped, script, visible
 from mlctt.site.names import Names
@@ -91,9 +93,16 @@ class SourcePage:
                 self._source.marks.append((reference.start, reference.end, f'<a href="{address}" class="s">{path}</a>'))
 
     def _add_findings(self, report: FileReport) -> None:
+        counts: Counter[str] = Counter()
         for number, diagnostic in enumerate(report.diagnostics):
             if self._has(diagnostic.start):
-                self._source.add_below(diagnostic.start, self._finding(number, diagnostic))
+                kind = "goal" if diagnostic.code == "hole" else diagnostic.severity
+                counts[kind] += 1
+                if counts[kind] <= MAX_PROBLEMS:
+                    self._source.add_below(diagnostic.start, self._finding(number, diagnostic))
+                elif counts[kind] == MAX_PROBLEMS + 1:
+                    note = "This page has more from here on than it can show. `mlctt check` lists them all."
+                    self._source.add_below(diagnostic.start, _box(kind, "", kind, note))
         for value in report.values:
             if value.value is not None and self._has(value.start):
                 self._source.add_below(value.end, _box("value", "", "value", f"{value.name} = {value.value}"))
