@@ -2,12 +2,26 @@
 
 from __future__ import annotations
 
+from typing import final
+
 from mypy_extensions import mypyc_attr
 
+from mlctt.core.clauses.subordination import Closures
+from mlctt.core.terms import Constant
 from mlctt.inductive.families import Families
 from mlctt.metatheory.claims import Subject
 from mlctt.printing.printer import Printer
 from mlctt.raised.terms import Context, Entry, Floating
+
+
+@final
+class RaisedFamilies:
+    """By the kernel's raised family: its entry, and its constants beside the entries that they were raised from."""
+
+    def __init__(self) -> None:
+        self.entries: dict[Constant, Entry] = {}
+        self.constants: dict[Constant, tuple[list[Entry], list[Constant]]] = {}
+        self.closures: Closures = {}
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -27,3 +41,11 @@ class Theory(Families):
     def printer(self, context: Context, implicit: list[Floating]) -> Printer:
         """For messages: in the names and the notation that hold here."""
         raise NotImplementedError
+
+    def families(self) -> RaisedFamilies:
+        """What certificates have worked out of the signature. A theory that lasts may give the same one again."""
+        return RaisedFamilies()
+
+    def constructors(self, family: Entry) -> list[Entry]:
+        """`constants`, for the kernel. Its verdict changes only with the answer to some other question."""
+        return self.constants(family)

@@ -21,16 +21,13 @@ from mlctt.core.clauses.certificates import (
 from mlctt.core.clauses.goals import Goal
 from mlctt.core.clauses.levels import GoalChecker
 from mlctt.core.clauses.sizes import Fact, Sizes
-from mlctt.core.clauses.subordination import Subordination
+from mlctt.core.clauses.subordination import Closures, Declared, Subordination
 from mlctt.core.clauses.terms import abstracted, chopped, flexible_head, have_one_shape, quantified, telescope
 from mlctt.core.clauses.unification import Unification
 from mlctt.core.clauses.worlds import add_parameters, check_instances
 from mlctt.core.errors import KernelError
 from mlctt.core.substitution import Substitution, merge_entry, substitute
 from mlctt.core.terms import KIND, TYPE, Constant, Declaration, Term
-
-Declared = Callable[[Constant], list[Constant]]
-"""The raised constants, without a definition, that conclude in a raised family."""
 
 
 def check_statement(statement: Statement, budget: Budget) -> None:
@@ -63,7 +60,11 @@ def trusted_by(statement: Statement, declared: Declared) -> frozenset[str]:
 
 
 def check_induction(
-    induction: Induction, declared: Declared, budget: Budget, advise: Callable[[Proof], Step] | None = None
+    induction: Induction,
+    declared: Declared,
+    budget: Budget,
+    advise: Callable[[Proof], Step] | None = None,
+    closures: Closures | None = None,
 ) -> None:
     """Afterwards its statements hold. With `advise`, each step is asked for when its goal is there."""
     statements, measures, steps = induction.statements, induction.measures, iter(induction.steps)
@@ -79,7 +80,9 @@ def check_induction(
     trusts: set[str] = set()
     rests_on: dict[Constant, int] = {}
     for statement in statements:
-        proof = Proof(induction, statement, types, declared, budget, advise or (lambda _: next(steps, Step())))
+        world = [it.type for block in statement.world for it in telescope(block.kind, budget)[0][block.some :]]
+        goal = Goal(induction.variables, Subordination(declared, world, budget, closures))
+        proof = Proof(induction, statement, types, goal, advise or (lambda _: next(steps, Step())))
         proof.prove()
         rests_on.update(proof.goal.subordination.asked)
         for lemma in proof.lemmas:
@@ -103,23 +106,16 @@ class Proof:
     """
 
     def __init__(
-        self,
-        induction: Induction,
-        statement: Statement,
-        types: list[Term],
-        declared: Declared,
-        budget: Budget,
-        advise: Callable[[Proof], Step],
+        self, induction: Induction, statement: Statement, types: list[Term], goal: Goal, advise: Callable[[Proof], Step]
     ) -> None:
-        self.induction, self.statement, self.budget, self.advise = induction, statement, budget, advise
-        world = [it.type for block in statement.world for it in telescope(block.kind, budget)[0][block.some :]]
-        self.goal = Goal(induction.variables, Subordination(declared, world, budget))
+        self.induction, self.statement, self.goal, self.advise = induction, statement, goal, advise
+        self.budget = goal.budget
         self.checker = GoalChecker(self.goal)
         self.unification = Unification(self.goal)
         self.sizes = Sizes(self.goal, list(types))
         for block in statement.world:
             add_parameters(self.goal, block)
-        self.binders = telescope(statement.kind, budget)[0]
+        self.binders = telescope(statement.kind, self.budget)[0]
         self.inputs: list[Term] = []
         self.wanted = self._give(statement.kind, statement.inputs, [], 0, self.inputs)
         self.results: list[Term] = []
@@ -128,12 +124,17 @@ class Proof:
         self.served: set[tuple[Statement, int]] = set()
 
     def _give(self, kind: Term, count: int, context: list[Declaration], floor: int, values: list[Term]) -> Term:
-        """Appends a most general term for each of the first binders, and returns the kind that is left."""
+        """Appends a most general term for each of the first binders, and returns the kind that is left.
+
+        The very last is a derivation, which is not worth strengthening.
+        """
         binders = telescope(kind, self.budget)[0]
         sigma: Substitution | None = None
         for binder in binders[:count]:
             type, visible = substitute(binder.type, sigma, self.budget), chopped(context, binder.floor)
-            values.append(self.goal.general(binder.name, visible, type, max(floor, binder.floor)))
+            values.append(
+                self.goal.general(binder.name, visible, type, max(floor, binder.floor), binder is binders[-1])
+            )
             sigma = merge_entry(sigma, values[-1], binder)
         return substitute(quantified(binders[count:], TYPE), sigma, self.budget)
 

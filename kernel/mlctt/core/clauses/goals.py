@@ -58,20 +58,22 @@ class Goal:
             self.supply[number].classifier = TYPE
         self.count, self.has_clash = count, False
 
-    def general(self, name: str, context: list[Declaration], type: Term, floor: int) -> Term:
-        """The most general term of a type in a context: λy…. X w, for a new X."""
+    def general(self, name: str, context: list[Declaration], type: Term, floor: int, is_whole: bool = False) -> Term:
+        """The most general term of a type in a context: λy…. X w, for a new X. If w `is_whole`, only chops count."""
         if len(context) == 0 and isinstance(type, Apply) and type.constant.definition is None:
             return Apply(self.add(name, type, floor))
         binders, target = telescope(type, self.budget)
-        return abstracted(len(binders), self._general(name, context + binders, target, floor))
+        return abstracted(len(binders), self._general(name, context + binders, target, floor, is_whole))
 
-    def _general(self, name: str, context: list[Declaration], target: Term, floor: int) -> Apply:
+    def _general(self, name: str, context: list[Declaration], target: Term, floor: int, is_whole: bool) -> Apply:
         """w leaves out only what cannot occur. A variable that stands under no high chop has a low floor too."""
         subordination, types = self.subordination, [binder.type for binder in context]
         type = target
         spine: list[Term] = []
         for index, binder in enumerate(reversed(context)):
-            if binder.floor == CHOPPED or not subordination.can_occur(binder.type, binder.floor, target, types):
+            if binder.floor == CHOPPED or not (
+                is_whole or subordination.can_occur(binder.type, binder.floor, target, types)
+            ):
                 strengthened = self.rename(type, [-1, *range(type.reach)], 0, None, False)
                 if strengthened is not None:
                     type = strengthened
@@ -89,7 +91,7 @@ class Goal:
         lowered = [with_floor(binders[i], min(binders[i].floor, floors[i])) for i in range(len(binders))]
         if floor <= variable.floor and lowered == binders:
             return False
-        body = self._general(variable.name, lowered, target, max(floor, variable.floor))
+        body = self._general(variable.name, lowered, target, max(floor, variable.floor), False)
         self.solve(variable, abstracted(len(binders), body))
         return True
 

@@ -8,33 +8,43 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.core.clauses.terms import family_of, telescope
 from mlctt.core.context import LINKS_PER_STEP
-from mlctt.core.terms import Constant, Declaration, Term
+from mlctt.core.equality import head_normal
+from mlctt.core.terms import Constant, Declaration, Pi, Term
 
 ANY_LEVEL: Final = 1 << 40
 
 
 @final
 class Reach:
-    """The `families` of all subterms, the `arguments` that they stand for, and the bound variables that take any."""
+    """The `families` of subterms, each with its constants; the arguments under `chops`; and the types of the bound
+    variables that are `functions`.
+    """
 
     def __init__(self) -> None:
-        self.families: set[Constant] = set()
-        self.arguments: list[Declaration] = []
+        self.families: dict[Constant, list[Constant]] = {}
+        self.chops: list[Declaration] = []
         self.functions: list[Term] = []
+
+
+Declared = Callable[[Constant], list[Constant]]
+"""The raised constants, without a definition, that conclude in a raised family."""
+Closures = dict[tuple[Constant, int], Reach]
+"""What constants alone reach from a family, at a level. Proofs may share it, since an entry is checked before use."""
 
 
 @final
 class Subordination:
-    """`declared` gives the raised constants of a family, and `asked` has how many each had. `world` has the types of
-    the parameters. Of a type, only its Πs and families are read, so it may have free variables.
+    """`asked` has how many constants each family had. `world` has the types of the parameters. Of a type, only its Πs
+    and families are read, so it may have free variables.
     """
 
-    def __init__(self, declared: Callable[[Constant], list[Constant]], world: list[Term], budget: Budget) -> None:
+    def __init__(self, declared: Declared, world: list[Term], budget: Budget, closures: Closures | None = None) -> None:
         self.declared = declared
-        self.world = world
         self.budget = budget
+        self.world = self._functions(world)
+        self.closures: Closures = {} if closures is None else closures
         self.asked: dict[Constant, int] = {}
-        self._known: dict[tuple[Constant, int], Reach] = {}
+        self._known: Closures = {}
 
     def constants(self, family: Constant) -> list[Constant]:
         found = self.declared(family)
@@ -46,40 +56,62 @@ class Subordination:
         family, target = family_of(lower, self.budget), family_of(upper, self.budget)
         if family is target:
             return True
-        types = [*context, *[binder.type for binder in telescope(upper, self.budget)[0]]]
-        self.budget.spend(len(types) // LINKS_PER_STEP)
         known = self._known.get((target, level))
         if known is None:
             known = self._known[target, level] = self.reach([target], level, [])
-        if family in known.families or not any(self._adds_to(known, type) for type in types):
-            return family in known.families
-        return family in self.reach([target], level, types).families
+        if family in known.families:
+            return True
+        types = self._functions([*context, *[binder.type for binder in telescope(upper, self.budget)[0]]])
+        adds = any(family_of(type, self.budget) in known.families for type in types)
+        return adds and family in self.reach([target], level, types).families
 
     def highest_chop(self, lower: Term, level: int, upper: Term, context: list[Term]) -> int:
         """Of those above such a variable."""
         reach = self.reach([family_of(upper, self.budget)], level, context)
-        above = [it for it in reach.arguments if it.floor > 0]
-        return max([0, *[it.floor for it in above if self.can_occur(lower, level, it.type, reach.functions)]])
-
-    def _adds_to(self, reach: Reach, type: Term) -> bool:
-        return len(telescope(type, self.budget)[0]) > 0 and family_of(type, self.budget) in reach.families
+        return max([0, *[it.floor for it in reach.chops if self.can_occur(lower, level, it.type, reach.functions)]])
 
     def reach(self, families: list[Constant], level: int, context: list[Term]) -> Reach:
-        """A head is a constant, a parameter or a bound variable. No argument above the `level` counts."""
-        budget, reach = self.budget, Reach()
-        waiting = list(families)
-        unreached = [*self.world, *context]
+        """A head is a constant, or else a parameter or a bound variable, which counts once its family is reached."""
+        budget, reach, waiting = self.budget, Reach(), list(families)
+        reach.functions = self.world + self._functions(context)
+        used: set[Term] = set()
         while len(waiting) > 0:
-            budget.spend(len(unreached) // LINKS_PER_STEP)
-            heads = [it.classifier for family in set(waiting) - reach.families for it in self.constants(family)]
-            reach.families.update(waiting)
-            reach.functions.extend([type for type in unreached if self._adds_to(reach, type)])
-            heads.extend([type for type in unreached if self._adds_to(reach, type)])
-            waiting, unreached = [], [type for type in unreached if family_of(type, budget) not in reach.families]
-            for head in heads:
-                for argument in telescope(head, budget)[0]:
-                    if argument.floor <= level:
-                        reach.arguments.append(argument)
-                        waiting.append(family_of(argument.type, budget))
-                        unreached.extend([binder.type for binder in telescope(argument.type, budget)[0]])
+            for family in waiting:
+                if family not in reach.families:
+                    closure = self._closure(family, level)
+                    budget.spend(len(closure.families) // LINKS_PER_STEP)
+                    reach.families.update(closure.families)
+                    reach.chops.extend(closure.chops)
+                    reach.functions.extend(closure.functions)
+            budget.spend(len(reach.functions))
+            heads = [it for it in reach.functions if it not in used and family_of(it, budget) in reach.families]
+            used.update(heads)
+            waiting = [family for head in heads for family in self._arguments(head, level, reach)]
         return reach
+
+    def _closure(self, family: Constant, level: int) -> Reach:
+        closure = self.closures.get((family, level))
+        if closure is None or any(self.constants(it) != found for it, found in closure.families.items()):
+            closure, waiting = Reach(), [family]
+            while len(waiting) > 0:
+                reached = waiting.pop()
+                if reached not in closure.families:
+                    closure.families[reached] = list(self.constants(reached))
+                    for constant in closure.families[reached]:
+                        waiting.extend(self._arguments(constant.classifier, level, closure))
+            self.closures[family, level] = closure
+        return closure
+
+    def _arguments(self, head: Term, level: int, reach: Reach) -> list[Constant]:
+        """The families of those that are not above the `level`. Their chops and bound functions go into `reach`."""
+        found: list[Constant] = []
+        for argument in telescope(head, self.budget)[0]:
+            if argument.floor <= level:
+                found.append(family_of(argument.type, self.budget))
+                reach.chops.extend([argument] if argument.floor > 0 else [])
+                reach.functions.extend(self._functions([it.type for it in telescope(argument.type, self.budget)[0]]))
+        return found
+
+    def _functions(self, types: list[Term]) -> list[Term]:
+        self.budget.spend(len(types) // LINKS_PER_STEP)
+        return [type for type in types if isinstance(head_normal(type, self.budget), Pi)]

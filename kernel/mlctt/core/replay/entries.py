@@ -7,6 +7,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.checker import declare, define
 from mlctt.core.clauses.certificates import Block, Induction, Relation, Statement, Step
 from mlctt.core.clauses.checker import assume, check_induction, check_statement
+from mlctt.core.clauses.subordination import Closures
 from mlctt.core.clauses.terms import GoalVariable, telescope
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.checker import declare_datatype, declare_global, declare_schema
@@ -29,6 +30,7 @@ class Replay:
         self.constants: list[Constant] = []
         self.theorems: dict[Global | Statement, None] = {}
         self._families: dict[Constant, list[Constant]] = {}
+        self._closures: Closures = {}
         self._raised_families: dict[Constant, list[Constant]] = {}
 
     def declared(self, family: Constant) -> list[Constant]:
@@ -80,7 +82,9 @@ class Replay:
     def induction(
         self, statements: list[Statement], measures: list[list[int]], variables: list[GoalVariable], steps: list[Step]
     ) -> None:
-        check_induction(Induction(statements, measures, variables, steps), self.declared_raised, Budget())
+        check_induction(
+            Induction(statements, measures, variables, steps), self.declared_raised, Budget(), None, self._closures
+        )
 
     def assume(self, theorem: Global | Statement) -> None:
         if isinstance(theorem, Global):

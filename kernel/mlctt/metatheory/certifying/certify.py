@@ -73,7 +73,7 @@ def _prove(calls: Calls) -> None:
     measures = [_measure(lemma) for lemma in calls.group]
     length = min(len(measure) for measure in measures)
     induction = Induction([it.statement for it in calls.group], [it[:length] for it in measures], [], [])
-    check_induction(induction, calls.statements.declared, calls.budget, _Adviser(calls, induction, None, []).advise)
+    _Adviser(calls, induction, None, []).check()
     calls.inductions.append(induction)
 
 
@@ -99,8 +99,7 @@ def _in_declared_world(calls: Calls, lemma: Lemma) -> list[Induction]:
     induction = Induction([Statement(own.name, [it.block for it in world], own.kind, own.inputs, [[]])], [[]], [], [])
     own.name += " (in the part of its world that matters)"
     calls.statements.note_world(world)
-    adviser = _Adviser(calls, induction, lemma, world)
-    check_induction(induction, calls.statements.declared, calls.budget, adviser.advise)
+    _Adviser(calls, induction, lemma, world).check()
     return [induction]
 
 
@@ -128,6 +127,12 @@ class _Adviser:
         self.world = world
         self._setting: Setting | None = None
         self._tasks: list[Task] = []
+
+    def check(self) -> None:
+        statements = self.calls.statements
+        check_induction(
+            self.induction, statements.declared, statements.budget, self.advise, statements.families.closures
+        )
 
     def advise(self, proof: Proof) -> Step:
         setting = self._setting

@@ -71,7 +71,8 @@ class Statements:
         self.established = established
         self.budget = budget
         self.goal = Goal([], Subordination(lambda family: [], [], budget))
-        self._entries: dict[Constant, Entry] = {}
+        self.families = theory.families()
+        self._entries = self.families.entries
         self._declared: dict[Constant, list[Constant]] = {}
 
     def lemma(self, kind: str, subject: Subject, more: tuple[Restriction, ...] = ()) -> Lemma:
@@ -189,9 +190,11 @@ class Statements:
     def declared(self, family: Constant) -> list[Constant]:
         found = self._declared.get(family)
         if found is None:
-            found = self._declared[family] = []
-            for entry in self.theory.constants(self.entry_of(family)):
-                if entry.constant is not None and not entry.defined:
+            entries, kept = self.theory.constructors(self.entry_of(family)), self.families.constants.get(family)
+            if kept is None or kept[0] != entries:
+                usable = [entry for entry in entries if entry.constant is not None and not entry.defined]
+                for entry in usable:
                     self.note(entry)
-                    found.append(raised(entry.constant, self.budget))
+                kept = self.families.constants[family] = entries, [constant_of(it, self.budget) for it in usable]
+            found = self._declared[family] = kept[1]
         return found

@@ -164,6 +164,7 @@ class ProjectChecker(Frontier):
                     for binding in result.bindings:
                         binding.symbol = None
         self.index.meanings.clear()
+        self.index.forget_families()
 
     def _demand(self, items: list[Item], wanted: int, poll: Callable[[], None]) -> None:
         if self._nesting >= MAX_NESTING:

@@ -3,6 +3,7 @@
 from typing import final
 
 from mlctt.metatheory.history.keys import Facts, Key
+from mlctt.metatheory.theory import RaisedFamilies
 from mlctt.raised.terms import Entry
 from mlctt.syntax.results import FILE_PRAGMAS
 from mlctt.workspace.engine.units import Binding, Item, Result, Unit
@@ -25,6 +26,12 @@ class Index:
         self.meanings: dict[Entry, Binding] = {}
         self.far_claims: dict[Item, Unit] = {}
         self.claim_count = 0
+        self.forget_families()
+
+    def forget_families(self) -> None:
+        """What certificates keep from one check to the next. It holds terms."""
+        self.constructors: dict[Entry, tuple[list[Key], list[Entry]]] = {}
+        self.raised = RaisedFamilies()
 
     def undeclare_all(self) -> None:
         self.declarers.clear()

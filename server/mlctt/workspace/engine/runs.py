@@ -14,7 +14,7 @@ from mlctt.metatheory.history.history import CONSTANTS, GAP, LABEL, STRAYS, Hist
 from mlctt.metatheory.history.keys import Key
 from mlctt.metatheory.history.status import Need, Status, VerdictSummary, failed, incomplete, resting_on
 from mlctt.metatheory.history.timeline import Step
-from mlctt.metatheory.theory import Theory
+from mlctt.metatheory.theory import RaisedFamilies, Theory
 from mlctt.metatheory.verdict import TOO_MUCH_WORK, Fault, Verdict
 from mlctt.metatheory.verify import verify_claim, verify_clause
 from mlctt.printing.printer import Printer
@@ -22,6 +22,7 @@ from mlctt.raised.terms import Context, Entry, Floating
 from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
 from mlctt.workspace.engine.units import Binding, Item, Result, Unit
 
+_MAX_FAMILIES: Final = 8192
 NOBODY: Final = Key("", None, 0)
 _UNFINISHED: Final = {
     "limit": incomplete(TOO_MUCH_WORK),
@@ -108,6 +109,22 @@ class RecordingTheory(Theory):
             self._constants[family] = entries
             self._questions.append(Question(CONSTANTS, key, key, keys))
         return entries
+
+    def families(self) -> RaisedFamilies:
+        index = self._checker.index
+        if len(index.constructors) + len(index.raised.entries) > _MAX_FAMILIES:
+            index.forget_families()
+        return index.raised
+
+    def constructors(self, family: Entry) -> list[Entry]:
+        """No question is recorded. A constant that the checks did not ask for could only matter by a label."""
+        keys, kept = (
+            self._history.constants(self._key(family), self._step),
+            self._checker.index.constructors.get(family),
+        )
+        if kept is None or kept[0] != keys:
+            kept = self._checker.index.constructors[family] = keys, [self._entry(key) for key in keys]
+        return kept[1]
 
     def known(self, kind: str, family: Entry) -> Subject | None:
         subjects = self._known.get(kind)
