@@ -176,13 +176,13 @@ def test_ctrl_c_keeps_and_reports_all_that_was_found(shell, flags):
 from mlctt.cli import amending, main, prove
 amending._WORK_PER_CHECK = 1e9
 search = prove.prove_theorem
-def endless(site, seconds, poll, progress):
+def endless(site, seconds, poll, *more):
     if site.setting.subject.family.name == "flip":
         print("searching", file=sys.stderr, flush=True)
         while True:
             poll()
             time.sleep(0.01)
-    return search(site, seconds, poll, progress)
+    return search(site, seconds, poll, *more)
 prove.prove_theorem = endless
 sys.exit(main.main())"""
     text = LE + up() + theorem("same", "le A B -> le A B", "+D -E", "{}") + FALSE

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from mlctt.core.budget import Budget
+from mlctt.inductive.families import Families
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
 from mlctt.prover.clause import OpenClause
+from mlctt.prover.conjectures.testing import Tester
+from mlctt.prover.conjectures.trimming import needed_inputs
 from mlctt.prover.focus import MAX_WRITTEN, Focus
 from mlctt.prover.induction.copying import TrailCopier, contracted, rigid_twin
 from mlctt.prover.induction.writer import is_variable_name
-from mlctt.prover.shapes import Shape, rigid_in
-from mlctt.prover.stubs import quantify
-from mlctt.raised.reduction import occurs
-from mlctt.raised.terms import EMPTY, IN_BODY, NOWHERE, TYPE, Floating, Free, Head, Meta, Pi, Root, Term, bare, root
+from mlctt.prover.shapes import Shape, rigid_in, variables_of
+from mlctt.prover.stubs import quantify, with_arrows
+from mlctt.raised.terms import EMPTY, IN_BODY, NOWHERE, TYPE, Floating, Free, Head, Meta, Root, Term, bare, root
 from mlctt.report.declarations import Options
 
 
@@ -34,17 +35,28 @@ class Auxiliary(NamedTuple):
     filling: str
 
 
-def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool) -> Auxiliary | None:
+def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool, signature: Families) -> Auxiliary | None:
     """For a rigid clause. Unless it `is_explicit`, the variables that the inputs determine are left implicit."""
     budget, work, site = focus.budget, focus.work, focus.site
     copier = TrailCopier(budget, freezes=True, renews=True)
     copier.define_rigid(clause.quantified)
-    given = [copier.term(bare(head)) for head in clause.given(clause.line_of(focus.hole)) if focus.is_nameable(head)]
+    line = clause.line_of(focus.hole)
+    given = [copier.term(bare(head)) for head in clause.given(line) if focus.is_nameable(head)]
     context = copier.context(site.context)
     goal = Meta("", context, copier.term(site.type), IN_BODY, NOWHERE)
     goal.level = site.floor()
     output = rigid_twin(goal)
     sources: dict[Head, Head] = {value.head: head for head, value in copier.values.items() if isinstance(value, Root)}
+    earlier = clause.premises[: clause.premises.index(line)] if line in clause.premises else clause.premises
+    passed = variables_of(copier.terms([it.args[at] for it in earlier for at in it.inputs()]), budget)
+    needed = needed_inputs(
+        _heads(given),
+        output,
+        list(passed),
+        [it for it in sources if isinstance(sources[it], Meta)],
+        Tester(signature, [], budget),
+    )
+    given = [bare(variable) for variable in needed]
     determined = rigid_in(given, budget)
     written = [term.head for term in given if isinstance(term, Root)]
     variables = rigid_in([*given, bare(output)], budget)
@@ -70,14 +82,9 @@ def auxiliary(focus: Focus, clause: OpenClause, is_explicit: bool) -> Auxiliary 
     return None if printer.left < 0 else Auxiliary(kind, parameters, focus.under_hat(hat, filling))
 
 
-def with_arrows(kind: Term, budget: Budget) -> Term:
-    """The printer keeps a binder that has a name."""
-    binder = kind
-    while isinstance(binder, Pi):
-        if not occurs(binder.var, binder.body, budget):
-            binder.var.name = ""
-        binder = binder.body
-    return kind
+def _heads(terms: list[Term]) -> list[Free]:
+    heads = [term.head for term in terms if isinstance(term, Root)]
+    return [head for head in heads if isinstance(head, Free)]
 
 
 def _stem(variable: Free, focus: Focus) -> str:

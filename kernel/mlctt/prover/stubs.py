@@ -17,7 +17,7 @@ from mlctt.prover.induction.writer import Wording, is_variable_name, word
 from mlctt.prover.shapes import Shape, head_of, rigid_in
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of
-from mlctt.raised.reduction import fresh
+from mlctt.raised.reduction import fresh, occurs
 from mlctt.raised.terms import (
     EMPTY,
     IN_TYPE,
@@ -169,6 +169,16 @@ def quantify(variables: list[Free], body: Term, budget: Budget) -> Term:
         context = Context(var, copier.term(variable.type), context)
         copier.define(variable, context.term)
     return context.pis(copier.term(body))
+
+
+def with_arrows(kind: Term, budget: Budget) -> Term:
+    """The printer keeps a binder that has a name."""
+    binder = kind
+    while isinstance(binder, Pi):
+        if not occurs(binder.var, binder.body, budget):
+            binder.var.name = ""
+        binder = binder.body
+    return kind
 
 
 def _with_holes(case: Case, args: list[Term], name: str, budget: Budget) -> list[Term]:

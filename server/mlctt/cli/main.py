@@ -85,6 +85,7 @@ def make_parser() -> argparse.ArgumentParser:
     prove.add_argument(
         "--seconds", type=_seconds, default=5.0, metavar="N", help="of processor time for each theorem or hole (5)"
     )
+    prove.add_argument("--partial", action="store_true", help="also write a theorem in part, with holes for the rest")
     prove.add_argument("--diff", action="store_true", help="print the changes, and write nothing")
     prove.add_argument("--no-cache", action="store_true", help="neither read nor write the disk cache")
     prove.add_argument("--project", default="", metavar="CFG", help="the .cfg for the files that it lists")

@@ -15,13 +15,14 @@ from mlctt.cli.amending import Amendment, Record, Revision
 from mlctt.cli.check import passes
 from mlctt.cli.exits import INTERRUPTED, USAGE_ERROR
 from mlctt.cli.terminal import Palette, ProgressBar, complain, one_line, shown_path, write_diff
+from mlctt.ide.clauses.missing import stubs_for
 from mlctt.ide.holes.actions import fill, offered, search
 from mlctt.ide.holes.open_hole import HoleSpan
 from mlctt.ide.programs.function import Program
 from mlctt.ide.programs.prove import complete, unfinished
 from mlctt.ide.proving.clause import complete_clause
 from mlctt.ide.proving.site import sites_of
-from mlctt.ide.proving.theorem import Proved, prove_theorem
+from mlctt.ide.proving.theorem import Proved, listed, prove_theorem
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.ide.source.spans import change_in
 from mlctt.metatheory.claims import TOTAL
@@ -49,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
     log = sys.stderr if arguments.diff else sys.stdout
     cache = None if arguments.no_cache else DiskCache.for_user()
     bar = ProgressBar(sys.stderr)
-    prover = _Prover(arguments.paths, arguments.seconds, Record(arguments.diff), bar)
+    prover = _Prover(arguments.paths, arguments.seconds, arguments.partial, Record(arguments.diff), bar)
 
     def work() -> list[FileReport]:
         options, project, jobs = Options(), arguments.project, default_jobs()
@@ -92,9 +93,10 @@ class _Stopped(BaseException):
 class _Prover:
     """A *visit* works on one declaration. One whose change fails is made again, with a check after each change."""
 
-    def __init__(self, paths: list[str], seconds: float, record: Record, bar: ProgressBar) -> None:
+    def __init__(self, paths: list[str], seconds: float, in_part: bool, record: Record, bar: ProgressBar) -> None:
         self._named = {key_of(path) for path in paths}
         self._seconds = seconds
+        self._stubs = stubs_for if in_part else None
         self._record = record
         self._progress = partial(bar.show, doing="proving")
         self._done: set[str] = set()
@@ -194,14 +196,22 @@ class _Prover:
             return
         for site in sites_of(directive, self._poll, self._cache):
             if site.setting.subject.family.name == theorem.name:
-                proved = prove_theorem(site, self._seconds, self._poll, self._progress)
+                proved = prove_theorem(site, self._seconds, self._poll, self._progress, self._stubs)
                 subject = f"{_place(directive)}: `{theorem.name}`"
                 rest = f", {counted(len(proved.left), 'case')} left" if proved.left else ""
+                if proved.holes:
+                    rest = f", and {proved.holes} with holes"
                 news = f"{subject}: {counted(proved.clauses, 'clause')} added{_with_lemmas(proved)}{rest}"
                 if not self._apply(amendment, proved.changes, news):
                     amendment.take(
                         Revision(self._visit_number, f"{subject}: {self._refusal(proved, amendment.project)}")
                     )
+                self._explain(amendment, proved)
+
+    def _explain(self, amendment: Amendment, proved: Proved) -> None:
+        offer = f"`--partial` writes the {counted(proved.withheld, 'clause')} that it found, with holes for the rest."
+        for line in [*proved.reasons, *([offer] if proved.withheld else [])]:
+            amendment.take(Revision(self._visit_number, f"  {line}"))
 
     def _refusal(self, proved: Proved, project: Project) -> str:
         if not proved.changes:
@@ -220,6 +230,9 @@ class _Prover:
         if proved.obstacle:
             amendment.take(Revision(self._visit_number, f"{subject}: {self._refusal(proved, amendment.project)}"))
             return True
+        if proved.reasons:
+            amendment.take(Revision(self._visit_number, f"{subject}: no proof found"))
+            self._explain(amendment, proved)
         split = f", split into {proved.clauses}" if proved.clauses > 1 else ""
         return self._apply(amendment, proved.changes, f"{subject}: completed{split}{_with_lemmas(proved)}")
 
@@ -258,8 +271,7 @@ class _Prover:
 
 
 def _with_lemmas(proved: Proved) -> str:
-    names = ", ".join(f"`{name}`" for name in proved.lemmas)
-    return f", with the {'lemma' if len(proved.lemmas) == 1 else 'lemmas'} {names}" if names else ""
+    return f", {listed(proved.lemmas)}" if proved.lemmas else ""
 
 
 def _place(item: Item) -> str:

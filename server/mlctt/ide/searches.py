@@ -43,6 +43,11 @@ def proof(offset: int, unit: Unit, poll: Poll, progress: Progress) -> Found:
     return Found(proposal.title, edits_of(proposal))
 
 
+def partial_proof(offset: int, unit: Unit, poll: Poll, progress: Progress) -> Found:
+    proposal = prove(unit, offset, poll, progress, in_part=True)
+    return Found(proposal.title, edits_of(proposal))
+
+
 def term(offset: int, choose: bool, unit: Unit, poll: Poll, _progress: Progress) -> Found:
     span = span_at(unit, offset, offset, poll)
     if span is None:

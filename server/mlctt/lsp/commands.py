@@ -16,7 +16,7 @@ from mlctt.workspace.engine.units import Unit
 @attrs.frozen
 class Invocation:
     """A command's one argument. `quiet` says that the caller shows the outcome's message itself, and `choose`
-    that it lets the user pick among several answers.
+    that it lets the user pick among several answers. `partial` lets Prove leave holes.
     """
 
     uri: str
@@ -26,6 +26,7 @@ class Invocation:
     edit: types.WorkspaceEdit | None = None
     quiet: bool = False
     choose: bool = False
+    partial: bool = False
 
 
 @dataclass(frozen=True)

@@ -143,13 +143,13 @@ def test_extract_makes_a_theorem_and_calls_it(editor, suffix):
     act(doc, "Extract lemma trans-out")
     lemma, _, rest = doc.text.removeprefix(LE).partition("\n\n% About trans.\n")
     assert lemma.split("\n") == [
-        "trans-out : le N M -> le M M1 -> le N M1 -> le (s N) (s M1) -> type.",
-        "%mode trans-out +D1 +D2 +D3 -D.",
-        "- : trans-out D1 D2 D3 ?out.",
-        "%worlds () (trans-out _ _ _ _).",
-        "%total {D1 D2 D3} (trans-out D1 D2 D3 _).",
+        "trans-out : le N M1 -> le (s N) (s M1) -> type.",
+        "%mode trans-out +D3 -D.",
+        "- : trans-out D3 ?out.",
+        "%worlds () (trans-out _ _).",
+        "%total D3 (trans-out D3 _).",
     ]
-    assert "(le/s D2) D <- trans D1 D2 D3 <- trans-out D1 D2 D3 D." in rest
+    assert "(le/s D2) D <- trans D1 D2 D3 <- trans-out D3 D." in rest
     act(doc, "Search", "?out")
     assert statuses(doc) == {"trans-out": "proved", "trans": "proved"}
 

@@ -26,7 +26,8 @@ def test_what_is_left_is_listed_and_stays_as_it_was(editor):
     clauses = "- : f z ?a.\n- : f (s N) ?b.\n%worlds"
     doc = editor.open("a.elf", LE + FALSE.replace("%worlds", clauses))
     outcome = doc.execute("mlctt.prove", "%total")
-    message = "Prove wrote 1 clause.\nIt found no proof of 1 case:\n- : f (s N) ?b."
+    message = "Prove wrote 1 clause.\nIt found no proof of 1 case:\n- : f (s N) ?b.\n"
+    message += "It is false. For this input there is no output:\n- : f (s z) ?out.\n  ?out : le (s z) z"
     assert outcome == {"applied": True, "message": message}
     assert "- : f z le/z.\n- : f (s N) ?b.\n" in doc.text
     assert "no proof" in editor.sent("window/showMessage")[-1]["message"]

@@ -8,7 +8,6 @@ from mlctt.core.budget import Budget
 from mlctt.inductive.families import Families
 from mlctt.printing.naming import hints, unused
 from mlctt.printing.printer import Printer
-from mlctt.prover.auxiliary import with_arrows
 from mlctt.prover.conjectures.sequent import Sequent
 from mlctt.prover.families import is_equality, is_recursive
 from mlctt.prover.focus import MAX_WRITTEN
@@ -17,7 +16,7 @@ from mlctt.prover.induction.annotations import Annotator
 from mlctt.prover.induction.copying import contracted
 from mlctt.prover.induction.writer import is_variable_name
 from mlctt.prover.shapes import Shape, head_of, rigid_in, variables_of
-from mlctt.prover.stubs import quantify
+from mlctt.prover.stubs import quantify, with_arrows
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import identical
 from mlctt.raised.terms import EMPTY, TYPE, Entry, Floating, Free, Term

@@ -84,7 +84,7 @@ class Tester:
         for trial in range(trials):
             values = self._instance(sequent, 3 * trial // trials + trial % 2)
             if values is not None and self._holds(sequent, values) == REFUTED:
-                found, size = TrailCopier(self.budget), 0
+                found, size = TrailCopier(self.budget, renews=True), 0
                 for variable in sequent.universal(self.budget) + sequent.given:
                     found.define(variable, TrailCopier(self.budget).term(values.values[variable]))
                     size += size_of(found.values[variable], self.budget)

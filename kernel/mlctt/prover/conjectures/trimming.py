@@ -3,9 +3,38 @@
 from __future__ import annotations
 
 from mlctt.core.budget import Budget
+from mlctt.prover.conjectures.sequent import Sequent
+from mlctt.prover.conjectures.testing import CONFIRMED, Tester
 from mlctt.prover.induction.proof import Proof
-from mlctt.prover.shapes import variables_of
-from mlctt.raised.terms import Entry, Term
+from mlctt.prover.shapes import Shape, rigid_in, variables_of
+from mlctt.raised.terms import Entry, Free, Head, Term, bare
+
+
+def needed_inputs(given: list[Free], goal: Free, passed: list[Free], chosen: list[Head], tester: Tester) -> list[Free]:
+    """Before there is a proof. The `chosen` variables of the goal are witnesses, unless what is given has them.
+
+    A term goes if no type mentions it. A derivation goes if the lemma is confirmed without it, and it was either
+    `passed` to a premise, whose outputs now speak for it, or has no variable in common with the rest.
+    """
+    budget = tester.budget
+    if len(Shape(goal.type, budget).indices) == 0:
+        return given
+    indices = rigid_in([variable.type for variable in [*given, goal]], budget)
+    facts = [it for it in given if it not in indices and _says_something(it, tester)]
+    known = rigid_in([bare(variable) for variable in given], budget)
+    witnesses = [it for it in rigid_in([goal.type], budget) if it in chosen and it not in known]
+    for fact in facts.copy():
+        rest = Sequent([other for other in facts if other is not fact], [goal], witnesses)
+        is_apart = set(rigid_in([fact.type], budget)).isdisjoint(rest.universal(budget))
+        if (fact in passed or is_apart) and tester.test(rest) == CONFIRMED and not tester.refutes(rest):
+            facts.remove(fact)
+    mentioned = rigid_in([bare(variable) for variable in [*facts, goal]], budget)
+    return [variable for variable in given if variable in mentioned]
+
+
+def _says_something(variable: Free, tester: Tester) -> bool:
+    shape = Shape(variable.type, tester.budget)
+    return len(shape.indices) > 0 or shape.family is None or len(tester.signature.constants(shape.family)) == 0
 
 
 def unused_inputs(family: Entry, count: int, proofs: list[Proof], budget: Budget) -> list[int]:

@@ -22,19 +22,26 @@ TYPED: Final = Var("", 0, 0, NEVER_OCCURS)
 
 @final
 class Annotator(Copier):
-    """Unlike `term`, `inside` ascribes each variable under a binder once, or with `everything` each derivation."""
+    """Unlike `term`, `inside` ascribes each variable under a binder once, or with `everything` each derivation.
+
+    If it `drops_hats`, `(x. M[x])` is `M`.
+    """
 
     def __init__(self, aliases: Aliases | None, everything: bool, budget: Budget) -> None:
         super().__init__(budget)
         self.aliases = aliases
         self.everything = everything
+        self.drops_hats = False
         self._ascribed: set[Head] = set()
 
     def at_root(self, term: Root) -> Term:
         return self.applied(term.head, self.terms(term.args))
 
     def at_lambda(self, term: Lam) -> Term:
-        return eta_contract(term.var, self.term(term.body), self.budget)
+        short = eta_contract(term.var, self.term(term.body), self.budget)
+        if self.drops_hats and isinstance(short, Lam):
+            return eta_contract(short.var, short.body, self.budget, wholly=True)
+        return short
 
     def applied(self, head: Head, args: list[Term]) -> Root:
         if isinstance(head, Entry) and self.aliases is not None:

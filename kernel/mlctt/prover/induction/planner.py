@@ -22,6 +22,9 @@ from mlctt.raised.terms import Free
 
 _MAX_INVERSIONS: Final = 8
 _MAX_DEPTH: Final = 6
+# The penalties on a split of what the induction is on, and of another whole argument.
+_INDUCTIVE: Final = 0.25
+_WHOLE: Final = 1.5
 
 
 @final
@@ -145,11 +148,11 @@ class Planner(Planning[Free, CaseNode]):
             if variable in case.blocks:
                 continue
             if variable in inductive:
-                penalty = 0.25 * (1 + 2 * inductive.index(variable))
+                penalty = _INDUCTIVE * (1 + 2 * inductive.index(variable))
             elif variable in indices:
                 penalty = 12.0 if variable in written else 24.0
             else:
-                penalty = 1.5 if variable in whole else 4.0
+                penalty = _WHOLE if variable in whole else 4.0
                 shape = Shape(variable.type, budget)
                 if len(shape.indices) == 0:
                     penalty *= 3
@@ -165,7 +168,7 @@ def stuck_below(node: CaseNode, penalty: float) -> list[tuple[CaseNode, float]]:
     splits = node.splits
     if node.proved is not None or splits is None:
         return []
-    is_inductive = any(split.penalty <= 0.25 and not split.is_hopeless for split in splits)
+    is_inductive = any(split.penalty <= _INDUCTIVE and not split.is_hopeless for split in splits)
     goes_on = node.is_inverted or any(len(split.open_cases()) < len(split.cases or []) for split in splits)
     found = [(node, penalty * (4 if is_inductive else 2 if goes_on else 1))]
     for split in splits:
@@ -174,6 +177,17 @@ def stuck_below(node: CaseNode, penalty: float) -> list[tuple[CaseNode, float]]:
             unproved = (len(open) - 0.75) / len(split.cases or open)
             found += stuck_below(case, penalty * (1 if split.penalty <= 1 else 1 + split.penalty * unproved))
     return found
+
+
+def frontier(node: CaseNode) -> list[CaseNode]:
+    """Cases that make up this one, proved or not. It is split by induction, or where that has proved a part of it."""
+    splits = [] if node.proved is not None else [split for split in node.splits or [] if split.cases]
+    for split in sorted(splits, key=lambda split: split.penalty):
+        parts = [part for case in split.cases or [] for part in frontier(case)]
+        is_plain = split.penalty <= _INDUCTIVE or (node.is_inverted and node.depth > 0 and node.inversions == 0)
+        if is_plain or (split.penalty <= _WHOLE and node.depth < 2 and any(it.proved is not None for it in parts)):
+            return parts
+    return [node]
 
 
 def constructor_of(case: Case, order: InductionOrder | None) -> str:

@@ -89,6 +89,7 @@ class _ClauseWriter:
         self.kept = kept
         self.budget = Budget()
         self.annotator = Annotator(proof.aliases, detail >= SUBTERMS, self.budget)
+        self.annotator.drops_hats = detail == PLAIN and notation.has_levels
         self.named: list[Floating] = []
         self.taken = {*kept.values(), *proof.reserved}
         self._stand_ins = 0

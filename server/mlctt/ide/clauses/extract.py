@@ -41,7 +41,9 @@ def extract_anywhere(hole: OpenHole) -> Iterator[Action]:
     declaration = project_of(item.unit).declaration_of(family)
     places = [declaration, item] if declaration is not None and declaration.unit is item.unit else [item]
     for is_explicit in (False, True):
-        lemma = auxiliary(hole.focus, clause, is_explicit)
+        lemma = auxiliary(
+            hole.focus, clause, is_explicit, project_of(item.unit).theory(item.unit, item.index, hole.poll)
+        )
         for place in places:
             edits = () if lemma is None else _Extraction(hole, family, name, lemma).edits(place)
             if edits:

@@ -91,6 +91,17 @@ def _proposal(site: ProofSite, poll: Poll) -> Proposal | None:
     return tried(Proposal(f"{action} ({count})", tuple(changes)), action, poll) if changes else None
 
 
+def stubs_for(site: ProofSite, cases: list[Case], taken: set[str], poll: Poll) -> list[str]:
+    """For cases of a `%total` that Prove has left."""
+    theory, family = site.setting.theory, site.setting.subject.family
+    mode, worlds = theory.known(MODE, family), theory.known(WORLDS, family)
+    assert mode is not None and worlds is not None
+    check = Verification(theory, family, Budget(poll))
+    stubs = _Stubs(site, mode, Splits(check, check.world(worlds)), poll, taken)
+    written = stubs.written(sorted(cases, key=lambda case: bool(case.blocks)), site.setting.scope)
+    return [] if written is None else written.texts
+
+
 def _is_catch_all(case: Case, theory: Theory) -> bool:
     """Whether a variable in the place of its parameter would match other terms too."""
     return not all(is_only_assumed(parameter, theory) for parameter in case.blocks)
@@ -110,11 +121,12 @@ class _Stubs:
     mode: Subject
     splits: Splits
     poll: Poll
+    taken: set[str] | None = None
 
     def written(self, cases: list[Case], scope: Scope) -> _Written | None:
         """`None` if a case cannot be written in this scope. A variable stands for a parameter, where one can."""
         site, texts, shadowed = self.site, list[str](), list[list[Entry]]()
-        taken: set[str] = set()
+        taken = set[str]() if self.taken is None else self.taken
         written: list[Entry] = []
         for case in cases:
             if case.blocks and any(covers(entry, case, self.splits) for entry in written):

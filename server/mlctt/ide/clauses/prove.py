@@ -3,12 +3,13 @@
 import time
 from typing import Final
 
+from mlctt.ide.clauses.missing import stubs_for, uncovered_subjects
 from mlctt.ide.clauses.proposal import Proposal
 from mlctt.ide.holes.modes import latest
 from mlctt.ide.proving.cases import Progress
 from mlctt.ide.proving.clause import complete_clause
 from mlctt.ide.proving.site import ProofSite, sites_of
-from mlctt.ide.proving.theorem import Proved, prove_theorem
+from mlctt.ide.proving.theorem import Proved, listed, prove_theorem
 from mlctt.metatheory.claims import TOTAL
 from mlctt.metatheory.wording import SHOWN_CASES
 from mlctt.prover.questions import lacks_only_holes, possible_families
@@ -24,6 +25,7 @@ from mlctt.workspace.runtime import Poll
 
 PROVE_SECONDS: Final = 10.0
 """Of processor time, shared among the missing cases of a theorem and its clauses with holes."""
+IN_PART: Final = "Write what can be proved"
 _NOT_READY: Final = (
     "Prove cannot work on this clause yet. Its inputs and the theorem's blocks must have no hole, its directives no "
     "error, and each premise must call a theorem that is proved."
@@ -48,14 +50,26 @@ def provable(unit: Unit, start: int, end: int, poll: Poll) -> list[tuple[str, in
     return [("Prove this case", item.start + hole.start)] if is_case else []
 
 
-def prove(unit: Unit, offset: int, poll: Poll, progress: Progress, seconds: float = PROVE_SECONDS) -> Proposal:
-    """The title tells what was written, and lists what is left."""
+def provable_in_part(unit: Unit, start: int, end: int, poll: Poll) -> list[tuple[str, int]]:
+    """As `provable`, for the theorems that miss a case."""
+    subjects = [(item, it) for item, it in uncovered_subjects(unit, start, end, poll) if item.keyword == TOTAL]
+    return [(f"{IN_PART} of {subject.family.name}", item.start + subject.start) for item, subject in subjects]
+
+
+def prove(
+    unit: Unit, offset: int, poll: Poll, progress: Progress, seconds: float = PROVE_SECONDS, in_part: bool = False
+) -> Proposal:
+    """The title tells what was written, and lists what is left. `in_part`, a theorem gets holes for that."""
     item = unit.item_at(offset)
     if item is not None and item.keyword == TOTAL:
         sites = _unfinished(item, offset - item.start, poll)
         if sites:
             obstacle = sites[0].obstacle(poll)
-            return Proposal(obstacle) if obstacle else _summary(_prove_all(sites[0], seconds, poll, progress), poll)
+            return (
+                Proposal(obstacle)
+                if obstacle
+                else _summary(_prove_all(sites[0], seconds, poll, progress, in_part), poll)
+            )
     elif item is not None and project_of(unit).check(item, poll).goals:
         proved = complete_clause(item, seconds, poll, progress)
         if proved.obstacle:
@@ -88,7 +102,7 @@ def _clauses_with_holes(site: ProofSite) -> list[Item]:
     return [item for entry in entries if (item := project.declaration_of(entry)) is not None]
 
 
-def _prove_all(site: ProofSite, seconds: float, poll: Poll, progress: Progress) -> list[Proved]:
+def _prove_all(site: ProofSite, seconds: float, poll: Poll, progress: Progress, in_part: bool) -> list[Proved]:
     """Each clause gets its share of the time that is left, and the missing cases get the rest."""
     clauses, deadline = _clauses_with_holes(site), time.thread_time() + seconds
     parts: list[Proved] = []
@@ -97,13 +111,16 @@ def _prove_all(site: ProofSite, seconds: float, poll: Poll, progress: Progress) 
         share = max(deadline - time.thread_time(), 0) / (len(clauses) - number + 1)
         proved = complete_clause(clause, share, poll)
         parts.append(proved if proved.changes or proved.left else Proved(left=(" ".join(clause.text.split()),)))
-    return [*parts, prove_theorem(site, max(deadline - time.thread_time(), 0), poll, progress)]
+    seconds = max(deadline - time.thread_time(), 0)
+    return [*parts, prove_theorem(site, seconds, poll, progress, stubs_for if in_part else None)]
 
 
 def _summary(found: list[Proved], poll: Poll) -> Proposal:
     parts, refusals = _harmless(found, poll)
     clauses, left = sum(part.clauses for part in parts), [case for part in parts for case in part.left]
-    lines = [f"Prove wrote {counted(clauses, 'clause')}."] if clauses else []
+    lemmas, holes = [name for part in parts for name in part.lemmas], sum(part.holes for part in parts)
+    more = (f", {listed(lemmas)}" if lemmas else "") + (f", and {counted(holes, 'clause')} with holes" if holes else "")
+    lines = [f"Prove wrote {counted(clauses, 'clause')}{more}."] if clauses or holes else []
     if left:
         lines += [
             f"{'It' if clauses else 'Prove'} found no proof of {counted(len(left), 'case')}:",
@@ -111,6 +128,9 @@ def _summary(found: list[Proved], poll: Poll) -> Proposal:
         ]
     if len(left) > SHOWN_CASES:
         lines.append(f"and {len(left) - SHOWN_CASES} more")
+    lines += [line for part in parts for line in part.reasons]
+    if withheld := sum(part.withheld for part in parts):
+        lines.append(f"`{IN_PART}` writes the {counted(withheld, 'clause')} that it found, with holes for the rest.")
     lines += [f"Prove found a proof that it did not write. {refusal}" for refusal in dict.fromkeys(refusals)]
     return Proposal("\n".join(lines), _changes_of(parts))
 

@@ -59,11 +59,12 @@ class Written:
 
 @dataclass
 class ProvedCases:
-    """`stuck` has what was tried on the cases that are `left`."""
+    """The cases that are `left` may have been split into some that have `partial` clauses, and the `stuck` ones."""
 
     clauses: list[Written] = field(default_factory=list)
     left: list[Case] = field(default_factory=list)
-    stuck: list[CaseNode] = field(default_factory=list)
+    partial: list[Written] = field(default_factory=list)
+    stuck: list[Case] = field(default_factory=list)
 
 
 class TimeIsUp(BaseException):
@@ -79,7 +80,7 @@ class CaseProver:
     def __init__(self, setting: Setting, seconds: float, poll: Poll, removed: list[Entry] | None = None) -> None:
         self.setting = setting
         self.poll = poll
-        self._deadline = time.thread_time() + seconds
+        self.deadline = time.thread_time() + seconds
         self.judge = Judge(setting, poll, removed)
         self.budget = Budget(poll, _UNLIMITED)
         aliases = Aliases(setting.scope, setting.abbreviations, list(setting.earlier), self.budget)
@@ -136,7 +137,8 @@ class CaseProver:
             cases = self.missing([clause.entry for clause in clauses])
             if not cases or found.left:
                 break
-        return ProvedCases(clauses, cases, found.stuck)
+        partial = self._sound(found.partial, clauses) if cases and found.partial else []
+        return ProvedCases(clauses, cases, partial, (found.stuck or cases) if cases else [])
 
     def prove(self, cases: list[Case], progress: Progress, added: list[Entry]) -> ProvedCases:
         """Each case is proved whole, or left."""
@@ -146,8 +148,7 @@ class CaseProver:
                 progress(sum(node.proved is not None for node in nodes), len(nodes))
                 self.tick()
                 self.work(planner, min(open, key=lambda node: node.spent))
-        stuck = [node for node in nodes if node.proved is None]
-        return ProvedCases(self.written(nodes), [node.case for node in stuck], stuck)
+        return ProvedCases(self.written(nodes), [node.case for node in nodes if node.proved is None])
 
     @contextmanager
     def timed(self) -> Iterator[None]:
@@ -164,7 +165,7 @@ class CaseProver:
         A step is taken only if its result `is_good`.
         """
         for clause in list(clauses):
-            if clause in clauses and time.thread_time() < self._deadline + _GRACE:
+            if clause in clauses and time.thread_time() < self.deadline + _GRACE:
                 looser = self._loosen(clause, [*clause.wider, *(it.case for it in clauses if it is not clause)])
                 kept = [it for it in clauses if it is clause or not self._replaces(looser, it)]
                 tidier = [looser if it is clause else it for it in kept]
@@ -270,5 +271,5 @@ class CaseProver:
 
     def tick(self) -> None:
         self.poll()
-        if time.thread_time() > self._deadline:
+        if time.thread_time() > self.deadline:
             raise TimeIsUp

@@ -9,11 +9,11 @@ from typing import Final
 from mlctt.check.analysis import analyse
 from mlctt.core.errors import LimitError
 from mlctt.ide.proving.cases import Progress, TimeIsUp, Written
-from mlctt.ide.proving.lemma_text import LemmaTexts
+from mlctt.ide.proving.lemma_text import LemmaTexts, in_order
 from mlctt.ide.proving.prover import LemmaProver
 from mlctt.ide.proving.site import ProofSite, margin_of, site_of_clause
 from mlctt.ide.proving.style import BACKWARD_ARROWS, arrow_of
-from mlctt.ide.proving.theorem import Proved, first_harmless, texts_of
+from mlctt.ide.proving.theorem import Proved, first_harmless
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.layouts import Layouts
@@ -49,7 +49,7 @@ def complete_clause(
     text = clause.completed(seconds * _SHARE_BEFORE_SPLITS if may_split else seconds)
     texts = [text] if text is not None else clause.split(progress) if may_split else []
     if not texts:
-        return Proved(left=(" ".join(item.text.split()),))
+        return Proved(left=(" ".join(item.text.split()),), reasons=clause.prover.why_not(clause.stuck))
     joined = (clause.site.style.gap + margin_of(item)).join(texts).replace("\r\n", "\n").replace("\r", "\n")
     changes: tuple[Change, ...] = (Change(item.unit, item.start, item.end, joined),)
     lemmas = clause.lemmas
@@ -79,6 +79,7 @@ class _Unfinished:
         self.partial = PartialProof(clause_in(work, setting.theory, prover.budget), prover.library)
         self.name = item.text[parsed.declaration.name.start : parsed.declaration.name.end]
         self.lemmas = LemmaTexts([], site, set())
+        self.stuck = [self.partial.case()] if self.partial.is_usable and self.partial.is_blank() else []
         self.has_comment = _COMMENT.search(item.text) is not None
         self.style = replace(site.style, arrow=arrow_of(item.text) or site.style.arrow)
 
@@ -109,13 +110,14 @@ class _Unfinished:
         prover = self.prover
         prover.names = set(self.partial.names.values())
         found = prover.prove([self.partial.case()], progress, [])
-        clauses: list[Written] = prover.tidy(found.clauses)
+        clauses: list[Written] = in_order(prover.tidy(found.clauses))
         if not clauses:
+            self.stuck = found.stuck
             return []
         taken: set[str] = set()
         lemmas = self.lemmas = LemmaTexts(prover.lemmas_for(clauses), self.site, taken)
         first = self.style.clause(self.name, lemmas.renamed(clauses[0].wording))
-        return [first, *texts_of(clauses[1:], self.site, taken, lemmas)]
+        return [first, *(lemmas.clause(it, self.site, self.site.setting.subject.order, taken) for it in clauses[1:])]
 
     def _texts(self, proof: Proof) -> list[str]:
         """With just the holes filled; or else written anew, unless that would lose a comment."""

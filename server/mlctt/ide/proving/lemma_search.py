@@ -79,11 +79,13 @@ class _Goal:
 class LemmaSearch:
     """It proves the `nodes` of the theorem of `owner`. The next task is the one with the least work times penalty."""
 
-    def __init__(self, owner: CaseProver, nodes: list[CaseNode], planner: Planner, drafts: Drafts) -> None:
+    def __init__(
+        self, owner: CaseProver, nodes: list[CaseNode], planner: Planner, drafts: Drafts, tester: Tester
+    ) -> None:
         self._owner = owner
         self._drafts = drafts
         self._budget = owner.budget
-        self._tester = Tester(drafts.theory, owner.library.world, owner.budget)
+        self._tester = tester
         symbols = map(drafts.scope.lookup, owner.setting.family_names())
         self._laws = Laws(owner.library, equalities_among([it.entry for it in symbols if it], owner.library))
         self._wishes: dict[Fingerprint, _Wish] = {}
@@ -92,8 +94,15 @@ class LemmaSearch:
         self._theorem = _Goal(None, None, 1.0, planner=planner, nodes=nodes)
         self._enqueue(self._theorem)
 
+    def turn_to(self, nodes: list[CaseNode]) -> None:
+        """From now on these are the theorem's cases."""
+        theorem = self._theorem
+        theorem.nodes, theorem.spent = nodes, 0
+        self._restart(theorem)
+        self._enqueue(theorem)
+
     def has_work(self) -> bool:
-        return bool(self._queue)
+        return bool(self._queue) and any(node.proved is None for node in self._theorem.nodes)
 
     def work(self) -> None:
         try:

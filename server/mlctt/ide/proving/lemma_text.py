@@ -6,9 +6,11 @@ from dataclasses import replace
 from itertools import count
 
 from mlctt.ide.holes.extract import start_with_comment
+from mlctt.ide.proving.cases import Written
 from mlctt.ide.proving.drafting import STAND_IN, Draft, closing, opening
 from mlctt.ide.proving.site import ProofSite, margin_of
 from mlctt.ide.proving.style import Style, filled
+from mlctt.metatheory.claims import InductionOrder
 from mlctt.prover.conjectures.statement import title_of
 from mlctt.prover.induction.planner import constructor_of
 from mlctt.prover.induction.writer import Wording
@@ -17,6 +19,11 @@ from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
 
 _STAND_IN = re.compile(re.escape(STAND_IN) + r"\d+-")
+
+
+def in_order(clauses: list[Written]) -> list[Written]:
+    """A variable case may match other terms too, so it comes last."""
+    return sorted(clauses, key=lambda clause: bool(clause.case.blocks))
 
 
 class LemmaTexts:
@@ -30,6 +37,13 @@ class LemmaTexts:
 
     def renamed(self, wording: Wording) -> Wording:
         return Wording(wording.quantifiers, self._real(wording.conclusion), list(map(self._real, wording.premises)))
+
+    def clause(self, clause: Written, site: ProofSite, order: InductionOrder | None, taken: set[str]) -> str:
+        """No clause can name a parameter, so one that is there for a parameter says so."""
+        blocks = dict.fromkeys(self._real(block.name) for block in clause.case.blocks.values())
+        name = site.name("var" if blocks else constructor_of(clause.case, order), taken)
+        remark = f"% The variable case, for a parameter of {' and '.join(blocks)}.\n{site.style.margin}"
+        return (remark if blocks else "") + site.style.clause(name, self.renamed(clause.wording))
 
     def places(self, last: Item) -> list[Item]:
         """Above the theorem; or else, if a lemma needs what is declared since, just before `last`."""
@@ -50,8 +64,7 @@ class LemmaTexts:
         yield filled(statement, style)
         yield mode
         site = replace(self._site, style=style.for_family(self._site.setting.subject.family.name, name))
-        for clause in draft.clauses:
-            yield style.clause(site.name(constructor_of(clause.case, order), taken), self.renamed(clause.wording))
+        yield from (self.clause(clause, site, order, taken) for clause in in_order(draft.clauses))
         recurs = any(premise.family is draft.family for clause in draft.clauses for premise in clause.proof.premises)
         yield from map(self._real, closing(name, draft.statement, draft.measure if recurs else "", draft.blocks))
 

@@ -1,13 +1,19 @@
-"""Proves cases as `CaseProver` does, and states and proves the lemmas that the stuck ones need."""
+"""Proves cases as `CaseProver` does, states and proves the lemmas that the stuck ones need, and tells what is left."""
 
+import time
 from contextlib import suppress
+from functools import cached_property
 from typing import Final
 
+from mlctt.core.errors import LimitError
 from mlctt.ide.proving.cases import CaseProver, Progress, ProvedCases, TimeIsUp, Written
 from mlctt.ide.proving.drafting import Draft, Drafts
 from mlctt.ide.proving.lemma_search import SHORT_SLICE, LemmaSearch
 from mlctt.inductive.cases import Case
-from mlctt.prover.induction.planner import CaseNode
+from mlctt.prover.conjectures.reporting import counterexample, stuck_goal
+from mlctt.prover.conjectures.sequent import sequent_of
+from mlctt.prover.conjectures.testing import Tester
+from mlctt.prover.induction.planner import CaseNode, frontier
 from mlctt.signature.scope import Entry
 
 _HEAD_START: Final = 150_000
@@ -15,6 +21,9 @@ _HEAD_START: Final = 150_000
 _SHARE_OF_LEMMAS: Final = 6.0
 _SHARE_BESIDE_CLAUSES: Final = 0.7
 """The work on lemmas for each step without. A theorem that has clauses mostly has its lemmas too."""
+_LAST_SHARE: Final = 0.1
+"""Of the time. Until then a split is worked on at its first open case, so it is not known which others are stuck."""
+_SHOWN: Final = 5
 
 
 class LemmaProver(CaseProver):
@@ -22,36 +31,27 @@ class LemmaProver(CaseProver):
 
     _drafts: Drafts | None = None
 
+    @cached_property
+    def _tester(self) -> Tester:
+        return Tester(self.setting.theory, self.library.world, self.budget)
+
     def prove(self, cases: list[Case], progress: Progress, added: list[Entry]) -> ProvedCases:
-        planner, nodes = self.planner(added), [CaseNode(case) for case in cases]
-        twins = [CaseNode(case) for case in cases]
-        share = _SHARE_BESIDE_CLAUSES if planner.patterns else _SHARE_OF_LEMMAS
-        search: LemmaSearch | None = None
-        lead = 0.0
+        nodes, twins = [CaseNode(case) for case in cases], [CaseNode(case) for case in cases]
+        turn = self.deadline - _LAST_SHARE * (self.deadline - time.thread_time())
+        parts: list[list[CaseNode]] = []
         with suppress(TimeIsUp), self.timed():
-            while open := [node for node in nodes if node.proved is None]:
-                progress(len(nodes) - len(open), len(nodes))
-                self.tick()
-                start = self.budget.steps
-                node = min((it for it in open if not it.is_hopeless), key=lambda it: it.spent, default=None)
-                if node is not None and (node.spent < _HEAD_START or lead > 0 or (search and not search.has_work())):
-                    self.work(planner, node)
-                    lead -= share * (self.budget.steps - start) if search else 0
-                elif search is None:
-                    self._drafts = self._drafts or Drafts(self, self.poll)
-                    self.library = self._drafts.library(self.setting.subject)
-                    search = LemmaSearch(self, twins, self.planner(added, SHORT_SLICE), self._drafts)
-                elif search.has_work():
-                    search.work()
-                    lead += self.budget.steps - start
-                else:
-                    break
-                for node, twin in zip(nodes, twins, strict=True):
-                    node.proved = twin.proved = node.proved or twin.proved
-        for node, twin in zip(nodes, twins, strict=True):
-            node.proved = twin.proved = node.proved or twin.proved
-        stuck = [node for node in (nodes if search is None else twins) if node.proved is None]
-        return ProvedCases(self.written(nodes), [node.case for node in stuck], stuck)
+            search = self._search(nodes, twins, turn, progress, added)
+            parts = [frontier(_further(node, twin)) for node, twin in zip(nodes, twins, strict=True)]
+            if open := [node for part in parts for node in part if node.proved is None]:
+                self._finish(open, search or self._begin([], added))
+        proved = ProvedCases()
+        for number, (node, twin) in enumerate(zip(nodes, twins, strict=True)):
+            leaves = [leaf for part in (parts[number] if parts else [_further(node, twin)]) for leaf in frontier(part)]
+            stuck = [leaf.case for leaf in leaves if leaf.proved is None]
+            (proved.partial if stuck else proved.clauses).extend(self.written(leaves))
+            proved.left += [node.case] if stuck else []
+            proved.stuck += stuck
+        return proved
 
     def lemmas_for(self, clauses: list[Written]) -> list[Draft]:
         """Those that were stated for these clauses, tidied, each after those that it calls."""
@@ -60,3 +60,60 @@ class LemmaProver(CaseProver):
         for draft in self._drafts.called_by(clauses):
             draft.clauses = draft.prover.tidy_all(draft.clauses, [])
         return self._drafts.called_by(clauses)
+
+    def why_not(self, stuck: list[Case]) -> tuple[str, ...]:
+        """Lines that give a counterexample to one of the cases, or else the first of them as goals."""
+        lines: list[str] = []
+        with suppress(LimitError):
+            for case in stuck[: 4 * _SHOWN]:
+                if self._is_false(case) and (found := counterexample(case, self.library, self._tester)):
+                    return "It is false. For this input there is no output:", *found
+            lines = [line for case in stuck[:_SHOWN] for line in stuck_goal(case, self.library)]
+        more = [f"and {len(stuck) - _SHOWN} more"] if len(stuck) > _SHOWN else []
+        return ("It is stuck at:", *lines, *more) if lines else ()
+
+    def _search(
+        self, nodes: list[CaseNode], twins: list[CaseNode], until: float, progress: Progress, added: list[Entry]
+    ) -> LemmaSearch | None:
+        """The `twins` are the same cases, for the search with lemmas. It ends early if one is false."""
+        planner = self.planner(added)
+        share = _SHARE_BESIDE_CLAUSES if planner.patterns else _SHARE_OF_LEMMAS
+        search: LemmaSearch | None = None
+        lead = 0.0
+        while (open := [node for node in nodes if node.proved is None]) and time.thread_time() < until:
+            progress(len(nodes) - len(open), len(nodes))
+            self.tick()
+            start = self.budget.steps
+            node = min((it for it in open if not it.is_hopeless), key=lambda it: it.spent, default=None)
+            if node is not None and (node.spent < _HEAD_START or lead > 0 or (search and not search.has_work())):
+                self.work(planner, node)
+                lead -= share * (self.budget.steps - start) if search else 0
+            elif search is None and not any(self._is_false(it.case) for it in open):
+                search = self._begin(twins, added)
+            elif search is not None and search.has_work():
+                search.work()
+                lead += self.budget.steps - start
+            else:
+                break
+            for node, twin in zip(nodes, twins, strict=True):
+                node.proved = twin.proved = node.proved or twin.proved
+        return search
+
+    def _finish(self, open: list[CaseNode], search: LemmaSearch) -> None:
+        """Gives each open part of a case a share of its own."""
+        search.turn_to([node for node in open if not self._is_false(node.case)])
+        while search.has_work():
+            self.tick()
+            search.work()
+
+    def _begin(self, nodes: list[CaseNode], added: list[Entry]) -> LemmaSearch:
+        self._drafts = self._drafts or Drafts(self, self.poll)
+        self.library = self._drafts.library(self.setting.subject)
+        return LemmaSearch(self, nodes, self.planner(added, SHORT_SLICE), self._drafts, self._tester)
+
+    def _is_false(self, case: Case) -> bool:
+        return self._tester.refutes(sequent_of(case, self.budget))
+
+
+def _further(node: CaseNode, twin: CaseNode) -> CaseNode:
+    return twin if twin.proved is not None or (node.proved is None and twin.splits is not None) else node

@@ -63,9 +63,10 @@ class Style:
         if self.arrow not in BACKWARD_ARROWS:
             parts.reverse()
         line = f"{start} {self.joint(' ').join(parts)}."
-        if len(parts) == 1 or (self.one_line and len(self.margin + line) <= WIDTH):
+        if len(self.margin + line) <= WIDTH and (self.one_line or len(parts) == 1):
             return line
-        return f"{start} " + self.joint(f"\n{self.indent}").join(parts) + "."
+        lines = (f"{self.margin}{start} " + self.joint(f"\n{self.indent}").join(parts) + ".").split("\n")
+        return "\n".join(_broken(line, self.indent + "   ") for line in lines).removeprefix(self.margin)
 
     def step(self) -> str:
         """How much further in than its clause a premise stands."""
@@ -88,6 +89,23 @@ def filled(statement: str, style: Style) -> str:
         return statement
     starts = [0, *(arrow.start() for arrow in _FORWARD.finditer(_outermost(statement))), len(statement)]
     return f"\n{style.indent}".join(statement[start:end].rstrip() for start, end in pairwise(starts))
+
+
+def _broken(line: str, indent: str) -> str:
+    """While it is too long, at the last space that fits and stands in the fewest brackets."""
+    lines, depth = [], 0
+    while len(line) > WIDTH:
+        spaces, inner = [], depth
+        for position, letter in enumerate(line[: WIDTH + 1]):
+            inner += (letter in "([{") - (letter in ")]}")
+            if letter == " " and position > len(indent) + WIDTH // 4:
+                spaces.append((inner, -position))
+        if not spaces:
+            break
+        depth, position = min(spaces)
+        lines.append(line[:-position])
+        line = indent + " " * depth + line[1 - position :]
+    return "\n".join([*lines, line])
 
 
 def style_of(family: str, samples: list[Sample], gap: str = "\n") -> Style:

@@ -1,10 +1,11 @@
 """Adds the missing cases of a theorem that can be proved."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from mlctt.ide.proving.cases import Progress, Written
+from mlctt.ide.proving.cases import Progress
 from mlctt.ide.proving.judge import Judge
-from mlctt.ide.proving.lemma_text import LemmaTexts
+from mlctt.ide.proving.lemma_text import LemmaTexts, in_order
 from mlctt.ide.proving.prover import LemmaProver
 from mlctt.ide.proving.site import ProofSite
 from mlctt.inductive.cases import Case
@@ -14,11 +15,17 @@ from mlctt.workspace.engine.consequences import objection
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.runtime import Poll, ignore_progress
 
+Stubs = Callable[[ProofSite, list[Case], set[str], Poll], list[str]]
+"""Clauses with holes for some cases, with names that are not taken."""
+
 
 @dataclass(frozen=True)
 class Proved:
     """`changes` write so many `clauses`, and the `lemmas` for them. `left` are the cases that still have none, as
     clauses with holes.
+
+    `reasons` are lines that tell why. So many more clauses with `holes` are written for those cases; or else so many
+    clauses that prove parts of them are `withheld`.
 
     With an `obstacle`, which says what to mend, no proof was looked for.
     """
@@ -28,20 +35,30 @@ class Proved:
     left: tuple[str, ...] = ()
     obstacle: str = ""
     lemmas: tuple[str, ...] = ()
+    reasons: tuple[str, ...] = ()
+    holes: int = 0
+    withheld: int = 0
 
 
-def prove_theorem(site: ProofSite, seconds: float, poll: Poll, progress: Progress = ignore_progress) -> Proved:
-    """A clause that has holes counts as its case, and is left alone."""
+def prove_theorem(
+    site: ProofSite, seconds: float, poll: Poll, progress: Progress = ignore_progress, stubs: Stubs | None = None
+) -> Proved:
+    """A clause that has holes counts as its case, and is left alone. With `stubs`, a case is also written in part."""
     if obstacle := site.obstacle(poll):
         return Proved(obstacle=obstacle)
     prover = LemmaProver(site.setting, seconds, poll)
     found = prover.complete(progress)
     left = tuple(as_clause(case, site.setting.theory) for case in found.left)
+    reasons = prover.why_not(found.stuck)
+    clauses = found.clauses + (found.partial if stubs else [])
     taken: set[str] = set()
-    lemmas = LemmaTexts(prover.lemmas_for(found.clauses), site, taken)
+    lemmas = LemmaTexts(prover.lemmas_for(clauses), site, taken)
+    holes = [] if stubs is None else stubs(site, found.stuck, taken, poll)
     by_place: dict[int | None, list[str]] = {}
-    for clause, text in zip(found.clauses, texts_of(found.clauses, site, taken, lemmas), strict=True):
-        by_place.setdefault(clause.place, []).append(text)
+    for clause in in_order(clauses):
+        by_place.setdefault(clause.place, []).append(lemmas.clause(clause, site, site.setting.subject.order, taken))
+    if holes:
+        by_place.setdefault(None, []).extend(holes)
     changes = tuple(_insertion(site, place, texts, poll) for place, texts in by_place.items())
     if lemmas.names:
         texts = by_place.pop(None)
@@ -50,7 +67,8 @@ def prove_theorem(site: ProofSite, seconds: float, poll: Poll, progress: Progres
         choices = [(above, site.insertion(texts, is_late)) for is_late in (False, True) if below or is_late]
         choices += [(place, site.insertion(texts, True)) for place in below]
         changes = first_harmless([(lemmas.insertion(place), change, *others) for place, change in choices], poll)
-    return Proved(changes, len(found.clauses), left, lemmas=tuple(lemmas.names.values()))
+    withheld = 0 if stubs else len(found.partial)
+    return Proved(changes, len(clauses), left, "", tuple(lemmas.names.values()), reasons, len(holes), withheld)
 
 
 def first_harmless(choices: list[tuple[Change, ...]], poll: Poll) -> tuple[Change, ...]:
@@ -75,9 +93,9 @@ def _insertion(site: ProofSite, place: int | None, texts: list[str], poll: Poll)
     return site.insertion(texts, is_late)
 
 
-def texts_of(clauses: list[Written], site: ProofSite, taken: set[str], lemmas: LemmaTexts) -> list[str]:
-    return [site.style.clause(name_for(it.case, site, taken), lemmas.renamed(it.wording)) for it in clauses]
-
-
 def name_for(case: Case, site: ProofSite, taken: set[str]) -> str:
     return site.name(constructor_of(case, site.setting.subject.order), taken)
+
+
+def listed(lemmas: Sequence[str]) -> str:
+    return f"with the {'lemma' if len(lemmas) == 1 else 'lemmas'} " + ", ".join(f"`{name}`" for name in lemmas)

@@ -10,7 +10,7 @@ from mlctt.ide import searches
 from mlctt.ide.clauses.missing import add_missing_cases
 from mlctt.ide.clauses.premise import add_premise
 from mlctt.ide.clauses.proposal import Proposal
-from mlctt.ide.clauses.prove import provable
+from mlctt.ide.clauses.prove import provable, provable_in_part
 from mlctt.ide.clauses.split import split
 from mlctt.ide.holes.open_hole import span_at
 from mlctt.lsp.commands import CommandResult, Invocation, command_at
@@ -24,6 +24,7 @@ CASES: Final = "quickfix.cases"
 SPLIT: Final = "refactor.rewrite.split"
 PREMISE: Final = "refactor.rewrite.premise"
 PROVE: Final = "refactor.rewrite.prove"
+PARTIAL: Final = "refactor.rewrite.partial"
 
 
 def register(registry: Registry) -> None:
@@ -35,6 +36,7 @@ def register(registry: Registry) -> None:
 def _register(registry: Registry) -> None:
     registry.code_actions(offer_cases, CASES)
     registry.code_actions(offer_proofs, PROVE)
+    registry.code_actions(offer_partial_proofs, PARTIAL)
     registry.code_actions(offer_premises, PREMISE)
     registry.code_actions(offer_splits, SPLIT)
     registry.notification(types.WINDOW_WORK_DONE_PROGRESS_CANCEL, cancel)
@@ -58,8 +60,15 @@ def offer_proofs(request: Request, unit: Unit, start: int, end: int) -> Iterator
         yield types.CodeAction(title, kind=PROVE, command=command_at(request, title, "mlctt.prove", unit, offset))
 
 
-def run_prove(request: Request, unit: Unit, offset: int, _target: Invocation) -> CommandResult:
-    found = search_apart(request, unit, "Proving", partial(searches.proof, offset))
+def offer_partial_proofs(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
+    for title, offset in provable_in_part(unit, start, end, request.poll):
+        command = command_at(request, title, "mlctt.prove", unit, offset, partial=True)
+        yield types.CodeAction(title, kind=PARTIAL, command=command)
+
+
+def run_prove(request: Request, unit: Unit, offset: int, target: Invocation) -> CommandResult:
+    search = searches.partial_proof if target.partial else searches.proof
+    found = search_apart(request, unit, "Proving", partial(search, offset))
     edit, message = workspace_edit(request, unit, found.edits), found.message
     return CommandResult(message, edit, message.replace("\n", "  "), is_whole="\n" not in message)
 
