@@ -65,6 +65,7 @@ def test_programs_rest_on_functions_that_claim_nothing_too(tmp_path):
         "top": ("trusted", 2, {"helper"}),
     }
     assert "top : [|- nat] ->\n  [|- nat]Taken on trust: assumed" in site.pages["index.html"].text
+    assert "helper : [|- nat] -> [|- nat]" in site.pages["index.html"].text.partition("that claim nothing")[2]
 
 
 def test_a_long_list_goes_on_in_further_pages(tmp_path, monkeypatch):

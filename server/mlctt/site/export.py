@@ -59,7 +59,7 @@ def export_site(folder: Folder, path: str, jobs: int, progress: Progress) -> Exp
         writer = _Writer(folder, title, pages, theorems, own)
         found += writer.write([it for it in pages.all if shown.get(it.unit.key) is it.unit], jobs, progress)
     cones = theorems.cones()
-    for name, text in front.pages(cones):
+    for name, text in front.pages(cones, found):
         folder.write(name, text)
     stated = [[it.name, it.address, it.path, it.statement, it.status, it.entry] for it in theorems.stated]
     files_found = [[it.path, it.name, "", "", "file", ""] for it in pages.all if it.part == 1]

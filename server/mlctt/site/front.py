@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Final, NamedTuple
 
+from mlctt.ide.source.uses import Category
 from mlctt.ide.theorems import described
 from mlctt.report.declarations import ERROR, OK
 from mlctt.report.theorems import STATUSES
@@ -19,12 +20,13 @@ from mlctt.workspace.runtime import version
 
 MAX_PROBLEMS: Final = 200
 """That are listed. A page of source shows as many of each severity."""
+MAX_UNCLAIMED: Final = 200
 MAX_MAIN_RESULTS: Final = 6
 MIN_FOR_MAIN_RESULTS: Final = 12
 _QUOTED: Final = re.compile("`([^`]+)`")
 _MEANINGS: Final = {
     "proved": "Every check passed, for it and for all that it rests on.",
-    "trusted": "Every check passed, but it rests on something that is taken on trust.",
+    "trusted": "It, or something that it rests on, is taken on trust. All else passed.",
     "incomplete": "It has a hole, or rests on something that is not proved.",
     "failed": "It has an error of its own.",
 }
@@ -55,8 +57,8 @@ class Front:
                 where = f"{self._pages.path_of(report.key)}:{report.text.line_of(it.start) + 1}"
                 self.problems.append(Problem(address, where, it.message.partition("\n")[0][:200], it.severity == ERROR))
 
-    def pages(self, cones: list[int]) -> Iterator[tuple[str, str]]:
-        """The name and the text of each."""
+    def pages(self, cones: list[int], found: list[list[str]]) -> Iterator[tuple[str, str]]:
+        """The name and the text of each. `found` has the search's rows for what is no theorem."""
         stated = self._theorems.stated
         fronts = sorted({1, *(node.front for node in stated)})
         contents = self._contents(stated)
@@ -69,6 +71,7 @@ class Front:
             for path, nodes in groupby([it for it in stated if it.front == number], key=lambda node: node.path):
                 entries = "".join(_entry(node, cones[node.number]) for node in nodes)
                 main += f'<section class="file"><h3>{escaped(path)}</h3>\n{entries}</section>\n'
+            main += _unclaimed(found) if number == fronts[-1] else ""
             main += f"<footer>Checked and written by mlctt {escaped(version())}</footer>\n"
             yield front_name(number), visible(document(self._project, "", contents, main))
 
@@ -100,7 +103,7 @@ class Front:
         items = []
         for it in sorted(self.problems, key=lambda it: not it.is_error)[:MAX_PROBLEMS]:
             where = f'<a href="{it.address}">{escaped(it.where)}</a>' if it.address else escaped(it.where)
-            items.append(f'<li class="{"error" if it.is_error else "goal"}">{where} {escaped(it.message)}</li>\n')
+            items.append(f'<li class="{"error" if it.is_error else "goal"}">{where} {_sentence(it.message)}</li>\n')
         more = len(self.problems) - len(items)
         items += [f"<li>and {more:,} more</li>"] if more else []
         errors = sum(it.is_error for it in self.problems)
@@ -126,11 +129,24 @@ class Front:
         return f"{none}\n<h2>Files</h2>\n<ul>{items}</ul>\n"
 
 
+def _unclaimed(found: list[list[str]]) -> str:
+    """Beluga's developments often leave the annotation out, and a reader must not take those for theorems."""
+    functions = [row for row in found if row[4] == Category.FUNCTION.value]
+    entries = [
+        f'<article><h4><a href="{address}">{escaped(name)}</a><small>{escaped(path)}</small></h4>'
+        f"<pre>{escaped(text)}</pre></article>\n"
+        for name, address, path, text, _, _ in functions[:MAX_UNCLAIMED]
+    ]
+    more = f" The search finds {len(functions) - len(entries):,} more." if len(functions) > len(entries) else ""
+    note = f"<p>They have no totality annotation, so no status. The hover on each says whether it is total.{more}</p>"
+    return f"<h2>Functions that claim nothing</h2>\n{note}\n{''.join(entries)}" if entries else ""
+
+
 def _entry(node: Node, cone: int) -> str:
     assert node.row is not None
     notes = ""
     if node.row.reason or node.row.missing:
-        notes += _QUOTED.sub(r"<code>\1</code>", f"<p>{escaped(described(node.row)[0].text)}</p>")
+        notes += f"<p>{_sentence(described(node.row)[0].text)}</p>"
     if node.row.missing:
         notes += f"<pre>{escaped(chr(10).join(node.row.missing))}</pre>"
     if node.row.trusts:
@@ -142,6 +158,10 @@ def _entry(node: Node, cone: int) -> str:
         f"<pre>{node.statement_html}</pre>{notes}"
         f'<details data-node="{node.number}"><summary>{rests}</summary></details></article>\n'
     )
+
+
+def _sentence(text: str) -> str:
+    return _QUOTED.sub(r"<code>\1</code>", escaped(text.removesuffix(":")))
 
 
 def _count(number: int, noun: str) -> str:
