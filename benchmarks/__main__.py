@@ -26,7 +26,7 @@ from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.documents import key_of
 
 PROJECT = Path(__file__).resolve().parents[2] / "shared/corpus/twelf/TEST/crary/tslf/sources.cfg"
-PARTS = ("batch", "server", "scale", "programs")
+PARTS = ("batch", "exports", "server", "scale", "programs")
 KEYSTROKE_SECONDS = 0.1
 
 
@@ -59,6 +59,20 @@ class Benchmark(Yardstick):
             return commands.check(copy, cache=cache)
 
         self.timed_row("Warm check after a declaration was added", median_run(check_changed, runs).seconds)
+
+    def exports(self) -> None:
+        """Each takes turns with a cold check, to which its time is compared."""
+        proofs = self.scratch / "proofs.json"
+        proofs.write_text(commands.export(self.config, "--proofs").output, encoding="utf-8")
+        measures = {
+            "`export --proofs`": partial(commands.export, self.config, "--proofs"),
+            f"`verify` on its {megabytes(proofs.stat().st_size)}": partial(commands.verify, proofs),
+            "`export --html`": lambda: commands.export(self.config, "--html", tempfile.mkdtemp(dir=self.scratch)),
+        }
+        cold, *runs = median_runs_in_turn([partial(commands.check, self.config), *measures.values()], self.options.runs)
+        for measure, run in zip(measures, runs, strict=True):
+            self.timed_row(measure, run.seconds, f" ({run.seconds / cold.seconds:.1f}× the cold check)")
+            memory_row("Its peak memory", run.peak_bytes)
 
     @contextmanager
     def serving(self, cache: str) -> Iterator[tuple[Wire, Typist]]:
@@ -119,7 +133,7 @@ class Benchmark(Yardstick):
 
 
 def _needs_project(options: argparse.Namespace) -> bool:
-    return not {"batch", "server"}.isdisjoint(options.only)
+    return not {"batch", "exports", "server"}.isdisjoint(options.only)
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -1,4 +1,4 @@
-"""Times whole commands: `mlctt check`, Twelf's `make`, and Beluga."""
+"""Times whole commands: those of mlctt, Twelf's `make`, and Beluga."""
 
 import os
 import subprocess
@@ -48,7 +48,7 @@ def resident_bytes(process: int) -> int:
 
 
 def _timed(command: Sequence[str], folder: Path, script: str = "", env: dict[str, str] | None = None) -> Run:
-    with tempfile.TemporaryFile("w+", errors="replace") as output:
+    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as output:
         start = time.perf_counter()
         process = subprocess.Popen(
             command, cwd=folder, env=os.environ | (env or {}), stdin=subprocess.PIPE, stdout=output, stderr=output
@@ -73,6 +73,15 @@ def _timed(command: Sequence[str], folder: Path, script: str = "", env: dict[str
 def check(config: Path, *flags: str, cache: Path | None = None) -> Run:
     env = {"XDG_CACHE_HOME": str(cache)}
     return _timed([MLCTT, "check", *flags, *([] if cache else ["--no-cache"]), config.name], config.parent, env=env)
+
+
+def export(config: Path, *flags: str) -> Run:
+    with tempfile.TemporaryDirectory() as cache:
+        return _timed([MLCTT, "export", *flags, config.name], config.parent, env={"XDG_CACHE_HOME": cache})
+
+
+def verify(proofs: Path) -> Run:
+    return _timed([MLCTT, "verify", proofs.name], proofs.parent)
 
 
 def twelf_make(server: Path, config: Path) -> Run:
