@@ -49,8 +49,15 @@ def run(path: str, proofs: bool = False) -> int:
     except LimitError as error:
         return _fail(REFUSED, f"cannot export {path}: {error}")
     write_data(f"{line}\n" for line in lines)
-    left_out = [row.name for report in reports for row in report.theorems if row.status not in (PROVED, TRUSTED)]
-    return _fail(REFUSED, f"not proved, and so not in the export: {', '.join(left_out)}") if left_out else 0
+    rows = [row for report in reports for row in report.theorems]
+    left_out = [row.name for row in rows if row.status not in (PROVED, TRUSTED)]
+    assumed = {each[1].name for each in evidence if isinstance(each, tuple) and each[0] == "assume"}
+    assumed -= {row.name for row in rows if row.status != PROVED}
+    if lost := [row.name for row in rows if row.name in assumed]:
+        complain(f"internal error: no certificate was found again, so the export only assumes {', '.join(lost)}")
+    if left_out:
+        complain(f"not proved, and so not in the export: {', '.join(left_out)}")
+    return REFUSED if lost or left_out else 0
 
 
 def _loaded_project(path: str, options: Options) -> Project:

@@ -9,6 +9,7 @@ import pytest
 
 from mlctt.check.declaration import check_declaration
 from mlctt.cli import export
+from mlctt.core.clauses.certificates import Induction
 from mlctt.printing import twelf_export
 from mlctt.report.declarations import Options
 from mlctt.signature.scope import Signature
@@ -118,3 +119,16 @@ def test_a_change_is_refused_or_leaves_theorems_that_search_confirms(exported):
         if not verdict.refusal and set(verdict.lines) - set(honest.lines):
             assert run_deep(lambda: has_all_outputs(verdict.constants)), verdict.lines  # noqa: B023
     assert refused > count // 2
+
+
+def test_a_proof_that_the_export_loses_is_reported(tmp_path, capfd, monkeypatch):
+    def assumed(project):
+        found = [each for each in evidence(project) if not isinstance(each, Induction)]
+        return [("assume", each[1]) if isinstance(each, tuple) else each for each in found]
+
+    evidence = export._evidence
+    monkeypatch.setattr(export, "_evidence", assumed)
+    monkeypatch.setattr(export.runtime, "tune_gc", lambda **_: None)
+    (tmp_path / "a.elf").write_text(NAT + ARITHMETIC)
+    assert run_deep(lambda: export.run(str(tmp_path / "a.elf"), True)) == 1
+    assert capfd.readouterr().err.endswith("the export only assumes plus, minus, steps\n")
