@@ -98,7 +98,9 @@ class ValueBuilder(GoalSearch):
     def _entries(self, record: Term, goal: ValueGoal) -> list[ValueGoal]:
         role = ENTRY if goal.demand is None and goal.role != RENAMED else RENAMED
         unknowns = written_unknowns([record], self.budget)
-        return [ValueGoal(it, None, role, goal) for it in unknowns if role == RENAMED or is_derivation(it, self.budget)]
+        if role == ENTRY and not self.serves_forward:
+            return [ValueGoal(it, None, role, goal) for it in unknowns if is_derivation(it, self.budget)]
+        return [ValueGoal(it, None, role if is_derivation(it, self.budget) else RENAMED, goal) for it in unknowns]
 
     def use(self, fact: KnownFact, choice: Choice, allowance: int) -> bool:
         budget, unifier, goal, indices = self.budget, self.unifier, choice.goal, choice.shape.indices
@@ -130,7 +132,7 @@ class ValueBuilder(GoalSearch):
         is_alike = not is_placed and (count == own > 0 or has_levels(meta.psi, budget))
         for is_second in (False, True):
             record: Term | None = None
-            if is_placed and not (is_second and count == 0):
+            if is_placed and not (is_second and (count == 0 or self.serves_forward)):
                 placed = place(variable.psi, meta.psi, 0 if is_second else count, unifier)
                 record = None if placed is None else placed.record
             elif not is_placed and is_second:
@@ -218,7 +220,7 @@ class ValueBuilder(GoalSearch):
             if self.go_on(choice, [item[1] for item in items], allowance):
                 return True
             self.unifier.undo(mark, pending)
-        elif function is not None and choice.goal.key is not None and self.affords(1, allowance):
+        elif function is not None and choice.goal.key is not None and self.affords(2, allowance):
             self.was_cut_off = True
             value.head, value.arguments = function(type, allowance), []
             return value.head != "" and self.go_on(choice, [], allowance)

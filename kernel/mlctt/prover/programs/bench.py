@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from mlctt.printing.naming import unused
 from mlctt.programs.expressions import Expressions
 from mlctt.programs.frames import NO_EQUATIONS, ScopeLink, visible
 from mlctt.programs.state import Failure, ProgramState
@@ -23,7 +24,7 @@ from mlctt.programs.tree import (
     Use,
     parts_of,
 )
-from mlctt.prover.programs.drafts import Binding, words_of
+from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout, words_of
 from mlctt.prover.programs.sequents import History, KnownFact, Sequent, Source
 from mlctt.prover.shapes import body_of, first_unknown_in
 from mlctt.raised.terms import NOWHERE, UNKNOWN, Term
@@ -94,17 +95,31 @@ class Bench:
         self.scope = state.scope
         self.budget = state.budget
         self.contexts: set[str] = set()
+        self._hides_contexts = False
         self._work = _Strict(state)
 
     def first(self, frame: ScopeLink | None, goal: Term, history: History) -> Sequent:
         sequent = Sequent(frame, goal, history)
         names = visible(frame)
+        is_named = any(isinstance(each, MetaVariable) and each.sort is CONTEXT for each in names.values())
+        self._hides_contexts = len(history.split) > 0 and not is_named
         for name, variable in names.items():
             fact = self._add(sequent, name, variable)
             source = fact.source
             if source is not None and (source.local is None or names.get(source.text) is not source.local):
                 fact.source = None
         return sequent
+
+    def text_of(self, draft: Draft, sequent: Sequent, renumbers: bool) -> str:
+        """A function whose patterns have not named their context goes on without."""
+
+        def fresh(name: str, taken: set[str]) -> str:
+            stem = name.rstrip("0123456789")
+            return unused(stem + "1" if stem != name else name, taken | self.contexts - {name}, self.scope)
+
+        layout = DraftLayout(draft, set(visible(sequent.frame)), fresh if renumbers else None)
+        layout.hides_contexts = renumbers and self._hides_contexts
+        return layout.text(self.contexts)
 
     def fits(self, frame: ScopeLink | None, text: str, goal: Term) -> bool:
         unifier = self.state.unifier

@@ -134,6 +134,8 @@ class GoalSearch:
         budget, unifier = self.budget, self.unifier
         terms = terms_of(self.targets + [call.value() for call in self.calls])
         for meta in written_unknowns(terms, budget)[:1]:
+            if self.serves_forward and meta.sort is BOX:
+                return False
             goal = ValueGoal(meta, None, RENAMED if self.serves_forward else INDEX, None)
             return self.try_all(Choice(goal, [], False, budget), allowance)
         if unifier.pending is not None:
@@ -188,7 +190,13 @@ class GoalSearch:
         if first_unknown_in(shape.indices, self.budget) is None:
             return 1000
         rigid = rigid_count(shape.indices, self.budget)
-        return 100 * rigid // len(shape.indices) if rigid > 0 else -len(self.by_head.get(shape.head, []))
+        # Of a step and the rest of a chain, the step tells more.
+        is_recursive = goal.parent is not None and TypeShape(goal.parent.type(), self.budget).head is shape.head
+        return (
+            100 * rigid // len(shape.indices) - int(is_recursive)
+            if rigid > 0
+            else -len(self.by_head.get(shape.head, []))
+        )
 
 
 def rigid_count(indices: list[Term], budget: Budget) -> int:

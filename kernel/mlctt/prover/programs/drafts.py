@@ -91,13 +91,14 @@ def _is_unused(draft: Draft, position: int) -> bool:
 class DraftLayout:
     """`bound` are the names around the hole. With `fresh`, the names that are left are numbered anew.
 
-    A context whose pattern was dropped is written `_`.
+    A context whose pattern was dropped is written `_`, as all are if it `hides_contexts`.
     """
 
     def __init__(self, draft: Draft, bound: set[str], fresh: Callable[[str, set[str]], str] | None = None) -> None:
         self.draft = draft
         self.bound = bound
         self.fresh = fresh
+        self.hides_contexts = False
 
     def text(self, contexts: set[str]) -> str:
         """`contexts` are all the names that steps gave to contexts."""
@@ -134,7 +135,7 @@ class DraftLayout:
         return lines + rest
 
     def _bind(self, binding: Binding, names: dict[str, str], taken: set[str]) -> str:
-        for context in binding.contexts:
+        for context in [] if self.hides_contexts else binding.contexts:
             names.pop(context, None)
         taken.update(binding.contexts)
         for name in binding.names:

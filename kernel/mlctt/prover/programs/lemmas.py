@@ -93,6 +93,17 @@ class FunctionLibrary:
             for position, shape in function.triggers:
                 self._consumers.setdefault(shape.head, []).append((function, position, shape))
 
+    def drop_last(self, words: set[str]) -> bool:
+        """The heaviest function that is among the words, if there is one."""
+        for function in reversed(self.functions):
+            if function.name in words:
+                self.functions.remove(function)
+                self._producers[function.result.head].remove(function)
+                for ports in self._consumers.values():
+                    ports[:] = [port for port in ports if port[0] is not function]
+                return True
+        return False
+
     def producers(self, head: Head | None) -> list[Function]:
         return self._producers.get(head, [])
 

@@ -11,16 +11,19 @@ from mlctt.programs.totality.goals import CoverageGoal
 from mlctt.programs.tree import Boxed, Case, Expression, Fun, LocalVariable
 from mlctt.prover.programs.phrases import Phrases
 from mlctt.raised.terms import NOWHERE, UNKNOWN
+from mlctt.syntax.beluga import tree as beluga
 from mlctt.syntax.tree import Node
 
 
 def missing_cases(body: Expression, state: ProgramState) -> list[tuple[Node, list[str]]]:
-    """For a body that was reconstructed with its `sites` kept."""
+    """For a body that was reconstructed with its `sites` kept. A `case … of --not` is meant to lack some."""
     coverage = BodyCoverage(state, None, state.budget)
     coverage.walk(body, NOWHERE)
     found: list[tuple[Node, list[str]]] = []
     for gap in coverage.gaps:
         node = gap.expression.where
+        if isinstance(node, beluga.Case) and node.is_partial:
+            continue
         for site in [each for each in state.sites or [] if (each.start, each.end) == (node.start, node.end)][-1:]:
             with refined(site.frame):
                 found.append((node, _patterns(gap.expression, site.frame, state, coverage)))
@@ -33,7 +36,9 @@ def _patterns(
     def describe(goal: CoverageGoal) -> str:
         phrases = Phrases(state.scope, frame, state.unifier)
         texts = [phrases.pattern(item, goal, isinstance(expression, Fun)) for item in goal.spine]
-        return " ".join([text for text in texts if text])
+        return (
+            " ".join([text for text in texts if text]) if isinstance(expression, Fun) else phrases.quantified(texts[0])
+        )
 
     goal = CoverageGoal(expression.type if isinstance(expression, Fun) else UNKNOWN)
     if isinstance(expression, Case):

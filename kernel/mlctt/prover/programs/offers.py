@@ -121,7 +121,7 @@ class Offers:
 
     def refinements(self, is_in_box: bool) -> list[Offer]:
         """The variables that are the goal, then each constructor whose result is, with holes for its premises."""
-        sequent, builder = self.sequent, ValueBuilder(self.library, self.steps.new_unifier(), True)
+        sequent, builder = self.sequent, ValueBuilder(self.library, self.steps.new_unifier(), False)
         unifier, shape = builder.unifier, TypeShape(sequent.goal, self.budget)
         found: list[Offer] = []
 
@@ -129,7 +129,7 @@ class Offers:
             text = ValueWriter(self.steps.phrases(sequent), sequent, [], False, is_in_box).value(value)
             draft = Draft(sequent.bindings.copy(), text)
             trim(draft, lambda: True)
-            found.append(Offer(text, draft))
+            found.append(Offer(text.partition("|- ")[2][:-1] if is_in_box else text, draft))
             return True
 
         value, goal = open_value(sequent.goal, unifier, None)
@@ -138,12 +138,12 @@ class Offers:
         mark, head, meta = len(unifier.trail), shape.head, goal.meta
         for fact in builder.facts:
             if head in fact.heads:
-                builder.use(fact, Choice(goal, [], False, self.budget), 0)
+                builder.use(fact, Choice(goal, [], False, self.budget), 1)
                 unifier.undo(mark, None)
         type = force(sequent.goal, self.budget)
         if isinstance(type, Root) and head is PRODUCT:
-            found.append(Offer(f"({', '.join(['?' for _ in type.args])})", Draft([], "")))
-            found[-1].draft.last = found[-1].subject
+            items = f"({', '.join(['?' for _ in type.args])})"
+            found.append(Offer(items, Draft([], items)))
         for function in self.library.constructors(head) if isinstance(head, ProgramEntry) else []:
             call = OpenCall(function, unifier, None)
             if unifier.unify(call.result, sequent.goal):

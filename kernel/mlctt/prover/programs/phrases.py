@@ -7,7 +7,7 @@ from typing import Final, final
 from mlctt.printing.naming import hints, unused
 from mlctt.programs.entries import ProgramEntry
 from mlctt.programs.frames import NO_EQUATIONS, ScopeLink
-from mlctt.programs.inversion import has_only_paths
+from mlctt.programs.inversion import has_only_paths, start_of
 from mlctt.programs.printer import ProgramPrinter
 from mlctt.programs.terms import (
     BOX,
@@ -19,6 +19,7 @@ from mlctt.programs.terms import (
     is_form,
     part,
     sort_of,
+    variable_in,
 )
 from mlctt.programs.totality.goals import CoverageGoal
 from mlctt.programs.tree import Boxed, Elimination, Instance, LocalVariable, Observe, Tuple, Use
@@ -27,7 +28,7 @@ from mlctt.prover.programs.lemmas import is_function
 from mlctt.prover.shapes import Shape
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import force
-from mlctt.raised.terms import FLOATING, NEVER_OCCURS, NOWHERE, UNKNOWN, Entry, Lam, Pi, Root, Term, root
+from mlctt.raised.terms import FLOATING, NEVER_OCCURS, NOWHERE, UNKNOWN, Entry, Lam, Pi, Projection, Root, Term, root
 from mlctt.raised.traversal import Copier, Walk
 from mlctt.report.declarations import Options
 from mlctt.signature.scope import Scope
@@ -46,6 +47,7 @@ class Phrases:
         self.unifier = unifier
         self.budget = unifier.budget
         self.printer = ProgramPrinter(scope, Options(), frame, _SIZE)
+        self._applied: list[MetaVariable] = []
 
     def is_named(self, variable: MetaVariable) -> bool:
         return self.printer.labels.get(variable, "_") != "_"
@@ -123,7 +125,15 @@ class Phrases:
         for variable in self.unnamed([term]):
             is_alike = variable.sort is BOX and Shape(variable.type, self.budget).family is family
             self.name(variable, hint if is_alike else "", is_numbered)
+        for each in Walk([term], self.budget, FLOATING, explicit=True).roots():
+            head = variable_in(start_of(each)) if isinstance(each.head, Projection) and len(each.args) > 1 else None
+            self._applied.extend([] if head is None or head in self._applied else [head])
         return self.box(term, type, 0)
+
+    def quantified(self, pattern: str) -> str:
+        """A whole pattern, after the type of each parameter that takes arguments in it, which Beluga cannot infer."""
+        binders = [f"{{{self.printer.labels[each]} : {self.type(each.meta_type())}}} " for each in self._applied]
+        return "".join(binders) + pattern
 
     def unboxing(self, type: Term, hint: str = "", is_numbered: bool = False) -> str:
         """A pattern with one variable, without the entries that it cannot mention."""

@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.totality.sizes import LESS
-from mlctt.printing.naming import unused
-from mlctt.programs.frames import refined, visible
+from mlctt.programs.frames import refined
 from mlctt.programs.terms import CONTEXT, MetaVariable, normal
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.planning import Planning, PlanNode, Split
@@ -23,6 +22,8 @@ from mlctt.raised.terms import Term
 _MAX_ALLOWANCE: Final = 30
 _MAX_REFUSALS: Final = 12
 _MAX_DEPTH: Final = 5
+_MAX_NESTING: Final = 2
+_FEW_CASES: Final = 3
 _STEPS_A_FUNCTION: Final = 6_000
 """For each unit of the allowance, when an argument is a function that has to be written."""
 
@@ -31,7 +32,9 @@ _STEPS_A_FUNCTION: Final = 6_000
 class SequentAttempt:
     """The search for a proof with no `case`. It can be put down and taken up again, until it `is_exhausted`."""
 
-    def __init__(self, steps: ProgramSteps, library: FunctionLibrary, sequent: Sequent, is_in_box: bool) -> None:
+    def __init__(
+        self, steps: ProgramSteps, library: FunctionLibrary, sequent: Sequent, is_in_box: bool, nesting: int = 0
+    ) -> None:
         self.is_in_box = is_in_box
         self.steps = steps
         self.library = library
@@ -41,7 +44,9 @@ class SequentAttempt:
             sequent = (steps.bench.introduce(sequent, binders) if binders else None) or sequent
         self.saturation = Saturation(steps, library, sequent)
         self.builder = ValueBuilder(library, steps.new_unifier(), False)
-        self.builder.found, self.builder.function = self._judge, self._function
+        self.builder.found = self._judge
+        self.builder.function = self._function if nesting < _MAX_NESTING else None
+        self.nesting = nesting
         self.proof: Draft | None = None
         self.is_exhausted = False
         self._known: Sequent | None = None
@@ -131,11 +136,15 @@ class SequentAttempt:
             history.position = -1
             sequent = Sequent(outer.frame, normal(type, self.budget), history)
             sequent.facts, sequent.boxes = outer.facts, outer.boxes
-            self._functions[key] = sequent, SequentAttempt(self.steps, self.library, sequent, False), 0
+            self._functions[key] = (
+                sequent,
+                SequentAttempt(self.steps, self.library, sequent, False, self.nesting + 1),
+                0,
+            )
         sequent, attempt, given = self._functions[key]
         if attempt.proof is None and allowance > given:
             self._functions[key] = sequent, attempt, allowance
-            attempt.work(_STEPS_A_FUNCTION * allowance)
+            attempt.work(_STEPS_A_FUNCTION * allowance // (1 + 3 * self.nesting))
         return "" if attempt.proof is None else f"({' '.join(written(attempt.proof, sequent, self.steps).split())})"
 
 
@@ -198,7 +207,7 @@ class SequentPlanner(Planning[Subject, SequentNode]):
         return list(node.splits.values())
 
     def _penalty(self, fact: KnownFact, sequent: Sequent, depth: int) -> float:
-        """What the induction is on; then derivations before terms, and whole arguments before their parts."""
+        """What the induction is on; then derivations before terms, wholes before parts, and few cases before many."""
         variable = fact.variable
         is_derivation = len(fact.indices(self.budget)) > 0
         is_part = any(fact.is_within(position, LESS) for position in fact.bounds)
@@ -208,9 +217,8 @@ class SequentPlanner(Planning[Subject, SequentNode]):
         if isinstance(variable, MetaVariable) and (variable.sort is CONTEXT or not is_derivation):
             is_index = variable.sort is CONTEXT or sequent.is_mentioned(variable, self.budget)
             return 12.0 if is_index else 6.0
-        if fact.cost > 0:
-            return 0.75 * fact.cost
-        return 4.0 if is_part else 1.5
+        penalty = 0.5 * fact.cost * (1 + fact.depth) if fact.cost > 0 else 2.0 if is_part else 1.0
+        return penalty if self.steps.cases(sequent, fact, _FEW_CASES) is not None else 3 * penalty
 
     def cases_of(self, node: SequentNode, variable: Subject) -> list[SequentNode]:
         assert node.attempt is not None
@@ -236,21 +244,13 @@ class SequentPlanner(Planning[Subject, SequentNode]):
 
 def written(draft: Draft, sequent: Sequent, steps: ProgramSteps) -> str:
     """Without the `let`s that it does not need, and with its names numbered anew. Empty if it does not check."""
-    bench, bound = steps.bench, set(visible(sequent.frame))
-
-    def fits() -> bool:
-        return bench.fits(sequent.frame, DraftLayout(draft, bound).text(bench.contexts), sequent.goal)
-
-    def fresh(name: str, taken: set[str]) -> str:
-        stem = name.rstrip("0123456789")
-        return unused(stem + "1" if stem != name else name, taken | bench.contexts - {name}, bench.scope)
-
+    bench = steps.bench
     for part in draft.parts():
         part.bindings = part.bindings.copy()
     with refined(sequent.frame):
-        trim(draft, fits)
-        for layout in (DraftLayout(draft, bound, fresh), DraftLayout(draft, bound)):
-            text = layout.text(bench.contexts)
+        trim(draft, lambda: bench.fits(sequent.frame, bench.text_of(draft, sequent, False), sequent.goal))
+        for renumbers in (True, False):
+            text = bench.text_of(draft, sequent, renumbers)
             if bench.fits(sequent.frame, text, sequent.goal):
                 return text
     return ""

@@ -216,7 +216,7 @@ def _joined(bounds: Bounds, others: Bounds) -> Bounds:
 
 
 def variables_in(term: Term, budget: Budget) -> list[MetaVariable]:
-    """Those that stand under its explicit constructors alone. Of a context, only its own."""
+    """Those that stand under its explicit constructors alone, except parameters. Of a context, only its own."""
     if is_form(force(term, budget), SNOC):
         term = Entries(term, budget).base
     found: list[MetaVariable] = []
@@ -224,7 +224,7 @@ def variables_in(term: Term, budget: Budget) -> list[MetaVariable]:
     while (each := walk.next()) is not None:
         head = each.head
         if isinstance(head, MetaVariable):
-            found.append(head)
+            found.extend([] if head.sort is PARAMETER else [head])
             walk.skip(len(each.args))
     return found
 

@@ -165,4 +165,4 @@ class ProgramSteps:
         term, type = (variable if is_dependent else subject).as_object(), fact.type
         if source is not None and source.record is not None and not is_dependent:
             term, type = Lam(E, at(subject.occurrence(), source.record, self.budget)), source.type
-        return phrases.box_pattern(term, type, fact.name, True)
+        return phrases.quantified(phrases.box_pattern(term, type, fact.name, True))

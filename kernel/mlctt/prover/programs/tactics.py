@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import final
 
-from mlctt.programs.frames import ScopeLink, refined, visible
+from mlctt.programs.frames import ScopeLink, refined
 from mlctt.programs.state import ProgramState
 from mlctt.prover.programs.bench import Bench
-from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout
+from mlctt.prover.programs.drafts import Binding, Draft
 from mlctt.prover.programs.extraction import extracted
 from mlctt.prover.programs.lemmas import FunctionLibrary
 from mlctt.prover.programs.offers import Offer, Offers
@@ -65,11 +65,8 @@ class Tactics:
             return extracted(self.sequent, self.steps)
 
     def proofs(self) -> Iterator[str]:
-        """At most one for each order. Raises `LimitError` when the budget runs out."""
-        plans = [
-            (SequentPlanner(self.steps, library, order, self.is_in_box), SequentNode(Binding("", ""), self.sequent, 0))
-            for order, library in self.inductions
-        ]
+        """If one is refused, it goes on without the last function of it. Raises `LimitError` at the budget's end."""
+        plans = [self._plan(order, library) for order, library in self.inductions]
         while len(plans) > 0:
             plans.sort(key=lambda plan: plan[1].spent)
             planner, node = plans[0]
@@ -83,11 +80,16 @@ class Tactics:
                 self.bench.budget.poll = poll
                 if text != "":
                     yield text
+                if planner.library.drop_last(node.proof.uses(0)):
+                    plans.append(self._plan(planner.measured, planner.library))
+
+    def _plan(self, order: list[int], library: FunctionLibrary) -> tuple[SequentPlanner, SequentNode]:
+        return SequentPlanner(self.steps, library, order, self.is_in_box), SequentNode(Binding("", ""), self.sequent, 0)
 
     def _offers(self) -> list[Offers]:
         return [Offers(self.steps, library, self.sequent) for _, library in self.inductions]
 
     def _texts(self, offers: list[Offer]) -> list[tuple[str, str]]:
-        bound, contexts = set(visible(self.sequent.frame)), self.bench.contexts
-        found = {DraftLayout(offer.draft, bound).text(contexts): offer.subject for offer in offers}
-        return [(DraftLayout(Draft([], subject), bound).text(contexts), text) for text, subject in found.items()]
+        bench, sequent = self.bench, self.sequent
+        found = {bench.text_of(offer.draft, sequent, True): offer.subject for offer in offers}
+        return [(bench.text_of(Draft([], subject), sequent, False), text) for text, subject in found.items()]

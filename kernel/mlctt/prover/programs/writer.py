@@ -30,10 +30,12 @@ class ValueWriter:
         self.budget = phrases.budget
         self.spells_out = spells_out
         self.bindings: list[Binding] = []
+        self._result: Value | None = None
         self._calls = {call.variable: call for call in calls if call.variable is not None}
 
     def value(self, value: Value, is_result: bool = True) -> str:
         """Its type is known where it stands, if it `is_result`."""
+        self._result = value
         if self.is_in_box and value.term is not None:
             self._prepare([value.term])
             return self.phrases.box(value.term, value.type)
@@ -44,6 +46,9 @@ class ValueWriter:
         term = value.term
         if term is not None:
             return self._object(value, term, contexts, is_last)
+        for fact in self.sequent.facts if value is self._result and len(value.arguments) == 0 else []:
+            if fact.name == value.head and fact.cost > 0 and fact.depth == 0 and fact.source is not None:
+                return fact.source.text
         if value.head == "":
             return f"({', '.join([self._value(item, contexts, True) for item in value.arguments])})"
         is_constructor = contexts is None and value.head.lstrip("(")[:1].isupper()

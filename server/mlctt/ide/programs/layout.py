@@ -60,7 +60,7 @@ def at_hole(text: str, path: list[tree.Node], written: str) -> Edit:
     """An expression for the last of `path`. A `case` gets parentheses where it could swallow a later branch."""
     hole, parent = path[-1], path[-2]
     lines = written.split("\n")
-    is_whole = isinstance(parent, tree.Group | beluga.Tuple) or getattr(parent, "body", None) is hole
+    is_whole = isinstance(parent, tree.Group | beluga.Tuple) or _is_body(hole, parent)
     if not is_whole and not _is_atom(written):
         lines = enclosed(lines)
     elif is_whole and (found := _OPEN_ENDED.search(written)) and _is_in_branch(path):
@@ -88,12 +88,17 @@ def in_box(text: str, path: list[tree.Node], written: str, parsed: Parsed) -> li
     elif not isinstance(box, tree.Hole):
         return []
     if lets:
-        owners = (beluga.Branch, beluga.Abstraction, beluga.Recursive)
-        at = max(at for at in range(1, len(path)) if isinstance(path[at - 1], owners))
+        at = max(at for at in range(1, len(path)) if _is_body(path[at], path[at - 1]))
         start = path[at].start
         edit = at_hole(text, path[: at + 1], "\n".join([*lets, "?"]))
         edits.insert(0, Edit(edit.start, start, edit.text[:-1]))
     return edits
+
+
+def _is_body(node: tree.Node, parent: tree.Node) -> bool:
+    if isinstance(parent, beluga.Case):
+        return any(branch.body is node for branch in parent.branches)
+    return isinstance(parent, beluga.Branch | beluga.Abstraction | beluga.Recursive) and parent.body is node
 
 
 def _is_atom(text: str) -> bool:
