@@ -4,6 +4,10 @@
 
 A rule is one alternative of a condition under which `KernelError` is raised, unless it only narrows a class for the
 next. The arguments are packages of `core`, whose tests are in the folders of the same names.
+
+With `--conditions` it drops, in place of those, each operand of `and` and `or`, each call that is a statement, and each
+floor of `max`, `min` and `chopped`, and makes each other test true, and then false. Some of what it lists then only
+saves work, or refuses more than it must.
 """
 
 import ast
@@ -11,6 +15,7 @@ import contextlib
 import importlib
 import io
 import pkgutil
+import re
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -49,14 +54,32 @@ def rules(tree):
             yield from [(node.lineno, it) for it in alternatives if not ast.unparse(it).startswith("not isinstance")]
 
 
-def without(rule, source, path):
+def conditions(tree):
+    """Each is a node, and what replaces it."""
+    for node in [each for it in ast.walk(tree) if isinstance(it, ast.FunctionDef) for each in ast.walk(it)]:
+        tests = node.ifs if isinstance(node, ast.comprehension) else []
+        if isinstance(node, ast.IfExp) or (isinstance(node, ast.If) and not isinstance(node.body[-1], ast.Raise)):
+            tests = [node.test]
+        found = [(test, ast.Constant(value)) for test in tests for value in (True, False)]
+        if isinstance(node, ast.BoolOp):
+            found = [(each, ast.Constant(isinstance(node.op, ast.And))) for each in node.values]
+        elif isinstance(node, ast.Delete) or (isinstance(node, ast.Expr) and isinstance(node.value, ast.Call)):
+            found = [] if "budget." in ast.unparse(node).partition("(")[0] else [(node, ast.Pass())]
+        elif isinstance(node, ast.Call) and ast.unparse(node.func) in ("max", "min", "chopped") and len(node.args) == 2:
+            found = [(node, each) for each in node.args[: 1 if node.func.id == "chopped" else 2]]
+        yield from [
+            (old, new) for old, new in found if not re.fullmatch(r"(not )?isinstance\([^()]*\)", ast.unparse(old))
+        ]
+
+
+def without(rule, replacement, source, path):
     """The code of each function of a module, by its qualified name."""
 
     class Removal(ast.NodeTransformer):
         def visit(self, node):
             if ast.dump(node, include_attributes=True) != ast.dump(rule, include_attributes=True):
                 return self.generic_visit(node)
-            return ast.copy_location(ast.Pass() if isinstance(node, ast.Raise) else ast.Constant(False), node)
+            return ast.copy_location(replacement, node)
 
     found, waiting = {}, [compile(Removal().visit(ast.parse(source)), path, "exec")]
     while waiting:
@@ -77,29 +100,42 @@ def passes(tests, *plugins):
         return pytest.main(["-x", "--tb=no", "-p", "no:cacheprovider", *tests], list(plugins)) == pytest.ExitCode.OK
 
 
-def is_missed(module, rule, tests):
-    codes = without(rule, Path(module.__file__).read_text(encoding="utf-8"), module.__file__)
+def is_missed(module, rule, replacement, tests):
+    codes = without(rule, replacement, Path(module.__file__).read_text(encoding="utf-8"), module.__file__)
     with pytest.MonkeyPatch.context() as patch:
         for function in functions(module):
             patch.setattr(function, "__code__", codes[function.__qualname__])
         return bool(tests) and not passes(sorted(tests))
 
 
-def main(packages):
+def main(packages, has_conditions):
     refusals, count, survivors = Refusals(), 0, 0
-    if not passes([f"tests/core/{name}" for name in packages], refusals):
+    folders = [f"tests/core/{name}" for name in packages]
+    if not passes(folders, refusals):
         return "the tests fail with every rule on"
     for package in [importlib.import_module(f"mlctt.core.{name}") for name in packages]:
         for listed in pkgutil.iter_modules(package.__path__, package.__name__ + "."):
             module = importlib.import_module(listed.name)
-            for line, rule in rules(ast.parse(Path(module.__file__).read_text(encoding="utf-8"))):
+            tree = ast.parse(Path(module.__file__).read_text(encoding="utf-8"))
+            changes = [
+                (
+                    rule,
+                    ast.Pass() if isinstance(rule, ast.Raise) else ast.Constant(False),
+                    refusals.tests[module.__file__, line],
+                )
+                for line, rule in rules(tree)
+            ]
+            for rule, replacement, tests in [(*it, folders) for it in conditions(tree)] if has_conditions else changes:
                 count += 1
-                if not is_missed(module, rule, refusals.tests[module.__file__, line]):
+                if not is_missed(module, rule, replacement, tests):
                     survivors += 1
-                    print(f"{module.__name__}:{rule.lineno}: {ast.unparse(rule)}", flush=True)
+                    print(
+                        f"{module.__name__}:{rule.lineno}: {ast.unparse(rule)} as {ast.unparse(replacement)}",
+                        flush=True,
+                    )
     print(f"{count} rules, of which no test misses {survivors}")
     return int(survivors > 0)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main([each for each in sys.argv[1:] if each != "--conditions"], "--conditions" in sys.argv))

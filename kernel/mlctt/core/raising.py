@@ -4,8 +4,13 @@ It is injective and commutes with substitution. A well-typed raised term is that
 if the argument for each binder of floor n mentions, from outside itself, only variables of floor n and above.
 """
 
+from typing import Final
+
 from mlctt.core.budget import Budget
+from mlctt.core.errors import LimitError
 from mlctt.core.terms import Apply, Constant, Declaration, Hat, Lambda, Pi, Renaming, Term, Variable
+
+MAX_FLOOR: Final = 1 << 40
 
 
 def raised(constant: Constant, budget: Budget) -> Constant:
@@ -46,6 +51,8 @@ def _quantified(context: tuple[Declaration, ...], body: Term, levels: tuple[int,
     budget.enter()
     budget.spend(len(context) + len(levels))
     first = context[0]
+    if first.level > MAX_FLOOR:
+        raise LimitError(f"a level is above {MAX_FLOOR:,}")
     declaration = Declaration(first.name, 0, _quantified(first.context, first.type, levels, budget), (), first.level)
     body = _quantified(context[1:], body, (first.level, *levels), budget)
     budget.leave()

@@ -226,3 +226,13 @@ def refuses(message, text, signature="", forge=lambda node: None):
     script.run(text[:start]).forge = forge
     with pytest.raises(KernelError, match=message):
         script.run(text[start:])
+
+
+def setting(kind, **fields):
+    """A `forge` for the nodes of one class."""
+
+    def forge(node):
+        for name, value in fields.items() if isinstance(node, kind) else ():
+            setattr(node, name, value)
+
+    return forge

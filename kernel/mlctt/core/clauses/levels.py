@@ -20,6 +20,7 @@ from mlctt.core.clauses.terms import (
 )
 from mlctt.core.context import Context, declarations, merge
 from mlctt.core.errors import KernelError
+from mlctt.core.raising import MAX_FLOOR
 from mlctt.core.substitution import Substitution
 from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Pi, Renaming, Term, Variable
 
@@ -50,7 +51,7 @@ class GoalChecker(Checker):
         return super().synthesize(psi, term)
 
     def check_declaration(self, psi: Context | None, declaration: Declaration) -> None:
-        if declaration.level != 0 or declaration.floor < 0:
+        if declaration.level != 0 or not 0 <= declaration.floor <= MAX_FLOOR:
             raise KernelError("a raised binder has the level 0, and a floor")
         super().check_declaration(psi, declaration)
         if isinstance(family_of(declaration.type, self.budget), GoalVariable):

@@ -9,9 +9,10 @@ from mlctt.core.budget import Budget
 from mlctt.core.clauses.terms import family_of, telescope
 from mlctt.core.context import LINKS_PER_STEP
 from mlctt.core.equality import head_normal
+from mlctt.core.raising import MAX_FLOOR
 from mlctt.core.terms import Constant, Declaration, Pi, Term
 
-ANY_LEVEL: Final = 1 << 40
+ANY_LEVEL: Final = MAX_FLOOR
 
 
 @final
