@@ -1,6 +1,7 @@
 """The typing of programs. It says nothing of coverage or termination, nor of whether a context is of its schema."""
 
 from mlctt.core.budget import Budget
+from mlctt.core.context import Context, insert
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.expressions import (
     Annotated,
@@ -31,7 +32,9 @@ from mlctt.core.programs.terms import (
     Schema,
     extend,
     is_form,
+    level_of,
     parts,
+    schema_of,
     subterms,
 )
 from mlctt.core.substitution import Substitution, substitute
@@ -40,8 +43,22 @@ from mlctt.core.terms import Apply, Pi, Term
 
 def declare_schema(name: str, alternatives: list[Alternative], budget: Budget) -> Schema:
     for alternative in alternatives:
-        ObjectChecker(budget).check_type(None, alternative.type)
+        objects, type = ObjectChecker(budget), alternative.type
+        gamma: Context | None = None
         refuse_empty_block(alternative.entry())
+        for _ in range(alternative.some):
+            assert isinstance(type, Pi)
+            declaration, type = type.declaration, type.body
+            if gamma is None and declaration.level == 0 and schema_of(declaration.type) is not None:
+                variable = MetaVariable(declaration.name, declaration.type)
+                objects.scope.add(variable)
+                type = substitute(type, extend(None, Apply(variable)), budget)
+            else:
+                objects.check_declaration(gamma, declaration)
+                gamma = insert(gamma, declaration, budget)
+        objects.check_variable_type(gamma, type)
+    if len({level_of(alternative.entry()) for alternative in alternatives}) > 1:
+        raise KernelError("the alternatives of a schema have one level")
     return Schema(name, alternatives)
 
 

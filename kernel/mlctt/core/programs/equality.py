@@ -6,6 +6,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.equality import Comparison
 from mlctt.core.programs.terms import (
     ENV,
+    LEVELS,
     NIL,
     PAIR,
     SNOC,
@@ -15,7 +16,12 @@ from mlctt.core.programs.terms import (
     instantiate,
     is_form,
     last,
+    layers,
+    level,
+    levels_in,
+    parts,
     rest,
+    subterms,
 )
 from mlctt.core.substitution import substitute, weakening
 from mlctt.core.terms import Apply, Lambda, Term, Variable
@@ -51,16 +57,20 @@ class BranchEquations:
         """⟨r, M⟩.field(0) = M,  ⟨r, M⟩.π(k + 1) = r.π(k),  r.rest(j).π(k) = r.π(j + k). If stuck, `term` itself."""
         self.budget.enter()
         drop, record = head.drop, self.head_normal(term.spine[0])
-        while isinstance(record, Apply):
+        while isinstance(record, Apply) and head.height == 0:
             inner = record.constant
             if inner is PAIR and drop > 0:
                 drop -= 1
-            elif isinstance(inner, Projection) and not inner.is_field:
+            elif isinstance(inner, Projection) and not inner.is_field and inner.height == 0:
                 drop += inner.drop
             else:
                 break
             record = self.head_normal(record.spine[0])
         self.budget.leave()
+        if head.height > 0 and is_form(record, LEVELS):
+            return parts(record, LEVELS, head.height)[drop]
+        if head.height > 0:
+            return term if record is term.spine[0] else Apply(head, (record,))
         if drop == 0 and not head.is_field:
             return record
         if isinstance(record, Apply) and record.constant is PAIR:
@@ -90,12 +100,15 @@ class _Comparison(Comparison):
             return True
         if is_form(left, PAIR) or is_form(right, PAIR):
             return self.terms(last(left), last(right)) and self.terms(rest(left, 1), rest(right, 1))
+        height = levels_in(left, right)
+        if height > 0:
+            return all(self.terms(level(left, k, height), level(right, k, height)) for k in range(height)[::-1])
         if isinstance(left, Lambda) != isinstance(right, Lambda):
             return self.terms(self._body(left), self._body(right))
         if isinstance(left, Apply) and isinstance(right, Apply):
             head, other = left.constant, right.constant
             if isinstance(head, Projection) and isinstance(other, Projection):
-                same = head.drop == other.drop and head.is_field == other.is_field
+                same = head.drop == other.drop and head.is_field == other.is_field and head.height == other.height
                 return same and self._all(left.spine, right.spine)
             if isinstance(head, MetaVariable) and head is other and len(left.spine) == 1:
                 type = head.classifier
@@ -106,6 +119,12 @@ class _Comparison(Comparison):
     def _records(self, left: Term, right: Term, psi: Term) -> bool:
         """r = r′ : Env Ψ. The type tells where the fields end, and all empty records are equal."""
         psi = self.refinement.head_normal(psi)
+        height = 0 if left is right else len(layers(psi))
+        if height > 0:
+            return all(
+                self._records(level(left, k, height), level(right, k, height), subterms(layers(psi)[k])[0])
+                for k in range(height)[::-1]
+            )
         while left is not right and isinstance(psi, Apply) and psi.constant is SNOC:
             if not self.terms(last(left), last(right)):
                 return False

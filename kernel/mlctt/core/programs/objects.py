@@ -1,23 +1,26 @@
 """Contexts, records, meta-types and meta-objects. The rest of LF is the paper's `Checker`."""
 
-from typing import final
+from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.core.checker import Checker
 from mlctt.core.context import Context, insert
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.equality import BranchEquations
-from mlctt.core.programs.paths import as_path, is_variable
+from mlctt.core.programs.paths import as_path, is_variable, mentioned
+from mlctt.core.programs.signature import classifier_of
 from mlctt.core.programs.terms import (
     BOX,
     CONTEXT,
     ENV,
     ENVIRONMENT,
+    LEVELS,
     NIL,
     PAIR,
     PARAMETER,
     RENAMING,
     SNOC,
+    STACK,
     UNIT,
     Datatype,
     Former,
@@ -25,16 +28,24 @@ from mlctt.core.programs.terms import (
     MetaVariable,
     Projection,
     Schema,
+    above,
+    context_level,
     contextual,
+    height_of,
     instantiate,
     is_environment,
     is_form,
+    layers,
+    level_of,
     parts,
     rest,
     schema_of,
 )
 from mlctt.core.substitution import Substitution
-from mlctt.core.terms import TYPE, Apply, Declaration, Lambda, Pi, Term
+from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Lambda, Pi, Term, Variable
+
+EMPTY: Final = 1 << 30
+"""The level of the empty context, which no chop changes."""
 
 
 @final
@@ -45,6 +56,7 @@ class ObjectChecker(Checker):
         super().__init__(budget)
         self.scope: set[MetaVariable] = set()
         self.refinement = BranchEquations(budget)
+        self._classifiers: dict[Constant, Term] = {}
 
     def equal(self, left: Term, right: Term) -> bool:
         return self.refinement.equal(left, right)
@@ -56,16 +68,19 @@ class ObjectChecker(Checker):
             return
         former, psi, body = contextual(type)
         self.check_context_term(None, psi)
-        self.check_type(self.inside(None, psi), body)
+        self.check_variable_type(self.inside(None, psi), body)
         if former is not BOX and former is not PARAMETER:
             parts(body, ENV, 1)
         elif former is PARAMETER:
             refuse_empty_block(body)
+        if (former is PARAMETER or former is RENAMING) and (is_form(psi, STACK) or height_of(body) > 0):
+            raise KernelError("the context of a parameter or a renaming has one level")
 
     def check_meta_object(self, term: Term, type: Term) -> None:
         """Δ ⊢ C ⇐ U"""
         if is_form(type, CONTEXT):
-            self.check_context_term(None, term)
+            schema = schema_of(type)
+            self._check_layer(None, term, 0 if schema is None else schema.level)
             return
         former, psi, body = contextual(type)
         if not isinstance(term, Lambda) or term.level != 0:
@@ -75,37 +90,107 @@ class ObjectChecker(Checker):
             raise KernelError("a parameter is a variable, and a renaming has only variables")
 
     def check_context_term(self, gamma: Context | None, psi: Term) -> None:
-        """Δ; Γ ⊢ Ψ context. Only a block's context mentions Γ."""
+        """Δ; Γ ⊢ Ψ context. Only that of a block or a contextual type mentions Γ."""
+        contexts = layers(psi)
+        if len(contexts) == 0:
+            self._check_layer(gamma, psi, EMPTY)
+        for number in range(len(contexts) - 1, -1, -1):
+            higher = (Lambda("e", 0, Apply(NIL)),) * (number + 1) + contexts[number + 1 :]
+            self._check_layer(self.inside(gamma, Apply(STACK, higher)), _under_environment(contexts[number]), number)
+
+    def _check_layer(self, gamma: Context | None, psi: Term, level: int) -> None:
+        """A context whose entries are all of this level; of any one, if that is `EMPTY`."""
+        levels = set() if level == EMPTY else {level}
         while is_form(psi, SNOC):
             psi, entry = parts(psi, SNOC, 2)
-            if not isinstance(entry, Lambda) or entry.level != 0:
-                raise KernelError("the type of an entry binds the environment before it")
+            type = _under_environment(entry)
             self.budget.spend(1)
-            self.check_type(self.inside(gamma, psi), entry.body)
-            refuse_empty_block(entry.body)
+            self.check_variable_type(self.inside(gamma, psi), type)
+            refuse_empty_block(type)
+            levels.add(level_of(type))
         if not isinstance(psi, Apply) or len(psi.spine) > 0:
             raise KernelError("a context starts from nothing, or from a variable")
         head = psi.constant
-        if head is not NIL and not (isinstance(head, MetaVariable) and is_form(self._declared(head), CONTEXT)):
-            raise KernelError("a context starts from nothing, or from a variable")
+        if head is not NIL:
+            if not isinstance(head, MetaVariable) or not is_form(self._declared(head), CONTEXT):
+                raise KernelError("a context starts from nothing, or from a variable")
+            levels.add(context_level(head))
+        if len(levels) > 1:
+            raise KernelError("the entries of a context have the level of its place, or of its schema")
+
+    def check_variable_type(self, gamma: Context | None, type: Term) -> None:
+        """Γ ⊢ A type, or  Γ|n ⊢ Π(r : Env Φ).A  for a stack Φ of height n. Only a variable has the second."""
+        body = type
+        if isinstance(type, Pi) and is_form(type.declaration.type, ENV):
+            phi, body = parts(type.declaration.type, ENV, 1)[0], type.body
+            if type.declaration.level != 0 or len(layers(phi)) == 0:
+                raise KernelError("inside a box, Π binds no block")
+            self.budget.enter()
+            self.check_context_term(gamma, phi)
+            self.check_type(self.inside(gamma, phi), body)
+            self.budget.leave()
+            self._check_chop(gamma, type, len(layers(phi)))
+        else:
+            self.check_type(gamma, type)
+        while isinstance(body, Pi):
+            body = body.body
+        if body is not type and is_form(body, ENV) and self._lowest(body) > 0:
+            raise KernelError("a function gives no variable of a higher level")
+
+    def _check_chop(self, gamma: Context | None, term: Term, level: int) -> None:
+        """A well-typed term mentions only Γ|n."""
+        for path in mentioned(term, self.refinement, 0, []):
+            if self._lowest(self.synthesize(gamma, path.of(Variable(0, path.index)))) < level:
+                raise KernelError(f"only variables of level {level} and above are in scope here")
+
+    def _lowest(self, type: Term) -> int:
+        """The level of a variable of this type, or the lowest in a record of it."""
+        if not is_form(type, ENV):
+            return level_of(type)
+        psi = self.refinement.head_normal(parts(type, ENV, 1)[0])
+        assert isinstance(psi, Apply)
+        if psi.constant is STACK:
+            return min([self._lowest(Apply(ENV, (_under_environment(each),))) for each in psi.spine])
+        if psi.constant is SNOC:
+            return level_of(Apply(ENV, (psi,)))
+        return EMPTY if psi.constant is NIL else context_level(psi.constant)
 
     def check_declaration(self, psi: Context | None, declaration: Declaration) -> None:
-        """A variable that LF binds has the level 0, and is no record."""
-        if declaration.level != 0 or is_form(declaration.type, ENV):
-            raise KernelError("inside a box, Π binds neither a block nor a variable of a higher level")
-        super().check_declaration(psi, declaration)
+        """A variable that LF binds is no record, and its type tells its level."""
+        if declaration.level != 0 or len(declaration.context) > 0 or is_form(declaration.type, ENV):
+            raise KernelError("inside a box, Π binds no block, and only a type has a level")
+        self.budget.enter()
+        self.check_variable_type(psi, declaration.type)
+        self.budget.leave()
 
     def check_argument(
         self, psi: Context | None, argument: Term, declaration: Declaration, sigma: Substitution | None = None
     ) -> None:
-        if declaration.level != 0:
-            raise KernelError("inside a box, every argument has the level 0")
-        super().check_argument(psi, argument, declaration, sigma)
+        """The substitution of a variable lists its levels, so that a record is never taken for a variable of LF."""
+        if declaration.level != 0 or (height_of(declaration.type) > 0 and not is_form(argument, LEVELS)):
+            raise KernelError("inside a box, an argument is a term, a λ for a hat, or the levels of a substitution")
+        if is_form(declaration.type, CONTEXT):  # A `some` variable.
+            self.check_meta_object(argument, declaration.type)
+        else:
+            super().check_argument(psi, argument, declaration, sigma)
 
     def check(self, psi: Context | None, term: Term, expected: Term) -> None:
-        """Γ ⊢ unit ⇐ Env nil,  and  Γ ⊢ ⟨r, M⟩ ⇐ Env (snoc Ψ λe.A)  if  r ⇐ Env Ψ  and  M ⇐ [r/e]A."""
+        """Γ ⊢ unit ⇐ Env nil,  and  Γ ⊢ ⟨r, M⟩ ⇐ Env (snoc Ψ λe.A)  if  r ⇐ Env Ψ  and  M ⇐ [r/e]A.
+
+        The record of a stack has one for each level. A hat mentions only what its chop keeps.
+        """
+        if is_form(term, LEVELS):
+            contexts = layers(parts(expected, ENV, 1)[0])
+            height = len(contexts)
+            records = parts(term, LEVELS, height or -1)
+            for number in range(height - 1, -1, -1):
+                layer = instantiate(contexts[number], above(term, number, height), self.budget)
+                self.check(psi, records[number], Apply(ENV, (layer,)))
+            return
         if not is_form(term, PAIR) and not is_form(term, UNIT):
             super().check(psi, term, expected)
+            if isinstance(expected, Pi) and height_of(expected.declaration.type) > 0:
+                self._check_chop(psi, term, level_of(expected))
             return
         phi = self.refinement.head_normal(parts(expected, ENV, 1)[0])
         if is_form(term, UNIT):
@@ -132,6 +217,12 @@ class ObjectChecker(Checker):
             return TYPE
         if isinstance(head, (Former, Datatype, Global, Schema)):
             raise KernelError(f"`{head.name}` is no constant of LF")
+        if head.has_levels:
+            if head.definition is not None:
+                raise KernelError(f"the definition `{head.name}` has levels, and cannot stand inside a box")
+            if head not in self._classifiers:
+                self._classifiers[head] = classifier_of(head, self.budget)
+            return self.check_spine(psi, term.spine, self._classifiers[head], None)
         return super().synthesize(psi, term)
 
     def _meta_variable(self, gamma: Context | None, head: MetaVariable, spine: tuple[Term, ...]) -> Term:
@@ -156,6 +247,11 @@ class ObjectChecker(Checker):
         self.budget.enter()
         phi = parts(self.synthesize(gamma, spine[0]), ENV, 1)[0]
         self.budget.leave()
+        if head.height != len(layers(phi)) or (head.height > 0 and (head.is_field or head.drop >= head.height)):
+            raise KernelError("a stack has levels, and any other record has fields")
+        if head.height > 0:
+            higher = above(spine[0], head.drop, head.height)
+            return Apply(ENV, (instantiate(layers(phi)[head.drop], higher, self.budget),))
         for _ in range(head.drop):
             phi = parts(self.refinement.head_normal(phi), SNOC, 2)[0]
         if not head.is_field:
@@ -189,6 +285,12 @@ class ObjectChecker(Checker):
     def inside(self, gamma: Context | None, psi: Term) -> Context:
         """Γ, e : Env Ψ"""
         return insert(gamma, Declaration("e", 0, Apply(ENV, (psi,))), self.budget)
+
+
+def _under_environment(entry: Term) -> Term:
+    if not isinstance(entry, Lambda) or entry.level != 0:
+        raise KernelError("an entry or a level of a context binds the environment before it")
+    return entry.body
 
 
 def refuse_empty_block(type: Term) -> None:

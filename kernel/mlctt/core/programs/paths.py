@@ -1,6 +1,7 @@
 """Bound variables under projections, and the terms that have nothing else: patterns and renamings.
 
-`records` has a bit for each de Bruijn index whose variable is an environment. The others are LF's, and no block.
+`records` has a bit for each de Bruijn index whose variable is an environment. The others are LF's, and no block;
+or they are a hat's, and stand only under `level` or as the substitution of a meta-variable.
 """
 
 from __future__ import annotations
@@ -8,17 +9,37 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.programs.equality import BranchEquations
-from mlctt.core.programs.terms import PAIR, PARAMETER, RENAMING, UNIT, MetaVariable, Projection, is_form, subterms
+from mlctt.core.programs.terms import (
+    LEVELS,
+    PAIR,
+    PARAMETER,
+    RENAMING,
+    UNIT,
+    MetaVariable,
+    Projection,
+    is_form,
+    last,
+    level,
+    rest,
+    subterms,
+)
 from mlctt.core.terms import Apply, Lambda, Pi, Term, Variable
 
 WHOLE: Final = -1
+FLAT: Final = (0, 0)
 
 
 @final
 class VariablePath:
-    """The variable `index` without its last `drop` entries if it `is_rest`, or else a `field` of the entry there."""
+    """The variable `index` without its last `drop` entries if it `is_rest`, or else a `field` of the entry there.
 
-    def __init__(self, index: int, drop: int = 0, is_rest: bool = True, field: int = WHOLE) -> None:
+    In a stack, the entries are those of the `layer`: a level, and the stack's height.
+    """
+
+    def __init__(
+        self, index: int, drop: int = 0, is_rest: bool = True, field: int = WHOLE, layer: tuple[int, int] = FLAT
+    ) -> None:
+        self.layer = layer
         self.index = index
         self.drop = drop
         self.is_rest = is_rest
@@ -27,6 +48,8 @@ class VariablePath:
     def covers(self, other: VariablePath) -> bool:
         if self.index != other.index:
             return False
+        if self.layer != other.layer:
+            return self.layer == FLAT and self.is_rest and self.drop == 0
         if self.is_rest:
             return self.drop <= other.drop
         return not other.is_rest and self.drop == other.drop and self.field in (WHOLE, other.field)
@@ -36,7 +59,13 @@ class VariablePath:
 
     def outside(self, binders: int) -> VariablePath:
         """As seen from above some binders. The index of one of those is negative."""
-        return VariablePath(self.index - binders, self.drop, self.is_rest, self.field)
+        return VariablePath(self.index - binders, self.drop, self.is_rest, self.field, self.layer)
+
+    def of(self, record: Term) -> Term:
+        """The same projections, from another record."""
+        record = rest(record if self.layer == FLAT else level(record, self.layer[0], self.layer[1]), self.drop)
+        record = record if self.is_rest else last(record)
+        return record if self.field == WHOLE else last(rest(record, self.field))
 
 
 def head_path(term: Term, refinement: BranchEquations) -> VariablePath | None:
@@ -49,10 +78,13 @@ def head_path(term: Term, refinement: BranchEquations) -> VariablePath | None:
     refinement.budget.enter()
     record = head_path(refinement.head_normal(term.spine[0]), refinement)
     refinement.budget.leave()
+    if record is not None and head.height > 0:
+        is_whole = record.covers(VariablePath(record.index))
+        return VariablePath(record.index, layer=(head.drop, head.height)) if is_whole else None
     if record is not None and record.is_rest:
-        return VariablePath(record.index, record.drop + head.drop, not head.is_field)
+        return VariablePath(record.index, record.drop + head.drop, not head.is_field, WHOLE, record.layer)
     if record is not None and record.field == WHOLE and head.is_field:
-        return VariablePath(record.index, record.drop, False, head.drop)
+        return VariablePath(record.index, record.drop, False, head.drop, record.layer)
     return None
 
 
@@ -74,11 +106,14 @@ def as_path(term: Term, refinement: BranchEquations) -> VariablePath | None:
     if path is None or path.index < binders or len(spine) != binders:
         return None
     for position, argument in enumerate(spine):
-        refinement.budget.enter()
-        bound = as_path(argument, refinement)
-        refinement.budget.leave()
-        if bound is None or not bound.covers(VariablePath(binders - 1 - position)):
-            return None
+        records = subterms(argument) if is_form(argument, LEVELS) else ()
+        for number, part in enumerate(records or (argument,)):
+            refinement.budget.enter()
+            bound = as_path(part, refinement)
+            refinement.budget.leave()
+            whole = VariablePath(binders - 1 - position, layer=(number, len(records)))
+            if bound is None or not bound.covers(whole):
+                return None
     return path.outside(binders)
 
 
@@ -88,7 +123,7 @@ def leaves(record: Term, refinement: BranchEquations) -> list[VariablePath] | No
     waiting = [record]
     while len(waiting) > 0:
         term = refinement.head_normal(waiting.pop())
-        if isinstance(term, Apply) and (term.constant is PAIR or term.constant is UNIT):
+        if isinstance(term, Apply) and _lists_fields(term):
             waiting.extend(term.spine)
             continue
         path = as_path(term, refinement)
@@ -126,7 +161,7 @@ def is_entry(term: Term, records: int, refinement: BranchEquations) -> bool:
     term = refinement.head_normal(term)
     path = as_path(term, refinement)
     if path is not None:
-        is_record = records >> path.index & 1 == 1
+        is_record = path.layer != FLAT or records >> path.index & 1 == 1
         return path.field == WHOLE and path.is_rest != is_record
     if not isinstance(term, Apply) or len(term.spine) != 1:
         return False
@@ -143,8 +178,8 @@ def is_renaming(term: Term, records: int, refinement: BranchEquations) -> bool:
         if not isinstance(term, Apply):
             return isinstance(term, Variable) and records >> term.index & 1 == 1
         head = term.constant
-        if head is UNIT:
-            return True
+        if head is UNIT or (isinstance(head, Projection) and head.height > 0):
+            return head is UNIT or head_path(term, refinement) is not None
         if head is PAIR:
             refinement.budget.enter()
             holds = is_entry(term.spine[1], records, refinement)
@@ -165,11 +200,15 @@ def is_variable(term: Term, refinement: BranchEquations) -> bool:
         return False
     head = term.constant
     is_projection = isinstance(head, Projection) and len(term.spine) == 1
-    holds = is_projection or head is PAIR or head is UNIT or _has_sort(term, True) or _has_sort(term, False)
+    holds = is_projection or _lists_fields(term) or _has_sort(term, True) or _has_sort(term, False)
     refinement.budget.enter()
     holds = holds and all(is_variable(part, refinement) for part in term.spine)
     refinement.budget.leave()
     return holds
+
+
+def _lists_fields(term: Apply) -> bool:
+    return term.constant is PAIR or term.constant is UNIT or term.constant is LEVELS
 
 
 def _has_sort(term: Apply, is_parameter: bool) -> bool:

@@ -3,8 +3,12 @@
 A box binds one variable, its *environment*: a record with a field for each variable of its context. So a context
 variable changes no index when it is instantiated, a substitution is a record, and so is a block.
 
-    contexts      Ψ ::= nil | snoc Ψ (λe.A) | g
-    records       r ::= unit | pair r M | r.rest(k) | e | $S r          of type  Env Ψ
+The entries of a context are all of one level. A *stack* has such a context for each level below its height, under the
+record of the higher ones. xⁿ : A[Φ] is x : Π(r : Env Φ).A for a stack Φ of height n, so a type tells the level of its
+variable, a hat is a λ, and a chop is a condition on what that λ mentions.
+
+    contexts      Ψ ::= nil | snoc Ψ (λe.A) | g | stack (λe.Ψ₀) … (λe.Ψₙ₋₁)
+    records       r ::= unit | pair r M | r.rest(k) | e | $S r | levels r₀ … rₙ₋₁ | r.level(k)      of type  Env Ψ
     objects       M ::= … | r.field(k) S | X r
     meta-types    U ::= box Ψ (λe.A) | parameter Ψ (λe.A) | substitution Ψ (λe.Env Φ) | renaming Ψ (λe.Env Φ)
                       | context G
@@ -35,6 +39,8 @@ SNOC: Final = Former("snoc")
 ENV: Final = Former("Env")
 UNIT: Final = Former("unit")
 PAIR: Final = Former("pair")
+STACK: Final = Former("stack")
+LEVELS: Final = Former("levels")
 BOX: Final = Former("box")
 PARAMETER: Final = Former("parameter")
 SUBSTITUTION: Final = Former("substitution")
@@ -46,12 +52,16 @@ PRODUCT: Final = Former("product")
 
 @final
 class Projection(Constant):
-    """A record without its last `drop` fields. If it `is_field`, the last one of those left."""
+    """A record without its last `drop` fields. If it `is_field`, the last one of those left.
 
-    def __init__(self, drop: int, is_field: bool) -> None:
+    With a `height`, it takes the level `drop` from the record of a stack of that height.
+    """
+
+    def __init__(self, drop: int, is_field: bool, height: int = 0) -> None:
         super().__init__("projection", KIND, None, 0)
         self.drop = drop
         self.is_field = is_field
+        self.height = height
 
 
 @final
@@ -64,7 +74,7 @@ class MetaVariable(Constant):
 
 @final
 class Alternative:
-    """Πsome. A: the type of an entry, after the arguments for `some` variables."""
+    """Πsome. A: the type of an entry, after the arguments for `some` variables. Contexts come first among those."""
 
     def __init__(self, type: Term, some: int) -> None:
         self.type = type
@@ -84,6 +94,7 @@ class Schema(Constant):
     def __init__(self, name: str, alternatives: list[Alternative]) -> None:
         super().__init__(name, KIND, None, 0)
         self.alternatives = alternatives
+        self.level = level_of(alternatives[0].entry()) if len(alternatives) > 0 else 0
 
 
 INDUCTIVE: Final = "inductive"
@@ -202,3 +213,39 @@ def rest(record: Term, drop: int) -> Term:
 
 def last(record: Term) -> Term:
     return Apply(Projection(0, True), (record,))
+
+
+def level(record: Term, number: int, height: int) -> Term:
+    return Apply(Projection(number, False, height), (record,))
+
+
+def levels_in(left: Term, right: Term) -> int:
+    """The height of two records of one type, if either lists its levels; otherwise 0."""
+    return len(subterms(left)) if is_form(left, LEVELS) else len(subterms(right)) if is_form(right, LEVELS) else 0
+
+
+def above(record: Term, number: int, height: int) -> Term:
+    """What the context of one level sees of the record of its stack."""
+    return Apply(LEVELS, tuple([level(record, k, height) if k > number else Apply(UNIT) for k in range(height)]))
+
+
+def layers(psi: Term) -> tuple[Term, ...]:
+    """The λ of each level of a stack. Any other context has none."""
+    return psi.spine if isinstance(psi, Apply) and psi.constant is STACK else ()
+
+
+def height_of(type: Term) -> int:
+    """Of the type of a stack's record; otherwise 0."""
+    return len(layers(type.spine[0])) if isinstance(type, Apply) and type.constant is ENV else 0
+
+
+def level_of(type: Term) -> int:
+    """That of a variable of this type. A block has that of its fields."""
+    while isinstance(type, Apply) and type.constant is ENV and is_form(type.spine[0], SNOC):
+        type = subterms(subterms(type.spine[0])[1])[0]
+    return height_of(type.declaration.type) if isinstance(type, Pi) else 0
+
+
+def context_level(variable: Constant) -> int:
+    schema = schema_of(variable.classifier)
+    return 0 if schema is None else schema.level

@@ -61,6 +61,7 @@ class SplitNode(Tree):
 
     `cases` has a constant's case under the constant. That of a variable is under (k, j): the field j of the entry k,
     both counted from the last, where j is -1 for a whole entry, and k is -1 - i for the alternative i of the schema.
+    Above the level 0 of a stack, the level comes third.
     A constant whose type plainly clashes with the goal's needs no case.
     """
 

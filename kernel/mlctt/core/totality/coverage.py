@@ -18,7 +18,7 @@ from mlctt.core.programs.expressions import (
     Use,
 )
 from mlctt.core.programs.objects import ObjectChecker, occurrence
-from mlctt.core.programs.paths import WHOLE
+from mlctt.core.programs.paths import WHOLE, VariablePath
 from mlctt.core.programs.terms import (
     ARROW,
     BOX,
@@ -47,7 +47,7 @@ from mlctt.core.substitution import Substitution, substitute
 from mlctt.core.terms import Apply, Constant, Lambda, Pi, Term
 from mlctt.core.totality.certificates import ONLY, Leaf, SplitNode, Subcase, Tree
 from mlctt.core.totality.instances import check_instance
-from mlctt.core.totality.subordination import DeclaredConstants, entry_types, family_of, fields
+from mlctt.core.totality.subordination import DeclaredConstants, by_level, entry_types, family_of, fields
 from mlctt.core.totality.unification import Unification
 
 
@@ -105,16 +105,17 @@ class CoverageChecker:
             sort is BOX and (isinstance(body, Pi) or is_form(body, ENV))
         ):
             raise KernelError("only a context, a parameter or a term of an atomic type is split")
-        types, base = entry_types(psi, self.refinement)
-        blocks = list(enumerate(types))
-        if base is not None:
-            blocks.extend([(-1 - number, each.entry()) for number, each in enumerate(_alternatives(base.classifier))])
-        if sort is PARAMETER:
-            return [(place, WHOLE) for place, _ in blocks]
-        family = family_of(body)
-        heads: list[object] = list(self.signature.constants(family))
-        for place, block in blocks:
-            heads.extend([(place, k) for k, field in fields(block, self.refinement) if family_of(field) is family])
+        family = None if sort is PARAMETER else family_of(body)
+        heads: list[object] = [] if family is None else list(self.signature.constants(family))
+        for (level, _), phi in by_level(psi):
+            types, base = entry_types(phi, self.refinement)
+            blocks = list(enumerate(types))
+            if base is not None:
+                blocks.extend([(-1 - i, each.entry()) for i, each in enumerate(_alternatives(base.classifier))])
+            for place, block in blocks:
+                found = [(WHOLE, block)] if family is None else fields(block, self.refinement)
+                keys = [(place, k) for k, field in found if family is None or family_of(field) is family]
+                heads.extend([(*key, level) if level > 0 else key for key in keys])
         return heads
 
     def _case(self, subject: MetaVariable | Binder | None, key: object, case: Subcase | None) -> None:
@@ -177,7 +178,7 @@ class CoverageChecker:
             term: Term = Apply(key)
         else:
             assert isinstance(key, tuple)
-            term = self._entry(psi, key[0], case)
+            term = self._entry(by_level(psi)[key[2] if len(key) > 2 else 0], key[0], case)
             term = term if key[1] == WHOLE else last(rest(term, key[1]))
         type = self.objects.synthesize(gamma, term)
         if sort is BOX:
@@ -187,15 +188,16 @@ class CoverageChecker:
         self.unification.equate(type, expected, 1)
         return Lambda("e", 0, self.refinement.head_normal(term))
 
-    def _entry(self, psi: Term, place: int, case: Subcase) -> Term:
-        """An entry that Ψ lists, or a new parameter of its variable."""
+    def _entry(self, layer: tuple[tuple[int, int], Term], place: int, case: Subcase) -> Term:
+        """An entry that one level of Ψ lists, or a new parameter of its variable."""
+        record = VariablePath(0, layer=layer[0]).of(ENVIRONMENT)
         if place >= 0:
-            return last(rest(ENVIRONMENT, place))
-        types, base = entry_types(psi, self.refinement)
+            return last(rest(record, place))
+        types, base = entry_types(layer[1], self.refinement)
         assert base is not None
         entry = self._instance(_alternatives(base.classifier)[-1 - place], Apply(base), case)
         parameter = self._new(case.variable, Apply(PARAMETER, (Apply(base), Lambda("e", 0, entry))))
-        return instantiate(parameter, rest(ENVIRONMENT, len(types)), self.budget)
+        return instantiate(parameter, rest(record, len(types)), self.budget)
 
     def _instance(self, alternative: Alternative, psi: Term, case: Subcase) -> Term:
         return self._apply(self.objects.inside(None, psi), psi, alternative.type, case.some, alternative.some)
@@ -206,13 +208,17 @@ class CoverageChecker:
         for argument in arguments:
             if not isinstance(remaining, Pi):
                 raise KernelError("a head has an argument too many")
-            self.unification.generalise(argument, psi, remaining.declaration.type)
-            remaining = remaining.body
+            domain, remaining = remaining.declaration.type, remaining.body
+            if is_form(domain, CONTEXT):
+                context = self._new(argument.constant if isinstance(argument, Apply) else None, domain)
+                remaining = substitute(remaining, extend(None, context), self.budget)
+            else:
+                self.unification.generalise(argument, psi, domain)
         if isinstance(remaining, Pi) if count < 0 else len(arguments) != count:
             raise KernelError("a head lacks an argument")
         return self.objects.check_spine(gamma, tuple(arguments), type, None)
 
-    def _new(self, variable: MetaVariable | Binder | None, type: Term) -> Term:
+    def _new(self, variable: Constant | Binder | None, type: Term) -> Term:
         if not isinstance(variable, MetaVariable):
             raise KernelError("a new meta-variable is needed")
         self.unification.add(variable)

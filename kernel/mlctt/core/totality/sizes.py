@@ -1,4 +1,5 @@
 """The size of a meta-object: the length of a context or a record plus one, or the count of heads in an η-long term.
+The record of a stack has the size 1.
 
 It is a positive number, so no type needs comparing. Putting variables for variables leaves it as it is.
 """
@@ -14,6 +15,7 @@ from mlctt.core.programs.terms import (
     BOX,
     CONTEXT,
     ENV,
+    LEVELS,
     PAIR,
     PARAMETER,
     SNOC,
@@ -46,11 +48,15 @@ def is_short(term: Term, type: Term, refinement: BranchEquations) -> bool:
 
 @final
 class Size:
-    """`count`, plus the sizes of `unknowns`: meta-variables, and terms that substitute more than variables."""
+    """`count`, plus the sizes of `unknowns`: meta-variables, and terms that substitute more than variables.
+
+    The substitution of a variable may have η-short fields, so with one, that is only a lower bound.
+    """
 
     def __init__(self, term: Term, refinement: BranchEquations) -> None:
         self.refinement = refinement
         self.count = 0
+        self.is_exact = True
         self.unknowns: list[MetaVariable | Term] = []
         term = refinement.head_normal(term.body if isinstance(term, Lambda) else term)
         while isinstance(term, Apply) and (term.constant is SNOC or term.constant is PAIR):
@@ -63,6 +69,8 @@ class Size:
             self.count > 0 and isinstance(term, Apply) and isinstance(term.constant, Projection)
         ):
             self.unknowns.append(waiting.pop())
+        elif is_form(term, LEVELS):
+            self.count, waiting = 1, []
         while len(waiting) > 0:
             refinement.budget.spend(1)
             waiting.extend(self._add(refinement.head_normal(waiting.pop())))
@@ -72,6 +80,9 @@ class Size:
         if isinstance(term, Lambda):
             return (term.body,)
         head = term.constant if isinstance(term, Apply) else None
+        if head is LEVELS:
+            self.is_exact = False
+            return tuple([field for record in arguments(term) for field in self._fields(record)])
         if isinstance(head, MetaVariable):
             is_term = is_form(head.classifier, BOX) or is_form(head.classifier, PARAMETER)
             spine = arguments(term)
@@ -91,8 +102,18 @@ class Size:
         self.count += 1
         return arguments(term)
 
+    def _fields(self, record: Term) -> list[Term]:
+        fields: list[Term] = []
+        record = self.refinement.head_normal(record)
+        while isinstance(record, Apply) and record.constant is PAIR:
+            fields.append(record.spine[1])
+            record = self.refinement.head_normal(record.spine[0])
+        return fields
+
     def compared_to(self, other: Size) -> int:
         """What holds for all values of the unknowns. Each is at least 1."""
+        if not self.is_exact:
+            return UNRELATED
         left = list(other.unknowns)
         for unknown in self.unknowns:
             twins = [each for each in left if self._is_same(unknown, each)]

@@ -7,8 +7,21 @@ from typing import final
 
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.equality import BranchEquations
-from mlctt.core.programs.paths import WHOLE, VariablePath
-from mlctt.core.programs.terms import ENV, SNOC, MetaVariable, is_form, schema_of
+from mlctt.core.programs.paths import FLAT, WHOLE, VariablePath
+from mlctt.core.programs.terms import (
+    CONTEXT,
+    ENV,
+    NIL,
+    SNOC,
+    MetaVariable,
+    context_level,
+    height_of,
+    is_form,
+    layers,
+    level_of,
+    schema_of,
+    subterms,
+)
 from mlctt.core.terms import Apply, Constant, Declaration, Lambda, Pi, Term
 
 
@@ -33,6 +46,7 @@ class DeclaredConstants:
         """The families of all the subterms of a term of this one, whose free variables have these types.
 
         Its head is a constant, a free variable, or a bound one whose type is among the domains of those.
+        `CONTEXT` is among them if the substitution of some variable is for a context variable or a block.
         """
         found = set(self._by_constants(family))
         count = 0
@@ -40,7 +54,7 @@ class DeclaredConstants:
             count = len(found)
             for type in hypotheses:
                 for lower in _domains(type, []) if family_of(type) in found else []:
-                    found |= self._by_constants(lower)
+                    found |= {lower} if lower is CONTEXT else self._by_constants(lower)
         return found
 
     def _by_constants(self, family: Constant) -> set[Constant]:
@@ -71,6 +85,17 @@ def _domains(type: Term, found: list[Constant]) -> list[Constant]:
 
 
 def _add_families(declaration: Declaration, found: list[Constant]) -> None:
+    if height_of(declaration.type) > 0:
+        for layer in layers(subterms(declaration.type)[0]):
+            psi = subterms(layer)[0]
+            while is_form(psi, SNOC):
+                psi, type = subterms(psi)[0], subterms(subterms(psi)[1])[0]
+                if is_form(type, ENV):
+                    found.append(CONTEXT)
+                else:
+                    _add_families(Declaration("", 0, type), found)
+            found.extend([] if is_form(psi, NIL) else [CONTEXT])
+        return
     found.append(family_of(declaration.type))
     _domains(declaration.type, found)
     for entry in declaration.context:
@@ -84,8 +109,9 @@ class Hypothesis:
     `types` are good for their families only. There are none if the schema is unknown.
     """
 
-    def __init__(self, path: VariablePath, types: list[Term] | None) -> None:
+    def __init__(self, path: VariablePath, types: list[Term] | None, level: int) -> None:
         self.path = path
+        self.level = level
         self.types = types
 
 
@@ -112,18 +138,37 @@ def fields(type: Term, refinement: BranchEquations) -> list[tuple[int, Term]]:
     return list(enumerate(types))
 
 
+def by_level(psi: Term) -> list[tuple[tuple[int, int], Term]]:
+    """The shape of each context of one level that Ψ has, with its place in Ψ."""
+    contexts = layers(psi)
+    return [((k, len(contexts)), subterms(each)[0]) for k, each in enumerate(contexts)] or [(FLAT, psi)]
+
+
 def places(psi: Term, locals: list[Term], refinement: BranchEquations) -> list[Hypothesis]:
-    """Those of an environment of Ψ, followed by variables of LF with these types."""
-    index = len(locals)
-    found = [Hypothesis(VariablePath(index - 1 - position), [type]) for position, type in enumerate(locals)]
-    types, base = entry_types(psi, refinement)
-    for drop, entry in enumerate(types):
-        found.extend([Hypothesis(VariablePath(index, drop, False, k), [type]) for k, type in fields(entry, refinement)])
-    if base is not None:
-        schema = schema_of(base.classifier)
-        blocks = [] if schema is None else [alternative.entry() for alternative in schema.alternatives]
-        offered = [type for block in blocks for _, type in fields(block, refinement)]
-        found.append(Hypothesis(VariablePath(index, len(types)), None if schema is None else offered))
+    """Those of an environment of Ψ, followed by variables of LF with these types. The record of a hat chops them."""
+    found = _places(psi, len(locals), refinement)
+    for position, type in enumerate(locals):
+        index, height = len(locals) - 1 - position, height_of(type)
+        if height > 0:
+            found = [place for place in found if place.level >= height] + _places(subterms(type)[0], index, refinement)
+        else:
+            found.append(Hypothesis(VariablePath(index), [type], level_of(type)))
+    return found
+
+
+def _places(psi: Term, index: int, refinement: BranchEquations) -> list[Hypothesis]:
+    found: list[Hypothesis] = []
+    for layer, phi in by_level(psi):
+        types, base = entry_types(phi, refinement)
+        for drop, entry in enumerate(types):
+            for k, type in fields(entry, refinement):
+                found.append(Hypothesis(VariablePath(index, drop, False, k, layer), [type], level_of(type)))
+        if base is not None:
+            schema = schema_of(base.classifier)
+            blocks = [] if schema is None else [alternative.entry() for alternative in schema.alternatives]
+            offered = [type for block in blocks for _, type in fields(block, refinement)]
+            path = VariablePath(index, len(types), layer=layer)
+            found.append(Hypothesis(path, None if schema is None else offered, context_level(base)))
     return found
 
 
@@ -132,4 +177,4 @@ def relevant(type: Term, among: list[Hypothesis], signature: DeclaredConstants) 
     if any(place.types is None for place in among):
         return among
     below = signature.below(family_of(type), [type, *[each for place in among for each in place.types or []]])
-    return [place for place in among if any(family_of(each) in below for each in place.types or [])]
+    return [place for place in among if CONTEXT in below or any(family_of(each) in below for each in place.types or [])]

@@ -10,6 +10,7 @@ from typing import final
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.objects import ObjectChecker
 from mlctt.core.programs.paths import (
+    FLAT,
     WHOLE,
     VariablePath,
     arguments,
@@ -24,6 +25,8 @@ from mlctt.core.programs.paths import (
 from mlctt.core.programs.terms import (
     BOX,
     CONTEXT,
+    ENV,
+    LEVELS,
     PAIR,
     PARAMETER,
     RENAMING,
@@ -38,14 +41,17 @@ from mlctt.core.programs.terms import (
     instantiate,
     is_form,
     last,
+    level,
+    levels_in,
+    parts,
     rest,
 )
 from mlctt.core.terms import Apply, Lambda, Pi, Term, Variable
 from mlctt.core.totality.subordination import (
     DeclaredConstants,
     Hypothesis,
+    by_level,
     entry_types,
-    fields,
     places,
     relevant,
 )
@@ -103,12 +109,16 @@ class Unification:
     def generalise(self, term: Term, psi: Term, type: Term, sort: Former = BOX) -> None:
         """Adds the variables of a most general term of a type in Ψ: λx…. Y w, or a tuple of such for a block.
 
-        Y is new, and the pattern w leaves out only variables that no term of its family can mention. The caller
-        checks the term's type, which fixes that of Y.
+        Y is new, and the pattern w leaves out only variables that no term of its family can mention, or that
+        a hat chops. The caller checks the term's type, which fixes that of Y.
         """
+        if is_form(term, LEVELS):
+            contexts = by_level(parts(type, ENV, 1)[0])
+            for record, (_, phi) in reversed(list(zip(parts(term, LEVELS, len(contexts)), contexts, strict=True))):
+                self._generalise_record(record, psi, phi)
+            return
         if is_form(term, PAIR) or is_form(term, UNIT):
-            for position, field in reversed(fields(type, self.refinement)):
-                self.generalise(self.refinement.head_normal(last(rest(term, position))), psi, field)
+            self._generalise_record(term, psi, parts(type, ENV, 1)[0])
             return
         locals: list[Term] = []
         while sort is BOX and isinstance(term, Lambda) and isinstance(type, Pi):
@@ -116,6 +126,14 @@ class Unification:
             term, type = term.body, type.body
         if len(self._restricted(term, places(psi, locals, self.refinement), sort)) > 0:
             raise KernelError("a general term mentions every variable that it can")
+
+    def _generalise_record(self, record: Term, psi: Term, phi: Term) -> None:
+        """A field for each entry of Φ, after a substitution variable for its context variable."""
+        types, base = entry_types(phi, self.refinement)
+        if base is not None:
+            self.generalise(self.refinement.head_normal(rest(record, len(types))), psi, Apply(base), SUBSTITUTION)
+        for drop in range(len(types) - 1, -1, -1):
+            self.generalise(self.refinement.head_normal(last(rest(record, drop))), psi, types[drop])
 
     def _restricted(self, term: Term, among: list[Hypothesis], sort: Former) -> list[Hypothesis]:
         """Adds the new Y of the term Y w. Returns the places that w leaves out although they may matter."""
@@ -199,9 +217,7 @@ class Unification:
         for side, other in ((equation.left, equation.right), (equation.right, equation.left)):
             for term, binders in self._rigid(side, 0, []):
                 if isinstance(term, Apply) and self._is_renamed(term, variable):
-                    image = rest(term.spine[0], place.drop)
-                    image = image if place.is_rest else last(image)
-                    path = as_path(image if place.field == WHOLE else last(rest(image, place.field)), self.refinement)
+                    path = as_path(place.of(term.spine[0]), self.refinement)
                     if path is not None and self._is_foreign(path.outside(binders), other):
                         return True
         return False
@@ -266,6 +282,10 @@ class Unification:
         elif is_form(left, PAIR) or is_form(right, PAIR):
             self._decompose(rest(left, 1), rest(right, 1), records, False)
             self._decompose(last(left), last(right), records, False)
+        elif levels_in(left, right) > 0:
+            height = levels_in(left, right)
+            for number in range(height - 1, -1, -1):
+                self._decompose(level(left, number, height), level(right, number, height), records, False)
         elif self._is_constant(left) and self._is_constant(right):
             if isinstance(left, Apply) and isinstance(right, Apply) and left.constant is right.constant:
                 self._decompose_all(left, right, records, isinstance(left.constant, (Former, Datatype)))
@@ -313,7 +333,7 @@ class Unification:
         if not isinstance(term, Apply):
             return isinstance(term, Pi)
         head = term.constant
-        is_record = head is PAIR or head is UNIT
+        is_record = head is PAIR or head is UNIT or head is LEVELS
         return not is_record and head.definition is None and not isinstance(head, (MetaVariable, Projection))
 
     def _is_bound(self, term: Term) -> bool:
@@ -340,7 +360,9 @@ class Unification:
         for term, binders in self._rigid(rigid, 0, []):
             path = head_path(term, self.refinement)
             # What is left of an environment may be empty.
-            is_one = path is not None and (not path.is_rest or (records << binders) >> path.index & 1 == 0)
+            is_one = path is not None and (
+                not path.is_rest or (path.layer == FLAT and (records << binders) >> path.index & 1 == 0)
+            )
             if path is not None and is_one and self._is_foreign(path.outside(binders), flexible):
                 return True
             if keeps_size and term is not rigid and isinstance(term, Apply) and self._is_renamed(term, head):
