@@ -9,6 +9,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.programs import expressions as kernel
 from mlctt.core.programs import terms as formers
 from mlctt.programs import tree
+from mlctt.programs.constants import classifier
 from mlctt.programs.entries import ProgramEntry, SchemaEntry
 from mlctt.programs.state import Failure, failure
 from mlctt.programs.terms import (
@@ -23,24 +24,28 @@ from mlctt.programs.terms import (
     PRODUCT,
     RENAMING,
     SNOC,
+    STACK,
     SUBSTITUTION,
     UNIT,
     E,
     MetaVariable,
     is_form,
     part,
+    schema_of,
     stands_for_type,
 )
 from mlctt.raised.canonical import Frame, Translator
 from mlctt.raised.reduction import force
 from mlctt.raised.telescope import Telescope
-from mlctt.raised.terms import PAIR, UNKNOWN, Entry, Former, Head, Lam, Pi, Projection, Root, Term, Var, root
+from mlctt.raised.terms import LEVELS, PAIR, UNKNOWN, Entry, Former, Head, Lam, Pi, Projection, Root, Term, Var, root
 from mlctt.syntax.tree import Node
 
 _FORMERS: Final[dict[Head, core.Constant]] = {
     NIL.head: formers.NIL,
     UNIT.head: formers.UNIT,
     SNOC: formers.SNOC,
+    STACK: formers.STACK,
+    LEVELS: formers.LEVELS,
     ENV: formers.ENV,
     PAIR: formers.PAIR,
     BOX: formers.BOX,
@@ -110,15 +115,29 @@ class ProgramTranslator(Translator):
             if head is IMPLICIT:
                 return self.term(term.args[0], UNKNOWN, frame)
             return core.Apply(_FORMERS[head], self._parts(term.args[:2] if head is SNOC else term.args, frame))
+        if isinstance(head, Projection) and head.height > 0:
+            return formers.level(self._record(term.args[0], frame), head.drop, head.height)
         if isinstance(head, Projection):
             return core.Apply(formers.Projection(head.drop, head.is_field), self._parts(term.args, frame))
         if isinstance(head, (ProgramEntry, SchemaEntry)):
             return core.Apply(self._constant(head), self._parts(term.args, frame))
+        if isinstance(head, Entry) and self._constant(head).has_levels:
+            return core.Apply(self._constant(head), self._spine(term.args, 0, classifier(head), frame))
+        if isinstance(head, Var) and head.arity > 0:
+            record = self._record(term, frame)
+            return core.Apply(formers.LEVELS, tuple([formers.level(record, k, head.arity) for k in range(head.arity)]))
         if isinstance(head, Var) and len(term.args) > 0:
             binder, index = self._lookup(head, frame)
             if not isinstance(force(binder.shape, self.budget), Pi):
                 return core.Variable(0, index, (), self._parts(term.args, frame))
         return super()._root(term, frame)
+
+    def _record(self, term: Term, frame: Frame) -> core.Term:
+        """The record of a stack as it stands. Elsewhere the variable of a hat is written with its levels."""
+        term = force(term, self.budget)
+        if isinstance(term, Root) and isinstance(term.head, Var):
+            return core.Variable(0, self._lookup(term.head, frame)[1])
+        return self.term(term, UNKNOWN, frame)
 
     def _parts(self, args: list[Term], frame: Frame) -> tuple[core.Term, ...]:
         return tuple([self.term(arg, UNKNOWN, frame) for arg in args])
@@ -163,9 +182,9 @@ class ProgramTranslator(Translator):
             result = kernel.Fun([self._branch(branch) for branch in expression.branches])
         elif isinstance(expression, tree.Case):
             scrutinee = self.expression(expression.scrutinee)
-            written = (
-                root(CONTEXT, []) if is_form(expression.type, CONTEXT) else expression.type
-            )  # It claims no schema.
+            schema = schema_of(expression.type)  # A context claims none, unless that is what tells its level.
+            is_plain = is_form(expression.type, CONTEXT) and not (isinstance(schema, SchemaEntry) and schema.level > 0)
+            written = root(CONTEXT, []) if is_plain else expression.type
             type = None if isinstance(scrutinee, kernel.Use) else self.closed_term(written)
             result = kernel.Case(scrutinee, type, [self._branch(branch) for branch in expression.branches])
         else:

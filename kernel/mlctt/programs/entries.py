@@ -93,11 +93,12 @@ class SchemaAlternative:
 
 @final
 class SchemaEntry(Entry):
-    """A broken one has no `alternatives`."""
+    """A broken one has no `alternatives`. `level` is that of their entries."""
 
     def __init__(self, name: str, constant: core.Constant | None, alternatives: list[SchemaAlternative]) -> None:
         super().__init__(name, constant, {})
         self.alternatives = alternatives
+        self.level = 0
 
     def same_as(self, old: Entry, budget: Budget) -> bool:
         if not isinstance(old, SchemaEntry) or (self.name, self.complete) != (old.name, old.complete):

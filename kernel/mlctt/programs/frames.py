@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Final, final
 
-from mlctt.programs.terms import MetaVariable
+from mlctt.core.budget import Budget
+from mlctt.programs.terms import ENVIRONMENT, MetaVariable, at, field, rest
 from mlctt.programs.tree import LocalVariable
 from mlctt.raised.terms import Term
 from mlctt.syntax.tree import Name, Node
@@ -65,6 +66,8 @@ class Binders:
     """A place inside a box. `psi` is its context, whose last entry the text calls `name`, and so on through `rest`.
 
     The last link has no name, and the part of Ψ that was not written out; it `has_variable` if that is `g` or `_`.
+    A link with a `path` adds no entry, but names a part of one. That of a hat has the level of its `chop`.
+    All is of level 0 in one that `is_plain`.
     """
 
     def __init__(self, psi: Term, name: Name | None, rest: Binders | None, has_variable: bool) -> None:
@@ -72,6 +75,10 @@ class Binders:
         self.name = name
         self.rest = rest
         self.has_variable = has_variable
+        self.base: Term = psi if rest is None else rest.base
+        self.path: Term | None = None
+        self.chop = 0
+        self.is_plain: bool = rest is None or rest.is_plain
         # Shared by all the links from one start, so that the name of a constant needs no walk.
         self._ever_bound: set[str] = set() if rest is None else rest._ever_bound
         if name is not None:
@@ -81,15 +88,28 @@ class Binders:
         return Binders(psi, name, self, self.has_variable)
 
     def find(self, text: str) -> tuple[Binders | None, int]:
-        """The binder of a name, if any, and how many follow it."""
+        """The binder of a name, if any, and how many entries follow it."""
         if text not in self._ever_bound:
             return None, 0
         link: Binders | None = self
         drop = 0
         while link is not None and (link.name is None or link.name.text != text):
+            drop += int(link.path is None)
             link = link.rest
-            drop += 1
         return link, drop
+
+    def own_path(self, drop: int, budget: Budget) -> Term:
+        """Its variable, after this many more entries."""
+        path = self.path
+        return field(ENVIRONMENT, drop, budget) if path is None else at(path, rest(ENVIRONMENT, drop, budget), budget)
+
+    def floor_since(self, outer: Binders | None) -> int:
+        """The highest chop between that link and this."""
+        floor = 0
+        link: Binders | None = self
+        while link is not outer and link is not None:
+            floor, link = max(floor, link.chop), link.rest
+        return floor
 
 
 @final

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.programs.levels import Layer, Place, StackBuilder, by_level, hat_level, layer, layers_of, shape
 from mlctt.programs.terms import (
     ENV,
     ENVIRONMENT,
@@ -12,10 +13,11 @@ from mlctt.programs.terms import (
     PARAMETER,
     SNOC,
     UNIT,
-    Entries,
     MetaVariable,
     field,
     is_form,
+    level,
+    levels,
     pair,
     part,
     rest,
@@ -25,7 +27,7 @@ from mlctt.programs.terms import (
 )
 from mlctt.programs.unknowns import MetaVariables
 from mlctt.raised.reduction import apply, as_variable, force
-from mlctt.raised.terms import PAIR, UNKNOWN, Lam, Pi, Projection, Root, Term, Var, root
+from mlctt.raised.terms import LEVELS, PAIR, UNKNOWN, Lam, Pi, Projection, Root, Term, Var, root
 
 _FIELDS_BITS: Final = 32
 
@@ -42,15 +44,27 @@ def as_path(term: Term, budget: Budget) -> Root | None:
     own = 1 if isinstance(term.head, Projection) else 0
     if len(term.args) != own + len(binders):
         return None
-    if any(as_variable(term.args[own + i], budget) is not binders[i] for i in range(len(binders))):
+    if any(_as_bound(term.args[own + i], budget) is not binders[i] for i in range(len(binders))):
         return None
     path = term if len(binders) == 0 else root(term.head, term.args[:own])
     head = start_of(path).head
     return path if isinstance(head, Var) and head not in binders else None
 
 
+def _as_bound(term: Term, budget: Budget) -> Var | None:
+    if isinstance(term, Root) and term.head is LEVELS:
+        term = levels([force(record, budget) for record in term.args])
+    if not isinstance(term, Lam) or term.var.arity == 0:
+        return as_variable(term, budget)
+    path = as_path(term, budget)
+    head = None if path is None else path.head
+    return head if isinstance(head, Var) else None
+
+
 def has_only_paths(record: Term, budget: Budget) -> bool:
     record = force(record, budget)
+    if isinstance(record, Root) and record.head is LEVELS:
+        return all(has_only_paths(each, budget) for each in record.args)
     while is_form(record, PAIR):
         if not has_only_paths(part(record, 1), budget):
             return False
@@ -101,6 +115,7 @@ def _key(path: Root) -> tuple[object, int]:
 class Inverse:
     """Carries terms back along σ, into the context of `target`. `images` has, for a variable or a field r, a count k
     and where r without its last k fields goes. A refusal is `stuck` if an unknown may yet drop the offender.
+    `psi` is the context of the images, if that is known.
     """
 
     def __init__(self, unknowns: MetaVariables, target: MetaVariable | None) -> None:
@@ -110,11 +125,15 @@ class Inverse:
         self.images: dict[tuple[object, int], tuple[int, Term]] = {}
         self.inner: list[Var] = []
         self.stuck = False
+        self.psi: Term | None = None
 
     def invert(self, sigma: Term, image: Term = ENVIRONMENT) -> bool:
         """False if σ is no pattern."""
         budget = self.budget
         sigma = force(sigma, budget)
+        if isinstance(sigma, Root) and sigma.head is LEVELS:
+            height = len(sigma.args)
+            return all(self.invert(each, level(image, k, height, budget)) for k, each in enumerate(sigma.args))
         fields: list[Term] = []
         while is_form(sigma, PAIR):
             fields.append(part(sigma, 1))
@@ -147,6 +166,9 @@ class Inverse:
         known = self.images.get(_key(path))
         if known is not None and drop >= known[0]:
             return rest(known[1], drop - known[0], self.budget)
+        if isinstance(head, Projection) and head.height > 0:
+            whole = self._image(_record_of(path), 0)
+            return None if whole is None else rest(level(whole, head.drop, head.height, self.budget), drop, self.budget)
         outer = self._image(_record_of(path), head.drop) if isinstance(head, Projection) else None
         return None if outer is None else rest(field(outer, 0, self.budget), drop, self.budget)
 
@@ -180,8 +202,14 @@ class Inverse:
         if isinstance(head, MetaVariable):
             return self._admit_variable(head, term, rigid)
         start = start_of(term).head
+        if isinstance(head, Var) and head.arity > 0 and head not in self.inner:  # The record of a hat.
+            return self.admit(root(LEVELS, [level(term, k, head.arity, self.budget) for k in range(head.arity)]), rigid)
         if not isinstance(start, Var) or start in self.inner:
             args = self._admit_all(term.args, rigid)
+            if args is None and head is LEVELS:  # Its type is not at hand, and a context variable may be empty.
+                self.stuck = self.stuck or any(
+                    self.admit(_tail(each, self.budget), False) is None for each in term.args
+                )
             return None if args is None else term if args is term.args else root(head, args)
         own = 0 if head is start else 1
         image = self._image(term, 0)
@@ -189,7 +217,27 @@ class Inverse:
             self.stuck = not rigid
             return None
         args = self._admit_all(term.args[own:], rigid)
+        if args is None and self.psi is not None and is_form(term.args[own], LEVELS):
+            args = self._admit_contextual(type_of_path(image, self.psi, self.budget), term.args[own:], rigid)
         return None if args is None else apply(image, args, self.budget)
+
+    def _admit_contextual(self, type: Term | None, args: list[Term], rigid: bool) -> list[Term] | None:
+        """The substitution of a variable of this type, and its arguments."""
+        if not isinstance(type, Pi) or hat_level(type) == 0:
+            return None
+        self.stuck = False
+        records = self._admit_levels(args[0], layers_of(part(type.domain, 0)), rigid)
+        spine = None if records is None else self._admit_all(args[1:], rigid)
+        return None if records is None or spine is None else [root(LEVELS, records), *spine]
+
+    def _admit_levels(self, sigma: Term, layers: list[Term], rigid: bool) -> list[Term] | None:
+        records: list[Term] = []
+        for number, each in enumerate(layers):
+            record = self._admit_record(level(sigma, number, len(layers), self.budget), shape(each), rigid)
+            if record is None:
+                return None
+            records.append(record)
+        return records
 
     def _admit_all(self, args: list[Term], rigid: bool) -> list[Term] | None:
         result = args
@@ -209,7 +257,10 @@ class Inverse:
             return None
         if len(term.args) > 1:
             function = self.admit(variable.at(term.args[0]), rigid)
-            args = self._admit_all(term.args[1:], rigid and not self.unknowns.is_flexible(variable))
+            rigid = rigid and not self.unknowns.is_flexible(variable)
+            args = self._admit_all(term.args[1:], rigid)
+            if args is None and function is not None:
+                args = self._admit_contextual(force(variable.type, self.budget), term.args[1:], rigid)
             return None if function is None or args is None else apply(function, args, self.budget)
         if len(term.args) == 0 or term.args[0] is UNIT:
             return term
@@ -229,6 +280,9 @@ class Inverse:
         sigma, psi = force(sigma, budget), force(psi, budget)
         if psi is NIL:
             return UNIT
+        if len(layers_of(psi)) > 0:
+            records = self._admit_levels(sigma, layers_of(psi), rigid)
+            return None if records is None else levels(records)
         whole = None if is_form(sigma, PAIR) and is_form(psi, SNOC) else self.admit(sigma, rigid)
         if whole is not None or not is_form(psi, SNOC):
             return whole
@@ -245,38 +299,41 @@ class Inverse:
     def _prune(self, variable: MetaVariable, sigma: Term) -> bool:
         """Drops the variables of σ that have no image. Anything else with none may vanish in another way."""
         budget = self.budget
-        listed = Entries(variable.psi, budget)
-        count = len(listed.entries)
-        kept: list[tuple[str, Term]] = []
+        kept: list[Layer] = []
         dropped: list[Term] = []
-        for drop in range(count - 1, -1, -1):
-            value, path = field(sigma, drop, budget), field(ENVIRONMENT, drop, budget)
-            block = _block_of(listed.entries[drop], budget)
-            # In a pattern, as in Beluga, an entry that is no variable is taken to matter, and is pruned in turn.
-            matters = (
-                self.unknowns.refines and not self.unknowns.is_exact and block is None and not self._is_foreign(value)
-            )
-            if self._admit_field(value, listed.entries[drop], matters) is not None:
-                kept.append((listed.name_of(drop), path))
-            elif block is None:
-                dropped.append(value)
-            else:
-                fields = Entries(block, budget)
-                for position in range(len(fields.entries) - 1, -1, -1):
-                    if self.admit(field(value, position, budget), False) is None:
-                        dropped.append(field(value, position, budget))
-                    else:
-                        kept.append((fields.name_of(position), field(path, position, budget)))
-        tail = rest(sigma, count, budget)
-        keeps_base = self._admit_record(tail, listed.base, False) is not None
-        if not keeps_base:
-            dropped.append(tail)
+        values = by_level(variable.psi, sigma, budget)
+        for own, given in zip(by_level(variable.psi, ENVIRONMENT, budget), values, strict=True):
+            places: list[Place] = []
+            for place, value in zip(own.places, given.places, strict=True):
+                self._sift(place, value.path, places, dropped)
+            keeps_base = self._admit_record(given.tail, own.base, False) is not None
+            if not keeps_base:
+                dropped.append(given.tail)
+            kept.append(own.keeping(keeps_base, places))
         if len(dropped) == 0 and self._admit_record(sigma, variable.psi, False) is not None:
             return True
         self.stuck = True
         if self.unknowns.is_exact and not has_only_paths(sigma, budget):
             return False
-        return all(self._is_foreign(value) for value in dropped) and self.restrict(variable, keeps_base, kept)
+        return all(self._is_foreign(value) for value in dropped) and self.restrict(variable, kept)
+
+    def _sift(self, place: Place, value: Term, kept: list[Place], dropped: list[Term]) -> None:
+        """Of a block, it may keep some fields."""
+        is_block = is_form(place.shape, ENV)
+        # In a pattern, as in Beluga, an entry that is no variable is taken to matter, and is pruned in turn.
+        matters = self.unknowns.refines and not self.unknowns.is_exact and not is_block and not self._is_foreign(value)
+        if self._admit_field(value, place.shape, matters) is not None:
+            kept.append(place)
+        elif not is_block:
+            dropped.append(value)
+        else:
+            fields = layer(part(place.shape, 0), place.path, self.budget).places
+            for position, each in enumerate(fields):
+                given = field(value, len(fields) - 1 - position, self.budget)
+                if self.admit(given, False) is None:
+                    dropped.append(given)
+                else:
+                    kept.append(each)
 
     def _is_foreign(self, value: Term) -> bool:
         """A variable with no image, or a bound substitution variable under such a substitution."""
@@ -286,9 +343,9 @@ class Inverse:
             return variable is not self.target and self._is_foreign(part(value, 0))
         return as_path(value, self.budget) is not None
 
-    def restrict(self, variable: MetaVariable, keeps_base: bool, kept: list[tuple[str, Term]]) -> bool:
+    def restrict(self, variable: MetaVariable, kept: list[Layer]) -> bool:
         """X := X′[σ], where σ has the `kept` paths."""
-        phi, sigma = self.subcontext(variable.psi, keeps_base, kept)
+        phi, sigma = self.subcontext(variable.psi, kept)
         inverse = Inverse(self.unknowns, self.target)
         type = (
             inverse.admit(variable.type, not self.unknowns.is_exact)
@@ -301,21 +358,45 @@ class Inverse:
         self.unknowns.assign(variable, self.unknowns.heir(variable, variable.sort, phi, type).at(sigma))
         return True
 
-    def subcontext(self, psi: Term, keeps_base: bool, kept: list[tuple[str, Term]]) -> tuple[Term, Term]:
-        """Φ and Ψ ⊢ σ : Φ, for named paths of Ψ. Φ is `UNKNOWN` if their types cannot do without the rest."""
+    def subcontext(self, psi: Term, kept: list[Layer]) -> tuple[Term, Term]:
+        """Φ and Ψ ⊢ σ : Φ, for some layers of Ψ. Φ is `UNKNOWN` if their types cannot do without the rest."""
         budget = self.budget
-        listed = Entries(psi, budget)
-        phi: Term = listed.base if keeps_base else NIL
-        sigma = UNIT if phi is NIL else rest(ENVIRONMENT, len(listed.entries), budget)
-        for name, path in kept:
-            type = type_of_path(path, psi, budget)
-            if type is not None and type.mask != 0:
-                inverse = Inverse(self.unknowns, self.target)
-                type = inverse.admit(type, not self.unknowns.is_exact) if inverse.invert(sigma) else None
-            if type is None:
-                return UNKNOWN, sigma
-            phi, sigma = snoc(phi, name, type), pair(sigma, path, budget)
-        return phi, sigma
+        height = len(kept)
+        while height > 1 and kept[height - 1].is_empty():
+            height -= 1
+        if height == 1:
+            phi, sigma = kept[0].base, kept[0].tail
+            for place in kept[0].places:
+                type = self._type_within(place, psi, sigma)
+                if type is None:
+                    return UNKNOWN, sigma
+                phi, sigma = snoc(phi, place.name, type), pair(sigma, place.path, budget)
+            return phi, sigma
+        stack = StackBuilder(height, budget)
+        records: list[Term] = [UNIT for _ in range(height)]
+        for number in range(height - 1, -1, -1):
+            stack.contexts[number], records[number] = kept[number].base, kept[number].tail
+            for place in kept[number].places:
+                type = self._type_within(place, psi, root(LEVELS, records.copy()))
+                if type is None:
+                    return UNKNOWN, UNIT
+                stack.add(number, place.name, type, None)
+                records[number] = pair(records[number], place.path, budget)
+        return stack.term(), levels(records)
+
+    def _type_within(self, place: Place, psi: Term, sigma: Term) -> Term | None:
+        type = type_of_path(place.path, psi, self.budget)
+        if type is None or type.mask == 0:
+            return type
+        inverse = Inverse(self.unknowns, self.target)
+        return inverse.admit(type, not self.unknowns.is_exact) if inverse.invert(sigma) else None
+
+
+def _tail(record: Term, budget: Budget) -> Term:
+    record = force(record, budget)
+    while is_form(record, PAIR):
+        record = force(part(record, 0), budget)
+    return record
 
 
 def _record_of(path: Root) -> Root:

@@ -1,45 +1,62 @@
-"""Reconstruction inside a box: LF terms and types, and substitutions. Each is over `E`, in its `Binders`."""
+"""Reconstruction inside a box: LF terms and types. Each is over `E`, in its `Binders`."""
 
 from __future__ import annotations
 
 from typing import final
 
 from mlctt.core.budget import Budget
+from mlctt.programs.constants import classifier
 from mlctt.programs.entries import SchemaEntry, is_lf
 from mlctt.programs.frames import Binders, ProgramSite
+from mlctt.programs.levels import Layer, View, by_level, context_level, hat_level, height_of, level_of
 from mlctt.programs.names import application, constant_named, ungrouped, use_constant
+from mlctt.programs.reading import chopped
 from mlctt.programs.schemas import instance
 from mlctt.programs.state import IN_EXPRESSION, IN_PATTERN, Failure, ProgramState, TypeEquation, failure
+from mlctt.programs.substitutions import Substitutions, position_of
 from mlctt.programs.terms import (
     BOX,
     CONTEXT,
     ENV,
     ENVIRONMENT,
-    NAMED,
     NIL,
     PARAMETER,
     SNOC,
+    STACK,
     SUBSTITUTION,
     UNIT,
     Entries,
     Label,
     MetaVariable,
     at,
-    contextual,
     field,
+    inside,
     is_form,
-    pair,
+    level,
+    levels,
     part,
-    rest,
-    snoc,
     type_of_path,
     variable_in,
 )
 from mlctt.programs.tree import LocalVariable
 from mlctt.programs.unify import abstract, enter
-from mlctt.raised.lifting import type_of
-from mlctt.raised.reduction import Subst, apply, force, fresh, goal_in, substitute
-from mlctt.raised.terms import ANONYMOUS, HOLE, NEVER_OCCURS, PAIR, TYPE, UNKNOWN, Lam, Pi, Term, bare, root
+from mlctt.raised.lifting import family_of
+from mlctt.raised.reduction import Subst, apply, force, fresh, goal_in, instantiate, substitute
+from mlctt.raised.terms import (
+    ANONYMOUS,
+    HOLE,
+    LEVELS,
+    NEVER_OCCURS,
+    PAIR,
+    TYPE,
+    UNKNOWN,
+    Lam,
+    Pi,
+    Root,
+    Term,
+    bare,
+    root,
+)
 from mlctt.report.declarations import counted
 from mlctt.signature.scope import Symbol
 from mlctt.syntax import tree
@@ -48,7 +65,10 @@ from mlctt.syntax.beluga import tree as beluga
 
 @final
 class _Occurrence:
-    """`X`, `X[σ]` or `#p.k[σ]`, with its arguments. If it has to wait for the context of X, `term` stands for it."""
+    """`X`, `X[σ]` or `#p.k[σ]`, with its arguments. If it has to wait for the context of X, `term` stands for it.
+
+    `own` is the τ of `#h[σ][τ]` or `H[τ]`, for the context that a variable of LF has.
+    """
 
     def __init__(
         self, where: tree.Term, name: tree.Name, projection: tree.Name | None, substitution: beluga.Elements | None
@@ -57,6 +77,7 @@ class _Occurrence:
         self.name = name
         self.projection = projection
         self.substitution = substitution
+        self.own: beluga.Elements | None = None
         self.arguments: list[tree.Term] = []
         self.binders = Binders(NIL, None, None, False)
         self.expected: Term = UNKNOWN
@@ -65,23 +86,19 @@ class _Occurrence:
 
 
 @final
-class Objects:
+class Objects(Substitutions):
     def __init__(self, state: ProgramState) -> None:
-        self.state = state
-        self.budget = state.budget
-        self.unifier = state.unifier
-        self.unknowns = state.unknowns
+        super().__init__(state)
         self._waiting: list[tuple[_Occurrence, MetaVariable]] = []
 
     def type(self, node: tree.Term, binders: Binders) -> Term:
-        """Ψ ⊢ A type"""
         node = ungrouped(node)
         self.budget.enter()
         if isinstance(node, tree.Arrow):
-            result: Term = Pi(ANONYMOUS, self.type(node.domain, binders), self.type(node.codomain, binders))
+            result: Term = Pi(ANONYMOUS, self.variable_type(node.domain, binders), self.type(node.codomain, binders))
         elif isinstance(node, tree.Pi):
             binder = node.binders[0]
-            domain = self.type(binder.type or tree.Omitted(binder.start, binder.end), binders)
+            domain = self.variable_type(binder.type or tree.Omitted(binder.start, binder.end), binders)
             body = self.type(node.body, self.bind(binders, binder.name, domain))
             function = abstract(binder.name.text, body, self.budget)
             result = Pi(function.var, domain, function.body)
@@ -89,29 +106,38 @@ class Objects:
             result = self._block(node.fields, binders)
         elif isinstance(node, tree.Omitted):
             result = self.unknown_type(binders.psi, node)
+        elif isinstance(node, beluga.Box):
+            message = "A contextual type stands only as the type of a variable, or to the left of an arrow"
+            raise failure(node, "syntax", message)
         else:
             result = self._application(node, binders, TYPE)
         self.budget.leave()
         self.state.record(node, binders, result, TYPE)
         return result
 
-    def unknown_type(self, psi: Term, origin: tree.Node) -> Term:
-        return self.unknowns.new("", BOX, psi, TYPE, origin).occurrence()
-
-    def bind(self, binders: Binders, name: tree.Name, type: Term) -> Binders:
-        inner = binders.extended(snoc(binders.psi, name.text, type), name)
-        self.state.note(name, inner)
-        self.state.record(name, binders, None, type)
-        return inner
+    def variable_type(self, node: tree.Term, binders: Binders, level: int = 0) -> Term:
+        node = ungrouped(node)
+        if not isinstance(node, beluga.Box) or node.body is None:
+            return self.type(node, binders)
+        self.budget.enter()
+        inner = self.under_hat(node.context, binders, None, node.level if node.level > 0 else level)
+        domain = inside(part(inner.psi, 1), self.budget)
+        function = abstract("", self.type(only(node.body), inner), self.budget, height_of(domain))
+        self.budget.leave()
+        result = Pi(function.var, domain, function.body)
+        self.state.record(node, binders, result, TYPE)
+        return result
 
     def _block(self, fields: list[tree.Binder], binders: Binders) -> Term:
         """Each field is read as an entry of the context, and then closed over the record of those before it."""
         budget = self.budget
         block: Term = NIL
         for count, binder in enumerate(fields):
-            type = self.type(binder.type or tree.Omitted(binder.start, binder.end), binders)
+            type = self.variable_type(binder.type or tree.Omitted(binder.start, binder.end), binders)
             if len(fields) == 1:
                 return type
+            if count > 0 and level_of(type) != context_level(block, budget):
+                raise failure(binder, "level", "The fields of a block have one level")
             record = fresh(ANONYMOUS, budget)
             sigma: Term = ENVIRONMENT
             for drop in range(count - 1, -1, -1):
@@ -121,17 +147,18 @@ class Objects:
         return root(ENV, [block])
 
     def check(self, node: tree.Term, binders: Binders, expected: Term) -> Term:
-        """Ψ ⊢ M ⇐ A"""
-        node = ungrouped(node)
+        node, expected = ungrouped(node), force(expected, self.budget)
         self.budget.enter()
         if isinstance(node, tree.Omitted):
             term = self.unifier.omitted("", binders.psi, expected, node)
-        elif isinstance(node, tree.Lambda):
-            term = self._function(node, binders, force(expected, self.budget))
         elif isinstance(node, tree.Hole):
             term = self._hole(node, binders, expected)
+        elif isinstance(node, beluga.Box) or hat_level(expected) > 0:
+            term = self._hat(node, binders, expected)
+        elif isinstance(node, tree.Lambda):
+            term = self._function(node, binders, expected)
         elif isinstance(node, beluga.Tuple):
-            term = self._tuple(node, binders, force(expected, self.budget))
+            term = self._tuple(node, binders, expected)
         elif isinstance(node, tree.Ascription):
             type = self.type(node.type, binders)
             self.state.expect(node, binders.psi, type, expected)
@@ -148,10 +175,43 @@ class Objects:
             shown = state.printer().in_context(binders.psi, [(expected, TYPE)])[1][0]
             raise failure(node, "type-mismatch", f"Type mismatch\nexpected: {shown}\nfound:    a function")
         if binder.type is not None:
-            state.expect(binder.type, binders.psi, self.type(binder.type, binders), expected.domain)
+            state.expect(binder.type, binders.psi, self.variable_type(binder.type, binders), expected.domain)
         codomain = enter(binders.psi, binder.name.text, expected, self.budget)[1]
         body = self.check(node.body, self.bind(binders, binder.name, expected.domain), codomain)
         return abstract(binder.name.text, body, self.budget)
+
+    def _hat(self, node: tree.Term, binders: Binders, expected: Term) -> Term:
+        """`(Φ |- M)`. With an empty Φ, `M` will do; and a variable stands for its η-expansion."""
+        budget, height = self.budget, hat_level(expected)
+        if not isinstance(expected, Pi) or height == 0:
+            shown = self.state.printer().in_context(binders.psi, [(expected, TYPE)])[1][0]
+            raise failure(node, "type-mismatch", f"Type mismatch\nexpected: {shown}\nfound:    a term with a context")
+        phi = part(expected.domain, 0)
+        own = by_level(phi, ENVIRONMENT, budget)
+        if isinstance(node, beluga.Box) and node.body is not None:
+            if node.level not in (tree.NO_LEVEL, height):
+                raise failure(node, "level", f"This has level {height} here, not {node.level}")
+            inner, node = self.under_hat(node.context, binders, phi, height), only(node.body)
+        elif _is_variable(node, binders, self.state) or all(each.is_empty() for each in own):
+            inner = self.entered(binders, phi, [])
+        else:
+            shown = self.state.printer().hat_context(binders.psi, phi)
+            raise failure(node, "arity", f"This stands for a variable with the context [{shown}]: write `(x |- M)`")
+        body = self.check(node, inner, enter(binders.psi, "", expected, budget)[1])
+        return abstract("", self._passing_on(body, inner.psi, own), budget, height)
+
+    def _passing_on(self, body: Term, psi: Term, own: list[Layer]) -> Term:
+        """If a variable gets just what its hat binds, it gets the hat's record, so that η shows without types."""
+        if not isinstance(body, Root) or len(body.args) == 0 or not is_form(body.args[-1], LEVELS):
+            return body
+        head = root(body.head, body.args[:-1])
+        type = type_of_path(head, psi, self.budget) if len(head.args) > 0 else None
+        record = field(ENVIRONMENT, 0, self.budget)
+        phi = part(Entries(psi, self.budget).type_of(ENVIRONMENT, 0, self.budget), 0)
+        if not isinstance(type, Pi) or not self.unifier.is_identity(body.args[-1], phi, part(type.domain, 0), record):
+            return body
+        passed = root(LEVELS, [level(record, number, len(own), self.budget) for number in range(len(own))])
+        return root(body.head, [*head.args, passed])
 
     def _hole(self, node: tree.Hole, binders: Binders, expected: Term) -> Term:
         term = self.unifier.omitted(node.name, binders.psi, expected, node)
@@ -196,16 +256,43 @@ class Objects:
             occurrence.where, occurrence.arguments = node, arguments
             return self._meta_variable(occurrence, binders, expected)
         state.note(name, binder)
-        if occurrence.substitution is not None:
-            raise failure(head, "arity", f"`{name.text}` is a bound variable, and takes no substitution")
-        path = field(ENVIRONMENT, drop, self.budget)
+        path = binder.own_path(drop, self.budget)
         if occurrence.projection is not None:
             path = self._project(path, occurrence.projection, binders)
         type = type_of_path(path, binders.psi, self.budget)
         assert type is not None
+        if not binders.is_plain and level_of(type) < binders.floor_since(binder):
+            raise chopped(name, f"`{name.text}`", level_of(type), binders.floor_since(binder))
+        if occurrence.own is not None or (occurrence.substitution is not None and hat_level(type) == 0):
+            what = "one substitution" if hat_level(type) > 0 else "no substitution"
+            raise failure(head, "arity", f"`{name.text}` is a bound variable, and takes {what}")
+        occurrence.where, occurrence.arguments, occurrence.own = node, arguments, occurrence.substitution
+        occurrence.binders, occurrence.expected = binders, expected
+        return self._eliminate(path, type, occurrence)
+
+    def _eliminate(self, head: Term, type: Term, occurrence: _Occurrence) -> Term:
+        """A variable of this type under the substitution for its own context, if it has one, and its arguments."""
+        binders, name, own = occurrence.binders, occurrence.name, occurrence.own
         args: list[Term] = []
-        self._spine(node, type, None, arguments, args, binders, expected)
-        return apply(path, args, self.budget)
+        type = force(type, self.budget)
+        if isinstance(type, Pi) and hat_level(type) > 0:
+            phi = part(type.domain, 0)
+            sigma = (
+                self.identity(name, binders, phi, False) if own is None else self.substitution(own, binders, phi, False)
+            )
+            if sigma is None:
+                shown = self.state.printer().hat_context(binders.psi, phi)
+                raise failure(name, "arity", f"`{name.text}` needs a substitution for its context [{shown}]")
+            args.append(sigma)
+            type = instantiate(type.var, type.body, sigma, self.budget)
+        elif own is not None:
+            raise failure(
+                own, "arity", f"`{name.text}` stands for no variable with a context, and takes one substitution"
+            )
+        self._spine(
+            occurrence.where, force(type, self.budget), None, occurrence.arguments, args, binders, occurrence.expected
+        )
+        return apply(head, args, self.budget)
 
     def _constant(
         self,
@@ -220,9 +307,13 @@ class Objects:
         use_constant(head, symbol, state)
         if not is_lf(entry):
             raise failure(head, "type-mismatch", f"`{entry.name}` belongs to programs, and cannot stand inside a box")
-        classifier = type_of(entry)
-        if classifier is UNKNOWN:
+        type = classifier(entry)
+        if type is UNKNOWN:
             raise Failure(None)
+        if entry.defined and entry.constant is not None and entry.constant.has_levels:
+            raise failure(
+                head, "unsupported", f"`{entry.name}` is a definition with levels, which a box cannot mention"
+            )
         if entry.is_family != (expected is TYPE):
             what = "a type family, but a term" if entry.is_family else "a term, but a type family"
             raise failure(head, "type-mismatch", f"`{entry.name}` is {what} is needed here")
@@ -230,17 +321,17 @@ class Objects:
         sigma: Subst | None = None
         site = state.record(head, binders, None, UNKNOWN)
         for _ in range(entry.implicit):
-            assert isinstance(classifier, Pi)
-            domain = substitute(classifier.domain, sigma, self.budget)
-            args.append(self.unifier.omitted(classifier.var.name, binders.psi, domain, head))
+            assert isinstance(type, Pi)
+            domain = substitute(type.domain, sigma, self.budget)
+            args.append(self.unifier.omitted(type.var.name, binders.psi, domain, head))
             if site is not None:
-                site.implicit.append((classifier.var.name, args[-1], domain))
-            if classifier.var.bit != NEVER_OCCURS:
-                sigma = Subst(classifier.var, args[-1], sigma)
-            classifier = classifier.body
+                site.implicit.append((type.var.name, args[-1], domain))
+            if type.var.bit != NEVER_OCCURS:
+                sigma = Subst(type.var, args[-1], sigma)
+            type = type.body
         if site is not None:
-            site.type = substitute(classifier, sigma, self.budget)
-        self._spine(node, classifier, sigma, arguments, args, binders, expected)
+            site.type = substitute(type, sigma, self.budget)
+        self._spine(node, type, sigma, arguments, args, binders, expected)
         return root(entry, args)
 
     def _spine(
@@ -276,7 +367,7 @@ class Objects:
     def _project(self, record: Term, name: tree.Name, binders: Binders) -> Term:
         type = type_of_path(record, binders.psi, self.budget)
         assert type is not None
-        drop = _position(name, type, self.budget)
+        drop = position_of(name, type, self.budget)
         if drop >= 0:
             return field(record, drop, self.budget)
         if name.text == "1" and variable_in(type) is None:  # A block of one field is that field.
@@ -313,9 +404,11 @@ class Objects:
         if variable is None:
             sort = SUBSTITUTION if is_record else PARAMETER if name.text.startswith("#") else BOX
             psi, type = binders.psi, expected
-            if occurrence.substitution is not None:
-                psi = self.unknowns.context("", None, name).occurrence()
-            if not is_record and (occurrence.substitution is not None or occurrence.projection is not None):
+            is_plain = self.is_plain(binders)
+            if occurrence.substitution is not None or not is_plain:
+                found = None if is_plain else self.context_of(occurrence.substitution, binders, sort is PARAMETER)
+                psi = found or self.unknowns.context("", None, name).occurrence()
+            if not is_record and (psi is not binders.psi or occurrence.projection is not None):
                 type = self.unknown_type(psi, name)
             variable = self.declare(name, self.unknowns.new(name.text, sort, psi, type, name))
         if variable.sort is CONTEXT:
@@ -323,36 +416,10 @@ class Objects:
         if self._can_read(occurrence, variable):
             return self._read(occurrence, variable)
         sort = SUBSTITUTION if is_record else BOX
-        occurrence.term = self.unknowns.new("", sort, binders.psi, expected, name).occurrence()
+        occurrence.term = self.unifier.unknown("", sort, binders.psi, expected, name)
         occurrence.names = state.names if state.mode == IN_PATTERN else state.names.copy()
         self._waiting.append((occurrence, variable))
         return occurrence.term
-
-    def lookup(self, name: tree.Name) -> MetaVariable | None:
-        """A pattern sees only its own variables. `None` if the name is yet to be declared there, or in a type."""
-        state = self.state
-        meaning = None if state.mode == IN_PATTERN else state.names.get(name.text)
-        if meaning is None:
-            meaning = state.free.get(name.text)
-        if isinstance(meaning, LocalVariable):
-            message = f"`{name.text}` is a variable of the program; to use it in a box, unbox it with `let`"
-            raise failure(name, "type-mismatch", message)
-        if meaning is not None:
-            state.note(name, meaning)
-        elif state.mode == IN_EXPRESSION:
-            raise state.unbound(name)
-        return meaning
-
-    def declare(self, name: tree.Name, variable: MetaVariable) -> MetaVariable:
-        if name.text not in ("_", "#_", "$_"):
-            if self.state.mode == IN_PATTERN:
-                variable.rank = NAMED
-                variable.rigid = self.unknowns.protects
-            else:
-                variable.bind()
-            self.state.free[name.text] = variable
-            self.state.note(name, variable)
-        return variable
 
     def _can_read(self, occurrence: _Occurrence, variable: MetaVariable) -> bool:
         """A substitution that is no pattern cannot tell the context of its variable."""
@@ -363,10 +430,7 @@ class Objects:
         return all(self._is_bound(item.term, occurrence.binders) for item in substitution.items)
 
     def _is_bound(self, node: tree.Term, binders: Binders) -> bool:
-        node = ungrouped(node)
-        if isinstance(node, beluga.FieldSelection):
-            node = node.term
-        return isinstance(node, tree.Name) and binders.find(node.text)[0] is not None
+        return self.bound_path(node, binders) is not None or self.context_variable(node, binders) is not None
 
     def finish(self) -> None:
         """Reads the occurrences that waited: first those whose variable has a context by now."""
@@ -389,22 +453,22 @@ class Objects:
     def _read(self, occurrence: _Occurrence, variable: MetaVariable) -> Term:
         state, binders, name = self.state, occurrence.binders, occurrence.name
         substitution = occurrence.substitution
-        sigma: Term = ENVIRONMENT
+        sigma: Term | None = ENVIRONMENT
+        is_stack = is_form(force(variable.psi, self.budget), STACK)
         if substitution is not None:
             sigma = self.substitution(substitution, binders, variable.psi, False)
-        elif not self._is_context(name, binders.psi, variable.psi, False):
-            phi = Entries(variable.psi, self.budget)
-            psi = Entries(binders.psi, self.budget)
-            is_prefix = variable_in(phi.base) is variable_in(psi.base) is not None and len(phi.entries) < len(
-                psi.entries
-            )
-            meant = "[]" if force(variable.psi, self.budget) is NIL else "[..]" if is_prefix else ""
-            advice = f": write `{name.text}{meant}`" if meant else ""
-            raise state.context_mismatch(name, f"`{name.text}` has another context", binders.psi, variable.psi, advice)
+        elif not self.is_plain(binders) or (is_stack and not _is_unknown(binders.psi, self.budget)):
+            sigma = self.identity(name, binders, variable.psi, variable.sort is not PARAMETER)
+        elif not self.is_context(name, binders.psi, variable.psi, False):
+            sigma = None
+        if sigma is None:
+            raise self._other_context(name, binders, variable)
+        sigma = levels(sigma.args) if isinstance(sigma, Root) and sigma.head is LEVELS else sigma
         term: Term = variable.at(sigma)
+        is_contextual = variable.sort is PARAMETER and context_level(variable.psi, self.budget) > 0
+        if (occurrence.projection is not None or is_contextual) and variable_in(force(variable.type, self.budget)):
+            self._choose_entry(occurrence, variable, sigma)
         if occurrence.projection is not None:
-            if variable_in(force(variable.type, self.budget)) is not None:
-                self._choose_block(occurrence, variable, sigma)
             term = self._project(term, occurrence.projection, binders)
         type = (
             type_of_path(term, binders.psi, self.budget)
@@ -412,131 +476,93 @@ class Objects:
             else at(variable.type, sigma, self.budget)
         )
         assert type is not None
-        args: list[Term] = []
-        self._spine(occurrence.where, type, None, occurrence.arguments, args, binders, occurrence.expected)
-        return apply(term, args, self.budget)
+        return self._eliminate(term, type, occurrence)
 
-    def _choose_block(self, occurrence: _Occurrence, variable: MetaVariable, sigma: Term) -> None:
-        """The type of #p in #p.k: the first block of its context whose field k has the type that is expected."""
+    def _other_context(self, name: tree.Name, binders: Binders, variable: MetaVariable) -> Failure:
+        budget = self.budget
+        floor = binders.floor_since(None)
+        for number, own in enumerate(by_level(variable.psi, ENVIRONMENT, budget)):
+            lowest = max(number, context_level(own.base, budget))
+            if lowest < floor and not own.is_empty() and View(binders.psi, budget).at(lowest).is_empty():
+                return chopped(name, f"A variable in the context of `{name.text}`", lowest, floor)
+        phi, psi = Entries(variable.psi, budget), Entries(binders.psi, budget)
+        is_prefix = variable_in(phi.base) is variable_in(psi.base) is not None and len(phi.entries) < len(psi.entries)
+        meant = "[]" if force(variable.psi, budget) is NIL else "[..]" if is_prefix else ""
+        advice = f": write `{name.text}{meant}`" if meant else ""
+        headline = f"`{name.text}` has another context"
+        return self.state.context_mismatch(name, headline, binders.psi, variable.psi, advice)
+
+    def _choose_entry(self, occurrence: _Occurrence, variable: MetaVariable, sigma: Term) -> None:
+        """The type of #p in #p.k or #p[σ][τ]: the first entry of its context that gives the type that is expected."""
         budget, unifier, projection = self.budget, self.unifier, occurrence.projection
-        assert projection is not None
         listed = Entries(variable.psi, budget)
         base = variable_in(listed.base) or variable_in(Entries(occurrence.binders.psi, budget).base)
         schema = None if base is None else base.schema
         alternatives = schema.alternatives if isinstance(schema, SchemaEntry) else []
-        blocks = [instance(alternative, variable.psi, unifier, projection, []) for alternative in alternatives]
+        where = projection or occurrence.name
+        blocks = [instance(alternative, variable.psi, unifier, where, []) for alternative in alternatives]
         blocks.extend([listed.type_of(ENVIRONMENT, drop, budget) for drop in range(len(listed.entries))])
-        whole = [block for block in blocks if projection.text == "1" and not is_form(block, ENV)]
-        blocks = [block for block in blocks if _position(projection, block, budget) >= 0] or whole
+        whole = [
+            block for block in blocks if (projection is None or projection.text == "1") and not is_form(block, ENV)
+        ]
+        blocks = [block for block in blocks if projection and position_of(projection, block, budget) >= 0] or whole
         for block in blocks:
             mark, pending = len(unifier.trail), unifier.pending
             if unifier.unify(variable.type, block):
-                path = self._project(variable.at(sigma), projection, occurrence.binders)
+                path = (
+                    variable.at(sigma)
+                    if projection is None
+                    else self._project(variable.at(sigma), projection, occurrence.binders)
+                )
                 type = type_of_path(path, occurrence.binders.psi, budget)
-                if len(occurrence.arguments) > 0 or block is blocks[-1]:
-                    return
-                if type is not None and unifier.unify(type, occurrence.expected):
+                if block is blocks[-1] or (type is not None and self._may_give(type, occurrence)):
                     return
             unifier.undo(mark, pending)
-        message = f"No block in the context of `{occurrence.name.text}` has a field `{projection.text}`"
-        raise failure(projection, "type-mismatch", message)
+        lack = "is a variable that is no block" if projection is None else f"has a field `{projection.text}`"
+        raise failure(
+            where,
+            "type-mismatch",
+            f"No {'block' if projection else 'entry'} in the context of `{occurrence.name.text}` {lack}",
+        )
 
-    def substitution(self, node: beluga.Elements, binders: Binders, phi: Term, refines: bool) -> Term:
-        """Ψ ⊢ σ ⇐ Φ. Only a pattern for a whole substitution `refines` Φ."""
-        budget = self.budget
-        for item in node.items:
-            if item.name is not None:
-                raise failure(item, "syntax", "The entries of a substitution have no types")
-        entries = [item.term for item in node.items]
-        head = entries.pop(0) if node.dots is None and len(entries) > 0 and is_record(entries[0]) else None
-        types: list[Term] = []
-        whole = phi
-        for entry in reversed(entries):
-            phi = force(phi, budget)
-            if not is_form(phi, SNOC):
-                before = self.unknowns.context("", None, node).occurrence()
-                longer = snoc(before, self._label(entry, binders), self.unknown_type(before, node))
-                if not self._is_context(node, longer, phi, refines):
-                    raise self._wrong_domain(node, whole, "has too many entries")
-                phi = longer
-            types.append(part(phi, 1))
-            phi = part(phi, 0)
-        if head is not None:
-            sigma = self._application(head, binders, root(ENV, [phi]))
-        elif node.dots is not None:
-            sigma = self._weakening(node.dots, binders, phi, refines)
-        elif self._is_context(node, NIL, phi, refines):
-            sigma = UNIT
-        else:
-            is_open = not is_form(force(phi, budget), SNOC)
-            raise self._wrong_domain(node, whole, "must start with `..`" if is_open else "has too few entries")
-        for entry in entries:
-            sigma = pair(sigma, self.check(entry, binders, apply(types.pop(), [sigma], budget)), budget)
-        return sigma
-
-    def _label(self, entry: tree.Term, binders: Binders) -> str:
-        """A name for the variable that an entry of a substitution replaces."""
-        node = ungrouped(entry)
-        if isinstance(node, tree.Name) and binders.find(node.text)[0] is not None:
-            return node.text
-        if (
-            isinstance(node, beluga.FieldSelection)
-            and isinstance(node.term, tree.Name)
-            and self._is_bound(node, binders)
-        ):
-            type = type_of_path(
-                field(ENVIRONMENT, binders.find(node.term.text)[1], self.budget), binders.psi, self.budget
-            )
-            drop = -1 if type is None else _position(node.field, type, self.budget)
-            return "x" if type is None or drop < 0 else Entries(part(type, 0), self.budget).name_of(drop)
-        return "x"
-
-    def _weakening(self, dots: tree.Node, binders: Binders, phi: Term, refines: bool) -> Term:
-        """`..` goes to the context variable, or to as long a prefix as Φ is."""
-        if not binders.has_variable:
-            raise failure(dots, "type-mismatch", "`..` stands for a context variable, and here is none: leave it out")
-        psi, wanted = Entries(binders.psi, self.budget), Entries(phi, self.budget)
-        count = len(psi.entries)
-        base = variable_in(psi.base)
-        is_known = base is None or base.rigid or base is variable_in(wanted.base)
-        drop = count - len(wanted.entries) if is_known and count >= len(wanted.entries) else count
-        if not self._is_context(dots, psi.prefixes[drop], phi, refines):
-            advice = ": a closed variable takes `[]`" if force(phi, self.budget) is NIL else ""
-            raise self.state.context_mismatch(dots, "`..` stands for another context", psi.prefixes[drop], phi, advice)
-        return rest(ENVIRONMENT, drop, self.budget)
-
-    def _is_context(self, where: tree.Node, found: Term, expected: Term, refines: bool) -> bool:
-        if found is expected:
-            return True
-        if self.unknowns.refines and not refines:
-            mine, theirs = Entries(found, self.budget), Entries(expected, self.budget)
-            if _would_refine(mine, theirs) or _would_refine(theirs, mine):
-                return False
-        return self.state.attempt(context_cause(where, found, expected), found, expected)
-
-    def _wrong_domain(self, node: beluga.Elements, phi: Term, fault: str) -> Failure:
-        message = f"This substitution {fault}: it is for the context [{self.state.printer().context_text(phi)}]"
-        return failure(node, "type-mismatch", message)
+    def _may_give(self, type: Term, occurrence: _Occurrence) -> bool:
+        if not isinstance(type, Pi) or hat_level(type) == 0:
+            return len(occurrence.arguments) > 0 or self.unifier.unify(type, occurrence.expected)
+        own = by_level(part(type.domain, 0), ENVIRONMENT, self.budget)
+        is_open = occurrence.own is None or any(each.base is not NIL for each in own)
+        is_as_long = occurrence.own is not None and len(occurrence.own.items) == sum([len(it.places) for it in own])
+        return (is_open or is_as_long) and family_of(type) is family_of(force(occurrence.expected, self.budget))
 
 
-def context_cause(where: tree.Node, found: Term, expected: Term) -> TypeEquation:
-    return TypeEquation(where, None, contextual(BOX, found, UNKNOWN), contextual(BOX, expected, UNKNOWN))
+def _is_unknown(psi: Term, budget: Budget) -> bool:
+    variable = variable_in(force(psi, budget))
+    return variable is not None and variable.name == "" and variable.schema is None
 
 
-def _would_refine(psi: Entries, phi: Entries) -> bool:
-    """Whether Ψ = Φ gives a shape to the variable of Ψ, which is no mere unknown."""
-    base = variable_in(psi.base)
-    extra = len(phi.entries) - len(psi.entries)
-    return base is not None and base.rank >= NAMED and (extra > 0 or (extra == 0 and phi.base is NIL))
+def _is_variable(node: tree.Term, binders: Binders, state: ProgramState) -> bool:
+    while (
+        isinstance(node, (beluga.Substituted, beluga.FieldSelection)) and constant_named(node, binders, state) is None
+    ):
+        node = ungrouped(node.head if isinstance(node, beluga.Substituted) else node.term)
+    return isinstance(node, tree.Name) and constant_named(node, binders, state) is None
+
+
+def only(node: beluga.Elements) -> tree.Term:
+    """`M : A` there is read as an entry of a context, and means an ascription."""
+    if node.dots is not None or len(node.items) != 1:
+        raise failure(node, "type-mismatch", "One term or type is needed here")
+    item = node.items[0]
+    return item.term if item.name is None else tree.Ascription(item.start, item.end, item.name, item.term)
 
 
 def _occurrence_of(head: tree.Term) -> _Occurrence:
     projection: tree.Name | None = None
     substitution: beluga.Elements | None = None
+    own: beluga.Elements | None = None
     term = head
     while not isinstance(term, tree.Name):
-        if isinstance(term, beluga.Substituted) and substitution is None:
-            substitution, term = term.substitution, ungrouped(term.head)
+        if isinstance(term, beluga.Substituted) and own is None:
+            own, substitution, term = substitution, term.substitution, ungrouped(term.head)
         elif isinstance(term, beluga.FieldSelection) and projection is None:
             projection, term = term.field, ungrouped(term.term)
         elif term is head:
@@ -545,21 +571,6 @@ def _occurrence_of(head: tree.Term) -> _Occurrence:
             raise failure(
                 term, "type-mismatch", "Only a variable takes a substitution or a projection, and one of each"
             )
-    return _Occurrence(head, term, projection, substitution)
-
-
-def is_record(node: tree.Term) -> bool:
-    node = ungrouped(node)
-    if isinstance(node, beluga.Substituted):
-        node = node.head
-    return isinstance(node, tree.Name) and node.text.startswith("$")
-
-
-def _position(name: tree.Name, type: Term, budget: Budget) -> int:
-    """How many fields of a block follow the one of this name or number; negative if there is none."""
-    if not is_form(type, ENV):
-        return -1
-    block = Entries(part(type, 0), budget)
-    if not name.text.isascii() or not name.text.isdigit():
-        return block.find(name.text)
-    return len(block.entries) - int(name.text[:9]) if int(name.text[:9]) > 0 else -1
+    occurrence = _Occurrence(head, term, projection, substitution)
+    occurrence.own = own
+    return occurrence

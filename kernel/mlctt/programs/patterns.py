@@ -204,7 +204,7 @@ class PatternElaborator(Spines):
         annotation = self.boxes.meta_type(written, part(type, 0))
         if not is_form(annotation, BOX):
             state.expect(written, None, annotation, type)
-        binders = self.boxes.context(box.context, part(type, 0))
+        binders = self.boxes.context(box, part(type, 0), BOX)
         self._protect(True)
         term = self.boxes.contextual_object(box, binders, annotation)
         self._protect(False)

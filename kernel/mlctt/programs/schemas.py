@@ -2,7 +2,20 @@
 
 from mlctt.core.budget import Budget
 from mlctt.programs.entries import SchemaAlternative, SchemaEntry
-from mlctt.programs.terms import ENV, NIL, SNOC, UNIT, Entries, Label, field, inside, is_form, part, variable_in
+from mlctt.programs.terms import (
+    CONTEXT,
+    ENV,
+    NIL,
+    SNOC,
+    UNIT,
+    Entries,
+    Label,
+    field,
+    inside,
+    is_form,
+    part,
+    variable_in,
+)
 from mlctt.programs.unify import RecordUnifier
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst, apply, fresh, substitute
@@ -16,7 +29,10 @@ def instance(alternative: SchemaAlternative, psi: Term, unifier: RecordUnifier, 
     sigma: Subst | None = None
     for _ in range(alternative.some):
         assert isinstance(type, Pi)
-        some.append(unifier.omitted(type.var.name, psi, substitute(type.domain, sigma, unifier.budget), origin))
+        if is_form(type.domain, CONTEXT):
+            some.append(unifier.omitted_object(type.var.name, type.domain, origin).occurrence())
+        else:
+            some.append(unifier.omitted(type.var.name, psi, substitute(type.domain, sigma, unifier.budget), origin))
         sigma, type = _extended(sigma, type.var, some[-1]), type.body
     return substitute(type, sigma, unifier.budget)
 

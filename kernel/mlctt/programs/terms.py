@@ -9,11 +9,12 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.raised.reduction import apply, force, instantiate, project
+from mlctt.raised.reduction import apply, force, instantiate, project, project_level
 from mlctt.raised.terms import (
     EMPTY,
     HAS_ENVIRONMENT,
     HAS_META,
+    LEVELS,
     NO_ARGS,
     PAIR,
     TYPE,
@@ -37,6 +38,7 @@ from mlctt.syntax.tree import Node
 
 CTYPE: Final = Sort("ctype")
 SNOC: Final = Former("snoc")
+STACK: Final = Former("stack")
 ENV: Final = Former("Env")
 BOX: Final = Former("box")
 PARAMETER: Final = Former("parameter")
@@ -88,6 +90,7 @@ class MetaVariable(Meta):
         self.serial = serial
         self.rigid = False
         self.schema: Entry | None = None
+        self.written_at = -1  # The level at which a context variable stood before it had a schema.
 
     def at(self, record: Term) -> Root:
         """X[σ]. A closed one never mentions `E`, so substitution passes it by."""
@@ -173,12 +176,41 @@ def field(record: Term, drop: int, budget: Budget) -> Term:
     return project(record, drop, True, budget)
 
 
+def level(record: Term, number: int, height: int, budget: Budget) -> Term:
+    return project_level(record, number, height, budget)
+
+
+def above(record: Term, number: int, height: int, budget: Budget) -> Root:
+    """What the context of one level sees of the record of its stack."""
+    return root(LEVELS, [level(record, k, height, budget) if k > number else UNIT for k in range(height)])
+
+
+def levels(records: list[Term]) -> Term:
+    """The record of a stack, η-contracted."""
+    whole: Term | None = None
+    for number, record in enumerate(records):
+        head = record.head if isinstance(record, Root) else None
+        if not isinstance(head, Projection) or head.height != len(records) or head.drop != number:
+            return root(LEVELS, records)
+        inner = part(record, 0)
+        if whole is not None and not _is_same_variable(whole, inner):
+            return root(LEVELS, records)
+        whole = inner
+    return whole or root(LEVELS, records)
+
+
+def _is_same_variable(left: Term, right: Term) -> bool:
+    if left is right or not isinstance(left, Root) or not isinstance(right, Root):
+        return left is right
+    return left.head is right.head and len(left.args) == 0
+
+
 def pair(record: Term, last: Term, budget: Budget) -> Term:
     """⟨r, M⟩, η-contracted, so that an identity that is written out is `ENVIRONMENT` again."""
     if isinstance(record, Root) and isinstance(last, Root) and len(last.args) == 1:
         head, other = record.head, last.head
         if isinstance(head, Projection) and isinstance(other, Projection) and other.is_field and not head.is_field:
-            is_expansion = head.drop == other.drop + 1 and record.args[0] is last.args[0]
+            is_expansion = head.drop == other.drop + 1 and record.args[0] is last.args[0] and other.height == 0
             return rest(last.args[0], other.drop, budget) if is_expansion else root(PAIR, [record, last])
     return root(PAIR, [record, last])
 
@@ -235,12 +267,17 @@ def type_of_path(path: Term, psi: Term, budget: Budget) -> Term | None:
     if isinstance(head, MetaVariable):
         return force(at(head.type, path.args[0], budget), budget)
     if not isinstance(head, Projection):
-        return root(ENV, [psi]) if head is E else None
+        return root(ENV, [force(psi, budget)]) if head is E else None
     record = path.args[0]
     type = type_of_path(record, psi, budget)
     if type is None or not is_form(type, ENV):
         return None
     phi = force(part(type, 0), budget)
+    if head.height > 0:
+        if not isinstance(phi, Root) or phi.head is not STACK or len(phi.args) != head.height:
+            return None
+        higher = above(record, head.drop, head.height, budget)
+        return root(ENV, [force(apply(phi.args[head.drop], [higher], budget), budget)])
     for _ in range(head.drop):
         if not is_form(phi, SNOC):
             return None

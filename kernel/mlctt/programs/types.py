@@ -3,7 +3,8 @@
 from typing import final
 
 from mlctt.programs.boxes import Boxes
-from mlctt.programs.entries import CODATATYPE, DATATYPE, TYPEDEF, ProgramEntry
+from mlctt.programs.entries import CODATATYPE, DATATYPE, TYPEDEF, ProgramEntry, SchemaAlternative, SchemaEntry
+from mlctt.programs.frames import Binders
 from mlctt.programs.names import application, constant_named, not_a, ungrouped, use_constant
 from mlctt.programs.state import IN_EXPRESSION, IN_PATTERN, IN_TYPE, Failure, ProgramState, failure
 from mlctt.programs.terms import (
@@ -12,17 +13,21 @@ from mlctt.programs.terms import (
     CTYPE,
     IDENTITY,
     IMPLICIT,
+    NIL,
     PARAMETER,
     PRODUCT,
     MetaVariable,
     domain_of,
+    fields_of,
     is_form,
     is_implicit,
     normal,
     part,
     stands_for_type,
 )
+from mlctt.programs.unify import abstract
 from mlctt.raised.generalise import Collector
+from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst, apply, substitute
 from mlctt.raised.terms import (
     HOLE,
@@ -80,6 +85,43 @@ class Types:
             type = self._close(type)
         self._bound = outer
         return type
+
+    def alternative(self, node: beluga.Alternative) -> SchemaAlternative:
+        """Of a schema. Its contexts come first, and every other `some` variable has at least the level of the entry."""
+        state, objects, outer = self.state, self.boxes.objects, self.state.frame
+        self._bound = {}
+        contexts = [each for each in node.some if self._is_schema(each.type)]
+        bound = [self._bind(beluga.Quantifier(each.start, each.end, each, False, node.type)) for each in contexts]
+        own = objects.written_level(node.type)
+        binders = Binders(NIL, None, None, False)
+        domains: list[tuple[str, Term]] = []
+        for binder in [each for each in node.some if each not in contexts]:
+            written = ungrouped(binder.type or tree.Omitted(binder.start, binder.end))
+            if own > 0 and not isinstance(written, beluga.Box):
+                nothing = beluga.Elements(written.start, written.start, None, [])
+                body = beluga.Elements(
+                    written.start, written.end, None, [beluga.Element(written.start, written.end, None, written)]
+                )
+                written = beluga.Box(written.start, written.end, "", nothing, body, False)
+            type = objects.variable_type(written, binders, max(own, objects.written_level(written)))
+            domains.append((binder.name.text, type))
+            binders = objects.bind(binders, binder.name, type)
+        type = objects.variable_type(node.type, binders)
+        objects.finish()
+        state.check_schemas()
+        state.refuse_waiting()
+        families = [family_of(normal(each, self.budget)) for _, each in fields_of(type, self.budget)]
+        for name, domain in reversed(domains):
+            function = abstract(name, type, self.budget)
+            type = Pi(function.var, domain, function.body)
+        for var, domain in reversed(bound):
+            type = Pi(var, domain, type)
+        state.leave(outer)
+        return SchemaAlternative(self._close(type), len(node.some), families)
+
+    def _is_schema(self, node: tree.Term | None) -> bool:
+        symbol = None if node is None else constant_named(ungrouped(node), None, self.state)
+        return symbol is not None and isinstance(symbol.entry, SchemaEntry)
 
     def variable(self, binder: tree.Binder) -> MetaVariable:
         """X : U. The sigil of a name says which U it may have."""

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from mlctt.core.budget import Budget
+from mlctt.programs.constants import classifier
 from mlctt.programs.inversion import Inverse, as_path, is_field_of_block, start_of
+from mlctt.programs.levels import Layer, View, by_level, context_level, layer_at, layers_of, shape
 from mlctt.programs.subordination import Subordination
 from mlctt.programs.terms import (
     BOX,
@@ -14,6 +16,7 @@ from mlctt.programs.terms import (
     PARAMETER,
     RENAMING,
     SNOC,
+    STACK,
     SUBSTITUTION,
     UNIT,
     E,
@@ -23,6 +26,7 @@ from mlctt.programs.terms import (
     field,
     inside,
     is_form,
+    level,
     pair,
     part,
     rest,
@@ -34,13 +38,14 @@ from mlctt.programs.terms import (
     variable_in,
 )
 from mlctt.programs.unknowns import MetaVariables
-from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import Subst, apply, force, fresh, instantiate, substitute
 from mlctt.raised.terms import (
+    LEVELS,
     NEVER_OCCURS,
     PAIR,
     UNKNOWN,
     Entry,
+    Former,
     Lam,
     Pi,
     Projection,
@@ -72,42 +77,55 @@ class RecordUnifier(Unifier):
         type = force(type, budget)
         if isinstance(type, Pi):
             inner, codomain = enter(psi, type.var.name, type, budget)
-            return abstract(type.var.name, self.omitted(name, inner, codomain, origin), budget)
+            return abstract(type.var.name, self.omitted(name, inner, codomain, origin), budget, type.var.arity)
         if is_form(type, ENV):
-            block = Entries(part(type, 0), budget)
-            record: Term = UNIT
-            for entry in reversed(block.entries):
-                record = root(PAIR, [record, self.omitted(name, psi, apply(entry, [record], budget), origin)])
-            return record
-        family = type.head if isinstance(type, Root) else None
-        if self.subordination is not None and psi is not NIL and isinstance(family, Entry):
-            strengthened = self._strengthened(name, psi, type, self.subordination, origin)
-            if strengthened is not None:
-                return strengthened
-        return self.unknowns.new(name, BOX, psi, type, origin).occurrence()
+            return self._omitted_record(name, psi, force(part(type, 0), budget), origin)
+        return self.unknown(name, BOX, psi, type, origin, isinstance(type, Root) and isinstance(type.head, Entry))
 
-    def _strengthened(
-        self, name: str, psi: Term, type: Term, subordination: Subordination, origin: Node
-    ) -> Term | None:
-        relevant = subordination.relevant(type, Entries(psi, self.budget), self.unknowns.is_exact)
-        if relevant is None:
-            return None
+    def _omitted_record(self, name: str, psi: Term, phi: Term, origin: Node) -> Term:
+        budget = self.budget
+        records: list[Term] = [UNIT for _ in layers_of(phi)]
+        for number in range(len(records) - 1, -1, -1):
+            inner = layer_at(phi, root(LEVELS, records.copy()), number, budget)
+            records[number] = self._omitted_record("", psi, inner, origin)
+        if len(records) > 0:
+            return root(LEVELS, records)
+        block = Entries(phi, budget)
+        record = UNIT if block.base is NIL else self.unknown("$S", SUBSTITUTION, psi, root(ENV, [block.base]), origin)
+        for entry in reversed(block.entries):
+            record = root(PAIR, [record, self.omitted(name, psi, apply(entry, [record], budget), origin)])
+        return record
+
+    def unknown(self, name: str, sort: Former, psi: Term, type: Term, origin: Node, strengthens: bool = False) -> Term:
+        """A new meta-variable over what is in view in Ψ. If it `strengthens`, over what its family can mention."""
+        found: Term | None = None
+        if psi is not NIL:
+            view = View(psi, self.budget)
+            if strengthens and self.subordination is not None:
+                relevant = self.subordination.relevant(type, view.layers, self.unknowns.is_exact)
+                found = None if relevant is None else self._within(name, sort, psi, type, relevant, origin)
+            if found is None and not view.is_sorted:
+                found = self._within(name, sort, psi, type, view.layers, origin)
+        return found or self.unknowns.new(name, sort, psi, type, origin).occurrence()
+
+    def _within(self, name: str, sort: Former, psi: Term, type: Term, kept: list[Layer], origin: Node) -> Term | None:
         mark, pending = len(self.trail), self.pending
         inverse = Inverse(self.unknowns, None)
-        phi, sigma = inverse.subcontext(psi, relevant[0], relevant[1])
+        phi, sigma = inverse.subcontext(psi, kept)
+        inverse.psi = phi
         strengthened = (
             inverse.admit(type, not self.unknowns.is_exact) if phi is not UNKNOWN and inverse.invert(sigma) else None
         )
         if strengthened is None:
             self.undo(mark, pending)
             return None
-        return self.unknowns.new(name, BOX, phi, strengthened, origin).at(sigma)
+        return self.unknowns.new(name, sort, phi, strengthened, origin).at(sigma)
 
     def saturated(self, head: Entry, psi: Term, origin: Node) -> tuple[Term, Term]:
         """A constant of LF applied to unknowns in Ψ, and the type of that."""
         args: list[Term] = []
         sigma: Subst | None = None
-        type = type_of(head)
+        type = classifier(head)
         while isinstance(type, Pi):
             args.append(self.omitted(type.var.name, psi, substitute(type.domain, sigma, self.budget), origin))
             if type.var.bit != NEVER_OCCURS:
@@ -164,6 +182,12 @@ class RecordUnifier(Unifier):
             return self.unify(rest(left, 1, budget), rest(right, 1, budget)) and self.unify(
                 field(left, 0, budget), field(right, 0, budget)
             )
+        if head is LEVELS or other is LEVELS:
+            height = len(left.args if head is LEVELS else right.args)
+            if head is other and len(right.args) != height:
+                return False
+            numbers = range(height - 1, -1, -1)
+            return all(self.unify(level(left, k, height, budget), level(right, k, height, budget)) for k in numbers)
         if any(isinstance(term.head, MetaVariable) and len(term.args) > 1 for term in (left, right)):
             return self._unify_applied(left, right)
         if isinstance(head, Projection) or isinstance(other, Projection):
@@ -217,6 +241,13 @@ class RecordUnifier(Unifier):
         budget = self.budget
         if left is right:
             return True
+        layers = layers_of(force(psi, budget))
+        for k in range(len(layers) - 1, -1, -1):
+            mine, theirs = level(left, k, len(layers), budget), level(right, k, len(layers), budget)
+            if not self._unify_records(mine, theirs, shape(layers[k])):
+                return False
+        if len(layers) > 0:
+            return True
         listed = Entries(psi, budget)
         count = len(listed.entries)
         if listed.base is not NIL and not self.unify(rest(left, count, budget), rest(right, count, budget)):
@@ -227,6 +258,9 @@ class RecordUnifier(Unifier):
         """$S := ⟨$S′, M⟩, if its range ends in an entry."""
         budget = self.budget
         phi = force(part(variable.type, 0), budget)
+        if is_form(phi, STACK):
+            self.unknowns.assign(variable, self._omitted_record("", variable.psi, phi, variable.origin))
+            return True
         if not is_form(phi, SNOC):
             return False
         before = self.unknowns.heir(variable, variable.sort, variable.psi, root(ENV, [part(phi, 0)])).occurrence()
@@ -285,15 +319,13 @@ class RecordUnifier(Unifier):
         are_patterns = Inverse(self.unknowns, None).invert(sigma) and Inverse(self.unknowns, None).invert(tau)
         if not are_patterns or self.unknowns.is_exact:
             return self._conclude(STUCK, left, right)
-        listed = Entries(variable.psi, budget)
-        count = len(listed.entries)
-        kept = [
-            (listed.name_of(drop), field(ENVIRONMENT, drop, budget))
-            for drop in range(count - 1, -1, -1)
-            if self._is_equal(field(sigma, drop, budget), field(tau, drop, budget), None)
-        ]
-        keeps_base = self._is_equal(rest(sigma, count, budget), rest(tau, count, budget), listed.base)
-        return Inverse(self.unknowns, None).restrict(variable, keeps_base, kept)
+        kept: list[Layer] = []
+        sides = [by_level(variable.psi, record, budget) for record in (ENVIRONMENT, sigma, tau)]
+        for own, mine, theirs in zip(sides[0], sides[1], sides[2], strict=True):
+            agree = [self._is_equal(a.path, b.path, None) for a, b in zip(mine.places, theirs.places, strict=True)]
+            places = [place for position, place in enumerate(own.places) if agree[position]]
+            kept.append(own.keeping(self._is_equal(mine.tail, theirs.tail, own.base), places))
+        return Inverse(self.unknowns, None).restrict(variable, kept)
 
     def _is_equal(self, left: Term, right: Term, psi: Term | None) -> bool:
         """With nothing solved to make them so. Records come with their context."""
@@ -303,9 +335,9 @@ class RecordUnifier(Unifier):
         self.undo(mark, pending)
         return same
 
-    def is_identity(self, sigma: Term, psi: Term, phi: Term) -> bool:
-        """Whether Ψ ⊢ σ : Φ is the identity."""
-        return self._is_equal(psi, phi, None) and self._is_equal(sigma, ENVIRONMENT, phi)
+    def is_identity(self, sigma: Term, psi: Term, phi: Term, record: Term = ENVIRONMENT) -> bool:
+        """Whether σ : Φ is just the record of Ψ."""
+        return self._is_equal(psi, phi, None) and self._is_equal(sigma, record, phi)
 
     def settle_by_arguments(self) -> bool:
         """The last resort for X[σ] = X[τ] is σ = τ, which is a solution but need not be the most general."""
@@ -320,7 +352,8 @@ class RecordUnifier(Unifier):
         return False
 
     def _solve_context(self, variable: MetaVariable, psi: Term) -> bool:
-        if Inverse(self.unknowns, variable).admit(psi, True) is None:
+        is_of_one_level = variable.schema is not None or variable.name != ""
+        if (is_of_one_level and is_form(psi, STACK)) or Inverse(self.unknowns, variable).admit(psi, True) is None:
             return False
         self.unknowns.assign(variable, psi)
         if variable.schema is not None:
@@ -334,6 +367,7 @@ class RecordUnifier(Unifier):
     def _invert_into(self, variable: MetaVariable, sigma: Term, term: Term) -> int:
         """X[σ] = M gives X := [σ⁻¹]M."""
         inverse = Inverse(self.unknowns, variable)
+        inverse.psi = variable.psi
         if force(variable.psi, self.budget) is not NIL and not inverse.invert(sigma):
             return STUCK
         is_variable = variable.sort is PARAMETER or variable.sort is RENAMING
@@ -349,6 +383,10 @@ class RecordUnifier(Unifier):
         if variable.solution is not None:  # Pruning has reached it through a type.
             return SOLVED if self.unify(variable.at(sigma), term) else CLASH
         self.unknowns.assign(variable, solution)
+        if variable.sort is PARAMETER and context_level(variable.psi, self.budget) > 0:
+            # Nor do equal substitutions make equal contexts.
+            type = type_of_path(as_path(solution, self.budget) or solution, variable.psi, self.budget)
+            return SOLVED if type is None or self.unify(variable.type, type) else CLASH
         if variable.sort is PARAMETER and is_form(force(variable.type, self.budget), ENV):
             # Equal fields do not make equal blocks.
             type = type_of_path(solution, variable.psi, self.budget)
@@ -379,7 +417,10 @@ class RecordUnifier(Unifier):
             sort = PARAMETER if head.sort is BOX else RENAMING
             self.unknowns.assign(head, self.unknowns.heir(head, sort, head.psi, head.type).occurrence())
         elif not (
-            isinstance(head, MetaVariable) or head is PAIR or (isinstance(head, Projection) and len(term.args) == 1)
+            isinstance(head, MetaVariable)
+            or head is PAIR
+            or head is LEVELS
+            or (isinstance(head, Projection) and len(term.args) == 1)
         ):
             return False
         return all(self.make_renaming(arg) for arg in term.args)
@@ -405,7 +446,7 @@ def enter(psi: Term, name: str, function: Pi, budget: Budget) -> tuple[Term, Ter
     return snoc(psi, name, function.domain), instantiate(function.var, body, field(ENVIRONMENT, 0, budget), budget)
 
 
-def abstract(name: str, body: Term, budget: Budget) -> Lam:
-    """For Ψ, x : A ⊢ M, the term λx.M in Ψ."""
-    var = fresh(Var(name, 0, 0, NEVER_OCCURS), budget)
+def abstract(name: str, body: Term, budget: Budget, height: int = 0) -> Lam:
+    """For Ψ, x : A ⊢ M, the term λx.M in Ψ. The variable of a hat has the `height` of its stack as its arity."""
+    var = fresh(Var(name, 0, height, NEVER_OCCURS), budget)
     return Lam(var, instantiate(E, body, pair(ENVIRONMENT, bare(var), budget), budget))

@@ -19,6 +19,7 @@ class BelugaNotation(Notation):
     language_ids: tuple[str, ...] = ("beluga",)
     letter = LETTER
     has_programs = True
+    has_turnstiles = True
     binds_operators = True
     has_dotted_binders = True
     generalises_all = True
@@ -98,3 +99,6 @@ class BelugaNotation(Notation):
 
 
 BELUGA: Final = BelugaNotation()
+BELUGA_WITH_LEVELS: Final = BelugaNotation()
+"""For the declarations of LF that write a level, so that the others pay nothing for inferring levels."""
+BELUGA_WITH_LEVELS.has_levels = True

@@ -6,10 +6,13 @@ operand  = binding | "block" fields | atom+ binding?
 binding  = "{" name ":" term "}" "->"? term | "\\" name "." term | "\\" "(" name ":" term ")" "." term
 atom     = head (".x" | ".1")* ("[" elements "]")*
 head     = name | "#p" | "$S" | "_" | hole | "type" | "(" term ")" | "<" term (";" term)* ">" | "(" box ")"
-box      = elements ("|-" | "|-#") elements
+box      = elements ("|-" | "|-#" | "|-^" number) elements
 elements = "^"? | ".." | (".." ",")? element ("," element)*
 element  = (name ":")? term
 """
+
+import re
+from typing import Final
 
 from mlctt.syntax.beluga import lexer
 from mlctt.syntax.beluga.cursor import TokenCursor
@@ -30,6 +33,9 @@ from mlctt.syntax.tree import (
     Term,
     TypeKeyword,
 )
+
+MAX_WRITTEN_LEVEL: Final = 99
+_LEVEL: Final = re.compile(r"\^[0-9]+")
 
 
 def term(cursor: TokenCursor) -> Term:
@@ -244,14 +250,29 @@ def box(cursor: TokenCursor) -> Box:
     cursor.advance()
     context = _elements(cursor)
     body: Elements | None = None
+    level = NO_LEVEL
     is_renaming = cursor.kind == lexer.RENAMING_TURNSTILE and sigil == "$"
     if cursor.kind == lexer.TURNSTILE or is_renaming:
         cursor.advance()
+        level = _level(cursor) if bracket == "(" else NO_LEVEL
         body = _elements(cursor)
     elif bracket != "[":
         raise cursor.error("`|-`")
     cursor.close(closer, opener)
-    return Box(start, cursor.end(), sigil, context, body, is_renaming)
+    result = Box(start, cursor.end(), sigil, context, body, is_renaming)
+    result.level = level
+    return result
+
+
+def _level(cursor: TokenCursor) -> int:
+    """The `^2` that touches a turnstile. To the lexer it is a name."""
+    text = cursor.text()
+    if cursor.kind != lexer.NAME or cursor.start() != cursor.end() or _LEVEL.fullmatch(text) is None:
+        return NO_LEVEL
+    if len(text) > 3 or not 1 <= int(text[1:]) <= MAX_WRITTEN_LEVEL:
+        raise cursor.refusal(f"the level of a contextual type is from 1 to {MAX_WRITTEN_LEVEL}")
+    cursor.advance()
+    return int(text[1:])
 
 
 def _elements(cursor: TokenCursor) -> Elements:

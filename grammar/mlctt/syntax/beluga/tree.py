@@ -10,7 +10,7 @@ In an LF declaration, which has no projections, `M.c` is one `Name`. Elsewhere i
 from __future__ import annotations
 
 from mlctt.syntax.notation import Parsed
-from mlctt.syntax.tree import Associativity, Binder, Constant, Declaration, FixityDirective, Name, Node, Term
+from mlctt.syntax.tree import NO_LEVEL, Associativity, Binder, Constant, Declaration, FixityDirective, Name, Node, Term
 
 
 class FieldSelection(Term):
@@ -72,7 +72,10 @@ class Substituted(Term):
 
 
 class Box(Term):
-    """`[Ψ |- M]` or `(Ψ |- A)`, or `[Ψ]` with no `body`. `sigil` is empty, `#` or `$`. `is_renaming`: it has `|-#`."""
+    """`[Ψ |- M]` or `(Ψ |- A)`, or `[Ψ]` with no `body`. `sigil` is empty, `#` or `$`. `is_renaming`: it has `|-#`.
+
+    Inside LF, the second is a contextual type, which may have a `level` as in `|-^2`, or a hat.
+    """
 
     def __init__(
         self, start: int, end: int, sigil: str, context: Elements, body: Elements | None, is_renaming: bool
@@ -83,6 +86,7 @@ class Box(Term):
         self.context = context
         self.body = body
         self.is_renaming = is_renaming
+        self.level = NO_LEVEL
 
 
 class Quantifier(Term):

@@ -21,7 +21,7 @@ from mlctt.programs.frames import Binders, ProgramSite, ScopeLink, refined
 from mlctt.programs.printer import ProgramPrinter
 from mlctt.programs.scopes import ModuleScope
 from mlctt.programs.state import ProgramState
-from mlctt.programs.terms import BOX, ENVIRONMENT, Entries, MetaVariable, contextual, is_implicit
+from mlctt.programs.terms import BOX, MetaVariable, contextual, is_implicit, type_of_path
 from mlctt.programs.tree import LocalVariable
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import goal_in, instantiate
@@ -44,7 +44,7 @@ class ProgramAnalysis(Inspection):
         self._states = recording.states
         self._named = {name.start: symbol for name, symbol in [*recording.declared, *recording.mentioned]}
         self._lf = [
-            Analysis(Parsed(parsed.notation, _declaration(it), []), it, self.report) for it in recording.outcomes
+            Analysis(Parsed(it.work.notation, _declaration(it), []), it, self.report) for it in recording.outcomes
         ]
 
     def lf_parts(self) -> list[Analysis]:
@@ -186,7 +186,7 @@ class ProgramAnalysis(Inspection):
         if isinstance(meant, LocalVariable):
             return Meaning(None, Assumption(name.text, 0, printer.program_type(meant.type)))
         if isinstance(meant, Binders):
-            type = Entries(meant.psi, printer.budget).type_of(ENVIRONMENT, 0, printer.budget)
+            type = type_of_path(meant.own_path(0, printer.budget), meant.psi, printer.budget) or UNKNOWN
             meaning = Meaning(None, Assumption(name.text, 0, printer.in_context(meant.psi, [(type, TYPE)])[1][0]))
             meaning.note = f"A variable of LF, in the context `[{printer.context_text(meant.psi)}]`."
             return meaning

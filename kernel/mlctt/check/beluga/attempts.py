@@ -17,12 +17,12 @@ from mlctt.programs.scripts import Scripts
 from mlctt.programs.state import Failure, ProgramState
 from mlctt.programs.terms import ARROW, is_form, is_implicit, part
 from mlctt.programs.tree import Expression
-from mlctt.raised.terms import Pi, Term
+from mlctt.raised.terms import Entry, Pi, Term
 from mlctt.report.declarations import ERROR, INFORMATION, Diagnostic
 from mlctt.syntax import tree
 
 
-def attempt(entry: ProgramEntry, name: tree.Name, work: Callable[[Expressions], None], group: DeclarationGroup) -> bool:
+def attempt(entry: Entry, name: tree.Name, work: Callable[[Expressions], None], group: DeclarationGroup) -> bool:
     """Runs one reconstruction, reports what it found, and tells whether it had no error."""
     state = group.new_state()
     try:

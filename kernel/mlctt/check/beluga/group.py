@@ -94,9 +94,9 @@ class DeclarationGroup:
             self.recording.states.append(state)
         return state
 
-    def new_outcome(self, declaration: tree.Declaration) -> Outcome:
+    def new_outcome(self, declaration: tree.Declaration, notation: Notation) -> Outcome:
         """For a declaration of LF."""
-        outcome = Outcome(Reconstruction(self.scope, self.notation, self.options, Budget(self.poll)), declaration)
+        outcome = Outcome(Reconstruction(self.scope, notation, self.options, Budget(self.poll)), declaration)
         if self.recording is not None:
             outcome.work.state.sites, outcome.work.resolver.occurrences = [], []
             self.recording.outcomes.append(outcome)

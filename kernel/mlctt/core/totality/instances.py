@@ -22,7 +22,10 @@ def check_instance(objects: ObjectChecker, instance: Instance, type: Term) -> No
     """A context is of its schema. A parameter is a whole entry, and a renaming has only such."""
     term, schema = instance.term, schema_of(type)
     if schema is not None:
-        _check_context(objects, term, instance.entries[::-1], schema)
+        entries = instance.entries[::-1]
+        _check_context(objects, term, entries, schema)
+        if len(entries) > 0:
+            raise KernelError("only an entry of a context has an alternative")
     elif isinstance(term, Lambda) and is_form(type, PARAMETER) and not is_entry(term.body, 1, objects.refinement):
         raise KernelError("a parameter is a whole entry of its context")
     elif isinstance(term, Lambda) and is_form(type, RENAMING) and not is_renaming(term.body, 1, objects.refinement):

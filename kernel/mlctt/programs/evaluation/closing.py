@@ -9,7 +9,7 @@ from mlctt.programs.evaluation.errors import NoValue
 from mlctt.programs.evaluation.values import STEPS_TO_BUILD, Environment
 from mlctt.programs.terms import NIL, UNIT, E, MetaVariable, at, inside, part
 from mlctt.programs.unknowns import MetaVariables
-from mlctt.raised.reduction import apply, force, fresh, instantiate, project
+from mlctt.raised.reduction import apply, force, fresh, instantiate, projected
 from mlctt.raised.terms import HAS_ENVIRONMENT, HAS_META, Lam, Pi, Projection, Root, Term, bare, root
 
 
@@ -57,13 +57,15 @@ class Closer:
         head, budget = term.head, self.budget
         if isinstance(head, MetaVariable):
             value = self._value(head, environment)
-            if len(term.args) == 0 or value.mask & HAS_ENVIRONMENT == 0:
-                return value
-            return at(value, self.close(term.args[0], environment), budget)
+            if len(term.args) > 0 and value.mask & HAS_ENVIRONMENT != 0:
+                value = at(value, self.close(term.args[0], environment), budget)
+            if len(term.args) > 1:
+                value = apply(value, [self.close(arg, environment) for arg in term.args[1:]], budget)
+            return value
         budget.spend(STEPS_TO_BUILD + len(term.args))
         args = [self.close(arg, environment) for arg in term.args]
         if isinstance(head, Projection):
-            return apply(project(args[0], head.drop, head.is_field, budget), args[1:], budget)
+            return projected(head, args[0], args[1:], budget)
         return root(head, args)
 
     def _value(self, variable: MetaVariable, environment: Environment) -> Term:

@@ -125,7 +125,7 @@ class ValueMatcher:
 
     def _variable(self, variable: MetaVariable, pattern: Root, value: Term) -> bool:
         sigma = ENVIRONMENT if len(pattern.args) == 0 else pattern.args[0]
-        if sigma is ENVIRONMENT or (sigma is UNIT and value.mask & HAS_ENVIRONMENT == 0):
+        if len(pattern.args) < 2 and (sigma is ENVIRONMENT or (sigma is UNIT and value.mask & HAS_ENVIRONMENT == 0)):
             solution = None if variable.rigid else variable.solution
             if solution is not None:
                 return self._term(solution, value)

@@ -29,7 +29,7 @@ from mlctt.programs.totality.splitting import CaseSplitter
 from mlctt.programs.tree import Branch, LocalVariable
 from mlctt.programs.unify import RecordUnifier
 from mlctt.raised.generalise import Collector
-from mlctt.raised.terms import NOWHERE, Entry, Term
+from mlctt.raised.terms import NOWHERE, Entry, Pi, Term
 from mlctt.raised.unify import SOLVED
 
 
@@ -100,14 +100,26 @@ class CertificateWriter:
         schema = schema_of(type) if is_form(type, CONTEXT) else None
         if (is_form(type, PARAMETER) or is_form(type, RENAMING)) and is_field_of_block(term, self.budget):
             raise NoEvidence("a field of a block stands for a parameter")
-        if not isinstance(schema, SchemaEntry):
-            return
+        if isinstance(schema, SchemaEntry):
+            self.translator.forget_terms()
+            written.entries = self._entries(term, schema)
+
+    def _entries(self, term: Term, schema: SchemaEntry) -> list[tuple[int, list[core.Term]]]:
+        """Last first, each before those of the contexts that are given for its `some` variables."""
         psi = Entries(term, self.budget)
         base = variable_in(psi.base)
         if base is not None and not self._is_within(base.schema, schema):
             raise NoEvidence(f"a context of another schema is given for one of `{schema.name}`")
-        self.translator.forget_terms()
-        written.entries = [self._alternative(psi, drop, schema) for drop in range(len(psi.entries))]
+        entries: list[tuple[int, list[core.Term]]] = []
+        for drop in range(len(psi.entries)):
+            number, some = self._alternative(psi, drop, schema)
+            entries.append((number, [self.translator.boxed(each) for each in some]))
+            type = schema.alternatives[number].type
+            for each in some:
+                assert isinstance(type, Pi)
+                inner, type = schema_of(type.domain) if is_form(type.domain, CONTEXT) else None, type.body
+                entries.extend(self._entries(each, inner) if isinstance(inner, SchemaEntry) else [])
+        return entries
 
     def _is_within(self, own: Entry | None, schema: SchemaEntry) -> bool:
         if own is schema or not isinstance(own, SchemaEntry):
@@ -118,7 +130,7 @@ class CertificateWriter:
             for mine in own.alternatives
         )
 
-    def _alternative(self, psi: Entries, drop: int, schema: SchemaEntry) -> tuple[int, list[core.Term]]:
+    def _alternative(self, psi: Entries, drop: int, schema: SchemaEntry) -> tuple[int, list[Term]]:
         for number, alternative in enumerate(schema.alternatives):
             unifier = RecordUnifier(self.budget, None)
             some: list[Term] = []
@@ -128,5 +140,5 @@ class CertificateWriter:
                 for term in some:
                     collector.visit(term)
                 if all(isinstance(each, MetaVariable) and each.rigid for each in collector.found):
-                    return number, [self.translator.boxed(normal(term, self.budget)) for term in some]
+                    return number, [normal(term, self.budget) for term in some]
         raise NoEvidence(f"an entry of a context has no value for a `some` variable of `{schema.name}`")

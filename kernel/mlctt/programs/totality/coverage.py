@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.programs.subordination import Subordination
-from mlctt.programs.terms import CONTEXT, MetaVariable
+from mlctt.programs.terms import CONTEXT, MetaVariable, is_form
 from mlctt.programs.totality.goals import CoverageGoal, GoalCase, SplitTree, Subject
 from mlctt.programs.totality.matching import BranchMatch, BranchMatcher
 from mlctt.programs.totality.splitting import CaseSplitter
 from mlctt.programs.tree import Boxed, Branch, Elimination, Instance, LocalVariable, Use, parts_of
 from mlctt.raised.generalise import Collector
-from mlctt.raised.terms import Entry, Pi
+from mlctt.raised.terms import LEVELS, Entry, Pi
 
 MAX_SPLITS: Final = 100
 """Nested. A nonlinear pattern can ask for splits without end."""
@@ -102,7 +102,7 @@ class CoverageSearch:
                     collector.visit(part.occurrence())
             self._of_constructors.update([each for each in collector.found if isinstance(each, MetaVariable)])
             self._of_constructors.update([variable for variable, _ in case.steps])
-        is_applied = isinstance(case.key, tuple) and len(case.arguments) > 0
+        is_applied = isinstance(case.key, tuple) and any(not is_form(each, LEVELS) for each in case.arguments[:1])
         return is_applied or (isinstance(case.key, Entry) and subject in self._of_constructors)
 
     def _next_split(self, matches: list[BranchMatch]) -> SplitTree | None:

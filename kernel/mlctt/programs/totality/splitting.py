@@ -6,20 +6,20 @@ from typing import final
 
 from mlctt.core.programs.terms import Datatype
 from mlctt.core.totality.certificates import ONLY
+from mlctt.programs.constants import classifier
 from mlctt.programs.entries import CODATATYPE, DATATYPE, ProgramEntry, SchemaAlternative, SchemaEntry
 from mlctt.programs.inversion import Inverse
+from mlctt.programs.levels import Layer, by_level
 from mlctt.programs.schemas import instance
 from mlctt.programs.subordination import Subordination
 from mlctt.programs.terms import (
     ARROW,
     BOX,
     CONTEXT,
-    ENV,
     ENVIRONMENT,
     NIL,
     PARAMETER,
     PRODUCT,
-    Entries,
     MetaVariable,
     domain_of,
     field,
@@ -27,7 +27,6 @@ from mlctt.programs.terms import (
     is_form,
     is_implicit,
     part,
-    rest,
     snoc,
     sort_of,
     type_of_path,
@@ -103,9 +102,9 @@ class CaseSplitter:
         for each in [*collector.found, variable]:
             if isinstance(each, MetaVariable) and each.sort is BOX and each.solution is None:
                 type = force(each.type, self.budget)
-                relevant = self.subordination.relevant(type, Entries(each.psi, self.budget), True)
+                relevant = self.subordination.relevant(type, by_level(each.psi, ENVIRONMENT, self.budget), True)
                 if relevant is not None:
-                    Inverse(self.unknowns, None).restrict(each, relevant[0], relevant[1])
+                    Inverse(self.unknowns, None).restrict(each, relevant)
         has_worked = variable.solution is not None
         self._end(case, pending)
         return case if has_worked else None
@@ -115,21 +114,26 @@ class CaseSplitter:
             alternatives = _alternatives(variable)
             return None if alternatives is None else [ONLY, *[(-1 - k, -1) for k in range(len(alternatives))]]
         budget = self.budget
-        psi, type = Entries(variable.psi, budget), force(variable.type, budget)
-        alternatives = _alternatives(variable_in(psi.base))
-        if alternatives is None or variable.is_record():
-            return None
-        blocks = [(drop, psi.type_of(ENVIRONMENT, drop, budget)) for drop in range(len(psi.entries))]
-        blocks.extend([(-1 - number, each.entry()) for number, each in enumerate(alternatives)])
-        if variable.sort is PARAMETER:
-            return [(place, -1) for place, _ in blocks]
+        type = force(variable.type, budget)
         family = type.head if isinstance(type, Root) else None
-        if not isinstance(family, Entry) or is_form(type, ENV):
+        keys: list[object] = []
+        if variable.sort is BOX and isinstance(family, Entry):
+            keys.extend(
+                [each for each in self.subordination.constants(family) if not self._plainly_clashes(each, type)]
+            )
+        elif variable.sort is not PARAMETER:
             return None
-        constants = self.subordination.constants(family)
-        keys: list[object] = [each for each in constants if not self._plainly_clashes(each, type)]
-        for place, block in blocks:
-            keys.extend([(place, k) for k, each in fields_of(block, budget) if self._family(each) is family])
+        for level, layer in enumerate(by_level(variable.psi, ENVIRONMENT, budget)):
+            alternatives = _alternatives(variable_in(layer.base))
+            if alternatives is None:
+                return None
+            blocks = [(drop, place.shape) for drop, place in enumerate(reversed(layer.places))]
+            blocks.extend([(-1 - number, each.entry()) for number, each in enumerate(alternatives)])
+            for place, block in blocks:
+                fields = [k for k, each in fields_of(block, budget) if self._family(each) is family]
+                keys.extend(
+                    [(place, k, level) if level > 0 else (place, k) for k in (fields if variable.sort is BOX else [-1])]
+                )
         return keys
 
     def _family(self, type: Term) -> Entry | None:
@@ -219,10 +223,10 @@ class CaseSplitter:
         type: Term | None
         if isinstance(key, Entry):
             head: Term = bare(key)
-            type = type_of(key)
+            type = classifier(key)
         else:
             assert isinstance(key, tuple)
-            head = self._entry(psi, key[0], case)
+            head = self._entry(by_level(psi, ENVIRONMENT, budget)[key[2] if len(key) > 2 else 0], key[0], case)
             head = head if key[1] < 0 else field(head, key[1], budget)
             type = type_of_path(head, psi, budget)
         assert type is not None
@@ -236,13 +240,12 @@ class CaseSplitter:
         case.value = apply(head, case.arguments, budget)
         return substitute(type, sigma, budget)
 
-    def _entry(self, psi: Term, place: int, case: GoalCase) -> Term:
+    def _entry(self, layer: Layer, place: int, case: GoalCase) -> Term:
         if place >= 0:
-            return field(ENVIRONMENT, place, self.budget)
-        listed = Entries(psi, self.budget)
-        type = self._instance(variable_in(listed.base), place, listed.base, case)
-        case.variable = self.unknowns.new("#p", PARAMETER, listed.base, type, NOWHERE)
-        return case.variable.at(rest(ENVIRONMENT, len(listed.entries), self.budget))
+            return layer.places[-1 - place].path
+        type = self._instance(variable_in(layer.base), place, layer.base, case)
+        case.variable = self.unknowns.new("#p", PARAMETER, layer.base, type, NOWHERE)
+        return case.variable.at(layer.tail)
 
     def _instance(self, owner: MetaVariable | None, place: int, psi: Term, case: GoalCase) -> Term:
         return instance((_alternatives(owner) or [])[-1 - place], psi, self.unifier, NOWHERE, case.some)
