@@ -190,7 +190,8 @@ class Contexts(BoxReader):
 
     def _is_inner_base(self, item: beluga.Element) -> bool:
         """A pattern's variables are its own, but one may have the name of a context variable around it."""
-        outer = self.state.names.get(item.term.text) if isinstance(item.term, tree.Name) else None
+        name = item.term.text if isinstance(item.term, tree.Name) else ""
+        outer = self.state.names.get(name) or self.state.implicit_contexts.get(name)
         return self.state.mode == IN_PATTERN and isinstance(outer, MetaVariable) and outer.sort is CONTEXT
 
     def _stack(self, items: list[_Item], outer: Binders, expected: Term, least: int) -> StackBuilder:
@@ -254,7 +255,11 @@ class Contexts(BoxReader):
             variable = state.unknowns.context("", None, node)
         elif not isinstance(node, tree.Name):
             raise failure(node, "syntax", "A context starts with a context variable, `_` or an entry `x : A`")
-        elif state.mode == IN_EXPRESSION and state.names.get(node.text) is None:
+        elif (
+            state.mode == IN_EXPRESSION
+            and state.names.get(node.text) is None
+            and node.text not in state.implicit_contexts
+        ):
             advice = (
                 f": bind it with `mlam` or a pattern, or write `_`; a first entry needs its type, `{node.text} : A`"
             )

@@ -3,6 +3,7 @@
 from mlctt.programs.boxes import Boxes
 from mlctt.programs.entries import CONSTRUCTOR, FUNCTION, VALUE, ProgramEntry, is_lf
 from mlctt.programs.frames import ProgramSite
+from mlctt.programs.heights import differ_in_height, padded, reboxed
 from mlctt.programs.names import application, constant_named, not_a, ungrouped, use_constant
 from mlctt.programs.patterns import PatternElaborator
 from mlctt.programs.spines import Spines
@@ -55,11 +56,18 @@ class Expressions(Spines):
             state.holes.append((node.name, ProgramSite(node, state.frame, None, None, type)))
             expression = Hole(node)
         else:
-            expression = self._use(node, type)[0]
+            expression, found = self._use(node, type)
+            if differ_in_height(found, type, self.budget):
+                expression = reboxed(expression, found, type, node, state)
         self.budget.leave()
         if not isinstance(expression, Boxed):
             state.record(node, None, None, type)
         return expression
+
+    def expect_result(self, node: tree.Node, found: Term, expected: Term) -> None:
+        if differ_in_height(found, expected, self.budget):
+            found, expected = padded(found, expected, self.budget), padded(expected, found, self.budget)
+        self.state.expect(node, None, found, expected)
 
     def synthesize(self, node: tree.Term) -> tuple[Expression, Term]:
         """Δ; Γ ⊢ e ⇒ T"""
@@ -81,7 +89,7 @@ class Expressions(Spines):
     def _function(self, node: tree.Term, type: Term) -> Expression:
         """All the `fn`s and `mlam`s in a row, and the implicit ones among them, as one branch."""
         state, budget = self.state, self.budget
-        outer = state.frame
+        outer, contexts = state.frame, state.implicit_contexts
         branch = Branch(node, [], [], [], Hole(node))
         function = Fun(node, type, [branch])
         sigma: Subst | None = None
@@ -103,6 +111,7 @@ class Expressions(Spines):
                 type = part(type, 1)
         branch.body = self.check(body, substitute(type, sigma, budget))
         state.leave(outer)
+        state.implicit_contexts = contexts
         return function
 
     def introduce(self, name: tree.Name | None, type: Pi, sigma: Subst | None, branch: Branch) -> MetaVariable:
@@ -115,6 +124,8 @@ class Expressions(Spines):
             state.bind(name.text, variable)
             state.note(name, variable)
             state.record(name, None, None, domain)
+        elif variable.sort is CONTEXT:
+            state.implicit_contexts = {**state.implicit_contexts, variable.name: variable}
         branch.only_binds = True
         branch.variables.append(variable)
         branch.patterns.append(Instance(variable.as_object()))
@@ -141,7 +152,7 @@ class Expressions(Spines):
 
     def _branch(self, node: beluga.Branch, type: Term, scrutinee: Expression | None, found: Term) -> Branch:
         state, patterns = self.state, self.patterns
-        outer, depth = state.frame, self.budget.depth
+        outer, depth, contexts = state.frame, self.budget.depth, state.implicit_contexts
         branch = Branch(node, [], [], [], Hole(node))
         try:
             if scrutinee is not None and self._is_variable(node.patterns[0]):
@@ -160,6 +171,7 @@ class Expressions(Spines):
             self.conclude(branch)
         except Failure as fault:
             self.recover(fault, depth)
+            state.implicit_contexts = contexts
         patterns.end_branch()
         state.leave(outer)
         return branch

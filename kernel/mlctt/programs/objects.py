@@ -451,7 +451,7 @@ class Objects(Substitutions):
         self._waiting = []
 
     def _read(self, occurrence: _Occurrence, variable: MetaVariable) -> Term:
-        state, binders, name = self.state, occurrence.binders, occurrence.name
+        binders, name = occurrence.binders, occurrence.name
         substitution = occurrence.substitution
         sigma: Term | None = ENVIRONMENT
         is_stack = is_form(force(variable.psi, self.budget), STACK)

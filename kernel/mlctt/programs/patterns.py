@@ -96,6 +96,7 @@ class PatternElaborator(Spines):
         state.check_schemas()
         state.refuse_waiting()
         state.check_schemas()
+        state.check_levels()
         self._refuse_other_shapes()
         equations: list[tuple[MetaVariable, Term]] = []
         for solved in state.unifier.trail[self._mark :]:

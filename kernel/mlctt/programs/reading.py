@@ -72,7 +72,9 @@ class BoxReader:
 
     def _meaning(self, name: tree.Name) -> LocalVariable | MetaVariable | None:
         state = self.state
-        return (None if state.mode == IN_PATTERN else state.names.get(name.text)) or state.free.get(name.text)
+        if state.mode == IN_PATTERN:
+            return state.free.get(name.text)
+        return state.names.get(name.text) or state.free.get(name.text) or state.implicit_contexts.get(name.text)
 
     def declare(self, name: tree.Name, variable: MetaVariable) -> MetaVariable:
         if name.text not in ("_", "#_", "$_"):

@@ -28,6 +28,9 @@ class Spines:
     def meta_argument(self, node: tree.Term, type: Term) -> Term:
         return self.boxes.check(node, type)
 
+    def expect_result(self, node: tree.Node, found: Term, expected: Term) -> None:
+        self.state.expect(node, None, found, expected)
+
     def box(self, node: tree.Term, type: Term) -> Expression:
         if sort_of(type) is None:
             raise self.unexpected(node, type, "a box")
@@ -84,7 +87,7 @@ class Spines:
                 raise failure(arguments[given], "type-mismatch", message)
         type = substitute(type, sigma, budget)
         if expected is not None:
-            state.expect(node, None, type, expected)
+            self.expect_result(node, type, expected)
         self._catch_up(deferred, spine)
         return type
 

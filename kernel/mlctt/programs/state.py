@@ -7,6 +7,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.programs.entries import SchemaEntry
 from mlctt.programs.frames import NO_EQUATIONS, Binders, ProgramSite, ScopeLink
+from mlctt.programs.levels import variable_level
 from mlctt.programs.printer import ProgramPrinter
 from mlctt.programs.schemas import misfit
 from mlctt.programs.scopes import NO_STRENGTHENING, ModuleScope
@@ -52,6 +53,7 @@ class TypeEquation:
 @final
 class ProgramState:
     """`free` has the variables that the current type or pattern brings in. `holes` pairs each name with its site.
+    A box may name the `implicit_contexts` of the function's type, where nothing else has their names.
 
     For the editor, `sites` and `occurrences` receive every subterm and name, if they are lists.
     """
@@ -66,6 +68,7 @@ class ProgramState:
         self.mode = IN_EXPRESSION
         self.free: dict[str, MetaVariable] = {}
         self.names: dict[str, LocalVariable | MetaVariable | None] = {}
+        self.implicit_contexts: dict[str, MetaVariable] = {}
         self.frame: ScopeLink | None = None
         self.errors: list[Diagnostic] = []
         self.holes: list[tuple[str, ProgramSite]] = []
@@ -167,6 +170,14 @@ class ProgramState:
                 if drop is not None:
                     raise self._misfit(cause.where, psi, schema, drop)
                 self.settle()
+
+    def check_levels(self) -> None:
+        """Each context variable of a type or a pattern stood at the level of the schema that it got later."""
+        for name, variable in self.free.items():
+            own = variable_level(variable) if variable.written_at >= 0 else variable.written_at
+            if own != variable.written_at:
+                message = f"`{name}` has level {own}, but was read as of level {variable.written_at}"
+                raise failure(variable.origin, "level", f"{message}: quantify it first, with its schema")
 
     def _misfit(self, where: Node, psi: Term, schema: SchemaEntry, drop: int) -> Failure:
         printer = self.printer()

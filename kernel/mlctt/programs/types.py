@@ -228,6 +228,7 @@ class Types:
         self.boxes.objects.finish()
         state.check_schemas()
         state.refuse_waiting()
+        state.check_levels()
         state.mode, state.free = IN_EXPRESSION, {}
         spine: list[Term] = []
         while isinstance(type, Pi) or (isinstance(type, Root) and type.head is ARROW):
