@@ -100,6 +100,7 @@ class TotalityChecker(ProgramChecker):
             raise KernelError("a `case` or `fun` has no tree of splits")
         binder, tree = self.trees[expression]
         coverage = CoverageChecker(self.objects, self.signature, branches, type)
+        coverage.around = self.locals
         if isinstance(expression, Case):
             scrutinee = expression.scrutinee
             # It must choose a branch at once, so it is given no more arguments, and no observation.

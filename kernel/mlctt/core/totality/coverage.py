@@ -54,7 +54,7 @@ from mlctt.core.totality.unification import Unification
 @final
 class CoverageChecker:
     """The goal is `spine`, after which a value of the type `result` is left. A binder in it has a type in `binders`,
-    and once it is split, a pattern in `patterns`.
+    and once it is split, a pattern in `patterns`. Those `around` it have values too, and so may be split.
     """
 
     def __init__(
@@ -69,6 +69,7 @@ class CoverageChecker:
         self.spine: list[Elimination] = []
         self.result = type
         self.binders: dict[Binder, Term] = {}
+        self.around: dict[Binder, Term] = {}
         self.patterns: dict[Binder, Expression] = {}
 
     def check(self, tree: Tree) -> None:
@@ -87,9 +88,9 @@ class CoverageChecker:
             if subject not in self.objects.scope or subject in self.refinement.solutions:
                 raise KernelError("a split is of a variable of the goal")
             return self._variable_heads(subject.classifier)
-        if subject is not None and (subject not in self.binders or subject in self.patterns):
+        type = self.result if subject is None else self.binders.get(subject) or self.around.get(subject)
+        if type is None or subject in self.patterns:
             raise KernelError("a split is of a binder of the goal")
-        type = self.result if subject is None else self.binders[subject]
         head = type.constant if isinstance(type, Apply) else None
         if not isinstance(head, Datatype):
             return [ONLY]
@@ -131,7 +132,7 @@ class CoverageChecker:
         elif subject is None:
             self._extend(key, case)
         else:
-            self.patterns[subject] = self._pattern(self.binders[subject], key, case)
+            self.patterns[subject] = self._pattern(self.binders.get(subject) or self.around[subject], key, case)
         for variable, solution in case.steps:
             if case.tree is None and unification.is_refuted():
                 break
@@ -240,7 +241,7 @@ class CoverageChecker:
         return substitute(type, sigma, self.budget)
 
     def bind(self, binder: MetaVariable | Binder, type: Term) -> Binder:
-        if not isinstance(binder, Binder) or binder in self.binders:
+        if not isinstance(binder, Binder) or binder in self.binders or binder in self.around:
             raise KernelError("a new binder is needed")
         self.binders[binder] = type
         return binder

@@ -63,6 +63,7 @@ class BodyCoverage:
         self.used: dict[ProgramEntry, Node] = {}
         self.doubts: list[tuple[Node, str]] = []
         self._around: list[MetaVariable] = []
+        self._patterns: list[Elimination] = []
 
     def walk(self, expression: Expression, where: Node) -> None:
         self.budget.enter()
@@ -82,6 +83,7 @@ class BodyCoverage:
     def _branch(self, branch: Branch) -> None:
         count = len(self._around)
         self._around.extend(self._needed(branch))
+        self._patterns.extend(branch.patterns)
         if self.translator is not None:
             self.translator.scope.update(branch.variables)
         for name in self._undetermined(branch)[:1]:
@@ -95,7 +97,7 @@ class BodyCoverage:
         finally:
             for variable, _ in branch.equations:
                 variable.solution = None
-            del self._around[count:]
+            del self._around[count:], self._patterns[len(self._patterns) - len(branch.patterns) :]
 
     def _needed(self, branch: Branch) -> list[MetaVariable]:
         return [] if self.translator is None else self.translator.declared[branch]
@@ -163,6 +165,7 @@ class BodyCoverage:
             goal.spine.append(expression.scrutinee if isinstance(expression.scrutinee, Boxed) else binder)
             goal.types[goal.spine[0]] = expression.type
         search = CoverageSearch(goal, branches, self.subordination, self._around, self._needed, self._describe)
+        search.outer = self._patterns
         tree = search.search()
         for entry in search.splitter.datatypes:
             self.used.setdefault(entry, expression.where)

@@ -49,7 +49,8 @@ class CertificateWriter:
         self._binders: dict[LocalVariable, kernel.Binder] = {}
 
     def binder(self, local: LocalVariable) -> kernel.Binder:
-        return self._binders.setdefault(local, kernel.Binder(""))
+        known = self.translator.nodes.get(local)
+        return known if isinstance(known, kernel.Binder) else self._binders.setdefault(local, kernel.Binder(""))
 
     def tree(self, tree: SplitTree, branches: list[Branch], splitter: CaseSplitter) -> Tree:
         translator, subject = self.translator, tree.subject

@@ -27,6 +27,8 @@ class CoverageSearch:
     was left open on the way, and Beluga would ask for that case too.
 
     `around` are the variables in scope. `needed` tells those of a branch that must get a value.
+    The `outer` patterns bind the program's variables, one of which may have no value in a case. Beluga does not look
+    at them, so they count only after a split with levels, of which it has no opinion.
     """
 
     def __init__(
@@ -44,6 +46,8 @@ class CoverageSearch:
         self.splitter = CaseSplitter(goal, subordination)
         self.matcher = BranchMatcher(goal, self.budget)
         self.around = around
+        self.outer: list[Elimination] = []
+        self._split: set[Subject] = set()
         self.needed = needed
         self.describe = describe
         self._of_constructors: set[MetaVariable] = set()
@@ -72,6 +76,7 @@ class CoverageSearch:
                 self.missing.append((self.describe(self.goal), is_checked and depth > 0 and not waits))
             return tree
         known = len(self.missing)
+        self._split.add(tree.subject)
         by_head: dict[object, list[int]] = {}
         for number, found in matches:
             by_head.setdefault(found.heads.get(tree.subject), []).append(number)
@@ -153,7 +158,8 @@ class CoverageSearch:
         collector = Collector(False, self.budget)
         for variable in self.around if looks_around else []:
             collector.visit(variable.occurrence())
-        waiting: list[Elimination] = list(self.goal.spine)
+        has_levels = looks_around and any(self.splitter.has_levels(each) for each in self._split)
+        waiting: list[Elimination] = [*(self.outer if has_levels else []), *self.goal.spine]
         while len(waiting) > 0:
             item = waiting.pop()
             if isinstance(item, LocalVariable) and item in self.goal.patterns:

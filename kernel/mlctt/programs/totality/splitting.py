@@ -20,6 +20,7 @@ from mlctt.programs.terms import (
     NIL,
     PARAMETER,
     PRODUCT,
+    STACK,
     MetaVariable,
     domain_of,
     field,
@@ -66,6 +67,15 @@ class CaseSplitter:
             if 0 <= at_most < possible:
                 return None
         return None if keys is None else cases
+
+    def has_levels(self, subject: Subject) -> bool:
+        """In its context, or in a constant of its family."""
+        if not isinstance(subject, MetaVariable) or subject.sort is not BOX:
+            return False
+        family = family_of(force(subject.type, self.budget))
+        constants = [] if family is None else self.subordination.constants(family)
+        is_stack = is_form(force(subject.psi, self.budget), STACK)
+        return is_stack or any(each.constant is not None and each.constant.has_levels for each in constants)
 
     def enter(self, subject: Subject, case: GoalCase) -> tuple[Term, Equation | None]:
         """Returns what `leave` needs."""
