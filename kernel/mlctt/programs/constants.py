@@ -8,7 +8,7 @@ from mlctt.core.programs import terms as formers
 from mlctt.core.programs.signature import classifier_of
 from mlctt.programs.terms import ENV, NIL, SNOC, STACK, UNIT, Label
 from mlctt.raised.lifting import type_of
-from mlctt.raised.reduction import apply, occurs, project_level
+from mlctt.raised.reduction import occurs, projected
 from mlctt.raised.terms import (
     LEVELS,
     NEVER_OCCURS,
@@ -78,9 +78,7 @@ def _lift(term: core.Term, scope: list[Var], entries: dict[core.Constant, Entry]
 def _applied(term: core.Apply, args: list[Term], entries: dict[core.Constant, Entry], budget: Budget) -> Term:
     head = term.constant
     if isinstance(head, formers.Projection):
-        if head.height > 0:
-            return project_level(args[0], head.drop, head.height, budget)
-        return apply(root(Projection(head.drop, head.is_field), args[:1]), args[1:], budget)
+        return projected(Projection(head.drop, head.is_field, head.height), args[0], args[1:], budget)
     if head is formers.SNOC:
         entry = term.spine[1]
         return root(SNOC, [*args, Label(entry.name if isinstance(entry, core.Lambda) else "")])

@@ -1,5 +1,11 @@
 """Reconstruction of applications, which expressions and patterns share."""
 
+from mlctt.core.budget import Budget
+from mlctt.programs.levels import context_level
+from mlctt.programs.state import IN_EXPRESSION, TypeEquation
+from mlctt.programs.terms import SUBSTITUTION, inside
+from mlctt.raised.reduction import occurs
+from mlctt.raised.terms import Var
 from mlctt.programs.boxes import Boxes
 from mlctt.programs.entries import OBSERVATION, ModuleEntry, ProgramEntry
 from mlctt.programs.frames import ProgramSite
@@ -71,6 +77,8 @@ class Spines:
                         site.implicit.append((type.var.name, term, domain))
                 else:
                     self._catch_up(deferred, spine)
+                    if expected is not None and _replaces_higher_level(domain, budget):
+                        self._look_ahead(node, type, sigma, len(arguments) - given, expected)
                     term = self.meta_argument(arguments[given], domain)
                     given += 1
                 spine.append(Instance(term))
@@ -90,6 +98,17 @@ class Spines:
             self.expect_result(node, type, expected)
         self._catch_up(deferred, spine)
         return type
+
+    def _look_ahead(self, node: tree.Node, type: Term, sigma: Subst | None, count: int, expected: Term) -> None:
+        """Unifies the result now, if the `count` arguments that are left have no bearing on it."""
+        later: list[Var] = []
+        while (count > 0 or is_implicit(type)) and (isinstance(type, Pi) or is_form(type, ARROW)):
+            count -= int(not is_implicit(type))
+            later.extend([type.var] if isinstance(type, Pi) else [])
+            type = type.body if isinstance(type, Pi) else part(type, 1)
+        if self.state.mode == IN_EXPRESSION and not any(occurs(var, type, self.budget) for var in later):
+            type = substitute(type, sigma, self.budget)
+            self.state.attempt(TypeEquation(node, None, type, expected), type, expected)
 
     def _catch_up(self, deferred: list[tuple[int, tree.Term, Term]], spine: list[Elimination]) -> None:
         for position, argument, domain in deferred:
@@ -123,3 +142,8 @@ class Spines:
         state.expect(name, None, type, part(arrow, 0))
         spine.append(Observe(entry, [item for item in instances if isinstance(item, Instance)]))
         return part(arrow, 1)
+
+
+def _replaces_higher_level(type: Term, budget: Budget) -> bool:
+    """The entries of such a substitution cannot be read without their types."""
+    return is_form(type, SUBSTITUTION) and context_level(part(inside(part(type, 1), budget), 0), budget) > 0

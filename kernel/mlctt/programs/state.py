@@ -12,7 +12,7 @@ from mlctt.programs.printer import ProgramPrinter
 from mlctt.programs.schemas import misfit
 from mlctt.programs.scopes import NO_STRENGTHENING, ModuleScope
 from mlctt.programs.subordination import Subordination
-from mlctt.programs.terms import BOX, Entries, MetaVariable, is_form, part
+from mlctt.programs.terms import BOX, STACK, Entries, MetaVariable, is_form, part
 from mlctt.programs.tree import LocalVariable
 from mlctt.programs.unify import RecordUnifier
 from mlctt.raised.reduction import force
@@ -206,6 +206,8 @@ class ProgramState:
     def _marker(self, found: Term, expected: Term) -> str:
         """A line that marks the first entry of `found:    [Ψ` in which the contexts differ, unless they can agree."""
         mine, theirs = Entries(found, self.budget), Entries(expected, self.budget)
+        if is_form(mine.base, STACK) or is_form(theirs.base, STACK):
+            return ""
         texts = [f"{name} : {type}" if type else name for name, type in self.printer().in_context(found, [])[0]]
         mark, pending = len(self.unifier.trail), self.unifier.pending
         can_agree = self.unifier.unify(found, expected)
