@@ -10,7 +10,7 @@ from mlctt.printing.printer import ATOM, LOOSEST, READABLE, Phrase, Printer, app
 from mlctt.programs.constants import classifier
 from mlctt.programs.frames import ScopeLink, visible
 from mlctt.programs.inversion import Inverse, as_path
-from mlctt.programs.levels import View, by_level, hat_level, height_of, layer_at, layers_of, shape
+from mlctt.programs.levels import View, by_level, hat_level, height_of, layer_at, layers_of, level_of, shape
 from mlctt.programs.terms import (
     CONTEXT,
     ENV,
@@ -54,7 +54,7 @@ from mlctt.raised.terms import (
     bare,
     root,
 )
-from mlctt.report.declarations import Options
+from mlctt.report.declarations import Assumption, Options
 from mlctt.signature.scope import Scope
 from mlctt.syntax.notations import BELUGA
 
@@ -74,6 +74,7 @@ class BoxPrinter(Printer):
         self._dots = bare(fresh(Var("..", 0, 0, NEVER_OCCURS), self.budget))
         self._base: Term = NIL
         self._observes = False
+        self._chopped: set[str] = set()
         self._tails: dict[Head, Term] = {}
         self.has_levels = False  # Here a level is in a type, and not on a variable.
         self._unifier = RecordUnifier(self.budget, None)
@@ -144,6 +145,31 @@ class BoxPrinter(Printer):
         finally:
             self._unbind(outer)
 
+    def open_goals(self, psi: Term) -> list[tuple[str, int, list[Assumption], str]]:
+        """The name, level, hypotheses and type of each entry that has a context, in a Ψ with no variable."""
+        self._start()
+        outer = self.context
+        goals: list[tuple[str, int, list[Assumption], str]] = []
+        try:
+            self._enter(psi, self._dots)
+            whole = self.context
+            for entry in whole.entries()[outer.size :]:
+                type = entry.type
+                if isinstance(type, Pi) and hat_level(type) > 0:
+                    self._start()
+                    texts: list[tuple[str, str]] = []
+                    record = self._enter_stack(part(type.domain, 0), texts, True)
+                    levels = [level_of(each.type) for each in self.context.entries()[whole.size :]]
+                    given = [Assumption(name, own, text) for (name, text), own in zip(texts, levels, strict=True)]
+                    text = self._term(instantiate(type.var, type.body, record, self.budget), TYPE).text
+                    goals.append((self.names.of(entry.var), hat_level(type), given, text))
+                    self._unbind(whole)
+        except LimitError:
+            pass
+        finally:
+            self._unbind(outer)
+        return goals
+
     def context_text(self, psi: Term) -> str:
         return joined(self.in_context(psi, [])[0])
 
@@ -167,14 +193,18 @@ class BoxPrinter(Printer):
                 continue
             text = self._term(type, TYPE).text if has_types else ""
             var = fresh(Var(listed.name_of(drop), 0, 0, NEVER_OCCURS), self.budget)
-            self.names.may_shadow = False
+            self.names.may_shadow = var.name in self._chopped
+            self._chopped.discard(var.name)
             entries.append((self._bind(var, type, type), text))
             self.names.may_shadow = True
             record = root(PAIR, [record, bare(var)])
         return entries, record
 
     def _enter_stack(self, stack: Term, entries: list[tuple[str, str]], has_types: bool) -> Term:
+        """Its entries may take the names of the variables that it chops."""
         records: list[Term] = [UNIT for _ in layers_of(stack)]
+        levels = {self.names.plain(entry.var): level_of(entry.type) for entry in self.context.entries()}
+        outer, self._chopped = self._chopped, {name for name, own in levels.items() if own < len(records)}
         for number in range(len(records) - 1, -1, -1):
             psi, tail = (
                 layer_at(stack, root(LEVELS, records.copy()), number, self.budget),
@@ -183,6 +213,7 @@ class BoxPrinter(Printer):
             self._tails[tail] = Entries(psi, self.budget).base
             own, records[number] = self._enter(psi, bare(tail), has_types)
             entries.extend(own)
+        self._chopped = outer
         return root(LEVELS, records)
 
     def _classifier(self, entry: Entry) -> Term:

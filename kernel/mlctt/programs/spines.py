@@ -1,21 +1,17 @@
 """Reconstruction of applications, which expressions and patterns share."""
 
 from mlctt.core.budget import Budget
-from mlctt.programs.levels import context_level
-from mlctt.programs.state import IN_EXPRESSION, TypeEquation
-from mlctt.programs.terms import SUBSTITUTION, inside
-from mlctt.raised.reduction import occurs
-from mlctt.raised.terms import Var
 from mlctt.programs.boxes import Boxes
 from mlctt.programs.entries import OBSERVATION, ModuleEntry, ProgramEntry
 from mlctt.programs.frames import ProgramSite
+from mlctt.programs.levels import context_level
 from mlctt.programs.names import not_a
-from mlctt.programs.state import Failure, ProgramState, failure
-from mlctt.programs.terms import ARROW, PRODUCT, domain_of, is_form, is_implicit, part, sort_of
+from mlctt.programs.state import IN_EXPRESSION, Failure, ProgramState, TypeEquation, failure
+from mlctt.programs.terms import ARROW, PRODUCT, SUBSTITUTION, domain_of, inside, is_form, is_implicit, part, sort_of
 from mlctt.programs.tree import Boxed, Elimination, Expression, Instance, Observe, Tuple
 from mlctt.programs.types import Types
-from mlctt.raised.reduction import Subst, substitute
-from mlctt.raised.terms import UNKNOWN, Pi, Root, Term
+from mlctt.raised.reduction import Subst, occurs, substitute
+from mlctt.raised.terms import UNKNOWN, Pi, Root, Term, Var
 from mlctt.signature.scope import Symbol
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga

@@ -1,6 +1,6 @@
 """What checking says of one declaration, as plain data. Offsets are relative to the declaration's start."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Final
 
 from mlctt.report.theorems import INCOMPLETE as INCOMPLETE
@@ -88,13 +88,20 @@ class Declared:
 
 @dataclass(frozen=True)
 class ValueRow:
-    """A row of `values` in the JSON report: a whole `let`. If it has no `value`, a diagnostic says why."""
+    """A row of `values` in the JSON report: a whole `let`. If it has no `value`, a diagnostic says why.
+
+    `goals` are the holes that the value has: the variables above level 0 of its boxes. They have no place in the text.
+    """
 
     start: int
     end: int
     name: str
     type: str
     value: str | None
+    goals: tuple[Goal, ...] = ()
+
+    def placed_goals(self) -> list[Goal]:
+        return [replace(goal, start=self.start, end=self.end) for goal in self.goals]
 
 
 @dataclass(frozen=True)

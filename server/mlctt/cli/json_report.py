@@ -30,6 +30,7 @@ def _file(report: FileReport) -> Json:
         "theorems": [_theorem(text, theorem) for theorem in report.theorems],
         "values": [
             {"name": it.name, "type": it.type, "value": it.value, "range": _range(text, it.start, it.end)}
+            | {"goals": [goal_json(goal, _range(text, it.start, it.end)) for goal in it.goals]}
             for it in report.values
         ],
         "queries": [{"answers": it.answers, "range": _range(text, it.start, it.end)} for it in report.queries],

@@ -99,6 +99,7 @@ def make_parser() -> argparse.ArgumentParser:
     )
     run.add_argument("path", metavar="PATH", help="a .bel file or a .cfg")
     run.add_argument("expression", nargs="?", metavar="EXPRESSION", help="such as 'double [|- s z]'")
+    run.add_argument("--goals", action="store_true", help="print a value with holes as its open goals")
     run.add_argument("--no-cache", action="store_true", help="neither read nor write the disk cache")
     run.add_argument("--project", default="", metavar="CFG", help="the .cfg for the files that it lists")
     run.add_argument("--unicode", action="store_true", help="print with ⊢ and →")

@@ -3,13 +3,14 @@
 import argparse
 import os
 import sys
+from collections.abc import Iterator
 from typing import Final
 
 from mlctt.check.notations import check_expression
 from mlctt.cli import text_report
 from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import Palette, ProgressBar, complain, printable
-from mlctt.report.declarations import ERROR, NO_VALUE, Options
+from mlctt.report.declarations import ERROR, NO_VALUE, Options, ValueRow, counted
 from mlctt.workspace import runtime
 from mlctt.workspace.batch import FileReport, check_paths
 from mlctt.workspace.engine.project import Project
@@ -57,9 +58,11 @@ def run(arguments: argparse.Namespace) -> int:
         for it in report.diagnostics
         if it.severity == ERROR or (it.code == NO_VALUE and any(report is each for each in wanted))
     ]
-    values = [value for report in wanted for value in report.values]
-    for it in values:
-        if it.value is not None:
+    values = [(report, value) for report in wanted for value in report.values]
+    for report, it in values:
+        if arguments.goals and it.goals:
+            print("\n".join(_proof_state(report, it, Palette.for_stream(sys.stdout, arguments.color))))
+        elif it.value is not None:
             print(printable(it.value if asked else f"let {it.name} : {it.type} = {it.value};"))
     sys.stdout.flush()
     if faults:
@@ -69,10 +72,20 @@ def run(arguments: argparse.Namespace) -> int:
     return 1 if faults else 0
 
 
+def _proof_state(report: FileReport, value: ValueRow, style: Palette) -> Iterator[str]:
+    name = "" if report.key == _EXPRESSION else f"{printable(value.name)}: "
+    yield f"{name}{counted(len(value.goals), 'open goal')}"
+    for goal in value.goals:
+        yield style("blue", printable(f"goal {goal.name}"))
+        yield from text_report.sequent(report, goal, style)
+
+
 def _report_on_expression(text: str, project: Project) -> FileReport:
     last = project.checker.units[-1]
     report = check_expression(text, project.scope(last, len(last.items)), project.options)
-    return FileReport(_EXPRESSION, Text(text), [], list(report.diagnostics), [], [], 0, values=list(report.values))
+    return FileReport(
+        _EXPRESSION, Text(text), [], list(report.diagnostics), [], [], 0, values=list(report.values), has_programs=True
+    )
 
 
 def _refuse(message: str) -> int:

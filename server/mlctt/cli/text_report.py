@@ -125,6 +125,10 @@ def _goal(report: FileReport, goal: Goal, style: Palette) -> Iterator[str]:
     owner = f" in {printable(goal.declaration)}" if goal.declaration else ""
     level = "" if goal.level == NO_LEVEL else f", at level {goal.level}"
     yield f"{_place(report, goal.start, style)} {style('blue', f'goal {name}')}{owner}{level}"
+    yield from sequent(report, goal, style)
+
+
+def sequent(report: FileReport, goal: Goal, style: Palette) -> Iterator[str]:
     for it in goal.context:
         yield printable(f"  {it.name}{f'^{it.level}' if it.level and not report.has_programs else ''} : {it.type}")
     yield style("dim", f"  {'-' * 40}")

@@ -10,6 +10,7 @@ from mlctt.prover.clause import OpenClause, has_hole
 from mlctt.prover.trial import given_at
 from mlctt.report.declarations import Assumption, Goal
 from mlctt.syntax import tree
+from mlctt.workspace.engine.findings import move
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import Poll
@@ -36,6 +37,13 @@ def goals_at(unit: Unit, offset: int, poll: Poll) -> list[Goal]:
     touched = [goal for goal in goals if goal.start <= offset <= goal.end]
     first = min(touched, key=lambda goal: (offset == goal.end, goal.end - goal.start), default=None)
     return sorted(goals, key=lambda goal: goal is not first)
+
+
+def open_goals_at(unit: Unit, offset: int, poll: Poll) -> list[Goal]:
+    """The holes in the value of the `let` there, which is a proof state."""
+    item = unit.item_at(offset)
+    rows = () if item is None else move(project_of(unit).check(item, poll), item.start).values
+    return [goal for row in rows if row.start <= offset <= row.end for goal in row.placed_goals()]
 
 
 def clause_view(item: Item, goal_start: int, poll: Poll) -> ClauseView | None:

@@ -10,27 +10,43 @@ from mlctt.printing.printer import ATOM, Phrase, applied, operand_count, operati
 from mlctt.programs.entries import CODATATYPE, ProgramEntry
 from mlctt.programs.evaluation.values import Constructed, FunctionClosure, Product, Value
 from mlctt.programs.printer import ProgramPrinter
-from mlctt.programs.terms import ARROW, CONTEXT, E, domain_of, is_form, is_implicit, part, sort_of
-from mlctt.raised.reduction import Subst, substitute
+from mlctt.programs.terms import ARROW, CONTEXT, STACK, E, domain_of, is_form, is_implicit, part, sort_of
+from mlctt.raised.reduction import Subst, force, substitute
 from mlctt.raised.terms import Lam, Pi, Root, Term
+from mlctt.report.declarations import Goal
 
 
 def show(value: Value, type: Term, printer: ProgramPrinter) -> str:
     """Past the printer's `size`, the value is cut with `…`. Data that is not cut parses back. Needs a deep stack."""
+    return show_with_goals(value, type, printer, "")[0]
+
+
+def show_with_goals(value: Value, type: Term, printer: ProgramPrinter, owner: str) -> tuple[str, tuple[Goal, ...]]:
+    """With the holes of its boxes and substitutions. Those of a context that several share are listed once."""
+    writer = _Writer(printer)
     try:
-        return _Writer(printer).value(value, type, 0).text
+        shown = writer.value(value, type, 0).text
     except LimitError:
-        return "…"
+        return "…", ()
+    states = [
+        tuple([Goal(0, 0, name, level, text, tuple(given), (), None, (), owner) for name, level, given, text in state])
+        for state in [printer.open_goals(psi) for psi in writer.stacks]
+    ]
+    return shown, tuple([goal for state in dict.fromkeys(states) for goal in state])
 
 
 @final
 class _Writer:
-    """A box does not know its context, so types are followed down the value. `left` counts the nodes yet to print."""
+    """A box does not know its context, so types are followed down the value. `left` counts the nodes yet to print.
+
+    `stacks` has the context of each box that has levels.
+    """
 
     def __init__(self, printer: ProgramPrinter) -> None:
         self.printer = printer
         self.left = printer.size
         self.budget = Budget()
+        self.stacks: list[Term] = []
 
     def value(self, value: Value, type: Term, depth: int) -> Phrase:
         if self.left <= 0 or depth > MAX_DEPTH:
@@ -47,6 +63,8 @@ class _Writer:
                 "<codata>" if isinstance(head, ProgramEntry) and head.role == CODATATYPE else "<function>", ATOM
             )
         printer = self.printer
+        if sort_of(type) not in (None, CONTEXT) and is_form(force(part(type, 0), self.budget), STACK):
+            self.stacks.append(part(type, 0))
         text = printer.meta_object(_as_object(value, type), type)
         self.left -= printer.size - printer.left
         return Phrase(text, ATOM)

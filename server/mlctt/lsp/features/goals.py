@@ -4,7 +4,7 @@ import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from mlctt.ide.goals import ClauseView, clause_views, goals_at
+from mlctt.ide.goals import ClauseView, clause_views, goals_at, open_goals_at
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
 from mlctt.report.declarations import Goal
@@ -41,6 +41,12 @@ def goals(request: Request, params: GoalsParams) -> dict[str, object]:
         found = workspace.goals(key)
     else:
         found = goals_at(unit, request.offset(unit, params.position), request.poll)
+        state = [] if found else open_goals_at(unit, request.offset(unit, params.position), request.poll)
+        if state:
+            return {
+                "version": version,
+                "goals": [_convert(request, unit.text, it, None) | {"open": True} for it in state],
+            }
     views = _views(request, unit, found)
     return {"version": version, "goals": [_convert(request, unit.text, goal, views.get(goal.start)) for goal in found]}
 

@@ -21,7 +21,10 @@ def encode_report(report: Report) -> Record:
         [_encode_diagnostic(diagnostic) for diagnostic in report.diagnostics],
         [_encode_goal(goal) for goal in report.goals],
         list(report.answers),
-        [[it.start, it.end, it.name, it.type, it.value] for it in report.values],
+        [
+            [it.start, it.end, it.name, it.type, it.value, [_encode_goal(goal) for goal in it.goals]]
+            for it in report.values
+        ],
         [
             [it.start, it.end, it.name, it.status, list(it.trusts), list(it.missing), it.reason]
             for it in report.theorems
@@ -52,7 +55,12 @@ def decode_report(record: Record) -> Report:
         tuple([_decode_diagnostic(diagnostic) for diagnostic in diagnostics]),
         tuple([_decode_goal(goal) for goal in goals]),
         tuple(answers),
-        tuple([ValueRow(it[0], it[1], it[2], it[3], it[4]) for it in values]),
+        tuple(
+            [
+                ValueRow(it[0], it[1], it[2], it[3], it[4], tuple([_decode_goal(goal) for goal in it[5]]))
+                for it in values
+            ]
+        ),
         tuple([TheoremRow(it[0], it[1], it[2], it[3], tuple(it[4]), tuple(it[5]), it[6]) for it in theorems]),
     )
 
