@@ -14,11 +14,12 @@ ORACLE = os.environ.get("BELUGA")
 
 
 class Checked:
-    """`errors` has a line, a code and a message for each. `statuses` and `theorems` go by name."""
+    """`errors` has a line, a code and a message for each. `statuses`, `theorems` and `values` go by name."""
 
     def __init__(self, text="", totality=True):
         self.signature, self.options = Signature(), Options(metatheory=totality)
         self.statuses, self.theorems, self.errors, self.goals = {}, {}, [], []
+        self.values = {}
         self.add(text)
 
     def add(self, text):
@@ -30,6 +31,7 @@ class Checked:
         self.signature.extend(checked.exports)
         self.statuses |= {row.name: row.status for row in checked.report.declared}
         self.theorems |= {row.name: row.status for row in checked.report.theorems}
+        self.values |= {row.name: row for row in checked.report.values}
         self.goals += checked.report.goals
         self.errors += [
             (text.count("\n", 0, chunk.start + each.start) + 1, each.code, each.message)

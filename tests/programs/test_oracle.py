@@ -4,7 +4,7 @@ import pytest
 
 from mlctt.workspace.runtime import run_deep
 from tests.programs.oracle.enumerating import terms
-from tests.programs.oracle.hunting import Tally
+from tests.programs.oracle.hunting import LEVELS, Tally
 from tests.programs.oracle.language import EMPTY
 from tests.programs.oracle.rules import IS_COMPILED, without_coverage, without_termination
 from tests.programs.oracle.running import Runner, Source
@@ -35,8 +35,16 @@ def test_what_is_proved_is_total(topic):
     assert tally.runner.runs > 0
 
 
+@pytest.mark.parametrize("topic", LEVELS)
+def test_what_is_proved_above_level_0_is_total(topic):
+    tally = hunted(topic, 5)
+    assert tally.false + tally.refused == []
+    assert 2 <= tally.proved[topic] < tally.well_typed[topic]
+    assert tally.runner.runs > 100
+
+
 @pytest.mark.skipif(IS_COMPILED, reason="compiled code cannot be patched")
-@pytest.mark.parametrize("topic", ["indexed", "contexts", "inductive", "streams"])
+@pytest.mark.parametrize("topic", ["indexed", "contexts", "inductive", "streams", "level-1"])
 @pytest.mark.parametrize(
     ("without", "reasons"),
     [(without_coverage, ("no branch",)), (without_termination, ("out of steps", "nested"))],
@@ -49,7 +57,7 @@ def test_without_a_check_it_finds_a_false_theorem(without, reasons, topic, monke
     headline, text = failure.split("\n", 1)
     assert any(reason in headline for reason in reasons), failure
     monkeypatch.undo()
-    statuses = run_deep(lambda: Source(text, tally.runner.prelude)).statuses
+    statuses = run_deep(lambda: Source(text, None if topic in LEVELS else tally.runner.prelude)).statuses
     assert set(statuses.values()) != {"proved"}, failure
 
 

@@ -5,7 +5,7 @@ import sys
 import time
 
 from mlctt.workspace.runtime import run_deep
-from tests.programs.oracle.hunting import Tally
+from tests.programs.oracle.hunting import LEVELS, Tally
 from tests.programs.oracle.statements import TOPICS
 
 
@@ -13,7 +13,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--seeds", type=int, default=1000, help="how many for each topic")
-    parser.add_argument("--topics", nargs="+", choices=TOPICS, default=list(TOPICS))
+    parser.add_argument("--topics", nargs="+", choices=[*TOPICS, *LEVELS], default=list(TOPICS))
     parser.add_argument("--size", type=int, default=4, help="how many heads an input term may have")
     parser.add_argument("--seconds", type=float, default=float("inf"), help="start no seed after this time")
     options = parser.parse_args()

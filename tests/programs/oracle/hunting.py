@@ -3,12 +3,15 @@
 from collections import Counter
 from random import Random
 
+from tests.programs.oracle import tactics
 from tests.programs.oracle.generating import Generator
 from tests.programs.oracle.running import Runner, Source
 from tests.programs.oracle.statements import TOPICS
 
 REVISIONS = 7
 """What is refused is drawn again. What stays is whatever the checker lets through, where a flaw would be."""
+LEVELS = {f"level-{level}": level for level in (1, 2, 3)}
+"""Topics with a signature of their own for each seed, and one or two context variables."""
 OF_TOTALITY = ("coverage", "termination")
 
 
@@ -26,19 +29,29 @@ class Tally:
     def hunt(self, topic, seed):
         label = f"{topic} seed {seed}"
         random = Random(label)
-        statement = random.choice(TOPICS[topic])
-        generator = Generator(random, statement)
+        if topic in LEVELS:
+            statement = tactics.random_statement(random, LEVELS[topic])
+            runner = Runner(self.runner.size, statement.world.prelude())
+            runner.steps = self.runner.steps
+            self._try(topic, label, tactics.Generator(random, statement), runner, statement.world.prelude())
+            self.runner.runs += runner.runs
+            self.runner.cut += runner.cut
+        else:
+            self._try(topic, label, Generator(random, random.choice(TOPICS[topic])), self.runner)
+
+    def _try(self, topic, label, generator, runner, prelude=""):
+        """A `prelude` of its own is reported with the text."""
         for _ in range(1 + REVISIONS):
             text = generator.text()
-            source = Source(text, self.runner.prelude)
+            source = Source(text, runner.prelude)
             self.generated[topic] += 1
             self.well_typed[topic] += all(each.code in OF_TOTALITY for _, each in source.errors)
-            self.refused += [f"{label}: {each.message}\n{text}" for _, each in source.found if each.code == "internal"]
+            self.refused += [f"{label}: {each.message}\n{prelude}{text}" for _, each in source.found if each.code == "internal"]
             proved = [name for name, status in source.statuses.items() if status == "proved"]
             if proved:
                 self.proved[topic] += 1
-                failures = [self.runner.counterexample(statement, source.entry(name)) for name in proved]
-                self.false += [f"{label}: {failure}\n{text}" for failure in failures if failure][:1]
+                failures = [runner.counterexample(generator.statement, source.entry(name)) for name in proved]
+                self.false += [f"{label}: {failure}\n{prelude}{text}" for failure in failures if failure][:1]
             if proved or not generator.revise([offset for offset, _ in source.errors]):
                 return
 

@@ -40,10 +40,10 @@ class Source:
 class Runner:
     """Inputs are elaborated once, as calls of a function `subject`, which is then given each body in turn."""
 
-    def __init__(self, size):
+    def __init__(self, size, prelude=PRELUDE):
         self.size = size
         self.steps = MAX_STEPS
-        self.prelude = Source(PRELUDE)
+        self.prelude = Source(prelude)
         assert self.prelude.found == [], self.prelude.found
         self.printer = ProgramPrinter(ModuleScope(self.prelude.signature), Options())
         self.inputs = {}

@@ -9,7 +9,7 @@ from mlctt.core.totality.certificates import ONLY
 from mlctt.programs.constants import classifier
 from mlctt.programs.entries import CODATATYPE, DATATYPE, ProgramEntry, SchemaAlternative, SchemaEntry
 from mlctt.programs.inversion import Inverse
-from mlctt.programs.levels import Layer, by_level
+from mlctt.programs.levels import Layer, by_level, level_of
 from mlctt.programs.schemas import instance
 from mlctt.programs.subordination import Subordination
 from mlctt.programs.terms import (
@@ -228,7 +228,8 @@ class CaseSplitter:
             if isinstance(key, tuple):
                 case.variable = self.unknowns.context(variable.name, variable.schema, NOWHERE)
                 before = case.variable.occurrence()
-                case.value = snoc(before, "x", self._instance(variable, key[0], before, case))
+                entry = self._instance(variable, key[0], before, case)
+                case.value = snoc(before, "x" if level_of(entry) == 0 else "H", entry)
             return variable.type
         type: Term | None
         if isinstance(key, Entry):
