@@ -37,7 +37,7 @@ def test_what_is_proved_is_total(topic):
 
 @pytest.mark.parametrize("topic", LEVELS)
 def test_what_is_proved_above_level_0_is_total(topic):
-    tally = hunted(topic, 5)
+    tally = hunted(topic, 7)
     assert tally.false + tally.refused == []
     assert 2 <= tally.proved[topic] < tally.well_typed[topic]
     assert tally.runner.runs > 100

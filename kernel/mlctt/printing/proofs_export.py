@@ -51,12 +51,14 @@ class ProofWriter:
         return number
 
     def _spelling_of(self, node: object) -> tuple[object, ...]:
-        """Its row is named as its class, with two exceptions."""
+        """Its row is named as its class, with four exceptions."""
         if isinstance(node, Constant) and node in self._unraised:
             return self._spelling("raised", [self._unraised[node]])
         if isinstance(node, Constant) and node.raised is not None:
             self._unraised[node.raised] = node
         name = "floored" if isinstance(node, Declaration) and node.floor != 0 else type(node).__name__
+        name = "level" if isinstance(node, Projection) and node.height > 0 else name
+        name = "triple" if isinstance(node, tuple) and len(node) == 3 else name
         fields = list(node) if isinstance(node, tuple) else [getattr(node, each) for each in ROWS[name].fields]
         return self._spelling(name, fields)
 

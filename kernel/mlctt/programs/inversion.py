@@ -233,7 +233,7 @@ class Inverse:
     def _admit_levels(self, sigma: Term, layers: list[Term], rigid: bool) -> list[Term] | None:
         records: list[Term] = []
         for number, each in enumerate(layers):
-            record = self._admit_record(level(sigma, number, len(layers), self.budget), shape(each), rigid)
+            record = self.admit_record(level(sigma, number, len(layers), self.budget), shape(each), rigid)
             if record is None:
                 return None
             records.append(record)
@@ -265,7 +265,7 @@ class Inverse:
         if len(term.args) == 0 or term.args[0] is UNIT:
             return term
         is_flexible = self.unknowns.is_flexible(variable)
-        sigma = self._admit_record(term.args[0], variable.psi, rigid and not is_flexible)
+        sigma = self.admit_record(term.args[0], variable.psi, rigid and not is_flexible)
         if sigma is not None:
             return term if sigma is term.args[0] else variable.at(sigma)
         if not is_flexible:
@@ -274,7 +274,7 @@ class Inverse:
             return None
         return self.admit(term, True)
 
-    def _admit_record(self, sigma: Term, psi: Term, rigid: bool) -> Term | None:
+    def admit_record(self, sigma: Term, psi: Term, rigid: bool) -> Term | None:
         """Field by field, if not as a whole."""
         budget = self.budget
         sigma, psi = force(sigma, budget), force(psi, budget)
@@ -287,14 +287,14 @@ class Inverse:
         if whole is not None or not is_form(psi, SNOC):
             return whole
         budget.enter()
-        before = self._admit_record(rest(sigma, 1, budget), part(psi, 0), rigid)
+        before = self.admit_record(rest(sigma, 1, budget), part(psi, 0), rigid)
         last = None if before is None else self._admit_field(field(sigma, 0, budget), part(psi, 1), rigid)
         budget.leave()
         return None if before is None or last is None else pair(before, last, budget)
 
     def _admit_field(self, value: Term, entry: Term, rigid: bool) -> Term | None:
         block = _block_of(entry, self.budget)
-        return self.admit(value, rigid) if block is None else self._admit_record(value, block, rigid)
+        return self.admit(value, rigid) if block is None else self.admit_record(value, block, rigid)
 
     def _prune(self, variable: MetaVariable, sigma: Term) -> bool:
         """Drops the variables of σ that have no image. Anything else with none may vanish in another way."""
@@ -306,11 +306,11 @@ class Inverse:
             places: list[Place] = []
             for place, value in zip(own.places, given.places, strict=True):
                 self._sift(place, value.path, places, dropped)
-            keeps_base = self._admit_record(given.tail, own.base, False) is not None
+            keeps_base = self.admit_record(given.tail, own.base, False) is not None
             if not keeps_base:
                 dropped.append(given.tail)
             kept.append(own.keeping(keeps_base, places))
-        if len(dropped) == 0 and self._admit_record(sigma, variable.psi, False) is not None:
+        if len(dropped) == 0 and self.admit_record(sigma, variable.psi, False) is not None:
             return True
         self.stuck = True
         if self.unknowns.is_exact and not has_only_paths(sigma, budget):

@@ -376,6 +376,8 @@ class RecordUnifier(Unifier):
             other = variable_in(start_of(forced)) if isinstance(forced, Root) else None
             return STUCK if other is not None and self.unknowns.is_flexible(other) else CLASH
         solution = inverse.admit(term, True)
+        if solution is None and variable.is_record():  # σ may list the fields of what the term has as a whole.
+            solution = inverse.admit_record(term, part(variable.type, 0), True)
         if solution is None:
             return STUCK if inverse.stuck else CLASH
         if is_variable and self.unknowns.is_exact and is_field_of_block(solution, self.budget):

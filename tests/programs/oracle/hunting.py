@@ -46,7 +46,9 @@ class Tally:
             source = Source(text, runner.prelude)
             self.generated[topic] += 1
             self.well_typed[topic] += all(each.code in OF_TOTALITY for _, each in source.errors)
-            self.refused += [f"{label}: {each.message}\n{prelude}{text}" for _, each in source.found if each.code == "internal"]
+            self.refused += [
+                f"{label}: {each.message}\n{prelude}{text}" for _, each in source.found if each.code == "internal"
+            ]
             proved = [name for name, status in source.statuses.items() if status == "proved"]
             if proved:
                 self.proved[topic] += 1

@@ -108,7 +108,9 @@ class Generator:
                 continue  # It puts a term for a variable, so it is seldom smaller.
             if argument is None or self.random.random() < SLIP:
                 argument = self._term(scope, "tm", variables, 2)
-            result = (f"R{next(self.serial)}", (), "nat") if statement.counts else (f"R{next(self.serial)}", scope, "tm")
+            result = (
+                (f"R{next(self.serial)}", (), "nat") if statement.counts else (f"R{next(self.serial)}", scope, "tm")
+            )
             calls.append(f"let [{written(result[1])} |- {result[0]}] = f [{written(scope)} |- {argument}] in ")
             variables.append(result)
         scope, family = ((), "nat") if statement.counts else (statement.scope, "tm")

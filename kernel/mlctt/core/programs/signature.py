@@ -44,6 +44,7 @@ def _term(term: Term, scope: Scope, hat: int, budget: Budget) -> Term:
 
 def _applied(head: Term, term: Variable, scope: Scope, hat: int, budget: Budget) -> Term:
     """xⁿ[σ] S. A level of σ that just passes on that of its hat is written so, which keeps η-expansions patterns."""
+    budget.spend(term.level * len(scope))
     records: list[Term] = []
     for number in range(term.level):
         entries = [each for each in term.substitution if _level(each) == number]
@@ -69,6 +70,7 @@ def _type(declaration: Declaration, scope: Scope, budget: Budget) -> Term:
     if height == 0:
         return _term(declaration.type, scope, 0, budget)
     budget.enter()
+    budget.spend(height)
     contexts: list[Term] = [Apply(NIL) for _ in range(height)]
     levels = tuple([entry.level for entry in declaration.context])
     for position, entry in enumerate(declaration.context):

@@ -13,7 +13,9 @@ MAX_STEPS: Final = 1_000_000
 _BOXES: Final[dict[Constant, str]] = {p.BOX: "", p.PARAMETER: "#", p.SUBSTITUTION: "$", p.RENAMING: "$#"}
 
 Scope = tuple[tuple[int, str | list[str]], ...]
-"""Each variable's level and name. An environment has the names of its entries, after `..` for a context variable."""
+"""Each variable's level and name. An environment has the names of its entries, after `..` for a context variable.
+In that of a stack, a `;` stands between two levels.
+"""
 
 
 @final
@@ -58,6 +60,9 @@ class Printer:
         return f"({' '.join(words)})" if is_argument and len(words) > 1 else " ".join(words)
 
     def _words(self, term: Term, scope: Scope) -> list[str]:
+        if isinstance(term, Pi) and p.height_of(term.declaration.type) > 0:
+            context, bound_entries = self._context(p.subterms(term.declaration.type)[0], scope)
+            return [f"({context} |- {self.show(term.body, (*scope, (0, bound_entries)))})"]
         if isinstance(term, Pi):
             binder, name = term.declaration, self._fresh(term.declaration.name)
             type, body = self._type(binder, scope), self.show(term.body, (*scope, (binder.level, name)))
@@ -71,7 +76,7 @@ class Printer:
             return [f"\\{names}." if isinstance(term, Lambda) else f"{names}.", self.show(term.body, (*scope, *bound))]
         entries = self._entries(term, scope)
         if entries is not None:
-            return [f"[{', '.join(entries)}]"]
+            return [f"[{', '.join(entries).replace(', ;,', ';')}]"]
         if isinstance(term, (Variable, Renaming)):
             name = str(self._lookup(term, scope))
             if isinstance(term, Variable) and len(term.substitution) > 0:
@@ -96,12 +101,23 @@ class Printer:
             if kept is not None and len(kept) > 0 and not kept[-1].startswith(".."):
                 name = f"({kept[-1]})" if " " in kept[-1] else kept[-1]
             else:
-                name = f"{self.show(spine[0], scope, True)}.{'field' if head.is_field else 'rest'}{head.drop}"
+                part = "field" if head.is_field else "level" if head.height > 0 else "rest"
+                name = f"{self.show(spine[0], scope, True)}.{part}{head.drop}"
             spine = spine[1:]
         return [name, *[self.show(each, scope, True) for each in spine]]
 
     def _context(self, psi: Term, scope: Scope) -> tuple[str, list[str]]:
         """Its text, and its environment. The `..` has a prime for each that is in scope."""
+        if p.is_form(psi, p.STACK):
+            texts: list[str] = []
+            higher: list[str] = []
+            for number in range(len(p.layers(psi)) - 1, -1, -1):
+                text, own = self._context(p.subterms(p.layers(psi)[number])[0], (*scope, (0, higher + [";"] * number)))
+                texts.append(text)
+                higher += [f"..{text.split(',')[0]}" if each.startswith("..") else each for each in own] + [";"] * (
+                    number > 0
+                )
+            return "; ".join(texts), higher
         types: list[Term] = []
         while isinstance(psi, Apply) and psi.constant is p.SNOC:
             types = [*p.subterms(psi.spine[1]), *types]
@@ -121,6 +137,10 @@ class Printer:
             return value if isinstance(value, list) else None
         head, spine = term.constant if isinstance(term, Apply) else None, p.subterms(term)
         drop = head.drop if isinstance(head, p.Projection) and not head.is_field else -1
+        if head is p.LEVELS:
+            parts = [self._entries(each, scope) for each in spine]
+            listed = [[f"..{self.show(spine[k], scope, True)}"] if it is None else it for k, it in enumerate(parts)]
+            return [each for level in reversed(listed) for each in [";", *level]][1:]
         if head is not p.PAIR and drop < 0:
             return [] if head is p.UNIT else None
         self.budget.spend(1)
@@ -128,6 +148,9 @@ class Printer:
         if head is p.PAIR:
             before = [f"..{self.show(spine[0], scope, True)}"] if entries is None else entries
             return [*before, self.show(spine[1], scope)]
+        if entries is not None and isinstance(head, p.Projection) and head.height > 0:
+            ends = [-1, *[at for at, each in enumerate(entries) if each == ";"], len(entries)]
+            return entries[ends[-2 - drop] + 1 : ends[-1 - drop]] if len(ends) == head.height + 1 else None
         is_listed = entries is not None and drop <= len([each for each in entries if not each.startswith("..")])
         return entries[: len(entries) - drop] if entries is not None and is_listed else None
 

@@ -67,6 +67,7 @@ ROWS: Final = {
     "Global": EntryRow(Replay.program, PROGRAMS, name=str, classifier=Term, datatype=p.Datatype | None),
     "Former": Row(FORMERS.get, PROGRAMS, name=set(FORMERS)),
     "Projection": Row(p.Projection, PROGRAMS, drop=NATURAL, is_field=bool),
+    "level": Row(lambda drop, height: p.Projection(drop, False, height), PROGRAMS, drop=NATURAL, height=NATURAL),
     "MetaVariable": Row(p.MetaVariable, PROGRAMS, name=str, classifier=Term),
     "Alternative": Row(p.Alternative, type=Term, some=NATURAL),
     "Instance": Row(e.Instance, term=Term, entries=[(NATURAL, [Term])]),
@@ -94,6 +95,7 @@ ROWS: Final = {
     "Leaf": Row(c.Leaf, branch=NATURAL, instances=[e.Instance]),
     "SplitNode": Row(c.SplitNode, subject=p.MetaVariable | e.Binder | None, cases={Constant | str | tuple: c.Subcase}),
     "tuple": Row(lambda *place: place, entry=INTEGER, field=INTEGER),
+    "triple": Row(lambda *place: place, entry=INTEGER, field=INTEGER, level=NATURAL),
     "Subcase": Row(
         c.Subcase,
         parts=[p.MetaVariable | e.Binder],

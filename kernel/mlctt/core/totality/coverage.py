@@ -217,6 +217,8 @@ class CoverageChecker:
                 self.unification.generalise(argument, psi, domain)
         if isinstance(remaining, Pi) if count < 0 else len(arguments) != count:
             raise KernelError("a head lacks an argument")
+        if count < 0:
+            family_of(remaining)  # A definition could hide more.
         return self.objects.check_spine(gamma, tuple(arguments), type, None)
 
     def _new(self, variable: Constant | Binder | None, type: Term) -> Term:
