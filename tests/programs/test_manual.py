@@ -29,6 +29,26 @@ def test_the_page_shows_what_its_programs_give(tmp_path):
     assert {name: status for name, status in found.items() if status != "ok"} == {"weaken": "incomplete"}
 
 
+def test_the_tutorial_on_tactics_shows_what_its_programs_give(tmp_path):
+    shell, text = Shell(tmp_path), "".join(blocks("docs/tactics.md", "bel"))
+    shell.write({"steps.bel": text})
+    commands = re.findall(r"(?m)^\$ mlctt (.*)\n([^$]*)", "".join(blocks("docs/tactics.md", "")))
+    assert [shell.run(*shlex.split(line)).stdout for line, _ in commands] == [output for _, output in commands] != []
+    assert Checked(text).theorems == dict.fromkeys(["premises", "introductions", "finish", "intros"], "proved")
+    [(_, code, message)] = Checked(text.replace(r"[d, g |- impI \u. P]", r"[d, g |- impI \u. u]")).errors
+    assert (code, message.split("\n")[1:]) == ("type-mismatch", ["expected: nd C[]", "found:    nd B[]"])
+
+
+@pytest.mark.parametrize("name", ["tactics", "paper", "modal"])
+def test_the_export_of_an_example_with_levels_is_verified(name, tmp_path):
+    shell, text = Shell(tmp_path), (ROOT / f"examples/{name}.bel").read_text(encoding="utf-8")
+    shell.write({"a.bel": text})
+    shell.write({"a.jsonl": shell.run("export", "--proofs", "a.bel").stdout})
+    run = shell.run("verify", "a.jsonl")
+    assert run.returncode == 0
+    assert re.findall(r"(?m)^proved +(\S+)", run.stdout) == re.findall(r"(?m)^rec (\S+)", text)
+
+
 def test_the_first_command_of_the_readme_normalises_open_terms(tmp_path):
     command, *arguments = shlex.split(blocks("README.md", "sh")[0].split("&&")[-1])
     shell = Shell(tmp_path)

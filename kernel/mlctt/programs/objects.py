@@ -112,6 +112,7 @@ class Objects(Substitutions):
         else:
             result = self._application(node, binders, TYPE)
         self.budget.leave()
+        _refuse_higher_block(node, result)
         self.state.record(node, binders, result, TYPE)
         return result
 
@@ -125,6 +126,7 @@ class Objects(Substitutions):
         function = abstract("", self.type(only(node.body), inner), self.budget, height_of(domain))
         self.budget.leave()
         result = Pi(function.var, domain, function.body)
+        _refuse_higher_block(node, result)
         self.state.record(node, binders, result, TYPE)
         return result
 
@@ -532,6 +534,11 @@ class Objects(Substitutions):
         is_open = occurrence.own is None or any(each.base is not NIL for each in own)
         is_as_long = occurrence.own is not None and len(occurrence.own.items) == sum([len(it.places) for it in own])
         return (is_open or is_as_long) and family_of(type) is family_of(force(occurrence.expected, self.budget))
+
+
+def _refuse_higher_block(node: tree.Term, type: Term) -> None:
+    if isinstance(type, Pi) and is_form(type.body, ENV) and level_of(type.body) > 0:
+        raise failure(node, "level", "A block above level 0 is the type of an entry, and not what a function gives")
 
 
 def _is_unknown(psi: Term, budget: Budget) -> bool:

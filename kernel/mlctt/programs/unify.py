@@ -258,7 +258,7 @@ class RecordUnifier(Unifier):
         """$S := ⟨$S′, M⟩, if its range ends in an entry."""
         budget = self.budget
         phi = force(part(variable.type, 0), budget)
-        if is_form(phi, STACK):
+        if is_form(phi, STACK) and not self.unknowns.is_exact:
             self.unknowns.assign(variable, self._omitted_record("", variable.psi, phi, variable.origin))
             return True
         if not is_form(phi, SNOC):

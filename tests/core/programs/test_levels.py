@@ -5,7 +5,7 @@ import pytest
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.checker import declare_schema
-from mlctt.core.programs.paths import as_path
+from mlctt.core.programs.paths import as_path, mentioned
 from mlctt.core.programs.terms import CONTEXT, LEVELS, PARAMETER, STACK, Alternative, level
 from mlctt.core.terms import Declaration, Pi
 from mlctt.core.totality.coverage import CoverageChecker
@@ -102,7 +102,8 @@ def test_an_entry_of_a_substitution_is_chopped():
         (context(pi(TM, contextual(ap(SAME, ap(1), ap(1)), EMPTY), TM)), "level 1 and above"),
         (context(pi(TM, CODE)), "binds no block"),
         (context(pi(env(context(TM)), TM)), "binds no block"),
-        (context(pi(TM, env(context(CODE)))), "gives no variable of a higher level"),
+        (context(pi(TM, env(context(CODE)))), "gives no block"),
+        (context(pi(TM, env(BOTH))), "gives no block"),
     ],
 )
 def test_an_ill_levelled_context_is_refused(psi, message):
@@ -174,3 +175,23 @@ def test_a_term_with_a_substitution_bounds_others_and_is_bounded_by_none():
     whole = variable(1, E, levels(record(ap(inner, E))))
     part, call, more = (Size(lam(each), refinement) for each in (ap(inner, E), whole, ap(APP, whole, whole)))
     assert (part.compared_to(call), call.compared_to(more)) == (LESS, UNRELATED)
+
+
+def test_an_equation_solves_a_variable_of_a_stack_only_under_a_pattern():
+    unknown, term = meta(box(stack(context(TM), EMPTY), TM)), ap(LAM, lam(E))
+    unification = Unification(checker(unknown), SIGNATURE)
+    unification.equate(ap(unknown, levels(record(term), NOTHING)), term, 0)
+    with pytest.raises(KernelError, match="no equation gives"):
+        unification.step(unknown, lam(term))
+
+
+def test_a_term_that_passes_on_a_record_has_no_size_of_its_own():
+    """Under another context variable, the same indices stand for a larger term."""
+    refinement, outer = checker().refinement, meta(box(context(TM), TM))
+    filled = ap(outer, record(variable(1, E, levels(level(E, 0, 2)))))
+    assert Size(lam(filled), refinement).compared_to(Size(lam(ap(APP, filled, filled)), refinement)) == UNRELATED
+
+
+def test_a_field_of_what_a_function_gives_mentions_the_argument():
+    found = mentioned(field(0, ap(1, ap(0))), checker().refinement, 0, [])
+    assert sorted(path.index for path in found) == [0, 1]

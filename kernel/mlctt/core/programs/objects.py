@@ -134,8 +134,8 @@ class ObjectChecker(Checker):
             self.check_type(gamma, type)
         while isinstance(body, Pi):
             body = body.body
-        if body is not type and is_form(body, ENV) and self._lowest(body) > 0:
-            raise KernelError("a function gives no variable of a higher level")
+        if body is not type and is_form(body, ENV) and (height_of(body) > 0 or self._lowest(body) > 0):
+            raise KernelError("a function gives no block of a higher level")
 
     def _check_chop(self, gamma: Context | None, term: Term, level: int) -> None:
         """A well-typed term mentions only Γ|n."""

@@ -76,7 +76,8 @@ def head_path(term: Term, refinement: BranchEquations) -> VariablePath | None:
     if not isinstance(term, Apply) or not isinstance(head, Projection):
         return None
     refinement.budget.enter()
-    record = head_path(refinement.head_normal(term.spine[0]), refinement)
+    inner = refinement.head_normal(term.spine[0])
+    record = head_path(inner, refinement) if len(arguments(inner)) == 0 else None
     refinement.budget.leave()
     if record is not None and head.height > 0:
         is_whole = record.covers(VariablePath(record.index))

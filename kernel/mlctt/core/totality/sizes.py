@@ -24,6 +24,7 @@ from mlctt.core.programs.terms import (
     contextual,
     is_environment,
     is_form,
+    subterms,
 )
 from mlctt.core.terms import Apply, Lambda, Pi, Term, Variable
 
@@ -91,16 +92,29 @@ class Size:
                 return spine[1:]
             keeps_size = not is_term or (len(spine) == 1 and is_variable(spine[0], self.refinement))
             self.unknowns.append(head if keeps_size else term)
+            self.is_exact = self.is_exact and (keeps_size or not self._has_levels(term))
             return ()
         if isinstance(term, Apply) and isinstance(head, Projection):
             is_known = head.is_field and is_variable(term.spine[0], self.refinement)
         else:
             is_known = isinstance(term, Variable) or (head is not None and head.definition is None)
         if not is_known:
+            self.is_exact = self.is_exact and not self._has_levels(term)
             self.unknowns.append(term)
             return ()
         self.count += 1
         return arguments(term)
+
+    def _has_levels(self, term: Term) -> bool:
+        """Then an equal term in another context may be smaller: it may pass a shorter record to a variable."""
+        waiting = [term]
+        while len(waiting) > 0:
+            self.refinement.budget.spend(1)
+            term = self.refinement.head_normal(waiting.pop())
+            if is_form(term, LEVELS):
+                return True
+            waiting.extend(subterms(term))
+        return False
 
     def _fields(self, record: Term) -> list[Term]:
         fields: list[Term] = []

@@ -125,6 +125,8 @@ def entry_types(psi: Term, refinement: BranchEquations) -> tuple[list[Term], Met
         types.append(entry.body)
         psi = refinement.head_normal(psi.spine[0])
     base = psi.constant if isinstance(psi, Apply) else None
+    if base is not NIL and not isinstance(base, MetaVariable):
+        raise KernelError("a context of one level is needed")
     return types, base if isinstance(base, MetaVariable) else None
 
 

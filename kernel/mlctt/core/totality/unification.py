@@ -27,6 +27,7 @@ from mlctt.core.programs.terms import (
     CONTEXT,
     ENV,
     LEVELS,
+    NIL,
     PAIR,
     PARAMETER,
     RENAMING,
@@ -201,8 +202,8 @@ class Unification:
         return False
 
     def _is_injective(self, occurrence: Apply) -> bool:
-        types, base = entry_types(contextual(occurrence.constant.classifier)[1], self.refinement)
-        return (len(types) == 0 and base is None) or pattern(occurrence.spine[0], self.refinement) is not None
+        psi = self.refinement.head_normal(contextual(occurrence.constant.classifier)[1])
+        return is_form(psi, NIL) or pattern(occurrence.spine[0], self.refinement) is not None
 
     def _prune(self, variable: MetaVariable, body: Term) -> None:
         """X := X′ w. What w leaves out cannot matter to its family, or an equation keeps it out of X."""
