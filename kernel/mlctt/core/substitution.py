@@ -195,8 +195,12 @@ def _reduce(body: Term, type: Term, spine: tuple[Term, ...], sigma: Substitution
     so the process ends on any input.
     """
     budget.spend(1 + len(spine))
-    for argument in spine:
+    for position, argument in enumerate(spine):
         arrow = _as_arrow(type, budget)
+        if arrow.body is arrow and isinstance(body, Apply):  # Only a program's object has no shape, and may be η-short.
+            return Apply(
+                body.constant, (*_substitute_all(body.spine, sigma or weakening(0, 0), budget), *spine[position:])
+            )
         if not isinstance(body, Lambda) or body.level != arrow.declaration.level:
             raise KernelError("hereditary substitution fails: an argument meets no λ of its level")
         sigma = merge_entry(sigma, argument, arrow.declaration)

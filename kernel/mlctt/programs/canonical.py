@@ -11,6 +11,7 @@ from mlctt.core.programs import terms as formers
 from mlctt.programs import tree
 from mlctt.programs.constants import classifier
 from mlctt.programs.entries import ProgramEntry, SchemaEntry
+from mlctt.programs.levels import expanded
 from mlctt.programs.state import Failure, failure
 from mlctt.programs.terms import (
     ARROW,
@@ -131,6 +132,11 @@ class ProgramTranslator(Translator):
             if not isinstance(force(binder.shape, self.budget), Pi):
                 return core.Variable(0, index, (), self._parts(term.args, frame))
         return super()._root(term, frame)
+
+    def _open(self, term: Term, arrow: Pi, frame: Frame) -> tuple[str, Term, Frame]:
+        """The variable of an η-expansion may go to a head whose shape is not known here."""
+        is_short = not isinstance(term, Lam) and isinstance(arrow.domain, Pi)
+        return super()._open(expanded(term, arrow, self.budget) if is_short else term, arrow, frame)
 
     def _record(self, term: Term, frame: Frame) -> core.Term:
         """The record of a stack as it stands. Elsewhere the variable of a hat is written with its levels."""

@@ -83,6 +83,23 @@ def layer_at(stack: Term, record: Term, number: int, budget: Budget) -> Term:
     return force(apply(layers[number], [above(record, number, len(layers), budget)], budget), budget)
 
 
+def expanded(term: Term, type: Term, budget: Budget) -> Term:
+    """η-long at its top, by the shape of a type. The kernel asks that of every argument."""
+    type, term = force(type, budget), force(term, budget)
+    if not isinstance(type, Pi):
+        return term
+    budget.enter()
+    if isinstance(term, Lam):
+        var, body = term.var, term.body
+    else:
+        var, height = fresh(type.var, budget), hat_level(type)
+        record = root(LEVELS, [level(bare(var), number, height, budget) for number in range(height)])
+        body = apply(term, [record if height > 0 else expanded(bare(var), type.domain, budget)], budget)
+    body = expanded(body, type.body, budget)
+    budget.leave()
+    return Lam(var, body)
+
+
 @final
 class Place:
     """A variable, or a field of one. Its type is good for its `shape` only."""

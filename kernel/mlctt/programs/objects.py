@@ -8,7 +8,7 @@ from mlctt.core.budget import Budget
 from mlctt.programs.constants import classifier
 from mlctt.programs.entries import SchemaEntry, is_lf
 from mlctt.programs.frames import Binders, ProgramSite
-from mlctt.programs.levels import Layer, View, by_level, context_level, hat_level, height_of, level_of
+from mlctt.programs.levels import Layer, View, by_level, context_level, expanded, hat_level, height_of, level_of
 from mlctt.programs.names import application, constant_named, ungrouped, use_constant
 from mlctt.programs.reading import chopped
 from mlctt.programs.schemas import instance
@@ -153,7 +153,7 @@ class Objects(Substitutions):
         self.budget.enter()
         if isinstance(node, tree.Omitted):
             term = self.unifier.omitted("", binders.psi, expected, node)
-        elif isinstance(node, tree.Hole):
+        elif isinstance(node, tree.Hole) and not _has_empty_context(expected, self.budget):
             term = self._hole(node, binders, expected)
         elif isinstance(node, beluga.Box) or hat_level(expected) > 0:
             term = self._hat(node, binders, expected)
@@ -194,7 +194,7 @@ class Objects(Substitutions):
             if node.level not in (tree.NO_LEVEL, height):
                 raise failure(node, "level", f"This has level {height} here, not {node.level}")
             inner, node = self.under_hat(node.context, binders, phi, height), only(node.body)
-        elif _is_variable(node, binders, self.state) or all(each.is_empty() for each in own):
+        elif _is_variable(node, binders, self.state) or _has_empty_context(expected, budget):
             inner = self.entered(binders, phi, [])
         else:
             shown = self.state.printer().hat_context(binders.psi, phi)
@@ -282,6 +282,9 @@ class Objects(Substitutions):
             sigma = (
                 self.identity(name, binders, phi, False) if own is None else self.substitution(own, binders, phi, False)
             )
+            if sigma is None and len(occurrence.arguments) == 0 and variable_in(occurrence.expected) is not None:
+                self.state.expect(name, binders.psi, type, occurrence.expected)  # No hat was known to be needed.
+                return head
             if sigma is None:
                 shown = self.state.printer().hat_context(binders.psi, phi)
                 raise failure(name, "arity", f"`{name.text}` needs a substitution for its context [{shown}]")
@@ -294,6 +297,10 @@ class Objects(Substitutions):
         self._spine(
             occurrence.where, force(type, self.budget), None, occurrence.arguments, args, binders, occurrence.expected
         )
+        for position in range(len(args) - len(occurrence.arguments), len(args)):
+            arrow = force(type, self.budget)
+            if isinstance(arrow, Pi):
+                args[position], type = expanded(args[position], arrow.domain, self.budget), arrow.body
         return apply(head, args, self.budget)
 
     def _constant(
@@ -539,6 +546,12 @@ class Objects(Substitutions):
 def _refuse_higher_block(node: tree.Term, type: Term) -> None:
     if isinstance(type, Pi) and is_form(type.body, ENV) and level_of(type.body) > 0:
         raise failure(node, "level", "A block above level 0 is the type of an entry, and not what a function gives")
+
+
+def _has_empty_context(type: Term, budget: Budget) -> bool:
+    if not isinstance(type, Pi) or hat_level(type) == 0:
+        return False
+    return all(each.is_empty() for each in by_level(part(type.domain, 0), ENVIRONMENT, budget))
 
 
 def _is_unknown(psi: Term, budget: Budget) -> bool:

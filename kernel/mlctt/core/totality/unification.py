@@ -245,9 +245,7 @@ class Unification:
                 if isinstance(record, Apply) and is_form(record.constant.classifier, PARAMETER):
                     found.append((record, binders))
             if self._is_constant(term) or self._is_bound(term):
-                # A parameter takes one entry of its substitution, and drops the others.
-                has_substitution = isinstance(term, Apply) and isinstance(term.constant, MetaVariable)
-                for argument in arguments(term)[int(has_substitution) :]:
+                for argument in _own_arguments(term):
                     self._rigid(argument, binders, found)
         self.budget.leave()
         return found
@@ -299,7 +297,7 @@ class Unification:
         self.budget.leave()
 
     def _decompose_all(self, left: Term, right: Term, records: int, binds_record: bool) -> None:
-        for argument, other in zip(arguments(left), arguments(right), strict=False):
+        for argument, other in zip(_own_arguments(left), _own_arguments(right), strict=False):
             self._decompose(argument, other, records, binds_record)
 
     def _decompose_variables(self, left: Term, right: Term, records: int) -> bool:
@@ -313,8 +311,7 @@ class Unification:
             self.has_clash = True
         elif path is None or other_path is None:
             self.equations.append(Constraint(entry, other, records))
-        if not any(isinstance(each, Apply) and isinstance(each.constant, MetaVariable) for each in (left, right)):
-            self._decompose_all(left, right, records, False)
+        self._decompose_all(left, right, records, False)
         return True
 
     def _entry(self, term: Term, records: int) -> tuple[Term | None, int]:
@@ -327,7 +324,8 @@ class Unification:
             if is_renaming(record, records, self.refinement):
                 return Apply(head, (record,)), WHOLE
             return record if is_entry(record, records, self.refinement) else None, head.drop
-        return term if isinstance(head, MetaVariable) and is_entry(term, records, self.refinement) else None, WHOLE
+        whole = Apply(head, arguments(term)[:1]) if isinstance(head, MetaVariable) else None
+        return whole if whole is not None and is_entry(whole, records, self.refinement) else None, WHOLE
 
     def _is_constant(self, term: Term) -> bool:
         """Whether a constant or a former is at the head of every instance. A record has none, by η."""
@@ -369,3 +367,8 @@ class Unification:
             if keeps_size and term is not rigid and isinstance(term, Apply) and self._is_renamed(term, head):
                 return True
         return False
+
+
+def _own_arguments(term: Term) -> tuple[Term, ...]:
+    """A parameter takes one entry of its substitution, and drops the others."""
+    return arguments(term)[int(isinstance(term, Apply) and isinstance(term.constant, MetaVariable)) :]
