@@ -1,6 +1,6 @@
 """The type of a constant of LF as programs see it, which is the kernel's view of it."""
 
-from typing import Final
+from typing import Final, final
 
 from mlctt.core import terms as core
 from mlctt.core.budget import Budget
@@ -8,7 +8,7 @@ from mlctt.core.programs import terms as formers
 from mlctt.core.programs.signature import classifier_of
 from mlctt.programs.terms import ENV, NIL, SNOC, STACK, UNIT, Label
 from mlctt.raised.lifting import type_of
-from mlctt.raised.reduction import occurs, projected
+from mlctt.raised.reduction import head_normal, occurs, projected
 from mlctt.raised.terms import (
     LEVELS,
     NEVER_OCCURS,
@@ -24,6 +24,7 @@ from mlctt.raised.terms import (
     root,
     signature_bit,
 )
+from mlctt.raised.traversal import Copier
 
 _HEADS: Final[dict[core.Constant, Head]] = {
     formers.ENV: ENV,
@@ -34,14 +35,28 @@ _HEADS: Final[dict[core.Constant, Head]] = {
 
 
 def classifier(entry: Entry) -> Term:
-    constant = entry.constant
-    if constant is None or not constant.has_levels:
-        return type_of(entry)
+    """It mentions no definition, which only an imported file can have."""
     lifted = entry.program_type
     if lifted is None:
-        budget = Budget()
-        lifted = entry.program_type = _lift(classifier_of(constant, budget), [], _reached(entry), budget)
+        constant, budget = entry.constant, Budget()
+        if constant is None or not constant.has_levels:
+            lifted = type_of(entry)
+        else:
+            lifted = _lift(classifier_of(constant, budget), [], _reached(entry), budget)
+        if any(each.defined for each in entry.uses.values()):
+            lifted = unfolded(lifted, budget)
+        entry.program_type = lifted
     return lifted
+
+
+def unfolded(term: Term, budget: Budget) -> Term:
+    return _Unfolder(budget).term(term)
+
+
+@final
+class _Unfolder(Copier):
+    def view(self, term: Term) -> Term:
+        return head_normal(term, self.budget)
 
 
 def _reached(entry: Entry) -> dict[core.Constant, Entry]:

@@ -124,7 +124,7 @@ def is_lf(entry: Entry) -> bool:
 
 def constants_of(family: Entry, scope: Scope) -> list[Entry]:
     constants = family.constants if isinstance(family, FamilyEntry) else None
-    return scope.clauses(family) if constants is None else constants
+    return [each for each in scope.clauses(family) if not each.defined] if constants is None else constants
 
 
 def _spelling(terms: list[Term], budget: Budget) -> list[object]:

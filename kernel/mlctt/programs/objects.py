@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.budget import Budget
-from mlctt.programs.constants import classifier
+from mlctt.programs.constants import classifier, unfolded
 from mlctt.programs.entries import SchemaEntry, is_lf
 from mlctt.programs.frames import Binders, ProgramSite
 from mlctt.programs.levels import Layer, View, by_level, context_level, expanded, hat_level, height_of, level_of
@@ -341,7 +341,7 @@ class Objects(Substitutions):
         if site is not None:
             site.type = substitute(type, sigma, self.budget)
         self._spine(node, type, sigma, arguments, args, binders, expected)
-        return root(entry, args)
+        return unfolded(root(entry, args), self.budget) if entry.defined else root(entry, args)
 
     def _spine(
         self,

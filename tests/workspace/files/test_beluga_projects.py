@@ -92,11 +92,29 @@ def test_loads_that_double_at_each_level_are_refused(desk):
     assert [code for k in range(41) for code, _ in desk.found(f"c{k:02}.cfg")] == ["limit"]
 
 
-def test_mlf_and_beluga_do_not_mix(desk):
+def test_only_an_import_in_beluga_joins_the_notations(desk):
     desk.write({"p.cfg": "a.bel\nb.mlf\n", "a.bel": NAT, "b.mlf": "t : type.", "c.mlf": '%import "a.bel".'})
     desk.open("a.bel"), desk.open("c.mlf")
     assert desk.found("p.cfg") == [("unsupported", "b.mlf")]
     assert desk.found("c.mlf") == [("unsupported", '%import "a.bel".')]
+
+
+def test_a_program_rests_on_what_it_imports_and_follows_its_edits(desk):
+    library = "tm : type. c : tm. box : tm[] -> tm. two : tm = box (box c).\n"
+    program = '''--import "l.mlf". --import "n.elf". --import "n.elf".
+        rec f : [|- tm] -> [|- nat] = / total 1 / fn m => case m of | [|- c] => [|- z] | [|- box M] => f [|- M];
+        let a = f [|- box c];'''
+    desk.write({"l.mlf": library, "n.elf": "nat : type. z : nat. id : nat -> nat = [x] x.", "a.bel": program})
+    desk.open("a.bel"), desk.open("l.mlf")
+    assert desk.found("a.bel") == []
+    desk.replace("l.mlf", "c : tm.", "c : tm. d : tm.")
+    assert [code for code, _ in desk.found("a.bel")] == ["coverage"]
+
+
+def test_an_import_that_cannot_be_read_or_would_be_in_two_notations_is_refused(desk):
+    desk.write({"p.cfg": "n.elf\na.bel\n", "n.elf": "nat : type.", "a.bel": '--import "n.elf".\n--import "no.mlf".'})
+    desk.open("a.bel")
+    assert desk.found("a.bel") == [("unsupported", '--import "n.elf".'), ("import", '--import "no.mlf".')]
 
 
 def test_a_line_that_ends_in_bel_is_one_path():

@@ -118,7 +118,7 @@ def _dispatch(declaration: tree.Declaration, group: DeclarationGroup) -> None:
     elif isinstance(declaration, tree.Query):
         lf.checked(declaration, group)
     elif isinstance(declaration, tree.Import):
-        group.refuse(declaration, "unsupported", "`--import` is not supported: list the files in a `.cfg`")
+        group.refuse(declaration, "unsupported", "`--import` stands alone, at the top level of a file")
     elif isinstance(declaration, tree.Unparsed):
         _declare_broken(declaration, declaration.names, group)
 

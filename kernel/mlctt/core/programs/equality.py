@@ -36,7 +36,7 @@ class BranchEquations:
         self.solutions: dict[MetaVariable, Term] = {}
 
     def head_normal(self, term: Term) -> Term:
-        """Until the head is no variable with an equation, and no projection from a pair."""
+        """Until the head is no definition, no variable with an equation, and no projection from a pair."""
         while isinstance(term, Apply):
             head = term.constant
             if isinstance(head, MetaVariable) and head in self.solutions:
@@ -45,6 +45,8 @@ class BranchEquations:
                 function, spine = self._project(head, term), term.spine[1:]
                 if function is term:
                     break
+            elif head.definition is not None and not head.has_levels:
+                function, spine = head.definition, term.spine
             else:
                 break
             self.budget.spend(1)

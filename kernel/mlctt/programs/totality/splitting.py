@@ -162,7 +162,7 @@ class CaseSplitter:
             if isinstance(generic, Root) and isinstance(term, Root):
                 if generic.head is term.head:
                     waiting.extend(zip(generic.args, term.args, strict=False))
-                elif isinstance(generic.head, Entry) and isinstance(term.head, Entry):
+                elif isinstance(generic.head, Entry) and not generic.head.defined and isinstance(term.head, Entry):
                     return True
         return False
 

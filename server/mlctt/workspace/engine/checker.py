@@ -253,7 +253,7 @@ class ProjectChecker(Frontier):
         if self._nesting >= MAX_NESTING and item.unit.notation.has_programs:
             self._demand_names_in(item, text, poll)
         parsed = item.parse(text)
-        if isinstance(parsed.declaration, Import) and not parsed.notation.has_programs:
+        if isinstance(parsed.declaration, Import):
             replace_result(self, item, Result(text, NO_REPORT, {}), [], False)
             return
         scope = RecordingScope(self, item.unit, item.index, poll)

@@ -50,7 +50,8 @@ def _facts_of(item: Item, checked: Checked, bindings: list[Binding], index: Inde
         elif entry.constant is None and not entry.complete:
             facts.flags |= BROKEN
         _note_clause(facts, binding, entry, index)
-        for lower, upper, label in edges_of(entry):
+        is_program = item.unit.notation.has_programs and not entry.is_family and entry.family is None
+        for lower, upper, label in [] if is_program else edges_of(entry):
             ends.append(index.key_of(lower))
             ends.append(index.key_of(upper))
             labels.append(label)

@@ -105,7 +105,7 @@ class Item:
             self.names = (OPEN_SCOPE,)
         elif summary.keyword == "%deterministic":
             self.names += tuple([deterministic_key(name) for name in self.names])
-        self.is_import: bool = unit.notation.has_imports and is_import(summary, text)
+        self.is_import: bool = (unit.notation.has_imports or unit.notation.has_programs) and is_import(summary, text)
         self.result: Result | None = None
         self.last_clean: Result | None = None
         self.last_facts: Facts | None = None

@@ -165,9 +165,9 @@ class Document:
     def _written_references(self) -> list[tuple[int, int, str]]:
         if self.is_config and self.refusal is None:
             return [(entry.start, entry.end, entry.path) for entry in parse_config(self.text.string)]
-        if not self.notation.has_imports:
+        if not self.notation.has_imports and not self.notation.has_programs:
             return []
-        directives = [(chunk, self.notation.outline(chunk.text)) for chunk in self.chunks if "%import" in chunk.text]
+        directives = [(chunk, self.notation.outline(chunk.text)) for chunk in self.chunks if "import" in chunk.text]
         return [(chunk.start, chunk.end, found.path) for chunk, found in directives if is_import(found, chunk.text)]
 
     def _resolve(self, folder: str, written: list[tuple[int, int, str]]) -> list[Reference]:

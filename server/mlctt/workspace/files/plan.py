@@ -13,7 +13,7 @@ from mlctt.workspace.files.documents import MAX_DECLARATIONS, MAX_REFERENCES, Do
 from mlctt.workspace.runtime import Poll
 
 _CYCLE_NAMES: Final = 6
-_NO_MIXING: Final = "a project cannot have both `.mlf` files and Beluga's"
+_NO_MIXING: Final = "only `--import` joins Beluga's notation with another, and a file is read in one of them"
 _TOO_MANY_REPEATS: Final = (
     f"a project may load files again at most {MAX_REFERENCES:,} times, with {MAX_DECLARATIONS:,} declarations in all. "
     "Nothing is loaded from here on"
@@ -37,8 +37,8 @@ class Load:
 class Plan:
     """`problems` has, by the key of a document and the number of a reference in it, an error code and message.
 
-    A project that `has_programs` is Beluga's: all its files are in that notation, and each is loaded as often as it is
-    listed. `causes` are the keys of the files that make it so.
+    A project that `has_programs` is Beluga's: all that it lists is in that notation, and loaded as often as it is
+    listed. A file that it imports keeps its own notation. `causes` are the keys of the files that make it so.
     """
 
     loads: list[Load] = field(default_factory=list)
@@ -60,11 +60,15 @@ class Plan:
 
 @dataclass
 class _Visit:
-    """`inherited` is what a file sees with no import, and `offered` what it hands to one that imports it."""
+    """`inherited` is what a file sees with no import, and `offered` what it hands to one that imports it.
+
+    It `has_programs` if it is a file or a `.cfg` of Beluga's.
+    """
 
     document: Document
     references: Iterator[tuple[int, Reference]]
     inherited: int
+    has_programs: bool
     offered: int = 0
     views: list[int] = field(default_factory=list)
 
@@ -99,11 +103,12 @@ def _follow(root: Document, documents: Documents, poll: Poll, wanted: Counter[st
     stack: list[_Visit] = []
     repeats = repeated_declarations = 0
 
-    def enter(document: Document, folder: str, inherits: bool) -> None:
+    def enter(document: Document, folder: str, inherits: bool, is_beluga: bool) -> None:
         poll()
         plan.documents[document.key] = document
         inherited = (1 << len(plan.loads)) - 1 if inherits else 0
-        stack.append(_Visit(document, enumerate(document.references_from(folder)), inherited, views=[inherited]))
+        references = enumerate(document.references_from(folder))
+        stack.append(_Visit(document, references, inherited, is_beluga, views=[inherited]))
 
     def add(load: Load) -> int:
         plan.loads.append(load)
@@ -113,7 +118,7 @@ def _follow(root: Document, documents: Documents, poll: Poll, wanted: Counter[st
         plan.problems.setdefault(visit.document.key, {})[number] = code, message
         visit.receive(add(Load(visit.document, [], is_gap=True)))
 
-    enter(root, os.path.dirname(root.key), True)
+    enter(root, os.path.dirname(root.key), True, has_programs)
     while stack:
         visit = stack[-1]
         number, reference = next(visit.references, (0, None))
@@ -140,20 +145,23 @@ def _follow(root: Document, documents: Documents, poll: Poll, wanted: Counter[st
             fail(visit, number, "limit", f"a file may load at most {MAX_REFERENCES:,} others")
             continue
         target = documents.get(reference.key)
-        target = target.with_programs() if has_programs else target
-        is_open = has_programs and any(outer.document is target for outer in stack)
-        if not (target.is_config or target.unreadable) and target.notation.has_programs != has_programs:
-            plan.documents[target.key] = target
+        is_listed = visit.has_programs and visit.document.is_config
+        is_beluga = is_listed or (visit.has_programs and target.has_programs())
+        target = target.with_programs() if is_beluga else target
+        is_open = is_beluga and any(outer.document is target for outer in stack)
+        is_foreign = not (target.is_config or target.unreadable) and target.notation.has_programs != is_beluga
+        if is_foreign or plan.documents.get(target.key, target) is not target:
+            plan.documents.setdefault(target.key, target)
             fail(visit, number, "unsupported", f"`{reference.path}` cannot be loaded here: {_NO_MIXING}")
         elif is_open:
             fail(visit, number, "import", _describe_cycle(stack, target))
-        elif target.key in offers and has_programs:
+        elif target.key in offers and is_listed:
             repeats += 1
             repeated_declarations += len(target.chunks)
             if repeats > MAX_REFERENCES or repeated_declarations > MAX_DECLARATIONS:
                 fail(visit, number, "limit", _TOO_MANY_REPEATS)
                 break
-            enter(target, reference.folder, True)
+            enter(target, reference.folder, True, True)
         elif target.key in offers:
             visit.receive(offers[target.key])
         elif target.unreadable:
@@ -164,7 +172,7 @@ def _follow(root: Document, documents: Documents, poll: Poll, wanted: Counter[st
         elif target.key in plan.documents:
             fail(visit, number, "import", _describe_cycle(stack, target))
         else:
-            enter(target, reference.folder, visit.document.is_config or not target.notation.has_imports)
+            enter(target, reference.folder, visit.document.is_config or not target.notation.has_imports, is_beluga)
     return plan
 
 
