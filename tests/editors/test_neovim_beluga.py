@@ -33,6 +33,14 @@ def program(nvim, tmp_path):
     return nvim
 
 
+def test_a_value_with_holes_is_shown_as_a_proof_state(nvim, tmp_path):
+    (tmp_path / "state.bel").write_text("tm : type.\nlet v = [F : (x : tm |- tm), G : (|- tm) |- F[G]];\n")
+    nvim.open(tmp_path / "state.bel")
+    nvim.sees(nvim.status, "0 goals, 0 errors")
+    nvim.keys("j")
+    nvim.sees(nvim.goal_window, "2 open goals  in v", "F\nLF context\n  x : tm\ngoal: tm", "G\ngoal: tm")
+
+
 @on_both_versions
 def test_a_goal_is_read_and_an_error_is_made_and_mended(program):
     program.keys("]h")

@@ -84,3 +84,15 @@ def test_hole_in_church_rosser(editor, shared):
     assert (goal["type"], goal["declaration"], goal["context"][-1]["name"]) == ("term", "lm1", "x")
     assert "x : term" in document.hover("?h")
     assert "app : term -> term -> term" in document.hover("app (M x)")
+
+
+def test_a_value_with_holes_is_a_proof_state_at_its_let(editor):
+    text = "tm : type.\nlet v = [F : (x : tm |- tm), G : (|- tm) |- F[G]];\nlet w = [x : tm |- x];\n"
+    document = editor.open("a.bel", text)
+    state = document.goals("let v")
+    assert [(goal["name"], goal["open"], goal["type"], goal["declaration"]) for goal in state] == [
+        ("F", True, "tm", "v"),
+        ("G", True, "tm", "v"),
+    ]
+    assert [goal["context"] for goal in state] == [[{"name": "x", "level": 0, "type": "tm"}], []]
+    assert document.goals("let w") == document.goals() == []

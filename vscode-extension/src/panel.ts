@@ -122,6 +122,7 @@ export class GoalPanel implements vscode.Disposable {
       notation: document.languageId,
       cursor: editor.selection.active,
       goal: here?.value.goals[0],
+      state: here?.value.goals.filter(({ open }) => open),
       term: here?.value.term,
       goals: all?.value,
       theorem,

@@ -19,6 +19,8 @@ export interface Goal extends Assumption {
   hidden: (Assumption & { reason: string })[];
   constraints: string[];
   solution: string | null;
+  /** It is a hole in the value of a `let`, and not in the text. */
+  open?: boolean;
 }
 
 export interface Theorem {

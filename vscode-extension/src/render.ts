@@ -23,6 +23,8 @@ export interface View {
   cursor: Position;
   /** The goal that the actions apply to. */
   goal?: Goal;
+  /** The open goals of the value at the cursor, which are shown in place of `goal`. */
+  state?: Goal[];
   /** The term at the cursor with its type, if there is no goal. */
   term?: string;
   /** Undefined until the file has been checked. */
@@ -184,6 +186,17 @@ function goalCard(goal: Goal, view: View): Html {
     ${view.notation === "mlf" && !goal.given && section("variable", "As a variable", html`<div class="entry">${term(asVariable(goal), goal)}</div>`)}`;
 }
 
+function proofState(goals: Goal[]): Html {
+  const sequents = goals.map(
+    (goal) => html`<h2><code class="${levelClass(goal.level)}">${goal.name}</code></h2>
+      <div class="sequent">${context(goal, true)}<div class="group target stacked"><span class="label">goal</span>${term(goal.type, goal)}</div></div>`,
+  );
+  return html`<section id="goal" aria-label="Proof state">
+      <h1>${count(goals.length, "open goal")} <span class="note">in ${goals[0]?.declaration}</span></h1>
+      ${sequents}
+    </section>`;
+}
+
 function status({ status: word }: Theorem, { verifying }: View): Html {
   return verifying
     ? html`<span class="badge note">verifying…</span>`
@@ -266,7 +279,7 @@ export function render(view: View): Html {
     </header>
     ${output && html`<section id="output"><header><h2 class="place">${output.title}</h2>${button("dismiss", "Close", "Close this answer", "quiet")}</header><pre>${output.text}</pre></section>`}
     ${nearby.map(({ severity, message }) => html`<pre class="message ${severity}">${prose(message)}</pre>`)}
-    ${goal && goalCard(goal, view)}
+    ${view.state?.length ? proofState(view.state) : goal && goalCard(goal, view)}
     ${theorem && theoremCard(theorem, view)}
     ${!goal && withoutGoal(view)}
     ${goals !== undefined && goals.length > 0 && goalList(goals, goal)}

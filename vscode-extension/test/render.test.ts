@@ -35,6 +35,14 @@ test("a goal is a variable with a contextual type", () => {
   assert.equal(asText(goal, { notation: "mlf" }), "F^1 : (nd (p y x))[x : i, y : i]\nx : i\ny : i\n⊢ nd (p x y)");
 });
 
+test("a value with holes shows all its open goals, and no action", () => {
+  const first = { ...goal, name: "G", open: true, declaration: "v", context: [{ name: "u", level: 0, type: "nd p" }] };
+  const state = [first, { ...first, name: "H", type: "nd q", context: [] }];
+  const view = { notation: "beluga", goal: first, state };
+  assert.match(text(view), /2 open goals in v\s*G\s*LF contextu : nd pgoalnd \(p x y\)H\s*goalnd q/);
+  assert.doesNotMatch(page(view), /data-command="evaluate"/);
+});
+
 test("the context is grouped by level", () => {
   assert.match(text({ goal }), /level 1F : \(nd \(p y x\)\)\[x : i, y : i\]level 0x : iy : i\s*⊢nd \(p x y\)/);
 });

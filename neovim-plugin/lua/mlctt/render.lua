@@ -159,6 +159,17 @@ local function add_goal(lines, goal, view)
   end
 end
 
+--- The holes in the value of a `let`, which are all those `here`.
+local function add_state(lines, view)
+  local title = M.count(#view.here, "open goal")
+  table.insert(lines, { { title, "MlcttHeading" }, { "  in " .. view.goal.declaration, "MlcttNote" } })
+  for _, goal in ipairs(view.here) do
+    vim.list_extend(lines, { {}, { { goal.name, "MlcttHole" } } })
+    add_context(lines, goal, view)
+    table.insert(lines, with_term({ { "goal: ", "MlcttHeading" } }, goal.type, goal))
+  end
+end
+
 --- Each of the `items` is a link, made of its line number and the pieces that `describe` gives.
 local function add_links(lines, noun, items, is_current, describe)
   if #items == 0 then
@@ -290,7 +301,9 @@ function M.view(view)
     local group = problem.is_error and "DiagnosticError" or "DiagnosticWarn"
     add_paragraph(lines, without_cases(problem.message, view.theorem), group)
   end
-  if view.goal then
+  if view.goal and view.goal.open then
+    add_state(lines, view)
+  elseif view.goal then
     add_goal(lines, view.goal, vim.tbl_extend("force", view, { is_goal_first = #lines == 0 }))
   elseif view.goals and #view.goals == 0 and #errors == 0 then
     table.insert(lines, { { "No goals and no errors in this file.", "MlcttSolved" } })

@@ -70,6 +70,7 @@ local function content()
   end
   return render.view({
     goal = state.here and state.here[1],
+    here = state.here,
     goals = state.all,
     theorem = state.theorem,
     theorems = state.theorems or {},

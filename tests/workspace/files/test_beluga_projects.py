@@ -101,13 +101,13 @@ def test_only_an_import_in_beluga_joins_the_notations(desk):
 
 def test_a_program_rests_on_what_it_imports_and_follows_its_edits(desk):
     library = "tm : type. c : tm. box : tm[] -> tm. two : tm = box (box c).\n"
-    program = '''--import "l.mlf". --import "n.elf". --import "n.elf".
+    program = """--import "l.mlf". --import "n.elf". --import "n.elf".
         rec f : [|- tm] -> [|- nat] = / total 1 / fn m => case m of | [|- c] => [|- z] | [|- box M] => f [|- M];
-        let a = f [|- box c];'''
+        let a = f [|- box c];"""
     desk.write({"l.mlf": library, "n.elf": "nat : type. z : nat. id : nat -> nat = [x] x.", "a.bel": program})
     desk.open("a.bel"), desk.open("l.mlf")
     assert desk.found("a.bel") == []
-    desk.replace("l.mlf", "c : tm.", "c : tm. d : tm.")
+    desk.edit("l.mlf", "c : tm.", "c : tm. d : tm.")
     assert [code for code, _ in desk.found("a.bel")] == ["coverage"]
 
 

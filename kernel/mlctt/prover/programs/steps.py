@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.programs.inversion import Inverse
+from mlctt.programs.levels import Place, layer
 from mlctt.programs.subordination import Subordination
 from mlctt.programs.terms import (
     BOX,
     CONTEXT,
-    NIL,
+    ENVIRONMENT,
     PARAMETER,
     SNOC,
     E,
@@ -103,7 +104,8 @@ class ProgramSteps:
         plain = variable_in(self.unifier.omitted("", psi, family, NOWHERE))
         if len(paths) > len(listed.entries) and plain is not None and plain.psi is force(psi, self.budget):
             inverse = Inverse(self.unifier.unknowns, None)
-            phi, sigma = inverse.subcontext(psi, listed.base is not NIL, paths)
+            places = [Place(name, path, UNKNOWN) for name, path in paths]
+            phi, sigma = inverse.subcontext(psi, [layer(psi, ENVIRONMENT, self.budget).keeping(True, places)])
             own = inverse.admit(family, True) if phi is not UNKNOWN and inverse.invert(sigma) else None
             if own is not None:
                 variable = self.unifier.unknowns.new("", BOX, phi, own, NOWHERE)
