@@ -18,7 +18,6 @@ from mlctt.core.programs.terms import (
     last,
     layers,
     level,
-    levels_in,
     parts,
     rest,
     subterms,
@@ -100,15 +99,16 @@ class _Comparison(Comparison):
     def _normal(self, left: Term, right: Term) -> bool:
         if left is right or self._is_empty(left) or self._is_empty(right):
             return True
-        if is_form(left, PAIR) or is_form(right, PAIR):
+        head = left.constant if isinstance(left, Apply) else None
+        other = right.constant if isinstance(right, Apply) else None
+        if head is PAIR or other is PAIR:
             return self.terms(last(left), last(right)) and self.terms(rest(left, 1), rest(right, 1))
-        height = levels_in(left, right)
-        if height > 0:
+        if head is LEVELS or other is LEVELS:
+            height = len(subterms(left if head is LEVELS else right))
             return all(self.terms(level(left, k, height), level(right, k, height)) for k in range(height)[::-1])
         if isinstance(left, Lambda) != isinstance(right, Lambda):
             return self.terms(self._body(left), self._body(right))
         if isinstance(left, Apply) and isinstance(right, Apply):
-            head, other = left.constant, right.constant
             if isinstance(head, Projection) and isinstance(other, Projection):
                 same = head.drop == other.drop and head.is_field == other.is_field and head.height == other.height
                 return same and self._all(left.spine, right.spine)

@@ -179,7 +179,8 @@ class ObjectChecker(Checker):
 
         The record of a stack has one for each level. A hat mentions only what its chop keeps.
         """
-        if is_form(term, LEVELS):
+        head = term.constant if isinstance(term, Apply) else None
+        if head is LEVELS:
             contexts = layers(parts(expected, ENV, 1)[0])
             height = len(contexts)
             records = parts(term, LEVELS, height or -1)
@@ -187,13 +188,13 @@ class ObjectChecker(Checker):
                 layer = instantiate(contexts[number], above(term, number, height), self.budget)
                 self.check(psi, records[number], Apply(ENV, (layer,)))
             return
-        if not is_form(term, PAIR) and not is_form(term, UNIT):
+        if head is not PAIR and head is not UNIT:
             super().check(psi, term, expected)
             if isinstance(expected, Pi) and height_of(expected.declaration.type) > 0:
                 self._check_chop(psi, term, level_of(expected))
             return
         phi = self.refinement.head_normal(parts(expected, ENV, 1)[0])
-        if is_form(term, UNIT):
+        if head is UNIT:
             parts(term, UNIT, 0)
             parts(phi, NIL, 0)
             return

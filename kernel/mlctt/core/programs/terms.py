@@ -219,11 +219,6 @@ def level(record: Term, number: int, height: int) -> Term:
     return Apply(Projection(number, False, height), (record,))
 
 
-def levels_in(left: Term, right: Term) -> int:
-    """The height of two records of one type, if either lists its levels; otherwise 0."""
-    return len(subterms(left)) if is_form(left, LEVELS) else len(subterms(right)) if is_form(right, LEVELS) else 0
-
-
 def above(record: Term, number: int, height: int) -> Term:
     """What the context of one level sees of the record of its stack."""
     return Apply(LEVELS, tuple([level(record, k, height) if k > number else Apply(UNIT) for k in range(height)]))

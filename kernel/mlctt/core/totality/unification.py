@@ -43,7 +43,6 @@ from mlctt.core.programs.terms import (
     is_form,
     last,
     level,
-    levels_in,
     parts,
     rest,
 )
@@ -270,7 +269,9 @@ class Unification:
 
     def _decompose(self, left: Term, right: Term, records: int, binds_record: bool) -> None:
         left, right = self.refinement.head_normal(left), self.refinement.head_normal(right)
-        if left is right or is_form(left, UNIT) or is_form(right, UNIT):
+        head = left.constant if isinstance(left, Apply) else None
+        other = right.constant if isinstance(right, Apply) else None
+        if left is right or head is UNIT or other is UNIT:
             return
         self.budget.enter()
         if isinstance(left, Lambda) and isinstance(right, Lambda):
@@ -278,16 +279,16 @@ class Unification:
         elif isinstance(left, Pi) and isinstance(right, Pi):
             self._decompose(left.declaration.type, right.declaration.type, records, False)
             self._decompose(left.body, right.body, records << 1, False)
-        elif is_form(left, PAIR) or is_form(right, PAIR):
+        elif head is PAIR or other is PAIR:
             self._decompose(rest(left, 1), rest(right, 1), records, False)
             self._decompose(last(left), last(right), records, False)
-        elif levels_in(left, right) > 0:
-            height = levels_in(left, right)
+        elif head is LEVELS or other is LEVELS:
+            height = len(arguments(left if head is LEVELS else right))
             for number in range(height - 1, -1, -1):
                 self._decompose(level(left, number, height), level(right, number, height), records, False)
         elif self._is_constant(left) and self._is_constant(right):
-            if isinstance(left, Apply) and isinstance(right, Apply) and left.constant is right.constant:
-                self._decompose_all(left, right, records, isinstance(left.constant, (Former, Datatype)))
+            if head is not None and head is other:
+                self._decompose_all(left, right, records, isinstance(head, (Former, Datatype)))
             else:
                 self.has_clash = True
         elif (self._is_constant(left) and self._is_bound(right)) or (self._is_bound(left) and self._is_constant(right)):
