@@ -113,7 +113,7 @@ class Project:
         self.checker.changed.update(self.checker.index.stopped_searches())
         if self.plan.documents[self.root].is_config or document.key == self.root:
             self.needs_plan |= document.has_programs() != (document.key in self.plan.causes)
-        document = document.with_programs() if self.plan.documents[document.key].notation.has_programs else document
+        document = document.with_programs() if self.plan.has_programs else document
         unit = self.by_key.get(document.key)
         if unit is None or document.unreadable or document.refusal is not None:
             self.needs_plan = True
