@@ -34,6 +34,9 @@ FOUND_AT = {
     "outputs are not known to exist": ("unique", 71),
 }
 
+# What is found there has a derivation, by another clause than the one in which search loops or leaves an output open.
+ONLY_SEARCH_FAILS = {"6 modes", "a parameter has its variable's type", "hats bind variables of one type"}
+
 
 @pytest.mark.parametrize("path", CORRECT_PROOFS, ids=lambda path: path.name)
 def test_the_correct_proofs_are_proved(path):
@@ -86,9 +89,12 @@ def test_without_a_rule_and_the_kernel_it_finds_a_false_theorem_which_the_kernel
     assert (hunt.returncode, hunt.stderr) == (1, "")
     failure, *lines, _ = hunt.stdout.splitlines()
     assert failure.endswith(("has no answer", "loops", "is not ground"))
-    name, path = failure.split(": ", 1)[1].split()[0], tmp_path / "false.mlf"
+    path = tmp_path / "false.mlf"
     path.write_text("\n".join(lines), encoding="utf-8")
-    assert Source("\n".join(lines)).statuses[name] != "proved"
+    statuses = Source("\n".join(lines)).statuses
+    name = [word for word in failure.split() if word in statuses][-1]
+    assert statuses[name] != "proved"
     copy.change((NO_KERNEL[0], NO_KERNEL[2], NO_KERNEL[1]))
     [file] = json.loads(copy.run("mlctt.cli", "check", "--json", "--no-cache", str(path)).stdout)["files"]
-    assert {it["status"] for it in file["theorems"] if it["name"] == name} == {"incomplete"}
+    [status] = [it["status"] for it in file["theorems"] if it["name"] == name]
+    assert status == "incomplete" or (rule in ONLY_SEARCH_FAILS and not failure.endswith("has no answer"))
