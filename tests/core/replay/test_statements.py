@@ -44,7 +44,7 @@ def test_no_name_hides_another():
 
 
 @pytest.mark.parametrize(
-    "name", ["a\nproved  b", "\x1b[2J", "n\u0430t", "\u202e", "a b", "->", "", "\ud800", "x" * 9999]
+    "name", ["a\nproved  b", "\x1b[2J", "n\u0430t", "\u202e", "a b", ";", "->", "", "\ud800", "x" * 9999]
 )
 def test_a_name_is_one_word_of_ascii(name):
     forged = Forgery()
@@ -53,4 +53,11 @@ def test_a_name_is_one_word_of_ascii(name):
     first, second = Verdict(forged.lines, True).lines
     word = first.removesuffix(" : type")
     assert (first + second).isascii() and (first + second).isprintable() and second.endswith(f"[]}} {word}")
-    assert " " not in word and word not in ("", "->", "nat") and len(word) <= 100
+    assert " " not in word and word not in ("", ";", "->", "nat") and len(word) <= 100
+
+
+def test_a_statement_with_levels():
+    text = """schema holes = (x : tm |- tm);
+        rec claim : (d : holes) (g : terms) [d, g, y : tm |- same M y] = / trust / claim;"""
+    shown = Verdict(exported(PRELUDE + text)).lines[0]
+    assert shown.endswith("{M : [d; g, x : tm |- tm]} [d; g, x1 : tm |- same M[..d; ..g, x1] x1]")

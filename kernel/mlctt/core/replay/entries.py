@@ -17,7 +17,7 @@ from mlctt.core.terms import Apply, Constant, Term
 from mlctt.core.totality.checker import TotalDefinition, assume_total, check_total
 from mlctt.core.totality.positivity import close
 
-_NOT_A_WORD: Final = re.compile(r'[^!-~]|[][(){}#\\:.,"]')
+_NOT_A_WORD: Final = re.compile(r'[^!-~]|[][(){}#\\:;.,"]')
 _NOT_A_LABEL: Final = re.compile(r'[^ -~]|^ | $|(?<= ) |[#\\:,"]')
 
 

@@ -25,7 +25,7 @@ class Printer:
     def __init__(self, taken: set[str]) -> None:
         self.taken = taken
         self.budget = Budget(None, MAX_STEPS)
-        self._bound: set[str] = set()
+        self._bound: dict[str, int] = {}  # Each name, with the last number that was put after it.
         self._used: set[str] = set()
 
     def constant(self, constant: Constant) -> str:
@@ -33,6 +33,7 @@ class Printer:
             parts = [f"(some {each.some} of {self.show(each.type, ())})" for each in constant.alternatives]
             return f"{constant.name} : #schema {' '.join(parts)}"
         style = f"#{constant.style} " if isinstance(constant, p.Datatype) else ""
+        style = f"#{constant.role} " if isinstance(constant, p.Global) and constant.datatype is not None else style
         terms = [constant.classifier] if constant.definition is None else [constant.classifier, constant.definition]
         return f"{style}{constant.name} : {' := '.join([self.show(each, ()) for each in terms])}"
 
@@ -108,23 +109,23 @@ class Printer:
 
     def _context(self, psi: Term, scope: Scope) -> tuple[str, list[str]]:
         """Its text, and its environment. The `..` has a prime for each that is in scope."""
+        dots = ".." + "'" * sum([isinstance(it, list) and any(name[:2] == ".." for name in it) for _, it in scope])
         if p.is_form(psi, p.STACK):
             texts: list[str] = []
             higher: list[str] = []
             for number in range(len(p.layers(psi)) - 1, -1, -1):
                 text, own = self._context(p.subterms(p.layers(psi)[number])[0], (*scope, (0, higher + [";"] * number)))
                 texts.append(text)
-                higher += [f"..{text.split(',')[0]}" if each.startswith("..") else each for each in own] + [";"] * (
-                    number > 0
-                )
+                higher += [dots + text.split(",")[0] if each.startswith("..") else each for each in own]
+                higher += [";"] if number > 0 else []
             return "; ".join(texts), higher
         types: list[Term] = []
         while isinstance(psi, Apply) and psi.constant is p.SNOC:
-            types = [*p.subterms(psi.spine[1]), *types]
+            types.extend(p.subterms(psi.spine[1]))
             psi = psi.spine[0]
-        primes = sum([isinstance(value, list) and "".join(value[:1]).startswith("..") for _, value in scope])
-        words, entries = ([], []) if p.is_form(psi, p.NIL) else ([self.show(psi, scope)], [".." + "'" * primes])
-        for type in types:
+        words, entries = ([], []) if p.is_form(psi, p.NIL) else ([self.show(psi, scope)], [dots])
+        for type in reversed(types):
+            self.budget.spend(len(entries) // 64)
             name = self._fresh("")
             words.append(f"{name} : {self.show(type, (*scope, (0, entries)))}")
             entries = [*entries, name]
@@ -173,10 +174,9 @@ class Printer:
 
     def _fresh(self, hint: str) -> str:
         name = stem = re.sub("[^A-Za-z0-9']", "", hint[:20]) or "x"
-        count = 0
         while name in self.taken or name in self._bound:
             self.budget.spend(1)
-            count += 1
-            name = f"{stem}{count}"
-        self._bound.add(name)
+            self._bound[stem] = self._bound.get(stem, 0) + 1
+            name = f"{stem}{self._bound[stem]}"
+        self._bound[name] = 0
         return name
