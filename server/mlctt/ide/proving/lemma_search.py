@@ -28,9 +28,9 @@ _STEPS_A_TEXT: Final = 1500
 _MAX_DEPTH: Final = 3
 _DEEPER: Final = 2.5
 """The penalty on a lemma for a lemma."""
-_THEOREM: Final = 0.3
+_THEOREM: Final = 0.8
 """The penalty on the theorem itself, whose splits show where it is stuck."""
-_GUESS: Final = 4 * SLICE
+_GUESS: Final = 2 * SLICE
 """About what it costs to guess."""
 _FOCUS: Final = 1.3
 """The power of a penalty. Unlikely conjectures are many, and must not crowd out the likely ones."""
