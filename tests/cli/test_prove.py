@@ -221,3 +221,36 @@ def test_nothing_wrong_is_written_into_gaps_of_real_proofs(shared, only, every):
     run = subprocess.run(command, env=os.environ | {"MLCTT": MLCTT}, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout + run.stderr
     assert run.stdout.endswith(" 0 wrong\n") and not run.stdout.splitlines()[-1].startswith("0 of")
+
+
+def test_a_false_statement_gets_a_counterexample(shell):
+    shell.write({"a.elf": LE + FALSE})
+    run = shell.run("prove", "--seconds", "1", "a.elf")
+    assert run.returncode == 1 and text_of(shell, "a.elf") == LE + FALSE
+    assert (
+        "  It is false. For this input there is no output:\n  - : flip le/z ?out.\n    ?out : le (s z) z\n"
+        in run.stdout
+    )
+
+
+def test_a_stuck_theorem_is_shown_as_goals_and_written_in_part_on_request(shell):
+    # The search for a term of `far (s z)` never ends, so no test refutes it.
+    far = "far : nat -> type.\nfar/z : far z.\nfar/down : far N <- far (s N).\n"
+    text = NAT + far + theorem("all", "{N:nat} far N", "+N -D", "N")
+    shell.write({"a.elf": text})
+    run = shell.run("prove", "--seconds", "1", "a.elf")
+    assert (
+        "  It is stuck at:\n  - : all (s N) ?out.\n    D1 : far N  (by induction)\n    ?out : far (s N)\n" in run.stdout
+    )
+    assert "`--partial` writes the 1 clause that it found" in run.stdout and text_of(shell, "a.elf") == text
+    run = shell.run("prove", "--seconds", "1", "--partial", "a.elf")
+    assert run.returncode == 1 and "`all`: 1 clause added, and 1 with holes" in run.stdout
+    assert "- : all z far/z.\n- : all (s N) ?out.\n%worlds" in text_of(shell, "a.elf")
+
+
+@pytest.mark.parametrize("name", ["needs-lemmas.mlf", "extracted-too-much.elf"])
+def test_the_shared_inputs_that_need_lemmas_are_completed(shell, shared, name):
+    shutil.copyfile(shared / "inputs" / name, shell.folder / name)
+    run = shell.run("prove", "--seconds", "60", name)
+    assert run.returncode == 0 and "with the lemma" in run.stdout
+    assert shell.run("check", "--no-cache", name).returncode == 0

@@ -7,7 +7,6 @@ from mlctt.ide.clauses.prove import prove
 from mlctt.ide.holes import actions
 from mlctt.ide.holes.open_hole import span_at
 from mlctt.ide.programs.prove import prove as prove_function
-from mlctt.ide.proving.cases import Progress
 from mlctt.ide.queries import run_query
 from mlctt.syntax.encoding import Edit
 from mlctt.workspace.engine.consequences import objection, place_of
@@ -15,6 +14,7 @@ from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.rewriting import with_line_ends_of
+from mlctt.workspace.proving.cases import Progress
 from mlctt.workspace.runtime import Poll
 
 Edits = dict[str, list[Edit]]

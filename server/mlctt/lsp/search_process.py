@@ -15,12 +15,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Final
 
-from mlctt.ide.proving.cases import Progress
 from mlctt.ide.searches import Found
 from mlctt.lsp.process import claim_standard_streams
 from mlctt.workspace import runtime, workers
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Unit
+from mlctt.workspace.proving.cases import Progress
 from mlctt.workspace.runtime import Poll
 from mlctt.workspace.snapshot import Snapshot
 from mlctt.workspace.store.cache import DiskCache

@@ -147,7 +147,7 @@ def _report_on(project: Project, document: Document) -> FileReport:
         for row in shown_report(item).declared
     ]
     queries = [Answered(item.start, item.end, item.report.answers) for item in unit.items if item.report.answers]
-    unverified = findings.unverified_count(unit, project.options.metatheory)
+    unverified = findings.unverified_count(unit, project.options.metatheory, project.is_established)
     goals, theorems = findings.goals_of(unit), project.known_theorems(unit)
     related = {
         it.related.key: project.by_key[it.related.key].text for it in diagnostics if it.related and it.related.key

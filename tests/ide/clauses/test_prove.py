@@ -68,3 +68,11 @@ def test_prove_says_what_it_waits_for(editor):
     theorem = "f : nat -> nat -> type.\n%mode f +N -K.\n%block b : block {n:nat} {_:f n ?case}.\n- : f z ?out.\n"
     doc = editor.open("a.elf", LE + theorem + "%worlds (b) (f _ _).\n%total {} (f _ _).\n")
     assert "blocks must have no hole" in doc.execute("mlctt.prove", "?out")["message"]
+
+
+def test_what_can_be_proved_is_written_with_holes_for_the_rest(editor):
+    doc = editor.open("a.elf", LE + FALSE.replace("%total {} (f _ _)", "%total N (f N _)").replace("%total", "‸%total"))
+    assert "Write what can be proved of f" in titles(doc, "Write")
+    outcome = doc.execute("mlctt.prove", "%total", partial=True)
+    assert outcome["message"].startswith("Prove wrote 1 clause, and 1 clause with holes.")
+    assert "- : f z le/z.\n- : f (s N) ?out.\n" in doc.text

@@ -1,17 +1,20 @@
 """Each kind of step that the prover knows, and the way in which it writes it."""
 
 import os
+import re
 import subprocess
 
 import pytest
 
 from mlctt.ide.proving.clause import complete_clause
-from mlctt.ide.proving.judge import Judge
 from mlctt.ide.proving.site import sites_of
 from mlctt.ide.proving.theorem import prove_theorem
+from mlctt.prover.induction.writer import Wording
 from mlctt.report.declarations import ERROR, Options
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.files.documents import Documents, key_of
+from mlctt.workspace.proving.judge import Judge
+from mlctt.workspace.proving.style import Style
 from mlctt.workspace.runtime import never, run_deep
 
 HERE = "% here\n"
@@ -344,3 +347,71 @@ def test_the_search_tells_its_progress_and_can_be_cancelled(load):
     with pytest.raises(Cancelled):
         run_deep(search)
     assert set(told) == {(0, 1)}
+
+
+def lemmas_in(text):
+    """The statements of the theorems that the prover has added, which alone have blanks in their `%worlds`."""
+    return [re.search(rf"(?m)^{name} : .*", text)[0] for name in re.findall(r"%worlds \(\) \((\S+) _", text)]
+
+
+def test_a_stuck_goal_becomes_a_lemma_with_an_induction_of_its_own(prove):
+    text = prove(NAT + theorem("comm", "plus A B C -> plus B A C", "+D -E", "D"))
+    zero, successor = lemmas_in(text)
+    assert re.fullmatch(r"plus-z : \{(\w+):nat\} plus \1 z \1 -> type\.", zero)
+    assert re.fullmatch(r"plus-s : plus (\w+) (\w+) (\w+) -> plus \1 \(s \2\) \(s \3\) -> type\.", successor)
+    assert text.index("plus-s :") < text.index("comm :")
+
+
+def test_an_equation_is_taken_apart_by_a_lemma_with_only_that_input(prove):
+    text = prove(NAT + theorem("unique", "plus A B C -> plus A B D -> eq C D", "+P +Q -E", "P"))
+    assert [it.split(" : ")[0] for it in lemmas_in(text)] == ["eq-cong-s"]
+    assert re.search(r"eq-cong-s : eq (\w+) (\w+) -> eq \(s \1\) \(s \2\) -> type", text)
+    assert "%total {} (eq-cong-s _ _)." in text
+
+
+def test_anything_follows_from_an_output_that_is_empty(prove):
+    lemma = theorem("never", "le (s N) N -> void", "+D -V", "D", "- : never (le/s D) V <- never D V.\n")
+    text = prove(NAT + lemma + theorem("absurd", "le (s N) N -> plus N N z", "+D -E"))
+    assert [it.split(" : ")[0] for it in lemmas_in(text)] == ["void-implies-plus"]
+    assert len(added(text)) == 1 and "le/s" not in added(text)[0]
+
+
+def test_an_output_is_split_by_a_lemma(prove):
+    order = "or : nat -> nat -> type.\nor/l : or A B <- le A B.\nor/r : or A B <- le B A.\n"
+    text = prove(NAT + order + theorem("total", "{A:nat} {B:nat} or A B", "+A +B -D", "A"))
+    assert re.fullmatch(r"or-s : or (\w+) (\w+) -> or \(s \1\) \(s \2\) -> type\.", lemmas_in(text)[0])
+
+
+def test_a_lemma_s_name_shadows_nothing(prove):
+    text = prove(NAT + "eq-cong-s : type.\n" + theorem("unique", "plus A B C -> plus A B D -> eq C D", "+P +Q -E", "P"))
+    assert "%mode eq-cong-s2 " in text
+
+
+def test_a_clause_with_a_needless_input_gets_a_lemma_without_it(prove):
+    lemma = theorem(
+        "flip", "plus A B C -> plus B A C -> plus B (s A) (s C)", "+D +E -F", "{D E}", "- : flip D E ?out.\n"
+    )
+    assert "- : flip D E D1\n   <- plus-s E D1." in prove(NAT + lemma)
+
+
+@pytest.mark.parametrize("suffix", [".elf", ".mlf"])
+def test_the_variable_case_says_so_and_comes_last(prove, suffix):
+    world = "same : tp -> tp -> type.\nsame/i : same A A.\n%block var : some {A:tp} block {x:tm} {d:of x A}.\n"
+    church = TERMS.replace("lam : (", "lam : tp -> (").replace("(lam M)", "(lam A M)")
+    text = prove(
+        church + world + theorem("unique", "of M A -> of M B -> same A B", "+D +E -Q", "D", world="var"), suffix
+    )
+    assert re.search(r"% The variable case, for a parameter of var\.\n- : unique \w \w same/i\.\n%worlds", text)
+
+
+def test_a_hat_is_not_expanded(prove):
+    assert added(prove(TERMS + theorem("any", "tm[x : tm]", "+M"), ".mlf")) == ["- : any T."]
+
+
+def test_a_long_line_is_broken_outside_brackets_first():
+    wording = Wording([], "theorem " + " ".join(f"(constructor D{n} E{n})" for n in range(6)), ["lemma D0"])
+    assert Style().clause("-", wording).split("\n") == [
+        "- : theorem (constructor D0 E0) (constructor D1 E1) (constructor D2 E2)",
+        "      (constructor D3 E3) (constructor D4 E4) (constructor D5 E5)",
+        "   <- lemma D0.",
+    ]

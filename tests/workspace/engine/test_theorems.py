@@ -77,10 +77,36 @@ def test_trust_is_passed_on_by_name(chain, trusted):
     assert chain.theorems("a.elf") == dict.fromkeys(ALL_PROVED, "trusted copy")
 
 
-def test_what_twelf_would_prove_is_only_trusted(desk):
+def test_a_caller_only_trusts_what_has_no_clauses(desk):
     lemma = "%theorem copy : forall {A : nat} exists {B : nat} true.\n%prove 3 A (copy A _).\n" + COPY_WORLDS
     desk.open("a.elf", NAT + lemma + caller("once", "copy"))
-    assert (desk.found("a.elf"), desk.theorems("a.elf")) == ([("not-verified", "%prove")], {"once": "trusted copy"})
+    assert (desk.found("a.elf"), desk.theorems("a.elf")) == ([], {"copy": "proved", "once": "trusted copy"})
+
+
+PLUS = """plus : nat -> nat -> nat -> type.
+plus/z : plus z N N.
+plus/s : plus (s M) N (s K) <- plus M N K.
+%theorem comm : forall* {M} {N} {K} forall {D : plus M N K} exists {E : plus N M K} true.
+%establish 5 D (comm D _).
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("{E : plus N M K}", "{E : plus N N K}"),
+        ("plus/z : plus z N N.", "plus/z : plus z N z."),
+        ("forall*", "forallG (pi {x : nat}) forall*"),
+        ("%establish", "%trustme %establish"),
+        ("(comm D _).\n", "(comm D _).\nomega : nat.\n"),
+    ],
+)
+def test_the_prover_establishes_a_theorem_only_while_it_has_a_proof(desk, old, new):
+    desk.open("a.elf", NAT + PLUS)
+    assert (desk.found("a.elf"), desk.theorems("a.elf")) == ([], {"comm": "proved"})
+    desk.edit("a.elf", old, new)
+    assert desk.theorems("a.elf") == {"comm": "trusted comm"}
+    assert [code for code, _ in desk.found("a.elf")] == ["not-verified"]
 
 
 def test_mutual_theorems_need_each_other(desk):

@@ -170,7 +170,7 @@ def stuck_below(node: CaseNode, penalty: float) -> list[tuple[CaseNode, float]]:
         return []
     is_inductive = any(split.penalty <= _INDUCTIVE and not split.is_hopeless for split in splits)
     goes_on = node.is_inverted or any(len(split.open_cases()) < len(split.cases or []) for split in splits)
-    found = [(node, penalty * (4 if is_inductive else 2 if goes_on else 1))]
+    found = [(node, penalty * (4 if is_inductive else 2 if goes_on or node.inversions > 3 else 1))]
     for split in splits:
         open = split.open_cases()
         for case in open:

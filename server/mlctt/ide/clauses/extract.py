@@ -11,7 +11,6 @@ from mlctt.ide.holes.modes import latest
 from mlctt.ide.holes.open_hole import OpenHole
 from mlctt.ide.holes.place import placed
 from mlctt.ide.proving.site import site_of_clause
-from mlctt.ide.proving.style import Style
 from mlctt.ide.source.spans import Edit
 from mlctt.metatheory.claims import TOTAL, WORLDS
 from mlctt.prover.auxiliary import Auxiliary, auxiliary
@@ -21,6 +20,7 @@ from mlctt.signature.scope import Entry
 from mlctt.syntax.encoding import apply_edits
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
+from mlctt.workspace.proving.style import Style
 
 
 def extract_anywhere(hole: OpenHole) -> Iterator[Action]:

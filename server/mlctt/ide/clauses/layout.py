@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from mlctt.ide.proving.site import margin_of
-from mlctt.ide.proving.style import BACKWARD_ARROWS, WIDTH, Style, arrow_of, arrows_lead
 from mlctt.syntax import tree
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
+from mlctt.workspace.proving.style import BACKWARD_ARROWS, WIDTH, Style, arrow_of, arrows_lead
 
 
 def premise_before(item: Item, offset: int, premise: str, style: Style) -> tuple[int, str]:

@@ -12,7 +12,6 @@ from mlctt.ide.clauses.indices import pinned
 from mlctt.ide.clauses.parameters import ParameterCases, with_remark
 from mlctt.ide.clauses.proposal import Proposal, declined, described, entry_of, tried, well_typed
 from mlctt.ide.proving.site import ProofSite, site_of
-from mlctt.ide.proving.style import Style
 from mlctt.ide.proving.theorem import name_for
 from mlctt.inductive.cases import Case
 from mlctt.metatheory.claims import MODE, TOTAL, WORLDS, Subject
@@ -29,6 +28,7 @@ from mlctt.signature.scope import Entry, Scope
 from mlctt.workspace.engine import verdicts
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.proving.style import Style
 from mlctt.workspace.runtime import Poll
 
 COVERS: Final = "%covers"

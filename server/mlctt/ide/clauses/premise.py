@@ -14,7 +14,6 @@ from mlctt.ide.clauses.proposal import Proposal, analysis_of
 from mlctt.ide.holes.actions import brief
 from mlctt.ide.holes.modes import open_clause
 from mlctt.ide.holes.open_hole import QUICK_STEPS, HoleSpan, is_crowded
-from mlctt.ide.proving.cases import CaseProver
 from mlctt.ide.proving.site import ProofSite, site_of_clause
 from mlctt.ide.source.spans import change_in
 from mlctt.metatheory.claims import TOTAL
@@ -32,6 +31,7 @@ from mlctt.syntax.notation import Notation
 from mlctt.workspace.engine.consequences import objection
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
+from mlctt.workspace.proving.cases import CaseProver
 from mlctt.workspace.runtime import Poll
 
 _SECONDS: Final = 1.0

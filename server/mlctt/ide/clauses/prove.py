@@ -6,7 +6,6 @@ from typing import Final
 from mlctt.ide.clauses.missing import stubs_for, uncovered_subjects
 from mlctt.ide.clauses.proposal import Proposal
 from mlctt.ide.holes.modes import latest
-from mlctt.ide.proving.cases import Progress
 from mlctt.ide.proving.clause import complete_clause
 from mlctt.ide.proving.site import ProofSite, sites_of
 from mlctt.ide.proving.theorem import Proved, listed, prove_theorem
@@ -21,6 +20,7 @@ from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.proving.cases import Progress
 from mlctt.workspace.runtime import Poll
 
 PROVE_SECONDS: Final = 10.0

@@ -17,7 +17,6 @@ from mlctt.ide.holes.modes import directives, latest, open_clause
 from mlctt.ide.holes.open_hole import QUICK_STEPS, is_crowded
 from mlctt.ide.proving.broken import mend_what_is_used, what_to_mend
 from mlctt.ide.proving.site import margin_of
-from mlctt.ide.proving.style import Style
 from mlctt.ide.source.spans import change_in
 from mlctt.metatheory.claims import TOTAL, WORLDS
 from mlctt.metatheory.coverage.inputs import missing_cases
@@ -34,6 +33,7 @@ from mlctt.workspace.engine.consequences import place_of
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
+from mlctt.workspace.proving.style import Style
 from mlctt.workspace.runtime import Poll
 
 _MAX_VARIABLES: Final = 12

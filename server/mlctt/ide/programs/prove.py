@@ -11,7 +11,6 @@ from mlctt.ide.clauses.proposal import Proposal
 from mlctt.ide.clauses.prove import PROVE_SECONDS
 from mlctt.ide.programs.actions import missing_in, program_at
 from mlctt.ide.programs.function import Program
-from mlctt.ide.proving.cases import Progress
 from mlctt.ide.source.spans import Edit, change_in
 from mlctt.metatheory.wording import SHOWN_CASES
 from mlctt.report.declarations import Goal, counted
@@ -21,6 +20,7 @@ from mlctt.syntax.tree import Node
 from mlctt.workspace.engine.consequences import objection
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.files.rewriting import composed
+from mlctt.workspace.proving.cases import Progress
 from mlctt.workspace.runtime import Poll
 
 _STEPS: Final = 1 << 40

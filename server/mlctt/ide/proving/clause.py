@@ -8,11 +8,8 @@ from typing import Final
 
 from mlctt.check.analysis import analyse
 from mlctt.core.errors import LimitError
-from mlctt.ide.proving.cases import Progress, TimeIsUp, Written
 from mlctt.ide.proving.lemma_text import LemmaTexts, in_order
-from mlctt.ide.proving.prover import LemmaProver
 from mlctt.ide.proving.site import ProofSite, margin_of, site_of_clause
-from mlctt.ide.proving.style import BACKWARD_ARROWS, arrow_of
 from mlctt.ide.proving.theorem import Proved, first_harmless
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.prover.induction.attempt import Attempt
@@ -28,6 +25,9 @@ from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
+from mlctt.workspace.proving.cases import Progress, TimeIsUp, Written
+from mlctt.workspace.proving.prover import LemmaProver
+from mlctt.workspace.proving.style import BACKWARD_ARROWS, arrow_of
 from mlctt.workspace.runtime import Poll, ignore_progress
 
 _SLICE: Final = 20_000

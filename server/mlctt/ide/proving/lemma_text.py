@@ -6,10 +6,7 @@ from dataclasses import replace
 from itertools import count
 
 from mlctt.ide.holes.extract import start_with_comment
-from mlctt.ide.proving.cases import Written
-from mlctt.ide.proving.drafting import STAND_IN, Draft, closing, opening
 from mlctt.ide.proving.site import ProofSite, margin_of
-from mlctt.ide.proving.style import Style, filled
 from mlctt.metatheory.claims import InductionOrder
 from mlctt.prover.conjectures.statement import title_of
 from mlctt.prover.induction.planner import constructor_of
@@ -17,13 +14,16 @@ from mlctt.prover.induction.writer import Wording
 from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item
+from mlctt.workspace.proving.cases import Written
+from mlctt.workspace.proving.drafting import STAND_IN, Draft, closing, opening
+from mlctt.workspace.proving.style import Style, filled
 
 _STAND_IN = re.compile(re.escape(STAND_IN) + r"\d+-")
 
 
 def in_order(clauses: list[Written]) -> list[Written]:
     """A variable case may match other terms too, so it comes last."""
-    return sorted(clauses, key=lambda clause: bool(clause.case.blocks))
+    return sorted(clauses, key=lambda clause: bool(clause.blocks))
 
 
 class LemmaTexts:
@@ -40,7 +40,7 @@ class LemmaTexts:
 
     def clause(self, clause: Written, site: ProofSite, order: InductionOrder | None, taken: set[str]) -> str:
         """No clause can name a parameter, so one that is there for a parameter says so."""
-        blocks = dict.fromkeys(self._real(block.name) for block in clause.case.blocks.values())
+        blocks = [self._real(block.name) for block in clause.blocks]
         name = site.name("var" if blocks else constructor_of(clause.case, order), taken)
         remark = f"% The variable case, for a parameter of {' and '.join(blocks)}.\n{site.style.margin}"
         return (remark if blocks else "") + site.style.clause(name, self.renamed(clause.wording))

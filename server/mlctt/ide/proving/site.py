@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Final
 
 from mlctt.ide.proving.broken import what_to_mend
-from mlctt.ide.proving.judge import Setting
-from mlctt.ide.proving.style import Sample, Style, style_of
 from mlctt.ide.proving.theorem_cache import TheoremCache
 from mlctt.metatheory.claims import ANY, MODE, TOTAL, WORLDS, Claim, Subject
 from mlctt.prover.questions import possible_families
@@ -16,6 +14,8 @@ from mlctt.workspace.engine.overlay import Change
 from mlctt.workspace.engine.project import project_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.files.text import LINE_END
+from mlctt.workspace.proving.judge import Setting
+from mlctt.workspace.proving.style import Sample, Style, style_of
 from mlctt.workspace.runtime import Poll
 
 _SAMPLES: Final = 12

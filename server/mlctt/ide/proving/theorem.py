@@ -3,16 +3,16 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from mlctt.ide.proving.cases import Progress
-from mlctt.ide.proving.judge import Judge
 from mlctt.ide.proving.lemma_text import LemmaTexts, in_order
-from mlctt.ide.proving.prover import LemmaProver
 from mlctt.ide.proving.site import ProofSite
 from mlctt.inductive.cases import Case
 from mlctt.metatheory.wording import as_clause
 from mlctt.prover.induction.planner import constructor_of
 from mlctt.workspace.engine.consequences import objection
 from mlctt.workspace.engine.overlay import Change
+from mlctt.workspace.proving.cases import Progress
+from mlctt.workspace.proving.judge import Judge
+from mlctt.workspace.proving.prover import LemmaProver
 from mlctt.workspace.runtime import Poll, ignore_progress
 
 Stubs = Callable[[ProofSite, list[Case], set[str], Poll], list[str]]

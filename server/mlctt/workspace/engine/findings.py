@@ -1,7 +1,7 @@
 """A file's diagnostics and goals, with offsets from the start of the file."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Final
 
 from mlctt.report.declarations import (
     ERROR,
@@ -18,12 +18,13 @@ from mlctt.report.theorems import TheoremRow
 from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.checker import ProjectChecker
 from mlctt.workspace.engine.loads import shown_report
+from mlctt.workspace.engine.runs import SEARCHED
 from mlctt.workspace.engine.units import Item, Unit
 
-_NEVER_VERIFIED: Final = ("%prove", "%establish")
+IsEstablished = Callable[[Item], bool]
 
 
-def diagnostics_of(unit: Unit, metatheory: bool) -> list[Diagnostic]:
+def diagnostics_of(unit: Unit, metatheory: bool, is_established: IsEstablished) -> list[Diagnostic]:
     found = []
     for item in unit.items:
         for diagnostic in shown_report(item).diagnostics:
@@ -31,10 +32,10 @@ def diagnostics_of(unit: Unit, metatheory: bool) -> list[Diagnostic]:
     if unit.notation.has_programs:
         first = next((it for it in found if it.code == NOT_VERIFIED), None)
         return [it for it in found if it.code != NOT_VERIFIED or it is first]
-    directives = _unverified_in(unit, metatheory)
+    directives = _unverified_in(unit, metatheory, is_established)
     if metatheory:
         for item in directives:
-            found.append(_not_verified(item, f"mlctt does not run {item.keyword}: what rests on it is only trusted"))
+            found.append(_not_verified(item, f"mlctt has no proof for this {item.keyword}, so it is only trusted"))
     elif directives:
         keywords = ", ".join(sorted({item.keyword for item in directives}))
         message = f"metatheory is turned off, so what {keywords} claim is not verified"
@@ -42,16 +43,16 @@ def diagnostics_of(unit: Unit, metatheory: bool) -> list[Diagnostic]:
     return found
 
 
-def unverified_count(unit: Unit, metatheory: bool) -> int:
+def unverified_count(unit: Unit, metatheory: bool, is_established: IsEstablished) -> int:
     """Of its directives, or its totality annotations."""
     if unit.notation.has_programs:
         return sum(it.code == NOT_VERIFIED for item in unit.items for it in item.report.diagnostics)
-    return len(_unverified_in(unit, metatheory))
+    return len(_unverified_in(unit, metatheory, is_established))
 
 
-def _unverified_in(unit: Unit, metatheory: bool) -> list[Item]:
+def _unverified_in(unit: Unit, metatheory: bool, is_established: IsEstablished) -> list[Item]:
     if metatheory:
-        return [item for item in unit.items if item.keyword in _NEVER_VERIFIED]
+        return [item for item in unit.items if item.keyword in SEARCHED and not is_established(item)]
     return [item for item in unit.items if item.kind is Kind.METATHEORY]
 
 

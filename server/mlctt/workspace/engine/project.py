@@ -16,7 +16,7 @@ from mlctt.workspace.engine import editing, findings, searches, trial, verdicts
 from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
 from mlctt.workspace.engine.runs import RecordingTheory
 from mlctt.workspace.engine.units import Item, Unit
-from mlctt.workspace.engine.verifier import TOTAL_KEYWORD, Verifier
+from mlctt.workspace.engine.verifier import Verifier
 from mlctt.workspace.files.documents import Document, Documents
 from mlctt.workspace.files.plan import Plan, make_plan
 from mlctt.workspace.runtime import Poll, never
@@ -169,18 +169,21 @@ class Project:
         found = document.diagnostics() + self.plan.diagnostics(document)
         unit = self.by_key.get(document.key)
         if unit is not None:
-            found += findings.diagnostics_of(unit, self.options.metatheory)
+            found += findings.diagnostics_of(unit, self.options.metatheory, self.is_established)
             found += unit.document.old_pragmas() if unit.notation.has_programs else []
             if not self.needs_plan:
                 found = searches.explained(found, unit, self.verifier)
                 found += verdicts.diagnostics_of(self.verifier, unit, self.parsed)
         return sorted(found, key=lambda finding: finding.start)
 
+    def is_established(self, item: Item) -> bool:
+        return not self.needs_plan and verdicts.is_established(self.verifier, item)
+
     def theorems(self, unit: Unit, poll: Poll = never) -> list[TheoremRow]:
         """One for each family of each `%total` and each annotated function, with offsets from the file's start."""
         if unit.notation.has_programs:
             self.check_unit(unit, poll)
-        last = next((item for item in reversed(unit.items) if item.keyword == TOTAL_KEYWORD), None)
+        last = next((item for item in reversed(unit.items) if item.keyword in verdicts.STATED), None)
         if last is not None:
             self.verifier.judge_until(unit, last.index + 1, poll)
         return self.known_theorems(unit)

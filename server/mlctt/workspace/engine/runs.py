@@ -9,7 +9,7 @@ from typing import Final, final
 from mlctt.check.locate import locate
 from mlctt.core.budget import Budget
 from mlctt.metatheory.certifying.certify import Development
-from mlctt.metatheory.claims import ESTABLISHES, TOTAL, Claim, Subject
+from mlctt.metatheory.claims import ESTABLISHES, MODE, TOTAL, Claim, Subject
 from mlctt.metatheory.history.history import CONSTANTS, GAP, LABEL, STRAYS, History, Question
 from mlctt.metatheory.history.keys import Key
 from mlctt.metatheory.history.status import Need, Status, VerdictSummary, failed, incomplete, resting_on
@@ -24,6 +24,7 @@ from mlctt.workspace.engine.units import Binding, Item, Result, Unit
 
 _MAX_FAMILIES: Final = 8192
 NOBODY: Final = Key("", None, 0)
+SEARCHED: Final = ("%prove", "%establish")
 _UNFINISHED: Final = {
     "limit": incomplete(TOO_MUCH_WORK),
     "internal": incomplete("mlctt failed on a check of it"),
@@ -175,6 +176,8 @@ class RecordingTheory(Theory):
             constant = self._step.facts.constant
             if constant is not None:
                 return self._summarise(item, verify_clause(self._entry(constant), self, Budget(self._poll)))
+            if item.keyword in SEARCHED:
+                return self._search(item)
             return self._summarise(item, verify_claim(self._claim(self._step), self, Budget(self._poll), True))
         except (RecursionError, MemoryError):
             return self._abandon(item, "limit", "This is too large to verify")
@@ -188,6 +191,16 @@ class RecordingTheory(Theory):
         verify_claim(claim, self, Budget(self._poll), True, development)
         for subject in claim.subjects if TOTAL in ESTABLISHES.get(claim.keyword, ()) else []:
             development.take_on_trust(TOTAL, subject, self, Budget(self._poll))
+
+    def _search(self, item: Item) -> Run:
+        """The run has flaws unless a proof was found. It has complaints in any case, and so is never stored."""
+        from mlctt.workspace.proving.directive import proves
+
+        family = self._claim(self._step).subjects[0].family
+        mode = self.known(MODE, family)
+        is_proved = mode is not None and proves(item.text, mode, self, self._scope, self._poll)
+        flaws: dict[Key, Status] | None = None if is_proved else {}
+        return Run(self._questions, VerdictSummary([], flaws), Complaints(item.text, self._scope.lookups))
 
     def _summarise(self, item: Item, verdict: Verdict) -> Run:
         needs: list[Need] = []

@@ -8,6 +8,7 @@ from mlctt.core.errors import LimitError
 from mlctt.metatheory.claims import MODE
 from mlctt.metatheory.dependence import Dependence, dependence_in
 from mlctt.metatheory.facts import edges_of
+from mlctt.metatheory.history.status import SOUND
 from mlctt.metatheory.history.timeline import Complaint, Step
 from mlctt.metatheory.verdict import WHOLE, ClausePart
 from mlctt.raised.terms import Entry
@@ -16,11 +17,13 @@ from mlctt.report.theorems import TheoremRow
 from mlctt.syntax.notation import Parsed
 from mlctt.workspace.engine.checker import ProjectChecker, RecordingScope
 from mlctt.workspace.engine.reasons import reason_of
-from mlctt.workspace.engine.runs import item_of, run_of
+from mlctt.workspace.engine.runs import SEARCHED, item_of, owner_of, run_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.engine.verifier import TOTAL_KEYWORD, Verifier
 from mlctt.workspace.runtime import never
 
+STATED = (TOTAL_KEYWORD, *SEARCHED)
+"""The directives whose families are listed as theorems."""
 Trees = Callable[[Item], Parsed]
 
 
@@ -49,7 +52,19 @@ def theorems_of(verifier: Verifier, unit: Unit) -> list[TheoremRow]:
     if not verifier.is_needed():
         return []
     judged = unit.items[: verifier.judged_in(unit)]
-    return [row for item in judged if item.keyword == TOTAL_KEYWORD for row in theorems_in(verifier, item)]
+    return [row for item in judged if item.keyword in STATED for row in theorems_in(verifier, item)]
+
+
+def is_established(verifier: Verifier, item: Item) -> bool:
+    """Whether it is a `%prove` whose proof was found. That freezes nothing, so no later declaration may add a case."""
+    step = verifier.step_of(item) if item.keyword in SEARCHED and verifier.is_needed() else None
+    run = None if step is None else run_of(step)
+    if step is None or run is None or run.summary.flaws is not None or not verifier.recorder.is_complete():
+        return False
+    if "forallG" in owner_of(step.assertion().families[0]).text:
+        return False  # Its contexts are not kept, and the proof is for the empty one.
+    last = verifier.history.timeline.steps[verifier.recorder.count - 1]
+    return step.statuses[0].holds() and verifier.history.answers_alike(run.questions, last)
 
 
 def theorems_in(verifier: Verifier, item: Item) -> list[TheoremRow]:
@@ -59,6 +74,7 @@ def theorems_in(verifier: Verifier, item: Item) -> list[TheoremRow]:
         return []
     run = run_of(step)
     missing = {} if run is None or run.complaints is None else run.complaints.missing
+    statuses = [SOUND] if is_established(verifier, item) else step.statuses
     return [
         TheoremRow(
             item.start + assertion.spans[2 * position],
@@ -69,7 +85,7 @@ def theorems_in(verifier: Verifier, item: Item) -> list[TheoremRow]:
             missing.get(family, ()),
             reason_of(status, family, item.unit),
         )
-        for position, (family, status) in enumerate(zip(assertion.families, step.statuses, strict=True))
+        for position, (family, status) in enumerate(zip(assertion.families, statuses, strict=True))
     ]
 
 

@@ -18,7 +18,7 @@ from mlctt.metatheory.history.timeline import Step
 from mlctt.workspace.engine.checker import ProjectChecker
 from mlctt.workspace.engine.facts import unlift
 from mlctt.workspace.engine.recorder import Recorder
-from mlctt.workspace.engine.runs import RecordingTheory, Run, item_of, run_of
+from mlctt.workspace.engine.runs import SEARCHED, RecordingTheory, Run, item_of, run_of
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.runtime import CheckPaused
 
@@ -171,7 +171,8 @@ class Verifier:
         facts = step.facts
         assertion = facts.assertion
         if assertion is not None:
-            return not (assertion.broken or assertion.trusted or assertion.keyword in _UNCHECKED)
+            is_trusted = facts.has(TRUSTED) if assertion.keyword in SEARCHED else assertion.trusted
+            return not (assertion.broken or is_trusted or assertion.keyword in _UNCHECKED)
         if not facts.has(CHECKABLE) or facts.has(TRUSTED):
             return False
         mode = self.history.timeline.known(MODE, facts.families[0], step)

@@ -9,8 +9,6 @@ from typing import Final
 
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
-from mlctt.ide.proving.judge import Judge, Setting
-from mlctt.ide.proving.style import Style
 from mlctt.inductive.cases import Case
 from mlctt.inductive.matching import Pattern
 from mlctt.metatheory.claims import MODE
@@ -28,6 +26,8 @@ from mlctt.prover.questions import is_known
 from mlctt.prover.shapes import variables_of
 from mlctt.prover.trial import covers, pattern_of_clause
 from mlctt.signature.scope import Entry
+from mlctt.workspace.proving.judge import Judge, Setting
+from mlctt.workspace.proving.style import Style
 from mlctt.workspace.runtime import Poll
 
 Progress = Callable[[int, int], None]
@@ -44,7 +44,8 @@ _GRACE: Final = 0.2
 class Written:
     """A proof of `case`, its words, and the clause that they were checked to be. It was split from `wider` cases.
 
-    `place` is the position of the earlier scope in which it must stand, if it must.
+    `place` is the position of the earlier scope in which it must stand, if it must. It is the case for the parameters
+    of the `blocks`.
     """
 
     case: Case
@@ -55,6 +56,7 @@ class Written:
     place: int | None = None
     wider: tuple[Case, ...] = ()
     is_loosened: bool = False
+    blocks: tuple[Entry, ...] = ()
 
 
 @dataclass
@@ -74,7 +76,7 @@ class TimeIsUp(BaseException):
 class CaseProver:
     """The time is that of the processor, so that what is found does not depend on what else the machine is doing.
 
-    An input that has one of the `names` keeps it.
+    It also stops after `max_steps`. An input that has one of the `names` keeps it.
     """
 
     def __init__(self, setting: Setting, seconds: float, poll: Poll, removed: list[Entry] | None = None) -> None:
@@ -88,6 +90,7 @@ class CaseProver:
         self.library = Library(setting.subject, setting.catalogue, setting.theory, aliases, self.budget)
         self.splits = Splits(self.library.check, self.library.world)
         self.names: set[str] = set()
+        self.max_steps = _UNLIMITED
         self._written: dict[Proof, Written] = {}
 
     def move_to(self, setting: Setting, library: Library) -> None:
@@ -168,6 +171,9 @@ class CaseProver:
             if clause in clauses and time.thread_time() < self.deadline + _GRACE:
                 looser = self._loosen(clause, [*clause.wider, *(it.case for it in clauses if it is not clause)])
                 kept = [it for it in clauses if it is clause or not self._replaces(looser, it)]
+                blocks = [block for it in clauses if it is clause or it not in kept for block in it.blocks]
+                if looser.blocks != (merged := tuple(dict.fromkeys(blocks))):
+                    looser = replace(looser, blocks=merged)
                 tidier = [looser if it is clause else it for it in kept]
                 if tidier != clauses and is_good(tidier):
                     clauses = tidier
@@ -263,7 +269,9 @@ class CaseProver:
         while node is not None:
             wider.append(node.case)
             node = node.parent
-        return replace(self._written[leaf.proof], wider=tuple(wider))
+        return replace(
+            self._written[leaf.proof], wider=tuple(wider), blocks=tuple(dict.fromkeys(leaf.case.blocks.values()))
+        )
 
     def _patterns(self, added: list[Entry]) -> list[Pattern]:
         clauses = self.judge.amended(added).constants(self.setting.subject.family)
@@ -271,5 +279,5 @@ class CaseProver:
 
     def tick(self) -> None:
         self.poll()
-        if time.thread_time() > self.deadline:
+        if time.thread_time() > self.deadline or self.budget.steps > self.max_steps:
             raise TimeIsUp

@@ -8,8 +8,6 @@ from itertools import count
 from typing import Final
 
 from mlctt.core.errors import LimitError
-from mlctt.ide.proving.cases import CaseProver
-from mlctt.ide.proving.drafting import Draft, Drafts
 from mlctt.prover.conjectures.abduction import StuckCase
 from mlctt.prover.conjectures.guessing import Conjecture, Guesser
 from mlctt.prover.conjectures.laws import Laws, equalities_among
@@ -20,6 +18,8 @@ from mlctt.prover.conjectures.trimming import unused_inputs
 from mlctt.prover.fingerprint import Fingerprint
 from mlctt.prover.induction.planner import CaseNode, Planner, stuck_below
 from mlctt.prover.planning import SLICE
+from mlctt.workspace.proving.cases import CaseProver
+from mlctt.workspace.proving.drafting import Draft, Drafts
 
 SHORT_SLICE: Final = 4000
 """For a case of a conjecture, which mostly needs splits and then little else."""
@@ -215,15 +215,21 @@ class LemmaSearch:
         self._enqueue(self._theorem)
 
     def _retry(self, goal: _Goal, node: CaseNode) -> None:
-        """A goal that gains a case is nearer its end, so half its work is forgiven."""
+        """The widest case that a new lemma closes has the shortest proof.
+
+        A goal that gains a case is nearer its end, so half its work is forgiven.
+        """
         if goal.planner is None or not node.is_open() or not goal.is_wanted():
             return
         if goal.lemmas < len(self._drafts.proved):
             self._restart(goal)
-        for steps in (SLICE, 2 * SLICE):
-            if node.proved is None:
-                self._charged(goal, partial(goal.planner.retry, node, steps))
-        if node.proved is None:
+        tries = [(node, SLICE), (node, 2 * SLICE)]
+        while (wider := tries[0][0].parent) is not None:
+            tries.insert(0, (wider, SHORT_SLICE))
+        for case, steps in tries:
+            if case.is_open():
+                self._charged(goal, partial(goal.planner.retry, case, steps))
+        if node.is_open():
             goal.guessed.discard(node)
         else:
             goal.spent = goal.spent_at_restart = goal.spent // 2

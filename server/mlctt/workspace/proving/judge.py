@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from mlctt.check.declaration import check_declaration
+from mlctt.check.declaration import Checked, check_declaration
 from mlctt.core.budget import Budget
 from mlctt.metatheory.claims import MODE, TOTAL, WORLDS, Claim, Subject
 from mlctt.metatheory.clauses.modes import Flow
@@ -19,10 +19,9 @@ from mlctt.prover.amended import Amended, new_dependency
 from mlctt.prover.induction.lemmas import Catalogue
 from mlctt.prover.twelf_check import TwelfCheck
 from mlctt.raised.lifting import type_of
-from mlctt.report.declarations import Options
+from mlctt.report.declarations import ERROR, Options
 from mlctt.signature.scope import Entry, Scope
 from mlctt.syntax.notation import Notation
-from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.runtime import Poll
 
 
@@ -46,6 +45,10 @@ class Setting:
     family_names: Callable[[], list[str]] = list
 
 
+def errors_in(checked: Checked) -> list[str]:
+    return [it.message for it in checked.report.diagnostics if it.severity == ERROR]
+
+
 class Judge:
     """`removed` are clauses that the new ones replace. `objection` tells why the last clause was refused, of the
     `count` that were judged.
@@ -66,7 +69,7 @@ class Judge:
         self.count += 1
         parsed, scope = setting.notation.parse(text), scope or setting.scope
         checked = check_declaration(parsed, scope, Options(), self.poll)
-        errors = [diagnostic.message for diagnostic in errors_of(checked.report)]
+        errors = errors_in(checked)
         entry = checked.exports[0][1].entry if len(checked.exports) == 1 else None
         if errors or entry is None or not entry.complete or entry.family is not setting.subject.family:
             self.objection = errors[0] if errors else "It is no finished clause of this theorem"

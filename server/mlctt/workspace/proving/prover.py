@@ -6,15 +6,15 @@ from functools import cached_property
 from typing import Final
 
 from mlctt.core.errors import LimitError
-from mlctt.ide.proving.cases import CaseProver, Progress, ProvedCases, TimeIsUp, Written
-from mlctt.ide.proving.drafting import Draft, Drafts
-from mlctt.ide.proving.lemma_search import SHORT_SLICE, LemmaSearch
 from mlctt.inductive.cases import Case
 from mlctt.prover.conjectures.reporting import counterexample, stuck_goal
 from mlctt.prover.conjectures.sequent import sequent_of
 from mlctt.prover.conjectures.testing import Tester
 from mlctt.prover.induction.planner import CaseNode, frontier
 from mlctt.signature.scope import Entry
+from mlctt.workspace.proving.cases import CaseProver, Progress, ProvedCases, TimeIsUp, Written
+from mlctt.workspace.proving.drafting import Draft, Drafts
+from mlctt.workspace.proving.lemma_search import SHORT_SLICE, LemmaSearch
 
 _HEAD_START: Final = 150_000
 """The steps for each open case before any lemma is guessed. A proof without one is shorter."""
@@ -27,8 +27,12 @@ _SHOWN: Final = 5
 
 
 class LemmaProver(CaseProver):
-    """The search without new lemmas goes on beside the other, which starts again at each lemma that it proves."""
+    """The search without new lemmas goes on beside the other, which starts again at each lemma that it proves.
 
+    If it `wants_parts`, it goes on with the other parts of a case that is false or stuck.
+    """
+
+    wants_parts = True
     _drafts: Drafts | None = None
 
     @cached_property
@@ -42,7 +46,8 @@ class LemmaProver(CaseProver):
         with suppress(TimeIsUp), self.timed():
             search = self._search(nodes, twins, turn, progress, added)
             parts = [frontier(_further(node, twin)) for node, twin in zip(nodes, twins, strict=True)]
-            if open := [node for part in parts for node in part if node.proved is None]:
+            open = [node for part in parts for node in part if node.proved is None]
+            if open and self.wants_parts:
                 self._finish(open, search or self._begin([], added))
         proved = ProvedCases()
         for number, (node, twin) in enumerate(zip(nodes, twins, strict=True)):
@@ -53,13 +58,15 @@ class LemmaProver(CaseProver):
             proved.stuck += stuck
         return proved
 
+    def drafts_for(self, clauses: list[Written]) -> list[Draft]:
+        """The lemmas that were stated for these clauses, each after those that it calls."""
+        return [] if self._drafts is None else self._drafts.called_by(clauses)
+
     def lemmas_for(self, clauses: list[Written]) -> list[Draft]:
-        """Those that were stated for these clauses, tidied, each after those that it calls."""
-        if self._drafts is None:
-            return []
-        for draft in self._drafts.called_by(clauses):
+        """The same, tidied."""
+        for draft in self.drafts_for(clauses):
             draft.clauses = draft.prover.tidy_all(draft.clauses, [])
-        return self._drafts.called_by(clauses)
+        return self.drafts_for(clauses)
 
     def why_not(self, stuck: list[Case]) -> tuple[str, ...]:
         """Lines that give a counterexample to one of the cases, or else the first of them as goals."""

@@ -6,8 +6,6 @@ from typing import Final
 
 from mlctt.check.declaration import Checked, check_declaration
 from mlctt.core.budget import Budget
-from mlctt.ide.proving.cases import CaseProver, Written
-from mlctt.ide.proving.judge import Setting
 from mlctt.inductive.families import NEVER
 from mlctt.metatheory.claims import Claim, Subject
 from mlctt.metatheory.verify import verify_claim
@@ -19,7 +17,8 @@ from mlctt.prover.induction.lemmas import LIKELY, Catalogue, Library
 from mlctt.prover.stubs import block_without
 from mlctt.report.declarations import Options
 from mlctt.signature.scope import Entry
-from mlctt.workspace.engine.findings import errors_of
+from mlctt.workspace.proving.cases import CaseProver, Written
+from mlctt.workspace.proving.judge import Setting, errors_in
 from mlctt.workspace.runtime import Poll
 
 STAND_IN: Final = "lemma-of-the-prover-"
@@ -135,7 +134,7 @@ class Drafts:
 
     def _check(self, text: str) -> Checked | None:
         checked = check_declaration(self._owner.setting.notation.parse(text), self.scope, Options(), self._poll)
-        if errors_of(checked.report):
+        if errors_in(checked):
             return None
         self.scope.declare(checked.exports)
         return checked
