@@ -3,6 +3,7 @@
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.core.terms import Constant
 from mlctt.elab import misreadings
 from mlctt.elab.levels import LevelInference
 from mlctt.elab.problems import Problem
@@ -290,6 +291,9 @@ class Resolver:
         if isinstance(meaning, Symbol):
             if isinstance(meaning.entry, BlockEntry):
                 self.problems.append(Problem(name, "type-mismatch", [f"`{text}` is a block, not a constant"]))
+            elif meaning.entry.constant is not None and type(meaning.entry.constant) is not Constant:
+                self.problems.append(Problem(name, "type-mismatch", [f"`{text}` belongs to programs, and not to LF"]))
+                meaning = None
             elif not meaning.entry.complete:
                 self.complete = False
         elif meaning is None:

@@ -3,14 +3,17 @@
 import pytest
 
 from mlctt.core.budget import Budget
+from mlctt.core.checker import define
 from mlctt.core.errors import KernelError
 from mlctt.core.programs.checker import declare_schema
+from mlctt.core.programs.expressions import Binder
 from mlctt.core.programs.paths import as_path, mentioned
-from mlctt.core.programs.terms import CONTEXT, LEVELS, PARAMETER, STACK, Alternative, level
-from mlctt.core.terms import Declaration, Pi
+from mlctt.core.programs.terms import CONTEXT, LEVELS, PARAMETER, STACK, Alternative, Projection, level
+from mlctt.core.terms import Declaration, Hat, Pi
+from mlctt.core.totality.certificates import ONLY
 from mlctt.core.totality.coverage import CoverageChecker
 from mlctt.core.totality.sizes import LESS, UNRELATED, Size
-from mlctt.core.totality.subordination import DeclaredConstants
+from mlctt.core.totality.subordination import DeclaredConstants, entry_types
 from mlctt.core.totality.unification import Unification
 from tests.core.programs.building import (
     ANY_CONTEXT,
@@ -190,6 +193,50 @@ def test_a_term_that_passes_on_a_record_has_no_size_of_its_own():
     refinement, outer = checker().refinement, meta(box(context(TM), TM))
     filled = ap(outer, record(variable(1, E, levels(level(E, 0, 2)))))
     assert Size(lam(filled), refinement).compared_to(Size(lam(ap(APP, filled, filled)), refinement)) == UNRELATED
+
+
+LATER = define("later", TM, ap(QUOTE, Hat(1, (), (), ap(LAM, lam(E)))), Budget())
+
+
+@pytest.mark.parametrize(
+    ("term", "message"),
+    [
+        (field(0, E), "a stack has levels"),
+        (field(0, level(E, 0, 1)), "a stack has levels"),
+        (field(0, level(E, 2, 2)), "a stack has levels"),
+        (ap(Projection(0, True, 2), E), "a stack has levels"),
+        (ap(LATER), "has levels, and cannot stand"),
+    ],
+)
+def test_an_ill_formed_head_is_refused(term, message):
+    with pytest.raises(KernelError, match=message):
+        check(term, BOTH)
+
+
+@pytest.mark.parametrize(
+    "binder", [Declaration("x", 0, TM, (Declaration("y", 0, TM),)), Declaration("r", 1, env(stack(EMPTY)))]
+)
+def test_a_binder_of_the_papers_form_is_refused(binder):
+    with pytest.raises(KernelError, match="binds no block"):
+        checker().check_meta_type(box(context(Pi(binder, TM)), TM))
+    with pytest.raises(KernelError, match="an argument is a term"):
+        checker().check_argument(None, Hat(1, (), (), ap(LAM, lam(E))), Declaration("M", 1, TM))
+
+
+def test_a_stack_is_not_taken_for_an_empty_context():
+    with pytest.raises(KernelError, match="one level"):
+        entry_types(BOTH, checker().refinement)
+
+
+def test_a_variable_of_the_program_is_split_once_and_is_no_new_binder():
+    coverage, outer = CoverageChecker(checker(), SIGNATURE, [], TM), Binder("x")
+    coverage.around = {outer: box(EMPTY, TM)}
+    assert coverage._heads(outer) == [ONLY]
+    with pytest.raises(KernelError, match="new binder"):
+        coverage.bind(outer, box(EMPTY, TM))
+    coverage.patterns[outer] = outer
+    with pytest.raises(KernelError, match="binder of the goal"):
+        coverage._heads(outer)
 
 
 def test_a_field_of_what_a_function_gives_mentions_the_argument():

@@ -137,6 +137,14 @@ def test_a_renaming_that_is_carried_out_breaks_nothing(tmp_path):
     assert renamings(tmp_path / "a.bel", TEXT, 2, 80) > 40
 
 
+@pytest.mark.parametrize("name", ["tactics", "modal"])
+@on_deep_stack
+def test_programs_with_levels(tmp_path, name):
+    text = (Path(__file__).parents[3] / f"examples/{name}.bel").read_text()
+    assert disagreements(Desk(tmp_path / "a.bel", text).unit)[0] == []
+    survive(tmp_path / "b.bel", text, 1, 4)
+
+
 @pytest.mark.parametrize("seed", range(3))
 @on_deep_stack
 def test_files_of_the_corpus(shared, tmp_path, seed):

@@ -54,7 +54,8 @@ def surroundings_at(item: Item, index: int, parsed: Parsed, start: int) -> Surro
 
 class _Walker(Declarations):
     """`_bound` has the variables of LF, and `_outer` those that a program binds. While a type or a pattern is read,
-    `_free` has the meta-variables that it brings in.
+    `_free` has the meta-variables that it brings in. `_contexts` has the names that were seen as context variables:
+    where levels meet, only that tells one from an entry. Those in `_implicit` are bound implicitly by a type.
     """
 
     def __init__(self, item: Item, parsed: Parsed, names: Namespace, watch: int) -> None:
@@ -66,6 +67,9 @@ class _Walker(Declarations):
         self._free: dict[str, Use] | None = None
         self._locals: dict[str, Use] | None = None
         self._free_sort = NameKind.META
+        self._contexts: set[str] = set()
+        self._implicit: dict[str, Use] = {}
+        self._implicit_at: dict[int, dict[str, Use]] = {}
         self._children = parsed.notation.children
         super().__init__(item, parsed, names)
 
@@ -81,7 +85,8 @@ class _Walker(Declarations):
         self._free, self._free_sort = None, NameKind.META
 
     def on_types(self, *types: tree.Term | None) -> None:
-        self._free = {}
+        self._free, self._implicit = {}, {}
+        self._implicit_at.update({type.start: self._implicit for type in types if type is not None})
         with self._scope():
             for type in types:
                 while isinstance(type, beluga.Quantifier | tree.Arrow):
@@ -98,6 +103,8 @@ class _Walker(Declarations):
                 self._bind(name, NameKind.PROGRAM, arguments, arguments.get(name.text))
             for name in totality.order:
                 self._refer(name, arguments.get(name.text))
+        own = max([start for start in self._implicit_at if body is not None and start < body.start], default=None)
+        self._implicit = {} if own is None else self._implicit_at.pop(own)
         self._expression(body)
 
     @contextmanager
@@ -181,10 +188,16 @@ class _Walker(Declarations):
         elif isinstance(node, beluga.FieldSelection | beluga.Substituted):
             self._applied(node)
         elif isinstance(node, beluga.Box):
-            self._box(node, False)
+            self._box(node, False, True)
         elif node is not None:
             for child in self._children(node):
                 self._lf(child)
+
+    def _variable_type(self, node: tree.Term | None) -> None:
+        if isinstance(node, beluga.Box):
+            self._box(node, True)
+        else:
+            self._lf(node)
 
     def _brings_in_metas(self) -> bool:
         return self._free is not None and self._free_sort is NameKind.META
@@ -208,7 +221,7 @@ class _Walker(Declarations):
         self._note(name, position)
         outer = self._outer.get(name.text)
         meant = self._bound.get(name.text) or (outer if self._locals is None else None)
-        meant = meant or (self._free or {}).get(name.text)
+        meant = meant or (self._implicit if self._free is None else self._free).get(name.text)
         if meant is not None or self._free is None:
             self._refer(name, meant)
         else:
@@ -218,14 +231,21 @@ class _Walker(Declarations):
     def _under(self, binders: list[tree.Binder], body: Node | None, sort: NameKind) -> None:
         bound, self._bound = self._bound, dict(self._bound)
         for binder in binders:
-            self._lf(binder.type)
-            self._bind(binder.name, sort, self._bound)
+            self._variable_type(binder.type)
+            self._bind(binder.name, NameKind.META if self._note_context(binder) else sort, self._bound)
         self._lf(body)
         self._bound = bound
 
-    def _box(self, node: beluga.Box, is_type: bool) -> None:
+    def _note_context(self, binder: tree.Binder) -> bool:
+        """Says whether it binds a context variable."""
+        schema = None if binder.type is None else self._constant_named(binder.type)
+        is_context = schema is not None and schema.category is Category.SCHEMA
+        self._contexts.update([binder.name.text] if is_context else [])
+        return is_context
+
+    def _box(self, node: beluga.Box, is_type: bool, is_hat: bool = False) -> None:
         bound, self._bound = self._bound, dict(self._bound)
-        self._context(node.context)
+        self._context(node.context, is_hat)
         if node.body is not None and is_type and node.sigil == "$":
             self._bound = dict(bound)
             self._context(node.body)
@@ -233,23 +253,31 @@ class _Walker(Declarations):
             self._lf(node.body)
         self._bound = bound
 
-    def _context(self, node: beluga.Elements) -> None:
+    def _context(self, node: beluga.Elements, is_hat: bool = False) -> None:
         for position, entry in enumerate(node.items):
             if entry.name is not None:
-                self._lf(entry.term)
+                self._variable_type(entry.term)
                 self._bind(entry.name, NameKind.LOCAL, self._bound)
             elif not isinstance(entry.term, Name):
                 self._lf(entry.term)
-            elif position == 0:
+            elif entry.term.text in self._contexts or (position == 0 and not is_hat and not self._is_entry(entry.term)):
+                self._contexts.update([] if entry.term.text[0].isupper() else [entry.term.text])
                 self._variable(entry.term, Position.CONTEXT)
             else:
                 self._bind(entry.term, NameKind.LOCAL, self._bound)
+
+    def _is_entry(self, name: Name) -> bool:
+        """At the start of a box, as in `[H |- H[x]]`. An unbound name in lower case is taken for a slip."""
+        return self._free is None and name.text not in self._outer and name.text[0].isupper()
 
     def _spine(self, node: beluga.Quantifier | tree.Arrow) -> None:
         """The part of a type before its body."""
         self._type(node.binder.type if isinstance(node, beluga.Quantifier) else node.domain)
         if isinstance(node, beluga.Quantifier):
             self._bind(node.binder.name, NameKind.META, self._outer)
+            self._note_context(node.binder)
+            if node.is_implicit and node.binder.name.text in self._contexts & self._outer.keys():
+                self._implicit[node.binder.name.text] = self._outer[node.binder.name.text]
             if self._locals is not None and self._free is not None and node.binder.name.text in self._outer:
                 self._free[node.binder.name.text] = self._outer[node.binder.name.text]
 
