@@ -71,35 +71,32 @@ def _certify(check: Verification, claim: Claim, development: Development | None)
         return
     try:
         certify(check, claim, development)
-    except LimitError as error:
-        check.fail("limit", f"Too much work: {error}", None, is_warning=claim.keyword != TOTAL)
-    except Unstated as error:
+    except LimitError as limit:
+        check.fail("limit", f"Too much work: {limit}", None, is_warning=claim.keyword != TOTAL)
+    except Unstated as lack:
         for subject in claim.subjects:
-            check.verdict.doubt(subject.family, str(error))
+            check.verdict.doubt(subject.family, str(lack))
+    except Guessed as variable:
+        message = f"`{variable}` is in an assumption of a premise before an input or an earlier premise determines it, "
+        _refuse(check, claim, "mode", message + "so the premise may have no derivation", True)
     except KernelError as error:
-        _refused(check, claim, error)
+        message = f"The kernel refuses the certificate of this {claim.keyword}: {error}"
+        _refuse(check, claim, "internal", message, claim.keyword != TOTAL)
 
 
-def _refused(check: Verification, claim: Claim, error: KernelError) -> None:
+def _refuse(check: Verification, claim: Claim, code: str, message: str, is_warning: bool) -> None:
     """A clause that does not fit its world has its error at `%worlds`, unless that is taken on trust."""
     place = check.subject, check.start, check.end
     for subject in claim.subjects:
         check.turn_to(subject)
         worlds = check.theory.known(WORLDS, subject.family)
         assert worlds is not None
-        if worlds.claim.broken or not fits_world(check, check.world(worlds)):
+        if not fits_world(check, check.world(worlds)):
             if not worlds.claim.trusted:
                 check.doubt("a clause of it does not fit its world")
             return
     check.subject, check.start, check.end = place
-    if isinstance(error, Guessed):
-        message = (
-            f"`{error}` is in an assumption of a premise before an input or an earlier premise has determined it, "
-        )
-        check.fail("mode", message + "so the premise may have no derivation", None, is_warning=True)
-    else:
-        message = f"The kernel refuses the certificate of this {claim.keyword}: {error}"
-        check.fail("internal", message, None, is_warning=claim.keyword != TOTAL)
+    check.fail(code, message, None, is_warning=is_warning)
 
 
 def _verify(check: Verification, subject: Subject, has_order: bool) -> None:

@@ -19,7 +19,7 @@ from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
 
 
-class Guessed(KernelError):
+class Guessed(Exception):
     """The variable of this name is in an assumption before anything has determined it, and no value for it served."""
 
 

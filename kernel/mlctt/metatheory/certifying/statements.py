@@ -23,7 +23,7 @@ from mlctt.signature.entries import BlockEntry
 _ABSENT: Final = -1
 
 
-class Unstated(KernelError):
+class Unstated(Exception):
     """A directive that a statement needs is missing or broken, which has its error elsewhere."""
 
 
