@@ -206,12 +206,13 @@ class Proof:
             mark, values = self._mark(), list(call.inputs)
             self._give(rest, len(binders), context, call.floor, values)
             self.results = values[lemma.inputs :]
-            for it in alternative:
-                if it.sign != EQUAL:
+            self.unification.equate([(values[it.left], values[it.right]) for it in alternative if it.sign == EQUAL])
+            for it in alternative:  # An equation that waits still says that two skeletons are one.
+                if it.sign != EQUAL or not self.checker.equal(values[it.left], values[it.right]):
                     self.sizes.types.extend([binder.type for binder in context + binders])
                     lower, upper = (self.measured(values[at], binders[at], context) for at in (it.left, it.right))
                     self.sizes.facts.append(Fact(lower, it.sign == LESS, upper))
-            self.unification.equate([(values[it.left], values[it.right]) for it in alternative if it.sign == EQUAL])
+                    self.sizes.facts.extend([Fact(upper, False, lower)] if it.sign == EQUAL else [])
             self._prove_case(mark)
 
     def _check_world(self, call: Call) -> None:
