@@ -138,6 +138,19 @@ def test_format_reads_a_file_as_its_project_does(shell):
     assert (shell.folder / "a.elf").read_text() == formatted + OLD_STYLE
 
 
+def test_prove_fills_holes_and_adds_cases_and_says_what_is_left(shell):
+    order = "LF le : nat -> nat -> type = | le_z : le z N | le_s : le M N -> le (s M) (s N);\n"
+    true = "rec same : {N : [|- nat]} [|- le N N] = / total 1 /\nmlam N => case [|- N] of\n| [|- z] => ?;\n"
+    false = "rec least : [|- le M N] -> [|- le M z] = / total 1 /\n?;\n"
+    shell.write({"a.bel": NAT + order + true + false})
+    result = shell.run("prove", "--seconds", "1", "a.bel")
+    assert result.returncode == 1
+    assert "`same`: filled 1 hole and added 1 case\n" in result.stdout and "`least`: no proof found\n" in result.stdout
+    cases = "[|- le_z]\n| [|- s N1] =>\n  let [|- D1] = same [|- N1] in\n  [|- le_s D1]"
+    assert (shell.folder / "a.bel").read_text() == NAT + order + true.replace("?", cases) + false
+    assert "`least`: filled 1 hole, 1 goal left" in shell.run("prove", "--partial", "--seconds", "1", "a.bel").stdout
+
+
 def test_commands_that_do_not_apply_say_so_and_change_nothing(shell):
     text = NAT + NEXT.replace("s N", "s ?")
     shell.write({"a.bel": text})

@@ -32,6 +32,34 @@ fn n ⇒ let [⊢ N] = n in [⊢ s N];
 let two = next [⊢ s z];
 """
 PROGRAM = TERMS + DEPTH + USES
+TRANSITIVITY = """LF nat : type = | z : nat | s : nat → nat;
+LF le : nat → nat → type =
+| le_z : le z N
+| le_s : le M N → le (s M) (s N)
+;
+rec trans : [⊢ le K M] → [⊢ le M N] → [⊢ le K N] =
+/ total 1 /
+?;
+"""
+PROVED = TRANSITIVITY.replace(
+    "?;",
+    """fn d, l ⇒ case d of
+| [⊢ le_z] ⇒ [⊢ le_z]
+| [⊢ le_s D1] ⇒
+  let [⊢ le_s L1] = l in
+  let [⊢ D2] = trans [⊢ D1] [⊢ L1] in
+  [⊢ le_s D2];""",
+)
+# Each key, what is chosen then, and what the text has after it.
+STEPS = [
+    ("i", None, "fn d, l ⇒ ?"),
+    ("d", "Split d", "| [⊢ le_z] ⇒ ?"),
+    ("r", "le_z", "| [⊢ le_z] ⇒ [⊢ le_z]"),
+    ("d", "Split l", "let [⊢ le_s L1] = l in"),
+    ("h", "Call trans", "= trans [⊢ D1] [⊢ L1] in"),
+    ("r", "le_s", "[⊢ le_s ?]"),
+    ("r", "Refine with D2", "[⊢ le_s D2]"),
+]
 # What is typed without any indentation, and comes out as `mlctt format` would leave it.
 LAID_OUT = """LF t : type =
 | a : t

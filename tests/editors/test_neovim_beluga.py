@@ -5,8 +5,8 @@ from textwrap import dedent
 import pytest
 
 from tests.editors.neovim import on_both_versions, run_neovim
-from tests.editors.programs import LAID_OUT, PROGRAM
-from tests.editors.tools import ROOT
+from tests.editors.programs import LAID_OUT, PROGRAM, PROVED, STEPS, TRANSITIVITY
+from tests.editors.tools import ROOT, eventually
 
 NO_SERVER = 'vim.lsp.enable("mlctt", false)'
 NESTED = dedent("""\
@@ -80,10 +80,37 @@ def test_values_are_shown_and_a_term_and_a_query_are_run(program):
     program.sees(program.goal_window, ": [|- nat]\n= [|- s (s (s z))]")
 
 
+@pytest.fixture
+def statement(nvim, tmp_path):
+    (tmp_path / "trans.bel").write_text(TRANSITIVITY)
+    nvim.open(tmp_path / "trans.bel")
+    nvim.sees(nvim.status, "1 goal, 0 errors, 0/1 proved")
+    nvim.keys("]h")
+    eventually(nvim.after_cursor, lambda text: text.startswith("?"))
+    return nvim
+
+
+def test_a_theorem_is_proved_by_steps(statement):
+    for key, choice, written in STEPS:
+        statement.keys(f"\\{key}")
+        if choice:
+            statement.choose(choice)
+        statement.sees(statement.text, written)
+    statement.sees(statement.status, "0 goals, 0 errors, 1/1 proved")
+    assert statement.text() + "\n" == PROVED
+
+
+def test_a_theorem_is_proved_by_prove(statement):
+    statement.keys("\\p")
+    statement.sees(statement.status, "0 goals, 0 errors, 1/1 proved")
+    statement.sees(statement.goal_window, "Prove filled 1 hole.")
+    assert statement.text() + "\n" == PROVED
+
+
 def test_a_command_that_does_not_apply_says_so(program):
     program.go_to("?deeper")
-    program.keys("\\e")
-    program.sees(program.notices, ":Mlctt extract does not apply to Beluga files.")
+    program.keys("\\s")
+    program.sees(program.notices, ":Mlctt search does not apply to Beluga files.")
     assert program.text() + "\n" == PROGRAM
 
 

@@ -21,6 +21,8 @@ FILES = {
     "prove.mlf": proofs.TRANSITIVITY,
     "declines.elf": proofs.BROKEN_CONSTRUCTOR,
     "depth.bel": programs.PROGRAM,
+    "steps.bel": programs.TRANSITIVITY,
+    "prove.bel": programs.TRANSITIVITY,
     "typing.bel": "",
     "lemma.elf": proofs.LEMMA,
     "uses.mlf": proofs.USES_LEMMA,
@@ -305,6 +307,24 @@ def test_comment_keys_leave_directives_whole(code):
     assert (code.folder / "comments.elf").read_text() == "% %mode r.\ntext\n%total {} (r).\n"
 
 
+@pytest.mark.parametrize(("by", "steps"), [("steps", programs.STEPS), ("prove", [("p", None, "[⊢ le_s D2]")])])
+def test_a_beluga_theorem_is_proved_by_keys(code, by, steps):
+    code.open(f"{by}.bel")
+    code.sees(code.status, "1 goal, 0 errors, 0/1 proved")
+    code.press("Alt+n")
+    code.sees(code.position, "Ln 8,")
+    for key, choice, written in steps:
+        code.expect(code.panel).to_have_attribute("aria-busy", "false")
+        code.chord("Alt+m", key)
+        if choice:
+            code.choose(choice)
+        code.sees(code.source, written)
+    code.sees(code.status, "0 goals, 0 errors, 1/1 proved")
+    code.sees(code.lenses, "✓ proved")
+    code.save()
+    assert (code.folder / f"{by}.bel").read_text() == programs.PROVED
+
+
 def test_a_beluga_goal_is_read_and_an_error_is_made_and_mended(code):
     code.open("depth.bel")
     code.sees(code.language, "Beluga")
@@ -315,7 +335,7 @@ def test_a_beluga_goal_is_read_and_an_error_is_made_and_mended(code):
     variables = code.panel.get_by_role("group", name="computation context").locator(".entry")
     code.expect(variables).to_have_text(["t : [g |- tm]"])
     code.expect(code.panel).not_to_contain_text("level")
-    code.chord("Alt+m", "e")
+    code.chord("Alt+m", "s")
     code.sees(code.notifications, "does not apply to Beluga files")
     code.run("Notifications: Clear All Notifications")
 

@@ -46,7 +46,7 @@ const OFFERS = {
   prove: { kind: "refactor.rewrite.prove", at: ["hole", "theorem"], none: "There is nothing to prove here." },
 } satisfies Record<string, Offer>;
 const NO_HOLE = "There is no hole here. Write ? for a term that is missing.";
-const NO_THEOREM = "There is no theorem here. A theorem is a type family with %mode, %worlds and %total.";
+const NO_THEOREM = "There is no theorem here. A theorem is a type family with %total, or a function with / total /.";
 
 export function isAction(name: string): name is Action {
   return Object.hasOwn(ACTIONS, name);

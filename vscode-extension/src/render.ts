@@ -54,11 +54,17 @@ const CLAUSE_ACTIONS = [
   ["prove", "Prove", "Complete the clause"],
 ] as const;
 
-/** The server has the other actions only for `.mlf` and Twelf. */
-const BELUGA_ACTIONS = ["evaluate", "query"];
+const PROGRAM_ACTIONS = [
+  ["split", "Split…", "Take a variable or the result of a call apart"],
+  ["premise", "Call…", "Call the induction hypothesis or a lemma"],
+  ["prove", "Prove", "Write the program for this goal"],
+] as const;
+
+/** The server has these only for `.mlf` and Twelf. */
+const NOT_FOR_BELUGA = ["fill", "give", "search"];
 
 export function applies(action: string, beluga: boolean): boolean {
-  return !beluga || BELUGA_ACTIONS.includes(action);
+  return !beluga || !NOT_FOR_BELUGA.includes(action);
 }
 
 export function count(number: number, noun: string): string {
@@ -170,7 +176,8 @@ function goalCard(goal: Goal, view: View): Html {
   const level = hasLevel && html`<span class="badge ${levelClass(goal.level)}">level ${String(goal.level)}</span>`;
   // In Beluga the turnstile belongs to a box.
   const label = goal.given ? "to make" : beluga && "goal";
-  const actions = [...(goal.given ? CLAUSE_ACTIONS : []), ...ACTIONS].filter(([action]) => applies(action, beluga));
+  const steps = beluga ? PROGRAM_ACTIONS : goal.given ? CLAUSE_ACTIONS : [];
+  const actions = [...steps, ...ACTIONS].filter(([action]) => applies(action, beluga));
   return html`<section id="goal" aria-label="Goal">
       <h1><code class="${levelClass(goal.level)}">${holeName(goal)}</code> ${level} <span class="note">in ${view.theorem && goal.declaration === "-" ? `a case of ${view.theorem.name}` : goal.declaration}</span></h1>
       <div class="sequent">
@@ -208,13 +215,8 @@ function theoremCard(theorem: Theorem, view: View): Html {
   const rows = (label: string, texts: string[]) =>
     texts.length > 0 &&
     html`<h2>${label}</h2><div class="sequent listing">${texts.map((text) => html`<div class="entry">${term(text)}</div>`)}</div>`;
-  const beluga = view.notation === "beluga";
-  const cases =
-    applies("cases", beluga) &&
-    missing.length > 0 &&
-    button("cases", "Add missing cases", "Write a clause for each", "primary");
+  const cases = missing.length > 0 && button("cases", "Add missing cases", "Write each with a hole", "primary");
   const prove =
-    applies("prove", beluga) &&
     !view.goal &&
     (missing.length > 0 || theorem.status === "incomplete") &&
     button("prove", "Prove", "Complete the theorem");

@@ -123,10 +123,11 @@ test("a program's goal has Beluga's contexts, no levels, and no action that does
   for (const notation of ["beluga", "twelf"]) {
     const shown = text({ notation, goal: inBox });
     assert.match(shown, /meta-contextg : ctxcomputation contextd : \[g \|- tm\]LF contextx : tm\s*goaltm/);
-    assert.doesNotMatch(shown, /level|null|As a variable|Extract/);
+    assert.doesNotMatch(shown, /level|null|As a variable|Search|Fill/);
+    assert.match(shown, /Split…Call…ProveIntroduceRefine…Extract/);
     assert.equal(asText(inBox, { notation }), "g : ctx\nd : [g |- tm]\nx : tm\n⊢ tm");
   }
   const failed = text({ notation: "beluga", theorem: { ...theorem, status: "failed", missing: ["[|- z]"] } });
   assert.match(failed, /trans failed\s*Missing case\[\|- z\]/);
-  assert.doesNotMatch(failed, /Add missing cases|Prove/);
+  assert.match(failed, /Add missing casesProve/);
 });

@@ -20,7 +20,7 @@ local CODE_ACTIONS = {
 }
 local ABSENT = {
   hole = holes.NO_HOLE,
-  theorem = "There is no theorem here. A theorem is a type family with %mode, %worlds and %total.",
+  theorem = "There is no theorem here. A theorem is a type family with %total, or a function with / total /.",
 }
 
 local cancel_command

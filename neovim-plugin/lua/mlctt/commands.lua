@@ -25,8 +25,8 @@ M.ALL = {
   extract = { key = "<LocalLeader>e", about = "Make the hole a lemma", run = bind(actions.rewrite, "extract") },
   cases = { key = "<LocalLeader>a", about = "Add the theorem's missing cases", run = bind(actions.rewrite, "cases") },
   split = { key = "<LocalLeader>d", about = "Split an input into its cases", run = bind(actions.rewrite, "split") },
-  premise = { key = "<LocalLeader>h", about = "Add a premise", run = bind(actions.rewrite, "premise") },
-  prove = { key = "<LocalLeader>p", about = "Prove the clause or theorem", run = bind(actions.rewrite, "prove") },
+  premise = { key = "<LocalLeader>h", about = "Add a premise, or a call", run = bind(actions.rewrite, "premise") },
+  prove = { key = "<LocalLeader>p", about = "Prove the goal or theorem", run = bind(actions.rewrite, "prove") },
   evaluate = { key = "<LocalLeader>v", about = "Show a term's type and normal form", run = actions.evaluate },
   query = { key = "<LocalLeader>q", about = "Run the query at the cursor", run = actions.run_query_at_cursor },
   cancel = { key = "<LocalLeader>c", about = "Stop a search, proof or query", run = actions.cancel },
@@ -34,8 +34,7 @@ M.ALL = {
 }
 
 --- The server has these only for the other notations.
-local NOT_FOR_BELUGA =
-  { "fill", "give", "introduce", "refine", "search", "extract", "cases", "split", "premise", "prove" }
+local NOT_FOR_BELUGA = { "fill", "give", "search" }
 
 for _, name in ipairs(NOT_FOR_BELUGA) do
   local run = M.ALL[name].run

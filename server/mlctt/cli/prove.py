@@ -177,7 +177,8 @@ class _Prover:
     def _write_function(self, amendment: Amendment, item: Item, remaining: int) -> None:
         """It is counted from the end of those that are unfinished."""
         for member in unfinished(item, self._poll)[-remaining:][:1]:
-            work = complete(Program(item, item.text, self._poll), member.name.start, self._seconds, self._progress)
+            program, in_part = Program(item, item.text, self._poll), self._stubs is not None
+            work = complete(program, member.name.start, self._seconds, self._progress, in_part=in_part)
             line = item.unit.text.line_of(item.start + member.name.start) + 1
             subject = f"{shown_path(item.unit.key)}:{line}: `{member.name.text}`"
             rest = f", {counted(len(work.left), 'goal')} left" if work.left else ""

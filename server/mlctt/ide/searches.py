@@ -44,7 +44,7 @@ def proof(offset: int, unit: Unit, poll: Poll, progress: Progress) -> Found:
 
 
 def partial_proof(offset: int, unit: Unit, poll: Poll, progress: Progress) -> Found:
-    proposal = prove(unit, offset, poll, progress, in_part=True)
+    proposal = (prove_function if unit.notation.has_programs else prove)(unit, offset, poll, progress, in_part=True)
     return Found(proposal.title, edits_of(proposal))
 
 

@@ -302,4 +302,4 @@ def test_the_status_of_a_function_with_a_totality_annotation(editor):
     assert [it["detail"].split()[0] for it in document.ask("textDocument/documentSymbol") if it["name"] == "b"] == [
         "failed"
     ]
-    assert [it["title"] for it in document.actions("rec ‸b :")] == ["Add missing cases of b", "Prove b"]
+    assert [it["title"] for it in document.actions("rec ‸b :")][:2] == ["Add missing cases of b", "Prove b"]

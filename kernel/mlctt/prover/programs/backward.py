@@ -98,9 +98,8 @@ class ValueBuilder(GoalSearch):
     def _entries(self, record: Term, goal: ValueGoal) -> list[ValueGoal]:
         role = ENTRY if goal.demand is None and goal.role != RENAMED else RENAMED
         unknowns = written_unknowns([record], self.budget)
-        if role == ENTRY and not self.serves_forward:
-            return [ValueGoal(it, None, role, goal) for it in unknowns if is_derivation(it, self.budget)]
-        return [ValueGoal(it, None, role if is_derivation(it, self.budget) else RENAMED, goal) for it in unknowns]
+        plain = RENAMED if self.serves_forward else role
+        return [ValueGoal(it, None, role if is_derivation(it, self.budget) else plain, goal) for it in unknowns]
 
     def use(self, fact: KnownFact, choice: Choice, allowance: int) -> bool:
         budget, unifier, goal, indices = self.budget, self.unifier, choice.goal, choice.shape.indices

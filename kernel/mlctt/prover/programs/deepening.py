@@ -21,7 +21,6 @@ from mlctt.prover.programs.sequents import KnownFact
 from mlctt.prover.programs.values import (
     INDEX,
     PREMISE,
-    RENAMED,
     OpenCall,
     Value,
     ValueGoal,
@@ -134,9 +133,9 @@ class GoalSearch:
         budget, unifier = self.budget, self.unifier
         terms = terms_of(self.targets + [call.value() for call in self.calls])
         for meta in written_unknowns(terms, budget)[:1]:
-            if self.serves_forward and meta.sort is BOX:
+            if self.serves_forward and meta.sort is BOX and allowance == 0 and len(self.calls[0].function.demands) == 0:
                 return False
-            goal = ValueGoal(meta, None, RENAMED if self.serves_forward else INDEX, None)
+            goal = ValueGoal(meta, None, INDEX, None)
             return self.try_all(Choice(goal, [], False, budget), allowance)
         if unifier.pending is not None:
             return unifier.settle_by_arguments() and self.solve([], allowance, False)

@@ -31,7 +31,10 @@ _BUILT: Final = 2
 
 @final
 class CallJob:
-    """To find the calls that take `fact` at `position`, within an `allowance` for the other arguments."""
+    """To find the calls that take `fact` at `position`, within an `allowance` for the other arguments.
+
+    At a negative position the fact is the function itself, all of whose arguments are built.
+    """
 
     def __init__(self, function: Function, position: int, fact: KnownFact, allowance: int) -> None:
         self.function = function
@@ -60,7 +63,10 @@ class CallFinder:
         for function in self.builder.hypotheses:
             ports.extend([(function, at, shape) for at, shape in function.triggers if shape.head in fact.heads])
         indices = fact.indices(self.budget)
-        return [
+        own = [
+            CallJob(function, -1, fact, _BUILT) for function in self.builder.hypotheses if function.name == fact.name
+        ]
+        return own + [
             CallJob(function, position, fact, 0)
             for function, position, shape in ports
             if all(fact.is_within(demand[1], demand[2]) for demand in function.demands[-1:])
@@ -71,11 +77,14 @@ class CallFinder:
         """Each with the type of its result, unless that is `known`."""
         builder = self.builder
         call = OpenCall(job.function, builder.unifier, None)
-        goal = call.by_position[job.position]
+        goal = call.by_position[max(job.position, 0)]
         builder.calls, builder.limit, self._found = [call], self.budget.steps + _STEPS_A_JOB, []
         others = [other for other in call.goals if other is not goal]
         try:
-            builder.use(job.fact, Choice(goal, others, False, self.budget), job.allowance)
+            if job.position < 0:
+                builder.solve(call.goals, job.allowance, False)
+            else:
+                builder.use(job.fact, Choice(goal, others, False, self.budget), job.allowance)
         finally:
             builder.unifier.undo(0, None)
         return self._found
@@ -169,9 +178,7 @@ class Saturation:
                 key = heapq.heappop(self._queue)
                 job = self._jobs[key & 0xFFFFFFFF]
                 calls = finder.calls(job)
-            if job.allowance == 0 and len(job.function.triggers) + len(job.function.demands) > int(
-                not job.function.demands
-            ):
+            if job.allowance == 0 and job.function.arity > 1:
                 self._push((key >> 32) + _BUILT, CallJob(job.function, job.position, job.fact, 1))
             for text, type in calls:
                 self._add(text, type, job.function.weight + job.allowance)
@@ -187,7 +194,7 @@ class Saturation:
         for fact in facts[self._scheduled :]:
             for job in finder.jobs(fact):
                 is_plain = job.function.takes_terms and len(job.function.demands) == 0
-                self._push(job.function.weight + fact.cost + 2 * int(is_plain), job)
+                self._push(job.function.weight + fact.cost + job.allowance + 2 * int(is_plain), job)
         self._scheduled = len(facts)
         return finder
 

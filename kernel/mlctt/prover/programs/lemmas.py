@@ -7,7 +7,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.printing.naming import Names
 from mlctt.programs.entries import DATATYPE, ProgramEntry, constants_of
-from mlctt.programs.terms import ARROW, BOX, PARAMETER, domain_of, is_form, is_implicit, part
+from mlctt.programs.terms import ARROW, BOX, CONTEXT, PARAMETER, domain_of, is_form, is_implicit, part
 from mlctt.prover.shapes import Shape, body_of
 from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import force
@@ -45,7 +45,10 @@ class TypeShape:
 
 @final
 class Function:
-    """An induction hypothesis has `demands`. A call may start from a fact at one of its `triggers`."""
+    """An induction hypothesis has `demands`. A call may start from a fact at one of its `triggers`.
+
+    `arity` counts the arguments that are written, except contexts.
+    """
 
     def __init__(self, name: str, type: Term, weight: int, demands: list[Demand], budget: Budget) -> None:
         self.name = name
@@ -54,7 +57,7 @@ class Function:
         self.demands = demands
         self.triggers: list[tuple[int, TypeShape]] = []
         plain: list[tuple[int, TypeShape]] = []
-        position = 0
+        self.arity = position = 0
         type = force(type, budget)
         while isinstance(type, Pi) or is_form(type, ARROW):
             shape = TypeShape(domain_of(type) if isinstance(type, Pi) else part(type, 0), budget)
@@ -62,6 +65,7 @@ class Function:
                 self.triggers.extend([(position, shape)] if position == demands[-1][0] else [])
             elif not is_implicit(type) and isinstance(shape.head, Entry):
                 (self.triggers if len(shape.indices) > 0 else plain).append((position, shape))
+            self.arity += int(not is_implicit(type) and shape.head is not CONTEXT)
             type = force(type.body if isinstance(type, Pi) else part(type, 1), budget)
             position += 1
         self.result = TypeShape(type, budget)

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from mlctt.programs.frames import ScopeLink, refined, visible
 from mlctt.programs.state import ProgramState
-from mlctt.programs.terms import MetaVariable
+from mlctt.programs.terms import MetaVariable, variable_in
 from mlctt.programs.totality.bodies import BodyCoverage
 from mlctt.programs.totality.coverage import CoverageSearch
 from mlctt.programs.totality.goals import CoverageGoal
-from mlctt.programs.tree import Boxed, Case, Expression, Fun, LocalVariable
+from mlctt.programs.totality.splitting import CaseSplitter
+from mlctt.programs.tree import Boxed, Case, Elimination, Expression, Fun, LocalVariable
 from mlctt.prover.programs.phrases import Phrases
+from mlctt.prover.shapes import body_of
 from mlctt.raised.terms import NOWHERE, UNKNOWN
 from mlctt.syntax.beluga import tree as beluga
 from mlctt.syntax.tree import Node
@@ -47,5 +51,24 @@ def _patterns(
         goal.types[goal.spine[0]] = expression.type
     around = [each for each in visible(frame).values() if isinstance(each, MetaVariable)]
     search = CoverageSearch(goal, expression.branches, coverage.subordination, around, lambda _: [], describe)
+    if isinstance(expression, Case) and len(expression.branches) == 0:
+        return _first_cases(goal.spine[0], search.splitter, describe)
     search.search()
     return list(dict.fromkeys([text for text, _ in search.missing]))
+
+
+def _first_cases(item: Elimination, splitter: CaseSplitter, describe: Callable[[CoverageGoal], str]) -> list[str]:
+    """Those of one split. With no branch to ask for any, the search for coverage would make none."""
+    subject = variable_in(body_of(item.term, splitter.budget)) if isinstance(item, Boxed) else item
+    cases = splitter.cases(subject) if isinstance(subject, (MetaVariable, LocalVariable)) else None
+    if cases is None or not isinstance(subject, (MetaVariable, LocalVariable)):
+        return [describe(splitter.goal)]
+    found: list[str] = []
+    for case in cases:
+        if case.is_possible:
+            before, pattern = splitter.enter(subject, case), case.pattern
+            found += (
+                _first_cases(pattern, splitter, describe) if isinstance(pattern, Boxed) else [describe(splitter.goal)]
+            )
+            splitter.leave(subject, case, before)
+    return found

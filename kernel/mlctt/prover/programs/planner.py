@@ -216,7 +216,8 @@ class SequentPlanner(Planning[Subject, SequentNode]):
             return 0.25 * (1 + measures[0]) * (1 if is_derivation else 2)
         if isinstance(variable, MetaVariable) and (variable.sort is CONTEXT or not is_derivation):
             is_index = variable.sort is CONTEXT or sequent.is_mentioned(variable, self.budget)
-            return 12.0 if is_index else 6.0
+            is_argument = len(fact.bounds) > 0 and not is_part and variable.sort is not CONTEXT
+            return 3.0 if is_argument else 24.0 if is_index else 6.0
         penalty = 0.5 * fact.cost * (1 + fact.depth) if fact.cost > 0 else 2.0 if is_part else 1.0
         return penalty if self.steps.cases(sequent, fact, _FEW_CASES) is not None else 3 * penalty
 

@@ -145,14 +145,10 @@ def add_missing_cases(unit: Unit, start: int, end: int, poll: Poll) -> Iterator[
         return
     program, member, _ = found
     action = f"Add missing cases of {member.name.text}"
-    edits: list[Edit] = []
-    for node, patterns in missing_in(program, member):
-        own = program.extension(node, patterns)
-        if not any(it.start <= new.end and new.start <= it.end for it in edits for new in own):
-            edits += own
+    edits = with_missing_cases(program, member)
     if edits:
-        fault = program.fault_of(program.edited(sorted(edits)))
-        changes = tuple(change_in(program.item, *edit) for edit in sorted(edits))
+        fault = program.fault_of(program.edited(edits))
+        changes = tuple(change_in(program.item, *edit) for edit in edits)
         yield (
             declined(action, f"It would add an error: {fault}")
             if fault
@@ -160,10 +156,20 @@ def add_missing_cases(unit: Unit, start: int, end: int, poll: Poll) -> Iterator[
         )
 
 
+def with_missing_cases(program: Program, member: beluga.Recursive) -> list[Edit]:
+    """Of two `case`s that end together, one waits for the next time."""
+    edits: list[Edit] = []
+    for node, patterns in missing_in(program, member):
+        own = program.extension(node, patterns)
+        if not any(it.start <= new.end and new.start <= it.end for it in edits for new in own):
+            edits += own
+    return sorted(edits)
+
+
 def missing_in(program: Program, member: beluga.Recursive) -> list[tuple[Node, list[str]]]:
     """Only those that have a diagnostic."""
     starts = {it.start for it in program.report.diagnostics if it.code == "coverage"}
     with suppress(LimitError):
-        function = program.open(member.name.start, Budget(program.poll))
+        function = program.open(member.name.start, Budget(program.poll)) if program.lacks_cases(member) else None
         return [] if function is None else [each for each in function.missing() if each[0].start in starts]
     return []

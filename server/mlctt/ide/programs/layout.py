@@ -31,7 +31,10 @@ class Style:
     def of(cls, before: str) -> Self:
         """From the text up to the end of the function."""
         text = before[-_SAMPLE:]
-        signs = tuple((form, sign.strip()) for plain, sign, form in _SIGNS if text.count(sign) > text.count(plain))
+        usual = text.count(" → ") - text.count(" -> ")  # It decides for a sign that has not been written yet.
+        signs = tuple(
+            (form, sign.strip()) for plain, sign, form in _SIGNS if (text.count(sign) - text.count(plain) or usual) > 0
+        )
         return cls(signs, len(re.findall(r"\[ +(?:\|-|⊢)", text)) > len(re.findall(r"\[(?:\|-|⊢)", text)))
 
     def applied(self, text: str) -> str:

@@ -9,14 +9,15 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
 from mlctt.ide.clauses.proposal import Proposal
 from mlctt.ide.clauses.prove import PROVE_SECONDS
-from mlctt.ide.programs.actions import missing_in, program_at
+from mlctt.ide.programs.actions import missing_in, program_at, with_missing_cases
 from mlctt.ide.programs.function import Program
 from mlctt.ide.source.spans import Edit, change_in
 from mlctt.metatheory.wording import SHOWN_CASES
+from mlctt.prover.programs.tactics import Tactics
 from mlctt.report.declarations import Goal, counted
 from mlctt.syntax.beluga import tree as beluga
 from mlctt.syntax.beluga.walk import children
-from mlctt.syntax.tree import Node
+from mlctt.syntax.tree import Hole, Node
 from mlctt.workspace.engine.consequences import objection
 from mlctt.workspace.engine.units import Item, Unit
 from mlctt.workspace.files.rewriting import composed
@@ -41,7 +42,31 @@ class Completion:
 
     def summary(self) -> str:
         parts = [f"filled {counted(self.filled, 'hole')}"] * bool(self.filled)
-        return " and ".join(parts + [f"added {counted(self.added, 'case')}"] * bool(self.added))
+        return " and ".join(parts + [f"added {counted(self.added, 'case')}"] * bool(self.added)) or "wrote its cases"
+
+    def member(self, name: int) -> beluga.Recursive:
+        member = self.program.member_at(name)
+        assert member is not None
+        return member
+
+    def outline(self, name: int) -> None:
+        """Its missing cases with holes; or for a body that is a hole, its arguments and the first split."""
+        member = self.member(name)
+        self._take(with_missing_cases(self.program, member))
+        body = member.body
+        while isinstance(body, beluga.Abstraction):
+            body = body.body
+        for tactic in (Tactics.introduce, Tactics.split) if isinstance(body, Hole) else ():
+            for goal in self.program.goals_in(self.member(name))[:1]:
+                with suppress(LimitError):
+                    tactics = self.program.tactics(goal, Budget(self.program.poll), False)
+                    for _, text in [] if tactics is None else tactic(tactics)[:1]:
+                        self._take(self.program.filling(goal, text))
+
+    def _take(self, edits: list[Edit]) -> None:
+        if edits and not self.program.fault_of(after := self.program.edited(edits)):
+            self.steps.append(edits)
+            self.program = after
 
     def fill(self, goal: Goal, seconds: float) -> bool:
         found = _proof(self.program, goal, seconds)
@@ -89,26 +114,26 @@ def _proof(program: Program, goal: Goal, seconds: float) -> tuple[list[Edit], Pr
 
 
 def complete(
-    program: Program, name: int, seconds: float, progress: Progress | None = None, shares: bool = False
+    program: Program, name: int, seconds: float, progress: Progress, *, shares: bool = False, in_part: bool = False
 ) -> Completion:
-    """The function whose name starts at that offset. Each goal has the `seconds`, unless it `shares` them."""
+    """The function whose name starts at that offset. Each goal has the `seconds`, unless it `shares` them.
+
+    With `in_part`, the function gets its outline first, which stays whatever is proved.
+    """
     work, deadline = Completion(program), time.thread_time() + seconds
-    member = program.member_at(name)
-    assert member is not None
-    cases = sum(len(patterns) for _, patterns in missing_in(program, member)) if program.lacks_cases(member) else 0
-    count, holes_left, cases_left = len(program.goals_in(member)) + cases, 0, 0
+    if in_part:
+        work.outline(name)
+    member = work.member(name)
+    cases = sum(len(patterns) for _, patterns in missing_in(work.program, member))
+    count, holes_left, cases_left = len(work.program.goals_in(member)) + cases, 0, 0
     for done in range(count):
-        if progress is not None:
-            progress(work.filled + work.added, count)
+        progress(work.filled + work.added, count)
         share = max(deadline - time.thread_time(), 0) / (count - done) * min(2, count - done) if shares else seconds
-        member = work.program.member_at(name)
-        assert member is not None
-        goals = work.program.goals_in(member)
+        goals = work.program.goals_in(work.member(name))
         if holes_left < len(goals):
             holes_left += not work.fill(goals[holes_left], share)
             continue
-        gaps = missing_in(work.program, member) if cases else []
-        missing = [(node, pattern) for node, patterns in gaps for pattern in patterns]
+        missing = [(node, each) for node, patterns in missing_in(work.program, work.member(name)) for each in patterns]
         if cases_left < len(missing):
             cases_left += not work.add(*missing[cases_left], share)
     return work
@@ -142,14 +167,27 @@ def provable(unit: Unit, start: int, end: int, poll: Poll) -> list[tuple[str, in
     return [(f"Prove {member.name.text}", program.item.start + member.name.start)] if is_open else []
 
 
-def prove(unit: Unit, offset: int, poll: Poll, progress: Progress, seconds: float = PROVE_SECONDS) -> Proposal:
+def provable_in_part(unit: Unit, start: int, end: int, poll: Poll) -> list[tuple[str, int]]:
+    """Wherever the whole function could be proved."""
+    found = program_at(unit, start, end, poll)
+    if found is None or found[2] is not None:
+        return []
+    title = f"Write what can be proved of {found[1].name.text}"
+    return [(title, offset) for _, offset in provable(unit, start, end, poll)]
+
+
+def prove(
+    unit: Unit, offset: int, poll: Poll, progress: Progress, seconds: float = PROVE_SECONDS, in_part: bool = False
+) -> Proposal:
     """The title tells what was written, and lists what is left."""
     found = program_at(unit, offset, offset, poll)
     if found is None or not provable(unit, offset, offset, poll):
         return Proposal("There is nothing to prove here. Prove needs a function that has a hole or misses a case.")
     program, member, goal = found
-    work = Completion(program) if goal else complete(program, member.name.start, seconds, progress, shares=True)
-    if goal is not None:
+    if goal is None or in_part:
+        work = complete(program, member.name.start, seconds, progress, shares=True, in_part=in_part)
+    else:
+        work = Completion(program)
         work.fill(goal, seconds)
     changes = tuple(change_in(program.item, *edit) for edit in work.edits())
     if refusal := objection(changes, poll, is_asked=True):
@@ -162,4 +200,4 @@ def prove(unit: Unit, offset: int, poll: Poll, progress: Progress, seconds: floa
         ]
     if len(work.left) > SHOWN_CASES:
         lines.append(f"and {len(work.left) - SHOWN_CASES} more")
-    return Proposal("\n".join(lines) or "Prove cannot work on this function until its errors are mended.", changes)
+    return Proposal("\n".join(lines) or "Prove found no case to write. Does the function have another error?", changes)

@@ -7,9 +7,9 @@ from lsprotocol import types
 
 from mlctt.ide.clauses.proposal import Proposal
 from mlctt.ide.programs import actions
-from mlctt.ide.programs.prove import provable
+from mlctt.ide.programs.prove import provable, provable_in_part
 from mlctt.lsp.commands import command_at
-from mlctt.lsp.features.clauses import CASES, PREMISE, PROVE, SPLIT, actions_of
+from mlctt.lsp.features.clauses import CASES, PARTIAL, PREMISE, PROVE, SPLIT, actions_of
 from mlctt.lsp.features.holes import EXTRACT, INTRODUCE, REFINE
 from mlctt.lsp.registry import Registry
 from mlctt.lsp.request import Request
@@ -27,6 +27,7 @@ def register(registry: Registry) -> None:
     registry.code_actions(partial(offer, PREMISE, actions.call), PREMISE)
     registry.code_actions(partial(offer, REFINE, actions.refine), REFINE)
     registry.code_actions(partial(offer, EXTRACT, actions.extract), EXTRACT)
+    registry.code_actions(offer_partial_proofs, PARTIAL)
 
 
 def offer(kind: str, action: _Offer, request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
@@ -36,3 +37,9 @@ def offer(kind: str, action: _Offer, request: Request, unit: Unit, start: int, e
 def offer_proofs(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
     for title, offset in provable(unit, start, end, request.poll):
         yield types.CodeAction(title, kind=PROVE, command=command_at(request, title, "mlctt.prove", unit, offset))
+
+
+def offer_partial_proofs(request: Request, unit: Unit, start: int, end: int) -> Iterator[types.CodeAction]:
+    for title, offset in provable_in_part(unit, start, end, request.poll):
+        command = command_at(request, title, "mlctt.prove", unit, offset, partial=True)
+        yield types.CodeAction(title, kind=PARTIAL, command=command)
