@@ -12,6 +12,7 @@ saves work, or refuses more than it must.
 
 import ast
 import contextlib
+import copy
 import importlib
 import io
 import pkgutil
@@ -64,7 +65,7 @@ def conditions(tree):
         if isinstance(node, ast.BoolOp):
             found = [(each, ast.Constant(isinstance(node.op, ast.And))) for each in node.values]
         elif isinstance(node, ast.Delete) or (isinstance(node, ast.Expr) and isinstance(node.value, ast.Call)):
-            found = [] if "budget." in ast.unparse(node).partition("(")[0] else [(node, ast.Pass())]
+            found = [] if re.match(r"(self\.)?budget\.|super\(", ast.unparse(node)) else [(node, ast.Pass())]
         elif isinstance(node, ast.Call) and ast.unparse(node.func) in ("max", "min", "chopped") and len(node.args) == 2:
             found = [(node, each) for each in node.args[: 1 if node.func.id == "chopped" else 2]]
         yield from [
@@ -72,14 +73,18 @@ def conditions(tree):
         ]
 
 
+def _span(node):
+    return node.lineno, node.col_offset, node.end_lineno, node.end_col_offset
+
+
 def without(rule, replacement, source, path):
     """The code of each function of a module, by its qualified name."""
 
     class Removal(ast.NodeTransformer):
         def visit(self, node):
-            if ast.dump(node, include_attributes=True) != ast.dump(rule, include_attributes=True):
+            if type(node) is not type(rule) or _span(node) != _span(rule):
                 return self.generic_visit(node)
-            return ast.copy_location(replacement, node)
+            return ast.copy_location(copy.copy(replacement), node)
 
     found, waiting = {}, [compile(Removal().visit(ast.parse(source)), path, "exec")]
     while waiting:

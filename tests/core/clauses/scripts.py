@@ -49,7 +49,8 @@ eq : nat -> nat -> type; refl : {r : nat} eq r r;
 same : tm -> tm -> type; one : {R : tm} same R R;
 """
 _KEYWORD = re.compile(r"\b(some|has|in|forall|exists|where|by|at|under|on|as|case)\b")
-_SPINE = named.Const("_", None)
+_SPINE = terms.Constant("_", terms.TYPE, None, 0)
+"""A head for a list of terms, to read it as one term."""
 
 
 def _fields(text):
@@ -71,7 +72,7 @@ class Script:
     def __init__(self, signature="", forge=lambda node: None):
         self.forge = forge
         self.bridge, self.signature = Bridge(), ()
-        self.heads, self.families = {}, {}
+        self.heads, self.families, self.closures = {"_": _SPINE}, {}, {}
         self.blocks, self.statements, self.inductions = {}, {}, []
         self.declare(SIGNATURE + signature)
 
@@ -87,7 +88,7 @@ class Script:
         return self.families.get(family, [])
 
     def term(self, text):
-        return self._raised(read_term(text, [_SPINE, *[named.Const(name, None) for name in self.heads]]), ())
+        return self._raised(read_term(text, [named.Const(name, None) for name in self.heads]), ())
 
     def _raised(self, term, scope):
         match term:
@@ -105,7 +106,7 @@ class Script:
         head, arguments = named.head_and_arguments(term)
         spine = tuple(self._raised(each, scope) for each in arguments)
         if isinstance(head, named.Const):
-            return terms.Apply(self.heads.get(head.name), spine)
+            return terms.Apply(self.heads[head.name], spine)
         return terms.Variable(0, scope.index(head.name), (), spine)
 
     def _under(self, binders, arguments="", depth=None):
@@ -178,7 +179,7 @@ class Script:
 
         self.heads = dict(constants)
         try:
-            check_induction(induction, self.declared, Budget(), advise)
+            check_induction(induction, self.declared, Budget(), advise, self.closures)
         finally:
             self.heads = constants
         assert not waiting, f"no goal is left for {waiting[-1]}"

@@ -12,6 +12,9 @@ code : type; quote : {w^1 : void} code;
 deep : type; deeper : {w^2 : void} deep;
 shell : type; around : {k : code} shell;
 plain : type; bare : {w : void} plain;
+beside : type; next : {w : void} {m^1 : nat} beside;
+mixture : type; shallow : {k : code} mixture; profound : {w^2 : void} mixture;
+needs : void -> type; need : {v : void} {w^1 : void} needs v;
 closure : type; close : {C^1 : [x : void] void} closure;
 apply : {F^1 : [x : tm] tm} tm -> tm = \F^1. \a. F[a];
 twice : {F^1 : [x : tm] tm} tm -> tm = \F^1. \a. apply <1 y. F[▷y]> F[a];
@@ -63,6 +66,21 @@ TRUE = {
         claim c in low forall {p : {v^1 : void} plain} {y : void} exists {r : void}
         split p
         conclude (w y)""",
+    "a variable beside a chop takes a low term": """
+        claim c in low forall {p : {v^1 : void} beside} {y : void} exists {r : void}
+          split p
+          conclude (w y)""",
+    "a floor that falls": r"""assume meet forall {a : {v^2 : void} mixture} {b : {v^2 : void} mixture} where a = b
+        claim c forall {Y : {v^2 : void} mixture} {X : {v^1 : void} mixture} exists {u : unit}
+          call meet on (\v. X v) (\v. Y v)
+          split Y_
+          conclude it
+          split w""",
+    "a floor that stays when a variable is pruned": r"""
+        assume meet in var forall {a : tm -> tm} {b : tm -> tm} where a = b
+        claim c in var forall {F^1 : tm -> tm} {M : tm} exists {N^1 : tm}
+          call meet on (\y. M) (\y. F y)
+          conclude M""",
     "a call under a chop": """claim c in var forall {V^1 : tm} exists {W^1 : tm}
         call closed at 1 on V
         conclude N""",
@@ -189,12 +207,11 @@ NEAR_MISSES = {
         "claim c in var forall {V^1 : tm} exists {W^1 : tm}\n call vars on V\n conclude N",
     ),
 }
-NEEDS = "needs : void -> type; need : {v : void} {w^1 : void} needs v;"
 
 
 @pytest.mark.parametrize("name", TRUE)
 def test_a_true_statement_is_accepted(name):
-    accepts(BLOCKS + TRUE[name], SIGNATURE + NEEDS)
+    accepts(BLOCKS + TRUE[name], SIGNATURE)
 
 
 @pytest.mark.parametrize("name", NEAR_MISSES)

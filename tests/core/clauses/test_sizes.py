@@ -51,6 +51,7 @@ TRUE = {
     "a function for a function": relation(
         "{H : (tm -> tm) -> tm}", (r"\g. H ▷g", "(tm -> tm) -> tm"), "<=", (r"\h. H (\x. h x)", "(tm -> tm) -> tm"), "."
     ),
+    "one skeleton": relation("", (r"lam (\x. lam (\y. x))", "tm"), "<=", (r"lam (\x. lam (\y. y))", "tm"), "."),
     "one function twice": relation("{H : (tm -> tm) -> tm}", (r"H (\x. x)", "tm"), "<=", (r"H (\x. x)", "tm"), "."),
     "a chain of facts": f"""{LESS}{AT_MOST} claim c forall {{m : nat}} exists {{k : nat}} where k < m
         call less on m

@@ -141,6 +141,8 @@ def test_a_family_that_grows_is_trusted_by_what_strengthened_it():
     assert trusted_by(script.statements["c"], script.declared) == set()
     script.declare("size : tm -> nat;")
     assert trusted_by(script.statements["c"], script.declared) == {"nat"}
+    with pytest.raises(KernelError, match="is in no block"):
+        script.run("claim d\ncall closed under {x : tm} on (\\y. size x)")
 
 
 def test_the_variables_of_a_goal_are_distinct():
@@ -156,6 +158,13 @@ def test_a_statement_has_no_variable_of_a_goal():
     statement = Statement("d", [], Pi(Declaration("d", 0, type), TYPE), 1, [[]])
     with pytest.raises(KernelError, match="no variable of the goal"):
         check_induction(Induction([statement], [[]], [], [Conclude([], 0, [])]), script.declared, Budget())
+
+
+def test_a_goal_has_no_variable_of_another_proof():
+    script = Script().run("claim echo forall {v : void} exists {w : void}\nconclude v")
+    script.forge = setting(Conclude, outputs=[Apply(script.inductions[0].variables[0])])
+    with pytest.raises(KernelError, match="no variable of the goal"):
+        script.run("claim c forall {m : nat} exists {w : void}\nconclude")
 
 
 def test_only_a_raised_constant_is_a_head():

@@ -14,6 +14,7 @@ zero : nat = z;
 is_zero : nat -> type; by_name : is_zero zero;
 family : nat -> type = \a. {k : nat} eq a k;
 guarded : nat -> type; hidden : nat -> type = \a. {u : unit} guarded a; guard : hidden z;
+tagged : tm -> type; only : nat -> type; only_z : only z;
 constant : (nat -> nat) -> type; always : constant (\a. z);
 """
 PLUS = """
@@ -51,6 +52,19 @@ TRUE = {
         conclude z
         conclude z
         conclude (n z)""",
+    "a bound variable as a case": """claim c forall {f : void -> void} {v : void} exists {w : void} where w = v
+        split f
+        conclude (f v)""",
+    "a variable that only a type has": """claim c forall {f : {a : tm} {b : tm} tagged b -> tagged a} {M : tm}
+        conclude""",
+    "a variable before one that stays": """claim c forall {f : tm -> nat -> nat} exists {k : nat}
+        conclude (f z)""",
+    "a variable that only the type of another has": r"""
+        claim c forall {f : {a : tm} {e : tagged a} {g : {b : tagged a} tagged a -> void} void} {M : tm}
+          split f
+          conclude""",
+    "a function whose family cannot occur": """claim c forall {f : (tm -> tp) -> tm -> nat} exists {k : nat}
+        conclude f""",
     "a variable that cannot occur": """claim c forall {f : tm -> nat} exists {k : nat}
         split f
         conclude z
@@ -148,7 +162,7 @@ NEAR_MISSES = {
     "an index that is a definition": ("left without", "claim c forall {d : plus zero z z} where false\nsplit d"),
     "a constant whose type is a definition": ("left without", "claim c forall {d : guarded z} where false\nsplit d"),
     "an index that is a function": ("left without", "claim c forall {d : constant (\\a. z)} where false\nsplit d"),
-    "an index that is open": ("left without", "claim c forall {m : nat} {d : is_zero m} where false\nsplit d"),
+    "an index that is open": ("left without", "claim c forall {m : nat} {d : only m} where false\nsplit d"),
     "a bound variable as a case": ("left without", "claim c forall {f : void -> void} where false\nsplit f"),
     "a bound function as a case": ("left without", "claim c forall {f : (unit -> void) -> void} where false\nsplit f"),
     "a bound variable with a dependent type": (

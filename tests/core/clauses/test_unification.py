@@ -34,6 +34,7 @@ UNSOLVABLE = {
     "the occurs check, under a variable": [(ON_FUNCTION, r"\g. H ▷g = \g. g (H ▷g)")],
     "a variable out of scope": [(TM1, r"\x. M = \x. app N x")],
     "a variable out of scope, after a term that waits": [(TM1, r"\x. M = \x. app (F (app x x)) x")],
+    "a variable out of scope, under a λ": [(TM1, r"\x. M = \x. lam (\y. x)")],
     "a variable out of scope, as ▷": [(ON_FUNCTION, r"\g. M = \g. lam ▷g")],
     "a variable out of scope, that a definition keeps": [(TM1, r"\x. M = \x. app N (first x N)")],
     "▷ against an expansion": [(ON_FUNCTION, r"\g. lam ▷g = \g. lam (\x. g (g x))")],
@@ -96,13 +97,28 @@ SOLVABLE = {
     "a variable outside a chop keeps its place": [(HIGH, r"\u. F u = \u. app (W u) N"), (HIGH, r"\u. W u = \u. u")],
 }
 
+# The last equation follows from those before it, as written.
+CONSEQUENCES = {
+    "a pattern on the older side": [(TM, "M = K N"), (TM, "M = K N")],
+    "pruning": [(TM1, r"\x. M = \x. app (F x) N"), (TM, "F M = F N")],
+    "pruning beside a function": [
+        (ON_BOTH, r"\g. \x. H ▷g = \g. \x. app (J ▷g x) N"),
+        (TM, r"J (\a. a) M = J (\a. a) N"),
+    ],
+    "a solution with a λ and ▷": [
+        (ON_FUNCTION, r"\g. H ▷g = \g. lam (\x. g (lam ▷g))"),
+        (TM, r"H (\a. a) = lam (\x. identity)"),
+    ],
+    "a solution of a solution": [(NAT, "k = s z"), (NAT, "m = s k"), (NAT, "m = two")],
+}
 
-def script(equations):
+
+def script(equations, outputs="{v : void}"):
     lemmas, calls = "", ""
     for number, (type, equation) in enumerate(equations):
         lemmas += f"assume equal{number} forall {{a : {type}}} {{b : {type}}} where a = b\n"
         calls += f"call equal{number} on ({equation.replace(' = ', ') (')})\n"
-    return f"{lemmas}claim c forall {VARIABLES} exists {{v : void}}\n{calls}"
+    return f"{lemmas}claim c forall {VARIABLES} exists {outputs}\n{calls}"
 
 
 @pytest.mark.parametrize("name", UNSOLVABLE)
@@ -113,3 +129,10 @@ def test_equations_without_a_solution_close_a_goal(name):
 @pytest.mark.parametrize("name", SOLVABLE)
 def test_equations_with_a_solution_leave_a_goal(name):
     refuses("left without a step", script(SOLVABLE[name]), DEFINITIONS)
+
+
+@pytest.mark.parametrize("name", CONSEQUENCES)
+def test_what_equations_force_is_known(name):
+    *equations, (type, last) = CONSEQUENCES[name]
+    outputs = f"{{a : {type}}} {{b : {type}}} where a = b"
+    accepts(f"{script(equations, outputs)}conclude ({last.replace(' = ', ') (')})", DEFINITIONS)

@@ -53,6 +53,18 @@ TRUE = {
         claim c in marking forall {D : marked} where false
           split D
           call equal on M (app (x M i) M)""",
+    "a value is outside the λs": """claim c in marking forall {f : tm -> tm} exists {N : tm}
+        split f
+        conclude (lam (\\y. y))
+        conclude M
+        conclude (P (lam (\\y. y)))
+        conclude (lam (\\y. y))
+        conclude U""",
+    "a parameter is rigid": r"""assume equal in turn forall {a : void -> unit} {b : void -> unit} where a = b
+        claim c in turn forall {u : unit} {w : unit} exists {e : unit}
+          split u
+          call equal on (\v. w) (\v. t i v)
+          conclude it""",
     "an assumption of the world": calling("vars under {y : tm} on y as var 0"),
     "an assumption as ▷": calling("vars under {y : tm} on ▷y as var 0"),
     "a value for `some`": calling("types under {y : tm} {e : of y (arrow o o)} on y as typed 0 1 : (arrow o o)"),
@@ -108,12 +120,6 @@ NEAR_MISSES = {
     "an instance that an assumption gives": (
         "never assumed",
         "claim c in absurd\n call closed under {j : unit -> absurd} on (lam (\\y. y))",
-    ),
-    "a value is outside the λs": (
-        "left without a step",
-        """block about_tm some {M : tm} has {e : of M o}
-        claim c in about_tm forall {N : tm} {f : tm -> of N o} where false
-          split f""",
     ),
     "a value is no part of its parameter": (
         "goes into a part",
