@@ -26,6 +26,7 @@ from mlctt.programs.terms import (
     variable_in,
 )
 from mlctt.programs.unknowns import MetaVariables
+from mlctt.raised.pruning import Admission
 from mlctt.raised.reduction import apply, as_variable, force
 from mlctt.raised.terms import LEVELS, PAIR, UNKNOWN, Lam, Pi, Projection, Root, Term, Var, root
 
@@ -112,19 +113,17 @@ def _key(path: Root) -> tuple[object, int]:
 
 
 @final
-class Inverse:
+class Inverse(Admission):
     """Carries terms back along σ, into the context of `target`. `images` has, for a variable or a field r, a count k
     and where r without its last k fields goes. A refusal is `stuck` if an unknown may yet drop the offender.
     `psi` is the context of the images, if that is known.
     """
 
     def __init__(self, unknowns: MetaVariables, target: MetaVariable | None) -> None:
+        super().__init__(unknowns.budget)
         self.unknowns = unknowns
-        self.budget = unknowns.budget
         self.target = target
         self.images: dict[tuple[object, int], tuple[int, Term]] = {}
-        self.inner: list[Var] = []
-        self.stuck = False
         self.psi: Term | None = None
 
     def invert(self, sigma: Term, image: Term = ENVIRONMENT) -> bool:
@@ -172,39 +171,14 @@ class Inverse:
         outer = self._image(_record_of(path), head.drop) if isinstance(head, Projection) else None
         return None if outer is None else rest(field(outer, 0, self.budget), drop, self.budget)
 
-    def admit(self, term: Term, rigid: bool) -> Term | None:
-        """[σ⁻¹]M, if there is one. It prunes only in a `rigid` position."""
-        if term.mask == 0:
-            return term
-        term = force(term, self.budget)
-        self.budget.enter()
-        result: Term | None = term
-        if isinstance(term, Root):
-            result = self._admit_root(term, rigid)
-        elif isinstance(term, Lam):
-            body = self._admit_under(term.var, term.body, rigid)
-            result = None if body is None else term if body is term.body else Lam(term.var, body)
-        elif isinstance(term, Pi):
-            domain = self.admit(term.domain, rigid)
-            body = None if domain is None else self._admit_under(term.var, term.body, rigid)
-            result = None if domain is None or body is None else Pi(term.var, domain, body)
-        self.budget.leave()
-        return result
-
-    def _admit_under(self, var: Var, body: Term, rigid: bool) -> Term | None:
-        self.inner.append(var)
-        admitted = self.admit(body, rigid)
-        self.inner.pop()
-        return admitted
-
     def _admit_root(self, term: Root, rigid: bool) -> Term | None:
         head = term.head
         if isinstance(head, MetaVariable):
             return self._admit_variable(head, term, rigid)
         start = start_of(term).head
-        if isinstance(head, Var) and head.arity > 0 and head not in self.inner:  # The record of a hat.
+        if isinstance(head, Var) and head.arity > 0 and not self._is_inner(head):  # The record of a hat.
             return self.admit(root(LEVELS, [level(term, k, head.arity, self.budget) for k in range(head.arity)]), rigid)
-        if not isinstance(start, Var) or start in self.inner:
+        if not isinstance(start, Var) or self._is_inner(start):
             args = self._admit_all(term.args, rigid)
             if args is None and head is LEVELS:  # Its type is not at hand, and a context variable may be empty.
                 self.stuck = self.stuck or any(
@@ -238,18 +212,6 @@ class Inverse:
                 return None
             records.append(record)
         return records
-
-    def _admit_all(self, args: list[Term], rigid: bool) -> list[Term] | None:
-        result = args
-        for position in range(len(args)):
-            admitted = self.admit(args[position], rigid)
-            if admitted is None:
-                return None
-            if admitted is not args[position]:
-                if result is args:
-                    result = args.copy()
-                result[position] = admitted
-        return result
 
     def _admit_variable(self, variable: MetaVariable, term: Root, rigid: bool) -> Term | None:
         if variable is self.target:

@@ -1,4 +1,4 @@
-"""What the three parts of reconstruction inside a box share: `contexts`, `substitutions` and `objects`."""
+"""What the parts of reconstruction inside a box share: `contexts`, `substitutions`, `variables` and `objects`."""
 
 from mlctt.programs.frames import Binders
 from mlctt.programs.levels import context_level, level_of

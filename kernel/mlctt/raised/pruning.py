@@ -13,23 +13,13 @@ from mlctt.raised.terms import EMPTY, HAS_FREE, Context, Entry, Head, Lam, Meta,
 _CHOPS_KEPT: Final = 4
 
 
-@final
-class Pruner:
-    """Admits terms into a solution of `target` that may mention the variables `allowed`.
+class Admission:
+    """The traversal of a scope check. A subclass says what becomes of a head. `inner` has the binders passed."""
 
-    A refusal is `stuck` if the offender stands among the arguments of an unsolved variable, which may yet drop it.
-    The `offender` is a variable that is not allowed, or the target itself.
-    """
-
-    def __init__(self, target: Meta | None, allowed: list[Term], trail: list[Meta], budget: Budget) -> None:
-        self.target = target
-        self.allowed = allowed
-        self.trail = trail
+    def __init__(self, budget: Budget) -> None:
         self.budget = budget
         self.inner = EMPTY
         self.stuck = False
-        self.offender: Head | None = None
-        self._under_allowed = 0
 
     def admit(self, term: Term, rigid: bool) -> Term | None:
         """The same term without the offending variables, if there is one."""
@@ -50,6 +40,50 @@ class Pruner:
             result = None if domain is None or body is None else Pi(term.var, domain, body)
         budget.leave()
         return result
+
+    def _admit_under(self, var: Var, body: Term, rigid: bool) -> Term | None:
+        outer = self.inner
+        self.inner = Context(var, body, outer)
+        admitted = self.admit(body, rigid)
+        self.inner = outer
+        return admitted
+
+    def _admit_root(self, term: Root, rigid: bool) -> Term | None:
+        raise NotImplementedError
+
+    def _admit_all(self, args: list[Term], rigid: bool) -> list[Term] | None:
+        """The same list, if nothing in it changes."""
+        result = args
+        for position in range(len(args)):
+            arg = args[position]
+            admitted = self.admit(arg, rigid)
+            if admitted is None:
+                return None
+            if admitted is not arg:
+                if result is args:
+                    result = args.copy()
+                result[position] = admitted
+        return result
+
+    def _is_inner(self, var: Var) -> bool:
+        return self.inner.find(var) is not EMPTY
+
+
+@final
+class Pruner(Admission):
+    """Admits terms into a solution of `target` that may mention the variables `allowed`.
+
+    A refusal is `stuck` if the offender stands among the arguments of an unsolved variable, which may yet drop it.
+    The `offender` is a variable that is not allowed, or the target itself.
+    """
+
+    def __init__(self, target: Meta | None, allowed: list[Term], trail: list[Meta], budget: Budget) -> None:
+        super().__init__(budget)
+        self.target = target
+        self.allowed = allowed
+        self.trail = trail
+        self.offender: Head | None = None
+        self._under_allowed = 0
 
     def prune(self, meta: Meta, keep: list[bool]) -> bool:
         """Replace `meta` by a variable over part of its context, whose types must do without the rest."""
@@ -79,13 +113,6 @@ class Pruner:
         meta.solution = heir.occurrence()
         self.trail.append(meta)
         return True
-
-    def _admit_under(self, var: Var, body: Term, rigid: bool) -> Term | None:
-        outer = self.inner
-        self.inner = Context(var, body, outer)
-        admitted = self.admit(body, rigid)
-        self.inner = outer
-        return admitted
 
     def _admit_root(self, term: Root, rigid: bool) -> Term | None:
         head = term.head
@@ -122,20 +149,8 @@ class Pruner:
         return force(term, self.budget) if self.prune(meta, keep) else None
 
     def _admit_arguments(self, term: Root, rigid: bool) -> Term | None:
-        args = term.args
-        for position in range(len(args)):
-            arg = args[position]
-            admitted = self.admit(arg, rigid)
-            if admitted is None:
-                return None
-            if admitted is not arg:
-                if args is term.args:
-                    args = args.copy()
-                args[position] = admitted
-        return term if args is term.args else root(term.head, args)
-
-    def _is_inner(self, var: Var) -> bool:
-        return self.inner.find(var) is not EMPTY
+        args = self._admit_all(term.args, rigid)
+        return None if args is None else term if args is term.args else root(term.head, args)
 
     def _is_allowed(self, var: Var) -> bool:
         return any(isinstance(allowed, Root) and allowed.head is var for allowed in self.allowed)
