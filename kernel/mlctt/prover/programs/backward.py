@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from mlctt.programs.constants import classifier
 from mlctt.programs.entries import ProgramEntry
 from mlctt.programs.terms import (
     BOX,
@@ -40,7 +41,6 @@ from mlctt.prover.programs.values import (
     written_unknowns,
 )
 from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown_in, may_match
-from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import Subst, apply, force, substitute
 from mlctt.raised.terms import NEVER_OCCURS, NOWHERE, Entry, Pi, Root, Term, bare
 
@@ -138,7 +138,7 @@ class ValueBuilder(GoalSearch):
                 record = substitution(variable.psi, meta.psi, self.facts, unifier)
             elif is_alike and unifier.unify(variable.psi, meta.psi):
                 record = ENVIRONMENT
-            cost = int(is_second and is_alike)  # What only permutes the variables is seldom of use.
+            cost = int(is_second and is_alike and count > 0)  # What only permutes the variables is seldom of use.
             if record is not None and self.affords(cost, allowance):
                 more = choice if is_placed else choice.after(self._entries(record, choice.goal), budget)
                 if self._try_head(variable.at(record), at(variable.type, record, budget), more, allowance - cost):
@@ -206,7 +206,7 @@ class ValueBuilder(GoalSearch):
             is_leaf = len(clause.premises) == 0 and (is_ground or len(clauses) == 1)
             cost = 0 if is_leaf else 1 + int(is_vague and len(clause.premises) > 0 and len(clauses) > 1)
             may_give = self._may_give(clause.indices, cost, choice, allowance)
-            if may_give and self._apply(bare(entry), type_of(entry), entry.implicit, choice, allowance - cost):
+            if may_give and self._apply(bare(entry), classifier(entry), entry.implicit, choice, allowance - cost):
                 return True
         return False
 

@@ -6,28 +6,33 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.programs.entries import SchemaAlternative, SchemaEntry
+from mlctt.programs.levels import Layer, Place, by_level, layers_of, shape
 from mlctt.programs.schemas import instance
 from mlctt.programs.terms import (
     ENV,
     ENVIRONMENT,
     NIL,
+    STACK,
     UNIT,
     Entries,
     MetaVariable,
     at,
     field,
     is_form,
+    level,
+    levels,
     pair,
     part,
     rest,
     snoc,
+    type_of_path,
     variable_in,
 )
 from mlctt.programs.unify import RecordUnifier
 from mlctt.prover.programs.sequents import KnownFact
 from mlctt.prover.shapes import Shape, is_unknown
-from mlctt.raised.reduction import apply, force
-from mlctt.raised.terms import NOWHERE, PAIR, Entry, Term, root
+from mlctt.raised.reduction import apply, force, occurs
+from mlctt.raised.terms import NOWHERE, PAIR, Entry, Lam, Term, root
 
 
 @final
@@ -43,6 +48,8 @@ class Placement:
 def place(phi: Term, psi: Term, shared: int, unifier: RecordUnifier) -> Placement | None:
     """Solves the unknown that starts Ψ so that Ψ holds Φ. The last `shared` entries of the two are the same."""
     budget = unifier.budget
+    if has_levels(psi, budget):
+        return _by_levels(force(phi, budget), force(psi, budget), unifier)
     own, target = Entries(phi, budget), Entries(psi, budget)
     unknown = variable_in(target.base)
     if unknown is None or shared > len(own.entries):
@@ -59,6 +66,27 @@ def place(phi: Term, psi: Term, shared: int, unifier: RecordUnifier) -> Placemen
             return None
         record = pair(record, field(ENVIRONMENT, drop, budget), budget)
     return Placement(psi, record, found.added)
+
+
+def _by_levels(phi: Term, psi: Term, unifier: RecordUnifier) -> Placement | None:
+    """Each level by itself, if none mentions a higher one."""
+    budget, own, target = unifier.budget, layers_of(phi), layers_of(psi)
+    if len(own) > len(target) or any(isinstance(it, Lam) and occurs(it.var, it.body, budget) for it in own + target):
+        return None
+    records: list[Term] = []
+    added: list[Entry | None] = []
+    for number, layer in enumerate(target):
+        mine, theirs = shape(own[number]) if number < len(own) else NIL if own or number else phi, shape(layer)
+        found: Placement | None = Placement(theirs, ENVIRONMENT, [])
+        if is_open(theirs, budget):
+            found = place(mine, theirs, len(Entries(theirs, budget).entries), unifier)
+        elif not unifier.unify(mine, theirs):
+            return None
+        if found is None:
+            return None
+        records.append(at(found.record, level(ENVIRONMENT, number, len(target), budget), budget))
+        added.extend(found.added)
+    return Placement(psi, levels(records[: len(own)]) if own else records[0], added)
 
 
 def _regrouped(listed: Entries, schema: SchemaEntry, unifier: RecordUnifier) -> Placement | None:
@@ -102,36 +130,40 @@ def _block(
     return taken, Placement(snoc(before.psi, "b", type), record, added)
 
 
-def flattened(psi: Term, unifier: RecordUnifier) -> list[tuple[str, Term]]:
-    """Its entries as named paths, with the fields of each block in the block's place."""
-    budget = unifier.budget
-    listed = Entries(psi, budget)
-    paths: list[tuple[str, Term]] = []
-    for drop in range(len(listed.entries) - 1, -1, -1):
-        type, path = listed.type_of(ENVIRONMENT, drop, budget), field(ENVIRONMENT, drop, budget)
-        if is_form(type, ENV):
-            block = Entries(part(type, 0), budget)
-            paths.extend([(block.name_of(k), field(path, k, budget)) for k in range(len(block.entries) - 1, -1, -1)])
-        else:
-            paths.append((listed.name_of(drop), path))
-    return paths
+def flattened(psi: Term, budget: Budget) -> list[Layer] | None:
+    """Its levels, with the fields of each block in the block's place, if it has any block."""
+    layers = by_level(psi, ENVIRONMENT, budget)
+    if not any(is_form(each.shape, ENV) for layer in layers for each in layer.places):
+        return None
+    found: list[Layer] = []
+    for layer in layers:
+        places: list[Place] = []
+        for each in layer.places:
+            is_block = is_form(each.shape, ENV)
+            places.extend(by_level(part(each.shape, 0), each.path, budget)[0].places if is_block else [each])
+        found.append(layer.keeping(True, places))
+    return found
 
 
 def is_open(psi: Term, budget: Budget) -> bool:
-    """Whether it starts with an unknown."""
-    return is_unknown(variable_in(Entries(psi, budget).base))
+    """Whether it starts with an unknown, at any level."""
+    return any(is_unknown(variable_in(layer.base)) for layer in by_level(psi, ENVIRONMENT, budget))
 
 
 def substitution(phi: Term, psi: Term, facts: list[KnownFact], unifier: RecordUnifier) -> Term | None:
     """Ψ ⊢ σ : Φ, with unknowns for the entries. From another context variable, it starts with one of `facts`."""
     budget = unifier.budget
-    own, target = Entries(phi, budget), Entries(psi, budget)
-    shift = rest(ENVIRONMENT, len(target.entries), budget)
-    record: Term | None = UNIT if own.base is NIL else shift if unifier.attempt(own.base, target.base) else None
+    if has_levels(phi, budget):
+        return unifier.omitted("", psi, root(ENV, [phi]), NOWHERE)
+    own, layers = Entries(phi, budget), by_level(psi, ENVIRONMENT, budget)
+    record: Term | None = UNIT if own.base is NIL else None
+    for layer in layers:
+        if record is None and unifier.attempt(own.base, layer.base):
+            record = layer.tail
     for variable in [fact.variable for fact in facts] if record is None else []:
         if isinstance(variable, MetaVariable) and variable.is_record() and record is None:
-            found, wanted = root(PAIR, [variable.psi, part(variable.type, 0)]), root(PAIR, [target.base, own.base])
-            record = variable.at(shift) if unifier.attempt(found, wanted) else None
+            found, wanted = root(PAIR, [variable.psi, part(variable.type, 0)]), root(PAIR, [layers[0].base, own.base])
+            record = variable.at(layers[0].tail) if unifier.attempt(found, wanted) else None
     for entry in own.entries[::-1]:
         if record is not None:
             record = root(PAIR, [record, unifier.omitted("", psi, apply(entry, [record], budget), NOWHERE)])
@@ -139,10 +171,10 @@ def substitution(phi: Term, psi: Term, facts: list[KnownFact], unifier: RecordUn
 
 
 def has_levels(psi: Term, budget: Budget) -> bool:
-    return False
+    return is_form(force(psi, budget), STACK)
 
 
 def variables_of(psi: Term, budget: Budget) -> list[tuple[Term, Term]]:
     """Its entries with their types, the last first."""
-    listed = Entries(psi, budget)
-    return [(field(ENVIRONMENT, k, budget), listed.type_of(ENVIRONMENT, k, budget)) for k in range(len(listed.entries))]
+    paths = [each.path for layer in by_level(psi, ENVIRONMENT, budget) for each in reversed(layer.places)]
+    return [(path, type) for path in paths if (type := type_of_path(path, psi, budget)) is not None]

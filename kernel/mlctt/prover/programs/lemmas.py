@@ -6,10 +6,10 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.printing.naming import Names
+from mlctt.programs.constants import classifier
 from mlctt.programs.entries import DATATYPE, ProgramEntry, constants_of
 from mlctt.programs.terms import ARROW, BOX, CONTEXT, PARAMETER, domain_of, is_form, is_implicit, part
 from mlctt.prover.shapes import Shape, body_of
-from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import force
 from mlctt.raised.terms import EMPTY, NO_ARGS, Entry, Head, Pi, Root, Term
 from mlctt.signature.resolution import Clause
@@ -118,7 +118,7 @@ class FunctionLibrary:
         """The constants of a family of LF, those with the fewest premises first."""
         if family not in self._clauses:
             named = [each for each in constants_of(family, self.scope) if each.complete and self._name(each)]
-            found = self._clauses[family] = [Clause(each, type_of(each), self.budget) for each in named]
+            found = self._clauses[family] = [Clause(each, classifier(each), self.budget) for each in named]
             found.sort(key=lambda clause: len(clause.premises))
         return self._clauses[family]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.printing.naming import hints, unused
+from mlctt.programs.constants import classifier
 from mlctt.programs.entries import ProgramEntry
 from mlctt.programs.frames import NO_EQUATIONS, ScopeLink
 from mlctt.programs.inversion import has_only_paths, start_of
@@ -13,6 +14,7 @@ from mlctt.programs.terms import (
     BOX,
     CONTEXT,
     PARAMETER,
+    STACK,
     E,
     MetaVariable,
     inside,
@@ -26,7 +28,6 @@ from mlctt.programs.tree import Boxed, Elimination, Instance, LocalVariable, Obs
 from mlctt.programs.unify import RecordUnifier
 from mlctt.prover.programs.lemmas import is_function
 from mlctt.prover.shapes import Shape
-from mlctt.raised.lifting import type_of
 from mlctt.raised.reduction import force
 from mlctt.raised.terms import FLOATING, NEVER_OCCURS, NOWHERE, UNKNOWN, Entry, Lam, Pi, Projection, Root, Term, root
 from mlctt.raised.traversal import Copier, Walk
@@ -106,6 +107,7 @@ class Phrases:
         body = inside(term, self.budget), inside(part(type, 1), self.budget)
         entries, texts = printer.in_context(part(type, 0), [body])
         typed = max(len(entries) - known, 1)  # A first entry without a type would be a context variable.
+        typed = len(entries) if is_form(force(part(type, 0), self.budget), STACK) else typed
         context = [f"{name} : {own}" if own and at < typed else name for at, (name, own) in enumerate(entries)]
         return f"[{', '.join(context)} |- {texts[0]}]" if context else f"[|- {texts[0]}]"
 
@@ -199,6 +201,6 @@ class _Abridger(Copier):
     def at_root(self, term: Root) -> Term:
         head = term.head
         family = head.family if isinstance(head, Entry) else None
-        if family is not None and not isinstance(type_of(family), Pi) and len(self.phrases.unnamed([term])) > 0:
+        if family is not None and not isinstance(classifier(family), Pi) and len(self.phrases.unnamed([term])) > 0:
             return UNKNOWN
         return super().at_root(term)

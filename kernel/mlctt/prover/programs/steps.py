@@ -5,16 +5,13 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.programs.inversion import Inverse
-from mlctt.programs.levels import Place, layer
 from mlctt.programs.subordination import Subordination
 from mlctt.programs.terms import (
     BOX,
     CONTEXT,
-    ENVIRONMENT,
     PARAMETER,
     SNOC,
     E,
-    Entries,
     MetaVariable,
     at,
     domain_of,
@@ -75,6 +72,8 @@ class ProgramSteps:
                 variable = self.unifier.omitted_object(type.var.name, force(domain_of(type), self.budget), NOWHERE)
                 variable.bind()
                 keyword, name = "mlam", "" if is_implicit(type) else phrases.name(variable)
+                if variable.sort is CONTEXT:
+                    phrases.printer.names.taken.add(variable.name)  # Patterns will want it.
                 type = instantiate(type.var, type.body, variable.as_object(), self.budget)
             else:
                 name, type = phrases.name(LocalVariable("", part(type, 0), NOWHERE), hint), part(type, 1)
@@ -100,12 +99,12 @@ class ProgramSteps:
             is_object = is_form(type, PARAMETER)
             return phrases.unboxing(type) if is_object else phrases.name(LocalVariable("", type, NOWHERE), "", True)
         psi, family = part(type, 0), force(inside(part(type, 1), self.budget), self.budget)
-        listed, paths = Entries(psi, self.budget), flattened(psi, self.unifier)
+        layers = flattened(psi, self.budget)
         plain = variable_in(self.unifier.omitted("", psi, family, NOWHERE))
-        if len(paths) > len(listed.entries) and plain is not None and plain.psi is force(psi, self.budget):
+        if layers is not None and plain is not None and plain.psi is force(psi, self.budget):
             inverse = Inverse(self.unifier.unknowns, None)
-            places = [Place(name, path, UNKNOWN) for name, path in paths]
-            phi, sigma = inverse.subcontext(psi, [layer(psi, ENVIRONMENT, self.budget).keeping(True, places)])
+            phi, sigma = inverse.subcontext(psi, layers)
+            inverse.psi = phi
             own = inverse.admit(family, True) if phi is not UNKNOWN and inverse.invert(sigma) else None
             if own is not None:
                 variable = self.unifier.unknowns.new("", BOX, phi, own, NOWHERE)
