@@ -38,6 +38,11 @@ TRUE = {
         f : tm -> nat -> type.  %mode f +M -N.  - : f M N <- ({x} size (app M x) N).
         %worlds (typed) (f _ _).  %total {} (f _ _).
     """,
+    "a block has a some variable that matching cannot find, and one that nothing mentions": """
+        of : nat -> type.  f : of N -> type.  %mode f +D.
+        %block b : some {F : nat -> nat} {v : void} block {d : of (F z)} {h : f d}.
+        %worlds (b) (f _).  %total {} (f _).
+    """,
     "a lexicographic reduction is taken by cases": """
         step : nat -> nat -> nat -> nat -> type.  %mode step +A +B -C -D.
         - : step z z z z.  - : step (s A) B A (s B).  - : step z (s B) z B.

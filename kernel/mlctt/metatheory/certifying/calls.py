@@ -9,7 +9,7 @@ from mlctt.core.clauses.certificates import BlockInstance, Call, Induction
 from mlctt.core.clauses.checker import Proof, assume
 from mlctt.core.clauses.terms import CHOPPED, chopped, family_of, telescope
 from mlctt.core.errors import KernelError
-from mlctt.core.terms import Apply, Declaration, Term
+from mlctt.core.terms import Apply, Declaration, Renaming, Term
 from mlctt.metatheory.certifying.instances import Reading
 from mlctt.metatheory.certifying.matching import OPEN, Values
 from mlctt.metatheory.certifying.statements import Lemma, Restriction, Statements, Unstated
@@ -153,7 +153,7 @@ class Calls:
                 instances.append([])
             else:
                 binders = chopped(telescope(it.block.kind, self.budget)[0], floor)
-                instances.append(self._read(proof, lemma, binders, it.block.some))
+                instances.append(_as_itself(it, binders, lemma) or self._read(proof, lemma, binders, it.block.some))
         return Call(lemma.statement, floor, context, inputs, instances, [])
 
     def _read(self, proof: Proof, lemma: Lemma, context: list[Declaration], first: int) -> list[BlockInstance]:
@@ -161,3 +161,15 @@ class Calls:
             return []
         matters = [at >= first and self._matters(context[at], lemma) for at in range(len(context))]
         return Reading(self.check, proof.goal, lemma, context, matters).instances(first)
+
+
+def _as_itself(block: Restriction, binders: list[Declaration], lemma: Lemma) -> list[BlockInstance]:
+    """Where the lemma has less of the same block. Matching could not tell a `some` variable that stands as `F z`."""
+    for number, other in enumerate(lemma.world):
+        if other.entry is block.entry and all(at in block.kept for at in other.kept):
+            places, some = [block.kept.index(at) for at in other.kept], other.block.some
+            if all(binders[place].floor != CHOPPED for place in places):
+                return [
+                    BlockInstance(number, places[some:], [Renaming(0, places[some] - 1 - it) for it in places[:some]])
+                ]
+    return []
