@@ -194,7 +194,7 @@ class StuckCase:
         count = 0
         for port in [] if family is None else self.library.producers(family):
             lemma = port.lemma
-            is_plain = len(lemma.witnesses) == 0 and len(port.shape.binders) == 0 and lemma.order is None
+            is_plain = len(lemma.witnesses) == 0 and len(port.shape.binders) == 0
             if count == _MAX_LEMMAS or lemma.weight > LIKELY + 1 or not is_plain:
                 continue
             if may_match(port.shape.indices, indices, NO_HEADS, False, budget) and self.library.may_call(lemma):
@@ -203,7 +203,7 @@ class StuckCase:
                 if result is not None and unifier.unify(goal_type(result), goal.type):
                     count += 1
                     others = [other for other in goals if goal_in(other, budget) is not goal]
-                    self._reduce(self._inputs(call) + others, depth - 1, penalty * 2)
+                    self._reduce(self._inputs(call) + others, depth - 1, penalty * (2 if lemma.order is None else 1.2))
                 unifier.undo(mark, pending)
 
     def _recur(self, lemma: Lemma, position: int, smaller: Fact) -> None:

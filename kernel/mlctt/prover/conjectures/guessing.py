@@ -5,12 +5,17 @@ from __future__ import annotations
 from itertools import combinations
 from typing import Final, NamedTuple, final
 
+from mlctt.core.budget import Budget
+from mlctt.inductive.inspection import context_of
 from mlctt.prover.conjectures.abduction import Need, StuckCase
 from mlctt.prover.conjectures.generalising import generalised, with_any_goal
 from mlctt.prover.conjectures.laws import Laws
 from mlctt.prover.conjectures.sequent import Sequent
 from mlctt.prover.conjectures.testing import CONFIRMED, REFUTED, UNDECIDED, VACUOUS, Tester
-from mlctt.prover.shapes import rigid_in, size_of
+from mlctt.prover.families import is_equality
+from mlctt.prover.shapes import Shape, rigid_in, size_of
+from mlctt.raised.lifting import family_of
+from mlctt.raised.reduction import identical
 from mlctt.raised.terms import Free
 
 _MAX_GIVEN: Final = 4
@@ -19,6 +24,7 @@ _MAX_SUBSETS: Final = 40
 _MAX_KEPT: Final = 4
 _MAX_WIDER: Final = 2
 """That have more facts than it takes to be true. The proof may still need them."""
+_MAX_EQUATIONS: Final = 3
 _MAX_NEEDS: Final = 12
 _USUAL_SIZE: Final = 12
 
@@ -52,7 +58,7 @@ class Guesser:
     def next(self) -> list[Conjecture]:
         if self._needs is None:
             self._needs = self.case.needs()[:_MAX_NEEDS]
-            return self._by_cases() + self._contradictions() + self._laws(self._needs)
+            return self._by_cases() + self._contradictions() + self._rewritings() + self._laws(self._needs)
         need = self._needs.pop(0)
         return [Conjecture(it.sequent, it.penalty * need.penalty, True) for it in self._for_goal(need.goal)]
 
@@ -81,7 +87,26 @@ class Guesser:
             for given in [list(it) for it in combinations(facts, size)][:_MAX_SUBSETS]:
                 if len(found) < 2 and self._is_linked(given, set()) and not _has_part_in(given, found):
                     found.extend([given] if self.tester.test(Sequent(given, [], [])) == VACUOUS else [])
-        return [Conjecture(with_any_goal(self.case.goal.with_given(it), self.budget), 1.0, True) for it in found]
+        lemmas = [with_any_goal(self.case.goal.with_given(given), self.budget) for given in found]
+        return [
+            Conjecture(lemma, self._size(lemma) * len(lemma.given), True)
+            for lemma in lemmas
+            if self.tester.test(lemma) != REFUTED
+        ]
+
+    def _rewritings(self) -> list[Conjecture]:
+        """A call may need two inputs that agree, and that do once an equation is used on one."""
+        case, budget = self.case, self.budget
+        facts, theory = case.facts(), case.library.theory
+        equations = [fact for fact in facts if is_equality(family_of(fact.type), theory, budget)]
+        found: list[Conjecture] = []
+        for number, equation in enumerate(equations[:_MAX_EQUATIONS]):
+            for fact in [it for it in facts if it not in equations]:
+                for law in self.laws.respects(equation, fact):
+                    others = [other for other in facts if other is not fact]
+                    gain = _agreement(law.wanted[0], others, budget) - _agreement(fact, others, budget)
+                    found.append(Conjecture(law, (1.0 if gain > 0 else 3.0) + number / 2, False))
+        return found
 
     def _laws(self, needs: list[Need]) -> list[Conjecture]:
         laws = self.laws.of_facts(self.case.facts())
@@ -159,6 +184,22 @@ class Guesser:
     def _size(self, sequent: Sequent) -> float:
         size = sum([size_of(type, self.budget) for type in sequent.types()])
         return max(1.0, size / _USUAL_SIZE)
+
+
+def _agreement(fact: Free, others: list[Free], budget: Budget) -> int:
+    """The most indices that it has in common with another fact of its family, unless that has the same type."""
+    shape = Shape(fact.type, budget)
+    most = 0
+    for other in others:
+        second = Shape(other.type, budget)
+        if second.family is shape.family and len(second.binders) == len(shape.binders):
+            left, right = context_of(shape.binders), context_of(second.binders)
+            pairs = zip(shape.indices, second.indices, strict=True)
+            count = sum([identical(left.lambdas(a), right.lambdas(b), budget) for a, b in pairs])
+            if count == len(shape.indices):
+                return 0
+            most = max(most, count)
+    return most
 
 
 def _has_part_in(given: list[Free], others: list[list[Free]]) -> bool:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.inductive.inspection import argument_types, parameters
+from mlctt.core.budget import Budget
+from mlctt.inductive.inspection import argument_types, bound_variables, parameters
 from mlctt.prover.conjectures.generalising import any_indices
 from mlctt.prover.conjectures.sequent import Sequent
 from mlctt.prover.families import is_equality, is_recursive
-from mlctt.prover.induction.copying import Replacer, rigid
+from mlctt.prover.fingerprint import fingerprint_of
+from mlctt.prover.induction.copying import TrailCopier, rigid
 from mlctt.prover.induction.lemmas import Library
-from mlctt.prover.shapes import Shape, head_of, variables_of
-from mlctt.raised.lifting import family_of, type_of
-from mlctt.raised.reduction import expose, force, identical, instantiate
+from mlctt.prover.shapes import Shape, body_of, head_of, variables_of
+from mlctt.raised.lifting import type_of
+from mlctt.raised.reduction import as_variable, expose, identical, instantiate
 from mlctt.raised.terms import Entry, Free, Pi, Root, Term, bare, root
 
 
@@ -40,7 +42,7 @@ class Laws:
         laws: list[Sequent] = []
         half = len(explicit) // 2
         before, after = indices[len(indices) - 2 * half : len(indices) - half], indices[len(indices) - half :]
-        if half > 1 and all(identical(it.type, after[i].type, budget) for i, it in enumerate(before)):
+        if half > 1 and all(_same_type(it.type, after[i].type, budget) for i, it in enumerate(before)):
             fixed, last = indices[: len(indices) - 2 * half], [_another(index) for index in after]
             steps = [
                 _fact(root(family, [bare(it) for it in fixed + pair]))
@@ -49,7 +51,7 @@ class Laws:
             return [Sequent(steps[:2], steps[2:], [])]
         for left in explicit if len(explicit) <= 4 else []:
             for right in explicit:
-                if left < right and identical(indices[left].type, indices[right].type, budget):
+                if left < right and _same_type(indices[left].type, indices[right].type, budget):
                     relation = _Relation(family, indices, left, right)
                     a, b, c = bare(indices[left]), bare(indices[right]), bare(_another(indices[left]))
                     laws.append(Sequent([relation.of(a, b), relation.of(b, c)], [relation.of(a, c)], []))
@@ -59,16 +61,41 @@ class Laws:
         return laws
 
     def of_facts(self, facts: list[Free]) -> list[Sequent]:
-        """That two facts which differ in one index agree in it too, and that a fact respects an equation."""
+        """That two facts which differ in one index agree in it too."""
+        return [
+            law for i, fact in enumerate(facts) for other in facts[i + 1 :] for law in self._uniqueness(fact, other)
+        ]
+
+    def respects(self, equation: Free, fact: Free) -> list[Sequent]:
+        """That the fact still holds with the variables of one side of the equation replaced by those of the other."""
+        budget = self.budget
+        shape = Shape(equation.type, budget)
         laws: list[Sequent] = []
-        for number, fact in enumerate(facts):
-            for other in facts[number + 1 :]:
-                laws += self._uniqueness(fact, other)
-            if is_equality(family_of(fact.type), self.theory, self.budget):
-                for other in facts:
-                    if not is_equality(family_of(other.type), self.theory, self.budget):
-                        laws += self._respects(fact, other)
+        for old, new in ((-2, -1), (-1, -2)):
+            copier = TrailCopier(budget)
+            self._pair(shape.indices[old], shape.indices[new], copier)
+            if any(variable in copier.values for variable in variables_of([fact.type], budget)):
+                laws.append(Sequent([equation, fact], [rigid("", copier.term(fact.type), fact.arity, fact.level)], []))
         return laws
+
+    def _pair(self, old: Term, new: Term, copier: TrailCopier) -> None:
+        """Defines each variable of `old` as what stands in its place in `new`."""
+        budget = self.budget
+        left, right = body_of(old, budget), body_of(new, budget)
+        if not isinstance(left, Root) or not isinstance(right, Root):
+            return
+        head, other = left.head, right.head
+        if isinstance(head, Free) and head is not other and head not in copier.values:
+            is_renaming = all(as_variable(arg, budget) is not None for arg in left.args + right.args)
+            if isinstance(other, Free) and is_renaming and _same_type(head.type, other.type, budget):
+                copier.define(head, bare(other))
+            elif len(Shape(head.type, budget).binders) == 0 and len(bound_variables(right, budget)) == 0:
+                copier.define(head, right)
+        elif isinstance(head, Entry) and head is other and len(left.args) == len(right.args):
+            budget.enter()
+            for position, arg in enumerate(left.args):
+                self._pair(arg, right.args[position], copier)
+            budget.leave()
 
     def _congruences(self, relation: _Relation, constructor: object, a: Term, b: Term) -> list[Sequent]:
         budget = self.budget
@@ -78,7 +105,7 @@ class Laws:
         fitting: list[int] = []
         type = expose(type_of(constructor), budget)
         while isinstance(type, Pi):
-            if identical(type.domain, relation.indices[relation.left].type, budget):
+            if _same_type(type.domain, relation.indices[relation.left].type, budget):
                 fitting.append(len(args))
             args.append(bare(rigid("", type.domain, type.var.arity, type.var.level)))
             type = expose(instantiate(type.var, type.body, args[-1], budget), budget)
@@ -110,20 +137,9 @@ class Laws:
         for equality in self.equalities:
             binders = parameters(equality, budget)
             args = [*Shape(type, budget).indices, left, right]
-            if len(args) == len(binders) and identical(argument_types(binders, args, budget)[-1], type, budget):
+            if len(args) == len(binders) and _same_type(argument_types(binders, args, budget)[-1], type, budget):
                 return _fact(root(equality, args))
         return None
-
-    def _respects(self, equation: Free, fact: Free) -> list[Sequent]:
-        budget = self.budget
-        shape = Shape(equation.type, budget)
-        laws: list[Sequent] = []
-        for old, new in ((-2, -1), (-1, -2)) if len(shape.binders) == 0 else ():
-            side = force(shape.indices[old], budget)
-            if isinstance(side, Root) and len(side.args) == 0 and side.head in variables_of([fact.type], budget):
-                type = Replacer([side], [shape.indices[new]], budget).term(fact.type)
-                laws.append(Sequent([equation, fact], [rigid("", type, fact.arity, fact.level)], []))
-        return laws
 
 
 @final
@@ -140,6 +156,10 @@ class _Relation:
         args: list[Term] = [bare(index) for index in self.indices]
         args[self.left], args[self.right] = left, right
         return _fact(root(self.family, args))
+
+
+def _same_type(left: Term, right: Term, budget: Budget) -> bool:
+    return fingerprint_of([left], budget) == fingerprint_of([right], budget)
 
 
 def _fact(type: Term) -> Free:
