@@ -73,6 +73,8 @@ class Attempt:
             share = max(steps // 2, 1)
             known = len(saturation.calls)
             is_early = self._rounds <= 4
+            if self._rounds == 2 and saturation.seeks_novelty:
+                saturation.compute([self.args[port.position] for port in self.library.theorem.results])
             if self._rounds > 0:
                 saturation.run(budget.steps + share, self._rounds * LIKELY if is_early else 1 << 20)
             if len(saturation.calls) > known:

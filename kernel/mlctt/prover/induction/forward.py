@@ -5,16 +5,16 @@ from __future__ import annotations
 import heapq
 from typing import Final, NamedTuple, final
 
-from mlctt.inductive.inspection import argument_types, part_of_context
+from mlctt.inductive.inspection import argument_types, bound_variables, part_of_context
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
 from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.inversion import Inverter
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.layouts import entered
-from mlctt.prover.induction.lemmas import Lemma, Port, measured
+from mlctt.prover.induction.lemmas import LIKELY, Lemma, Port, measured
 from mlctt.prover.induction.steps import Steps
-from mlctt.prover.shapes import NO_HEADS, may_match, size_of, variables_of
+from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown_in, may_match, size_of, variables_of
 from mlctt.raised.reduction import apply, expose, goal_in, occurs
 from mlctt.raised.telescope import goal_type
 from mlctt.raised.terms import EMPTY, Term
@@ -27,18 +27,25 @@ _STEPS_A_TASK: Final = 40_000
 
 
 class _Job(NamedTuple):
-    """To make a `call`; or else to find those that take `fact` at `ports[next]`."""
+    """To make a `call`; or else to find those that take `fact` at `ports[next]`.
+
+    Its place in the queue has `paid` so much for the earlier calls of its lemma.
+    """
 
     call: LemmaCall | None
     fact: Fact | None
     ports: list[Port]
     next: int
+    paid: int = 0
 
 
 @final
 class Saturation:
     """`calls` are those that were kept. Unless it `goes_on`, their outputs are not used for further calls, and
     each call of a hypothesis is kept, even if something at hand has the types of its outputs.
+
+    If it `seeks_novelty`, a lemma gets dearer with each call, and a long chain of calls costs less. So it goes far
+    with different lemmas, where otherwise the many calls of a few, such as congruences, come first.
     """
 
     def __init__(self, knowledge: Knowledge, steps: Steps, inverter: Inverter) -> None:
@@ -50,6 +57,8 @@ class Saturation:
         self.builder = Builder(knowledge, steps, True)
         self.calls: list[LemmaCall] = []
         self.goes_on = True
+        self.seeks_novelty = False
+        self._counts: dict[Lemma, int] = {}
         self._queue: list[int] = []
         self._tasks: list[_Job] = []
         self._seen: set[Fingerprint] = set()
@@ -69,11 +78,73 @@ class Saturation:
             key = heapq.heappop(self._queue)
             task = self._tasks[key & 0x7FFFFFFF]
             call, fact = task.call, task.fact
-            if call is not None:
+            lemma = task.ports[task.next].lemma if call is None else call.lemma
+            if fact is not None and task.paid == 0:
+                self._plan(fact, task.ports, task.next + 1)
+            due = self._wear(lemma)
+            if due > task.paid:
+                self._push((key >> 32) + due - task.paid, _Job(call, fact, task.ports, task.next, due))
+            elif call is not None:
                 self._make(call)
             elif fact is not None:
-                self._plan(fact, task.ports, task.next + 1)
                 self._start(fact, task.ports[task.next])
+
+    def _wear(self, lemma: Lemma) -> int:
+        count = self._counts.get(lemma, 0) if self.seeks_novelty else 0
+        return (count // 2 if lemma.order is not None else count).bit_length() * 2 - 2 if count > 1 else 0
+
+    def _behind(self, cost: int) -> int:
+        """What is charged for the calls that one rests on."""
+        return cost // 4 if self.seeks_novelty else cost
+
+    def compute(self, goals: list[Term]) -> None:
+        """Calls a lemma that makes each goal from terms alone, such as the totality of a function, on the goal's terms.
+
+        A proof may then show that its outputs are those that the goal has. They stand for its unknowns in later goals.
+        """
+        budget = self.budget
+        outputs = TrailCopier(budget)
+        for meta in [goal_in(goal, budget) for goal in goals]:
+            shape = None if meta is None or meta.context.size > 0 else Shape(meta.type, budget)
+            if shape is None or shape.family is None:
+                continue
+            known = TrailCopier(budget)
+            for head, value in outputs.values.items():
+                known.define(head, value)
+            indices = known.terms(shape.indices)
+            for port in self.knowledge.library.producers(shape.family):
+                made = self._computed(port, indices)
+                if made is not None:
+                    for position, index in enumerate(shape.indices):
+                        unknown = goal_in(index, budget)
+                        if unknown is not None and unknown.context.size == 0 and unknown not in outputs.values:
+                            outputs.define(unknown, made[position])
+                    break
+
+    def _computed(self, port: Port, indices: list[Term]) -> list[Term] | None:
+        """The indices of the output, if the call was made."""
+        budget, lemma = self.budget, port.lemma
+        if len(lemma.witnesses) == 0 or lemma.order is not None or len(port.shape.binders) > 0:
+            return None
+        if any(len(it.shape.indices) > 0 for it in lemma.premises) or not self.knowledge.library.may_call(lemma):
+            return None
+        call = self.steps.open_call(lemma, EMPTY, 0)
+        made = Shape(argument_types(lemma.binders, call.args, budget)[port.position], budget).indices
+        fits = True
+        for position, index in enumerate(indices):
+            if bound_variables(port.shape.indices[position], budget).isdisjoint(lemma.witnesses):
+                fits = fits and first_unknown_in([index], budget) is None and self.unifier.unify(made[position], index)
+        if not fits or self.unifier.pending is not None or first_unknown_in(call.inputs(), budget) is not None:
+            self.unifier.undo(0, None)
+            return None
+        count = len(self.calls)
+        call.args = TrailCopier(budget).terms(call.args)
+        call.own_cost = call.cost = 1
+        self.unifier.undo(0, None)
+        self._make(call)
+        if len(self.calls) == count:
+            return None
+        return Shape(argument_types(lemma.binders, call.args, budget)[port.position], budget).indices
 
     def _push(self, cost: int, task: _Job) -> None:
         """Of one cost, calls are made before more are looked for."""
@@ -93,7 +164,8 @@ class Saturation:
             next += 1
         if next < len(ports):
             self._push(
-                ports[next].lemma.weight + (0 if fact.call is None else fact.call.cost), _Job(None, fact, ports, next)
+                ports[next].lemma.weight + (0 if fact.call is None else self._behind(fact.call.cost)),
+                _Job(None, fact, ports, next),
             )
 
     def _may_take(self, port: Port, fact: Fact) -> bool:
@@ -149,15 +221,23 @@ class Saturation:
         """`fact` solves `goal`, if that is still to do. Plain facts come first, lest built terms use up the share."""
         builder, unifier = self.builder, self.unifier
         mark, pending = len(unifier.trail), unifier.pending
-        builder.limit = self.budget.steps + _STEPS_A_TASK
+        is_brief = self.seeks_novelty and builder.calls[0].lemma.weight > LIKELY
+        builder.limit = self.budget.steps + (_STEPS_A_TASK // 8 if is_brief else _STEPS_A_TASK)
         self._found = 0
-        for allowance in (0, _ALLOWANCE):
+        for allowance in (0, _ALLOWANCE, 2 * _ALLOWANCE):
+            if allowance > _ALLOWANCE and not self._deserves_more(builder.calls[0].lemma):
+                break
             self._allowance = allowance
             if goal is None:
                 builder.solve(others, allowance, False)
             else:
                 builder.use(fact, goal, others, allowance, False)
             unifier.undo(mark, pending)
+
+    def _deserves_more(self, lemma: Lemma) -> bool:
+        """It is likely, and has not been called at all."""
+        is_new = self._found == 0 and lemma not in self._counts
+        return self.seeks_novelty and is_new and lemma.weight <= LIKELY + 1 and lemma.order is None
 
     def _prepare(self, call: LemmaCall) -> list[CaseGoal]:
         builder = self.builder
@@ -188,7 +268,7 @@ class Saturation:
             if source is not None:
                 call.earlier.extend([other for other in [*source.earlier, source] if other not in call.earlier])
         call.cost = call.own_cost + sum([other.own_cost for other in call.earlier])
-        self._push(call.cost, _Job(call, None, [], 0))
+        self._push(call.own_cost + self._behind(call.cost - call.own_cost), _Job(call, None, [], 0))
         self._found += 1
         return self._found >= _MAX_CALLS
 
@@ -202,6 +282,7 @@ class Saturation:
             self.inverter.invert(call)
             call.args = TrailCopier(self.budget, freezes=True).terms(call.args)
             self.calls.append(call)
+            self._counts[call.lemma] = self._counts.get(call.lemma, 0) + 1
             if self.goes_on:
                 self.knowledge.add(call)
                 self.builder.forget_failures()

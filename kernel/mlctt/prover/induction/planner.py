@@ -53,7 +53,10 @@ class CaseNode(PlanNode):
 
 @final
 class Planner(Planning[Free, CaseNode]):
-    """`patterns` are the clauses that the theorem has. `accept` judges a proof of a case."""
+    """`patterns` are the clauses that the theorem has. `accept` judges a proof of a case.
+
+    `seeks_novelty` is as for a `Saturation`.
+    """
 
     def __init__(
         self, library: Library, splits: Splits, patterns: list[Pattern], accept: Callable[[Case, Proof], bool]
@@ -63,11 +66,13 @@ class Planner(Planning[Free, CaseNode]):
         self.splits = splits
         self.patterns = patterns
         self.accept = accept
+        self.seeks_novelty = False
         self.layouts = Layouts(library.theory, library.budget)
 
     def attempt(self, node: CaseNode, steps: int) -> None:
         if node.attempt is None:
             node.attempt = Attempt(self.library, self.layouts, node.case.args, partial(self._judge, node))
+            node.attempt.saturation.seeks_novelty = self.seeks_novelty
         node.attempt.work(steps)
 
     def splits_of(self, node: CaseNode) -> list[Split[Free, CaseNode]]:

@@ -104,9 +104,9 @@ class CaseProver:
         other.splits, other.names = Splits(library.check, library.world), set()
         return other
 
-    def planner(self, added: list[Entry], slice: int = SLICE) -> Planner:
+    def planner(self, added: list[Entry], slice: int = SLICE, seeks_novelty: bool = False) -> Planner:
         planner = Planner(self.library, self.splits, self._patterns(added), self._accept)
-        planner.slice = slice
+        planner.slice, planner.seeks_novelty = slice, seeks_novelty
         return planner
 
     def work(self, planner: Planner, node: CaseNode) -> None:

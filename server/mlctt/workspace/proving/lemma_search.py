@@ -174,7 +174,7 @@ class LemmaSearch:
         goal.draft = self._drafts.declare(goal.wish.sequent, goal.measure)
         goal.is_failed = goal.draft is None
         if goal.draft is not None:
-            goal.planner, goal.lemmas = goal.draft.prover.planner([], SHORT_SLICE), len(self._drafts.proved)
+            goal.planner, goal.lemmas = goal.draft.prover.planner([], SHORT_SLICE, True), len(self._drafts.proved)
             goal.nodes = [CaseNode(case) for case in goal.draft.prover.missing([])]
 
     def _restart(self, goal: _Goal) -> None:
@@ -194,7 +194,7 @@ class LemmaSearch:
         entries = [clause.entry for clause in draft.clauses]
         missing = draft.prover.missing(entries)
         goal.nodes += map(CaseNode, missing)
-        goal.planner, goal.rounds = draft.prover.planner(entries, SHORT_SLICE), goal.rounds + 1
+        goal.planner, goal.rounds = draft.prover.planner(entries, SHORT_SLICE, True), goal.rounds + 1
         goal.is_failed = bool(missing) and goal.rounds == _ROUNDS
         return not missing
 

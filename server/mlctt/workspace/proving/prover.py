@@ -2,6 +2,7 @@
 
 import time
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Final
 
@@ -10,7 +11,7 @@ from mlctt.inductive.cases import Case
 from mlctt.prover.conjectures.reporting import counterexample, stuck_goal
 from mlctt.prover.conjectures.sequent import sequent_of
 from mlctt.prover.conjectures.testing import Tester
-from mlctt.prover.induction.planner import CaseNode, frontier
+from mlctt.prover.induction.planner import CaseNode, Planner, frontier
 from mlctt.signature.scope import Entry
 from mlctt.workspace.proving.cases import CaseProver, Progress, ProvedCases, TimeIsUp, Written
 from mlctt.workspace.proving.drafting import Draft, Drafts
@@ -18,16 +19,33 @@ from mlctt.workspace.proving.lemma_search import SHORT_SLICE, LemmaSearch
 
 _HEAD_START: Final = 150_000
 """The steps for each open case before any lemma is guessed. A proof without one is shorter."""
-_SHARE_OF_LEMMAS: Final = 6.0
-_SHARE_BESIDE_CLAUSES: Final = 0.7
-"""The work on lemmas for each step without. A theorem that has clauses mostly has its lemmas too."""
+# The steps of the other searches for each of the plain one. A theorem that has clauses mostly has its lemmas too.
+_SHARE_OF_NOVELTY: Final = 1.0
+_SHARE_OF_LEMMAS: Final = 7.0
+_SHARE_BESIDE_CLAUSES: Final = 0.8
+_LONG_SLICE: Final = 100_000
+"""For the search that seeks novelty, which is after long clauses and not after splits."""
 _LAST_SHARE: Final = 0.1
 """Of the time. Until then a split is worked on at its first open case, so it is not known which others are stuck."""
 _SHOWN: Final = 5
 
 
+@dataclass
+class _Lane:
+    """A search that states no lemma. It has `used` so many steps for each unit of its `share`."""
+
+    planner: Planner
+    nodes: list[CaseNode]
+    share: float
+    used: float = 0.0
+
+    def next(self) -> CaseNode | None:
+        open = (node for node in self.nodes if node.proved is None and not node.is_hopeless)
+        return min(open, key=lambda node: node.spent, default=None)
+
+
 class LemmaProver(CaseProver):
-    """The search without new lemmas goes on beside the other, which starts again at each lemma that it proves.
+    """Two searches without new lemmas go on beside the third, which starts again at each lemma that it proves.
 
     If it `wants_parts`, it goes on with the other parts of a case that is false or stuck.
     """
@@ -83,27 +101,35 @@ class LemmaProver(CaseProver):
         self, nodes: list[CaseNode], twins: list[CaseNode], until: float, progress: Progress, added: list[Entry]
     ) -> LemmaSearch | None:
         """The `twins` are the same cases, for the search with lemmas. It ends early if one is false."""
-        planner = self.planner(added)
-        share = _SHARE_BESIDE_CLAUSES if planner.patterns else _SHARE_OF_LEMMAS
+        plain = _Lane(self.planner(added), nodes, 1.0)
+        has_clauses = bool(plain.planner.patterns)
+        novel = _Lane(self.planner(added, _LONG_SLICE, True), [CaseNode(it.case) for it in nodes], _SHARE_OF_NOVELTY)
+        share = _SHARE_BESIDE_CLAUSES if has_clauses else _SHARE_OF_LEMMAS
         search: LemmaSearch | None = None
-        lead = 0.0
+        searched = 0.0
         while (open := [node for node in nodes if node.proved is None]) and time.thread_time() < until:
             progress(len(nodes) - len(open), len(nodes))
             self.tick()
-            start = self.budget.steps
-            node = min((it for it in open if not it.is_hopeless), key=lambda it: it.spent, default=None)
-            if node is not None and (node.spent < _HEAD_START or lead > 0 or (search and not search.has_work())):
-                self.work(planner, node)
-                lead -= share * (self.budget.steps - start) if search else 0
-            elif search is None and not any(self._is_false(it.case) for it in open):
+            start, first = self.budget.steps, plain.next()
+            lane = min((it for it in (plain, novel) if it.next()), key=lambda it: it.used, default=None)
+            if first is not None and first.spent < _HEAD_START:
+                self.work(plain.planner, first)
+            elif search is None:
+                if any(self._is_false(it.case) for it in open):
+                    break
                 search = self._begin(twins, added)
-            elif search is not None and search.has_work():
+            elif search.has_work() and (lane is None or searched <= lane.used):
                 search.work()
-                lead += self.budget.steps - start
+                searched += (self.budget.steps - start) / share
+            elif lane is not None and (node := lane.next()) is not None:
+                self.work(lane.planner, node)
+                lane.used += (self.budget.steps - start) / lane.share
             else:
                 break
-            for node, twin in zip(nodes, twins, strict=True):
-                node.proved = twin.proved = node.proved or twin.proved
+            for same in zip(nodes, twins, novel.nodes, strict=True):
+                proved = next((it.proved for it in same if it.proved is not None), None)
+                for node in same:
+                    node.proved = proved
         return search
 
     def _finish(self, open: list[CaseNode], search: LemmaSearch) -> None:
@@ -116,7 +142,7 @@ class LemmaProver(CaseProver):
     def _begin(self, nodes: list[CaseNode], added: list[Entry]) -> LemmaSearch:
         self._drafts = self._drafts or Drafts(self, self.poll)
         self.library = self._drafts.library(self.setting.subject)
-        return LemmaSearch(self, nodes, self.planner(added, SHORT_SLICE), self._drafts, self._tester)
+        return LemmaSearch(self, nodes, self.planner(added, SHORT_SLICE, True), self._drafts, self._tester)
 
     def _is_false(self, case: Case) -> bool:
         return self._tester.refutes(sequent_of(case, self.budget))
