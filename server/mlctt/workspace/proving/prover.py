@@ -20,7 +20,7 @@ from mlctt.workspace.proving.lemma_search import SHORT_SLICE, LemmaSearch
 _HEAD_START: Final = 150_000
 """The steps for each open case before any lemma is guessed. A proof without one is shorter."""
 # The steps of the other searches for each of the plain one. A theorem that has clauses mostly has its lemmas too.
-_SHARE_OF_NOVELTY: Final = 1.0
+_SHARE_OF_NOVELTY: Final = 1.5
 _SHARE_OF_LEMMAS: Final = 7.0
 _SHARE_BESIDE_CLAUSES: Final = 0.8
 _LONG_SLICE: Final = 100_000
