@@ -62,9 +62,11 @@ class Contexts(BoxReader):
         state = self.state
         _refuse_dots(node)
         has_variable = len(node.items) > 0 and node.items[0].name is None
-        entries = node.items[1:] if has_variable else node.items
         own = 0 if expected is None else context_level(expected, self.budget)
         wanted = None if expected is None else Entries(expected, self.budget)
+        if own > 0 and wanted is not None and wanted.base is NIL and len(wanted.entries) == len(node.items):
+            has_variable = self.context_variable(node.items[0].term, None) is not None  # As in a stack.
+        entries = node.items[1:] if has_variable else node.items
         if wanted is not None and len(wanted.entries) < len(entries):
             wanted = None
         base = NIL if wanted is None else wanted.prefixes[len(entries)]

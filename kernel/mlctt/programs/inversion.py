@@ -180,6 +180,11 @@ class Inverse(Admission):
             return self.admit(root(LEVELS, [level(term, k, head.arity, self.budget) for k in range(head.arity)]), rigid)
         if not isinstance(start, Var) or self._is_inner(start):
             args = self._admit_all(term.args, rigid)
+            if args is None and isinstance(start, MetaVariable) and len(term.args) > 1:  # A field with a context.
+                function = self.admit(root(head, term.args[:1]), rigid)
+                type = type_of_path(root(head, term.args[:1]), NIL, self.budget)
+                spine = None if function is None else self._admit_contextual(type, term.args[1:], rigid)
+                return None if function is None or spine is None else apply(function, spine, self.budget)
             if args is None and head is LEVELS:  # Its type is not at hand, and a context variable may be empty.
                 self.stuck = self.stuck or any(
                     self.admit(_tail(each, self.budget), False) is None for each in term.args
@@ -191,7 +196,7 @@ class Inverse(Admission):
             self.stuck = not rigid
             return None
         args = self._admit_all(term.args[own:], rigid)
-        if args is None and self.psi is not None and is_form(term.args[own], LEVELS):
+        if args is None and self.psi is not None:
             args = self._admit_contextual(type_of_path(image, self.psi, self.budget), term.args[own:], rigid)
         return None if args is None else apply(image, args, self.budget)
 
