@@ -255,7 +255,7 @@ class Contexts(BoxReader):
         state = self.state
         if isinstance(node, tree.Omitted):
             variable = state.unknowns.context("", None, node)
-        elif not isinstance(node, tree.Name):
+        elif not isinstance(node, tree.Name) or node.text[0] in "#$":
             raise failure(node, "syntax", "A context starts with a context variable, `_` or an entry `x : A`")
         elif (
             state.mode == IN_EXPRESSION

@@ -310,7 +310,8 @@ class Unification:
         path, other_path = as_path(entry, self.refinement), as_path(other, self.refinement)
         if field != other_field or (path is not None and other_path is not None and not path.overlaps([other_path])):
             self.has_clash = True
-        elif path is None or other_path is None:
+            return True  # Their arguments may be of different types.
+        if path is None or other_path is None:
             self.equations.append(Constraint(entry, other, records))
         self._decompose_all(left, right, records, False)
         return True
