@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.check.declaration import run
+from mlctt.check.occurrences import Occurrence, by_span, occurrences_of
 from mlctt.check.outcome import Outcome
 from mlctt.core.budget import Budget
 from mlctt.core.errors import LimitError
@@ -35,49 +36,11 @@ from mlctt.raised.terms import (
 from mlctt.report.declarations import Assumption, Options, Report
 from mlctt.report.figures import Figure
 from mlctt.signature.entries import BlockEntry
-from mlctt.signature.scope import Scope, Symbol
+from mlctt.signature.scope import Scope
 from mlctt.syntax.notation import Parsed
-from mlctt.syntax.tree import Fixity, Hat, Name, Node
+from mlctt.syntax.tree import Fixity, Hat, Node
 
-CONSTANT: Final = "constant"
-LOCAL: Final = "local"
-IMPLICIT: Final = "implicit"
-UNBOUND: Final = "unbound"
 MAX_PARAMETERS: Final = 200
-
-
-@final
-class Occurrence:
-    """A name in the text. Occurrences of one variable share `variable`, and those of one constant `entry`.
-
-    `binds`: it is a binder, the declared name, or the first occurrence of an implicit variable.
-    """
-
-    def __init__(self, name: Name, entry: Entry | None, variable: NamedVariable | None, binds: bool) -> None:
-        self.name = name
-        self.start = name.start
-        self.end = name.end
-        self.entry = entry
-        self.variable = variable
-        self.binds = binds
-        self.symbol: Symbol | None = None
-
-    @property
-    def kind(self) -> str:
-        if self.entry is not None:
-            return CONSTANT
-        if self.variable is None:
-            return UNBOUND
-        return LOCAL if isinstance(self.variable, Local) else IMPLICIT
-
-    @property
-    def level(self) -> int:
-        variable = self.variable
-        if isinstance(variable, Local):
-            return variable.binding.var.level
-        if isinstance(variable, Implicit) and variable.free is not None:
-            return variable.free.level
-        return 0
 
 
 @final
@@ -169,9 +132,7 @@ class Analysis(Inspection):
         work.state.sites = None
         self.captions = outcome.captions
         self.holes: list[HoleSite] = work.state.holes
-        self.occurrences = [Occurrence(name, entry, None, True) for name, entry in outcome.entries]
-        self.occurrences.extend([_occurrence(name, meaning) for name, meaning in noted])
-        self.occurrences.sort(key=lambda occurrence: occurrence.start)
+        self.occurrences = occurrences_of(outcome.entries, noted)
         self._printers: dict[Context, Printer] = {}
         self._sites_by_span: dict[tuple[int, int], Site] = {}
 
@@ -198,7 +159,7 @@ class Analysis(Inspection):
         if occurrence.entry is None or occurrence.entry.implicit == 0:
             return None
         if len(self._sites_by_span) == 0:
-            self._sites_by_span = {(site.start, site.end): site for site in reversed(self.sites)}
+            self._sites_by_span = by_span(self.sites)
         site = self._sites_by_span.get((occurrence.start, occurrence.end))
         return None if site is None or site.term is UNKNOWN else self.type_at(site)
 
@@ -345,11 +306,3 @@ def analyse(parsed: Parsed, scope: Scope, options: Options, poll: Callable[[], N
     outcome = Outcome(Reconstruction(scope, parsed.notation, options, Budget(poll)), parsed.declaration)
     outcome.work.state.sites, outcome.work.resolver.occurrences = [], []
     return Analysis(parsed, outcome, run(parsed, outcome).report)
-
-
-def _occurrence(name: Name, meaning: Symbol | NamedVariable | None) -> Occurrence:
-    if isinstance(meaning, Symbol):
-        occurrence = Occurrence(name, meaning.entry, None, False)
-        occurrence.symbol = meaning
-        return occurrence
-    return Occurrence(name, None, meaning, meaning is not None and meaning.name is name)

@@ -4,19 +4,19 @@ from typing import Final
 
 from mlctt.ide.source.uses import NameUse
 from mlctt.syntax import tree
-from mlctt.syntax.notation import Notation
+from mlctt.syntax.notation import Notation, Parsed
 from mlctt.workspace.engine.project import project_of
 
 _DEPTH: Final = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 _REVERSED: Final = {"->": "<-", "→": "←"}
 
 
-def backward_premises(place: NameUse) -> int:
+def backward_premises(place: NameUse, parsed: Parsed | None = None) -> int:
     """How many follow the conclusion with `<-`, in the type of the constant that is declared there."""
     if not any(arrow in place.item.text for arrow in _REVERSED.values()):
         return 0
     unit = place.item.unit
-    node: tree.Node | None = project_of(unit).parsed(place.item).declaration
+    node: tree.Node | None = (parsed or project_of(unit).parsed(place.item)).declaration
     while place.member is not None and node is not None and not isinstance(node, tree.Constant):
         node = next((it for it in unit.notation.children(node) if it.start <= place.name.start < it.end), None)
     type = node.type if isinstance(node, tree.Constant) else None

@@ -5,7 +5,8 @@ import os
 import re
 from typing import Final
 
-from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis
+from mlctt.check.analysis import Analysis
+from mlctt.check.occurrences import IMPLICIT, LOCAL
 from mlctt.core.errors import LimitError
 from mlctt.elab.site import Site
 from mlctt.ide.candidates import MAX_CANDIDATES, PROBE, Candidate, Completions, Nature

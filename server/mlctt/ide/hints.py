@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from mlctt.check.analysis import IMPLICIT, LOCAL, Analysis, Inspection, Occurrence
+from mlctt.check.analysis import Analysis, Inspection
+from mlctt.check.occurrences import IMPLICIT, LOCAL, Occurrence
 from mlctt.elab.resolved import NamedVariable
 from mlctt.ide.source.memory import FromAnalysis
 from mlctt.ide.source.spans import items_between

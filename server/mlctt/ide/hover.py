@@ -24,7 +24,7 @@ from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
 from mlctt.syntax.beluga.walk import all_problems
 from mlctt.syntax.glossary import MEANINGS
-from mlctt.syntax.notation import Notation
+from mlctt.syntax.notation import Notation, Parsed
 from mlctt.syntax.tree import Associativity, Fixity
 from mlctt.workspace.engine.findings import errors_of
 from mlctt.workspace.engine.project import project_of
@@ -73,7 +73,7 @@ def _hover_in(item: Item, at: int, poll: Poll) -> Hover | None:
     if (keyword := keyword_at(item.text, at, item.unit.notation)) is not None:
         start, word = keyword
         return Hover(start, start + len(word), [Passage(MEANINGS[word])])
-    analysis = analysis_of(item, poll)
+    analysis = _analysis_of(item, poll)
     *_, around, leaf = [analysis.parsed.declaration, *_path_at(analysis.parsed.declaration, at, item.unit.notation)]
     for goal in analysis.report.goals:
         is_written = goal.name != "_" or item.text[goal.start : goal.end] == "_"
@@ -122,13 +122,20 @@ def constant_hover(
     return Hover(name.start, name.end, blocks, declared if may_be_theorem else None, Passage(meaning.note))
 
 
-def analysis_of(item: Item, poll: Poll) -> Inspection:
-    """A half-typed declaration is read as if its missing brackets and terms were there."""
+def _analysis_of(item: Item, poll: Poll) -> Inspection:
     project = project_of(item.unit)
-    if not any(problem.code == "syntax" for problem in all_problems(project.parsed(item))):
-        return project.inspection(item, poll)
-    repaired = item.unit.notation.repair(item.text)
-    return inspect(repaired, project.scope(item.unit, item.index, poll), project.options, poll)
+    return fresh_analysis(item, poll) if _is_half_typed(project.parsed(item)) else project.inspection(item, poll)
+
+
+def fresh_analysis(item: Item, poll: Poll) -> Inspection:
+    """One that is not kept. A half-typed declaration is read as if its missing brackets and terms were there."""
+    project, parsed = project_of(item.unit), item.parse(item.text)
+    parsed = parsed.notation.repair(item.text) if _is_half_typed(parsed) else parsed
+    return inspect(parsed, project.scope(item.unit, item.index, poll), project.options, poll)
+
+
+def _is_half_typed(parsed: Parsed) -> bool:
+    return any(problem.code == "syntax" for problem in all_problems(parsed))
 
 
 def _path_at(node: tree.Node, at: int, notation: Notation) -> Iterator[tree.Node]:
@@ -160,7 +167,7 @@ def _constant(item: Item, analysis: Inspection, meaning: Meaning, place: NameUse
     assert meaning.entry is not None
     notation, declared = item.unit.notation, place and place.item
     name = notation.write(meaning.entry.name)
-    premises = 0 if place is None else backward_premises(place)
+    premises = 0 if place is None else backward_premises(place, analysis.parsed if declared is item else None)
     if meaning.type is not None:
         fixity = [] if meaning.fixity is None else [fixity_line(name, meaning.fixity, notation)]
         blocks = [code(typed(name, meaning.type, premises, notation), *fixity)]

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
-from mlctt.check.analysis import CONSTANT, Inspection
+from mlctt.check.analysis import Inspection
+from mlctt.check.occurrences import CONSTANT
 from mlctt.ide.source.constants import category_of
 from mlctt.ide.source.cursor import tree_of
 from mlctt.ide.source.meanings import declaration_of, fixity_of, resolve

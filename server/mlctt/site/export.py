@@ -23,7 +23,7 @@ from mlctt.workspace.engine.units import Unit
 from mlctt.workspace.files.discovery import USUAL_CONFIG
 from mlctt.workspace.files.documents import CONFIG_SUFFIX, Documents, key_of
 from mlctt.workspace.files.targets import find_targets
-from mlctt.workspace.parallel import MIN_CHARACTERS_PER_WORKER, check_in_parallel
+from mlctt.workspace.parallel import MIN_CHARACTERS_PER_WORKER, ROUND_CHARACTERS, check_in_parallel
 from mlctt.workspace.runtime import Poll, exempt_from_gc, never
 
 Progress = Callable[[int, int, str], None]
@@ -49,7 +49,9 @@ def export_site(folder: Folder, path: str, jobs: int, progress: Progress) -> Exp
     for number, (project, files) in enumerate(projects):
         if number:
             projects[number - 1][0].dispose()
-        check_in_parallel(project, jobs, lambda done, total: progress(done, total, "checking"))
+        # Between rounds, a last use would forget which lemmas each theorem needs.
+        is_one_round = sum(len(unit.text.string) for unit in project.checker.units) < ROUND_CHARACTERS
+        check_in_parallel(project, jobs, lambda done, total: progress(done, total, "checking"), None, is_one_round)
         shown = {unit.key: unit for unit in files}
         own = {it.key: it for it in report_on(project) if it.key in shown or it.key not in project.by_key}
         for report in own.values():

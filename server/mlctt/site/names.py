@@ -5,16 +5,18 @@ A constant's hover is kept once, with the page that declares it. A use adds only
 
 from typing import Any, Final, final
 
-from mlctt.check.analysis import LOCAL, Analysis, Inspection, Occurrence
+from mlctt.check.analysis import Analysis, Inspection
+from mlctt.check.occurrences import LOCAL, Occurrence
 from mlctt.ide.arrows import backward_premises
 from mlctt.ide.goals import clause_views
-from mlctt.ide.hover import HERE, analysis_of, constant_hover, fixity_line, hole_passages, typed, variable_passages
+from mlctt.ide.hover import HERE, constant_hover, fixity_line, fresh_analysis, hole_passages, typed, variable_passages
 from mlctt.ide.keywords import keyword_at
 from mlctt.ide.passages import Passage
 from mlctt.ide.source.constants import category_at, declared_in
 from mlctt.ide.source.members import Directory
 from mlctt.ide.source.programs import program_uses
 from mlctt.ide.source.uses import Category, NameKind, NameUse, Use, place_of
+from mlctt.report.declarations import Assumption
 from mlctt.report.theorems import TheoremRow
 from mlctt.signature.scope import Entry
 from mlctt.site.markup import escaped, figure_html
@@ -50,12 +52,13 @@ class Rule:
 
 @final
 class _Constant:
-    """`opening` is the start tag of a link to it, short of its `>`."""
+    """`opening` is the start tag of a link to it, short of its `>`. `instances` has whole ones, by instance."""
 
     def __init__(self, opening: str, place: NameUse) -> None:
         self.opening = opening
         self.place = place
         self.backward = -1
+        self.instances: dict[str, str] = {}
 
 
 @final
@@ -78,12 +81,13 @@ class Names:
         self._poll = poll
         self._notation = page.unit.notation
         self._directory = Directory(page.unit)
+        self._variable_hovers: dict[str, str] = {}
         self._by_entry: dict[Entry, _Constant | None] = {}
         self._by_place: dict[tuple[str, int], _Constant] = {}
 
     def add(self, item: Item, text: str) -> None:
         """`text` is the item's, as it is shown. Of two marks at one place, the first counts."""
-        analysis = analysis_of(item, self._poll)
+        analysis = fresh_analysis(item, self._poll)  # Freeing it at once is far cheaper than later.
         self._holes(item, text, analysis)
         if isinstance(analysis, Analysis):
             for place in declared_in(item):
@@ -145,12 +149,20 @@ class Names:
                     binder = variable.name.start
                     if not is_directive and occurrence.kind != LOCAL:
                         binder, is_binder = start, True  # Reconstruction meets the premises after `<-` first.
-                    found = analysis.variable(variable)
-                    said = [] if found is None else variable_passages(item, found, None, analysis.caption(variable))
+                    hover = self._variable_hover(item, analysis.variable(variable), analysis.caption(variable))
                     link = self._link_to(item, binder) if binder in written else ""
-                    rest = openings[variable] = f'{link} class="{_variable_class(occurrence)}"{self._hover(said)}>'
+                    rest = openings[variable] = f'{link} class="{_variable_class(occurrence)}"{hover}>'
                 opening = f'<a id=".{base + start}"{rest}' if is_binder else "<a" + rest
                 self._mark(item, text, start, end, opening, "</a>")
+
+    def _variable_hover(self, item: Item, variable: Assumption | None, note: str) -> str:
+        if variable is None:
+            return ""
+        key = f"{variable.name} {variable.level} {note} {variable.type}"
+        hover = self._variable_hovers.get(key)
+        if hover is None:
+            hover = self._variable_hovers[key] = self._hover(variable_passages(item, variable, None, note))
+        return hover
 
     def _uses(self, item: Item, text: str, analysis: Inspection) -> None:
         """Of a declaration with programs, where a variable's type depends on the branch."""
@@ -208,13 +220,18 @@ class Names:
     def _use(self, constant: _Constant, entry: Entry, fixity: Fixity | None, instance: str | None) -> str:
         if fixity is None and instance is None:
             return constant.opening + ">"
+        if fixity is None and instance is not None and instance in constant.instances:
+            return constant.instances[instance]
         name = self._notation.write(entry.name)
         blocks: tuple[Any, ...] = () if fixity is None else (fixity_line(name, fixity, self._notation),)
         if instance is not None:
             if constant.backward < 0:
                 constant.backward = 0 if entry.is_family else backward_premises(constant.place)
             blocks += ((HERE.text,), typed(name, instance, constant.backward, self._notation))
-        return f"{constant.opening}{self._pooled(blocks)}>"
+        opening = f"{constant.opening}{self._pooled(blocks)}>"
+        if fixity is None and instance is not None:
+            constant.instances[instance] = opening
+        return opening
 
     def _hover(self, passages: list[Passage]) -> str:
         return self._pooled(tuple(_blocks(passages))) if len(passages) > 0 else ""

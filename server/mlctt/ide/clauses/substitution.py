@@ -2,7 +2,8 @@
 
 from typing import Final
 
-from mlctt.check.analysis import Analysis, Occurrence
+from mlctt.check.analysis import Analysis
+from mlctt.check.occurrences import Occurrence
 from mlctt.elab.site import Site
 from mlctt.ide.clauses.indices import first_places
 from mlctt.ide.holes.place import placed

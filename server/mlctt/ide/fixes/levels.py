@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from mlctt.check.analysis import Occurrence
+from mlctt.check.occurrences import Occurrence
 from mlctt.ide.fixes.slips import Remedy, Slip
 from mlctt.ide.source.spans import Edit
 from mlctt.syntax import tree

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mlctt.check.analysis import IMPLICIT, UNBOUND
+from mlctt.check.occurrences import IMPLICIT, UNBOUND
 from mlctt.ide.fixes.slips import Remedy, Slip
 from mlctt.ide.source.spans import Edit
 from mlctt.syntax.beluga.habits import repairs

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from mlctt.check.analysis import LOCAL, Analysis, Occurrence
+from mlctt.check.analysis import Analysis
+from mlctt.check.occurrences import LOCAL, Occurrence
 from mlctt.ide.source.mentions import binders_at
 from mlctt.ide.source.spans import Edit, path_to
 from mlctt.report.declarations import Diagnostic

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import Final
 
-from mlctt.check.analysis import IMPLICIT
+from mlctt.check.occurrences import IMPLICIT
 from mlctt.ide.fixes.slips import Remedy, Slip
 from mlctt.ide.source.cursor import tree_of
 from mlctt.ide.source.programs import surroundings_at
