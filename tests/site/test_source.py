@@ -19,6 +19,7 @@ from tests.site.reading import export
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ["examples/safety.elf", "examples/holes.mlf", "examples/normalise.bel", "tests/ide/programs/sample.bel"]
+SAMPLES += ["examples/paper.bel"]
 
 
 def site_of(folder, name, text):
@@ -143,7 +144,7 @@ def test_a_page_shows_only_so_many_errors(tmp_path):
     assert text.count("error[") == 200 and "more from here on" in text and "and 3 more" in site.pages["index.html"].text
 
 
-@pytest.mark.parametrize("sample", SAMPLES[::2])
+@pytest.mark.parametrize("sample", SAMPLES[:3:2])
 def test_a_long_file_is_cut_into_pages(tmp_path, monkeypatch, sample):
     whole = export(tmp_path / "whole", ROOT / sample).pages[f"{Path(sample).name}.html"]
     monkeypatch.setattr(pages, "PAGE_CHARACTERS", 400)
@@ -160,3 +161,16 @@ def test_workers_write_the_same_site(tmp_path, monkeypatch):
     sites = [export(tmp_path / str(jobs), ROOT / SAMPLES[0], jobs).folder for jobs in (1, 3)]
     alone, shared = ({path.name: path.read_bytes() for path in folder.iterdir()} for folder in sites)
     assert alone == shared
+
+
+def test_a_program_links_into_the_files_that_it_imports(tmp_path):
+    (tmp_path / "nat.elf").write_text(NAT)
+    (tmp_path / "le.mlf").write_text('%import "nat.elf". le : nat -> nat -> type. le_s : le (s N) (s M) <- le N M.')
+    program = '--import "le.mlf".\nrec up : [|- le M N] -> [|- le (s M) (s N)] = / total /'
+    program += " fn d => let [|- D] = d in [|- le_s D];"
+    site = site_of(tmp_path, "a.bel", program)
+    marks = {text: mark for _, _, text, mark in site.pages["a.bel.html"].names}
+    assert (marks["s"]["href"], marks["le_s"]["href"]) == ("nat.elf.html#s", "le.mlf.html#le_s")
+    assert {"le_s : le (s N) (s M)", "Here:"} <= hover_lines(site, "a.bel", marks["le_s"])
+    assert "le.mlf.html" in [mark.get("href") for mark in marks.values()]
+    assert "up proved" in site.pages["index.html"].text

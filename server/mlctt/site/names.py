@@ -57,7 +57,6 @@ class _Constant:
     def __init__(self, opening: str, place: NameUse) -> None:
         self.opening = opening
         self.place = place
-        self.backward = -1
         self.instances: dict[str, str] = {}
 
 
@@ -225,13 +224,19 @@ class Names:
         name = self._notation.write(entry.name)
         blocks: tuple[Any, ...] = () if fixity is None else (fixity_line(name, fixity, self._notation),)
         if instance is not None:
-            if constant.backward < 0:
-                constant.backward = 0 if entry.is_family else backward_premises(constant.place)
-            blocks += ((HERE.text,), typed(name, instance, constant.backward, self._notation))
+            backward = 0 if entry.is_family else self._backward(constant.place)
+            blocks += ((HERE.text,), typed(name, instance, backward, self._notation))
         opening = f"{constant.opening}{self._pooled(blocks)}>"
         if fixity is None and instance is not None:
             constant.instances[instance] = opening
         return opening
+
+    def _backward(self, place: NameUse) -> int:
+        """Kept across pages, since it takes a parse."""
+        counts, key = self._pages.backward_counts, (place.item, place.name.start)
+        if key not in counts:
+            counts[key] = backward_premises(place)
+        return counts[key]
 
     def _hover(self, passages: list[Passage]) -> str:
         return self._pooled(tuple(_blocks(passages))) if len(passages) > 0 else ""

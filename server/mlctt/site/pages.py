@@ -12,7 +12,7 @@ from urllib.parse import quote
 
 from mlctt.ide.source.constants import declared_in
 from mlctt.ide.source.uses import NameUse
-from mlctt.workspace.engine.units import Unit
+from mlctt.workspace.engine.units import Item, Unit
 
 PAGE_CHARACTERS: Final = 48_000
 """Of source. Even one that is all names of one letter then makes a page of under 2 MB."""
@@ -52,6 +52,7 @@ class Pages:
     def __init__(self, files: list[Unit], root: str) -> None:
         self.root = root
         self.all: list[Page] = []
+        self.backward_counts: dict[tuple[Item, int], int] = {}  # Belongs to `names`.
         self._by_file: dict[tuple[str, str], list[Page]] = {}
         self._anchors: dict[tuple[str, str], dict[int, str]] = {}
         taken: set[str] = set()
