@@ -1,6 +1,7 @@
 """What the README shows is what happens, and the manual's links lead somewhere."""
 
 import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -20,9 +21,22 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
 
 
+def readme_blocks(heading):
+    section = (ROOT / "README.md").read_text(encoding="utf-8").split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    return re.findall(r"(?ms)^```\w*\n(.*?)^```$", section)
+
+
+def test_the_readme_shows_a_tactic_and_its_result(tmp_path):
+    program, session = readme_blocks("A tactic")
+    command, output = session.split("\n", 1)
+    shell = Shell(tmp_path)
+    shell.write({"intros.bel": program})
+    assert shell.run("check", "intros.bel").stdout.endswith("1 theorem: 1 proved.\n")
+    assert shell.run(*shlex.split(command)[2:]).stdout == output
+
+
 def test_the_readme_shows_a_missing_case_and_its_proof(tmp_path):
-    blocks = re.findall(r"(?ms)^```(\w*)\n(.*?)^```$", (ROOT / "README.md").read_text(encoding="utf-8"))
-    proof, error, case = [text for language, text in blocks if not language]
+    proof, error, case = readme_blocks("A proof")
     shell = Shell(tmp_path)
     shell.write({"le.mlf": proof})
     assert error in shell.run("check", "le.mlf").stdout
