@@ -63,3 +63,9 @@ def test_ctrl_c_is_seen_while_the_work_goes_on(stacks, monkeypatch):
         run_deep(work)
     assert not finished.is_set()
     released.set()
+
+
+def test_nested_deep_calls_leave_the_size_of_new_stacks_as_it_was():
+    for _ in range(50):
+        run_deep(lambda: run_deep(lambda: None))
+        assert threading.stack_size() == 0

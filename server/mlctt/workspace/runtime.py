@@ -26,6 +26,8 @@ _WINDOWS_STACK_SIZE: Final = 64 * _MEGABYTE
 _WINDOWS_FRAMES: Final = 500_000
 """Interpreted calls take no room on that stack, and one level of a term takes several of them."""
 _JOIN_SECONDS: Final = 0.1
+_STACK_SIZE_LOCK: Final = threading.Lock()
+"""The size of new stacks is one setting for the whole process."""
 
 
 class Needs(BaseException):
@@ -65,19 +67,26 @@ def _stack_sizes() -> tuple[int, ...]:
 
 def start_deep_thread(target: Callable[[], object], name: str = "mlctt") -> threading.Thread:
     """Starts a daemon thread with the largest stack that the system grants cheaply."""
-    usual = threading.stack_size()
-    try:
-        for size in _stack_sizes():
-            thread = threading.Thread(target=target, name=name, daemon=True)
-            try:
-                threading.stack_size(size)
-                sys.setrecursionlimit(_WINDOWS_FRAMES if sys.platform == "win32" else size // _BYTES_PER_FRAME)
-                thread.start()
-            except (ValueError, RuntimeError):
-                continue
-            return thread
-    finally:
-        threading.stack_size(usual)
+
+    def run() -> None:
+        with _STACK_SIZE_LOCK:  # It may fork, and so waits until the lock is free.
+            pass
+        target()
+
+    with _STACK_SIZE_LOCK:
+        usual = threading.stack_size()
+        try:
+            for size in _stack_sizes():
+                thread = threading.Thread(target=run, name=name, daemon=True)
+                try:
+                    threading.stack_size(size)
+                    sys.setrecursionlimit(_WINDOWS_FRAMES if sys.platform == "win32" else size // _BYTES_PER_FRAME)
+                    thread.start()
+                except (ValueError, RuntimeError):
+                    continue
+                return thread
+        finally:
+            threading.stack_size(usual)
     raise MemoryError("the system grants no thread with a stack large enough for checking")
 
 
