@@ -130,9 +130,12 @@ class _Adviser:
 
     def check(self) -> None:
         statements = self.calls.statements
-        check_induction(
-            self.induction, statements.declared, statements.budget, self.advise, statements.families.closures
-        )
+        try:
+            check_induction(
+                self.induction, statements.declared, statements.budget, self.advise, statements.families.closures
+            )
+        finally:
+            self._setting, self._tasks = None, []  # The proof refers back to this, and no cycle may outlive a check.
 
     def advise(self, proof: Proof) -> Step:
         setting = self._setting
