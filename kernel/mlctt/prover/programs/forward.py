@@ -15,8 +15,8 @@ from mlctt.prover.programs.lemmas import Function, FunctionLibrary, TypeShape, i
 from mlctt.prover.programs.sequents import KnownFact, Sequent
 from mlctt.prover.programs.steps import ProgramSteps
 from mlctt.prover.programs.values import OpenCall
-from mlctt.prover.programs.writer import ValueWriter
-from mlctt.prover.shapes import NO_HEADS, may_match, size_of
+from mlctt.prover.programs.writer import PLAIN, ValueWriter
+from mlctt.prover.shapes import NO_HEADS, may_match
 from mlctt.raised.terms import Term
 
 _MAX_CALLS: Final = 8
@@ -25,6 +25,7 @@ _MAX_FACTS: Final = 40
 """That calls may add."""
 _MAX_DEPTH: Final = 6
 _STEPS_A_JOB: Final = 20_000
+_CONGRUENCE: Final = 8
 _BUILT: Final = 2
 """What it costs to let the other arguments of a call have constructors."""
 
@@ -93,7 +94,7 @@ class CallFinder:
         call = self.builder.calls[0]
         key = fingerprint_of([call.result], self.budget)
         if key is not None and key not in self.known:
-            writer = ValueWriter(self.steps.phrases(self.sequent), self.sequent, [], False)
+            writer = ValueWriter(self.steps.phrases(self.sequent), self.sequent, [], PLAIN)
             text = writer.value(call.value(), False)
             if all(text != other for other, _ in self._found):
                 self._found.append((text[1:-1] if len(call.arguments) > 0 else text, normal(call.result, self.budget)))
@@ -181,7 +182,7 @@ class Saturation:
             if job.allowance == 0 and job.function.arity > 1:
                 self._push((key >> 32) + _BUILT, CallJob(job.function, job.position, job.fact, 1))
             for text, type in calls:
-                self._add(text, type, job.function.weight + job.allowance)
+                self._add(text, type, job.function.weight + job.allowance + self._surcharge(job) // 2)
 
     def _prepared(self) -> CallFinder:
         finder, facts = self._finder, self.sequent.facts
@@ -194,17 +195,30 @@ class Saturation:
         for fact in facts[self._scheduled :]:
             for job in finder.jobs(fact):
                 is_plain = job.function.takes_terms and len(job.function.demands) == 0
-                self._push(job.function.weight + fact.cost + job.allowance + 2 * int(is_plain), job)
+                self._push(
+                    job.function.weight + fact.cost + job.allowance + 2 * int(is_plain) + self._surcharge(job), job
+                )
         self._scheduled = len(facts)
         return finder
 
+    def _surcharge(self, job: CallJob) -> int:
+        """A congruence would go on without end, and is better used backward."""
+        result = job.function.result
+        for position, shape in job.function.triggers if len(job.function.demands) == 0 else []:
+            if (
+                position == job.position
+                and shape.head is result.head
+                and result.size(self.budget) > shape.size(self.budget)
+            ):
+                return _CONGRUENCE
+        return 0
+
     def _known(self) -> set[Fingerprint | None]:
-        facts = self.sequent.facts
-        types = [fact.type for fact in facts] + [fact.source.type for fact in facts if fact.source is not None]
+        types = [fact.type for fact in self.sequent.facts] + self.sequent.history.seen
         return {fingerprint_of([type], self.budget) for type in types}
 
     def _size(self, type: Term) -> int:
-        return sum([size_of(index, self.budget) for index in TypeShape(type, self.budget).indices])
+        return TypeShape(type, self.budget).size(self.budget)
 
     def _push(self, cost: int, job: CallJob) -> None:
         heapq.heappush(self._queue, cost << 32 | len(self._jobs))

@@ -9,7 +9,7 @@ from mlctt.printing.naming import Names
 from mlctt.programs.constants import classifier
 from mlctt.programs.entries import DATATYPE, ProgramEntry, constants_of
 from mlctt.programs.terms import ARROW, BOX, CONTEXT, PARAMETER, domain_of, is_form, is_implicit, part
-from mlctt.prover.shapes import Shape, body_of
+from mlctt.prover.shapes import Shape, body_of, head_of, size_of
 from mlctt.raised.reduction import force
 from mlctt.raised.terms import EMPTY, NO_ARGS, Entry, Head, Pi, Root, Term
 from mlctt.signature.resolution import Clause
@@ -41,6 +41,9 @@ class TypeShape:
         elif isinstance(type, Root):
             self.head = type.head
             self.indices = type.args if isinstance(type.head, Entry) else NO_ARGS
+
+    def size(self, budget: Budget) -> int:
+        return sum([size_of(index, budget) for index in self.indices])
 
 
 @final
@@ -128,6 +131,17 @@ class FunctionLibrary:
             found = [Function(name, each.type, 1, [], self.budget) for name, each in names if name and each.complete]
             self._constructors[datatype] = found
         return self._constructors[datatype]
+
+    def is_closed_by_rule(self, head: Head | None) -> bool:
+        """Whether a rule such as transitivity concludes any instance from others, so that a split tells nothing."""
+        for clause in self.clauses(head) if isinstance(head, Entry) and head.is_family else []:
+            heads = {head_of(index, self.budget) for index in clause.indices}
+            is_general = len(heads) == len(clause.indices) and all(each in clause.variables for each in heads)
+            if is_general and any(
+                Shape(clause.binders[at].domain, self.budget).family is head for at in clause.premises
+            ):
+                return True
+        return False
 
     def is_empty(self, head: Head | None) -> bool:
         if isinstance(head, ProgramEntry):

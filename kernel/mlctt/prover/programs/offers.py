@@ -17,7 +17,7 @@ from mlctt.prover.programs.lemmas import FunctionLibrary, TypeShape
 from mlctt.prover.programs.sequents import KnownFact, Sequent
 from mlctt.prover.programs.steps import Cases, ProgramSteps
 from mlctt.prover.programs.values import OpenCall, Value, open_value, written_unknowns
-from mlctt.prover.programs.writer import ValueWriter
+from mlctt.prover.programs.writer import PLAIN, ValueWriter
 from mlctt.raised.reduction import force
 from mlctt.raised.terms import NOWHERE, Entry, Root, Sort, Term
 
@@ -105,14 +105,13 @@ class Offers:
         return after, None if cases is None else (after, cases)
 
     def _calls(self) -> list[tuple[CallJob, str, Term]]:
-        """Hypotheses first, then those that give what the goal asks for. No two lemmas give the same."""
+        """Hypotheses first, then those that give what the goal asks for. None gives what is known already."""
         finder = CallFinder(self.steps, self.library, self.sequent)
         goal = TypeShape(self.sequent.goal, self.budget).head
         jobs = [job for fact in self.sequent.facts for job in finder.jobs(fact)]
         jobs.sort(key=lambda job: (len(job.function.demands) == 0, job.function.result.head is not goal))
-        facts = [fact for fact in self.sequent.facts if len(fact.indices(self.budget)) > 0]
-        finder.known = {fingerprint_of([fact.type], self.budget) for fact in facts}
-        finder.known.update([fingerprint_of([fact.source.type], self.budget) for fact in facts if fact.source])
+        types = [fact.type for fact in self.sequent.facts] + self.sequent.history.seen
+        finder.known = {fingerprint_of([it], self.budget) for it in types if TypeShape(it, self.budget).indices}
         found: dict[str, tuple[CallJob, str, Term]] = {}
         for job in jobs:
             for text, type in finder.calls(job) if len(found) < MAX_OFFERS else []:
@@ -126,7 +125,7 @@ class Offers:
         found: list[Offer] = []
 
         def offer(value: Value) -> bool:
-            text = ValueWriter(self.steps.phrases(sequent), sequent, [], False, is_in_box).value(value)
+            text = ValueWriter(self.steps.phrases(sequent), sequent, [], PLAIN, is_in_box).value(value)
             draft = Draft(sequent.bindings.copy(), text)
             trim(draft, lambda: True)
             found.append(Offer(text.partition("|- ")[2][:-1] if is_in_box else text, draft))

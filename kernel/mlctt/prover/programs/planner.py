@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.core.totality.sizes import LESS
+from mlctt.core.totality.sizes import AT_MOST, LESS
 from mlctt.programs.frames import refined
 from mlctt.programs.terms import CONTEXT, MetaVariable, normal
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.planning import Planning, PlanNode, Split
 from mlctt.prover.programs.backward import ValueBuilder
-from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout, trim
+from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout, trim, words_of
 from mlctt.prover.programs.forward import Saturation
 from mlctt.prover.programs.lemmas import LIKELY, FunctionLibrary, is_function
 from mlctt.prover.programs.sequents import KnownFact, Sequent
 from mlctt.prover.programs.steps import ProgramSteps
 from mlctt.prover.programs.values import OpenCall, open_value
-from mlctt.prover.programs.writer import ValueWriter
+from mlctt.prover.programs.writer import ASCRIBED, NAMED, PLAIN, ValueWriter
 from mlctt.raised.terms import Term
 
 _MAX_ALLOWANCE: Final = 30
@@ -42,6 +42,7 @@ class SequentAttempt:
         with refined(sequent.frame):
             binders = steps.binders(sequent)
             sequent = (steps.bench.introduce(sequent, binders) if binders else None) or sequent
+            self.start = sequent = steps.unboxed(sequent)
         self.saturation = Saturation(steps, library, sequent)
         self.builder = ValueBuilder(library, steps.new_unifier(), False)
         self.builder.found = self._judge
@@ -115,18 +116,33 @@ class SequentAttempt:
                     return
 
     def _judge(self) -> bool:
-        sequent, bench, builder = self.saturation.sequent, self.steps.bench, self.builder
-        tried = ""
-        for spells_out in (False, True):
-            writer = ValueWriter(self.steps.phrases(sequent), sequent, builder.calls, spells_out, self.is_in_box)
-            draft = Draft(writer.bindings, writer.value(builder.targets[0]), [] if self._refutes else None)
-            text = DraftLayout(draft, set()).text(set())
-            if text != tried and bench.fits(sequent.frame, text, sequent.goal):
-                self.proof = Draft(sequent.bindings + draft.bindings, draft.last, draft.branches)
+        """With the least detail that checks, and no name that it can do without."""
+        tried: set[str] = set()
+        for detail in (PLAIN, NAMED, ASCRIBED):
+            found = self._written(detail, [], tried)
+            if found is not None:
+                left_out: list[MetaVariable] = []
+                for variable in found[1]:
+                    shorter = self._written(detail, [*left_out, variable], tried)
+                    left_out.extend([] if shorter is None else [variable])
+                    found = shorter or found
+                self.proof = found[0]
                 return True
-            tried = text
         self._refusals += 1
         return self._refusals >= _MAX_REFUSALS
+
+    def _written(
+        self, detail: int, left_out: list[MetaVariable], tried: set[str]
+    ) -> tuple[Draft, list[MetaVariable]] | None:
+        sequent, builder = self.saturation.sequent, self.builder
+        writer = ValueWriter(self.steps.phrases(sequent), sequent, builder.calls, detail, self.is_in_box)
+        writer.left_out = left_out
+        draft = Draft(writer.bindings, writer.value(builder.targets[0]), [] if self._refutes else None)
+        text = DraftLayout(draft, set()).text(set())
+        if text in tried or not self.steps.bench.fits(sequent.frame, text, sequent.goal):
+            tried.add(text)
+            return None
+        return Draft(sequent.bindings + draft.bindings, draft.last, draft.branches), writer.named
 
     def _function(self, type: Term, allowance: int) -> str:
         """An attempt of its own, which gets more work whenever the allowance grows."""
@@ -218,15 +234,21 @@ class SequentPlanner(Planning[Subject, SequentNode]):
             is_index = variable.sort is CONTEXT or sequent.is_mentioned(variable, self.budget)
             is_argument = len(fact.bounds) > 0 and not is_part and variable.sort is not CONTEXT
             return 3.0 if is_argument else 24.0 if is_index else 6.0
-        penalty = 0.5 * fact.cost * (1 + fact.depth) if fact.cost > 0 else 2.0 if is_part else 1.0
+        penalty = 0.4 * fact.cost if fact.cost > 0 else 1.5 if is_part else 1.0
+        if self.library.is_closed_by_rule(fact.heads[0]):
+            return 8 * penalty
         return penalty if self.steps.cases(sequent, fact, _FEW_CASES) is not None else 3 * penalty
 
     def cases_of(self, node: SequentNode, variable: Subject) -> list[SequentNode]:
         assert node.attempt is not None
         fact, sequent = variable.fact, node.attempt.saturation.sequent
-        variable.sequent = sequent
         if fact.variable in sequent.history.split:
             return []
+        # The induction comes before all calls, as a person would write it. Beluga may refuse it after them.
+        is_induction = any(fact.bounds.get(position) == AT_MOST for position in self.measured)
+        sequent = variable.sequent = (
+            node.attempt.start if is_induction and fact in node.attempt.start.facts else sequent
+        )
         with refined(sequent.frame):
             cases = self.steps.cases(sequent, fact)
             if cases is None or len(cases.patterns) == 0:
@@ -239,8 +261,16 @@ class SequentPlanner(Planning[Subject, SequentNode]):
         before, (first, only) = split.variable.sequent.bindings, branches[0]
         if len(branches) == 1:
             node.proof = Draft([*before, first, *only.bindings], only.last, only.branches)
-        else:
-            node.proof = Draft(before.copy(), first.subject, branches)
+            return
+        # A box is opened in the branches that need it.
+        words = words_of(" ".join([first.subject, *[each.subject for each in before if not _only_opens(each)]]))
+        late = [each for each in before if _only_opens(each) and words.isdisjoint(each.names)]
+        branches = [(pattern, Draft(late + it.bindings, it.last, it.branches)) for pattern, it in branches]
+        node.proof = Draft([each for each in before if each not in late], first.subject, branches)
+
+
+def _only_opens(binding: Binding) -> bool:
+    return binding.subject != "" and " " not in binding.subject and not binding.refines and len(binding.names) == 1
 
 
 def written(draft: Draft, sequent: Sequent, steps: ProgramSteps) -> str:

@@ -98,7 +98,7 @@ class KnownFact:
 class History:
     """What the patterns around a place tell. `position` is that of the function's next argument, if the place takes it.
 
-    `opened` have been unboxed or taken apart, and `split` have been taken apart.
+    `opened` have been unboxed or taken apart, and `split` have been taken apart. `seen` are the types of all such.
     """
 
     def __init__(self, budget: Budget) -> None:
@@ -108,11 +108,13 @@ class History:
         self.sources: dict[Variable, Source] = {}
         self.opened: set[Variable] = set()
         self.split: set[Variable] = set()
+        self.seen: list[Term] = []
 
     def copy(self) -> History:
         other = History(self.budget)
         other.position, other.bounds, other.sources = self.position, self.bounds.copy(), self.sources.copy()
         other.opened, other.split = self.opened.copy(), self.split.copy()
+        other.seen = self.seen.copy()
         return other
 
     def bounds_of(self, variable: Variable) -> Bounds:
@@ -157,6 +159,7 @@ class History:
             if variable.solution is None:
                 variable.solution = solution
                 solved.append(variable)
+        self.seen.extend([owner.type] if isinstance(owner, Case) else [])
         for pattern, subject, bounds in pairs:
             assert isinstance(owner, Case)
             self._bind(pattern, bounds)

@@ -2,34 +2,48 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
-from mlctt.programs.terms import BOX, CONTEXT, E, MetaVariable, is_form, part, variable_in
+from mlctt.core.budget import Budget
+from mlctt.programs.inversion import has_only_paths
+from mlctt.programs.terms import BOX, CONTEXT, E, MetaVariable, contextual, inside, is_form, part, variable_in
 from mlctt.programs.tree import LocalVariable
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.programs.drafts import Binding
 from mlctt.prover.programs.phrases import Phrases
-from mlctt.prover.programs.sequents import Sequent
+from mlctt.prover.programs.sequents import Sequent, variables_in
 from mlctt.prover.programs.values import OpenCall, Value, terms_of
 from mlctt.prover.shapes import body_of
-from mlctt.raised.terms import UNKNOWN, Lam, Term
+from mlctt.raised.reduction import force
+from mlctt.raised.terms import UNKNOWN, Entry, Lam, Root, Term, root
+from mlctt.raised.traversal import Copier
+
+# How much is spelt out.
+PLAIN: Final = 0
+NAMED: Final = 1
+"""A pattern names each variable that would be left to reconstruction."""
+ASCRIBED: Final = 2
+"""And each call has its type."""
 
 
 @final
 class ValueWriter:
-    """`calls` are those whose results the value may mention. If it `spells_out`, it first names each variable that it
-    would leave to reconstruction, and gives each call its type. What `is_in_box` is written as a box.
+    """`calls` are those whose results the value may mention. What `is_in_box` is written as a box.
+
+    `named` are the variables that it gave a name, which it does not do for those `left_out`.
     """
 
     def __init__(
-        self, phrases: Phrases, sequent: Sequent, calls: list[OpenCall], spells_out: bool, is_in_box: bool = False
+        self, phrases: Phrases, sequent: Sequent, calls: list[OpenCall], detail: int, is_in_box: bool = False
     ) -> None:
         self.is_in_box = is_in_box
         self.phrases = phrases
         self.sequent = sequent
         self.budget = phrases.budget
-        self.spells_out = spells_out
+        self.detail = detail
         self.bindings: list[Binding] = []
+        self.named: list[MetaVariable] = []
+        self.left_out: list[MetaVariable] = []
         self._result: Value | None = None
         self._calls = {call.variable: call for call in calls if call.variable is not None}
 
@@ -81,15 +95,17 @@ class ValueWriter:
 
     def _prepare(self, terms: list[Term]) -> None:
         for variable in self.phrases.unnamed(terms):
-            if variable in self._calls and not self.phrases.is_named(variable):
+            if self.phrases.is_named(variable):
+                continue
+            if variable in self._calls:
                 self._bind(self._calls[variable])
-            elif self.spells_out:
-                self.name(variable)
+            elif self.detail >= NAMED and variable not in self.left_out:
+                self._name(variable)
 
     def _bind(self, call: OpenCall) -> None:
         phrases = self.phrases
         subject = self._value(call.value(), set(), True)
-        if self.spells_out:
+        if self.detail == ASCRIBED:
             self._prepare([call.result, *terms_of([call.value()])])
             subject = f"({subject} : {phrases.type(call.result)})"
         assert call.variable is not None
@@ -98,21 +114,35 @@ class ValueWriter:
         binding.names.append(name)
         self.bindings.append(binding)
 
-    def name(self, variable: MetaVariable) -> bool:
+    def _name(self, variable: MetaVariable) -> None:
         """By a pattern for something whose type mentions it. The rest of that type is left out."""
         phrases = self.phrases
-        for fact in self.sequent.boxes + self.sequent.facts:
-            if variable.sort is BOX and is_form(fact.type, BOX) and variable in phrases.unnamed([fact.type]):
-                own = fact.variable
+        for fact in self.sequent.boxes + self.sequent.facts if variable.sort is BOX else []:
+            family = force(inside(part(fact.type, 1), self.budget), self.budget) if is_form(fact.type, BOX) else None
+            if not isinstance(family, Root) or variable not in variables_in(family, self.budget):
+                continue
+            own, psi = fact.variable, part(fact.type, 0)
+            located = root(family.head, _Locator(variable, self.budget).terms(family.args))
+            if variable in variables_in(located, self.budget):
                 subject = fact.name if isinstance(own, LocalVariable) else phrases.box(own.as_object(), fact.type, 0)
-                name = phrases.name(variable)
-                blank = Phrases(phrases.scope, None, phrases.unifier)
-                blank.printer.labels[variable] = name
-                for other in blank.unnamed([part(fact.type, 0)]):
-                    if other.sort is CONTEXT:
-                        blank.printer.labels[other] = phrases.printer.labels.get(other, "_")
-                binding = Binding(f"{blank.box(Lam(E, UNKNOWN), fact.type, 0)} : {blank.type(fact.type)}", subject)
+                name, type = phrases.name(variable), contextual(BOX, psi, located)
+                binding = Binding(f"{phrases.box(Lam(E, UNKNOWN), type, 0)} : {phrases.type(type)}", subject)
                 binding.names.append(name)
                 self.bindings.append(binding)
-                return True
-        return False
+                self.named.append(variable)
+                return
+
+
+@final
+class _Locator(Copier):
+    """Keeps only the ways to where a variable stands under a renaming."""
+
+    def __init__(self, variable: MetaVariable, budget: Budget) -> None:
+        super().__init__(budget)
+        self.variable = variable
+
+    def at_root(self, term: Root) -> Term:
+        if term.head is self.variable:
+            return term if has_only_paths(term.args[0], self.budget) else UNKNOWN
+        inner = super().at_root(term) if isinstance(term.head, Entry) else UNKNOWN
+        return inner if self.variable in variables_in(inner, self.budget) else UNKNOWN
