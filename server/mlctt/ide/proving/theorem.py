@@ -58,7 +58,8 @@ def prove_theorem(
     for clause in in_order(clauses):
         by_place.setdefault(clause.place, []).append(lemmas.clause(clause, site, site.setting.subject.order, taken))
     if holes:
-        by_place.setdefault(None, []).extend(holes)
+        before = sum(clause.place is None and not clause.blocks for clause in clauses)
+        by_place.setdefault(None, [])[before:before] = holes
     changes = tuple(_insertion(site, place, texts, poll) for place, texts in by_place.items())
     if lemmas.names:
         texts = by_place.pop(None)

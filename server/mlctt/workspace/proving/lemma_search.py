@@ -1,6 +1,7 @@
 """Shares the work among a theorem's stuck cases, the conjectures that they suggest, and the stuck cases of those."""
 
 import heapq
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -105,9 +106,13 @@ class LemmaSearch:
         return bool(self._queue) and any(node.proved is None for node in self._theorem.nodes)
 
     def work(self) -> None:
+        """A guess need not even be well typed. One that fails must not cost the cases that are proved."""
         try:
             heapq.heappop(self._queue)[2]()
         except (LimitError, RecursionError):
+            self._budget.depth = 0
+        except Exception:
+            logging.getLogger(__name__).exception("working on a conjecture failed")
             self._budget.depth = 0
 
     def _push(self, priority: float, task: Callable[[], None]) -> None:

@@ -21,12 +21,13 @@ _HEAD_START: Final = 150_000
 """The steps for each open case before any lemma is guessed. A proof without one is shorter."""
 # The steps of the other searches for each of the plain one. A theorem that has clauses mostly has its lemmas too.
 _SHARE_OF_NOVELTY: Final = 1.5
-_SHARE_OF_LEMMAS: Final = 7.0
+_SHARE_OF_LEMMAS: Final = 5.0
 _SHARE_BESIDE_CLAUSES: Final = 0.8
-_LONG_SLICE: Final = 100_000
+_LONG_SLICE: Final = 25_000
 """For the search that seeks novelty, which is after long clauses and not after splits."""
 _LAST_SHARE: Final = 0.1
 """Of the time. Until then a split is worked on at its first open case, so it is not known which others are stuck."""
+_REMEMBERED: Final = 0.7
 _SHOWN: Final = 5
 
 
@@ -38,6 +39,13 @@ class _Lane:
     nodes: list[CaseNode]
     share: float
     used: float = 0.0
+    parts: int = 0
+
+    def charge(self, steps: int, has_written: bool) -> None:
+        """While it proves one part of an induction after another, it needs no help, and some of its work is forgiven."""
+        parts = sum(it.proved is not None for node in self.nodes for it in frontier(node)) if has_written else 0
+        self.used = self.used * _REMEMBERED if parts > self.parts else self.used + steps / self.share
+        self.parts = max(self.parts, parts)
 
     def next(self) -> CaseNode | None:
         open = (node for node in self.nodes if node.proved is None and not node.is_hopeless)
@@ -103,7 +111,8 @@ class LemmaProver(CaseProver):
         """The `twins` are the same cases, for the search with lemmas. It ends early if one is false."""
         plain = _Lane(self.planner(added), nodes, 1.0)
         has_clauses = bool(plain.planner.patterns)
-        novel = _Lane(self.planner(added, _LONG_SLICE, True), [CaseNode(it.case) for it in nodes], _SHARE_OF_NOVELTY)
+        novel = _Lane(self.planner(added, _LONG_SLICE, True), [CaseNode(it.case) for it in nodes], 1.0)
+        novel.share = _SHARE_OF_NOVELTY if has_clauses else 1.0
         share = _SHARE_BESIDE_CLAUSES if has_clauses else _SHARE_OF_LEMMAS
         search: LemmaSearch | None = None
         searched = 0.0
@@ -122,8 +131,9 @@ class LemmaProver(CaseProver):
                 search.work()
                 searched += (self.budget.steps - start) / share
             elif lane is not None and (node := lane.next()) is not None:
+                written = len(self._written)
                 self.work(lane.planner, node)
-                lane.used += (self.budget.steps - start) / lane.share
+                lane.charge(self.budget.steps - start, len(self._written) > written)
             else:
                 break
             for same in zip(nodes, twins, novel.nodes, strict=True):
