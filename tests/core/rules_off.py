@@ -110,12 +110,13 @@ def is_missed(module, rule, replacement, tests):
     with pytest.MonkeyPatch.context() as patch:
         for function in functions(module):
             patch.setattr(function, "__code__", codes[function.__qualname__])
-        return bool(tests) and not passes(sorted(tests))
+        return bool(tests) and not passes(sorted(tests, key=lambda test: ("test_changes" in test, test)))
 
 
 def main(packages, has_conditions):
     refusals, count, survivors = Refusals(), 0, 0
     folders = [f"tests/core/{name}" for name in packages]
+    folders += ["--ignore-glob=*/test_changes.py"] if has_conditions else []  # They are slow.
     if not passes(folders, refusals):
         return "the tests fail with every rule on"
     for package in [importlib.import_module(f"mlctt.core.{name}") for name in packages]:

@@ -6,8 +6,8 @@ Search finds the outputs that no other mentions, and so the others. Relations ar
 from random import Random
 
 from mlctt.core.budget import Budget
-from mlctt.core.clauses.terms import telescope
-from mlctt.core.terms import Apply, Lambda, Pi, Renaming, Variable
+from mlctt.core.clauses.terms import body_of, quantified, telescope
+from mlctt.core.terms import TYPE, Apply, Pi
 from tests.metatheory.oracle.running import Trial
 from tests.metatheory.source import Source
 
@@ -19,34 +19,44 @@ class Writer:
         self.names = {constant: f"c{number}" for number, constant in enumerate(constants)}
         self.signature = ""
         for constant, name in self.names.items():
-            definition = "" if constant.definition is None else f" = {self.term(constant.definition, 0)}"
-            self.signature += f"{name} : {self.term(constant.classifier, 0)}{definition}.\n"
+            definition = (
+                "" if constant.definition is None else f" = {self.term(constant.definition, [], constant.classifier)}"
+            )
+            self.signature += f"{name} : {self.term(constant.classifier, [])}{definition}.\n"
         for family in [each for each in constants if each.name in theorems]:
             self.signature += (
                 f"%trustme %total {{}} ({self.names[family]}{' _' * len(telescope(family.classifier, Budget())[0])}).\n"
             )
 
-    def term(self, term, depth):
+    def term(self, term, context, type=TYPE):
+        """It expands each ▷, since the expansion may have other floors than the variable."""
         if isinstance(term, Pi):
-            return f"({self.binders([term.declaration], depth)} {self.term(term.body, depth + 1)})"
-        if isinstance(term, Lambda):
-            return f"(\\x{depth}. {self.term(term.body, depth + 1)})"
-        if isinstance(term, Renaming):
-            return f"x{depth - 1 - term.index}"
-        if not isinstance(term, Apply | Variable):
+            body = self.term(term.body, [*context, term.declaration])
+            return f"({self.binders([term.declaration], context)} {body})"
+        own = telescope(type, Budget())[0]
+        if own:
+            body = self.term(body_of(term, Budget()), [*context, own[0]], quantified(own[1:], TYPE))
+            return f"(\\x{len(context)}. {body})"
+        if term is TYPE:
             return "type"
-        head = self.names[term.constant] if isinstance(term, Apply) else f"x{depth - 1 - term.index}"
-        return f"({' '.join([head, *[self.term(each, depth) for each in term.spine]])})"
+        if isinstance(term, Apply):
+            head, type = self.names[term.constant], term.constant.classifier
+        else:
+            head, type = f"x{len(context) - 1 - term.index}", context[-1 - term.index].type
+        parts = zip(getattr(term, "spine", ()), telescope(type, Budget())[0], strict=True)
+        return f"({' '.join([head, *[self.term(each, context, part.type) for each, part in parts]])})"
 
-    def binders(self, binders, depth=0):
-        return " ".join(f"{{x{at}^{it.floor} : {self.term(it.type, at)}}}" for at, it in enumerate(binders, depth))
+    def binders(self, binders, context=()):
+        every = [*context, *binders]
+        numbered = enumerate(binders, len(context))
+        return " ".join(f"{{x{at}^{it.floor} : {self.term(it.type, every[:at])}}}" for at, it in numbered)
 
     def claim(self, statement):
         text, binders = "", telescope(statement.kind, Budget())[0]
         for number, block in enumerate(statement.world):
             own = telescope(block.kind, Budget())[0]
             some = f"some {self.binders(own[: block.some])}" if block.some > 0 else ""
-            text += f"%block b{number} : {some} block {self.binders(own[block.some :], block.some)}.\n"
+            text += f"%block b{number} : {some} block {self.binders(own[block.some :], own[: block.some])}.\n"
         inputs, count = [f"x{at}" for at in range(statement.inputs)], len(statement.world)
         return f"""{text}claim : {self.binders(binders[: statement.inputs])} type.
             proof : {self.binders(binders)} claim {" ".join(inputs)}.

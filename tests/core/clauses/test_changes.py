@@ -5,6 +5,7 @@ Each is refused, or the oracle finds no counterexample to what was accepted.
 
 import os
 from collections import Counter
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -27,6 +28,7 @@ from tests.metatheory.source import Source
 EFFORT = int(os.environ.get("MLCTT_EFFORT", "1"))
 CHANGES, VARIANTS = 150 * EFFORT, 8 * EFFORT
 PATHS = [*CORRECT_PROOFS, *[TESTS.parents[1] / "examples" / f"{it}.elf" for it in ("arithmetic", "closed", "safety")]]
+PATHS.append(Path(__file__).with_name("relations.elf"))
 each_file = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.name)
 
 

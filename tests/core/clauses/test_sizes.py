@@ -12,6 +12,7 @@ first : nat -> nat -> nat = \a. \b. a;
 """
 LESS = "assume less forall {a : nat} exists {b : nat} where b < a\n"
 AT_MOST = "assume most forall {a : nat} exists {b : nat} where b <= a\n"
+EQUAL = "assume equal forall {a : nat} {b : nat} where a = b\n"
 BELOW = "assume below forall {a : nat} {b : ex} where a < b\n"
 LOOP = "claim c forall {m : nat} exists {v : void} by m\n"
 TWO = "claim c forall {m : nat} {k : nat} exists {u : unit} by m k\n"
@@ -57,6 +58,10 @@ TRUE = {
         call less on m
         call most on b
         conclude b' by -1 -2""",
+    "an equation that waits, in both directions": f"""{EQUAL}
+        claim c forall {{f : nat -> nat}} {{m : nat}} exists {{k : nat}} {{l : nat}} where k <= l, l <= k
+          call equal on (f m) (f z)
+          conclude (f m) (f z) by -1, -2""",
     "a call by a fact": f"{LESS}{LOOP} call less on m\n call c on b by -1\n conclude v",
     "a lexicographic descent": f"""{TWO}
         split m
@@ -151,6 +156,19 @@ NEAR_MISSES = {
     ),
     "a fact about another term": (GOES, f"{LESS}{LOOP} call less on (s m)\n call c on b by -1"),
     "a fact that is not strict": (SMALLER, f"{AT_MOST}{LOOP} call most on m\n call c on b by -1"),
+    **{
+        f"an equation that waits is not strict, as fact {-1 - step}": (
+            "does not hold",
+            f"""{EQUAL} claim c forall {{f : nat -> nat}} {{m : nat}} exists {{k : nat}} {{l : nat}} where k < l
+              call equal on (f m) (f z)
+              conclude {outputs} by {step}""",
+        )
+        for step, outputs in [(-1, "(f m) (f z)"), (-2, "(f z) (f m)")]
+    },
+    "a fact the other way round": (
+        GOES,
+        f"{LESS} claim c forall {{m : nat}} exists {{k : nat}} where m <= k\n call less on m\n conclude b by -2",
+    ),
     "a fact of another alternative": (
         GOES,
         f"""assume maybe forall {{a : nat}} exists {{b : nat}} where b < a or b = a

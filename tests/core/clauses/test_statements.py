@@ -3,13 +3,15 @@
 import pytest
 
 from mlctt.core.budget import Budget
+from mlctt.core.checker import define
 from mlctt.core.clauses.certificates import Block, Call, Conclude, Induction, Statement
 from mlctt.core.clauses.checker import check_induction, trusted_by
 from mlctt.core.clauses.terms import GoalVariable, body_of, family_of
 from mlctt.core.errors import KernelError, LimitError
 from mlctt.core.programs.terms import MetaVariable
-from mlctt.core.raising import MAX_FLOOR
+from mlctt.core.raising import MAX_FLOOR, raised
 from mlctt.core.terms import TYPE, Apply, Declaration, Hat, Lambda, Pi, Renaming, Variable
+from mlctt.workspace.runtime import run_deep
 from tests.core.clauses.scripts import Script, accepts, refuses, setting
 
 BLOCK = """block b some {A : tp} has {x : tm}
@@ -228,3 +230,18 @@ def test_what_is_read_off_a_term_needs_its_form():
         family_of(TYPE, Budget())
     with pytest.raises(KernelError, match="a λ or a variable"):
         body_of(Script().term("s"), Budget())
+
+
+def test_a_copy_of_a_long_context_counts_against_the_budget():
+    """Each binder keeps one on the stack, so that 25,000 would take gigabytes."""
+    script = Script()
+    lam, box = (script.bridge.constant(it) for it in script.signature if it.name in ("lam", "box"))
+    term = Variable(0, 0)
+    for _ in range(5000):
+        term = Apply(lam, (Lambda("x", 0, term),))
+    script.forge = setting(Conclude, outputs=[term])
+    with pytest.raises(LimitError, match="steps"):
+        run_deep(lambda: script.run("claim c exists {V^1 : tm}\nconclude"))
+    constant = run_deep(lambda: define("c", script.term("tm"), Apply(box, (Hat(1, (), (), term),)), Budget()))
+    with pytest.raises(LimitError, match="steps"):
+        run_deep(lambda: raised(constant, Budget()))
