@@ -1,5 +1,7 @@
 """The actions at the holes of programs. With BELUGA set, Beluga judges each finished program too."""
 
+from pathlib import Path
+
 import pytest
 
 from mlctt.ide.programs import actions
@@ -166,6 +168,15 @@ def test_a_split_with_one_case_is_a_let_and_with_none_impossible(tmp_path):
     assert page.is_proved()
 
 
+@pytest.mark.parametrize(
+    "family", ["LF t : nat -> type = | a : t z | b : t (s s);", "t : nat -> type. a : t z. b : t (s s)."]
+)
+@on_deep_stack
+def test_a_family_with_a_broken_constant_is_not_split(tmp_path, family):
+    page = Page(tmp_path, f"{NAT}{family}\nrec f : [|- t (s N)] -> [|- void] = / total /\nfn d => ?;")
+    assert "Split d" not in page.titles() and page.prove(0.2).startswith("Prove found no proof")
+
+
 @on_deep_stack
 def test_a_context_is_split(tmp_path):
     page = Page(tmp_path, LAMBDA + "rec f : {g : ctx} [|- tp] = / total 1 /\nmlam g => ?;")
@@ -182,6 +193,19 @@ def test_only_calls_that_the_order_allows_are_offered(tmp_path):
     page.text = head + "case e of [|- le_s E] => ? | [|- le_z] => ?;"
     calls = [title for title in page.titles() if title.startswith("Call")]
     assert "Call f d [|- E]" in calls and all(title.endswith(" [|- E]") for title in calls)
+
+
+@on_deep_stack
+def test_theorems_above_level_one_are_proved(tmp_path):
+    modal = (Path(__file__).parents[3] / "examples/modal.bel").read_text()
+    page = Page(tmp_path, modal[: modal.index("fn ", modal.index("rec preservation"))] + "?;\n")
+    assert page.prove() == "Prove filled 1 hole." and Checked(page.text).theorems["preservation"] == "proved"
+    page.text = NAT + (
+        "LF tm : type = | lam : (tm -> tm) -> tm;\nschema vars = tm;\nschema holes = (x : tm |- tm);\n"
+        "rec f : (d : holes) (g : vars) [d, g |- tm] -> [|- nat] = / total 1 /\nfn m => case m of\n"
+        "| [d, g |- #p[g]] => [|- z]\n| [d, g |- lam \\x. M] => f [d, g, x : tm |- M];\n"
+    )
+    assert page.prove() == "Prove added 1 case." and Checked(page.text).theorems == {"f": "proved"}
 
 
 @on_deep_stack

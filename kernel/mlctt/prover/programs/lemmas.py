@@ -8,6 +8,7 @@ from mlctt.core.budget import Budget
 from mlctt.printing.naming import Names
 from mlctt.programs.constants import classifier
 from mlctt.programs.entries import DATATYPE, ProgramEntry, constants_of
+from mlctt.programs.scopes import may_lack_constants
 from mlctt.programs.terms import ARROW, BOX, CONTEXT, PARAMETER, domain_of, is_form, is_implicit, part
 from mlctt.prover.shapes import Shape, body_of, head_of, size_of
 from mlctt.raised.reduction import force
@@ -25,6 +26,15 @@ Demand = tuple[int, int, int]
 
 def is_function(type: Term) -> bool:
     return isinstance(type, Pi) or is_form(type, ARROW)
+
+
+def has_known_cases(head: Head | None, scope: Scope) -> bool:
+    """Not if a constructor is broken, or a broken declaration may have been meant for one."""
+    if isinstance(head, ProgramEntry):
+        return head.complete and all(each.complete for each in head.constructors)
+    if not isinstance(head, Entry):
+        return True
+    return not may_lack_constants(head, scope) and all(each.complete for each in constants_of(head, scope))
 
 
 @final
@@ -145,8 +155,11 @@ class FunctionLibrary:
 
     def is_empty(self, head: Head | None) -> bool:
         if isinstance(head, ProgramEntry):
-            return head.role == DATATYPE and len(head.constructors) == 0
-        return isinstance(head, Entry) and len(constants_of(head, self.scope)) == 0
+            return head.role == DATATYPE and len(head.constructors) == 0 and head.complete
+        return isinstance(head, Entry) and len(self.clauses(head)) == 0 and self._has_no_constant(head)
+
+    def _has_no_constant(self, family: Entry) -> bool:
+        return len(constants_of(family, self.scope)) == 0 and has_known_cases(family, self.scope)
 
     def _name(self, entry: Entry) -> str | None:
         """As the head of an application. One that is shadowed has none."""

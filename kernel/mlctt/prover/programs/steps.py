@@ -27,7 +27,7 @@ from mlctt.programs.tree import LocalVariable
 from mlctt.programs.unify import RecordUnifier
 from mlctt.prover.programs.bench import Bench
 from mlctt.prover.programs.contexts import flattened
-from mlctt.prover.programs.lemmas import is_function
+from mlctt.prover.programs.lemmas import has_known_cases, is_function
 from mlctt.prover.programs.phrases import Phrases
 from mlctt.prover.programs.sequents import KnownFact, Sequent
 from mlctt.raised.reduction import force, instantiate
@@ -115,6 +115,8 @@ class ProgramSteps:
     def cases(self, sequent: Sequent, fact: KnownFact, at_most: int = -1) -> Cases | None:
         """`None` if unification cannot tell what they are, or if they are more than `at_most`."""
         variable, source, budget = fact.variable, fact.source, self.budget
+        if not all(has_known_cases(head, self.bench.scope) for head in fact.heads):
+            return None
         goal = CoverageGoal(UNKNOWN)
         splitter = CaseSplitter(goal, self.subordination)
         subject: MetaVariable | LocalVariable = variable
