@@ -8,7 +8,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.clauses.certificates import EQUAL, Block, Relation, Statement
 from mlctt.core.clauses.goals import Goal
 from mlctt.core.clauses.subordination import Subordination
-from mlctt.core.clauses.terms import quantified, telescope
+from mlctt.core.clauses.terms import have_one_shape, quantified, telescope
 from mlctt.core.errors import KernelError
 from mlctt.core.raising import raised
 from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Pi, Renaming, Term
@@ -84,13 +84,17 @@ class Statements:
         )
         if worlds is None or signed is None or worlds.claim.broken or signed.claim.broken:
             raise Unstated(f"the %mode or %worlds of `{family.name}` is missing or broken")
-        signs, count = signed.signs, len(telescope(constant_of(family, self.budget).classifier, self.budget)[0])
+        own = telescope(constant_of(family, self.budget).classifier, self.budget)[0]
+        signs, count = signed.signs, len(own)
         inputs = list(range(count)) if kind == REDUCES else [at for at in range(count) if signs[at] == INPUT]
         others = [] if kind == REDUCES else [at for at in range(count) if signs[at] != INPUT]
         alternatives: list[list[Relation]] = [[]]
         if kind == REDUCES:
             assert subject.order is not None and subject.bound is not None
             alternatives = relations(subject.order, subject.claim.relation, subject.bound)
+            for it in [relation for alternative in alternatives for relation in alternative if relation.sign == EQUAL]:
+                if not have_one_shape(own[it.left].type, own[it.right].type, False, self.budget):
+                    raise Unstated(f"the %reduces of `{family.name}` equates terms of different types")
         elif kind != TOTAL:
             unique = [len(inputs) + others.index(at) for at in others if signs[at] == UNIQUE_OUTPUT]
             alternatives = [[Relation(at, EQUAL, at + len(others) + 1) for at in unique]]
