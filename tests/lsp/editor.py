@@ -226,6 +226,9 @@ class Editor:
         """Makes a running server ready for the next test."""
         for document in list(self.documents.values()):
             document.close()
+        # A rename searches the workspace, which must not grow by the files of every test before.
+        added, removed = ([{"uri": folder.as_uri(), "name": folder.name}] for folder in (root, self.root))
+        self.notify("workspace/didChangeWorkspaceFolders", {"event": {"added": added, "removed": removed}})
         self.configuration = None
         self.configure()
         self.settle()
