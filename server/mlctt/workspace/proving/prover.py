@@ -42,7 +42,7 @@ class _Lane:
     parts: int = 0
 
     def charge(self, steps: int, has_written: bool) -> None:
-        """While it proves one part of an induction after another, it needs no help, and some of its work is forgiven."""
+        """While it proves one part of an induction after another, it needs no help, and its work is forgiven."""
         parts = sum(it.proved is not None for node in self.nodes for it in frontier(node)) if has_written else 0
         self.used = self.used * _REMEMBERED if parts > self.parts else self.used + steps / self.share
         self.parts = max(self.parts, parts)
