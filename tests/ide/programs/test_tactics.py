@@ -99,6 +99,11 @@ def test_steps_and_prove_write_one_proof_in_the_style_of_the_file(tmp_path):
             "| Left : [|- le M N] -> Or [|- M] [|- N] | Right : [|- le N M] -> Or [|- M] [|- N];\n",
             "{M : [|- nat]} {N : [|- nat]} Or [|- M] [|- N] = / total 1 /",
         ),
+        (
+            NAT + "inductive Below : [|- nat] -> ctype =\n"
+            "| All : {N : [|- nat]} ({K : [|- nat]} [|- eq K N] -> [|- le K z]) -> Below [|- N];\n",
+            "{N : [|- nat]} [|- le N z] -> Below [|- N] = / total /",
+        ),
         (NAT + REFLEXIVE.replace("f :", "same :") + "?;\n", "[|- eq M N] -> [|- le (s M) (s N)] = / total /"),
     ],
 )

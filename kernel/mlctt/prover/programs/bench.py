@@ -7,6 +7,7 @@ from typing import Final, final
 from mlctt.printing.naming import unused
 from mlctt.programs.expressions import Expressions
 from mlctt.programs.frames import NO_EQUATIONS, ScopeLink, visible
+from mlctt.programs.names import ungrouped
 from mlctt.programs.state import Failure, ProgramState
 from mlctt.programs.subordination import Subordination
 from mlctt.programs.terms import BOX, CONTEXT, PARAMETER, MetaVariable, is_form, sort_of, variable_in
@@ -48,6 +49,12 @@ class _Strict(Expressions):
         self.subordination = Subordination(state.scope, state.budget)
 
     def check(self, node: tree.Term, type: Term) -> Expression:
+        node = ungrouped(node)
+        if isinstance(node, tree.Sequence) and any(isinstance(ungrouped(it), beluga.Abstraction) for it in node.items):
+            # Beluga reads a function among the arguments before it knows the type of the result.
+            use, found = super().synthesize(node)
+            self.state.expect(node, None, found, type)
+            return use
         expression = super().check(node, type)
         if self.counts_cases and isinstance(expression, Case) and expression.where is node:
             self._demand_cases(expression)
@@ -68,6 +75,8 @@ class _Strict(Expressions):
     def synthesize(self, node: tree.Term) -> tuple[Expression, Term]:
         expression, type = super().synthesize(node)
         self.demand_known(expression)
+        if first_unknown_in([type], self.budget) is not None:
+            raise Failure(None)
         return expression, type
 
     def conclude(self, branch: Branch) -> None:

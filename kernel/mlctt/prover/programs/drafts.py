@@ -75,6 +75,21 @@ def trim(draft: Draft, fits: Callable[[], bool]) -> None:
                     part.bindings.insert(position, binding)
 
 
+def drop_idle_splits(draft: Draft, fits: Callable[[], bool]) -> None:
+    """A `case` gives way to a branch that holds without it."""
+    for part in reversed(draft.parts()):
+        bindings, last, branches = part.bindings, part.last, part.branches
+        for pattern, branch in branches or []:
+            alone = Draft(branch.bindings.copy(), branch.last, branch.branches)
+            if alone.branches is None:
+                _drop_unused(alone, False)
+            if alone.uses(0).isdisjoint(pattern.names):
+                part.bindings, part.last, part.branches = bindings + alone.bindings, alone.last, alone.branches
+                if fits():
+                    break
+                part.bindings, part.last, part.branches = bindings, last, branches
+
+
 def _drop_unused(draft: Draft, keeps_refining: bool) -> None:
     for part in reversed(draft.parts()):
         for position in range(len(part.bindings) - 1, -1, -1):
@@ -112,10 +127,10 @@ class DraftLayout:
             pattern = self._bind(binding, names, taken)
             if subject == "":
                 lines.append(pattern)
-            elif len(pattern) + len(subject) < _WIDTH - 16:
+            elif len(pattern) + len(subject) < _WIDTH - 16 and "\n" not in subject:
                 lines.append(f"let {pattern} = {subject} in")
             else:
-                lines.extend([f"let {pattern} =", f"  {subject} in"])
+                lines.extend([f"let {pattern} =", *["  " + line for line in f"{subject} in".split("\n")]])
         last = _renamed(draft.last, names)
         if draft.branches is None:
             rest = last.split("\n")

@@ -15,7 +15,7 @@ from mlctt.prover.programs.lemmas import Function, FunctionLibrary, TypeShape, i
 from mlctt.prover.programs.sequents import KnownFact, Sequent
 from mlctt.prover.programs.steps import ProgramSteps
 from mlctt.prover.programs.values import OpenCall
-from mlctt.prover.programs.writer import PLAIN, ValueWriter
+from mlctt.prover.programs.writer import ValueWriter
 from mlctt.prover.shapes import NO_HEADS, may_match
 from mlctt.raised.terms import Term
 
@@ -94,7 +94,7 @@ class CallFinder:
         call = self.builder.calls[0]
         key = fingerprint_of([call.result], self.budget)
         if key is not None and key not in self.known:
-            writer = ValueWriter(self.steps.phrases(self.sequent), self.sequent, [], PLAIN)
+            writer = ValueWriter(self.steps.phrases(self.sequent), self.sequent, [], False)
             text = writer.value(call.value(), False)
             if all(text != other for other, _ in self._found):
                 self._found.append((text[1:-1] if len(call.arguments) > 0 else text, normal(call.result, self.budget)))

@@ -142,16 +142,20 @@ class FunctionLibrary:
             self._constructors[datatype] = found
         return self._constructors[datatype]
 
+    def is_recursive(self, head: Head | None) -> bool:
+        return len(self._recursive_rules(head)) > 0
+
     def is_closed_by_rule(self, head: Head | None) -> bool:
         """Whether a rule such as transitivity concludes any instance from others, so that a split tells nothing."""
-        for clause in self.clauses(head) if isinstance(head, Entry) and head.is_family else []:
+        for clause in self._recursive_rules(head):
             heads = {head_of(index, self.budget) for index in clause.indices}
-            is_general = len(heads) == len(clause.indices) and all(each in clause.variables for each in heads)
-            if is_general and any(
-                Shape(clause.binders[at].domain, self.budget).family is head for at in clause.premises
-            ):
+            if len(heads) == len(clause.indices) and all(each in clause.variables for each in heads):
                 return True
         return False
+
+    def _recursive_rules(self, head: Head | None) -> list[Clause]:
+        clauses = self.clauses(head) if isinstance(head, Entry) and head.is_family else []
+        return [it for it in clauses if any(Shape(each.domain, self.budget).family is head for each in it.binders)]
 
     def is_empty(self, head: Head | None) -> bool:
         if isinstance(head, ProgramEntry):

@@ -17,7 +17,7 @@ from mlctt.prover.programs.lemmas import FunctionLibrary, TypeShape
 from mlctt.prover.programs.sequents import KnownFact, Sequent
 from mlctt.prover.programs.steps import Cases, ProgramSteps
 from mlctt.prover.programs.values import OpenCall, Value, open_value, written_unknowns
-from mlctt.prover.programs.writer import PLAIN, ValueWriter
+from mlctt.prover.programs.writer import ValueWriter
 from mlctt.raised.reduction import force
 from mlctt.raised.terms import NOWHERE, Entry, Root, Sort, Term
 
@@ -125,7 +125,7 @@ class Offers:
         found: list[Offer] = []
 
         def offer(value: Value) -> bool:
-            text = ValueWriter(self.steps.phrases(sequent), sequent, [], PLAIN, is_in_box).value(value)
+            text = ValueWriter(self.steps.phrases(sequent), sequent, [], False, is_in_box).value(value)
             draft = Draft(sequent.bindings.copy(), text)
             trim(draft, lambda: True)
             found.append(Offer(text.partition("|- ")[2][:-1] if is_in_box else text, draft))

@@ -10,13 +10,13 @@ from mlctt.programs.terms import CONTEXT, MetaVariable, normal
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.planning import Planning, PlanNode, Split
 from mlctt.prover.programs.backward import ValueBuilder
-from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout, trim, words_of
+from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout, drop_idle_splits, trim, words_of
 from mlctt.prover.programs.forward import Saturation
 from mlctt.prover.programs.lemmas import LIKELY, FunctionLibrary, is_function
 from mlctt.prover.programs.sequents import KnownFact, Sequent
 from mlctt.prover.programs.steps import ProgramSteps
 from mlctt.prover.programs.values import OpenCall, open_value
-from mlctt.prover.programs.writer import ASCRIBED, NAMED, PLAIN, ValueWriter
+from mlctt.prover.programs.writer import ValueWriter
 from mlctt.raised.terms import Term
 
 _MAX_ALLOWANCE: Final = 30
@@ -116,14 +116,14 @@ class SequentAttempt:
                     return
 
     def _judge(self) -> bool:
-        """With the least detail that checks, and no name that it can do without."""
+        """With no name that it can do without."""
         tried: set[str] = set()
-        for detail in (PLAIN, NAMED, ASCRIBED):
-            found = self._written(detail, [], tried)
+        for names in (False, True):
+            found = self._written(names, [], tried)
             if found is not None:
                 left_out: list[MetaVariable] = []
                 for variable in found[1]:
-                    shorter = self._written(detail, [*left_out, variable], tried)
+                    shorter = self._written(names, [*left_out, variable], tried)
                     left_out.extend([] if shorter is None else [variable])
                     found = shorter or found
                 self.proof = found[0]
@@ -132,10 +132,10 @@ class SequentAttempt:
         return self._refusals >= _MAX_REFUSALS
 
     def _written(
-        self, detail: int, left_out: list[MetaVariable], tried: set[str]
+        self, names: bool, left_out: list[MetaVariable], tried: set[str]
     ) -> tuple[Draft, list[MetaVariable]] | None:
         sequent, builder = self.saturation.sequent, self.builder
-        writer = ValueWriter(self.steps.phrases(sequent), sequent, builder.calls, detail, self.is_in_box)
+        writer = ValueWriter(self.steps.phrases(sequent), sequent, builder.calls, names, self.is_in_box)
         writer.left_out = left_out
         draft = Draft(writer.bindings, writer.value(builder.targets[0]), [] if self._refutes else None)
         text = DraftLayout(draft, set()).text(set())
@@ -161,7 +161,11 @@ class SequentAttempt:
         if attempt.proof is None and allowance > given:
             self._functions[key] = sequent, attempt, allowance
             attempt.work(_STEPS_A_FUNCTION * allowance // (1 + 3 * self.nesting))
-        return "" if attempt.proof is None else f"({' '.join(written(attempt.proof, sequent, self.steps).split())})"
+        text = "" if attempt.proof is None else written(attempt.proof, sequent, self.steps)
+        # A later step that took one of its names would seem to be used by it.
+        numbered = [word for word in words_of(text) if word[-1].isdigit()]
+        self.steps.reserved.update([word for word in numbered if self.steps.bench.scope.lookup(word) is None])
+        return "" if text == "" else "(" + text.replace("\n", "\n  ") + ")"
 
 
 @final
@@ -237,6 +241,8 @@ class SequentPlanner(Planning[Subject, SequentNode]):
         penalty = 0.4 * fact.cost if fact.cost > 0 else 1.5 if is_part else 1.0
         if self.library.is_closed_by_rule(fact.heads[0]):
             return 8 * penalty
+        if fact.cost > 0 and fact.depth == 0 and self.library.is_recursive(fact.heads[0]):
+            penalty *= 4  # A call that is made for its cases gives a sum.
         return penalty if self.steps.cases(sequent, fact, _FEW_CASES) is not None else 3 * penalty
 
     def cases_of(self, node: SequentNode, variable: Subject) -> list[SequentNode]:
@@ -274,12 +280,17 @@ def _only_opens(binding: Binding) -> bool:
 
 
 def written(draft: Draft, sequent: Sequent, steps: ProgramSteps) -> str:
-    """Without the `let`s that it does not need, and with its names numbered anew. Empty if it does not check."""
+    """Without the `let`s and `case`s that it does not need, and with its names numbered anew. Empty if it does not check."""
     bench = steps.bench
+
+    def fits() -> bool:
+        return bench.fits(sequent.frame, bench.text_of(draft, sequent, False), sequent.goal)
+
     for part in draft.parts():
         part.bindings = part.bindings.copy()
     with refined(sequent.frame):
-        trim(draft, lambda: bench.fits(sequent.frame, bench.text_of(draft, sequent, False), sequent.goal))
+        drop_idle_splits(draft, fits)
+        trim(draft, fits)
         for renumbers in (True, False):
             text = bench.text_of(draft, sequent, renumbers)
             if bench.fits(sequent.frame, text, sequent.goal):

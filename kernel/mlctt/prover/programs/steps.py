@@ -46,11 +46,15 @@ class Cases:
 
 @final
 class ProgramSteps:
-    """Its methods need the equations of the sequent to hold. `hints` name the function's arguments by position."""
+    """Its methods need the equations of the sequent to hold. `hints` name the function's arguments by position.
+
+    No step binds a name that is `reserved`.
+    """
 
     def __init__(self, bench: Bench, hints: dict[int, str]) -> None:
         self.bench = bench
         self.hints = hints
+        self.reserved: set[str] = set()
         self.budget = bench.budget
         self.subordination = Subordination(bench.scope, self.budget)
         self.unifier = self.new_unifier()
@@ -60,7 +64,9 @@ class ProgramSteps:
 
     def phrases(self, sequent: Sequent) -> Phrases:
         self.budget.spend(2 * len(sequent.facts))
-        return Phrases(self.bench.scope, sequent.frame, self.unifier)
+        phrases = Phrases(self.bench.scope, sequent.frame, self.unifier)
+        phrases.printer.names.taken.update(self.reserved)
+        return phrases
 
     def binders(self, sequent: Sequent) -> str:
         """The `fn`s and `mlam`s that the goal asks for."""

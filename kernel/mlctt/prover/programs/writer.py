@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.programs.inversion import has_only_paths
@@ -12,35 +12,29 @@ from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.programs.drafts import Binding
 from mlctt.prover.programs.phrases import Phrases
 from mlctt.prover.programs.sequents import Sequent, variables_in
-from mlctt.prover.programs.values import OpenCall, Value, terms_of
+from mlctt.prover.programs.values import OpenCall, Value
 from mlctt.prover.shapes import body_of
 from mlctt.raised.reduction import force
 from mlctt.raised.terms import UNKNOWN, Entry, Lam, Root, Term, root
 from mlctt.raised.traversal import Copier
-
-# How much is spelt out.
-PLAIN: Final = 0
-NAMED: Final = 1
-"""A pattern names each variable that would be left to reconstruction."""
-ASCRIBED: Final = 2
-"""And each call has its type."""
 
 
 @final
 class ValueWriter:
     """`calls` are those whose results the value may mention. What `is_in_box` is written as a box.
 
-    `named` are the variables that it gave a name, which it does not do for those `left_out`.
+    If it `names`, a pattern binds each variable that would be left to reconstruction, but those `left_out`. It lists
+    them in `named`. It writes no `(e : T)`, on which Beluga fails inside a branch.
     """
 
     def __init__(
-        self, phrases: Phrases, sequent: Sequent, calls: list[OpenCall], detail: int, is_in_box: bool = False
+        self, phrases: Phrases, sequent: Sequent, calls: list[OpenCall], names: bool, is_in_box: bool = False
     ) -> None:
         self.is_in_box = is_in_box
         self.phrases = phrases
         self.sequent = sequent
         self.budget = phrases.budget
-        self.detail = detail
+        self.names = names
         self.bindings: list[Binding] = []
         self.named: list[MetaVariable] = []
         self.left_out: list[MetaVariable] = []
@@ -99,15 +93,12 @@ class ValueWriter:
                 continue
             if variable in self._calls:
                 self._bind(self._calls[variable])
-            elif self.detail >= NAMED and variable not in self.left_out:
+            elif self.names and variable not in self.left_out:
                 self._name(variable)
 
     def _bind(self, call: OpenCall) -> None:
         phrases = self.phrases
         subject = self._value(call.value(), set(), True)
-        if self.detail == ASCRIBED:
-            self._prepare([call.result, *terms_of([call.value()])])
-            subject = f"({subject} : {phrases.type(call.result)})"
         assert call.variable is not None
         name = phrases.name(call.variable, "", True)
         binding = Binding(phrases.box(Lam(E, call.pattern), call.result, 0), subject)
