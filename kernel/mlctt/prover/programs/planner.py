@@ -280,7 +280,7 @@ def _only_opens(binding: Binding) -> bool:
 
 
 def written(draft: Draft, sequent: Sequent, steps: ProgramSteps) -> str:
-    """Without the `let`s and `case`s that it does not need, and with its names numbered anew. Empty if it does not check."""
+    """Without the `let`s and `case`s that it does not need, and numbered anew. Empty if it does not check."""
     bench = steps.bench
 
     def fits() -> bool:
