@@ -19,7 +19,7 @@ from mlctt.prover.shapes import Shape, head_of, rigid_in, variables_of
 from mlctt.prover.stubs import quantify, with_arrows
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import identical
-from mlctt.raised.terms import EMPTY, TYPE, Entry, Floating, Free, Term
+from mlctt.raised.terms import EMPTY, TYPE, Entry, Floating, Free, Root, Term
 from mlctt.raised.traversal import Walk
 from mlctt.report.declarations import Options
 from mlctt.signature.scope import Scope
@@ -86,7 +86,8 @@ def title_of(sequent: Sequent, is_absurd: bool, signature: Families, budget: Bud
     families = list(dict.fromkeys([_name(shape.family) for shape in given]))
     known = _constructors([index for shape in given for index in shape.indices], budget)
     made = _constructors(goal.indices, budget)
-    new, gone = [it for it in made if it not in known][:1], [it for it in known if it not in made][:1]
+    new = [it for it in made if made.count(it) > known.count(it)][:1]
+    gone = [it for it in known if it not in made][:1]
     equations = [shape for shape in given if is_equality(shape.family, signature, budget)]
     others = list(dict.fromkeys([_name(shape.family) for shape in given if shape not in equations]))
     if is_absurd:
@@ -102,7 +103,7 @@ def title_of(sequent: Sequent, is_absurd: bool, signature: Families, budget: Bud
     if len(given) == 0:
         return [name, "exists" if len(sequent.witnesses) > 0 else "refl" if _is_diagonal(goal, budget) else "holds"]
     if families != [name]:
-        return [*[it for it in families if it != name][:2], "preserves" if name in families else "implies", name]
+        return [[it for it in families if it != name][-1], "preserves" if name in families else "implies", name]
     return [name, "inv", *gone] if len(gone) > 0 else [name, _law(given, goal, budget)]
 
 
@@ -117,7 +118,7 @@ def _law(given: list[Shape], goal: Shape, budget: Budget) -> str:
             is_chain = identical(first.indices[-1], second.indices[-2], budget)
             if is_chain and identical(second.indices[-1], goal.indices[-1], budget):
                 return "trans"
-    return "lemma"
+    return "cong" if any(isinstance(it, Root) and len(it.args) > 0 for it in goal.indices) else "lemma"
 
 
 def _is_diagonal(goal: Shape, budget: Budget) -> bool:

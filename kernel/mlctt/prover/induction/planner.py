@@ -174,13 +174,15 @@ def stuck_below(node: CaseNode, penalty: float) -> list[tuple[CaseNode, float]]:
     if node.proved is not None or splits is None:
         return []
     is_inductive = any(split.penalty <= _INDUCTIVE and not split.is_hopeless for split in splits)
-    goes_on = node.is_inverted or any(len(split.open_cases()) < len(split.cases or []) for split in splits)
+    whole = [split for split in splits if split.penalty <= _WHOLE]
+    goes_on = node.is_inverted or any(len(split.open_cases()) < len(split.cases or []) for split in whole)
     found = [(node, penalty * (4 if is_inductive else 2 if goes_on or node.inversions > 3 else 1))]
     for split in splits:
         open = split.open_cases()
         for case in open:
             unproved = (len(open) - 0.75) / len(split.cases or open)
-            found += stuck_below(case, penalty * (1 if split.penalty <= 1 else 1 + split.penalty * unproved))
+            factor = 1.0 if split.penalty <= 1 else (1 if split in whole else 2) + split.penalty * unproved
+            found += stuck_below(case, penalty * factor)
     return found
 
 

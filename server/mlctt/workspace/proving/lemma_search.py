@@ -10,6 +10,7 @@ from typing import Final
 
 from mlctt.core.errors import LimitError
 from mlctt.prover.conjectures.abduction import StuckCase
+from mlctt.prover.conjectures.generalising import generalised
 from mlctt.prover.conjectures.guessing import Conjecture, Guesser
 from mlctt.prover.conjectures.laws import Laws, equalities_among
 from mlctt.prover.conjectures.sequent import Free, Sequent, sequent_of
@@ -204,7 +205,7 @@ class LemmaSearch:
         return not missing
 
     def _settle(self, goal: _Goal, wish: _Wish) -> None:
-        if goal.spent < SLICE and goal.nodes and all(map(_is_a_term, goal.nodes)):
+        if goal.spent < SLICE and goal.nodes and all(map(_is_immediate, goal.nodes)):
             wish.is_settled = True
             return
         draft = self._trimmed(goal).draft
@@ -244,7 +245,7 @@ class LemmaSearch:
             self._enqueue(goal)
 
     def _trimmed(self, goal: _Goal) -> _Goal:
-        """The same lemma without the inputs that its proof does not use, if that is proved as soon."""
+        """The lemma without the inputs that its proof does not use, and more general, if that is proved as soon."""
         assert goal.draft is not None
         sequent, proofs = goal.draft.sequent, [clause.proof for clause in goal.draft.clauses]
         subjects = goal.draft.statement.subjects
@@ -258,11 +259,18 @@ class LemmaSearch:
         best = self._without(needless, goal, allowed) if needless else goal
         for fact in needless if best is goal and len(needless) > 1 else []:
             best = self._without([fact], best, allowed)
-        return best
+        assert best.wish is not None
+        sequent = best.wish.sequent
+        wider = generalised(sequent, self._tester) if best.measure is None else sequent
+        return best if wider is sequent else self._restated(wider, best, allowed)
 
     def _without(self, facts: list[Free], goal: _Goal, allowed: int) -> _Goal:
         assert goal.wish is not None
-        sequent = goal.wish.sequent.with_given([it for it in goal.wish.sequent.given if it not in facts])
+        sequent = goal.wish.sequent
+        return self._restated(sequent.with_given([it for it in sequent.given if it not in facts]), goal, allowed)
+
+    def _restated(self, sequent: Sequent, goal: _Goal, allowed: int) -> _Goal:
+        """The `goal` itself, unless the sequent is proved in so many steps."""
         measure = goal.measure if goal.measure in inductions(sequent, self._drafts.theory, self._budget) else None
         smaller, end = _Goal(_Wish(sequent, 0), measure, 1.0), self._budget.steps + allowed
         while self._budget.steps < end and not smaller.is_failed:
@@ -316,6 +324,6 @@ class LemmaSearch:
             self._enqueue(goal)
 
 
-def _is_a_term(node: CaseNode) -> bool:
-    """The rules alone prove it, so a lemma would say nothing new."""
-    return node.proof is not None and not node.proof.premises
+def _is_immediate(node: CaseNode) -> bool:
+    """The rules and one call prove it, so a lemma would say nothing new."""
+    return node.proof is not None and len(node.proof.premises) <= 1
