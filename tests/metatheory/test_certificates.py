@@ -43,6 +43,12 @@ TRUE = {
         %block b : some {F : nat -> nat} {v : void} block {d : of (F z)} {h : f d}.
         %worlds (b) (f _).  %total {} (f _).
     """,
+    "a variable stands under a function before it stands alone": """
+        fixed : (tm -> tm) -> tm -> type.  %block c : block {x : tm} {d : fixed ([y] x) x}.
+        f : fixed F K -> tm -> type.  %mode f +D +M.
+        - : f (D : fixed F (F M)) M.  - : f (D : fixed ([y] lam G) K) M.
+        %worlds (c) (f _ _).  %total {} (f _ _).
+    """,
     "a lexicographic reduction is taken by cases": """
         step : nat -> nat -> nat -> nat -> type.  %mode step +A +B -C -D.
         - : step z z z z.  - : step (s A) B A (s B).  - : step z (s B) z B.

@@ -25,6 +25,7 @@ class Values:
         self.binders = binders
         self.terms = terms + [OPEN] * (len(binders) - len(terms))
         self.outer = outer
+        self._postponed: list[tuple[Variable, int, int, Term]] = []
 
     def copy(self) -> Values:
         return Values(self.goal, self.binders, self.terms, self.outer)
@@ -50,18 +51,24 @@ class Values:
             if all(0 <= index < depth for index in indices) and len(set(indices)) == len(indices):
                 self._assign(base - 1 - (pattern.index - depth), indices, depth, term)
             else:
-                self._match_arguments(pattern, base, depth, atomic(term, budget))
+                self._postponed.append((pattern, base, depth, atomic(term, budget)))
         else:
             self._match_parts(pattern, base, depth, atomic(term, budget))
         budget.leave()
 
-    def _match_arguments(self, pattern: Variable, base: int, depth: int, term: Term) -> None:
-        """`F X` against `G M`, where F stands for G: a guess."""
-        value = self.terms[base - 1 - (pattern.index - depth)]
-        while isinstance(value, Lambda):
-            value = atomic(value.body, self.budget)
-        if isinstance(value, Apply) and isinstance(term, Apply) and value.constant is term.constant:
-            self.match_all(pattern.spine, base, depth, term.spine)
+    def finish(self) -> None:
+        """A last guess, for a variable that stood in no pattern: `F X` against `G M`, where F stands for G."""
+        while len(self._postponed) > 0:
+            pattern, base, depth, term = self._postponed.pop()
+            value = self.terms[base - 1 - (pattern.index - depth)]
+            while isinstance(value, Lambda):
+                value = atomic(value.body, self.budget)
+            if (
+                isinstance(term, Apply)
+                and len(term.spine) == len(pattern.spine)
+                and flexible_head(value) is term.constant
+            ):
+                self.match_all(pattern.spine, base, depth, term.spine)
 
     def _match_parts(self, pattern: Term, base: int, depth: int, term: Term) -> None:
         if isinstance(pattern, Pi) and isinstance(term, Pi):

@@ -74,6 +74,7 @@ class Covering(Task):
         values = Values(setting.goal, binders, hidden)
         for at in setting.lemma.order[: len(setting.proof.inputs)]:
             values.match(target.spine[at], len(binders), 0, self.args[at])
+        values.finish()
         return Use(head, len(hidden), target.spine, values, formula, instance)
 
     def _agrees(self, setting: Setting, values: Values, pattern: Term, term: Term) -> bool:
@@ -253,6 +254,7 @@ class _Outputs(Covering):
         values, depth = proving.values.copy(), len(premise.binders)
         for at in lemma.order[lemma.statement.inputs :]:
             values.match(premise.args[at], premise.position, depth, self.args[at])
+        values.finish()
         values.terms[premise.position] = abstracted(depth, self.derivation)
         return Proving(proving.use, values, proving.left, proving.facts.after(premise.position)).next(setting)
 
