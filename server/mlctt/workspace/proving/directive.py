@@ -1,6 +1,7 @@
 """Twelf's `%prove` and `%establish`: the prover is run, and what it finds is checked and then forgotten."""
 
 import re
+from graphlib import CycleError, TopologicalSorter
 from typing import Final
 
 from mlctt.check.declaration import check_declaration
@@ -54,13 +55,19 @@ def proves(text: str, mode: Subject, theory: Theory, scope: Scope, poll: Poll) -
 
 
 def _all_hold(claims: list[Claim], theory: Theory, poll: Poll) -> bool:
-    """With the kernel's consent, and resting on no claim but these."""
-    families = {subject.family for claim in claims for subject in claim.subjects}
+    """With the kernel's consent, and resting on no claim but these, and on none in a circle."""
+    rests_on: dict[Claim, set[Claim]] = {}
     for claim in claims:
         verdict = verify_claim(claim, theory, Budget(poll), True)
-        needed = {lemma for needs in verdict.needs.values() for _, lemma in needs}
-        if claim.trusted or claim.broken or verdict.faults or verdict.doubtful or not needed <= families:
+        needed = [theory.known(kind, lemma) for needs in verdict.needs.values() for kind, lemma in needs]
+        rests_on[claim] = {it.claim for it in needed if it is not None} - {claim}
+        is_own = None not in needed and rests_on[claim].issubset(claims)
+        if claim.trusted or claim.broken or verdict.faults or verdict.doubtful or not is_own:
             return False
+    try:
+        TopologicalSorter(rests_on).prepare()
+    except CycleError:
+        return False
     return True
 
 
