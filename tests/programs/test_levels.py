@@ -50,3 +50,10 @@ def test_a_hole_under_a_chop_has_only_what_is_in_view():
     prelude = next(iter(CASES.values())).split("let kept")[0]
     [goal] = Checked(prelude + r"let a = [x : tm |- letbox c \U. box (lam \y. ?h)];").goals
     assert [(each.name, each.type) for each in goal.context] == [("U", "(|- tm)"), ("y", "tm")]
+
+
+def test_the_identity_on_a_whole_stack_is_not_printed():
+    prelude = next(iter(CASES.values())).split("let kept")[0]
+    type = r"[d, g |- eq (app M C[d]) (app (box C[d]) (app M (lam (\x. M[d, g]))))]"
+    [goal] = Checked(prelude + f"rec f : (d : codes) (g : vars) {type} = ?;").goals
+    assert goal.type == type

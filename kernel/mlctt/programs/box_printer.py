@@ -43,6 +43,7 @@ from mlctt.raised.terms import (
     PAIR,
     TYPE,
     UNKNOWN,
+    Context,
     Entry,
     Head,
     Lam,
@@ -74,6 +75,7 @@ class BoxPrinter(Printer):
         self._dots = bare(fresh(Var("..", 0, 0, NEVER_OCCURS), self.budget))
         self._base: Term = NIL
         self._observes = False
+        self._own: tuple[Term, Term, Context] | None = None  # The box's stack and record, and the scope they fill.
         self._chopped: set[str] = set()
         self._tails: dict[Head, Term] = {}
         self.has_levels = False  # Here a level is in a type, and not on a variable.
@@ -186,6 +188,7 @@ class BoxPrinter(Printer):
             record = self._enter_stack(listed.base, entries, has_types)
         if dots is self._dots:
             self._base = listed.base
+            self._own = (listed.base, record, self.context) if is_form(listed.base, STACK) else None
         for drop in range(len(listed.entries) - 1, -1, -1):
             type = force(apply(listed.entries[drop], [record], self.budget), self.budget)
             if height_of(type) > 0:
@@ -203,6 +206,7 @@ class BoxPrinter(Printer):
     def _enter_stack(self, stack: Term, entries: list[tuple[str, str]], has_types: bool) -> Term:
         """Its entries may take the names of the variables that it chops."""
         records: list[Term] = [UNIT for _ in layers_of(stack)]
+        self._own = None
         levels = {self.names.plain(entry.var): level_of(entry.type) for entry in self.context.entries()}
         outer, self._chopped = self._chopped, {name for name, own in levels.items() if own < len(records)}
         for number in range(len(records) - 1, -1, -1):
@@ -226,13 +230,14 @@ class BoxPrinter(Printer):
         path = as_path(term, self.budget)
         if path is not None or not isinstance(force(term, self.budget), Lam):
             return super()._term(path or term, UNKNOWN)
-        outer = self.context
+        outer, own = self.context, self._own
         entries: list[tuple[str, str]] = []
         self.budget.enter()
         record = self._enter_stack(part(type.domain, 0), entries, False)
         text = self._term(apply(force(term, self.budget), [record], self.budget), type.body)
         self.budget.leave()
         self._unbind(outer)
+        self._own = own
         return Phrase(f"({self._turned(joined(entries), '', text.text)})", ATOM) if len(entries) > 0 else text
 
     def _pi(self, term: Pi) -> Phrase:
@@ -315,7 +320,10 @@ class BoxPrinter(Printer):
         listed = Entries(psi, self.budget)
         around = self.context.entries()
         count = len(around)
-        if is_form(listed.base, STACK) or count != len(listed.entries) or (listed.base is NIL) != (self._base is NIL):
+        own = self._own
+        if is_form(listed.base, STACK):
+            return own is not None and own[2] is self.context and self._unifier.is_identity(sigma, own[0], psi, own[1])
+        if count != len(listed.entries) or (listed.base is NIL) != (self._base is NIL):
             return False
         if self._base is not NIL and rest(sigma, count, self.budget) is not self._dots:
             return False
