@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from mlctt.check import analysis
+from mlctt.check.occurrences import CONSTANT, IMPLICIT, LOCAL, UNBOUND
 from mlctt.ide.candidates import Nature
 from mlctt.ide.completion import completions_at
 from mlctt.ide.references import places_in
@@ -18,10 +18,10 @@ from tests.ide.desk import Desk, on_deep_stack
 from tests.ide.test_half_typed import CORPUS_FILES, EXAMPLES
 
 SORTS = {
-    analysis.CONSTANT: NameKind.CONSTANT,
-    analysis.LOCAL: NameKind.LOCAL,
-    analysis.IMPLICIT: NameKind.IMPLICIT,
-    analysis.UNBOUND: NameKind.UNBOUND,
+    CONSTANT: NameKind.CONSTANT,
+    LOCAL: NameKind.LOCAL,
+    IMPLICIT: NameKind.IMPLICIT,
+    UNBOUND: NameKind.UNBOUND,
 }
 
 
