@@ -12,6 +12,7 @@ from mlctt.prover.programs.backward import ValueBuilder
 from mlctt.prover.programs.deepening import Choice
 from mlctt.prover.programs.drafts import Draft
 from mlctt.prover.programs.lemmas import Function, FunctionLibrary, TypeShape, is_function
+from mlctt.prover.programs.phrases import is_portable
 from mlctt.prover.programs.sequents import KnownFact, Sequent
 from mlctt.prover.programs.steps import ProgramSteps
 from mlctt.prover.programs.values import OpenCall
@@ -151,7 +152,7 @@ class Saturation:
             if cases is not None and len(cases.patterns) == 0:
                 self.absurdity = Draft(sequent.bindings, cases.subject, [])
                 return None
-            if cases is not None and not self._has_twin(fact, key):
+            if cases is not None and is_portable(cases.patterns[0]) and not self._has_twin(fact, key):
                 after = self.steps.bench.bind(sequent, cases.patterns[0], cases.subject, cases.stand_in)
                 if after is not None:
                     fact.is_used_up = fact.cost > 0 and len(after.bindings[-1].names) == 0 and cases.stand_in is fact

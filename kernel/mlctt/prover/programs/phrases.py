@@ -38,6 +38,11 @@ _SIZE: Final = 20_000
 _ALL: Final = 1 << 20
 
 
+def is_portable(pattern: str) -> bool:
+    """Where a field of a parameter takes arguments, Beluga may want their types too. So Prove writes no such case."""
+    return not pattern.startswith("{#")
+
+
 @final
 class Phrases:
     """`frame` grows by the names that it gives."""

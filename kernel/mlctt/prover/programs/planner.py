@@ -13,6 +13,7 @@ from mlctt.prover.programs.backward import ValueBuilder
 from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout, drop_idle_splits, trim, words_of
 from mlctt.prover.programs.forward import Saturation
 from mlctt.prover.programs.lemmas import LIKELY, FunctionLibrary, is_function
+from mlctt.prover.programs.phrases import is_portable
 from mlctt.prover.programs.sequents import KnownFact, Sequent
 from mlctt.prover.programs.steps import ProgramSteps
 from mlctt.prover.programs.values import OpenCall, open_value
@@ -257,7 +258,7 @@ class SequentPlanner(Planning[Subject, SequentNode]):
         )
         with refined(sequent.frame):
             cases = self.steps.cases(sequent, fact)
-            if cases is None or len(cases.patterns) == 0:
+            if cases is None or len(cases.patterns) == 0 or not all(is_portable(it) for it in cases.patterns):
                 return []
             branches = self.steps.bench.match(sequent, cases.subject, cases.patterns, cases.stand_in)
         return [SequentNode(binding, after, node.depth + 1) for binding, after in branches or []]

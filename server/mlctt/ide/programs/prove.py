@@ -13,6 +13,7 @@ from mlctt.ide.programs.actions import missing_in, program_at, with_missing_case
 from mlctt.ide.programs.function import Program
 from mlctt.ide.source.spans import Edit, change_in
 from mlctt.metatheory.wording import SHOWN_CASES
+from mlctt.prover.programs.phrases import is_portable
 from mlctt.prover.programs.tactics import Tactics
 from mlctt.report.declarations import Goal, counted
 from mlctt.syntax.beluga import tree as beluga
@@ -79,7 +80,7 @@ class Completion:
 
     def add(self, node: Node, pattern: str, seconds: float) -> bool:
         """A case is written only with its proof."""
-        edits = self.program.extension(node, [pattern])
+        edits = self.program.extension(node, [pattern]) if is_portable(pattern) else []
         extended = self.program.edited(edits)
         end = edits[-1].end + len(extended.text) - len(self.program.text) if edits else 0
         goal = next((it for it in extended.report.goals if end - 1 <= it.end <= end), None) if edits else None
