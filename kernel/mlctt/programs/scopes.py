@@ -6,6 +6,7 @@ from typing import Final, final
 
 from mlctt.programs.entries import FamilyEntry, ModuleEntry
 from mlctt.raised.terms import Entry
+from mlctt.signature.entries import BROKEN_CLAUSES, BrokenEntry
 from mlctt.signature.scope import OPEN_SCOPE, Scope, Symbol
 from mlctt.syntax.beluga.outline import ASSOCIATIVITY as ASSOCIATIVITY
 from mlctt.syntax.beluga.outline import OPENED as OPENED
@@ -77,6 +78,9 @@ def may_lack_constants(family: Entry, scope: Scope) -> bool:
         return False
     if scope.lookup(OPEN_SCOPE) is not None or len(scope.clauses(ANY_FAMILY)) > 0:
         return True
+    for broken in scope.clauses(BROKEN_CLAUSES):
+        if isinstance(broken, BrokenEntry) and (broken.is_orphan or family in broken.may_belong):
+            return True
     return any(entry.constant is None for entry in scope.clauses(family))
 
 

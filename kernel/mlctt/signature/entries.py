@@ -1,9 +1,12 @@
 """The entries that are no constants of the kernel: blocks, and declarations that it did not accept."""
 
-from typing import final
+from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.raised.terms import Entry, Free, Head, Lam, Pi, Root, Term, Var
+
+BROKEN_CLAUSES: Final = Entry("%broken", None, {})
+"""A scope lists each broken declaration that could be a clause as one of this family."""
 
 
 @final
@@ -54,6 +57,13 @@ class BrokenEntry(Entry):
             and super().same_as(old, budget)
             and _same_term(self.provisional_type, old.provisional_type, {}, budget)
         )
+
+
+def listed_under(entry: Entry) -> Entry | None:
+    """The family among whose `clauses` a scope has it."""
+    if isinstance(entry, BrokenEntry) and (entry.is_orphan or len(entry.may_belong) > 0):
+        return BROKEN_CLAUSES
+    return entry.family
 
 
 def _same_term(new: Term | None, old: Term | None, heads: dict[Head, Head], budget: Budget) -> bool:

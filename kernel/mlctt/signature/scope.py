@@ -8,6 +8,7 @@ from mypy_extensions import mypyc_attr
 
 from mlctt.core.budget import Budget
 from mlctt.raised.terms import Entry as Entry
+from mlctt.signature.entries import listed_under
 from mlctt.syntax.results import OPEN_SCOPE as OPEN_SCOPE
 from mlctt.syntax.tree import Fixity
 
@@ -77,9 +78,10 @@ class Signature(Scope):
         for name, symbol in exports:
             self.symbols[name] = symbol
             entry = symbol.entry
-            if entry.family is not None and entry not in self.seen:
+            family = listed_under(entry)
+            if family is not None and entry not in self.seen:
                 self.seen.add(entry)
-                self.by_family.setdefault(entry.family, []).append(entry)
+                self.by_family.setdefault(family, []).append(entry)
 
     def lookup(self, name: str) -> Symbol | None:
         return self.symbols.get(name)

@@ -111,6 +111,33 @@ def test_a_program_rests_on_what_it_imports_and_follows_its_edits(desk):
     assert [code for code, _ in desk.found("a.bel")] == ["coverage"]
 
 
+SPLITS_TM = "rec f : [|- tm] -> [|- tm] = / total / fn m => case m of | [|- c] => [|- c];"
+
+
+@pytest.mark.parametrize("library", ["l.mlf", "l.elf"])
+@pytest.mark.parametrize(
+    ("extra", "status"),
+    [
+        ("d : nothing -> tm.", "incomplete"),
+        ("d : c -> tm.", "incomplete"),
+        ("d : (tm -> tm.", "incomplete"),
+        ("d : tn.", "incomplete"),
+        ("d : nothing -> other.", "proved"),
+    ],
+)
+def test_a_split_is_incomplete_while_a_broken_import_may_be_a_case(desk, library, extra, status):
+    clean = "tm : type. other : type. c : tm.\n"
+    desk.write({library: clean + extra, "a.bel": f'--import "{library}".\n{SPLITS_TM}'})
+    for _ in ("checked", "stored", "from the cache"):
+        desk.open("a.bel"), desk.open(library)
+        assert desk.theorems("a.bel") == {"f": status}
+        desk.edit(library, extra, "o : other.")
+        assert desk.theorems("a.bel") == {"f": "proved"}
+        desk.edit(library, "o : other.", extra)
+        assert desk.theorems("a.bel") == {"f": status}
+        desk.restart()
+
+
 def test_an_import_that_cannot_be_read_or_would_be_in_two_notations_is_refused(desk):
     desk.write({"p.cfg": "n.elf\na.bel\n", "n.elf": "nat : type.", "a.bel": '--import "n.elf".\n--import "no.mlf".'})
     desk.open("a.bel")

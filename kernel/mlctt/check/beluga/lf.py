@@ -61,6 +61,8 @@ def constant(declaration: tree.Constant, group: DeclarationGroup, is_closed: boo
     entry = result.exports[0][1].entry
     has_error = result.report.declared[0].status == ERROR
     family = entry.family
+    if isinstance(entry, BrokenEntry) and owner != "":
+        entry.is_orphan, entry.may_belong = False, ()  # It is its owner's, which is incomplete for that.
     if isinstance(family, FamilyEntry) and family.constants is not None:
         message = f"`{family.name}` was declared with all its constants, so it can get no more"
         if owner == "":

@@ -15,6 +15,7 @@ from typing import Final, final
 from mlctt.check.notations import check_parsed, declare_again
 from mlctt.metatheory.history.keys import NO_FACTS, Facts
 from mlctt.report.declarations import WARNING, Diagnostic, Options, Report
+from mlctt.signature.entries import listed_under
 from mlctt.signature.scope import Entry, Scope, Symbol
 from mlctt.syntax.notation import Parsed
 from mlctt.syntax.tree import Import
@@ -113,7 +114,7 @@ class ProjectChecker(Frontier):
         for item in items:
             for binding in self.settle(item, poll).bindings:
                 symbol = binding.symbol
-                if binding.family and symbol is not None and symbol.entry.family is family:
+                if binding.family and symbol is not None and listed_under(symbol.entry) is family:
                     entries.append(symbol.entry)
         return entries
 

@@ -153,7 +153,7 @@ class _Trial:
         for item in self._readers(name):
             for binding in [] if item.result is None else item.result.bindings:
                 if binding.name != name and binding.family != name and binding.name in item.names:
-                    yield binding.family or binding.name, not binding.family
+                    yield (binding.family, False) if binding.is_clause() else (binding.name, True)
 
     def _readers(self, name: str) -> Iterator[Item]:
         return iter(list(self._project.checker.index.readers.get(name, ())))

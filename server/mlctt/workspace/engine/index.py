@@ -75,7 +75,7 @@ class Index:
             for binding in result.bindings:
                 if binding.family:
                     _join(self.clauses, binding.family, item)
-                elif binding.symbol is not None and not binding.symbol.is_directive:
+                if not binding.is_clause() and binding.symbol is not None and not binding.symbol.is_directive:
                     self.meanings[binding.symbol.entry] = binding
             if result.searched:
                 self.searchers.add(item)

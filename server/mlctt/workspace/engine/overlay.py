@@ -12,7 +12,7 @@ from mlctt.metatheory.facts import Edge, edges_of
 from mlctt.metatheory.theory import Theory
 from mlctt.printing.printer import Printer
 from mlctt.raised.terms import Context, Entry, Floating
-from mlctt.signature.entries import BrokenEntry
+from mlctt.signature.entries import BrokenEntry, listed_under
 from mlctt.signature.scope import Scope, Symbol
 from mlctt.syntax.encoding import apply_edits
 from mlctt.syntax.splitter import changed_span, resplit
@@ -168,7 +168,7 @@ class _Scope(Scope):
                     ((item.unit.rank, item.index), [it.entry for _, it in project.exports(item, overlay.poll)])
                 )
         placed.sort(key=lambda it: it[0])
-        return [entry for _, entries in placed for entry in entries if entry.family is family]
+        return [entry for _, entries in placed for entry in entries if listed_under(entry) is family]
 
     def read_body(self, entry: Entry) -> None:
         self._overlay.project.checker.provide_body(entry, self._overlay.poll)

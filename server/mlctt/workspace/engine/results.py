@@ -6,6 +6,7 @@ dirty.
 
 from mlctt.check.cutoff import reuse, reuse_claim
 from mlctt.check.declaration import Checked
+from mlctt.signature.entries import listed_under
 from mlctt.signature.scope import Symbol
 from mlctt.syntax.results import Kind
 from mlctt.workspace.engine.frontier import Frontier
@@ -47,7 +48,7 @@ def replace_result(
 
 def _family_of(item: Item, symbol: Symbol) -> str:
     """A fixity or a name hint exports an entry again, which does not make it a clause a second time."""
-    family = symbol.entry.family
+    family = listed_under(symbol.entry)
     return "" if family is None or symbol.is_directive or item.kind is Kind.ATTRIBUTE else family.name
 
 

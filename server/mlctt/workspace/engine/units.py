@@ -7,6 +7,7 @@ from typing import Any, Final, final
 from mlctt.check.declaration import Checked
 from mlctt.metatheory.history.keys import Facts, Key
 from mlctt.report.declarations import ERROR, OK, Report
+from mlctt.signature.entries import BROKEN_CLAUSES
 from mlctt.signature.scope import OPEN_SCOPE, Entry, Symbol, deterministic_key
 from mlctt.syntax.notation import Notation, Parsed
 from mlctt.syntax.results import Kind, is_import
@@ -21,7 +22,8 @@ _OF_PROGRAMS: Final = ("rec", "proof", "let", "schema", "typedef", "inductive", 
 class Binding:
     """The meaning that a declaration gives to a name. The object is kept for as long as the meaning is the same.
 
-    `symbol` is None while the result is second-hand. `family` names the family of which this is a clause, if any.
+    `symbol` is None while the result is second-hand. `family` names the family of which this is a clause, if any, or
+    `BROKEN_CLAUSES`.
     """
 
     def __init__(self, item: Item, name: str, family: str, symbol: Symbol | None) -> None:
@@ -30,6 +32,9 @@ class Binding:
         self.family = family
         self.symbol = symbol
         self._key: Key | None = None
+
+    def is_clause(self) -> bool:
+        return self.family != "" and self.family != BROKEN_CLAUSES.name
 
     def key(self) -> Key:
         """What the metatheory knows it by. It is asked for while the binding is one of its item's."""
