@@ -11,6 +11,7 @@ from mlctt.programs.terms import (
     ENVIRONMENT,
     NIL,
     PARAMETER,
+    RENAMING,
     SNOC,
     UNIT,
     MetaVariable,
@@ -71,6 +72,22 @@ def has_only_paths(record: Term, budget: Budget) -> bool:
             return False
         record = force(part(record, 0), budget)
     return record is UNIT or as_path(record, budget) is not None
+
+
+def _keeps_size(term: Term, budget: Budget) -> bool:
+    """Whether every instance is a path, or a record of paths. Substituting anything else may erase a part."""
+    term = force(term, budget)
+    if term is UNIT or as_path(term, budget) is not None:
+        return True
+    if not isinstance(term, Root):
+        return False
+    head = term.head
+    renames = isinstance(head, MetaVariable) and (head.sort is PARAMETER or head.sort is RENAMING)
+    selects = len(term.args) == 1 and (renames or isinstance(head, Projection))
+    budget.enter()
+    holds = (selects or head is PAIR or head is LEVELS) and all(_keeps_size(arg, budget) for arg in term.args)
+    budget.leave()
+    return holds
 
 
 def is_field_of_block(term: Term, budget: Budget) -> bool:
@@ -220,7 +237,9 @@ class Inverse(Admission):
 
     def _admit_variable(self, variable: MetaVariable, term: Root, rigid: bool) -> Term | None:
         if variable is self.target:
-            self.stuck = not rigid
+            # M[f] = f M[λx. c] has the solution f c, in spite of the occurs check.
+            may_shrink = self.unknowns.is_exact and len(term.args) > 0 and not _keeps_size(term.args[0], self.budget)
+            self.stuck = not rigid or may_shrink
             return None
         if len(term.args) > 1:
             function = self.admit(variable.at(term.args[0]), rigid)

@@ -242,3 +242,16 @@ def test_a_variable_of_the_program_is_split_once_and_is_no_new_binder():
 def test_a_field_of_what_a_function_gives_mentions_the_argument():
     found = mentioned(field(0, ap(1, ap(0))), checker().refinement, 0, [])
     assert sorted(path.index for path in found) == [0, 1]
+
+
+def test_only_a_bound_variable_keeps_the_entries_of_its_substitution():
+    def is_refuted(term):
+        unification = Unification(checker(closed, hole, outer), SIGNATURE)
+        unification.equate(ap(closed, record(variable(1, E))), term, 1)
+        return unification.is_refuted()
+
+    closed, outer = meta(box(context(HOLE), TM)), meta(box(stack(context(TM)), TM))
+    hole, given = meta(box(EMPTY, HOLE)), levels(record(variable(0, E)))
+    assert is_refuted(variable(1, E, given))
+    assert not is_refuted(ap(hole, NOTHING, given))
+    assert not is_refuted(variable(1, E, levels(record(ap(outer, given)))))

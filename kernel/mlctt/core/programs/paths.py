@@ -134,6 +134,17 @@ def leaves(record: Term, refinement: BranchEquations) -> list[VariablePath] | No
     return found
 
 
+def listed_fields(levels: Term, refinement: BranchEquations) -> list[Term]:
+    """The terms in the substitution of a variable, without what it has for context variables."""
+    fields: list[Term] = []
+    for each in subterms(levels):
+        record = refinement.head_normal(each)
+        while isinstance(record, Apply) and record.constant is PAIR:
+            fields.append(record.spine[1])
+            record = refinement.head_normal(record.spine[0])
+    return fields
+
+
 def pattern(record: Term, refinement: BranchEquations) -> list[VariablePath] | None:
     """The same, if no two overlap. Such a substitution is injective, whatever its contexts are."""
     paths = leaves(record, refinement)

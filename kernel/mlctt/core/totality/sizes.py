@@ -10,7 +10,7 @@ from typing import Final, final
 
 from mlctt.core.equality import head_normal
 from mlctt.core.programs.equality import BranchEquations
-from mlctt.core.programs.paths import arguments, is_variable
+from mlctt.core.programs.paths import arguments, is_variable, listed_fields
 from mlctt.core.programs.terms import (
     BOX,
     CONTEXT,
@@ -83,7 +83,7 @@ class Size:
         head = term.constant if isinstance(term, Apply) else None
         if head is LEVELS:
             self.is_exact = False
-            return tuple([field for record in arguments(term) for field in self._fields(record)])
+            return tuple(listed_fields(term, self.refinement))
         if isinstance(head, MetaVariable):
             is_term = is_form(head.classifier, BOX) or is_form(head.classifier, PARAMETER)
             spine = arguments(term)
@@ -115,14 +115,6 @@ class Size:
                 return True
             waiting.extend(subterms(term))
         return False
-
-    def _fields(self, record: Term) -> list[Term]:
-        fields: list[Term] = []
-        record = self.refinement.head_normal(record)
-        while isinstance(record, Apply) and record.constant is PAIR:
-            fields.append(record.spine[1])
-            record = self.refinement.head_normal(record.spine[0])
-        return fields
 
     def compared_to(self, other: Size) -> int:
         """What holds for all values of the unknowns. Each is at least 1."""

@@ -19,6 +19,7 @@ from mlctt.core.programs.paths import (
     is_entry,
     is_renaming,
     is_variable,
+    listed_fields,
     mentioned,
     pattern,
 )
@@ -237,6 +238,9 @@ class Unification:
             self._rigid(term.body, binders + 1, found)
         elif isinstance(term, Pi):
             self._rigid(term.body, binders + 1, self._rigid(term.declaration.type, binders, found))
+        elif is_form(term, LEVELS):
+            for field in listed_fields(term, self.refinement):
+                self._rigid(field, binders, found)
         elif isinstance(term, (Apply, Variable)):
             found.append((term, binders))
             if isinstance(term, Apply) and isinstance(term.constant, Projection):
