@@ -90,3 +90,11 @@ def test_nothing_but_the_kernel_is_loaded():
     code = "import sys, mlctt.cli.verify; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert {name.split(".")[1] for name in loaded if name.startswith("mlctt.")} <= {"core", "cli", "compiled__mypyc"}
+
+
+def test_an_imported_program_is_exported_with_its_importer(shell):
+    theorem = "t : nat -> type. %mode t +N. a : t z. b : t (s N) <- t N. %worlds () (t _). %total N (t N)."
+    shell.write({"l.bel": NAT + SAME, "a.mlf": f'%import "l.bel". {theorem}'})
+    assert verified(shell, "a.mlf")[1][-1] == "Verified. Constants: 7. Theorems: 2 proved, 0 trusted."
+    lines = shell.run("export", "--twelf", "a.mlf").stdout.splitlines()
+    assert [line.split()[0] for line in lines] == ["nat", "z", "s", "t", "a", "b"]

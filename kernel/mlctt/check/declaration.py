@@ -15,7 +15,7 @@ from mlctt.elab.cautions import cautions
 from mlctt.elab.reconstruction import Reconstruction
 from mlctt.metatheory.claims import Claim
 from mlctt.raised.lifting import shape_of
-from mlctt.raised.terms import DefinedEntry, Pi, bare
+from mlctt.raised.terms import DefinedEntry, Entry, Pi, bare
 from mlctt.report.declarations import ERROR, WARNING, Diagnostic, Goal, Options, Report
 from mlctt.signature.entries import BlockEntry, BrokenEntry
 from mlctt.signature.scope import Scope, Symbol
@@ -117,6 +117,10 @@ def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declarat
     name = declaration.name
     work.elaborate(declaration.type, declaration.body)
     entry = work.conclude(name.text, name, has_body)
+    family = entry.family
+    if family is not None and not has_body and not work.notation.has_programs and family.is_closed():
+        outcome.refuse(name, "frozen", no_more_constants(family))
+        entry = BrokenEntry(name.text)
     entry.is_clause = not has_body or declaration.keyword == "%clause"
     if isinstance(entry, BrokenEntry):
         entry.is_clause = False
@@ -130,6 +134,10 @@ def _constant(declaration: tree.Constant, outcome: Outcome, whole: tree.Declarat
         message = f"Twelf wants %abbrev here: the arguments of `{name.text}` cannot all be read off its value"
         outcome.notes.append(Diagnostic(name.start, name.end, WARNING, "non-strict", message))
     outcome.declare(name, entry)
+
+
+def no_more_constants(family: Entry) -> str:
+    return f"`{family.name}` was declared with all its constants, so it can get no more"
 
 
 def _declare_broken(parsed: Parsed, outcome: Outcome) -> None:

@@ -10,7 +10,7 @@ from mlctt.signature.scope import Scope
 from mlctt.syntax import tree
 from mlctt.syntax.notation import Parsed
 from mlctt.syntax.operators import FixityError, resolve_with
-from mlctt.syntax.walk import children, declared_names
+from mlctt.syntax.walk import children
 
 
 def locate(place: ClausePart, parsed: Parsed, scope: Scope) -> tuple[int, int]:
@@ -19,9 +19,10 @@ def locate(place: ClausePart, parsed: Parsed, scope: Scope) -> tuple[int, int]:
     `scope` is the one in which the clause was checked. It never fails, even if the text is no longer the clause's.
     """
     declaration = parsed.declaration
-    names = declared_names(declaration)
+    names = parsed.notation.declared_names(declaration)
+    names = [name for name in names if name.text == place.clause.name] or names
     whole: tree.Node = names[-1] if names else declaration
-    type = _type_of(declaration)
+    type = None if parsed.notation.has_programs else _type_of(declaration)
     found = None if type is None else _find(place, type, scope)
     return (found or whole).start, (found or whole).end
 

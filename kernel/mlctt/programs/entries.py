@@ -31,6 +31,9 @@ class FamilyEntry(Entry):
         self.is_family = True
         self.constants: list[Entry] | None = None
 
+    def is_closed(self) -> bool:
+        return self.constants is not None
+
     def same_as(self, old: Entry, budget: Budget) -> bool:
         return isinstance(old, FamilyEntry) and self.constants == old.constants and super().same_as(old, budget)
 
@@ -52,6 +55,9 @@ class ProgramEntry(Entry):
         self.body: object = None
         self.totality: object = None
         self.value: object = None  # Of a `let` that was run.
+
+    def is_lf(self) -> bool:
+        return False
 
     def runs(self) -> object:
         return self.body
@@ -100,6 +106,9 @@ class SchemaEntry(Entry):
         self.alternatives = alternatives
         self.level = 0
 
+    def is_lf(self) -> bool:
+        return False
+
     def same_as(self, old: Entry, budget: Budget) -> bool:
         if not isinstance(old, SchemaEntry) or (self.name, self.complete) != (old.name, old.complete):
             return False
@@ -113,13 +122,16 @@ class ModuleEntry(Entry):
         super().__init__(name, None, {})
         self.symbols = symbols
 
+    def is_lf(self) -> bool:
+        return False
+
     def same_as(self, old: Entry, budget: Budget) -> bool:
         """Its members mention each other, so they are new whenever it is checked."""
         return False
 
 
 def is_lf(entry: Entry) -> bool:
-    return not isinstance(entry, (ProgramEntry, SchemaEntry, ModuleEntry))
+    return entry.is_lf()
 
 
 def constants_of(family: Entry, scope: Scope) -> list[Entry]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.programs.entries import FamilyEntry, ModuleEntry
+from mlctt.programs.entries import ModuleEntry
 from mlctt.raised.terms import Entry
-from mlctt.signature.entries import BROKEN_CLAUSES, BrokenEntry
+from mlctt.signature.entries import BROKEN_CLAUSES, BrokenEntry, listed_under
 from mlctt.signature.scope import OPEN_SCOPE, Scope, Symbol
 from mlctt.syntax.beluga.outline import ASSOCIATIVITY as ASSOCIATIVITY
 from mlctt.syntax.beluga.outline import OPENED as OPENED
@@ -14,12 +14,10 @@ from mlctt.syntax.results import COVERAGE as COVERAGE
 from mlctt.syntax.results import NO_STRENGTHENING as NO_STRENGTHENING
 
 MEMBER: Final = "%member"
-"""A module exports each of its constants of LF under this name too, so that they count among their family's.
+"""A module exports each of its families and constants of LF under this name too, so that they count outside it.
 
 A broken constant exports a stand-in, without a `constant`, for each family to which it may belong.
 """
-ANY_FAMILY: Final = Entry("%any", None, {})
-"""The family of a broken constant that may have been meant for any."""
 
 
 @final
@@ -36,7 +34,7 @@ class ModuleScope(Scope):
         symbol.earlier = self._declared(OPENED)
         self.own[name] = symbol
         self._found.clear()
-        family = symbol.entry.family
+        family = listed_under(symbol.entry)
         if family is not None and not symbol.is_directive:
             self.own_clauses.setdefault(family, []).append(symbol.entry)
 
@@ -74,9 +72,9 @@ class ModuleScope(Scope):
 
 def may_lack_constants(family: Entry, scope: Scope) -> bool:
     """Whether a broken declaration or a missing file may have been meant to give the family another."""
-    if isinstance(family, FamilyEntry) and family.constants is not None:
+    if family.is_closed():
         return False
-    if scope.lookup(OPEN_SCOPE) is not None or len(scope.clauses(ANY_FAMILY)) > 0:
+    if scope.lookup(OPEN_SCOPE) is not None:
         return True
     for broken in scope.clauses(BROKEN_CLAUSES):
         if isinstance(broken, BrokenEntry) and (broken.is_orphan or family in broken.may_belong):

@@ -273,6 +273,14 @@ class Entry(Head):
         self.simple: object = None
         self.program_type: Term | None = None
 
+    def is_lf(self) -> bool:
+        """Whether a notation without programs may mention it."""
+        return True
+
+    def is_closed(self) -> bool:
+        """Whether it is a family that was declared with all its constants."""
+        return False
+
     def runs(self) -> object:
         """What is run when a program uses it. No type depends on that, so `same_as` ignores it."""
         return None

@@ -78,10 +78,10 @@ def _evidence(project: Project) -> list[Any]:
     )
     for item in [item for unit in project.checker.units for item in unit.items]:
         checked = project.checker.settle_with_terms(item, runtime.never).checked
-        if checked is not None and item.unit.notation.has_programs:
+        if checked is not None and item.unit.notation.has_programs and project.options.keeps_certificates:
             found += checked.evidence
         elif checked is not None:
-            found += [symbol.entry for _, symbol in checked.exports]
+            found += [symbol.entry for _, symbol in checked.exports if symbol.entry.is_lf()]
         for certificate in certificates.get(item, []):
             if isinstance(certificate, Statement):
                 found.append(("assume", certificate))

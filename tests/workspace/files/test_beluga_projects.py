@@ -92,11 +92,12 @@ def test_loads_that_double_at_each_level_are_refused(desk):
     assert [code for k in range(41) for code, _ in desk.found(f"c{k:02}.cfg")] == ["limit"]
 
 
-def test_only_an_import_in_beluga_joins_the_notations(desk):
-    desk.write({"p.cfg": "a.bel\nb.mlf\n", "a.bel": NAT, "b.mlf": "t : type.", "c.mlf": '%import "a.bel".'})
+def test_only_an_import_of_a_file_joins_the_notations(desk):
+    desk.write({"p.cfg": "a.bel\nb.mlf\n", "a.bel": NAT, "b.mlf": "t : type.", "c.mlf": '%import "q.cfg".'})
+    desk.write({"q.cfg": "d.bel", "d.bel": NAT})
     desk.open("a.bel"), desk.open("c.mlf")
     assert desk.found("p.cfg") == [("unsupported", "b.mlf")]
-    assert desk.found("c.mlf") == [("unsupported", '%import "a.bel".')]
+    assert desk.unit("c.mlf").owner.plan.problems[desk.key("q.cfg")][0][0] == "unsupported"
 
 
 def test_a_program_rests_on_what_it_imports_and_follows_its_edits(desk):

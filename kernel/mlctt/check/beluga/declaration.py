@@ -9,9 +9,10 @@ from mlctt.check.beluga.group import DeclarationGroup, Recording
 from mlctt.check.declaration import Checked
 from mlctt.core.errors import LimitError
 from mlctt.programs.entries import ModuleEntry
-from mlctt.programs.scopes import ANY_FAMILY, MEMBER, ModuleScope
+from mlctt.programs.scopes import MEMBER, ModuleScope
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR, INFORMATION, NOT_VERIFIED, Diagnostic, Options, Report
+from mlctt.signature.entries import BrokenEntry, listed_under
 from mlctt.signature.scope import Scope, Symbol
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
@@ -80,7 +81,9 @@ def _note_orphan(parsed: Parsed, group: DeclarationGroup, exported: int) -> None
     """A constant that was given up before its family was known. `exported` counts the exports before its own."""
     for name, symbol in group.exports[exported:] if parsed.keyword == "" else []:
         if type(symbol.entry) is Entry and symbol.entry.constant is None and not symbol.is_directive and name[0] != "%":
-            lf.add_stand_in(name, ANY_FAMILY, group)
+            orphan = BrokenEntry(name)
+            orphan.is_clause = orphan.is_orphan = True
+            group.export(MEMBER, Symbol(orphan))
 
 
 def _dispatch(declaration: tree.Declaration, group: DeclarationGroup) -> None:
@@ -167,7 +170,7 @@ def _module(declaration: beluga.Module, group: DeclarationGroup) -> None:
     group.declare(declaration.name, entry)
     group.take_report(inner)
     for _, symbol in inner.exports:
-        if symbol.entry.family is not None and not symbol.is_directive:
+        if (symbol.entry.is_family or listed_under(symbol.entry) is not None) and not symbol.is_directive:
             group.export(MEMBER, Symbol(symbol.entry))
 
 

@@ -2,7 +2,7 @@
 
 from mlctt.check.beluga.attempts import attempt
 from mlctt.check.beluga.group import DeclarationGroup
-from mlctt.check.declaration import Checked, run
+from mlctt.check.declaration import Checked, no_more_constants, run
 from mlctt.core.budget import Budget
 from mlctt.core.programs.checker import declare_schema
 from mlctt.core.programs.terms import Alternative
@@ -13,7 +13,7 @@ from mlctt.programs.expressions import Expressions
 from mlctt.programs.levels import level_of
 from mlctt.programs.names import ungrouped
 from mlctt.programs.schemas import as_alternative
-from mlctt.programs.scopes import ANY_FAMILY, MEMBER
+from mlctt.programs.scopes import MEMBER
 from mlctt.programs.state import failure
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR
@@ -45,14 +45,10 @@ def checked(declaration: tree.Declaration, group: DeclarationGroup) -> Checked:
 def lone_constant(declaration: tree.Constant, group: DeclarationGroup) -> None:
     entry = constant(declaration, group)
     if isinstance(entry, BrokenEntry) and entry.is_clause:
-        for family in (ANY_FAMILY,) if entry.is_orphan else entry.may_belong:
-            add_stand_in(entry.name, family, group)
-
-
-def add_stand_in(name: str, family: Entry, group: DeclarationGroup) -> None:
-    stand_in = Entry(name, None, {})
-    stand_in.family = family
-    group.export(MEMBER, Symbol(stand_in))
+        for family in () if entry.is_orphan else entry.may_belong:
+            stand_in = Entry(entry.name, None, {})
+            stand_in.family = family
+            group.export(MEMBER, Symbol(stand_in))
 
 
 def constant(declaration: tree.Constant, group: DeclarationGroup, is_closed: bool = False, owner: str = "") -> Entry:
@@ -63,10 +59,9 @@ def constant(declaration: tree.Constant, group: DeclarationGroup, is_closed: boo
     family = entry.family
     if isinstance(entry, BrokenEntry) and owner != "":
         entry.is_orphan, entry.may_belong = False, ()  # It is its owner's, which is incomplete for that.
-    if isinstance(family, FamilyEntry) and family.constants is not None:
-        message = f"`{family.name}` was declared with all its constants, so it can get no more"
+    if family is not None and family.is_closed():
         if owner == "":
-            group.refuse(declaration.name, "frozen", message)
+            group.refuse(declaration.name, "frozen", no_more_constants(family))
         else:
             group.refuse(declaration.name, "type-mismatch", f"The type of `{entry.name}` must end in `{owner}`")
         entry, has_error = Entry(entry.name, None, {}), True

@@ -48,12 +48,12 @@ class History:
     def add(self, rank: int, view: View, facts: Facts, owner: object) -> Step:
         timeline, freezing = self.timeline, self.freezing
         step = timeline.append(rank, view, facts, owner)
-        constant, assertion, edges = facts.constant, facts.assertion, facts.edges
-        if constant is not None:
-            for family in facts.families:
-                if facts.has(EXTENDS):
-                    freezing.admit_constant(constant, family, step)
-                timeline.live(dossier_of(family).constants).append(step)
+        assertion, edges = facts.assertion, facts.edges
+        self._add_constant(step)
+        for each in facts.members:
+            member = step.of_member(each)
+            self._add_constant(member)
+            step.complaints = step.complaints or member.complaints
         for position in range(len(edges) // 2):
             lower, upper = edges[2 * position], edges[2 * position + 1]
             label = facts.labels[position] if len(facts.labels) > 0 else 0
@@ -69,11 +69,20 @@ class History:
                 timeline.live(self._strays).append(step)
         if facts.has(BROKEN):
             freezing.note_broken(step)
-        if facts.has(ORPHAN):
-            timeline.live(self._orphans).append(step)
         if facts.has(OPENS_GAP):
             timeline.live(self._gaps).append(step)
         return step
+
+    def _add_constant(self, step: Step) -> None:
+        facts = step.facts
+        constant = facts.constant
+        if constant is not None:
+            for family in facts.families:
+                if facts.has(EXTENDS):
+                    self.freezing.admit_constant(constant, family, step)
+                self.timeline.live(dossier_of(family).constants).append(step)
+        if facts.has(ORPHAN):
+            self.timeline.live(self._orphans).append(step)
 
     def add_import(self, rank: int, view: View, facts: Facts, owner: object) -> Step:
         step = self.add(rank, view, facts, owner)

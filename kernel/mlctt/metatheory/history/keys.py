@@ -85,6 +85,7 @@ class Facts:
     """`constant` is, or may be, a clause of `families`. `edges` has the lower and the upper end of each in turn.
 
     `labels` is empty if all are 0. `run` is the workspace's: the last check of this clause or claim.
+    A declaration of several constants has `members`, each with the facts of one. They have no checks of their own.
     """
 
     def __init__(self) -> None:
@@ -94,6 +95,7 @@ class Facts:
         self.edges: tuple[Key, ...] = ()
         self.labels: tuple[int, ...] = ()
         self.assertion: Assertion | None = None
+        self.members: tuple[Facts, ...] = ()
         self.run: object = None
 
     def has(self, flag: int) -> bool:
@@ -107,6 +109,8 @@ class Facts:
             and self.families == other.families
             and self.edges == other.edges
             and self.labels == other.labels
+            and len(self.members) == len(other.members)
+            and all(self.members[i].same(other.members[i]) for i in range(len(self.members)))
             and (mine is theirs if mine is None or theirs is None else mine.same(theirs))
         )
 

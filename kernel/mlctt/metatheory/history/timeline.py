@@ -49,6 +49,12 @@ class Step:
     def sees(self, other: Step) -> bool:
         return other.number <= self.number and (self.view.is_whole or self.view.mask >> other.rank & 1 == 1)
 
+    def of_member(self, facts: Facts) -> Step:
+        """It stands in the same place, and lives as long."""
+        member = Step(self.number, self.serial, self.rank, self.view, facts, self.owner)
+        member.edges = self.edges
+        return member
+
     def assertion(self) -> Assertion:
         """Of a step that is a claim."""
         assertion = self.facts.assertion
@@ -124,7 +130,7 @@ class Timeline:
         return step
 
     def is_live(self, step: Step) -> bool:
-        return step.number < self.count and self.steps[step.number] is step
+        return step.number < self.count and self.steps[step.number].serial == step.serial
 
     def live(self, table: list[Step]) -> list[Step]:
         while len(table) > 0 and not self.is_live(table[-1]):

@@ -87,4 +87,5 @@ def _exporters(unit: Unit, index: int, name: str) -> Iterator[Item]:
     """Latest first."""
     item = None
     while (item := project_of(unit).checker.index.latest(unit, index, name, item)) is not None:
-        yield item
+        if unit.notation.has_programs or not item.is_program():
+            yield item

@@ -86,7 +86,7 @@ class ProjectChecker(Frontier):
     def resolve(self, unit: Unit, index: int, name: str, poll: Callable[[], None]) -> Binding | None:
         declarer = self.index.latest(unit, index, name, None)
         while declarer is not None:
-            binding = self.settle(declarer, poll).binding(name)
+            binding = self.settle(declarer, poll).binding(name, unit)
             if binding is not None:
                 return binding
             declarer = self.index.latest(unit, index, name, declarer)

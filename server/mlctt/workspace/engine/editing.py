@@ -12,7 +12,7 @@ def fill(unit: Unit) -> None:
     if unit.is_gap:
         item = Item(unit, "")
         item.result = Result("", NO_REPORT, {})
-        item.result.bindings.append(Binding(item, OPEN_SCOPE, "", open_scope_symbol()))
+        item.result.bindings.append(Binding(item, OPEN_SCOPE, "", True, open_scope_symbol()))
         item.result.facts = Facts()
         item.result.facts.flags = OPENS_GAP
         unit.items = [item]

@@ -49,7 +49,10 @@ def _facts_of(item: Item, checked: Checked, bindings: list[Binding], index: Inde
             facts.flags |= OPENS_GAP
         elif entry.constant is None and not entry.complete:
             facts.flags |= BROKEN
-        _note_clause(facts, binding, entry, index)
+        if item.unit.notation.has_programs and len(bindings) > 1:
+            _note_member(facts, binding, entry, index)
+        else:
+            _note_clause(facts, binding, entry, index)
         is_program = item.unit.notation.has_programs and not entry.is_family and entry.family is None
         for lower, upper, label in [] if is_program else edges_of(entry):
             ends.append(index.key_of(lower))
@@ -81,6 +84,14 @@ def unlift(item: Item) -> None:
         for binding in result.bindings:
             if binding.family != "" and binding.symbol is not None:
                 binding.symbol.entry.lifted_type = None
+
+
+def _note_member(facts: Facts, binding: Binding, entry: Entry, index: Index) -> None:
+    member = Facts()
+    _note_clause(member, binding, entry, index)
+    member.flags &= ~CHECKABLE
+    if member.constant is not None:
+        facts.members = (*facts.members, member)
 
 
 def _note_clause(facts: Facts, binding: Binding, entry: Entry, index: Index) -> None:

@@ -148,13 +148,15 @@ class _Scope(Scope):
     def lookup(self, name: str) -> Symbol | None:
         overlay, checker = self._overlay, self._overlay.project.checker
         item = checker.index.latest(self._unit, self._index, name, None)
-        while item is not None and (item in overlay.hidden or overlay.project.symbol(item, name, overlay.poll) is None):
+        while item is not None and (
+            item in overlay.hidden or checker.settle(item, overlay.poll).binding(name, self._unit) is None
+        ):
             item = checker.index.latest(self._unit, self._index, name, item)
         for added in reversed(self._added):
             if item is not None and not item.precedes(added.unit.rank, added.index):
                 break
             for exported, symbol in reversed(added.checked.exports):
-                if exported == name:
+                if exported == name and (symbol.entry.is_lf() or self._unit.notation.has_programs):
                     return symbol
         return None if item is None else overlay.project.symbol(item, name, overlay.poll)
 

@@ -111,7 +111,8 @@ class Project:
         # Their errors may go, or point at a directive that has moved.
         self.checker.changed.update(blamed.key for blamed in self.verifier.blamed)
         self.checker.changed.update(self.checker.index.stopped_searches())
-        if self.plan.documents[self.root].is_config or document.key == self.root:
+        is_listed = self.plan.documents[self.root].is_config or document.key == self.root
+        if is_listed and not document.notation.has_programs:
             self.needs_plan |= document.has_programs() != (document.key in self.plan.causes)
         document = document.with_programs() if self.plan.has_programs else document
         unit = self.by_key.get(document.key)
@@ -242,6 +243,8 @@ class Project:
         found = {}
         for name in self.checker.index.declarers:
             item = self.checker.index.latest(unit, index, name, None)
+            while item is not None and item.is_program() and not unit.notation.has_programs:
+                item = self.checker.index.latest(unit, index, name, item)
             if item is not None and name != "_" and not name.startswith("%"):
                 found[name] = item
         return found

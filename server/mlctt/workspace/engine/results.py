@@ -34,7 +34,7 @@ def replace_result(
             kept.symbol = symbol
             result.bindings.append(kept)
         else:
-            result.bindings.append(Binding(item, name, _family_of(item, symbol), symbol))
+            result.bindings.append(Binding(item, name, _family_of(item, symbol), symbol.entry.is_lf(), symbol))
     # Nothing can rest on a first result yet. Skipping it keeps a name that is declared very often cheap.
     if old is not None and result.bindings != before:
         for binding in before + result.bindings:

@@ -23,13 +23,14 @@ class Binding:
     """The meaning that a declaration gives to a name. The object is kept for as long as the meaning is the same.
 
     `symbol` is None while the result is second-hand. `family` names the family of which this is a clause, if any, or
-    `BROKEN_CLAUSES`.
+    `BROKEN_CLAUSES`. Only a file that has programs sees one unless it `is_lf`.
     """
 
-    def __init__(self, item: Item, name: str, family: str, symbol: Symbol | None) -> None:
+    def __init__(self, item: Item, name: str, family: str, is_lf: bool, symbol: Symbol | None) -> None:
         self.item = item
         self.name = name
         self.family = family
+        self.is_lf = is_lf
         self.symbol = symbol
         self._key: Key | None = None
 
@@ -80,10 +81,10 @@ class Result:
             return False
         return not any(diagnostic.severity == ERROR for diagnostic in report.diagnostics)
 
-    def binding(self, name: str) -> Binding | None:
+    def binding(self, name: str, reader: Unit) -> Binding | None:
         found = None
         for binding in self.bindings:
-            if binding.name == name:
+            if binding.name == name and (binding.is_lf or reader.notation.has_programs):
                 found = binding
         return found
 
@@ -147,9 +148,12 @@ class Item:
             tree = first._tree = text, self.unit.notation.parse(text)
         return tree[1]
 
+    def is_program(self) -> bool:
+        return self.unit.notation.has_programs and self.keyword in _OF_PROGRAMS
+
     def may_be_clause(self) -> bool:
         """Whether it may declare a constant of some family, or did when it was last checked."""
-        if not (self.unit.notation.has_programs and self.keyword in _OF_PROGRAMS):
+        if not self.is_program():
             return len(self.names) > 0
         return self.result is not None and any(binding.family != "" for binding in self.result.bindings)
 

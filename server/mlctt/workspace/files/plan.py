@@ -13,7 +13,7 @@ from mlctt.workspace.files.documents import MAX_DECLARATIONS, MAX_REFERENCES, Do
 from mlctt.workspace.runtime import Poll
 
 _CYCLE_NAMES: Final = 6
-_NO_MIXING: Final = "only `--import` joins Beluga's notation with another, and a file is read in one of them"
+_NO_MIXING: Final = "only an import joins Beluga's notation with another, and a file is read in one of them"
 _TOO_MANY_REPEATS: Final = (
     f"a project may load files again at most {MAX_REFERENCES:,} times, with {MAX_DECLARATIONS:,} declarations in all. "
     "Nothing is loaded from here on"
@@ -147,6 +147,7 @@ def _follow(root: Document, documents: Documents, poll: Poll, wanted: Counter[st
         target = documents.get(reference.key)
         is_listed = visit.has_programs and visit.document.is_config
         is_beluga = is_listed or (visit.has_programs and target.has_programs())
+        is_beluga = is_beluga or (target.notation.has_programs and not visit.document.is_config)
         target = target.with_programs() if is_beluga else target
         is_open = is_beluga and any(outer.document is target for outer in stack)
         is_foreign = not (target.is_config or target.unreadable) and target.notation.has_programs != is_beluga

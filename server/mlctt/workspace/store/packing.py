@@ -1,7 +1,8 @@
 """The facts of some declarations and the runs of their checks, as nested lists.
 
 They refer to declarations by names that their writer and their reader agree on. Whatever refers to one that has no
-name, or that the reader lacks, is left out and will be worked out again. So is any run that found a fault or a doubt.
+name, or that the reader lacks, is left out and will be worked out again. So is any run that found a fault or a doubt,
+and so are facts with members.
 """
 
 from collections.abc import Callable
@@ -38,7 +39,7 @@ class Writer:
 
     def add_facts(self, item: Item) -> None:
         facts = _facts_of(item)
-        if facts is None:
+        if facts is None or len(facts.members) > 0:
             return
         row: list[object] = [self._name_of(item)]
         if facts is not NO_FACTS:

@@ -10,7 +10,7 @@ Record = list[Any]
 
 
 def encode(result: Result, with_lookups: bool = True) -> Record:
-    bindings = [[binding.name, binding.family] for binding in result.bindings]
+    bindings = [[binding.name, binding.family, binding.is_lf] for binding in result.bindings]
     names = list(result.lookups) if with_lookups else []
     return [names, result.searched, bindings, result.summaries, result.ran, *encode_report(result.report)]
 
@@ -44,7 +44,7 @@ def has_searched(record: Record) -> bool:
 def decode(item: Item, record: Record, lookups: dict[str, Binding | None]) -> Result:
     result = Result(item.text, decode_report(record[5:]), lookups)
     result.searched, result.summaries, result.ran = record[1], record[3], record[4]
-    result.bindings = [Binding(item, name, family, None) for name, family in record[2]]
+    result.bindings = [Binding(item, name, family, is_lf, None) for name, family, is_lf in record[2]]
     return result
 
 

@@ -103,7 +103,7 @@ def _resolve_among_restored(project: Project, item: Item, names: list[str]) -> d
             result = declarer.result
             if result is None:
                 return None
-            binding = result.binding(name)
+            binding = result.binding(name, item.unit)
             if binding is not None:
                 break
             declarer = index.latest(item.unit, item.index, name, declarer)
