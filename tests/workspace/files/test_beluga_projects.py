@@ -139,6 +139,19 @@ def test_a_split_is_incomplete_while_a_broken_import_may_be_a_case(desk, library
         desk.restart()
 
 
+@pytest.mark.parametrize("body", ["?h", "nothing", "(x"])
+def test_a_case_is_not_refuted_by_an_unfinished_definition(desk, body):
+    library = f"tm : type. c : tm. d : tm. p : tm -> type.\nk : tm -> tm = \\x. {body}.\nonly : p (k c).\n"
+    program = '--import "l.mlf".\nrec f : [|- p c] -> [|- p d] = / total / fn e => impossible e;'
+    desk.write({"l.mlf": library, "a.bel": program})
+    desk.open("a.bel"), desk.open("l.mlf")
+    assert desk.theorems("a.bel") == {"f": "incomplete"}
+    desk.edit("l.mlf", f"x. {body}.", "x. d.")
+    assert desk.theorems("a.bel") == {"f": "proved"}
+    desk.edit("l.mlf", "x. d.", "x. x.")
+    assert desk.theorems("a.bel") == {"f": "failed"}
+
+
 def test_an_import_that_cannot_be_read_or_would_be_in_two_notations_is_refused(desk):
     desk.write({"p.cfg": "n.elf\na.bel\n", "n.elf": "nat : type.", "a.bel": '--import "n.elf".\n--import "no.mlf".'})
     desk.open("a.bel")

@@ -137,6 +137,9 @@ def _cover(candidate: CheckedFunction, group: DeclarationGroup) -> None:
     for family in coverage.subordination.families:
         if may_lack_constants(family, group.scope):
             candidate.reason = candidate.reason or f"a declaration with an error may belong to `{family.name}`"
+        for each in constants_of(family, group.scope):
+            if not each.complete:  # An unfinished definition in its type clashes with what it may come to equal.
+                candidate.reason = candidate.reason or f"it rests on `{each.name}`, which is not finished"
     for gap in coverage.gaps:
         _report_gap(candidate, gap, is_checked, group)
     for where, reason in coverage.doubts:
