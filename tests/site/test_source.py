@@ -174,3 +174,11 @@ def test_a_program_links_into_the_files_that_it_imports(tmp_path):
     assert {"le_s : le (s N) (s M)", "Here:"} <= hover_lines(site, "a.bel", marks["le_s"])
     assert "le.mlf.html" in [mark.get("href") for mark in marks.values()]
     assert "up proved" in site.pages["index.html"].text
+
+
+def test_clauses_link_into_a_file_of_programs(tmp_path):
+    (tmp_path / "nat.bel").write_text("LF nat : type = | z : nat | s : nat -> nat;")
+    theorem = "f : nat -> type. %mode f +N. - : f z. - : f (s N) <- f N. %worlds () (f _). %total N (f N)."
+    site = site_of(tmp_path, "a.mlf", f'%import "nat.bel". {theorem}')
+    assert {mark["href"] for _, _, text, mark in site.pages["a.mlf.html"].names if text == "s"} == {"nat.bel.html#s"}
+    assert "f proved" in site.pages["index.html"].text
