@@ -79,6 +79,11 @@ def places_of_member(units: list[Unit], member: Member, poll: Poll) -> list[Name
     files: dict[str, dict[int, NameUse]] = {}
     directories: dict[Project, Directory] = {}
     for unit in units:
+        if not unit.notation.has_programs:
+            target = counterpart(project_of(unit), member.item)
+            for place in () if target is None else places_in(unit, target, member.name.text, poll):
+                files.setdefault(unit.key, {}).setdefault(place.span[0], place)
+            continue
         directory = directories.setdefault(project_of(unit), Directory(unit))
         for item in items_with(unit, member.name.text, poll):
             for use in program_uses(item, directory):

@@ -15,6 +15,7 @@ from mlctt.ide.references import (
 from mlctt.ide.source.meanings import declaration_of, resolve, use_at, uses_in
 from mlctt.ide.source.mentions import mentions
 from mlctt.ide.source.renaming import Renaming, where
+from mlctt.ide.source.survey import Survey
 from mlctt.ide.source.uses import Member, NameKind, NameUse, Use
 from mlctt.syntax.notation import Notation
 from mlctt.syntax.notations import TWELF
@@ -92,14 +93,7 @@ def _member_places(workspace: Workspace, member: Member, new: str, folders: list
     _require_undeclared(projects, new)
     _require_one_notation(projects, member.item.unit)
     places = places_of_member([unit for project in projects for unit in project.checker.units], member, poll)
-    edited: dict[tuple[str, int], list[int]] = {}
-    for place in places:
-        edited.setdefault((place.item.unit.key, place.item.start), []).append(place.name.start)
-    for project in survey.projects_with({key for key, _ in edited}):
-        items = [item for unit in project.checker.units for name in (old, new) for item in items_with(unit, name, poll)]
-        starts = {item: edited.get((item.unit.key, item.start), []) for item in items}
-        if objection := Renaming(starts, old, new).objection(True, poll):
-            raise CannotRename(objection)
+    _require_harmless(survey, member.item, places, old, new, poll)
     return places
 
 
@@ -138,6 +132,12 @@ def _constant_places(
     _require_undeclared(projects, new)
     _require_one_notation(projects, declaration.unit)
     places = places_of_constant(projects, declaration, old, poll)
+    _require_harmless(survey, declaration, places, old, new, poll)
+    return places
+
+
+def _require_harmless(survey: Survey, declaration: Item, places: list[NameUse], old: str, new: str, poll: Poll) -> None:
+    """An import joins the notations, and each file is judged by the rules of its own."""
     edited: dict[str, dict[int, list[NameUse]]] = {}
     for place in places:
         edited.setdefault(place.item.unit.key, {}).setdefault(place.item.start, []).append(place)
@@ -146,14 +146,24 @@ def _constant_places(
             raise CannotRename(f"`{new}` is not a legal name in {notation.title}, at {where(place.item, 0)}.")
     for project in survey.projects_with(edited):
         _require_unharmed(project, counterpart(project, declaration), edited, old, new, poll)
-    return places
+        _require_programs_unharmed(project, edited, old, new, poll)
+
+
+def _require_programs_unharmed(
+    project: Project, edited: dict[str, dict[int, list[NameUse]]], old: str, new: str, poll: Poll
+) -> None:
+    units = [unit for unit in project.checker.units if unit.notation.has_programs]
+    items = [item for unit in units for name in (old, new) for item in items_with(unit, name, poll)]
+    starts = {item: [it.name.start for it in edited.get(item.unit.key, {}).get(item.start, [])] for item in items}
+    if starts and (objection := Renaming(starts, old, new).objection(True, poll)):
+        raise CannotRename(objection)
 
 
 def _require_unharmed(
     project: Project, target: Item | None, edited: dict[str, dict[int, list[NameUse]]], old: str, new: str, poll: Poll
 ) -> None:
     """A declaration in which the new name does not stand yet can only be harmed by the loss of quotes."""
-    for unit in project.files:
+    for unit in [unit for unit in project.files if not unit.notation.has_programs]:
         places = edited.get(unit.key, {})
         at_risk = list(items_with(unit, new, poll))
         for item in items_with(unit, old, poll):

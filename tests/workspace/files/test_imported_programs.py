@@ -2,6 +2,9 @@
 
 import pytest
 
+from mlctt.ide.rename import CannotRename, rename
+from mlctt.workspace.runtime import never
+
 LIBRARY = """LF nat : type = | z : nat | s : nat -> nat;
 LF plus : nat -> nat -> nat -> type = | pz : plus z N N | ps : plus M N K -> plus (s M) N (s K);
 schema ctx = nat;
@@ -91,3 +94,18 @@ def test_a_module_cannot_add_to_a_frozen_family(desk):
 def test_a_cycle_through_both_notations_is_an_error(desk):
     load(desk, '--import "a.mlf".', "")
     assert [code for name in ("a.mlf", "l.bel") for code, _ in desk.found(name)] == ["import"]
+
+
+@pytest.mark.parametrize("start", ["a.mlf", "l.bel"])
+def test_a_rename_reaches_both_notations_and_captures_in_neither(desk, start):
+    program = "let f : [|- nat -> nat] = [|- \\x. succ x];"
+    load(desk, "LF nat : type = | succ : nat -> nat;\n" + program, "g : nat -> nat = \\y. succ y.")
+
+    def renamed(new):
+        unit = desk.unit(start)
+        return rename(desk.workspace, unit, unit.text.string.index("succ"), new, [str(desk.folder)], never)
+
+    assert [change.unit.key for change in renamed("next")] == [desk.key(it) for it in ("l.bel", "l.bel", "a.mlf")]
+    for bound in ("x", "y"):
+        with pytest.raises(CannotRename):
+            renamed(bound)
