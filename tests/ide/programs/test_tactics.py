@@ -228,10 +228,21 @@ def test_a_lemma_is_extracted_above_the_comment(tmp_path):
 
 @on_deep_stack
 def test_prove_writes_the_cases_that_it_can_and_lists_the_rest(tmp_path):
-    text = NAT + "rec f : [|- le M N] -> [|- le M (s z)] = / total 1 /\nfn d => impossible d;"
+    text = NAT + "LF t : type = | a : t | b : t | c : t;\nLF p : t -> type = | pa : p a | pb : p b;\n"
+    text += "rec f : {T : [|- t]} [|- p T] = / total 1 /\nmlam T => case [|- T] of\n| [|- a] => [|- pa];"
     page = Page(tmp_path, text)
-    assert page.prove(0.5) == "Prove added 1 case.\nIt found no proof of 1 goal:\n| [|- le_s D1] => ?"
-    assert page.text.endswith("fn d => case d of\n        | [|- le_z] => [|- le_z];")
+    assert page.prove(0.5) == "Prove added 1 case.\nIt found no proof of 1 goal:\n| [|- c] => ?"
+    assert page.text == text[:-1] + "\n| [|- b] => [|- pb];"
+
+
+@on_deep_stack
+def test_prove_only_adds_text(tmp_path):
+    text = NAT + "rec f : ([|- eq z z] -> [|- void]) -> [|- le M N] = / total /\nfn n => impossible n;"
+    page = Page(tmp_path, text)
+    page.prove()
+    assert page.text == text[:-1] + " [|- refl];" and page.is_proved()
+    page.text = text = NAT + REFLEXIVE + "mlam N => let [|- z] = [|- N] in [|- le_z];"
+    assert page.prove().startswith("Prove found no proof") and page.text == text
 
 
 @on_deep_stack

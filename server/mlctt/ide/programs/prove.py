@@ -79,16 +79,21 @@ class Completion:
         return found is not None
 
     def add(self, node: Node, pattern: str, seconds: float) -> bool:
-        """A case is written only with its proof."""
+        """A case is written only with its proof, and only by adding text. An `impossible` may get arguments."""
         edits = self.program.extension(node, [pattern]) if is_portable(pattern) else []
         extended = self.program.edited(edits)
         end = edits[-1].end + len(extended.text) - len(self.program.text) if edits else 0
         goal = next((it for it in extended.report.goals if end - 1 <= it.end <= end), None) if edits else None
         found = None if goal is None else _proof(extended, goal, seconds)
+        steps = [] if found is None else [edits, found[0]]
+        if found is not None and isinstance(node, beluga.Case) and node.keyword != "case":
+            start, _, arguments = found[0][0].text.strip().partition(f"impossible {pattern} ")
+            steps = [[Edit(node.end, node.end, f" {arguments}")]] if arguments and not start else []
+            found = (steps[0], self.program.edited(steps[0])) if steps and node.keyword == "impossible" else None
         if found is None or self.program.fault_of(found[1]):
             self.left.append(self.program.style.applied(f"| {pattern} => ?"))
             return False
-        self.steps += [edits, found[0]]
+        self.steps += steps
         self.program, self.added = found[1], self.added + 1
         return True
 
