@@ -48,7 +48,8 @@ def test_a_missing_case_is_shown_once(nvim, tmp_path):
     assert nvim.sees(nvim.goal_window, "Missing case\n").count("- : all (s ") == 1
     nvim.keys("\\p")
     shown = nvim.sees(nvim.goal_window, "Prove\n", "Missing case\n")
-    assert shown.count("- : all (s ") == 1
+    assert shown.count("- : all (s N)") == 1
+    assert "It is false. For this input there is no output:\n- : all (s z) z ?" in shown
     assert shown.split("\n")[1].endswith("see below.")
 
 

@@ -8,6 +8,7 @@ import shutil
 import signal
 import subprocess
 from contextlib import contextmanager, suppress
+from itertools import cycle
 from urllib.parse import urlencode
 
 from tests.editors.tools import (
@@ -163,7 +164,17 @@ class Window:
         self.choose(title, re.compile(f"^{re.escape(title)}"))
 
     def open(self, name):
-        self.page.locator(f'.explorer-folders-view [role=treeitem][aria-label="{name}"]').click()
+        row = self.page.locator(f'.explorer-folders-view [role=treeitem][aria-label="{name}"]')
+        distances = cycle((-2000, 400, 400, 400))
+
+        def scroll():  # The explorer draws only the rows in view.
+            if row.count() == 0:
+                self.page.locator(".explorer-folders-view").hover()
+                self.page.mouse.wheel(0, next(distances))
+            return row.count()
+
+        eventually(scroll, bool)
+        row.click()
         self.expect(self.editor).to_have_attribute("data-uri", f"vscode-remote://{ADDRESS}{self.folder / name}")
         self.focus_editor()
 
