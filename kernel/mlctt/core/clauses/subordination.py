@@ -46,6 +46,7 @@ class Subordination:
         self.closures: Closures = {} if closures is None else closures
         self.asked: dict[Constant, int] = {}
         self._known: Closures = {}
+        self._direct: dict[tuple[Constant, int, Constant], bool] = {}
 
     def constants(self, family: Constant) -> list[Constant]:
         found = self.declared(family)
@@ -55,7 +56,7 @@ class Subordination:
     def can_occur(self, lower: Term, level: int, upper: Term, context: list[Term]) -> bool:
         """A variable of the type `lower` and this level, in a term of `upper` with variables of these types."""
         family, target = family_of(lower, self.budget), family_of(upper, self.budget)
-        if family is target:
+        if family is target or self._is_argument(family, level, target):
             return True
         known = self._known.get((target, level))
         if known is None:
@@ -65,6 +66,14 @@ class Subordination:
         types = self._functions([*context, *[binder.type for binder in telescope(upper, self.budget)[0]]])
         adds = any(family_of(type, self.budget) in known.families for type in types)
         return adds and family in self.reach([target], level, types).families
+
+    def _is_argument(self, family: Constant, level: int, target: Constant) -> bool:
+        """Of some constant. That is the usual answer, and spares a closure that may span the whole signature."""
+        key = family, level, target
+        if key not in self._direct:
+            constants = [] if (target, level) in self.closures else self.constants(target)
+            self._direct[key] = any(family in self._arguments(it.classifier, level, Reach()) for it in constants)
+        return self._direct[key]
 
     def highest_chop(self, lower: Term, level: int, upper: Term, context: list[Term]) -> int:
         """Of those above such a variable."""
