@@ -165,15 +165,15 @@ class Window:
 
     def open(self, name):
         row = self.page.locator(f'.explorer-folders-view [role=treeitem][aria-label="{name}"]')
-        distances = cycle((-2000, 400, 400, 400))
+        keys = cycle(("Home", "PageDown", "PageDown", "PageDown", "PageDown"))
 
-        def scroll():  # The explorer draws only the rows in view.
+        def is_drawn():  # The explorer draws only the rows in view, and a new file a little late.
             if row.count() == 0:
-                self.page.locator(".explorer-folders-view").hover()
-                self.page.mouse.wheel(0, next(distances))
+                self.page.locator(".explorer-folders-view [role=tree]").press(next(keys))
+                self.page.wait_for_timeout(500)
             return row.count()
 
-        eventually(scroll, bool)
+        eventually(is_drawn)
         row.click()
         self.expect(self.editor).to_have_attribute("data-uri", f"vscode-remote://{ADDRESS}{self.folder / name}")
         self.focus_editor()
