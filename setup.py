@@ -49,8 +49,8 @@ COLD = {
     "mismatch",
     "old_pragmas",
     "repair",
+    "replay/statements",
     "reporting",
-    "statements",
     "table",
     "twelf_export",
 }
@@ -149,7 +149,8 @@ def extensions() -> list[Extension]:
     from mypyc.build import mypycify
 
     os.environ["MYPYPATH"] = os.pathsep.join(ROOTS)
-    sources = sorted(str(path) for pattern in HOT for path in Path().glob(pattern) if path.stem not in COLD)
+    paths = [path for pattern in HOT for path in Path().glob(pattern)]
+    sources = sorted(str(path) for path in paths if not any(path.match(f"{name}.py") for name in COLD))
     options = ["--config-file=", "--explicit-package-bases", "--cache-dir=build/mypy"]
     try:
         built = mypycify(options + sources, opt_level="1", debug_level="0", multi_file=True, group_name=LIBRARY)

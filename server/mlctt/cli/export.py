@@ -73,9 +73,7 @@ def _loaded_project(path: str, options: Options) -> Project:
 def _evidence(project: Project) -> list[Any]:
     """In load order: each entry of the signature, and each certificate as the name of its row and its fields."""
     found: list[object] = []
-    certificates = (
-        project.verifier.development(runtime.never).of_directive if project.options.keeps_certificates else {}
-    )
+    certificates = project.verifier.certificates(runtime.never) if project.options.keeps_certificates else {}
     for item in [item for unit in project.checker.units for item in unit.items]:
         checked = project.checker.settle_with_terms(item, runtime.never).checked
         if checked is not None and item.unit.notation.has_programs and project.options.keeps_certificates:

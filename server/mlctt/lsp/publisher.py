@@ -80,8 +80,8 @@ class Publisher:
 
     @property
     def awaits_edit(self) -> bool:
-        """Whether nothing has been published since some edit."""
-        return bool(self._edited)
+        """Whether nothing has been published since the edit of a document that is still being checked."""
+        return not all(self._workspace.is_checked(document.key) for document in self._edited)
 
     def publish(self, unfinished: bool = False) -> None:
         """Sends what is new. Open documents go first. While checking is `unfinished`, the other files may wait."""

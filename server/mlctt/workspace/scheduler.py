@@ -64,11 +64,17 @@ class Scheduler:
                 yield item
 
     def _verify_some(self, deadline: float, poll: Poll) -> bool:
+        """It stops early when an open file becomes final, so that its verdicts do not wait for later files."""
         for root in [*reversed(self.projects.roots.values()), *self.projects.by_root]:
-            verifier = self.projects.by_root[root].verifier
+            project = self.projects.by_root[root]
+            verifier = project.verifier
             if not verifier.is_complete():
+                opened = [project.by_key[key] for key in self.projects.roots if key in project.by_key]
+                awaited = [unit for unit in opened if not verifier.is_final(unit)]
                 verifier.judge_some(STEPS_AT_ONCE, poll)
-                while not verifier.is_complete() and time.monotonic() < deadline:
+                while not (
+                    verifier.is_complete() or time.monotonic() >= deadline or any(map(verifier.is_final, awaited))
+                ):
                     verifier.judge_some(STEPS_AT_ONCE, poll)
                 return True
         return False

@@ -48,7 +48,7 @@ class Development:
             conclusion = telescope(constant.classifier, Budget())[1]
             if constant.definition is None and isinstance(conclusion, Apply):
                 self.families.setdefault(conclusion.constant, []).append(constant)
-        self.inductions = project.verifier.development(never).certificates
+        self.inductions = [it for each in project.verifier.certificates(never).values() for it in each]
         assert all(isinstance(each, Induction) for each in self.inductions)
         self.oracle = Oracle(self.constants, self.theorems)
 

@@ -12,11 +12,14 @@ from mlctt.core.errors import KernelError
 from mlctt.metatheory.certifying import totality
 from mlctt.metatheory.certifying.calls import Calls
 from mlctt.metatheory.certifying.derivations import Inverting
-from mlctt.metatheory.certifying.statements import Lemma, Restriction, Statements, Unstated
+from mlctt.metatheory.certifying.statements import Established, Lemma, Restriction, Statements, Unstated
 from mlctt.metatheory.certifying.tasks import Setting, Task
 from mlctt.metatheory.claims import ARGUMENT, REDUCES, TOTAL, WORLDS, Claim, InductionOrder, Subject
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
+
+Certificate = Statement | Induction
+"""A statement that is assumed, or an induction with its steps."""
 
 
 class Guessed(Exception):
@@ -25,12 +28,11 @@ class Guessed(Exception):
 
 @final
 class Development:
-    """The `certificates` of claims in their order: a statement that is assumed, or an induction with its steps."""
+    """For an export: the `certificates` of one directive. It adds to what those before it have `established`."""
 
-    def __init__(self) -> None:
-        self.established: dict[tuple[str, Subject], Lemma] = {}
-        self.certificates: list[Statement | Induction] = []
-        self.of_directive: dict[object, list[Statement | Induction]] = {}
+    def __init__(self, established: Established) -> None:
+        self.established = established
+        self.certificates: list[Certificate] = []
 
     def take_on_trust(self, kind: str, subject: Subject, theory: Theory, budget: Budget) -> None:
         """Unless it is established, or lacks what a statement needs."""

@@ -56,6 +56,10 @@ class Lemma:
         self.order = order
 
 
+Established = dict[tuple[str, Subject], Lemma]
+"""By the kind of claim and its subject."""
+
+
 def constant_of(entry: Entry, budget: Budget) -> Constant:
     if entry.constant is None:
         raise Unstated(f"`{entry.name}` is broken")
@@ -66,7 +70,7 @@ def constant_of(entry: Entry, budget: Budget) -> Constant:
 class Statements:
     """As they hold in a `theory`. Those that are `established` were proved before, and others are made anew."""
 
-    def __init__(self, theory: Theory, established: dict[tuple[str, Subject], Lemma], budget: Budget) -> None:
+    def __init__(self, theory: Theory, established: Established, budget: Budget) -> None:
         self.theory = theory
         self.established = established
         self.budget = budget
@@ -160,9 +164,6 @@ class Statements:
             entry.restrictions[matters] = None if some == len(kept) else [*twins, restriction][0]
         found = entry.restrictions[matters]
         return found if isinstance(found, Restriction) else None
-
-    def constant(self, family: Entry) -> Constant:
-        return constant_of(family, self.budget)
 
     def note_lemma(self, lemma: Lemma) -> None:
         self.note(lemma.family)

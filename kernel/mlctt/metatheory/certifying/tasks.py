@@ -13,7 +13,7 @@ from mlctt.metatheory.certifying.calls import Assumptions, Calls, Premise
 from mlctt.metatheory.certifying.descent import paths_of_call
 from mlctt.metatheory.certifying.following import parameters_of
 from mlctt.metatheory.certifying.matching import Values
-from mlctt.metatheory.certifying.statements import Lemma, Restriction
+from mlctt.metatheory.certifying.statements import Lemma, Restriction, constant_of
 from mlctt.metatheory.claims import INPUT, REDUCES, UNIQUE, UNIQUE_OUTPUT
 
 
@@ -115,7 +115,7 @@ def contraction(setting: Setting, tried: frozenset[tuple[int, int]]) -> tuple[St
         found: list[tuple[GoalVariable, tuple[Term, ...]]] = []
         for variable in goal.supply[: goal.count]:
             type = atomic(variable.classifier, budget)
-            if not isinstance(type, Apply) or type.constant is not setting.calls.statements.constant(family):
+            if not isinstance(type, Apply) or type.constant is not constant_of(family, budget):
                 continue
             for other, args in found:
                 pair = (other.number, variable.number)

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, final
 
-from mlctt.metatheory.certifying.certify import Development
+from mlctt.metatheory.certifying.certify import Certificate, Development
+from mlctt.metatheory.certifying.statements import Established
 from mlctt.metatheory.claims import CERTIFIED, MODE
 from mlctt.metatheory.history.judging import judge_claim, judge_clause
 from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED
@@ -90,7 +91,7 @@ class Verifier:
             self.judge_some(max(index - self.judged_in(unit), 1), poll)
 
     def judge_some(self, count: int, poll: Callable[[], None]) -> None:
-        """Up to `count` steps. It stops after one that ran a check."""
+        """Up to `count` steps. It stops after one that ran a check, and at the end of an open file."""
         if self.is_paused:
             raise CheckPaused
         runs = self.verified_count
@@ -101,9 +102,13 @@ class Verifier:
                 poll()
             if self._judged == self.recorder.count:
                 self.recorder.record_next(poll)
-            if self._judged < self.recorder.count and self._judge(self.history.timeline.steps[self._judged], poll):
-                self._judged += 1
-                self.checker.headway += 1
+            if self._judged < self.recorder.count:
+                step = self.history.timeline.steps[self._judged]
+                if self._judge(step, poll):
+                    self._judged += 1
+                    self.checker.headway += 1
+                    if _ends_open_file(step):
+                        return
 
     def verify(self, step: Step, poll: Callable[[], None]) -> Run | None:
         """The verdict on a recorded step, if it has a check."""
@@ -123,17 +128,18 @@ class Verifier:
                         unlift(item_of(clause))
         return run
 
-    def development(self, poll: Callable[[], None]) -> Development:
-        """The certificates of all claims that are proved or trusted, once every step is judged."""
-        development = Development()
+    def certificates(self, poll: Callable[[], None]) -> dict[Item, list[Certificate]]:
+        """Of all claims that are proved or trusted, in load order, once every step is judged."""
+        found: dict[Item, list[Certificate]] = {}
+        established: Established = {}
         for step in self.history.timeline.steps[: self._judged]:
             assertion, item = step.facts.assertion, step.owner
             is_stated = assertion is not None and any(kind in CERTIFIED for kind in assertion.kinds)
             if is_stated and isinstance(item, Item) and all(status.holds() for status in step.statuses):
-                count = len(development.certificates)
+                development = Development(established)
                 RecordingTheory(self.checker, self.history, step, item.unit, item.index + 1, poll).develop(development)
-                development.of_directive[item] = development.certificates[count:]
-        return development
+                found[item] = development.certificates
+        return found
 
     def _run(self, theory: RecordingTheory, item: Item) -> Run:
         self.is_running, self.pauses = True, 0
@@ -201,3 +207,8 @@ class Verifier:
         if shown != item.statuses:
             item.statuses = shown
             self.status_changes += 1
+
+
+def _ends_open_file(step: Step) -> bool:
+    item = step.owner
+    return isinstance(item, Item) and item.index == len(item.unit.items) - 1 and item.unit.document.is_open
