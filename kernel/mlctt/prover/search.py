@@ -1,4 +1,4 @@
-"""Proof search at a hole: iterative deepening on the cost of a term."""
+"""Proof search at a hole: the rules by which the search builds a term of LF, and what they cost."""
 
 from __future__ import annotations
 
@@ -6,7 +6,9 @@ from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.core.budget import Budget
+from mlctt.prover.backward import AT_ONCE, UNBOUNDED, BackwardSearch, Choice
 from mlctt.prover.costs import fixed_cost, has_form, is_elimination, surcharge, waiting_count
+from mlctt.prover.deepening import Deepening
 from mlctt.prover.fingerprint import Fingerprint, fingerprint
 from mlctt.prover.focus import Focus
 from mlctt.prover.shapes import implicit_count
@@ -18,7 +20,6 @@ from mlctt.raised.traversal import root_under
 from mlctt.signature.resolution import Clause, target_of
 
 MAX_COST: Final = 1_000
-_NEVER: Final = MAX_COST + 1
 
 
 @final
@@ -32,111 +33,86 @@ class _Goal(Subgoal):
 
 
 @final
-class Search:
-    """`accept` judges the text of each term found. `is_exhausted`: no higher bound would find anything more.
-
-    A premise without unknowns is independent: how it is proved cannot matter to the others. So it gets its cheapest
-    proof and is never gone back into, it costs its siblings nothing, and its failures are remembered.
-    """
+class Search(BackwardSearch[_Goal, None]):
+    """`accept` judges the text of each term found. `is_exhausted`: no higher bound would find anything more."""
 
     def __init__(self, focus: Focus, accept: Callable[[str], bool]) -> None:
+        super().__init__(focus.unifier, False)
         self.focus = focus
-        self.budget = focus.budget
         self.accept = accept
         self.is_exhausted = False
-        self._was_cut_off = False
+        self._deepening = Deepening(self, UNBOUNDED)
         self._rejected: set[str] = set()
-        self._failed_at: dict[Fingerprint, int] = {}
+        self._parts: list[_Goal] = []
 
     def run(self) -> None:
         """Until a term is accepted. Raises `LimitError` when the budget runs out."""
-        for bound in range(1, MAX_COST + 1):
-            self._was_cut_off = False
-            rejections = len(self._rejected)
-            if self._solve([], bound, None):
-                return
-            if not self._was_cut_off and len(self._rejected) == rejections:
-                self.is_exhausted = True
-                return
+        self._deepening.allowance = 1
+        self.is_exhausted = self._deepening.deepen(lambda bound: self.solve([], bound, False), UNBOUNDED, MAX_COST)
 
-    def _solve(self, goals: list[_Goal], allowance: int, part: _Goal | None) -> bool:
-        """`goals` are what is left of the independent premise `part`, or else of the hole."""
-        if len(goals) == 0:
-            return self._finish(allowance, part)
-        unifier = self.focus.unifier
-        goal = _most_determined(goals, self.budget)
-        others = [other for other in goals if other is not goal]
-        # After a rejection the other proofs of a premise matter too, since any part may have been the cause.
-        may_commit = goal.parent is not None and unifier.pending is None and len(self._rejected) == 0
-        key = fingerprint(goal.meta, [goal.floor, goal.is_major], self.budget) if may_commit else None
-        if key is None:
-            return self._try_clauses(goal, others, allowance, part)
-        mark = len(unifier.trail)
-        self.budget.enter()
-        solved = self._solve_alone(goal, key, allowance) and self._solve(others, allowance, part)
-        self.budget.leave()
-        if not solved:
-            unifier.undo(mark, None)
-        return solved
+    def urgency(self, goal: _Goal, is_alone: bool) -> int:
+        """The fewer unknown indices, the more."""
+        self.budget.spend(1)
+        unknown = sum([goal_in(index, self.budget) is not None for index in target_of(goal.meta, self.budget)[1]])
+        return AT_ONCE if unknown == 0 else -unknown
 
-    def _solve_alone(self, premise: _Goal, key: Fingerprint, allowance: int) -> bool:
-        goal = _Goal(premise.meta, premise.floor, premise.is_major, None)
-        was_cut_off = self._was_cut_off
-        bound = self._failed_at.get(key, 0)
-        while bound < allowance:
-            self._was_cut_off = False
-            if self._try_clauses(goal, [], bound + 1, goal):
-                self._was_cut_off = was_cut_off
-                return True
-            bound = self._failed_at[key] = bound + 1 if self._was_cut_off else _NEVER
-        self._was_cut_off = was_cut_off or bound != _NEVER
-        return False
+    def key(self, goal: _Goal) -> Fingerprint | None:
+        is_independent = goal.parent is not None and len(self._rejected) == 0
+        return fingerprint(goal.meta, [goal.floor, goal.is_major], self.budget) if is_independent else None
 
-    def _try_clauses(self, goal: _Goal, others: list[_Goal], allowance: int, part: _Goal | None) -> bool:
-        focus, budget, unifier = self.focus, self.budget, self.focus.unifier
-        family, indices = target_of(goal.meta, budget)
-        if family is None or (len(indices) > 0 and goal.repeats(budget)):
-            return False
-        mark, pending, waiting = len(unifier.trail), unifier.pending, waiting_count(focus)
-        solved = False
-        budget.enter()
-        for clause in focus.clauses(goal.meta, family, goal.floor):
+    def choice(self, goal: _Goal, others: list[_Goal], is_part: bool) -> Choice[_Goal]:
+        family, indices = target_of(goal.meta, self.budget)
+        return Choice(goal, family, indices, others, is_part)
+
+    def repeats(self, choice: Choice[_Goal]) -> bool:
+        return len(choice.indices) > 0 and choice.goal.repeats(self.budget)
+
+    def solve_alone(self, choice: Choice[_Goal], key: Fingerprint, allowance: int) -> int:
+        """Apart from the goals above it, so that its failures hold anywhere."""
+        premise = choice.goal
+        choice.goal = _Goal(premise.meta, premise.floor, premise.is_major, None)
+        self.failed_at.setdefault(key, 0)  # No step is free.
+        self._parts.append(choice.goal)
+        cost = super().solve_alone(choice, key, allowance)
+        self._parts.pop()
+        return cost
+
+    def try_all(self, choice: Choice[_Goal], allowance: int) -> bool:
+        """Each goal that is left will cost at least one."""
+        focus, goal, family = self.focus, choice.goal, choice.head
+        mark, waiting = self.mark(), waiting_count(focus)
+        for clause in focus.clauses(goal.meta, family, goal.floor) if isinstance(family, Entry) else []:
             cost = fixed_cost(clause, goal.is_major)
-            if self._was_cut_off and cost + len(clause.premises) + len(others) > allowance:
+            if self.is_moot(cost + len(clause.premises) + len(choice.others), allowance):
                 continue
-            args = focus.resolution.resolve(clause, goal.meta, indices)
+            args = focus.resolution.resolve(clause, goal.meta, choice.indices)
             if args is not None:
                 cost += surcharge(focus, clause, args, waiting)
-                remaining = _premises(clause, args, goal, budget)
+                left = _premises(clause, args, goal, self.budget)
                 # Where a type mentions the term that is sought, unification may solve a goal before its turn.
-                remaining.extend([other for other in others if other.meta.solution is None])
-                if cost + len(remaining) > allowance:
-                    self._was_cut_off = True
-                elif self._solve(remaining, allowance - cost, part):
-                    solved = True
-                    break
-            unifier.undo(mark, pending)
-        budget.leave()
-        return solved
+                left.extend([other for other in choice.others if other.meta.solution is None])
+                if self.affords(cost + len(left), allowance) and self.solve(left, allowance - cost, choice.is_part):
+                    return True
+            self.undo(mark)
+        return False
 
-    def _finish(self, allowance: int, part: _Goal | None) -> bool:
+    def finish(self, allowance: int, is_part: bool) -> bool:
         """Logic variables come last, since the premises determine most of them."""
         site = self.focus.site
-        if part is None:
-            goal = self._first_open(site.term, site.floor())
+        if is_part:
+            goal = self._first_open(self._parts[-1].meta.occurrence(), self._parts[-1].floor)
         else:
-            goal = self._first_open(part.meta.occurrence(), part.floor)
+            goal = self._first_open(site.term, site.floor())
         if goal is not None:
-            return self._solve([goal], allowance, part)
-        if part is not None:
+            return self.solve([goal], allowance, is_part)
+        if is_part:
             return self.focus.unifier.pending is None
         text = self.focus.write(False)
         if text is None or text in self._rejected:
             return False
-        if self.accept(text):
-            return True
+        is_accepted = self.accept(text)
         self._rejected.add(text)
-        return False
+        return self._deepening.judged(is_accepted)
 
     def _first_open(self, term: Term, floor: int) -> _Goal | None:
         """An unsolved variable in the part of a term that is written. Other holes stay the user's."""
@@ -174,16 +150,3 @@ def _premises(clause: Clause, args: list[Term], goal: _Goal, budget: Budget) -> 
         is_major = eliminates and has_form(binder.domain)
         (major if is_major else minor).append(_Goal(meta, max(goal.floor, binder.var.level), is_major, goal))
     return major + minor
-
-
-def _most_determined(goals: list[_Goal], budget: Budget) -> _Goal:
-    """The first goal with the fewest unknown indices: it fails soonest, and tells the others most."""
-    best, fewest = goals[0], -1
-    for goal in goals:
-        unknown = sum(goal_in(index, budget) is not None for index in target_of(goal.meta, budget)[1])
-        if unknown == 0:
-            return goal
-        if fewest < 0 or unknown < fewest:
-            best, fewest = goal, unknown
-    budget.spend(len(goals))
-    return best

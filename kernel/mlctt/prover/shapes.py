@@ -109,6 +109,10 @@ def is_unknown(head: Head | None) -> bool:
     return isinstance(head, Meta) and not (isinstance(head, MetaVariable) and head.rigid)
 
 
+def rigid_count(indices: list[Term], budget: Budget) -> int:
+    return sum([int(not is_unknown(head_of(index, budget))) for index in indices])
+
+
 def first_unknown_in(terms: list[Term], budget: Budget) -> Meta | None:
     for term in terms:
         if term.mask & HAS_META == 0:

@@ -18,7 +18,8 @@ from mlctt.programs.scopes import ModuleScope
 from mlctt.programs.state import Failure, ProgramState
 from mlctt.programs.terms import BOX, contextual
 from mlctt.programs.tree import Expression
-from mlctt.prover.programs.lemmas import LIKELY, Demand, FunctionLibrary
+from mlctt.prover.forward import LIKELY
+from mlctt.prover.programs.lemmas import Demand, FunctionLibrary
 from mlctt.prover.programs.missing import missing_cases
 from mlctt.prover.programs.sequents import History
 from mlctt.prover.programs.tactics import Tactics

@@ -8,14 +8,14 @@ from mlctt.inductive.cases import Case
 from mlctt.prover.conjectures.sequent import Sequent
 from mlctt.prover.families import is_recursive
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
+from mlctt.prover.forward import LIKELY
 from mlctt.prover.induction.attempt import Attempt
 from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
 from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.knowledge import Fact, LemmaCall
 from mlctt.prover.induction.layouts import Layouts
-from mlctt.prover.induction.lemmas import LIKELY, Lemma, Library, measured
-from mlctt.prover.induction.steps import rigid_count
-from mlctt.prover.shapes import NO_HEADS, floating_in, head_of, may_match, rigid_in, size_of, variables_of
+from mlctt.prover.induction.lemmas import Lemma, Library, measured
+from mlctt.prover.shapes import NO_HEADS, floating_in, head_of, may_match, rigid_count, rigid_in, size_of, variables_of
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.telescope import goal_type

@@ -14,8 +14,7 @@ from mlctt.inductive.splitting import Splitter
 from mlctt.prover.conjectures.sequent import Sequent
 from mlctt.prover.fingerprint import Fingerprint
 from mlctt.prover.induction.copying import TrailCopier
-from mlctt.prover.induction.steps import rigid_count
-from mlctt.prover.shapes import NO_HEADS, first_unknown_in, may_match, size_of
+from mlctt.prover.shapes import NO_HEADS, first_unknown_in, may_match, rigid_count, size_of
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import goal_in
 from mlctt.raised.terms import EMPTY, IN_TYPE, NOWHERE, Entry, Free, Term

@@ -1,17 +1,18 @@
-"""The search for one clause that covers a whole case. It can be put down and taken up again."""
+"""The search for one clause that covers a whole case: its goals, and the proof that a solution makes."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Final, final
 
+from mlctt.prover.deepening import Rounds
 from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
 from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.forward import Saturation
 from mlctt.prover.induction.inversion import Inverter
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.layouts import Layouts
-from mlctt.prover.induction.lemmas import LIKELY, Library
+from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.partial import PartialProof
 from mlctt.prover.induction.proof import Premise, Proof, calls_for, premise_of
 from mlctt.prover.induction.steps import Steps
@@ -20,17 +21,15 @@ from mlctt.raised.reduction import Subst, goal_in, substitute
 from mlctt.raised.terms import EMPTY, Head, Root, Term, bare
 from mlctt.signature.resolution import target_of
 
-_MAX_ALLOWANCE: Final = 40
-_MAX_REFUSALS: Final = 12
 _MAX_REDUCERS: Final = 3
 
 
 @final
-class Attempt:
+class Attempt(Rounds):
     """`inputs` are the arguments of the conclusion, over rigid variables; those at outputs are ignored,
     unless they are those of a `partial` proof.
 
-    `accept` judges each proof found. Once it `is_exhausted`, more work would find nothing.
+    `accept` judges each proof found.
     """
 
     def __init__(
@@ -59,50 +58,22 @@ class Attempt:
         self.builder = Builder(self.knowledge, self.steps, False)
         self.builder.targets = [arg for i, arg in enumerate(self.args) if not library.theorem.is_input[i]]
         self.builder.found = self._judge
-        self.is_proved = False
-        self.is_exhausted = False
-        self._allowance = 0
-        self._rounds = 0
-        self._refusals = 0
+        super().__init__(self.builder, self.saturation)
 
-    def work(self, steps: int) -> None:
-        """For about so many steps of the budget. Each round adds dearer calls, so that short proofs come first."""
-        budget, saturation = self.budget, self.saturation
-        end = budget.steps + steps
-        while budget.steps < end and not self.is_proved and not self.is_exhausted:
-            share = max(steps // 2, 1)
-            known = len(saturation.calls)
-            is_early = self._rounds <= 4
-            if self._rounds == 2 and saturation.seeks_novelty:
-                saturation.compute([self.args[port.position] for port in self.library.theorem.results])
-            if self._rounds > 0:
-                saturation.run(budget.steps + share, self._rounds * LIKELY if is_early else 1 << 20)
-            if len(saturation.calls) > known:
-                self.builder.forget_failures()
-                self._allowance = 0
-            self._deepen(budget.steps + share, 1 + (self._rounds + 1) // 2 if is_early else _MAX_ALLOWANCE)
-            self._rounds += 1
+    def advance(self, limit: int, max_cost: int) -> bool:
+        saturation, known = self.saturation, len(self.saturation.calls)
+        if self.rounds == 2 and saturation.seeks_novelty:
+            saturation.compute([self.args[port.position] for port in self.library.theorem.results])
+        if self.rounds > 0:
+            saturation.run(limit, max_cost)
+        return len(saturation.calls) > known
 
-    def _deepen(self, limit: int, max_allowance: int) -> None:
-        builder = self.builder
-        builder.limit = limit
-        while self._allowance <= max_allowance:
-            builder.was_cut_off = False
-            refusals = self._refusals
-            builder.solve(self._goals(), self._allowance, False)
-            self.steps.unifier.undo(0, None)
-            if self.is_proved or self._refusals >= _MAX_REFUSALS:
-                self.is_exhausted = not self.is_proved
-                return
-            if builder.is_spent():
-                return
-            if self._refusals > refusals and builder.commits:
-                builder.commits = False
-                continue
-            if not builder.was_cut_off or self._allowance == _MAX_ALLOWANCE:
-                self.is_exhausted = self.saturation.is_saturated()
-                return
-            self._allowance += 1
+    def early_allowance(self) -> int:
+        return 1 + (self.rounds + 1) // 2
+
+    def build(self, allowance: int) -> None:
+        self.builder.solve(self._goals(), allowance, False)
+        self.steps.unifier.undo(0, None)
 
     def _with_unknown_outputs(self, inputs: list[Term]) -> list[Term]:
         theorem = self.library.theorem
@@ -168,8 +139,9 @@ class Attempt:
         if calls is None:
             return False
         started = self.budget.steps
-        for more in self._reducers(calls, sources):
-            self.is_proved = self.is_proved or self.accept(self.proof(more, TrailCopier(self.budget, renews=True)))
+        is_accepted = any(
+            self.accept(self.proof(more, TrailCopier(self.budget, renews=True)))
+            for more in self._reducers(calls, sources)
+        )
         self.builder.limit += self.budget.steps - started
-        self._refusals += int(not self.is_proved)
-        return self.is_proved or self._refusals >= _MAX_REFUSALS
+        return self.judged(is_accepted)

@@ -1,25 +1,24 @@
-"""Builds terms from what is known, by depth-first search within an allowance of cost."""
+"""The rules by which the search builds the terms of a clause: from what is known, constructors and lemmas."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Final, final
 
+from mlctt.prover.backward import AT_ONCE, SOLVED, BackwardSearch, Choice, determination
 from mlctt.prover.fingerprint import Fingerprint, fingerprint
 from mlctt.prover.induction.copying import rigid_twin
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.layouts import needed_by
 from mlctt.prover.induction.lemmas import Lemma, Port, measured
-from mlctt.prover.induction.steps import Steps, ends_like, rigid_count
-from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown_in, may_match
-from mlctt.prover.subgoals import Subgoal
+from mlctt.prover.induction.steps import Steps, ends_like
+from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown_in, may_match, rigid_count
+from mlctt.prover.subgoals import SearchGoal, Subgoal
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import force, goal_in
 from mlctt.raised.telescope import goal_type
 from mlctt.raised.terms import EMPTY, IN_BODY, NOWHERE, Context, Entry, Free, Meta, Root, Term, bare, root, without_last
 from mlctt.signature.resolution import Clause, Resolution, target_of
-
-_HOPELESS: Final = 1 << 20
 
 # What a goal is for.
 PREMISE: Final = 0
@@ -33,49 +32,30 @@ FILLER: Final = 2
 class CaseGoal(Subgoal):
     """`call` is the one whose input it is, if any."""
 
-    def __init__(self, meta: Meta, role: int, parent: Subgoal | None, call: LemmaCall | None) -> None:
+    def __init__(self, meta: Meta, role: int, parent: SearchGoal | None, call: LemmaCall | None) -> None:
         super().__init__(meta, parent)
         self.role = role
         self.call = call
 
-    def pruned(self) -> CaseGoal:
-        """For the unknown that has taken the place of its own. Backtracking may undo that, so it stays as it is."""
-        heir = self.meta.heir
-        return self if heir is None else CaseGoal(heir, self.role, self.parent, self.call).pruned()
-
 
 @final
-class Builder:
+class Builder(BackwardSearch[CaseGoal, LemmaCall]):
     """When the goals are solved and `targets` have no unknown left, `found` is told the allowance that is left.
 
-    The search ends when that returns true, or when the budget has counted to `limit`. It calls lemmas unless it
-    `serves_forward`, where every way to fill the inputs of one call is wanted.
-
-    A premise without unknowns gets its cheapest proof and is never gone back into, and its failures are remembered.
+    It calls no lemma if it `serves_forward`. `outputs` are those of its `calls`.
     """
 
     def __init__(self, knowledge: Knowledge, steps: Steps, serves_forward: bool) -> None:
+        super().__init__(steps.unifier, serves_forward)
+        self.adds_costs = serves_forward
         self.knowledge = knowledge
         self.library = knowledge.library
         self.steps = steps
         self.unifier = steps.unifier
-        self.budget = steps.budget
-        self.serves_forward = serves_forward
         self.resolution = Resolution(self.library.scope, steps.unifier, IN_BODY, NOWHERE)
         self.targets: list[Term] = []
-        self.calls: list[LemmaCall] = []
         self.outputs: list[Fact] = []
         self.found: Callable[[int], bool] = bool
-        self.limit = 0
-        self.commits = True
-        self.was_cut_off = False
-        self._failed_at: dict[Fingerprint, int] = {}
-
-    def forget_failures(self) -> None:
-        self._failed_at = {}
-
-    def is_spent(self) -> bool:
-        return self.budget.steps > self.limit
 
     def inputs_of(self, call: LemmaCall, parent: CaseGoal | None) -> list[CaseGoal]:
         """Those that are still unknown, and that neither another input nor the goal will determine."""
@@ -92,106 +72,89 @@ class Builder:
         unknowns = [goal_in(args[position], self.budget) for position in positions]
         return [CaseGoal(meta, role, parent, call) for meta in unknowns if meta is not None]
 
-    def solve(self, goals: list[CaseGoal], allowance: int, is_part: bool) -> bool:
-        """If it `is_part` of a larger search, that goes on by itself once these goals are solved."""
-        if self.is_spent():
-            return False
-        for call in self.calls:
+    def is_viable(self) -> bool:
+        for call in self.calls:  # noqa: SIM110 (a generator is slow when compiled)
             if not self.knowledge.may_terminate(call):
                 return False
-        goals = [each.pruned() for each in goals]
-        goal = self._most_determined(goals)
-        if goal is None:
-            return self.unifier.pending is None if is_part else self._finish(allowance)
-        others = [other for other in goals if other is not goal]
-        may_commit = (
-            goal.role != FILLER and not self._must_shrink(goal) and self.unifier.pending is None and self.commits
-        )
-        key = fingerprint(goal.meta, [goal.meta.level], self.budget) if may_commit else None
-        self.budget.enter()
-        if key is None or (len(others) == 0 and goal.parent is None and not self.serves_forward):
-            solved = self._try_all(goal, others, allowance, is_part)
-        else:
-            mark, calls, outputs = len(self.unifier.trail), len(self.calls), len(self.outputs)
-            used = self._solve_alone(goal, key, allowance)
-            solved = used >= 0 and self.solve(others, allowance - used if self.serves_forward else allowance, is_part)
-            if not solved:
-                self._retract(mark, calls, outputs)
-        self.budget.leave()
-        return solved
+        return True
+
+    def pruned(self, goal: CaseGoal) -> CaseGoal:
+        heir = goal.meta.heir
+        return goal if heir is None else self.pruned(CaseGoal(heir, goal.role, goal.parent, goal.call))
+
+    def urgency(self, goal: CaseGoal, is_alone: bool) -> int:
+        if goal.meta.solution is not None:
+            return SOLVED
+        if is_alone or self._must_shrink(goal):
+            return AT_ONCE
+        family, indices = target_of(goal.meta, self.budget)
+        if goal.role == MEASURE and len(indices) == 0:
+            return SOLVED + 1  # Any term will do, unless another input determines it.
+        return determination(indices, 0 if family is None else len(self.knowledge.of(family)), self.budget)
+
+    def key(self, goal: CaseGoal) -> Fingerprint | None:
+        is_independent = goal.role != FILLER and not self._must_shrink(goal)
+        return fingerprint(goal.meta, [goal.meta.level], self.budget) if is_independent else None
+
+    def choice(self, goal: CaseGoal, others: list[CaseGoal], is_part: bool) -> Choice[CaseGoal]:
+        family, indices = target_of(goal.meta, self.budget)
+        return Choice(goal, family, indices, others, is_part)
+
+    def repeats(self, choice: Choice[CaseGoal]) -> bool:
+        return len(choice.indices) > 0 and choice.goal.repeats(self.budget)
+
+    def retract(self, call: LemmaCall) -> None:
+        while len(self.outputs) > 0 and self.outputs[-1].call is call:
+            self.outputs.pop()
 
     def _must_shrink(self, goal: CaseGoal) -> bool:
         call = goal.call
         return goal.role == MEASURE and call is not None and not self.knowledge.must_terminate(call)
 
-    def _retract(self, mark: int, calls: int, outputs: int) -> None:
-        self.unifier.undo(mark, None)
-        del self.calls[calls:]
-        del self.outputs[outputs:]
-
-    def _solve_alone(self, goal: CaseGoal, key: Fingerprint, allowance: int) -> int:
-        """The cost of the cheapest proof, or -1."""
-        was_cut_off = self.was_cut_off
-        bound = self._failed_at.get(key, -1) + 1
-        if bound > 0 and len(self.outputs) > 0 and self._try_outputs(goal, [], 0, True):
+    def solve_alone(self, choice: Choice[CaseGoal], key: Fingerprint, allowance: int) -> int:
+        """What failed before may be among the outputs by now."""
+        if key in self.failed_at and self._try_outputs(choice, 0):
             return 0
-        while bound <= allowance:
-            self.was_cut_off = False
-            if self._try_all(goal, [], bound, True):
-                self.was_cut_off = was_cut_off
-                return bound
-            if self.is_spent():
-                break
-            # A nested goal may have failed only because it met a goal above it.
-            if not self.was_cut_off and goal.parent is None:
-                bound = _HOPELESS
-            self._failed_at[key] = bound
-            bound += 1
-        self.was_cut_off = was_cut_off or bound < _HOPELESS
-        return -1
+        return super().solve_alone(choice, key, allowance)
 
-    def _finish(self, allowance: int) -> bool:
-        budget, unifier = self.budget, self.unifier
-        mark, pending = len(unifier.trail), unifier.pending
-        if pending is not None:
+    def finish(self, allowance: int, is_part: bool) -> bool:
+        budget, mark = self.budget, self.mark()
+        if is_part:
+            return mark.pending is None
+        if mark.pending is not None:
             for abstracts in (True, False):
                 if self.steps.guess(abstracts) and self.solve([], allowance, False):
                     return True
-                unifier.undo(mark, pending)
+                self.undo(mark)
         meta = first_unknown_in(self.targets, budget)
         for call in self.calls:
             meta = meta or first_unknown_in(call.inputs(), budget)
         if meta is None:
-            return pending is None and self.found(allowance)
+            return mark.pending is None and self.found(allowance)
         goal = CaseGoal(meta, FILLER, None, None)
-        if pending is not None or self.serves_forward or not self.commits:
-            return self._try_all(goal, [], allowance - int(self.serves_forward and meta.context.size == 0), False)
-        calls, outputs = len(self.calls), len(self.outputs)
+        rest = self.choice(goal, [], False)
+        if mark.pending is not None or self.serves_forward or not self.commits:
+            return self.try_all(rest, allowance - int(self.serves_forward and meta.context.size == 0))
         for bound in range(allowance + 1):
-            if self._try_all(goal, [], bound, True):
-                if self.solve([], allowance, False):
-                    return True
-                self._retract(mark, calls, outputs)
-                break
+            if self.try_all(self.choice(goal, [], True), bound):
+                return self.go_on(mark, rest, [], allowance)
         return False
 
-    def _try_all(self, goal: CaseGoal, others: list[CaseGoal], allowance: int, is_part: bool) -> bool:
-        budget = self.budget
-        meta = goal.meta
-        family, indices = target_of(meta, budget)
-        if family is None or allowance < 0 or (len(indices) > 0 and goal.repeats(budget)):
+    def try_all(self, choice: Choice[CaseGoal], allowance: int) -> bool:
+        budget, goal, family, indices = self.budget, choice.goal, choice.head, choice.indices
+        if not isinstance(family, Entry) or allowance < 0:
             return False
-        context = meta.context
+        context = goal.meta.context
         while context.rest is not None:
             if family_of(context.type) is family:
                 hypothesis = Fact(context.term, context.type, None, Shape(context.type, budget))
-                if self._try_fact(hypothesis, goal, indices, others, allowance, is_part):
+                if self._try_fact(hypothesis, choice, allowance):
                     return True
             context = context.rest
         for fact in self.knowledge.of(family):
-            if self._try_fact(fact, goal, indices, others, allowance, is_part):
+            if self._try_fact(fact, choice, allowance):
                 return True
-        if len(self.outputs) > 0 and self._try_outputs(goal, others, allowance, is_part):
+        if self._try_outputs(choice, allowance):
             return True
         if self._must_shrink(goal):
             return False
@@ -201,27 +164,21 @@ class Builder:
         is_ground = first_unknown_in(indices, budget) is None
         for clause in constructors:
             cost = self._cost_of(clause, len(constructors) == 1, is_ground, is_vague)
-            if (cost <= allowance or not self.was_cut_off) and may_match(
-                clause.indices, indices, NO_HEADS, False, budget
-            ):
-                if cost > allowance:
-                    self.was_cut_off = True
-                elif self._try_constructor(clause, goal, indices, others, allowance - cost, is_part):
-                    return True
+            may_give = self.may_give(clause.indices, choice, cost, allowance)
+            if may_give and self._try_constructor(clause, choice, allowance - cost):
+                return True
         if self.serves_forward or (goal.role == FILLER and len(indices) == 0):
             return False
         for port in self.library.producers(family):
             cost = port.lemma.backward_weight()
-            if cost > allowance and self.was_cut_off:
+            if self.is_moot(cost, allowance):
                 break
             if is_vague:
                 cost = port.lemma.weight + int(port.lemma.order is None)
             is_alike = may_match(port.shape.indices, indices, port.lemma.witnesses, False, budget)
-            if is_alike and self.library.may_call(port.lemma):
-                if cost > allowance:
-                    self.was_cut_off = True
-                elif self._try_lemma(port, goal, others, allowance - cost, is_part):
-                    return True
+            may_give = is_alike and self.library.may_call(port.lemma) and self.affords(cost, allowance)
+            if may_give and self._try_lemma(port, choice, allowance - cost):
+                return True
         return False
 
     def _cost_of(self, clause: Clause, is_alone: bool, is_ground: bool, is_vague: bool) -> int:
@@ -233,97 +190,73 @@ class Builder:
             return 1
         return 2 if is_vague or (len(clause.indices) > 0 and not _has_constant(clause.indices)) else 1
 
-    def _try_outputs(self, goal: CaseGoal, others: list[CaseGoal], allowance: int, is_part: bool) -> bool:
-        family, indices = target_of(goal.meta, self.budget)
+    def _try_outputs(self, choice: Choice[CaseGoal], allowance: int) -> bool:
         for position in range(len(self.outputs)):
             fact = self.outputs[position]
-            is_usable = fact.shape.family is family and not _serves(goal, fact.call)
-            if is_usable and self._try_fact(fact, goal, indices, others, allowance, is_part):
+            is_usable = fact.shape.family is choice.head and not _serves(choice.goal, fact.call)
+            if is_usable and self._try_fact(fact, choice, allowance):
                 return True
         return False
 
-    def _try_fact(
-        self, fact: Fact, goal: CaseGoal, indices: list[Term], others: list[CaseGoal], allowance: int, is_part: bool
-    ) -> bool:
+    def _try_fact(self, fact: Fact, choice: Choice[CaseGoal], allowance: int) -> bool:
         self.budget.spend(1)
-        if not may_match(fact.shape.indices, indices, NO_HEADS, False, self.budget):
-            return False
-        return self.use(fact, goal, others, allowance, is_part)
+        is_alike = may_match(fact.shape.indices, choice.indices, NO_HEADS, False, self.budget)
+        return is_alike and self.use(fact, choice, allowance)
 
-    def use(self, fact: Fact, goal: CaseGoal, others: list[CaseGoal], allowance: int, is_part: bool) -> bool:
+    def use(self, fact: Fact, choice: Choice[CaseGoal], allowance: int) -> bool:
         """A function is free if it is applied to the innermost variables."""
-        unifier, steps, meta = self.unifier, self.steps, goal.meta
-        term, type, shape = fact.term, fact.type, fact.shape
-        mark, pending = len(unifier.trail), unifier.pending
+        steps, goal, mark = self.steps, choice.goal, self.mark()
+        meta, term, type, shape = goal.meta, fact.term, fact.type, fact.shape
         count = len(shape.binders)
         if count == 0 or ends_like(meta.context, shape):
             fits = steps.conclude(meta, term, type) if count == 0 else steps.expand(meta, term, type, count)
-            if fits and self.solve(others, allowance, is_part):
+            if self.go_on(mark, choice, [] if fits else None, allowance):
                 return True
-            unifier.undo(mark, pending)
-        if count == 0 or (goal.role == FILLER and len(shape.indices) == 0 and pending is None):
-            return False
-        if allowance == 0:
-            self.was_cut_off = True
+        is_filler = goal.role == FILLER and len(shape.indices) == 0 and mark.pending is None
+        if count == 0 or is_filler or not self.affords(1, allowance):
             return False
         premises = steps.instantiate(meta, term, type)
-        if premises is not None:
-            goals = [CaseGoal(premise, PREMISE, goal, None) for premise in premises]
-            if self.solve(goals + others, allowance - 1, is_part):
-                return True
-        unifier.undo(mark, pending)
-        return False
+        goals = None if premises is None else [CaseGoal(premise, PREMISE, goal, None) for premise in premises]
+        return self.go_on(mark, choice, goals, allowance - 1)
 
-    def _try_constructor(
-        self, clause: Clause, goal: CaseGoal, indices: list[Term], others: list[CaseGoal], allowance: int, is_part: bool
-    ) -> bool:
-        unifier = self.unifier
-        mark, pending = len(unifier.trail), unifier.pending
-        args = self.resolution.resolve(clause, goal.meta, indices)
-        if args is not None:
-            goals = self.goals_at(clause.premises[::-1], args, PREMISE, goal, None)
-            if self.solve(goals + others, allowance, is_part):
-                return True
-        unifier.undo(mark, pending)
-        return False
+    def _try_constructor(self, clause: Clause, choice: Choice[CaseGoal], allowance: int) -> bool:
+        mark = self.mark()
+        args = self.resolution.resolve(clause, choice.goal.meta, choice.indices)
+        goals = None if args is None else self.goals_at(clause.premises[::-1], args, PREMISE, choice.goal, None)
+        return self.go_on(mark, choice, goals, allowance)
 
-    def _try_lemma(self, port: Port, goal: CaseGoal, others: list[CaseGoal], allowance: int, is_part: bool) -> bool:
+    def _try_lemma(self, port: Port, choice: Choice[CaseGoal], allowance: int) -> bool:
         """Under the variables that the goal mentions, and then under all that are in scope."""
-        context = goal.meta.context
+        context = choice.goal.meta.context
         if len(port.shape.binders) > 0 and ends_like(context, port.shape):
             context = without_last(context, len(port.shape.binders))
         if context.size == 0:
-            return self._try_call(port, EMPTY, goal, others, allowance, is_part)
-        unifier, layouts = self.unifier, self.steps.layouts
-        mark, pending = len(unifier.trail), unifier.pending
-        needed = needed_by(_rigid_parts(goal.meta, self), context, self.budget)
+            return self._try_call(port, EMPTY, choice, allowance)
+        budget, layouts, mark = self.budget, self.steps.layouts, self.mark()
+        # An index that is not known would seem to mention every variable.
+        known = [force(index, budget) for index in choice.indices if first_unknown_in([index], budget) is None]
+        needed = needed_by(known, context, budget)
         for scope in [context.entries()] if needed is context else [needed.entries(), context.entries()]:
             for layout in layouts.of(port.lemma, scope):
                 if len(layout.blocks) == 0 and needed.size == 0 and len(scope) > 0:
                     continue
-                blocks = layouts.assume(layout, scope, unifier)
-                if blocks is not None and self._try_call(port, blocks, goal, others, allowance, is_part):
+                blocks = layouts.assume(layout, scope, self.unifier)
+                if blocks is not None and self._try_call(port, blocks, choice, allowance):
                     return True
-                unifier.undo(mark, pending)
+                self.undo(mark)
         return False
 
-    def _try_call(
-        self, port: Port, context: Context, goal: CaseGoal, others: list[CaseGoal], allowance: int, is_part: bool
-    ) -> bool:
-        unifier, budget = self.unifier, self.budget
-        mark, pending, outputs = len(unifier.trail), unifier.pending, len(self.outputs)
-        call = self.steps.open_call(port.lemma, context, goal.meta.level)
-        result = goal_in(call.args[port.position], budget)
+    def _try_call(self, port: Port, context: Context, choice: Choice[CaseGoal], allowance: int) -> bool:
+        mark = self.mark()
+        call = self.steps.open_call(port.lemma, context, choice.goal.meta.level)
+        result = goal_in(call.args[port.position], self.budget)
         assert result is not None
         output = Fact(call.args[port.position], goal_type(result), call, port.shape)
         self._fix_outputs(call)
         self.calls.append(call)
-        goals = self.inputs_of(call, goal) + others
-        if self.use(output, goal, goals, allowance, is_part):
+        if self.use(output, choice.after(self.inputs_of(call, choice.goal)), allowance):
             return True
-        self.calls.pop()
-        del self.outputs[outputs:]
-        unifier.undo(mark, pending)
+        self.undo(mark)
         return False
 
     def _fix_outputs(self, call: LemmaCall) -> None:
@@ -336,34 +269,8 @@ class Builder:
                 self.unifier.trail.append(meta)
                 self.outputs.append(Fact(bare(free), free.type, call, Shape(free.type, self.budget)))
 
-    def _most_determined(self, goals: list[CaseGoal]) -> CaseGoal | None:
-        """It fails soonest, and tells the others most. Unification may have solved some goals."""
-        budget = self.budget
-        best: CaseGoal | None = None
-        best_score = -_HOPELESS
-        for goal in goals:
-            if goal.meta.solution is not None:
-                continue
-            indices = target_of(goal.meta, budget)[1]
-            rigid = rigid_count(indices, budget)
-            if self._must_shrink(goal):
-                return goal
-            if goal.role == MEASURE and len(indices) == 0:
-                score = 1 - _HOPELESS  # Any term will do, unless another input determines it.
-            elif first_unknown_in(indices, budget) is None:
-                score = 1000
-            else:
-                score = 100 * rigid // len(indices) if rigid > 0 else -len(self._facts_for(goal))
-            if score > best_score:
-                best, best_score = goal, score
-        return best
 
-    def _facts_for(self, goal: CaseGoal) -> list[Fact]:
-        family: Entry | None = family_of(goal.meta.type)
-        return [] if family is None else self.knowledge.of(family)
-
-
-def _serves(goal: Subgoal | None, call: LemmaCall | None) -> bool:
+def _serves(goal: SearchGoal | None, call: LemmaCall | None) -> bool:
     while isinstance(goal, CaseGoal) and goal.call is not call:
         goal = goal.parent
     return goal is not None
@@ -371,9 +278,3 @@ def _serves(goal: Subgoal | None, call: LemmaCall | None) -> bool:
 
 def _has_constant(indices: list[Term]) -> bool:
     return any(isinstance(index, Root) and isinstance(index.head, Entry) for index in indices)
-
-
-def _rigid_parts(goal: Meta, builder: Builder) -> list[Term]:
-    """The indices that are known. An unknown one would seem to mention every variable."""
-    budget = builder.budget
-    return [force(index, budget) for index in target_of(goal, budget)[1] if first_unknown_in([index], budget) is None]

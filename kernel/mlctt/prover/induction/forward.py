@@ -1,18 +1,18 @@
-"""Makes the calls whose inputs are at hand, the cheapest first, and keeps the outputs that say something new."""
+"""The jobs of the forward search in a clause: the calls whose inputs are at hand, and whose outputs are news."""
 
 from __future__ import annotations
 
-import heapq
 from typing import Final, NamedTuple, final
 
 from mlctt.inductive.inspection import argument_types, bound_variables, part_of_context
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
+from mlctt.prover.forward import LIKELY, Agenda
 from mlctt.prover.induction.backward import PREMISE, Builder, CaseGoal
 from mlctt.prover.induction.copying import TrailCopier
 from mlctt.prover.induction.inversion import Inverter
 from mlctt.prover.induction.knowledge import Fact, Knowledge, LemmaCall
 from mlctt.prover.induction.layouts import entered
-from mlctt.prover.induction.lemmas import LIKELY, Lemma, Port, measured
+from mlctt.prover.induction.lemmas import Lemma, Port, measured
 from mlctt.prover.induction.steps import Steps
 from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown_in, may_match, size_of, variables_of
 from mlctt.raised.reduction import apply, expose, goal_in, occurs
@@ -40,7 +40,7 @@ class _Job(NamedTuple):
 
 
 @final
-class Saturation:
+class Saturation(Agenda[Fact, _Job]):
     """`calls` are those that were kept. Unless it `goes_on`, their outputs are not used for further calls, and
     each call of a hypothesis is kept, even if something at hand has the types of its outputs.
 
@@ -49,45 +49,43 @@ class Saturation:
     """
 
     def __init__(self, knowledge: Knowledge, steps: Steps, inverter: Inverter) -> None:
+        super().__init__(steps.budget)
         self.knowledge = knowledge
         self.steps = steps
         self.inverter = inverter
         self.unifier = steps.unifier
-        self.budget = steps.budget
         self.builder = Builder(knowledge, steps, True)
         self.calls: list[LemmaCall] = []
         self.goes_on = True
         self.seeks_novelty = False
         self._counts: dict[Lemma, int] = {}
-        self._queue: list[int] = []
-        self._tasks: list[_Job] = []
         self._seen: set[Fingerprint] = set()
-        self._scheduled = 0
         self._found = 0
         self._allowance = 0
         self._surcharge = 0
-        self._usual_size = max([size_of(fact.type, self.budget) for fact in knowledge.facts] + [4])
-        self._schedule()
+        self.expect_sizes([size_of(fact.type, self.budget) for fact in knowledge.facts])
 
-    def is_saturated(self) -> bool:
-        return len(self._queue) == 0
+    def facts(self) -> list[Fact]:
+        return self.knowledge.facts
 
-    def run(self, limit: int, max_cost: int) -> None:
-        """Until the budget has counted to `limit`, or the next task costs more than `max_cost`."""
-        while len(self._queue) > 0 and self.budget.steps < limit and self._queue[0] >> 32 <= max_cost:
-            key = heapq.heappop(self._queue)
-            task = self._tasks[key & 0x7FFFFFFF]
-            call, fact = task.call, task.fact
-            lemma = task.ports[task.next].lemma if call is None else call.lemma
-            if fact is not None and task.paid == 0:
-                self._plan(fact, task.ports, task.next + 1)
-            due = self._wear(lemma)
-            if due > task.paid:
-                self._push((key >> 32) + due - task.paid, _Job(call, fact, task.ports, task.next, due))
-            elif call is not None:
-                self._make(call)
-            elif fact is not None:
-                self._start(fact, task.ports[task.next])
+    def plan(self, facts: list[Fact]) -> None:
+        for fact in facts:
+            family = fact.shape.family
+            if family is not None:
+                self._plan(fact, self.knowledge.library.consumers(family), 0)
+
+    def perform(self, job: _Job, cost: int) -> None:
+        call, fact = job.call, job.fact
+        lemma = job.ports[job.next].lemma if call is None else call.lemma
+        if fact is not None and job.paid == 0:
+            self._plan(fact, job.ports, job.next + 1)
+        due = self._wear(lemma)
+        if due > job.paid:
+            self.push(cost + due - job.paid, _Job(call, fact, job.ports, job.next, due), call is not None)
+        elif call is not None:
+            self._make(call)
+        elif fact is not None:
+            self._start(fact, job.ports[job.next])
 
     def _wear(self, lemma: Lemma) -> int:
         count = self._counts.get(lemma, 0) if self.seeks_novelty else 0
@@ -146,24 +144,11 @@ class Saturation:
             return None
         return Shape(argument_types(lemma.binders, call.args, budget)[port.position], budget).indices
 
-    def _push(self, cost: int, task: _Job) -> None:
-        """Of one cost, calls are made before more are looked for."""
-        heapq.heappush(self._queue, cost << 32 | int(task.call is None) << 31 | len(self._tasks))
-        self._tasks.append(task)
-
-    def _schedule(self) -> None:
-        facts = self.knowledge.facts
-        for fact in facts[self._scheduled :]:
-            family = fact.shape.family
-            if family is not None:
-                self._plan(fact, self.knowledge.library.consumers(family), 0)
-        self._scheduled = len(facts)
-
     def _plan(self, fact: Fact, ports: list[Port], next: int) -> None:
         while next < len(ports) and not self._may_take(ports[next], fact):
             next += 1
         if next < len(ports):
-            self._push(
+            self.push(
                 ports[next].lemma.weight + (0 if fact.call is None else self._behind(fact.call.cost)),
                 _Job(None, fact, ports, next),
             )
@@ -219,8 +204,7 @@ class Saturation:
 
     def _fill(self, goal: CaseGoal | None, fact: Fact, others: list[CaseGoal]) -> None:
         """`fact` solves `goal`, if that is still to do. Plain facts come first, lest built terms use up the share."""
-        builder, unifier = self.builder, self.unifier
-        mark, pending = len(unifier.trail), unifier.pending
+        builder, mark = self.builder, self.builder.mark()
         is_brief = self.seeks_novelty and builder.calls[0].lemma.weight > LIKELY
         builder.limit = self.budget.steps + (_STEPS_A_TASK // 8 if is_brief else _STEPS_A_TASK)
         self._found = 0
@@ -231,8 +215,8 @@ class Saturation:
             if goal is None:
                 builder.solve(others, allowance, False)
             else:
-                builder.use(fact, goal, others, allowance, False)
-            unifier.undo(mark, pending)
+                builder.use(fact, builder.choice(goal, others, False), allowance)
+            builder.undo(mark)
 
     def _deserves_more(self, lemma: Lemma) -> bool:
         """It is likely, and has not been called at all."""
@@ -261,21 +245,17 @@ class Saturation:
         self._seen.add((lemma, *key))
         copier = TrailCopier(budget)
         call = LemmaCall(lemma, copier.context(found.context), copier.terms(found.args), 0)
-        call.own_cost = lemma.weight + self._allowance - allowance + self._surcharge + self._growth(lemma, types)
+        largest = max([size_of(types[port.position], budget) for port in lemma.results] + [0])
+        call.own_cost = lemma.weight + self._allowance - allowance + self._surcharge + self.growth(largest)
         for variable in variables_of(call.inputs(), budget):
             fact = self.knowledge.variables.get(variable)
             source = None if fact is None else fact.call
             if source is not None:
                 call.earlier.extend([other for other in [*source.earlier, source] if other not in call.earlier])
         call.cost = call.own_cost + sum([other.own_cost for other in call.earlier])
-        self._push(call.own_cost + self._behind(call.cost - call.own_cost), _Job(call, None, [], 0))
+        self.push(call.own_cost + self._behind(call.cost - call.own_cost), _Job(call, None, [], 0), True)
         self._found += 1
         return self._found >= _MAX_CALLS
-
-    def _growth(self, lemma: Lemma, types: list[Term]) -> int:
-        """A surcharge on outputs that are larger than anything that the case began with."""
-        largest = max([size_of(types[port.position], self.budget) for port in lemma.results] + [0])
-        return max(0, largest - self._usual_size + 1) // 2
 
     def _make(self, call: LemmaCall) -> None:
         if call.lemma.reduces is not None or self._is_recursion(call.lemma) or not self._is_known(call):
@@ -286,7 +266,6 @@ class Saturation:
             if self.goes_on:
                 self.knowledge.add(call)
                 self.builder.forget_failures()
-                self._schedule()
         self.unifier.undo(0, None)
 
     def _is_recursion(self, lemma: Lemma) -> bool:

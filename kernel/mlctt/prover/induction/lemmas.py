@@ -11,6 +11,7 @@ from mlctt.metatheory.claims import ANY, ARGUMENT, INPUT, MODE, REDUCES, WORLDS,
 from mlctt.metatheory.clauses.worlds import Worlds
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
+from mlctt.prover.forward import LIKELY
 from mlctt.prover.induction.aliases import Aliases
 from mlctt.prover.shapes import Shape
 from mlctt.raised.lifting import family_of, type_of
@@ -19,8 +20,6 @@ from mlctt.raised.terms import NEVER_OCCURS, Entry, Head, Pi, bare
 from mlctt.signature.entries import BlockEntry
 from mlctt.signature.resolution import Clause
 
-LIKELY: Final = 2
-"""The weight of the induction hypothesis, and of a lemma that looks made for this theorem."""
 _UNLIKELY: Final = LIKELY + 3
 _RECENT: Final = 12
 _NEARBY: Final = 60

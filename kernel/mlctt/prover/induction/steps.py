@@ -9,7 +9,7 @@ from mlctt.prover.induction.copying import Replacer
 from mlctt.prover.induction.knowledge import LemmaCall
 from mlctt.prover.induction.layouts import Layouts
 from mlctt.prover.induction.lemmas import Lemma
-from mlctt.prover.shapes import Shape, first_unknown_in, head_of
+from mlctt.prover.shapes import Shape, first_unknown_in
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst, apply, expose, force, goal_in, substitute
 from mlctt.raised.terms import IN_BODY, NEVER_OCCURS, NOWHERE, Context, Meta, Pi, Root, Term
@@ -108,8 +108,3 @@ def ends_like(context: Context, shape: Shape) -> bool:
             return False
         context = outer
     return True
-
-
-def rigid_count(indices: list[Term], budget: Budget) -> int:
-    heads = [head_of(index, budget) for index in indices]
-    return sum(head is not None and not isinstance(head, Meta) for head in heads)

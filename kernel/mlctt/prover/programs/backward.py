@@ -1,4 +1,4 @@
-"""Builds values and terms from variables, constructors and calls."""
+"""The rules by which the search builds values and terms of a program: from variables, constructors and calls."""
 
 from __future__ import annotations
 
@@ -24,8 +24,9 @@ from mlctt.programs.terms import (
     part,
 )
 from mlctt.programs.tree import LocalVariable
+from mlctt.prover.backward import Choice
 from mlctt.prover.programs.contexts import has_levels, is_open, place, substitution, variables_of
-from mlctt.prover.programs.deepening import Choice, GoalSearch, rigid_count
+from mlctt.prover.programs.goals import GoalSearch
 from mlctt.prover.programs.lemmas import Function, is_function
 from mlctt.prover.programs.sequents import KnownFact
 from mlctt.prover.programs.values import (
@@ -40,15 +41,15 @@ from mlctt.prover.programs.values import (
     open_value,
     written_unknowns,
 )
-from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown_in, may_match
+from mlctt.prover.shapes import NO_HEADS, Shape, first_unknown_in, may_match, rigid_count
 from mlctt.raised.reduction import Subst, apply, force, substitute
 from mlctt.raised.terms import NEVER_OCCURS, NOWHERE, Entry, Pi, Root, Term, bare
 
 
 @final
 class ValueBuilder(GoalSearch):
-    def try_all(self, choice: Choice, allowance: int) -> bool:
-        goal, shape, meta = choice.goal, choice.shape, choice.goal.meta
+    def try_all(self, choice: Choice[ValueGoal], allowance: int) -> bool:
+        goal, head, indices, meta = choice.goal, choice.head, choice.indices, choice.goal.meta
         if meta is not None and goal.demand is None and self._try_variables(meta, choice, allowance):
             return True
         is_term = meta is not None and (meta.sort is BOX or meta.sort is PARAMETER)
@@ -56,43 +57,36 @@ class ValueBuilder(GoalSearch):
             return False
         allowance -= int(goal.role == ENTRY)
         is_block = meta is not None and is_term and is_form(force(meta.type, self.budget), ENV)
-        for fact in self.facts if is_block else self.by_head.get(shape.head, []):
+        for fact in self.facts if is_block else self.by_head.get(head, []):
             if self.use(fact, choice, allowance):
                 return True
         if goal.demand is not None or (meta is not None and meta.sort is not BOX):
             return False
         # A goal that says nothing would match every rule, so the rules cost more.
-        is_vague = rigid_count(shape.indices, self.budget) == 0 and len(shape.indices) > 0
-        if self.serves_forward and (is_vague or len(shape.indices) == 0) and shape.head is not PRODUCT:
+        is_vague = rigid_count(indices, self.budget) == 0 and len(indices) > 0
+        if self.serves_forward and (is_vague or len(indices) == 0) and head is not PRODUCT:
             return False
         if self._try_constructors(choice, is_vague, allowance):
             return True
-        if self.serves_forward or (goal.role != PREMISE and len(shape.indices) == 0) or shape.head is None:
+        if self.serves_forward or (goal.role != PREMISE and len(indices) == 0) or head is None:
             return False
-        for function in self.hypotheses + self.library.producers(shape.head):
+        for function in self.hypotheses + self.library.producers(head):
             cost = function.weight + int(is_vague and len(function.demands) == 0)
             result = function.result
-            may_give = result.head is shape.head and self._may_give(result.indices, cost, choice, allowance)
+            may_give = result.head is head and self.may_give(result.indices, choice, cost, allowance)
             if may_give and self._call(function, choice, allowance - cost):
                 return True
         return False
 
-    def _may_give(self, indices: list[Term], cost: int, choice: Choice, allowance: int) -> bool:
-        if cost > allowance and self.was_cut_off:
-            return False
-        return may_match(indices, choice.shape.indices, NO_HEADS, False, self.budget) and self.affords(cost, allowance)
-
-    def _try_variables(self, meta: MetaVariable, choice: Choice, allowance: int) -> bool:
+    def _try_variables(self, meta: MetaVariable, choice: Choice[ValueGoal], allowance: int) -> bool:
         """Those of the goal's own context. For a context, the empty one; for a substitution, one entry by entry."""
         budget, unifier = self.budget, self.unifier
-        mark, pending = len(unifier.trail), unifier.pending
+        mark = self.mark()
         if meta.sort is CONTEXT or meta.is_record():
             term = NIL if meta.sort is CONTEXT else substitution(part(meta.type, 0), meta.psi, self.facts, unifier)
-            fits = term is not None and unifier.unify(meta.occurrence(), term)
-            if fits and term is not None and self.go_on(choice, self._entries(term, choice.goal), allowance):
-                return True
-            unifier.undo(mark, pending)
-            return False
+            if term is None or not unifier.unify(meta.occurrence(), term):
+                return self.go_on(mark, choice, None, allowance)
+            return self.go_on(mark, choice, self._entries(term, choice.goal), allowance)
         return any(self._try_head(term, type, choice, allowance) for term, type in variables_of(meta.psi, budget))
 
     def _entries(self, record: Term, goal: ValueGoal) -> list[ValueGoal]:
@@ -101,8 +95,8 @@ class ValueBuilder(GoalSearch):
         plain = RENAMED if self.serves_forward else role
         return [ValueGoal(it, None, role if is_derivation(it, self.budget) else plain, goal) for it in unknowns]
 
-    def use(self, fact: KnownFact, choice: Choice, allowance: int) -> bool:
-        budget, unifier, goal, indices = self.budget, self.unifier, choice.goal, choice.shape.indices
+    def use(self, fact: KnownFact, choice: Choice[ValueGoal], allowance: int) -> bool:
+        budget, unifier, goal, indices = self.budget, self.unifier, choice.goal, choice.indices
         budget.spend(1)
         variable, meta, value, demand = fact.variable, goal.meta, goal.value, goal.demand
         if demand is not None and not fact.is_within(demand[1], demand[2]):
@@ -111,21 +105,20 @@ class ValueBuilder(GoalSearch):
             return False
         if isinstance(variable, MetaVariable) and meta is not None and variable.sort is not CONTEXT:
             return meta.sort is not CONTEXT and self._use_object(variable, meta, choice, allowance)
-        mark, pending, fits = len(unifier.trail), unifier.pending, False
+        mark, fits = self.mark(), False
         if isinstance(variable, LocalVariable) and value is not None:
             value.head, value.arguments = fact.name, []
             fits = unifier.unify(fact.type, value.type)
         elif isinstance(variable, MetaVariable) and meta is not None and meta.sort is CONTEXT:
             fits = unifier.unify(meta.occurrence(), variable.occurrence())
-        if fits and self.go_on(choice, [], allowance):
-            return True
-        unifier.undo(mark, pending)
-        return False
+        return self.go_on(mark, choice, [] if fits else None, allowance)
 
-    def _use_object(self, variable: MetaVariable, meta: MetaVariable, choice: Choice, allowance: int) -> bool:
+    def _use_object(
+        self, variable: MetaVariable, meta: MetaVariable, choice: Choice[ValueGoal], allowance: int
+    ) -> bool:
         """Where the goal's context is unknown, it is made to hold the variable's. Elsewhere the variable is moved."""
         budget, unifier = self.budget, self.unifier
-        mark, pending = len(unifier.trail), unifier.pending
+        mark = self.mark()
         count, own = len(Entries(meta.psi, budget).entries), len(Entries(variable.psi, budget).entries)
         is_placed = is_open(meta.psi, budget) and force(variable.psi, budget) is not NIL
         is_alike = not is_placed and (count == own > 0 or has_levels(meta.psi, budget))
@@ -140,13 +133,13 @@ class ValueBuilder(GoalSearch):
                 record = ENVIRONMENT
             cost = int(is_second and is_alike and count > 0)  # What only permutes the variables is seldom of use.
             if record is not None and self.affords(cost, allowance):
-                more = choice if is_placed else choice.after(self._entries(record, choice.goal), budget)
+                more = choice if is_placed else choice.after(self._entries(record, choice.goal))
                 if self._try_head(variable.at(record), at(variable.type, record, budget), more, allowance - cost):
                     return True
-            unifier.undo(mark, pending)
+            self.undo(mark)
         return False
 
-    def _try_head(self, term: Term, type: Term, choice: Choice, allowance: int) -> bool:
+    def _try_head(self, term: Term, type: Term, choice: Choice[ValueGoal], allowance: int) -> bool:
         """A block gives each of its fields, and a function takes new goals."""
         budget, meta = self.budget, choice.goal.meta
         assert meta is not None
@@ -157,17 +150,17 @@ class ValueBuilder(GoalSearch):
                 if self._try_head(field(term, drop, budget), block.type_of(term, drop, budget), choice, allowance):
                     return True
             return False
-        if not is_form(wanted, ENV) and Shape(type, budget).family is not choice.shape.head:
+        if not is_form(wanted, ENV) and Shape(type, budget).family is not choice.head:
             return False
         is_applied = isinstance(type, Pi) and not isinstance(wanted, Pi)
         if is_applied and (choice.goal.role == RENAMED or not self.affords(1, allowance)):
             return False
         return self._apply(term, type, 0, choice, allowance - int(is_applied))
 
-    def _apply(self, head: Term, type: Term, implicit: int, choice: Choice, allowance: int) -> bool:
+    def _apply(self, head: Term, type: Term, implicit: int, choice: Choice[ValueGoal], allowance: int) -> bool:
         budget, unifier, goal, meta = self.budget, self.unifier, choice.goal, choice.goal.meta
         assert meta is not None
-        mark, pending = len(unifier.trail), unifier.pending
+        mark = self.mark()
         args: list[Term] = []
         goals: list[ValueGoal] = []
         sigma: Subst | None = None
@@ -180,54 +173,46 @@ class ValueBuilder(GoalSearch):
             sigma = Subst(type.var, args[-1], sigma) if is_index else sigma
             type = force(type.body, budget)
         fits = unifier.unify(substitute(type, sigma, budget), meta.type)
-        if (
-            fits
-            and unifier.unify(meta.occurrence(), apply(head, args, budget))
-            and self.go_on(choice, goals, allowance)
-        ):
-            return True
-        unifier.undo(mark, pending)
-        return False
+        fits = fits and unifier.unify(meta.occurrence(), apply(head, args, budget))
+        return self.go_on(mark, choice, goals if fits else None, allowance)
 
-    def _try_constructors(self, choice: Choice, is_vague: bool, allowance: int) -> bool:
-        head, value = choice.shape.head, choice.goal.value
+    def _try_constructors(self, choice: Choice[ValueGoal], is_vague: bool, allowance: int) -> bool:
+        head, value = choice.head, choice.goal.value
         if value is not None and (head is PRODUCT or is_function(value.type)):
             return self._try_former(value, choice, allowance)
         cost = 1 + int(is_vague)
         for function in self.library.constructors(head) if isinstance(head, ProgramEntry) else []:
-            may_give = self._may_give(function.result.indices, cost, choice, allowance)
+            may_give = self.may_give(function.result.indices, choice, cost, allowance)
             if may_give and self._call(function, choice, allowance - cost):
                 return True
         clauses = self.library.clauses(head) if isinstance(head, Entry) and value is None else []
-        is_ground = first_unknown_in(choice.shape.indices, self.budget) is None
+        is_ground = first_unknown_in(choice.indices, self.budget) is None
         for clause in clauses:
             entry = clause.head
             assert isinstance(entry, Entry)
             is_leaf = len(clause.premises) == 0 and (is_ground or len(clauses) == 1)
             cost = 0 if is_leaf else 1 + int(is_vague and len(clause.premises) > 0 and len(clauses) > 1)
-            may_give = self._may_give(clause.indices, cost, choice, allowance)
+            may_give = self.may_give(clause.indices, choice, cost, allowance)
             if may_give and self._apply(bare(entry), classifier(entry), entry.implicit, choice, allowance - cost):
                 return True
         return False
 
-    def _try_former(self, value: Value, choice: Choice, allowance: int) -> bool:
+    def _try_former(self, value: Value, choice: Choice[ValueGoal], allowance: int) -> bool:
         type, function = force(value.type, self.budget), self.function
         if isinstance(type, Root) and type.head is PRODUCT:
-            mark, pending = len(self.unifier.trail), self.unifier.pending
+            mark = self.mark()
             items = [open_value(item, self.unifier, choice.goal) for item in type.args]
             value.head, value.arguments = "", [item[0] for item in items]
-            if self.go_on(choice, [item[1] for item in items], allowance):
-                return True
-            self.unifier.undo(mark, pending)
-        elif function is not None and choice.goal.key is not None and self.affords(2, allowance):
+            return self.go_on(mark, choice, [item[1] for item in items], allowance)
+        if function is not None and choice.goal.key is not None and self.affords(2, allowance):
             self.was_cut_off = True
             value.head, value.arguments = function(type, allowance), []
-            return value.head != "" and self.go_on(choice, [], allowance)
+            return value.head != "" and self.go_on(self.mark(), choice, [], allowance)
         return False
 
-    def _call(self, function: Function, choice: Choice, allowance: int) -> bool:
+    def _call(self, function: Function, choice: Choice[ValueGoal], allowance: int) -> bool:
         unifier, goal, meta, value = self.unifier, choice.goal, choice.goal.meta, choice.goal.value
-        mark, pending, calls = len(unifier.trail), unifier.pending, len(self.calls)
+        mark = self.mark()
         call = OpenCall(function, unifier, goal)
         self.calls.append(call)
         if value is not None:
@@ -235,11 +220,7 @@ class ValueBuilder(GoalSearch):
             fits = unifier.unify(call.result, value.type)
         else:
             fits = meta is not None and self._take_result(call, meta)
-        if fits and self.go_on(choice, call.goals, allowance):
-            return True
-        del self.calls[calls:]
-        unifier.undo(mark, pending)
-        return False
+        return self.go_on(mark, choice, call.goals if fits else None, allowance)
 
     def _take_result(self, call: OpenCall, meta: MetaVariable) -> bool:
         """Under binders, the call assumes whole blocks, of whose other fields the result must have no use."""

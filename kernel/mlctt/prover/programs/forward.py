@@ -1,15 +1,14 @@
-"""Makes the calls whose arguments are at hand, the cheapest first, and inverts what has only one case."""
+"""The jobs of the forward search in a program: the calls whose arguments are at hand, and inversions."""
 
 from __future__ import annotations
 
-import heapq
 from typing import Final, final
 
 from mlctt.programs.frames import refined
 from mlctt.programs.terms import normal
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
+from mlctt.prover.forward import Agenda
 from mlctt.prover.programs.backward import ValueBuilder
-from mlctt.prover.programs.deepening import Choice
 from mlctt.prover.programs.drafts import Draft
 from mlctt.prover.programs.lemmas import Function, FunctionLibrary, TypeShape, is_function
 from mlctt.prover.programs.phrases import is_portable
@@ -86,7 +85,7 @@ class CallFinder:
             if job.position < 0:
                 builder.solve(call.goals, job.allowance, False)
             else:
-                builder.use(job.fact, Choice(goal, others, False, self.budget), job.allowance)
+                builder.use(job.fact, builder.choice(goal, others, False), job.allowance)
         finally:
             builder.unifier.undo(0, None)
         return self._found
@@ -103,25 +102,18 @@ class CallFinder:
 
 
 @final
-class Saturation:
+class Saturation(Agenda[KnownFact, CallJob]):
     """`sequent` grows. `absurdity` is set once a fact turns out to have no case."""
 
     def __init__(self, steps: ProgramSteps, library: FunctionLibrary, sequent: Sequent) -> None:
+        super().__init__(steps.budget)
         self.steps = steps
         self.library = library
-        self.budget = steps.budget
         self.sequent = sequent
         self.absurdity: Draft | None = None
         self._added = 0
-        self._queue: list[int] = []
-        self._jobs: list[CallJob] = []
-        self._scheduled = 0
         self._inspected: dict[KnownFact, Fingerprint | None] = {}
         self._finder: CallFinder | None = None
-        self._usual_size = 0
-
-    def is_saturated(self) -> bool:
-        return self._added >= _MAX_FACTS or (len(self._queue) == 0 and self._scheduled == len(self.sequent.facts))
 
     def invert(self) -> None:
         """Until no fact is left that has one case, or one has none."""
@@ -137,7 +129,7 @@ class Saturation:
         """What failed may succeed under new equations."""
         self.sequent, self._finder = after, None
         if after.bindings[-1].refines:
-            self._queue, self._scheduled = [], 0
+            self.start_again()
 
     def _inverted(self) -> Sequent | None:
         sequent = self.sequent
@@ -170,36 +162,35 @@ class Saturation:
             for other in self.sequent.facts
         )
 
-    def run(self, limit: int, max_cost: int) -> None:
-        """Until the budget has counted to `limit`, or the next job costs more than `max_cost`."""
-        while self.absurdity is None and self._added < _MAX_FACTS and self.budget.steps < limit:
-            with refined(self.sequent.frame):
-                finder = self._prepared()
-                if len(self._queue) == 0 or self._queue[0] >> 32 > max_cost:
-                    return
-                key = heapq.heappop(self._queue)
-                job = self._jobs[key & 0xFFFFFFFF]
-                calls = finder.calls(job)
-            if job.allowance == 0 and job.function.arity > 1:
-                self._push((key >> 32) + _BUILT, CallJob(job.function, job.position, job.fact, 1))
-            for text, type in calls:
-                self._add(text, type, job.function.weight + job.allowance + self._surcharge(job) // 2)
+    def facts(self) -> list[KnownFact]:
+        return self.sequent.facts
+
+    def has_enough(self) -> bool:
+        return self.absurdity is not None or self._added >= _MAX_FACTS
+
+    def plan(self, facts: list[KnownFact]) -> None:
+        with refined(self.sequent.frame):
+            if self._added == 0:
+                self.expect_sizes([self._size(type) for type in [self.sequent.goal, *[fact.type for fact in facts]]])
+            for fact in facts:
+                for job in self._prepared().jobs(fact):
+                    is_plain = job.function.takes_terms and len(job.function.demands) == 0
+                    cost = job.function.weight + fact.cost + job.allowance + 2 * int(is_plain)
+                    self.push(cost + self._surcharge(job), job)
+
+    def perform(self, job: CallJob, cost: int) -> None:
+        with refined(self.sequent.frame):
+            calls = self._prepared().calls(job)
+        if job.allowance == 0 and job.function.arity > 1:
+            self.push(cost + _BUILT, CallJob(job.function, job.position, job.fact, 1))
+        for text, type in calls:
+            self._add(text, type, job.function.weight + job.allowance + self._surcharge(job) // 2)
 
     def _prepared(self) -> CallFinder:
-        finder, facts = self._finder, self.sequent.facts
+        finder = self._finder
         if finder is None:
             finder = self._finder = CallFinder(self.steps, self.library, self.sequent)
             finder.known = self._known()
-        if self._usual_size == 0:
-            sizes = [self._size(type) for type in [self.sequent.goal, *[fact.type for fact in facts]]]
-            self._usual_size = max([*sizes, 4])
-        for fact in facts[self._scheduled :]:
-            for job in finder.jobs(fact):
-                is_plain = job.function.takes_terms and len(job.function.demands) == 0
-                self._push(
-                    job.function.weight + fact.cost + job.allowance + 2 * int(is_plain) + self._surcharge(job), job
-                )
-        self._scheduled = len(facts)
         return finder
 
     def _surcharge(self, job: CallJob) -> int:
@@ -221,18 +212,13 @@ class Saturation:
     def _size(self, type: Term) -> int:
         return TypeShape(type, self.budget).size(self.budget)
 
-    def _push(self, cost: int, job: CallJob) -> None:
-        heapq.heappush(self._queue, cost << 32 | len(self._jobs))
-        self._jobs.append(job)
-
     def _add(self, text: str, type: Term, cost: int) -> None:
-        """A result that is larger than anything that the case began with costs more."""
         sequent = self.sequent
         with refined(sequent.frame):
             if self.absurdity is not None or fingerprint_of([type], self.budget) in self._known():
                 return
             after = self.steps.bench.bind(sequent, self.steps.result_pattern(sequent, type), text)
-            cost += max(0, self._size(type) - self._usual_size + 1) // 2
+            cost += self.growth(self._size(type))
         if after is not None:
             for fact in after.facts[len(sequent.facts) :]:
                 fact.cost, fact.depth = fact.cost + cost, 0

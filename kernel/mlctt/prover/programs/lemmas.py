@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.printing.naming import Names
@@ -16,9 +16,6 @@ from mlctt.raised.terms import EMPTY, NO_ARGS, Entry, Head, Pi, Root, Term
 from mlctt.signature.resolution import Clause
 from mlctt.signature.scope import Scope
 from mlctt.syntax.notations import BELUGA
-
-LIKELY: Final = 2
-"""The weight of the induction hypothesis, and of a lemma that looks made for this function."""
 
 Demand = tuple[int, int, int]
 """An argument of the callee, one of the caller, and how the first must compare to the second."""

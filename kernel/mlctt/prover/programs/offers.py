@@ -10,7 +10,6 @@ from mlctt.programs.frames import refined, visible
 from mlctt.programs.terms import BOX, PRODUCT
 from mlctt.prover.fingerprint import fingerprint_of
 from mlctt.prover.programs.backward import ValueBuilder
-from mlctt.prover.programs.deepening import Choice
 from mlctt.prover.programs.drafts import Binding, Draft, trim
 from mlctt.prover.programs.forward import CallFinder, CallJob
 from mlctt.prover.programs.lemmas import FunctionLibrary, TypeShape
@@ -137,7 +136,7 @@ class Offers:
         mark, head, meta = len(unifier.trail), shape.head, goal.meta
         for fact in builder.facts:
             if head in fact.heads:
-                builder.use(fact, Choice(goal, [], False, self.budget), 1)
+                builder.use(fact, builder.choice(goal, [], False), 1)
                 unifier.undo(mark, None)
         type = force(sequent.goal, self.budget)
         if isinstance(type, Root) and head is PRODUCT:

@@ -7,12 +7,13 @@ from typing import Final, final
 from mlctt.core.totality.sizes import AT_MOST, LESS
 from mlctt.programs.frames import refined
 from mlctt.programs.terms import CONTEXT, MetaVariable, normal
+from mlctt.prover.deepening import Rounds
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.planning import Planning, PlanNode, Split
 from mlctt.prover.programs.backward import ValueBuilder
 from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout, drop_idle_splits, trim, words_of
 from mlctt.prover.programs.forward import Saturation
-from mlctt.prover.programs.lemmas import LIKELY, FunctionLibrary, is_function
+from mlctt.prover.programs.lemmas import FunctionLibrary, is_function
 from mlctt.prover.programs.phrases import is_portable
 from mlctt.prover.programs.sequents import KnownFact, Sequent
 from mlctt.prover.programs.steps import ProgramSteps
@@ -20,8 +21,6 @@ from mlctt.prover.programs.values import OpenCall, open_value
 from mlctt.prover.programs.writer import ValueWriter
 from mlctt.raised.terms import Term
 
-_MAX_ALLOWANCE: Final = 30
-_MAX_REFUSALS: Final = 12
 _MAX_DEPTH: Final = 5
 _MAX_NESTING: Final = 2
 _FEW_CASES: Final = 3
@@ -30,8 +29,8 @@ _STEPS_A_FUNCTION: Final = 6_000
 
 
 @final
-class SequentAttempt:
-    """The search for a proof with no `case`. It can be put down and taken up again, until it `is_exhausted`."""
+class SequentAttempt(Rounds):
+    """The search for a proof with no `case`."""
 
     def __init__(
         self, steps: ProgramSteps, library: FunctionLibrary, sequent: Sequent, is_in_box: bool, nesting: int = 0
@@ -39,81 +38,59 @@ class SequentAttempt:
         self.is_in_box = is_in_box
         self.steps = steps
         self.library = library
-        self.budget = steps.budget
         with refined(sequent.frame):
             binders = steps.binders(sequent)
             sequent = (steps.bench.introduce(sequent, binders) if binders else None) or sequent
             self.start = sequent = steps.unboxed(sequent)
         self.saturation = Saturation(steps, library, sequent)
         self.builder = ValueBuilder(library, steps.new_unifier(), False)
+        super().__init__(self.builder, self.saturation)
         self.builder.found = self._judge
         self.builder.function = self._function if nesting < _MAX_NESTING else None
         self.nesting = nesting
         self.proof: Draft | None = None
-        self.is_exhausted = False
         self._known: Sequent | None = None
         self._functions: dict[Fingerprint | None, tuple[Sequent, SequentAttempt, int]] = {}
-        self._allowance = 0
-        self._rounds = 0
-        self._refusals = 0
         self._refutes = False
 
-    def work(self, steps: int) -> None:
-        """For about so many steps of the budget. Each round adds dearer calls, so that short proofs come first."""
-        budget, saturation = self.budget, self.saturation
-        end = budget.steps + steps
-        while budget.steps < end and self.proof is None and not self.is_exhausted:
-            share, is_early = max(steps // 2, 1), self._rounds <= 4
-            if self._rounds == 0:
-                saturation.invert()
-            else:
-                saturation.run(budget.steps + share, self._rounds * LIKELY if is_early else 1 << 20)
-            self.proof = saturation.absurdity
-            if self.proof is None:
-                with refined(saturation.sequent.frame):
-                    self._deepen(budget.steps + share, 2 + self._rounds if is_early else _MAX_ALLOWANCE)
-            self._rounds += 1
+    def advance(self, limit: int, max_cost: int) -> bool:
+        saturation = self.saturation
+        if self.rounds == 0:
+            saturation.invert()
+        else:
+            saturation.run(limit, max_cost)
+        self.proof, self.is_proved = saturation.absurdity, saturation.absurdity is not None
+        if saturation.sequent is self._known:
+            return False
+        self._known = saturation.sequent
+        with refined(saturation.sequent.frame):
+            self.builder.know(saturation.sequent.facts)
+        return True
 
-    def _deepen(self, limit: int, max_allowance: int) -> None:
-        builder, sequent = self.builder, self.saturation.sequent
-        if sequent is not self._known:
-            builder.know(sequent.facts)
-            self._known, self._allowance = sequent, 0
-        builder.limit = limit
-        while self._allowance <= max_allowance:
-            builder.was_cut_off = False
-            refusals = self._refusals
+    def early_allowance(self) -> int:
+        return 2 + self.rounds
+
+    def build(self, allowance: int) -> None:
+        with refined(self.saturation.sequent.frame):
             try:
-                self._build(sequent.goal)
+                self._build(self.saturation.sequent.goal, allowance)
             finally:
-                builder.unifier.undo(0, None)
-            if self.proof is not None or self._refusals >= _MAX_REFUSALS:
-                self.is_exhausted = self.proof is None
-                return
-            if builder.is_spent():
-                return
-            if self._refusals > refusals and builder.commits:
-                builder.commits = False
-                continue
-            if not builder.was_cut_off or self._allowance == _MAX_ALLOWANCE:
-                self.is_exhausted = self.saturation.is_saturated()
-                return
-            self._allowance += 1
+                self.builder.unifier.undo(0, None)
 
-    def _build(self, type: Term) -> None:
+    def _build(self, type: Term, allowance: int) -> None:
         """A value of the type, or else a call that gives one of an empty type."""
         builder = self.builder
         value, goal = open_value(type, builder.unifier, None)
         builder.targets, builder.calls, self._refutes = [value], [], False
-        if builder.solve([goal], self._allowance, False):
+        if builder.solve([goal], allowance, False):
             return
         self._refutes = True
         for function in builder.hypotheses + self.library.functions:
-            if self.library.is_empty(function.result.head) and builder.affords(function.weight, self._allowance):
+            if self.library.is_empty(function.result.head) and builder.affords(function.weight, allowance):
                 builder.unifier.undo(0, None)
                 call = OpenCall(function, builder.unifier, None)
                 builder.targets, builder.calls = [call.value()], [call]
-                if builder.solve(call.goals, self._allowance - function.weight, False):
+                if builder.solve(call.goals, allowance - function.weight, False):
                     return
 
     def _judge(self) -> bool:
@@ -128,9 +105,8 @@ class SequentAttempt:
                     left_out.extend([] if shorter is None else [variable])
                     found = shorter or found
                 self.proof = found[0]
-                return True
-        self._refusals += 1
-        return self._refusals >= _MAX_REFUSALS
+                return self.judged(True)
+        return self.judged(False)
 
     def _written(
         self, names: bool, left_out: list[MetaVariable], tried: set[str]

@@ -25,6 +25,7 @@ from mlctt.programs.unify import RecordUnifier
 from mlctt.prover.fingerprint import Fingerprint
 from mlctt.prover.programs.lemmas import Demand, Function, TypeShape
 from mlctt.prover.shapes import Shape, is_unknown
+from mlctt.prover.subgoals import SearchGoal
 from mlctt.raised.reduction import Subst, force, substitute
 from mlctt.raised.terms import HAS_META, NOWHERE, UNKNOWN, Lam, Pi, Term
 from mlctt.raised.traversal import Walk
@@ -55,25 +56,20 @@ class Value:
 
 
 @final
-class ValueGoal:
+class ValueGoal(SearchGoal):
     """For the unknown `meta`, or else for `value`. One with a `demand` is an argument of the induction hypothesis."""
 
-    def __init__(self, meta: MetaVariable | None, value: Value | None, role: int, parent: ValueGoal | None) -> None:
+    def __init__(self, meta: MetaVariable | None, value: Value | None, role: int, parent: SearchGoal | None) -> None:
+        super().__init__(parent)
         self.meta = meta
         self.value = value
         self.role = role
-        self.parent = parent
         self.demand: Demand | None = None
         self.key: Fingerprint | None = None
 
     def type(self) -> Term:
         meta, value = self.meta, self.value
         return meta.meta_type() if meta is not None else UNKNOWN if value is None else value.type
-
-    def pruned(self) -> ValueGoal:
-        """For the unknown that has taken the place of its own."""
-        heir = None if self.meta is None or self.demand is not None else self.meta.heir
-        return ValueGoal(heir, None, self.role, self.parent).pruned() if isinstance(heir, MetaVariable) else self
 
 
 @final

@@ -13,7 +13,8 @@ from mlctt.prover.amended import new_dependency
 from mlctt.prover.conjectures.sequent import Free, Sequent
 from mlctt.prover.conjectures.statement import Statement, state
 from mlctt.prover.drafts import DraftScope, DraftTheory
-from mlctt.prover.induction.lemmas import LIKELY, Catalogue, Library
+from mlctt.prover.forward import LIKELY
+from mlctt.prover.induction.lemmas import Catalogue, Library
 from mlctt.prover.stubs import block_without
 from mlctt.report.declarations import Options
 from mlctt.signature.scope import Entry
