@@ -20,7 +20,9 @@ from mlctt.programs.terms import (
     UNIT,
     Entries,
     Label,
+    abstract,
     at,
+    enter,
     field,
     inside,
     is_form,
@@ -28,7 +30,6 @@ from mlctt.programs.terms import (
     part,
     type_of_path,
 )
-from mlctt.programs.unify import abstract, enter
 from mlctt.programs.variables import Variables, variable_use
 from mlctt.raised.reduction import Subst, apply, force, fresh, goal_in, substitute
 from mlctt.raised.terms import (

@@ -9,12 +9,13 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.raised.reduction import apply, force, instantiate, project, project_level
+from mlctt.raised.reduction import apply, force, fresh, instantiate, project, project_level
 from mlctt.raised.terms import (
     EMPTY,
     HAS_ENVIRONMENT,
     HAS_META,
     LEVELS,
+    NEVER_OCCURS,
     NO_ARGS,
     PAIR,
     TYPE,
@@ -247,6 +248,18 @@ class Entries:
             if self.name_of(drop) == name:
                 return drop
         return -1
+
+
+def enter(psi: Term, name: str, function: Pi, budget: Budget) -> tuple[Term, Term]:
+    """For Ψ ⊢ Πx:A.B, the context Ψ, x : A and B in it."""
+    body = at(function.body, rest(ENVIRONMENT, 1, budget), budget)
+    return snoc(psi, name, function.domain), instantiate(function.var, body, field(ENVIRONMENT, 0, budget), budget)
+
+
+def abstract(name: str, body: Term, budget: Budget, height: int = 0) -> Lam:
+    """For Ψ, x : A ⊢ M, the term λx.M in Ψ. The variable of a hat has the `height` of its stack as its arity."""
+    var = fresh(Var(name, 0, height, NEVER_OCCURS), budget)
+    return Lam(var, instantiate(E, body, pair(ENVIRONMENT, bare(var), budget), budget))
 
 
 def fields_of(type: Term, budget: Budget) -> list[tuple[int, Term]]:

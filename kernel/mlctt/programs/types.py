@@ -17,6 +17,7 @@ from mlctt.programs.terms import (
     PARAMETER,
     PRODUCT,
     MetaVariable,
+    abstract,
     domain_of,
     fields_of,
     is_form,
@@ -25,7 +26,6 @@ from mlctt.programs.terms import (
     part,
     stands_for_type,
 )
-from mlctt.programs.unify import abstract
 from mlctt.raised.generalise import Collector
 from mlctt.raised.lifting import family_of
 from mlctt.raised.reduction import Subst, apply, substitute

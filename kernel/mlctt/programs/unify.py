@@ -19,26 +19,24 @@ from mlctt.programs.terms import (
     STACK,
     SUBSTITUTION,
     UNIT,
-    E,
     Entries,
     MetaVariable,
-    at,
+    abstract,
+    enter,
     field,
     inside,
     is_form,
     level,
-    pair,
     part,
     rest,
     schema_of,
-    snoc,
     sort_of,
     stands_for_type,
     type_of_path,
     variable_in,
 )
 from mlctt.programs.unknowns import MetaVariables
-from mlctt.raised.reduction import Subst, apply, force, fresh, instantiate, substitute
+from mlctt.raised.reduction import Subst, apply, force, substitute
 from mlctt.raised.terms import (
     LEVELS,
     NEVER_OCCURS,
@@ -46,13 +44,10 @@ from mlctt.raised.terms import (
     UNKNOWN,
     Entry,
     Former,
-    Lam,
     Pi,
     Projection,
     Root,
     Term,
-    Var,
-    bare,
     root,
 )
 from mlctt.raised.unify import CLASH, SOLVED, STUCK, Unifier
@@ -440,15 +435,3 @@ def _stays(variable: MetaVariable, other: MetaVariable) -> bool:
     if variable.rank != other.rank:
         return variable.rank > other.rank
     return variable.serial < other.serial
-
-
-def enter(psi: Term, name: str, function: Pi, budget: Budget) -> tuple[Term, Term]:
-    """For Ψ ⊢ Πx:A.B, the context Ψ, x : A and B in it."""
-    body = at(function.body, rest(ENVIRONMENT, 1, budget), budget)
-    return snoc(psi, name, function.domain), instantiate(function.var, body, field(ENVIRONMENT, 0, budget), budget)
-
-
-def abstract(name: str, body: Term, budget: Budget, height: int = 0) -> Lam:
-    """For Ψ, x : A ⊢ M, the term λx.M in Ψ. The variable of a hat has the `height` of its stack as its arity."""
-    var = fresh(Var(name, 0, height, NEVER_OCCURS), budget)
-    return Lam(var, instantiate(E, body, pair(ENVIRONMENT, bare(var), budget), budget))
