@@ -6,7 +6,7 @@ from typing import final
 
 from mypy_extensions import mypyc_attr
 
-from mlctt.core.clauses.subordination import Closures
+from mlctt.core.goals.subordination import Closures
 from mlctt.core.terms import Constant
 from mlctt.inductive.families import Families
 from mlctt.metatheory.claims import Subject

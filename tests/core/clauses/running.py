@@ -6,7 +6,7 @@ Search finds the outputs that no other mentions, and so the others. Relations ar
 from random import Random
 
 from mlctt.core.budget import Budget
-from mlctt.core.clauses.terms import body_of, quantified, telescope
+from mlctt.core.goals.terms import body_of, quantified, telescope
 from mlctt.core.terms import TYPE, Apply, Pi
 from tests.metatheory.oracle.running import Trial
 from tests.metatheory.source import Source

@@ -33,8 +33,8 @@ from mlctt.core.clauses.certificates import (
     Step,
 )
 from mlctt.core.clauses.checker import assume, check_induction, check_statement
-from mlctt.core.clauses.terms import telescope
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.terms import telescope
 from mlctt.core.raising import raised
 from tests.core.bridge import Bridge
 from tests.core.naive import syntax as named

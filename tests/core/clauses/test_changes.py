@@ -13,8 +13,8 @@ import pytest
 from mlctt.core.budget import Budget
 from mlctt.core.clauses.certificates import Induction
 from mlctt.core.clauses.checker import check_induction
-from mlctt.core.clauses.terms import telescope
 from mlctt.core.errors import KernelError, LimitError
+from mlctt.core.goals.terms import telescope
 from mlctt.core.raising import raised
 from mlctt.core.terms import Apply, Constant
 from mlctt.raised.terms import Entry

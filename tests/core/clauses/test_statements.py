@@ -6,8 +6,8 @@ from mlctt.core.budget import Budget
 from mlctt.core.checker import define
 from mlctt.core.clauses.certificates import Block, Call, Conclude, Induction, Statement
 from mlctt.core.clauses.checker import check_induction, trusted_by
-from mlctt.core.clauses.terms import GoalVariable, body_of, family_of
 from mlctt.core.errors import KernelError, LimitError
+from mlctt.core.goals.terms import GoalVariable, body_of, family_of
 from mlctt.core.programs.terms import MetaVariable
 from mlctt.core.raising import MAX_FLOOR, raised
 from mlctt.core.terms import TYPE, Apply, Declaration, Hat, Lambda, Pi, Renaming, Variable

@@ -3,7 +3,7 @@
 import pytest
 
 from mlctt.core.clauses.certificates import Call, Conclude, Split
-from mlctt.core.clauses.terms import GoalVariable
+from mlctt.core.goals.terms import GoalVariable
 from tests.core.clauses.scripts import accepts, refuses, setting
 
 SIGNATURE = r"""

@@ -1,5 +1,4 @@
 """Theorems with clauses. The certificate of one is its proof as a recursive function, which is checked step by step.
 
-Read in this order: `certificates`, `terms`, `subordination`, `goals`, `levels`, `unification`, `worlds`, `sizes`,
-`checker`. All terms here are raised. `docs/theory.md` gives the reason for each rule.
+Read in this order: `certificates`, `worlds`, `sizes`, `checker`. `docs/theory.md` gives the reason for each rule.
 """

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.core.clauses.terms import GoalVariable
+from mlctt.core.goals.terms import GoalVariable
 from mlctt.core.terms import Constant, Declaration, Term
 
 LESS: Final = "<"

@@ -18,14 +18,14 @@ from mlctt.core.clauses.certificates import (
     Statement,
     Step,
 )
-from mlctt.core.clauses.goals import Goal
-from mlctt.core.clauses.levels import GoalChecker
 from mlctt.core.clauses.sizes import Fact, Sizes
-from mlctt.core.clauses.subordination import Closures, Declared, Subordination
-from mlctt.core.clauses.terms import abstracted, chopped, flexible_head, have_one_shape, quantified, telescope
-from mlctt.core.clauses.unification import Unification
 from mlctt.core.clauses.worlds import add_parameters, check_instances
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.levels import GoalChecker
+from mlctt.core.goals.subordination import Closures, Declared, Subordination
+from mlctt.core.goals.terms import abstracted, chopped, flexible_head, have_one_shape, quantified, telescope
+from mlctt.core.goals.unification import Unification
+from mlctt.core.goals.variables import Goal
 from mlctt.core.substitution import Substitution, merge_entry, substitute
 from mlctt.core.terms import KIND, TYPE, Constant, Declaration, Term
 

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.core.clauses.goals import Goal
-from mlctt.core.clauses.subordination import ANY_LEVEL
-from mlctt.core.clauses.terms import GoalVariable, applied, atomic, body_of, family_of, flexible_head, hidden, telescope
 from mlctt.core.equality import equal
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.subordination import ANY_LEVEL
+from mlctt.core.goals.terms import GoalVariable, applied, atomic, body_of, family_of, flexible_head, hidden, telescope
+from mlctt.core.goals.variables import Goal
 from mlctt.core.substitution import single, substitute
 from mlctt.core.terms import Apply, Lambda, Term
 

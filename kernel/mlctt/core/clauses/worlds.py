@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from mlctt.core.clauses.certificates import Block, BlockInstance, Statement
-from mlctt.core.clauses.goals import Goal
-from mlctt.core.clauses.levels import GoalChecker
-from mlctt.core.clauses.terms import CHOPPED, applied, quantified, telescope
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.levels import GoalChecker
+from mlctt.core.goals.terms import CHOPPED, applied, quantified, telescope
+from mlctt.core.goals.variables import Goal
 from mlctt.core.substitution import Substitution, merge_entry, substitute, weakening
 from mlctt.core.terms import TYPE, Apply, Declaration, Renaming
 

@@ -7,9 +7,9 @@ from mlctt.core.budget import Budget
 from mlctt.core.checker import declare, define
 from mlctt.core.clauses.certificates import Block, Induction, Relation, Statement, Step
 from mlctt.core.clauses.checker import assume, check_induction, check_statement
-from mlctt.core.clauses.subordination import Closures
-from mlctt.core.clauses.terms import GoalVariable, telescope
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.subordination import Closures
+from mlctt.core.goals.terms import GoalVariable, telescope
 from mlctt.core.programs.checker import declare_datatype, declare_global, declare_schema
 from mlctt.core.programs.terms import Alternative, Datatype, Global
 from mlctt.core.raising import raised

@@ -5,7 +5,7 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.core.clauses.certificates import Statement
-from mlctt.core.clauses.terms import telescope
+from mlctt.core.goals.terms import telescope
 from mlctt.core.programs import terms as p
 from mlctt.core.terms import Apply, Constant, Declaration, Hat, Lambda, Pi, Renaming, Sort, Term, Variable
 

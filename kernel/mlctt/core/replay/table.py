@@ -9,7 +9,7 @@ from typing import Final
 from mlctt.core import terms as lf
 from mlctt.core.budget import Budget
 from mlctt.core.clauses import certificates as s
-from mlctt.core.clauses.terms import GoalVariable
+from mlctt.core.goals.terms import GoalVariable
 from mlctt.core.programs import expressions as e
 from mlctt.core.programs import terms as p
 from mlctt.core.raising import raised

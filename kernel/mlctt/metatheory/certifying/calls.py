@@ -7,8 +7,8 @@ from typing import final
 
 from mlctt.core.clauses.certificates import BlockInstance, Call, Induction
 from mlctt.core.clauses.checker import Proof, assume
-from mlctt.core.clauses.terms import CHOPPED, chopped, family_of, telescope
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.terms import CHOPPED, chopped, family_of, telescope
 from mlctt.core.terms import Apply, Declaration, Renaming, Term
 from mlctt.metatheory.certifying.instances import Reading
 from mlctt.metatheory.certifying.matching import OPEN, Values

@@ -5,7 +5,7 @@ from __future__ import annotations
 from mlctt.core.clauses.certificates import EQUAL, LESS, Call
 from mlctt.core.clauses.checker import Proof
 from mlctt.core.clauses.sizes import Sizes
-from mlctt.core.clauses.terms import telescope
+from mlctt.core.goals.terms import telescope
 from mlctt.core.terms import Term
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.budget import Budget
-from mlctt.core.clauses.terms import GoalVariable, atomic, flexible_head, hidden
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.terms import GoalVariable, atomic, flexible_head, hidden
 from mlctt.core.raising import raised
 from mlctt.core.terms import Apply, Constant, Lambda, Term, Variable
 from mlctt.metatheory.certifying.statements import Restriction

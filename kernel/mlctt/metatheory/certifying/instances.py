@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.clauses.certificates import BlockInstance
-from mlctt.core.clauses.goals import Goal
-from mlctt.core.clauses.terms import CHOPPED, family_of, telescope
 from mlctt.core.equality import equal
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.terms import CHOPPED, family_of, telescope
+from mlctt.core.goals.variables import Goal
 from mlctt.core.terms import Declaration, Term
 from mlctt.inductive.inspection import parameters
 from mlctt.metatheory.certifying.matching import OPEN, Values

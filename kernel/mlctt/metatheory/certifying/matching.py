@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.core.clauses.goals import Goal
-from mlctt.core.clauses.terms import abstracted, atomic, body_of, bound_index, flexible_head
+from mlctt.core.goals.terms import abstracted, atomic, body_of, bound_index, flexible_head
+from mlctt.core.goals.variables import Goal
 from mlctt.core.substitution import Substitution, substitute
 from mlctt.core.terms import Apply, Declaration, Lambda, Pi, Renaming, Sort, Term, Variable
 

@@ -6,10 +6,10 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.core.clauses.certificates import EQUAL, Block, Relation, Statement
-from mlctt.core.clauses.goals import Goal
-from mlctt.core.clauses.subordination import Subordination
-from mlctt.core.clauses.terms import have_one_shape, quantified, telescope
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.subordination import Subordination
+from mlctt.core.goals.terms import have_one_shape, quantified, telescope
+from mlctt.core.goals.variables import Goal
 from mlctt.core.raising import raised
 from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Pi, Renaming, Term
 from mlctt.inductive.inspection import parameters

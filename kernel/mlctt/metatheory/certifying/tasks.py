@@ -6,8 +6,8 @@ from typing import final
 
 from mlctt.core.clauses.certificates import Call, Descend, Step
 from mlctt.core.clauses.checker import Proof
-from mlctt.core.clauses.terms import GoalVariable, atomic, body_of, flexible_head
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.terms import GoalVariable, atomic, body_of, flexible_head
 from mlctt.core.terms import Apply, Declaration, Term
 from mlctt.metatheory.certifying.calls import Assumptions, Calls, Premise
 from mlctt.metatheory.certifying.descent import paths_of_call

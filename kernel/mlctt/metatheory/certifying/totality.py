@@ -6,8 +6,8 @@ from contextlib import suppress
 from typing import Final, final
 
 from mlctt.core.clauses.certificates import Conclude, Split, Step
-from mlctt.core.clauses.terms import GoalVariable, abstracted, telescope
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.terms import GoalVariable, abstracted, telescope
 from mlctt.core.terms import Apply, Constant, Term
 from mlctt.inductive.splitting import Instance
 from mlctt.metatheory.certifying.calls import Assumptions, Premise

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.core.clauses.terms import family_of, telescope
 from mlctt.core.context import LINKS_PER_STEP
 from mlctt.core.equality import head_normal
+from mlctt.core.goals.terms import family_of, telescope
 from mlctt.core.raising import MAX_FLOOR
 from mlctt.core.terms import Constant, Declaration, Pi, Term
 

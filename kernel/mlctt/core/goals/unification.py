@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.core.clauses.goals import Goal
-from mlctt.core.clauses.levels import is_leveled
-from mlctt.core.clauses.subordination import ANY_LEVEL
-from mlctt.core.clauses.terms import (
+from mlctt.core.errors import KernelError
+from mlctt.core.goals.levels import is_leveled
+from mlctt.core.goals.subordination import ANY_LEVEL
+from mlctt.core.goals.terms import (
     CHOPPED,
     FLEXIBLE,
     GoalVariable,
@@ -21,7 +21,7 @@ from mlctt.core.clauses.terms import (
     hidden,
     telescope,
 )
-from mlctt.core.errors import KernelError
+from mlctt.core.goals.variables import Goal
 from mlctt.core.substitution import Substitution, merge_entry, substitute, weakening
 from mlctt.core.terms import Apply, Constant, Lambda, Pi, Term, Variable
 

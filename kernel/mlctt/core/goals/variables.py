@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.core.clauses.subordination import ANY_LEVEL, Subordination
-from mlctt.core.clauses.terms import CHOPPED, FLEXIBLE, GoalVariable, abstracted, bound_index, telescope, with_floor
 from mlctt.core.equality import head_normal
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.subordination import ANY_LEVEL, Subordination
+from mlctt.core.goals.terms import CHOPPED, FLEXIBLE, GoalVariable, abstracted, bound_index, telescope, with_floor
 from mlctt.core.substitution import unfold
 from mlctt.core.terms import TYPE, Apply, Declaration, Lambda, Pi, Renaming, Term, Variable
 

@@ -3,8 +3,9 @@
 from typing import final
 
 from mlctt.core.checker import Checker
-from mlctt.core.clauses.goals import Goal
-from mlctt.core.clauses.terms import (
+from mlctt.core.context import Context, declarations, merge
+from mlctt.core.errors import KernelError
+from mlctt.core.goals.terms import (
     CHOPPED,
     FLEXIBLE,
     GoalVariable,
@@ -18,8 +19,7 @@ from mlctt.core.clauses.terms import (
     hidden,
     telescope,
 )
-from mlctt.core.context import Context, declarations, merge
-from mlctt.core.errors import KernelError
+from mlctt.core.goals.variables import Goal
 from mlctt.core.raising import MAX_FLOOR
 from mlctt.core.substitution import Substitution
 from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Pi, Renaming, Term, Variable
