@@ -66,7 +66,7 @@ class Elaborator:
 
     def classifier(self, expr: Expr) -> tuple[Term, Term]:
         """A type or a kind, with its sort."""
-        return self.term(expr, None if isinstance(expr, Product | Universe) else TYPE)
+        return self.term(expr, None if isinstance(expr, (Product, Universe)) else TYPE)
 
     def check(self, expr: Expr, expected: Term) -> Term:
         return self.term(expr, expected)[0]

@@ -134,7 +134,7 @@ class Resolver:
         return simple
 
     def _compound(self, term: tree.Term, expected: Simple) -> Expr:
-        if isinstance(term, tree.Lambda | tree.Hat):
+        if isinstance(term, (tree.Lambda, tree.Hat)):
             return self._abstraction(term, expected)
         if isinstance(term, tree.Arrow):
             product = misreadings.as_product(term)
@@ -167,7 +167,7 @@ class Resolver:
 
     def _codomain(self, term: tree.Term, expected: Simple) -> Expr:
         body = self.term(term, expected)
-        if not isinstance(body, Product | Universe):
+        if not isinstance(body, (Product, Universe)):
             match(expected, SIMPLE_TYPE, self.budget)
         return body
 

@@ -1,7 +1,11 @@
 """What a declaration adds to subordination. A binder of level m gives an edge labelled m."""
 
-from mlctt.raised.lifting import shape_of, type_of
-from mlctt.raised.terms import Entry, Pi, Root, Term
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.terms import Apply, Constant, Declaration, Lambda, Pi, Term
+from mlctt.raised.terms import Entry
 from mlctt.signature.entries import BlockEntry
 
 Edge = tuple[Entry, Entry, int]
@@ -10,38 +14,49 @@ Edge = tuple[Entry, Entry, int]
 
 def edges_of(entry: Entry) -> list[Edge]:
     """Each pair of families once, with its least label. A block's own binders are below nothing."""
-    labels: dict[tuple[Entry, Entry], int] = {}
-    schema = entry.schema if isinstance(entry, BlockEntry) else None
-    if schema is not None:
-        _gather(type_of(schema), None, labels, {})
-    elif entry.constant is not None and not (entry.is_family and entry.defined):
-        _gather(type_of(entry), entry if entry.is_family else None, labels, {})
-    return [(pair[0], pair[1], label) for pair, label in labels.items()]
+    edges = _Edges()
+    source = entry.schema if isinstance(entry, BlockEntry) else entry
+    if source is not None and source.constant is not None and not (entry.is_family and entry.defined):
+        owner = entry if entry.is_family else None
+        edges.gather((), source.constant.classifier, source.uses, owner)
+    return [(pair[0], pair[1], label) for pair, label in edges.labels.items()]
 
 
-def _gather(
-    type: Term, owner: Entry | None, labels: dict[tuple[Entry, Entry], int], seen: dict[Pi, Entry | None]
-) -> Entry | None:
-    """Returns the family that the type concludes in. A kind concludes in its `owner`.
+@final
+class _Edges:
+    """It reads the kernel's terms, since most clauses need no raised copy until their theorem is verified."""
 
-    Defined types share their Πs, exponentially often in a tower of them, so each is `seen` once, with its conclusion.
-    """
-    arrows: list[Pi] = []
-    type = shape_of(type)
-    while isinstance(type, Pi) and type not in seen:
-        arrows.append(type)
-        type = shape_of(type.body)
-    upper = owner
-    if isinstance(type, Pi):
-        upper = seen[type]
-    elif isinstance(type, Root):
-        head = type.head
-        upper = head if isinstance(head, Entry) else None
-    for arrow in arrows:
-        seen[arrow] = upper
-    for arrow in arrows:
-        lower = _gather(arrow.domain, None, labels, seen)
+    def __init__(self) -> None:
+        self.labels: dict[tuple[Entry, Entry], int] = {}
+        # Defined types share their Πs, exponentially often in a tower of them, so each is read once.
+        self._conclusions: dict[Entry, Entry | None] = {}
+
+    def gather(
+        self, context: tuple[Declaration, ...], type: Term, uses: dict[Constant, Entry], owner: Entry | None
+    ) -> Entry | None:
+        """Returns the family that A[Φ] concludes in. A kind concludes in its `owner`."""
+        conclusion = type
+        while isinstance(conclusion, (Pi, Lambda)):
+            conclusion = conclusion.body
+        upper = self._family(uses[conclusion.constant]) if isinstance(conclusion, Apply) else owner
+        for binder in context:
+            self._add(binder, uses, upper)
+        while isinstance(type, (Pi, Lambda)):
+            if isinstance(type, Pi):
+                self._add(type.declaration, uses, upper)
+            type = type.body
+        return upper
+
+    def _family(self, entry: Entry) -> Entry | None:
+        definition = None if entry.constant is None else entry.constant.definition
+        if definition is None:
+            return entry
+        if entry not in self._conclusions:
+            self._conclusions[entry] = self.gather((), definition, entry.uses, None)
+        return self._conclusions[entry]
+
+    def _add(self, binder: Declaration, uses: dict[Constant, Entry], upper: Entry | None) -> None:
+        lower = self.gather(binder.context, binder.type, uses, None)
         if lower is not None and upper is not None and lower is not upper:
-            level = arrow.var.level
-            labels[lower, upper] = min(level, labels.get((lower, upper), level))
-    return upper
+            pair = (lower, upper)
+            self.labels[pair] = 0 if binder.level == 0 else min(binder.level, self.labels.get(pair, binder.level))

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.raised.reduction import fresh, head_normal, instantiate
-from mlctt.raised.terms import ANONYMOUS, EMPTY, NEVER_OCCURS, Context, Entry, Pi, Root, Term, conclusion_of, root
+from mlctt.raised.terms import ANONYMOUS, EMPTY, NEVER_OCCURS, Context, Entry, Head, Pi, Root, Term, conclusion_of, root
 from mlctt.signature.resolution import Clause
 
 _STEPS_PER_NESTING: Final = 20
@@ -100,15 +100,19 @@ class Formula:
 
     def context(self) -> Context:
         """The variables that its conclusion may mention."""
-        return _context(self.binders, self._nest)
-
-
-def _context(binders: list[Pi], nest: _Nest | None) -> Context:
-    context = EMPTY if nest is None else _context(nest.binders, nest.outer)
-    for binder in binders:
-        if binder.var.bit != NEVER_OCCURS:
+        context = EMPTY
+        for binder in _in_scope(self.binders, self._nest):
             context = Context(binder.var, binder.domain, context)
-    return context
+        return context
+
+    def types(self) -> dict[Head, Term]:
+        """Of the variables of its `context`."""
+        return {binder.var: binder.domain for binder in _in_scope(self.binders, self._nest)}
+
+
+def _in_scope(binders: list[Pi], nest: _Nest | None) -> list[Pi]:
+    outer = [] if nest is None else _in_scope(nest.binders, nest.outer)
+    return outer + [binder for binder in binders if binder.var.bit != NEVER_OCCURS]
 
 
 def _ends_in_definition(type: Term) -> bool:

@@ -1,10 +1,14 @@
 """The modes of implicit arguments, and what makes a mode consistent."""
 
+from typing import Final
+
 from mlctt.core.budget import Budget
 from mlctt.inductive.inspection import parameters
 from mlctt.metatheory.claims import ANY, INPUT, OUTPUT, UNIQUE_OUTPUT
 from mlctt.raised.reduction import occurs
 from mlctt.raised.terms import Entry
+
+_BY_KNOWLEDGE: Final = (ANY, OUTPUT, UNIQUE_OUTPUT, INPUT)
 
 
 def is_output(sign: str) -> bool:
@@ -26,14 +30,9 @@ def full_signs(family: Entry, explicit: list[str], budget: Budget) -> list[str]:
 
 def inconsistency(family: Entry, signs: list[str], budget: Budget) -> tuple[int, int] | None:
     """An argument, and a later one whose type has it and that is better known: no term is known without its type."""
-    binders = parameters(family, budget)
+    binders, knowledge = parameters(family, budget), [_BY_KNOWLEDGE.index(sign) for sign in signs]
     for position in range(len(binders)):
         for later in range(position + 1, len(binders)):
-            better = _knowledge(signs[later]) > _knowledge(signs[position])
-            if better and occurs(binders[position].var, binders[later].domain, budget):
+            if knowledge[later] > knowledge[position] and occurs(binders[position].var, binders[later].domain, budget):
                 return position, later
     return None
-
-
-def _knowledge(sign: str) -> int:
-    return (ANY, OUTPUT, UNIQUE_OUTPUT, INPUT).index(sign)

@@ -120,6 +120,8 @@ class Translator:
         return var.name, body, Frame(var, arrow.var.level, arrow.var.arity, arrow.domain, frame)
 
     def _shared(self, term: Root, frame: Frame) -> core.Term:
+        if len(term.args) == 0 and term.mask != 0:
+            return self._root(term, frame)  # A bare variable is found sooner than remembered.
         known = self.closed if term.mask == 0 else frame.translated
         if known is None:
             known = frame.translated = {}
@@ -151,15 +153,19 @@ class Translator:
         return core.Variable(binder.level, index, tuple(entries), self._spine(term.args, binder.arity, shape, frame))
 
     def _lookup(self, head: Head, frame: Frame) -> tuple[Frame, int]:
-        chop = 0
+        chop = index = 0
         binder: Frame | None = frame
         while binder is not None and binder.head is not head:
             if binder.head is None:
                 chop = max(chop, binder.level)
+            elif binder.level == 0:
+                index += 1
             binder = binder.rest
         if binder is None or binder.level < chop:
             message = f"Reconstruction needs `{head.name or '_'}` where only level {chop} and above is in scope"
             raise Refusal(self.where, "chopped" if binder is not None else "internal", message)
+        if binder.level == 0:
+            return binder, index
         index = 0
         passed: Frame | None = frame
         while passed is not None and passed is not binder:

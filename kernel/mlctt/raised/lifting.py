@@ -84,7 +84,8 @@ class _Lifter:
 
     def __init__(self, entries: dict[core.Constant, Entry]) -> None:
         self.entries = entries
-        self.stacks: dict[int, list[_Bound]] = {}
+        self.lowest: list[_Bound] = []
+        self.higher: dict[int, list[_Bound]] = {}
         self.serial = 0
         self.closed: dict[core.Term, Term] = {}
         self.shared: dict[core.Term, Term] = {}
@@ -145,20 +146,24 @@ class _Lifter:
             type = self._quantify(bound, domain, type)
         return type
 
+    def _stack(self, level: int) -> list[_Bound]:
+        return self.lowest if level == 0 else self.higher.setdefault(level, [])
+
     def _lookup(self, level: int, index: int) -> _Bound:
-        bound = self.stacks[level][-1 - index]
+        stack = self._stack(level)
+        bound = stack[len(stack) - 1 - index]
         bound.uses += 1
         return bound
 
     def _bind(self, name: str, declaration: core.Declaration) -> _Bound:
         self.serial += 1
         bound = _Bound(Var(name, declaration.level, len(declaration.context), signature_bit(self.serial)), declaration)
-        self.stacks.setdefault(declaration.level, []).append(bound)
+        self._stack(declaration.level).append(bound)
         self.shared.clear()
         return bound
 
     def _unbind(self, bound: _Bound) -> None:
-        self.stacks[bound.var.level].pop()
+        self._stack(bound.var.level).pop()
         self.shared.clear()
 
     def _abstract(self, bound: _Bound, body: Term) -> Term:
@@ -173,7 +178,7 @@ class _Lifter:
         return Lam(bound.var, body)
 
     def _parameter_level(self, function: Var, position: int) -> int:
-        declaration = next(bound.declaration for bound in self.stacks[function.level] if bound.var is function)
+        declaration = next(bound.declaration for bound in self._stack(function.level) if bound.var is function)
         if position < len(declaration.context):
             return declaration.context[position].level
         arrow = _arrow(declaration.type)

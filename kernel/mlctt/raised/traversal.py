@@ -64,7 +64,8 @@ class Walk:
             self.budget.spend(1)
             term = _seen(term, self.view, self.budget)
             self._before_arguments = len(waiting)
-            waiting.extend(subterms(term)[::-1])
+            for part in reversed(subterms(term)):
+                waiting.append(part)
             if isinstance(term, Root):
                 head = term.head
                 if self.explicit and isinstance(head, Entry):

@@ -16,7 +16,6 @@ from collections.abc import Callable, Iterator
 from typing import Any, Final
 
 from mlctt.workspace import workers
-from mlctt.workspace.engine.facts import unlift
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.engine.runs import Run
 from mlctt.workspace.engine.units import Binding, Item, Unit
@@ -191,7 +190,6 @@ class _Round:
         self._checker.settle(item, poll)
         if self._verifies and self._is_shared:
             self._checker.facts(item, poll)
-            unlift(item)
 
     def _exchange(self, typed: list[Item], channels: list[workers.Channel]) -> None:
         own = self._message(typed, False, never) if self._verifies else b""

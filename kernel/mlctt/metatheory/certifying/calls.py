@@ -64,13 +64,20 @@ class Calls:
     the statements have them established: whoever asked for the proof must see to that.
 
     `prove` proves another group. `guessed` names a variable of an assumption that had no value yet at its call.
+    Only an export `keeps_steps` in the `inductions`: a live check needs no more than the kernel's answer.
     """
 
     def __init__(
-        self, check: Verification, statements: Statements, group: list[Lemma], prove: Callable[[Calls], None]
+        self,
+        check: Verification,
+        statements: Statements,
+        group: list[Lemma],
+        prove: Callable[[Calls], None],
+        keeps_steps: bool,
     ) -> None:
         self.check = check
         self.prove = prove
+        self.keeps_steps = keeps_steps
         self.guessed = ""
         self.inductions: list[Induction] = []
         self.statements = statements
@@ -102,7 +109,7 @@ class Calls:
         more = tuple([it for it in world if it not in lemma.world and not self._serves(proof, lemma, it)])
         if len(more) > 0:
             group = [self.statements.lemma(UNIQUE, subject, more) for subject in lemma.subject.claim.subjects]
-            calls = Calls(self.check, self.statements, group, self.prove)
+            calls = Calls(self.check, self.statements, group, self.prove, self.keeps_steps)
             self.prove(calls)
             self.inductions.extend(calls.inductions)
             self.assumed.extend(calls.assumed)

@@ -49,7 +49,7 @@ def certify(check: Verification, claim: Claim, development: Development | None) 
     kind, budget = claim.keyword, Budget(check.budget.poll)
     statements = Statements(check.theory, {} if development is None else development.established, budget)
     group = [statements.lemma(kind, subject) for subject in claim.subjects]
-    calls = Calls(check, statements, group, _prove)
+    calls = Calls(check, statements, group, _prove, development is not None)
     try:
         _prove(calls)
     except KernelError as error:
@@ -120,7 +120,7 @@ class _Calling(Task):
 
 @final
 class _Adviser:
-    """Answers the kernel, and writes down what it said. With a `corollary`, that is to be had in `world`."""
+    """Answers the kernel, step by step. With a `corollary`, that is to be had in `world`."""
 
     def __init__(self, calls: Calls, induction: Induction, corollary: Lemma | None, world: list[Restriction]) -> None:
         self.calls = calls
@@ -146,7 +146,8 @@ class _Adviser:
         del self._tasks[proof.depth + 1 :]
         step, task = self._tasks[-1].next(setting)
         self._tasks.append(task)
-        self.induction.steps.append(step)
+        if self.calls.keeps_steps:
+            self.induction.steps.append(step)
         return step
 
     def _start(self, proof: Proof) -> Setting:

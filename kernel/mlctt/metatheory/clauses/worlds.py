@@ -58,7 +58,7 @@ class Worlds:
         return None
 
     def _assumptions(self, lemma: Subject, premise: Formula) -> None:
-        self.matcher.floors.outer = {entry.var: entry.type for entry in premise.context().entries()}
+        self.matcher.floors.outer = premise.types()
         fit = _Fit(self, lemma, premise.binders)
         fitted = fit.reach()
         if fitted < len(premise.binders):

@@ -18,7 +18,7 @@ from mlctt.metatheory.verdict import ILL_MODED
 from mlctt.metatheory.verification import Verification
 from mlctt.metatheory.wording import describe_outputs
 from mlctt.raised.reduction import Subst, fresh, goal_in, substitute
-from mlctt.raised.terms import EMPTY, Context, Head, Root, Var
+from mlctt.raised.terms import EMPTY, Context, Head, Root, Term, Var
 
 
 @final
@@ -29,12 +29,14 @@ class Outputs:
         self.check = check
         self.budget = check.budget
         self.world = world
+        self._variables: dict[Term, set[Head]] = {}
 
     def clause(self, clause: Formula, instance: Instance | None) -> None:
         """`instance` is the block of which it is a hypothesis. What it assumes is checked as one of those."""
         flow = Flow(self.check, MODE, True)  # A lemma's mode may have been replaced since %mode saw the clause.
         before: dict[Formula, dict[Head, int]] = {}
         flow.before = before
+        self._variables.clear()
         flow.clause(clause)
         if not flow.is_sound:
             self.check.doubt(ILL_MODED)
@@ -67,10 +69,10 @@ class Outputs:
         """A variable that is known already may stand in an output only where the output's type forces it."""
         binders = parameters(premise.family, self.budget)
         for position in outputs:
-            written = bound_variables(premise.args[position], self.budget)
-            taken = [variable for variable in known if known[variable] != FREE and variable in written]
-            if len(taken) == 0:
+            written = self._variables_of(premise.args[position])
+            if all(known.get(variable, FREE) == FREE for variable in written):
                 continue
+            taken = [variable for variable in known if known[variable] != FREE and variable in written]
             forced = bound_variables(
                 argument_types(binders[: position + 1], premise.args, self.budget)[-1], self.budget
             )
@@ -139,16 +141,23 @@ class Outputs:
         assumed: set[Head] = set()
         written: set[Head] = set()
         for position in range(len(premise.args)):
-            (written if position in outputs else given).update(bound_variables(premise.args[position], self.budget))
+            (written if position in outputs else given).update(self._variables_of(premise.args[position]))
         for binder in reversed(premise.binders):
             is_used = binder.var in given or self.check.has(TOTAL, binder.domain)
-            (given if is_used else assumed).update(bound_variables(binder.domain, self.budget))
+            (given if is_used else assumed).update(self._variables_of(binder.domain))
         for binder in reversed(clause.binders):
             if binder.var in written and known.get(binder.var, FREE) != FREE:
                 given.add(binder.var)
             if binder.var in given or binder.var in assumed:
-                (given if binder.var in given else assumed).update(bound_variables(binder.domain, self.budget))
+                (given if binder.var in given else assumed).update(self._variables_of(binder.domain))
         return given, assumed
+
+    def _variables_of(self, term: Term) -> set[Head]:
+        """Each premise asks again about the types of the clause's variables."""
+        found = self._variables.get(term)
+        if found is None:
+            found = self._variables[term] = bound_variables(term, self.budget)
+        return found
 
 
 def _most_specific(premise: Formula, outputs: list[int]) -> int:

@@ -118,7 +118,8 @@ class Graph:
             ascent.done = bisect_right(self._log, ascent.serial, 0, ascent.done, key=attrgetter("step.serial"))
 
     def _climb(self, ascent: _Ascent, origin: Key, new: Edge) -> None:
-        if new.lower is not origin and new.lower not in ascent.reached:
+        best = ascent.reached.get(new.upper)
+        if (best is not None and best.label == 0) or (new.lower is not origin and new.lower not in ascent.reached):
             return
         view = ascent.view
         waiting = [new]
