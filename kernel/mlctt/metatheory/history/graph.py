@@ -73,7 +73,10 @@ class Graph:
         """`step` is the last one."""
         below, by_lower = self.below(upper), dossier_of(upper).by_lower
         edge = Edge(step, step.edges, lower, upper, label, by_lower.get(lower))
-        self._log[step.edges : step.edges + 1] = [edge]
+        if step.edges < len(self._log):
+            self._log[step.edges] = edge
+        else:
+            self._log.append(edge)
         step.edges += 1
         below.append(edge)
         by_lower[lower] = edge
