@@ -175,6 +175,17 @@ def test_a_type_error_is_final_before_anything_is_verified(chain):
     assert workspace.theorems(key) == [] and workspace.pending(key) and not workspace.is_checked(key)
 
 
+def test_an_open_file_is_final_before_a_later_one_is_verified(desk, monkeypatch):
+    monkeypatch.setattr("mlctt.workspace.scheduler.STEP_SECONDS", 1000)
+    desk.write({"sources.cfg": "a.elf\nb.elf\n", "a.elf": CHAIN, "b.elf": caller("late", "twice")})
+    desk.open("a.elf")
+    desk.type("a.elf", ZERO, "")
+    while not desk.workspace.is_checked(desk.key("a.elf")):
+        desk.workspace.scheduler.step()
+    assert desk.theorems("a.elf")["copy"] == "failed"
+    assert not desk.workspace.is_checked(desk.key("b.elf"))
+
+
 def test_verifying_can_be_cancelled_anywhere(chain):
     chain.type("a.elf", ZERO, "")
     for polls in range(1000):

@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.inductive.blocks import WorldBlock
+from mlctt.inductive.families import NEVER
 from mlctt.inductive.inspection import argument_types, bound_variables, parameters
 from mlctt.inductive.matching import Matcher, Pattern
 from mlctt.inductive.splitting import Instance
 from mlctt.metatheory.claims import INPUT, MODE, TOTAL, WORLDS
-from mlctt.metatheory.clauses.modes import FREE, Flow
+from mlctt.metatheory.clauses.modes import FREE, GROUND, Flow
 from mlctt.metatheory.coverage.contraction import Contraction
 from mlctt.metatheory.coverage.cover import Cover
 from mlctt.metatheory.coverage.inhabitation import check_inhabited
@@ -17,8 +18,9 @@ from mlctt.metatheory.formulas import Formula
 from mlctt.metatheory.verdict import ILL_MODED
 from mlctt.metatheory.verification import Verification
 from mlctt.metatheory.wording import describe_outputs
-from mlctt.raised.reduction import Subst, fresh, goal_in, substitute
-from mlctt.raised.terms import EMPTY, Context, Head, Root, Term, Var
+from mlctt.raised.lifting import family_of
+from mlctt.raised.reduction import Subst, as_variable, fresh, goal_in, substitute
+from mlctt.raised.terms import EMPTY, Context, Head, Lam, Pi, Root, Term, Var
 
 
 @final
@@ -29,14 +31,12 @@ class Outputs:
         self.check = check
         self.budget = check.budget
         self.world = world
-        self._variables: dict[Term, set[Head]] = {}
 
     def clause(self, clause: Formula, instance: Instance | None) -> None:
         """`instance` is the block of which it is a hypothesis. What it assumes is checked as one of those."""
         flow = Flow(self.check, MODE, True)  # A lemma's mode may have been replaced since %mode saw the clause.
         before: dict[Formula, dict[Head, int]] = {}
         flow.before = before
-        self._variables.clear()
         flow.clause(clause)
         if not flow.is_sound:
             self.check.doubt(ILL_MODED)
@@ -52,27 +52,50 @@ class Outputs:
             check_inhabited(self.check, self.world, clause, flow, instance)
 
     def _are_plain(self, clause: Formula, premise: Formula, outputs: list[int], known: dict[Head, int]) -> bool:
-        """The usual case, which needs no goal: distinct free variables of level 0, under no assumption."""
-        if len(premise.binders) > 0:
-            return len(outputs) == 0
+        """The usual case, which needs no goal: distinct free variables of level 0 that can stand for any answer."""
+        constant = clause.source.constant
+        is_flat = constant is not None and not constant.has_levels
+        for binder in premise.binders if len(outputs) > 0 else []:
+            mentioned = bound_variables(binder.domain, self.budget)
+            if not is_flat or any(known.get(variable, GROUND) < GROUND for variable in mentioned):
+                return False
         seen: list[Head] = []
         for position in outputs:
             arg = premise.args[position]
-            if not isinstance(arg, Root) or len(arg.args) > 0 or arg.head in seen or known.get(arg.head, -1) != FREE:
+            own: list[Var] = []
+            while is_flat and isinstance(arg, Lam):
+                own.append(arg.var)
+                arg = arg.body
+            if not isinstance(arg, Root) or arg.head in seen or known.get(arg.head, -1) != FREE:
                 return False
-            if clause.binders[clause.clause.variables[arg.head]].var.level > 0:
+            binder = clause.binders[clause.clause.variables[arg.head]]
+            if binder.var.level > 0 or not self._takes_all(binder, arg.args, own, premise):
                 return False
             seen.append(arg.head)
         return True
+
+    def _takes_all(self, binder: Pi, args: list[Term], own: list[Var], premise: Formula) -> bool:
+        """The variable's `args` are the output's `own` variables and assumptions, and lack none that can occur."""
+        left = [as_variable(arg, self.budget) for arg in args]
+        for variable in own:
+            if variable not in left:
+                return False
+            left.remove(variable)
+        for assumption in premise.binders:
+            if assumption.var in left:
+                left.remove(assumption.var)
+            elif self.check.theory.least_level(family_of(assumption.domain), family_of(binder.domain)) != NEVER:
+                return False
+        return len(left) == 0
 
     def _are_free(self, premise: Formula, outputs: list[int], known: dict[Head, int]) -> bool:
         """A variable that is known already may stand in an output only where the output's type forces it."""
         binders = parameters(premise.family, self.budget)
         for position in outputs:
-            written = self._variables_of(premise.args[position])
-            if all(known.get(variable, FREE) == FREE for variable in written):
-                continue
+            written = bound_variables(premise.args[position], self.budget)
             taken = [variable for variable in known if known[variable] != FREE and variable in written]
+            if len(taken) == 0:
+                continue
             forced = bound_variables(
                 argument_types(binders[: position + 1], premise.args, self.budget)[-1], self.budget
             )
@@ -141,23 +164,16 @@ class Outputs:
         assumed: set[Head] = set()
         written: set[Head] = set()
         for position in range(len(premise.args)):
-            (written if position in outputs else given).update(self._variables_of(premise.args[position]))
+            (written if position in outputs else given).update(bound_variables(premise.args[position], self.budget))
         for binder in reversed(premise.binders):
             is_used = binder.var in given or self.check.has(TOTAL, binder.domain)
-            (given if is_used else assumed).update(self._variables_of(binder.domain))
+            (given if is_used else assumed).update(bound_variables(binder.domain, self.budget))
         for binder in reversed(clause.binders):
             if binder.var in written and known.get(binder.var, FREE) != FREE:
                 given.add(binder.var)
             if binder.var in given or binder.var in assumed:
-                (given if binder.var in given else assumed).update(self._variables_of(binder.domain))
+                (given if binder.var in given else assumed).update(bound_variables(binder.domain, self.budget))
         return given, assumed
-
-    def _variables_of(self, term: Term) -> set[Head]:
-        """Each premise asks again about the types of the clause's variables."""
-        found = self._variables.get(term)
-        if found is None:
-            found = self._variables[term] = bound_variables(term, self.budget)
-        return found
 
 
 def _most_specific(premise: Formula, outputs: list[int]) -> int:
