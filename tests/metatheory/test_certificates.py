@@ -81,6 +81,20 @@ def test_an_assumption_that_needs_the_answer_of_its_own_premise_is_a_warning():
     assert warning.code == "mode" and warning.message.startswith("`V` is in an assumption of a premise before")
 
 
+def test_a_reduction_that_puts_a_term_for_a_bound_variable_is_a_warning():
+    text = """
+        o : type.  at : nat -> o.  all : (nat -> o) -> o.  not : o -> o.
+        strip : o -> o -> type.  %mode strip +A -B.  - : strip (all F) (F z).  - : strip A A.
+        %worlds () (strip _ _).  %reduces B <= A (strip A B).  %total {} (strip _ _).
+        f : o -> type.  %mode f +A.  - : f (at N).  - : f (all F) <- f (F z).  - : f (not A) <- strip A B <- f B.
+        %worlds () (f _).  %total A (f A).
+    """
+    source = Source(PRELUDE + unindented(text), "elf")
+    [warning] = source.workspace.diagnostics(source.key)
+    assert (warning.severity, warning.code) == ("warning", "termination") and "a bound variable" in warning.message
+    assert source.statuses == {"strip": "proved", "f": "incomplete"}
+
+
 def test_a_world_that_is_taken_on_trust_needs_no_certificate():
     text = """
         g : tm -> type.  %mode g +M.  - : g (lam _).  - : g (app _ _).  %worlds () (g _).  %total {} (g _).

@@ -4,6 +4,7 @@ from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError, LimitError
 from mlctt.inductive.inspection import parameters
 from mlctt.metatheory.certifying.certify import Development, Guessed, certify
+from mlctt.metatheory.certifying.descent import Instantiated
 from mlctt.metatheory.certifying.statements import Unstated
 from mlctt.metatheory.claims import CERTIFIED, INPUT, MODE, ORDER, TOTAL, WORLDS, Claim, Subject
 from mlctt.metatheory.clauses.modes import Flow
@@ -79,6 +80,9 @@ def _certify(check: Verification, claim: Claim, development: Development | None)
     except Guessed as variable:
         message = f"`{variable}` is in an assumption of a premise before an input or an earlier premise determines it, "
         _refuse(check, claim, "mode", message + "so the premise may have no derivation", True)
+    except Instantiated:
+        message = "This %reduces holds only by putting a term for a bound variable, which the kernel allows in a "
+        _refuse(check, claim, "termination", message + "recursive call alone. No theorem that needs it is proved", True)
     except KernelError as error:
         message = f"The kernel refuses the certificate of this {claim.keyword}: {error}"
         _refuse(check, claim, "internal", message, claim.keyword != TOTAL)

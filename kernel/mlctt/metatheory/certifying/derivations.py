@@ -9,7 +9,7 @@ from mlctt.core.errors import KernelError
 from mlctt.core.goals.terms import atomic, flexible_head, hidden, telescope
 from mlctt.core.terms import Apply, Term
 from mlctt.metatheory.certifying.calls import Premise
-from mlctt.metatheory.certifying.descent import alternative_of
+from mlctt.metatheory.certifying.descent import Instantiated, alternative_of
 from mlctt.metatheory.certifying.matching import Values
 from mlctt.metatheory.certifying.tasks import Facts, Setting, Task
 from mlctt.metatheory.claims import INPUT
@@ -65,7 +65,12 @@ class _Reducing(Task):
         found = alternative_of(setting.proof)
         if found is not None:
             return Conclude([], found[0], found[1]), self
-        step, facts = self.facts.more(setting, self.values)
+        try:
+            step, facts = self.facts.more(setting, self.values)
+        except KernelError:
+            if alternative_of(setting.proof, True) is not None:
+                raise Instantiated from None
+            raise
         return step, _Reducing(self.values, facts)
 
 

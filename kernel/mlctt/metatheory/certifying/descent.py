@@ -9,6 +9,10 @@ from mlctt.core.goals.terms import telescope
 from mlctt.core.terms import Term
 
 
+class Instantiated(Exception):
+    """A `%reduces` holds only up to terms that stand for bound variables. A call may descend so, but a fact may not."""
+
+
 def paths_of_call(proof: Proof, call: Call) -> list[list[int]] | None:
     """Subordination is asked only if the skeletons alone do not show it."""
     paths = _paths_of_call(proof, call, False)
@@ -34,8 +38,8 @@ def _paths_of_call(proof: Proof, call: Call, is_counted: bool) -> list[list[int]
     return paths if theirs < mine else None
 
 
-def alternative_of(proof: Proof) -> tuple[int, list[list[int]]] | None:
-    """One whose relations hold of the inputs, with their paths."""
+def alternative_of(proof: Proof, is_counted: bool = False) -> tuple[int, list[list[int]]] | None:
+    """One whose relations hold of the inputs, with their paths. The kernel takes none that `is_counted`."""
     values, sizes = proof.inputs, proof.sizes
     for number, alternative in enumerate(proof.statement.alternatives):
         paths: list[list[int]] = []
@@ -46,7 +50,8 @@ def alternative_of(proof: Proof) -> tuple[int, list[list[int]]] | None:
             else:
                 lower = proof.measured(values[it.left], proof.binders[it.left], [])
                 upper = proof.measured(values[it.right], proof.binders[it.right], [])
-                path = _path(sizes, lower, upper, it.sign == LESS, None, set())
+                counted = sizes.atom(lower).constant.classifier if is_counted else None
+                path = _path(sizes, lower, upper, it.sign == LESS, counted, set())
             if path is not None:
                 paths.append(path)
         if len(paths) == len(alternative):
