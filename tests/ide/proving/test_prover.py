@@ -9,13 +9,15 @@ import pytest
 from mlctt.ide.proving.clause import complete_clause
 from mlctt.ide.proving.site import sites_of
 from mlctt.ide.proving.theorem import prove_theorem
+from mlctt.prover.forward import LIKELY
 from mlctt.prover.induction.writer import Wording
 from mlctt.report.declarations import ERROR, Options
 from mlctt.workspace.engine.project import Project
 from mlctt.workspace.files.documents import Documents, key_of
+from mlctt.workspace.proving.cases import CaseProver
 from mlctt.workspace.proving.judge import Judge
 from mlctt.workspace.proving.style import Style
-from mlctt.workspace.runtime import never, run_deep
+from mlctt.workspace.runtime import ignore_progress, never, run_deep
 
 HERE = "% here\n"
 NAT = """nat : type.
@@ -415,3 +417,83 @@ def test_a_long_line_is_broken_outside_brackets_first():
         "      (constructor D3 E3) (constructor D4 E4) (constructor D5 E5)",
         "   <- lemma D0.",
     ]
+
+
+def test_the_hypothesis_takes_sequents_that_calls_gave(load):
+    """The principal case of cut, where the family of sequents has no index."""
+    rules = """o : type.
+both : o -> o -> o.
+yes : o -> type.
+no : o -> type.
+absurd : type.
+both-yes : (yes A -> yes B -> absurd) -> yes (both A B) -> absurd.
+both-no : (no A -> absurd) -> (no B -> absurd) -> no (both A B) -> absurd.
+%block assume-yes : some {A:o} block {y:yes A}.
+%block assume-no : some {A:o} block {n:no A}.
+cut : {A} (yes A -> absurd) -> (no A -> absurd) -> absurd -> type.
+%mode cut +A +D +E -F.
+- : cut (both A B) ([y] both-yes (D y) y) ([n] both-no (E1 n) (E2 n) n) ?out.
+%worlds (assume-yes | assume-no) (cut _ _ _ _).
+%total {A [D E]} (cut A D E _).
+"""
+    clause = run_deep(lambda: next(item for item in load(rules)[1].items if item.report.goals))
+    (change,) = run_deep(lambda: complete_clause(clause, 60, never)).changes
+    assert change.text.count("cut ") == 6 and "?" not in change.text
+
+
+def test_a_lemma_that_only_compares_two_inputs_justifies_a_call(prove):
+    lemma = given("less", "{M} {P} plus M N P", "+M +P +D") + "%trustme %reduces M <= P (less M P _).\n"
+    rules = """tree : type.
+leaf : tree.
+fork : tree -> tree.
+size : tree -> nat -> type.
+size/leaf : size leaf z.
+size/fork : size T M -> plus M N P -> size (fork T) (s P).
+good : tree -> type.
+good/leaf : good leaf.
+good/fork : good T -> good (fork T).
+"""
+    text = prove(NAT + lemma + rules + theorem("all", "{N} size T N -> good T", "+N +D -E", "N"))
+    assert re.fullmatch(r"- : all .* <- less .* <- all .*\.", added(text)[1])
+
+
+@pytest.fixture
+def guided(load):
+    """A prover for the last theorem that has only the search that follows precedents."""
+
+    def guided(text):
+        total = [item for item in load(text)[1].items if item.keyword == "%total"][-1]
+        prover = CaseProver(sites_of(total, never)[0].setting, 60, never)
+        prover.library.follow_precedents()
+        return prover
+
+    return lambda text: run_deep(lambda: guided(text))
+
+
+def calls_of(prover):
+    found = run_deep(lambda: prover.complete(ignore_progress))
+    assert not found.left
+    return [[premise.family.name for premise in clause.proof.premises] for clause in found.clauses]
+
+
+def test_an_old_lemma_is_likely_if_a_similar_theorem_calls_it(guided):
+    text = NAT + given("bound", "plus M N P -> le M P", "+D -E") + given("more", "le M N -> le M (s N)", "+D -E")
+    text += given("unused", "le (s M) N -> le M N", "+D -E")
+    clause = "- : sum-above D F <- bound D E <- more E F.\n"
+    text += theorem("sum-above", "plus M N P -> le M (s P)", "+D -E", clauses=clause)
+    for number in range(120):
+        text += f"t{number} : type.\n" + given(f"other{number}", f"t{number} -> t{number}", "+D -E")
+    prover = guided(text + theorem("sum-far-above", "plus M N P -> le M (s (s P))", "+D -E"))
+    library, named = prover.library, {family.name: family for family in prover.setting.theorems}
+    weights = {name: library.weight(library.lemma(family)) for name, family in named.items()}
+    assert weights["bound"] == weights["more"] == LIKELY < weights["other0"]
+    assert library.precedents.takers(named["bound"]) == {named["more"]}
+    assert library.precedents.takers(named["more"]) == set()
+
+
+def test_a_function_is_guessed_for_one_goal_of_several(guided):
+    rules = "pair : nat -> nat -> nat.\nlike : nat -> nat -> type.\n%block alike : some {M} {N} block {d:like M N}.\n"
+    lemma = given("cong", "{F:nat -> nat} like M N -> like (F M) (F N)", "+F +D -E", "alike")
+    goals = "like M N -> like (s (s M)) (s (s N)) -> like (pair M M) (pair N N)"
+    prover = guided(NAT + rules + lemma + theorem("two", goals, "+D -E -F", world="alike"))
+    assert calls_of(prover) == [["cong", "cong"]]

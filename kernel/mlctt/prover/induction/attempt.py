@@ -62,8 +62,10 @@ class Attempt(Rounds):
 
     def advance(self, limit: int, max_cost: int) -> bool:
         saturation, known = self.saturation, len(self.saturation.calls)
-        if self.rounds == 2 and saturation.seeks_novelty:
+        if self.rounds == 2 and saturation.pricing.seeks_novelty:
             saturation.compute([self.args[port.position] for port in self.library.theorem.results])
+        if self.library.is_guided():  # Most of a long clause is found forward.
+            limit += limit - self.budget.steps
         if self.rounds > 0:
             saturation.run(limit, max_cost)
         return len(saturation.calls) > known
@@ -121,8 +123,11 @@ class Attempt(Rounds):
         return goals
 
     def _reducers(self, calls: list[LemmaCall], sources: dict[Head, Fact]) -> list[list[LemmaCall]]:
-        """The calls as they are; then, if the theorem has a `%reduces`, with one that may be needed only for that."""
+        """The calls as they are, and then with those that may be needed only for termination, or for a `%reduces`."""
         variants = [calls]
+        if len(self.knowledge.comparisons) > 0:
+            first = calls_for([], self.knowledge.comparisons, sources, self.budget) or []
+            variants.append(first + [call for call in calls if call not in first])
         for call in [] if self.library.theorem.reduces is None else self.saturation.calls:
             if call.lemma.reduces is not None and call not in calls and len(variants) <= _MAX_REDUCERS:
                 more = calls_for([], [*calls, call], sources, self.budget)

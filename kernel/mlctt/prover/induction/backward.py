@@ -42,7 +42,8 @@ class CaseGoal(Subgoal):
 class Builder(BackwardSearch[CaseGoal, LemmaCall]):
     """When the goals are solved and `targets` have no unknown left, `found` is told the allowance that is left.
 
-    It calls no lemma if it `serves_forward`. `outputs` are those of its `calls`.
+    It calls no lemma if it `serves_forward`. `outputs` are those of its `calls`. Unless it `fills`, it makes up no term
+    for an index that nothing has determined.
     """
 
     def __init__(self, knowledge: Knowledge, steps: Steps, serves_forward: bool) -> None:
@@ -53,6 +54,7 @@ class Builder(BackwardSearch[CaseGoal, LemmaCall]):
         self.steps = steps
         self.unifier = steps.unifier
         self.resolution = Resolution(self.library.scope, steps.unifier, IN_BODY, NOWHERE)
+        self.fills = True
         self.targets: list[Term] = []
         self.outputs: list[Fact] = []
         self.found: Callable[[int], bool] = bool
@@ -119,18 +121,22 @@ class Builder(BackwardSearch[CaseGoal, LemmaCall]):
 
     def finish(self, allowance: int, is_part: bool) -> bool:
         budget, mark = self.budget, self.mark()
-        if is_part:
+        if is_part and (mark.pending is None or not self.library.is_guided()):
             return mark.pending is None
         if mark.pending is not None:
             for abstracts in (True, False):
-                if self.steps.guess(abstracts) and self.solve([], allowance, False):
+                if self.steps.guess(abstracts) and self.solve([], allowance, is_part):
                     return True
                 self.undo(mark)
+        if is_part:
+            return False
         meta = first_unknown_in(self.targets, budget)
         for call in self.calls:
             meta = meta or first_unknown_in(call.inputs(), budget)
         if meta is None:
             return mark.pending is None and self.found(allowance)
+        if not self.fills:
+            return False
         goal = CaseGoal(meta, FILLER, None, None)
         rest = self.choice(goal, [], False)
         if mark.pending is not None or self.serves_forward or not self.commits:
@@ -170,11 +176,11 @@ class Builder(BackwardSearch[CaseGoal, LemmaCall]):
         if self.serves_forward or (goal.role == FILLER and len(indices) == 0):
             return False
         for port in self.library.producers(family):
-            cost = port.lemma.backward_weight()
+            cost = self.library.backward_weight(port.lemma)
             if self.is_moot(cost, allowance):
                 break
             if is_vague:
-                cost = port.lemma.weight + int(port.lemma.order is None)
+                cost = self.library.weight(port.lemma) + int(port.lemma.order is None)
             is_alike = may_match(port.shape.indices, indices, port.lemma.witnesses, False, budget)
             may_give = is_alike and self.library.may_call(port.lemma) and self.affords(cost, allowance)
             if may_give and self._try_lemma(port, choice, allowance - cost):

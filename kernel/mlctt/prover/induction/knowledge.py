@@ -11,7 +11,7 @@ from mlctt.metatheory.claims import ARGUMENT, LEXICOGRAPHIC, InductionOrder
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.induction.layouts import entered, needed_by
 from mlctt.prover.induction.lemmas import Lemma, Library, measured
-from mlctt.prover.shapes import Shape, body_of, first_unknown_in
+from mlctt.prover.shapes import Shape, body_of, first_unknown_in, head_of
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import Subst, apply, as_variable, expose, goal_in, head_normal, identical, substitute
 from mlctt.raised.terms import EMPTY, Context, Entry, Free, Head, Lam, Meta, Pi, Root, Term, bare
@@ -34,6 +34,10 @@ class LemmaCall:
         self.own_cost = 0
         self.cost = 0
         self.earlier: list[LemmaCall] = []
+
+    def latest(self) -> LemmaCall | None:
+        """Of the earlier calls."""
+        return self.earlier[-1] if len(self.earlier) > 0 else None
 
     def inputs(self) -> list[Term]:
         """With the types of its context, which must be known too."""
@@ -60,7 +64,10 @@ class Fact:
 
 @final
 class Knowledge:
-    """`args` are those of the clause's conclusion. Only its inputs are read."""
+    """`args` are those of the clause's conclusion. Only its inputs are read.
+
+    `comparisons` are the calls that have shown one of their inputs to be small enough for the induction.
+    """
 
     def __init__(self, library: Library, args: list[Term], budget: Budget) -> None:
         self.library = library
@@ -70,6 +77,7 @@ class Knowledge:
         self.variables: dict[Head, Fact] = {}
         self._by_family: dict[Entry, list[Fact]] = {}
         self._compounds: dict[Fingerprint, Fact] = {}
+        self.comparisons: list[LemmaCall] = []
         self._measured: list[Fact] = []
         theorem = library.theorem
         types = argument_types(theorem.binders, args, budget)
@@ -79,6 +87,8 @@ class Knowledge:
         for position in positions[implicit:] + positions[:implicit]:
             bit = 1 << position if position in compared else 0
             self._learn(args[position], types[position], EMPTY, None, 0, bit)
+        for port in theorem.results if library.is_guided() else []:
+            self._learn_hypotheses(types[port.position])
 
     def of(self, family: Entry) -> list[Fact]:
         """The cheapest first."""
@@ -90,15 +100,25 @@ class Knowledge:
         types = argument_types(lemma.binders, call.args, self.budget)
         reduces = lemma.reduces
         for position in range(len(call.args) - 1, -1, -1):
-            if lemma.is_input[position]:
-                continue
             below = within = 0
             if reduces is not None and measured(reduces.order) == [position] and len(measured(reduces.bound)) == 1:
                 bound = self._fact_of(call.args[measured(reduces.bound)[0]])
                 if bound is not None:
                     within = bound.within
                     below = within if reduces.claim.relation == "<" else bound.below
-            self._learn(call.args[position], types[position], call.context, call, below, within)
+            if not lemma.is_input[position]:
+                self._learn(call.args[position], types[position], call.context, call, below, within)
+            elif within != 0 and call.context.size == 0:
+                self._bound(call, call.args[position], below, within)
+
+    def _bound(self, call: LemmaCall, input: Term, below: int, within: int) -> None:
+        """A `%reduces` may compare two inputs, and a call is then made only for that."""
+        head = head_of(input, self.budget)
+        fact = None if head is None else self.variables.get(head)
+        if fact is not None and len(fact.shape.binders) == 0 and (below & ~fact.below or within & ~fact.within):
+            fact.below |= below
+            fact.within |= within
+            self.comparisons.append(call)
 
     def may_terminate(self, call: LemmaCall) -> bool:
         """An argument that is still unknown gets the benefit of the doubt."""
@@ -111,6 +131,11 @@ class Knowledge:
         """Whatever its unknown arguments come to be, as when an earlier one of a lexicographic order has shrunk."""
         order, own = call.lemma.order, self.library.theorem.order
         return order is None or own is None or self._compare(order, call.args, own, _UNRELATED) == _SMALLER
+
+    def is_measured(self, term: Term) -> bool:
+        """Whether it is known not to exceed an input that the induction is on."""
+        fact = self._fact_of(term)
+        return fact is not None and fact.within != 0
 
     def _compare(self, order: InductionOrder, args: list[Term], own: InductionOrder, if_unknown: int) -> int:
         if order.kind == ARGUMENT:
@@ -228,6 +253,16 @@ class Knowledge:
                 sigma = Subst(function.var, arg, sigma)
                 function = function.body
         budget.leave()
+
+    def _learn_hypotheses(self, goal: Term) -> None:
+        """Each as the function that returns it, so that a call under it can start from it."""
+        budget, context = self.budget, EMPTY
+        for _ in Shape(goal, budget).binders:
+            context, goal = entered(expose(goal, budget), context, budget)
+            needed = needed_by([context.term], context, budget)
+            type = needed.pis(context.type)
+            if len(Shape(type, budget).indices) > 0 and first_unknown_in([type], budget) is None:
+                self._file(needed.lambdas(context.term), type, None)
 
     def _file(self, term: Term, type: Term, call: LemmaCall | None) -> Fact:
         fact = Fact(term, type, call, Shape(type, self.budget))

@@ -13,6 +13,7 @@ from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verification import Verification
 from mlctt.prover.forward import LIKELY
 from mlctt.prover.induction.aliases import Aliases
+from mlctt.prover.induction.precedents import Precedents
 from mlctt.prover.shapes import Shape
 from mlctt.raised.lifting import family_of, type_of
 from mlctt.raised.reduction import occurs
@@ -70,11 +71,7 @@ class Lemma:
                 if len(Shape(binder.domain, budget).indices) > 0:
                     self.derivations.append(Port(self, position, budget))
         self.derivations.extend(self.results)
-        self._takes_derivation = any(len(port.shape.indices) > 0 for port in self.premises)
-
-    def backward_weight(self) -> int:
-        """One that takes only terms, or a contradiction, leaves little to search for, however old it is."""
-        return self.weight if self._takes_derivation else LIKELY
+        self.takes_derivation = any(len(port.shape.indices) > 0 for port in self.premises)
 
     def _occurs_in_input(self, position: int, budget: Budget) -> bool:
         var = self.binders[position].var
@@ -150,10 +147,29 @@ class Library:
         self._is_callable: dict[Entry, bool] = {}
         self._consumers: dict[Entry, list[Port]] = {}
         self._producers: dict[Entry, list[Port]] = {}
+        self.precedents: Precedents | None = None
         self._catalogue = catalogue
         self._own = {other.family for other in subject.claim.subjects}
         self._hypotheses = self._hypotheses_of(subject)
         catalogue.weigh(self._weights(catalogue.theorems))
+
+    def follow_precedents(self) -> None:
+        """Call it before any search. It reads many clauses, so it is for a case that has resisted."""
+        own = [self.theorem.family, *[lemma.family for lemma in self._hypotheses if lemma is not self.theorem]]
+        self.precedents = Precedents(own, self._catalogue.theorems, self.theory, self.budget)
+
+    def is_guided(self) -> bool:
+        return self.precedents is not None
+
+    def weight(self, lemma: Lemma) -> int:
+        precedents = self.precedents
+        if precedents is None or lemma.weight == LIKELY:
+            return lemma.weight
+        return precedents.weights.get(lemma.family, _UNLIKELY + 1)
+
+    def backward_weight(self, lemma: Lemma) -> int:
+        """One that takes only terms, or a contradiction, leaves little to search for, however old it is."""
+        return self.weight(lemma) if lemma.takes_derivation else LIKELY
 
     def lemma(self, family: Entry) -> Lemma | None:
         if family in self._own:
@@ -173,7 +189,7 @@ class Library:
         if ports is None:
             own = [port for lemma in self._hypotheses for port in lemma.derivations]
             ports = self._producers[family] = self._by_weight(family, own, self._catalogue.producers)
-            ports.sort(key=lambda port: port.lemma.backward_weight())
+            ports.sort(key=lambda port: self.backward_weight(port.lemma))
         return ports
 
     def constructors(self, family: Entry) -> list[Clause]:
@@ -219,7 +235,7 @@ class Library:
         """Of one weight, the induction hypotheses and then the newest come first."""
         ports = [port for port in own if port.shape.family is family]
         ports.extend([port for port in reversed(index.get(family, [])) if port.lemma.family not in self._own])
-        ports.sort(key=lambda port: port.lemma.weight)
+        ports.sort(key=lambda port: self.weight(port.lemma))
         return ports
 
     def _weights(self, theorems: list[Entry]) -> dict[Entry, int]:

@@ -25,6 +25,9 @@ _MAX_DEPTH: Final = 6
 # The penalties on a split of what the induction is on, and of another whole argument.
 _INDUCTIVE: Final = 0.25
 _WHOLE: Final = 1.5
+_RELUCTANCE: Final = 12
+"""The factor on them in a guided search."""
+_DOUBTFUL_INVERSION: Final = 2.0
 
 
 @final
@@ -55,7 +58,7 @@ class CaseNode(PlanNode):
 class Planner(Planning[Free, CaseNode]):
     """`patterns` are the clauses that the theorem has. `accept` judges a proof of a case.
 
-    `seeks_novelty` is as for a `Saturation`.
+    `seeks_novelty` is as for `Pricing`. If the library is guided, it is after one long clause, and seldom splits.
     """
 
     def __init__(
@@ -72,7 +75,7 @@ class Planner(Planning[Free, CaseNode]):
     def attempt(self, node: CaseNode, steps: int) -> None:
         if node.attempt is None:
             node.attempt = Attempt(self.library, self.layouts, node.case.args, partial(self._judge, node))
-            node.attempt.saturation.seeks_novelty = self.seeks_novelty
+            node.attempt.saturation.pricing.seeks_novelty = self.seeks_novelty
         node.attempt.work(steps)
 
     def splits_of(self, node: CaseNode) -> list[Split[Free, CaseNode]]:
@@ -116,12 +119,25 @@ class Planner(Planning[Free, CaseNode]):
 
     def _candidates(self, node: CaseNode) -> list[Split[Free, CaseNode]]:
         candidates = self._ranked(node.case)
+        is_direct = self.library.is_guided()
+        if is_direct:
+            for split in candidates:
+                split.penalty *= 1 if split.penalty <= _INDUCTIVE and node.depth == 0 else _RELUCTANCE
         if node.inversions < _MAX_INVERSIONS:
             inversion = self._inversion(node, candidates)
+            if inversion is not None and is_direct and not self._is_plain(node, inversion):
+                inversion.penalty = _DOUBTFUL_INVERSION
+                return [inversion]
             if inversion is not None:
                 node.is_inverted = True
                 return [inversion]
         return candidates if node.depth < _MAX_DEPTH else []
+
+    def _is_plain(self, node: CaseNode, inversion: Split[Free, CaseNode]) -> bool:
+        """It is of a whole argument, or leaves fewer variables."""
+        case = node.case
+        is_whole = any(head_of(case.args[position], self.budget) is inversion.variable for position in case.positions)
+        return is_whole or any(len(it.case.variables) < len(case.variables) for it in inversion.cases or [])
 
     def _inversion(self, node: CaseNode, candidates: list[Split[Free, CaseNode]]) -> Split[Free, CaseNode] | None:
         """Of the variables that have one case, that which leaves the fewest new ones, as an equation leaves none."""

@@ -11,6 +11,7 @@ from mlctt.inductive.cases import Case
 from mlctt.prover.conjectures.reporting import counterexample, stuck_goal
 from mlctt.prover.conjectures.sequent import sequent_of
 from mlctt.prover.conjectures.testing import Tester
+from mlctt.prover.induction.lemmas import Library
 from mlctt.prover.induction.planner import CaseNode, Planner, frontier
 from mlctt.signature.scope import Entry
 from mlctt.workspace.proving.cases import CaseProver, Progress, ProvedCases, TimeIsUp, Written
@@ -21,10 +22,12 @@ _HEAD_START: Final = 150_000
 """The steps for each open case before any lemma is guessed. A proof without one is shorter."""
 # The steps of the other searches for each of the plain one. A theorem that has clauses mostly has its lemmas too.
 _SHARE_OF_NOVELTY: Final = 1.5
+_SHARE_OF_GUIDED: Final = 2.5
+_SHARE_OF_GUIDED_ALONE: Final = 1.0
 _SHARE_OF_LEMMAS: Final = 5.0
 _SHARE_BESIDE_CLAUSES: Final = 0.8
 _LONG_SLICE: Final = 25_000
-"""For the search that seeks novelty, which is after long clauses and not after splits."""
+"""For the searches that seek novelty, which are after long clauses and not after splits."""
 _LAST_SHARE: Final = 0.1
 """Of the time. Until then a split is worked on at its first open case, so it is not known which others are stuck."""
 _REMEMBERED: Final = 0.7
@@ -53,7 +56,7 @@ class _Lane:
 
 
 class LemmaProver(CaseProver):
-    """Two searches without new lemmas go on beside the third, which starts again at each lemma that it proves.
+    """Three searches without new lemmas go on beside a fourth, which starts again at each lemma that it proves.
 
     If it `wants_parts`, it goes on with the other parts of a case that is false or stuck.
     """
@@ -113,6 +116,7 @@ class LemmaProver(CaseProver):
         has_clauses = bool(plain.planner.patterns)
         novel = _Lane(self.planner(added, _LONG_SLICE, True), [CaseNode(it.case) for it in nodes], 1.0)
         novel.share = _SHARE_OF_NOVELTY if has_clauses else 1.0
+        lanes = [plain, novel]
         share = _SHARE_BESIDE_CLAUSES if has_clauses else _SHARE_OF_LEMMAS
         search: LemmaSearch | None = None
         searched = 0.0
@@ -120,12 +124,14 @@ class LemmaProver(CaseProver):
             progress(len(nodes) - len(open), len(nodes))
             self.tick()
             start, first = self.budget.steps, plain.next()
-            lane = min((it for it in (plain, novel) if it.next()), key=lambda it: it.used, default=None)
+            lane = min((it for it in lanes if it.next()), key=lambda it: it.used, default=None)
             if first is not None and first.spent < _HEAD_START:
                 self.work(plain.planner, first)
             elif search is None:
                 if any(self._is_false(it.case) for it in open):
                     break
+                guided = _SHARE_OF_GUIDED if has_clauses else _SHARE_OF_GUIDED_ALONE
+                lanes.append(_Lane(self._guided_planner(added), [CaseNode(it.case) for it in nodes], guided))
                 search = self._begin(twins, added)
             elif search.has_work() and (lane is None or searched <= lane.used):
                 search.work()
@@ -136,11 +142,18 @@ class LemmaProver(CaseProver):
                 lane.charge(self.budget.steps - start, len(self._written) > written)
             else:
                 break
-            for same in zip(nodes, twins, novel.nodes, strict=True):
+            for same in zip(nodes, twins, *(it.nodes for it in lanes[1:]), strict=True):
                 proved = next((it.proved for it in same if it.proved is not None), None)
                 for node in same:
                     node.proved = proved
         return search
+
+    def _guided_planner(self, added: list[Entry]) -> Planner:
+        """It has a library of its own, whose weights come from the project's other proofs."""
+        setting, planner = self.setting, self.planner(added, _LONG_SLICE, True)
+        planner.library = Library(setting.subject, setting.catalogue, setting.theory, self.library.aliases, self.budget)
+        planner.library.follow_precedents()
+        return planner
 
     def _finish(self, open: list[CaseNode], search: LemmaSearch) -> None:
         """Gives each open part of a case a share of its own."""
