@@ -23,6 +23,7 @@ class Spines:
         self.budget = state.budget
         self.boxes = boxes
         self.types = types
+        self.expects_early = True
 
     def check(self, node: tree.Term, type: Term) -> Expression:
         raise NotImplementedError
@@ -58,7 +59,8 @@ class Spines:
     ) -> Term:
         """Appends the arguments of a head of this type, implicit ones too, and returns the type of the result.
 
-        That is unified with the `expected` one as soon as it is known, which is after the last meta-object.
+        If it `expects_early`, that is unified with the `expected` one as soon as it is known, which is after the last
+        meta-object.
         """
         state, budget = self.state, self.budget
         sigma: Subst | None = None
@@ -90,6 +92,8 @@ class Spines:
                 message = f"This is one argument too many: without it, the type is already {shown}"
                 raise failure(arguments[given], "type-mismatch", message)
         type = substitute(type, sigma, budget)
+        if not self.expects_early:
+            self._catch_up(deferred, spine)
         if expected is not None:
             self.expect_result(node, type, expected)
         self._catch_up(deferred, spine)

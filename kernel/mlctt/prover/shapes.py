@@ -101,6 +101,8 @@ def may_match(patterns: list[Term], terms: list[Term], rigid: set[Head], thaws: 
 def _is_open(head: Head, thaws: bool) -> bool:
     if isinstance(head, Entry):
         return head.defined
+    if isinstance(head, MetaVariable) and head.is_record():
+        return True  # It equals its η-expansion.
     return is_unknown(head) or isinstance(head, Projection) or (thaws and isinstance(head, Free))
 
 

@@ -7,7 +7,7 @@ from typing import Final, final
 from mlctt.check.beluga.attempts import classify
 from mlctt.check.beluga.declaration import check_program
 from mlctt.check.beluga.group import DeclarationGroup
-from mlctt.check.beluga.orders import has_order, measured_positions
+from mlctt.check.beluga.orders import has_order, is_idle, measured_positions
 from mlctt.check.beluga.totality import Totality
 from mlctt.core.budget import Budget
 from mlctt.core.totality.sizes import AT_MOST, LESS
@@ -54,8 +54,11 @@ class OpenFunction:
         """Each `case`, `let`, `impossible` or `fun` that lacks some, with their patterns."""
         return [] if self.body is None or self.state.broken else missing_cases(self.body, self.state)
 
-    def tactics(self, offset: int, earlier: list[str], words: set[str]) -> Tactics | None:
-        """At the hole that starts there. `earlier` names the lemmas, oldest first. `words` are the group's own."""
+    def tactics(self, offset: int, earlier: list[str], words: set[str], keeps_trust: bool = False) -> Tactics | None:
+        """At the hole that starts there. `earlier` names the lemmas, oldest first. `words` are the group's own.
+
+        If it `keeps_trust`, a function that has cases may call no lemma that would make it trust more than it does.
+        """
         site = next((each for each in self.holes if each.start == offset), None)
         if site is None or self.body is None or (site.binders is None and site.term is not None):
             return None
@@ -63,8 +66,13 @@ class OpenFunction:
         history.descend(self.body, offset)
         goal = site.type if site.binders is None else contextual(BOX, site.binders.psi, site.type)
         with refined(site.frame):
-            tactics = Tactics(self.state, site.frame, goal, history, self._hints(), site.binders is not None)
+            tactics = Tactics(
+                self.state, site.frame, goal, history, self._hints(), site.binders is not None, self._measured()
+            )
         lemmas = self._lemmas(earlier, words) if len(words) > 0 else []
+        if keeps_trust and len(history.split) > 0 and not self._is_trusted():
+            trusted = {name for entry, _, _ in lemmas if entry.name in words for name in _trusts(entry)}
+            lemmas = [each for each in lemmas if trusted.issuperset(_trusts(each[0]))]
         for order in self._orders(history):
             library = FunctionLibrary(self.state.scope, self.state.budget)
             for entry, weight, demands in sorted(self._hypotheses(order) + lemmas, key=lambda each: each[1]):
@@ -72,14 +80,22 @@ class OpenFunction:
             tactics.inductions.append((order, library))
         return tactics
 
+    def _is_trusted(self) -> bool:
+        """Or it claims nothing."""
+        return self.member.totality is None or self.member.totality.is_trusted
+
     def _hints(self) -> dict[int, str]:
         claim = self.member.totality
         return {} if claim is None else {at: name.text for at, name in enumerate(claim.call[1:])}
 
+    def _measured(self) -> dict[Entry, int]:
+        ordered = [(member, entry) for member, entry in self.group if has_order(member.totality)]
+        return {entry: max([-1, *measured_positions(entry, member.totality)]) for member, entry in ordered}
+
     def _orders(self, history: History) -> list[list[int]]:
         """A function that states none may descend on any argument: on one that it has split, if there is one."""
         claim = self.member.totality
-        if claim is not None and not claim.is_trusted:
+        if claim is not None and not claim.is_trusted and not is_idle(self.entry, claim):
             return [measured_positions(self.entry, claim) if has_order(claim) else []]
         split = {at for bounds in history.bounds.values() for at, relation in bounds.items() if relation == LESS}
         return [[position] for position in sorted(split) or measured_positions(self.entry, None)] or [[]]
@@ -94,8 +110,9 @@ class OpenFunction:
             if entry is self.entry:
                 orders = [mine]
             else:
-                positions = measured_positions(entry, claim if has_order(claim) else None)
-                orders = [positions] if has_order(claim) else [[each] for each in positions]
+                is_stated = has_order(claim) and not is_idle(entry, claim)
+                positions = measured_positions(entry, claim if is_stated else None)
+                orders = [positions] if is_stated else [[each] for each in positions]
             for theirs in orders:
                 equal: list[Demand] = []
                 for callee, caller in zip(theirs, mine, strict=False):
@@ -133,6 +150,11 @@ class OpenFunction:
         if not isinstance(totality, Totality) or totality.trusts == () or is_used:
             return weight
         return weight + _UNPROVED if totality.is_claimed or totality.trusts is not None else 0
+
+
+def _trusts(entry: ProgramEntry) -> tuple[str, ...]:
+    totality = entry.totality
+    return (totality.trusts or ()) if isinstance(totality, Totality) else ()
 
 
 def open_function(parsed: Parsed, scope: Scope, offset: int, budget: Budget) -> OpenFunction | None:

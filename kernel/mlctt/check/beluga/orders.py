@@ -93,6 +93,14 @@ def measured_positions(entry: ProgramEntry, claim: TotalityAnnotation | None) ->
     return explicit if claim is None else _positions(entry, claim)
 
 
+def is_idle(entry: ProgramEntry, claim: TotalityAnnotation | None) -> bool:
+    """The order names only implicit contexts. Beluga then allows any call inside a `case`, and the kernel decides."""
+    named = [_binders(entry)[position] for position in _positions(entry, claim)] if has_order(claim) else []
+    return len(named) > 0 and all(
+        isinstance(each, Pi) and is_implicit(each) and is_form(domain_of(each), CONTEXT) for each in named
+    )
+
+
 def _binders(entry: ProgramEntry) -> list[Term]:
     """The type before each argument."""
     found: list[Term] = []

@@ -25,7 +25,7 @@ from mlctt.programs.terms import (
 )
 from mlctt.programs.tree import LocalVariable
 from mlctt.prover.backward import Choice
-from mlctt.prover.programs.contexts import has_levels, is_open, place, substitution, variables_of
+from mlctt.prover.programs.contexts import exchanged, has_levels, is_open, place, substitution, variables_of
 from mlctt.prover.programs.goals import GoalSearch
 from mlctt.prover.programs.lemmas import Function, is_function
 from mlctt.prover.programs.sequents import KnownFact
@@ -135,6 +135,23 @@ class ValueBuilder(GoalSearch):
             if record is not None and self.affords(cost, allowance):
                 more = choice if is_placed else choice.after(self._entries(record, choice.goal))
                 if self._try_head(variable.at(record), at(variable.type, record, budget), more, allowance - cost):
+                    return True
+            self.undo(mark)
+        may_exchange = is_placed and 0 < count < own and not has_levels(variable.psi, budget)
+        return may_exchange and self._use_exchanged(variable, meta, choice, allowance)
+
+    def _use_exchanged(
+        self, variable: MetaVariable, meta: MetaVariable, choice: Choice[ValueGoal], allowance: int
+    ) -> bool:
+        """Where the goal singles out the last entries of its context, an earlier one of the variable's may be meant."""
+        budget, mark = self.budget, self.mark()
+        count = len(Entries(meta.psi, budget).entries)
+        for drop in range(1, len(Entries(variable.psi, budget).entries)):
+            found = exchanged(variable, drop, self.unifier)
+            placed = None if found is None else place(found[0], meta.psi, count, self.unifier)
+            if found is not None and placed is not None and self.affords(1, allowance):
+                record = at(found[1], placed.record, budget)
+                if self._try_head(variable.at(record), at(variable.type, record, budget), choice, allowance - 1):
                     return True
             self.undo(mark)
         return False

@@ -5,30 +5,19 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.printing.naming import unused
-from mlctt.programs.expressions import Expressions
 from mlctt.programs.frames import NO_EQUATIONS, ScopeLink, visible
-from mlctt.programs.names import ungrouped
 from mlctt.programs.state import Failure, ProgramState
-from mlctt.programs.subordination import Subordination
-from mlctt.programs.terms import BOX, CONTEXT, PARAMETER, MetaVariable, is_form, sort_of, variable_in
-from mlctt.programs.totality.goals import CoverageGoal
-from mlctt.programs.totality.splitting import CaseSplitter
+from mlctt.programs.terms import BOX, CONTEXT, PARAMETER, STACK, MetaVariable, is_form
 from mlctt.programs.tree import (
-    Annotated,
-    Boxed,
-    Branch,
     Case,
-    Elimination,
     Expression,
-    Instance,
     LocalVariable,
-    Use,
-    parts_of,
 )
 from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout, words_of
 from mlctt.prover.programs.sequents import History, KnownFact, Sequent, Source
-from mlctt.prover.shapes import body_of, first_unknown_in
-from mlctt.raised.terms import NOWHERE, UNKNOWN, Term
+from mlctt.prover.programs.strict import StrictExpressions
+from mlctt.raised.terms import NOWHERE, Entry, Term
+from mlctt.raised.traversal import Walk
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
 from mlctt.syntax.notations import BELUGA
@@ -37,75 +26,20 @@ _STAND_IN: Final = "%subject"
 
 
 @final
-class _Strict(Expressions):
-    """What a `case` takes apart must be known before its branches are read, as Beluga demands.
+class Bench:
+    """Its methods need the equations of the sequent to hold. `contexts` are the names that steps gave to contexts.
 
-    If it `counts_cases`, a `case` needs a branch for each that one split gives. The kernel would look further.
+    `measured` is as for `StrictExpressions`.
     """
 
-    def __init__(self, state: ProgramState) -> None:
-        super().__init__(state)
-        self.counts_cases = False
-        self.subordination = Subordination(state.scope, state.budget)
-
-    def check(self, node: tree.Term, type: Term) -> Expression:
-        node = ungrouped(node)
-        if isinstance(node, tree.Sequence) and any(isinstance(ungrouped(it), beluga.Abstraction) for it in node.items):
-            # Beluga reads a function among the arguments before it knows the type of the result.
-            use, found = super().synthesize(node)
-            self.state.expect(node, None, found, type)
-            return use
-        expression = super().check(node, type)
-        if self.counts_cases and isinstance(expression, Case) and expression.where is node:
-            self._demand_cases(expression)
-        return expression
-
-    def _demand_cases(self, case: Case) -> None:
-        for pattern in case.branches[0].patterns if len(case.branches) == 1 else []:
-            head = variable_in(body_of(pattern.term, self.budget)) if isinstance(pattern, Boxed) else None
-            if isinstance(pattern, LocalVariable) or (head is not None and is_form(case.type, head.sort)):
-                return
-        subject: LocalVariable | MetaVariable = LocalVariable("", case.type, NOWHERE)
-        if sort_of(case.type) is not None:
-            subject = self.state.unifier.omitted_object("", case.type, NOWHERE)
-            subject.bind()
-        if CaseSplitter(CoverageGoal(UNKNOWN), self.subordination).cases(subject, len(case.branches)) is None:
-            raise Failure(None)
-
-    def synthesize(self, node: tree.Term) -> tuple[Expression, Term]:
-        expression, type = super().synthesize(node)
-        self.demand_known(expression)
-        if first_unknown_in([type], self.budget) is not None:
-            raise Failure(None)
-        return expression, type
-
-    def conclude(self, branch: Branch) -> None:
-        super().conclude(branch)
-        self.demand_known(branch.body)
-
-    def demand_known(self, expression: Expression) -> None:
-        self.state.check_schemas()
-        self.state.refuse_waiting()
-        waiting: list[Elimination] = [expression]
-        while len(waiting) > 0:
-            item = waiting.pop()
-            if isinstance(item, (Boxed, Instance)) and first_unknown_in([item.term], self.budget) is not None:
-                raise Failure(None)
-            head = item.head if isinstance(item, Use) else None
-            waiting.extend(parts_of(item) + ([head.expression] if isinstance(head, Annotated) else []))
-
-
-@final
-class Bench:
-    """Its methods need the equations of the sequent to hold. `contexts` are the names that steps gave to contexts."""
-
-    def __init__(self, state: ProgramState) -> None:
+    def __init__(self, state: ProgramState, measured: dict[Entry, int]) -> None:
         self.state = state
         self.scope = state.scope
         self.budget = state.budget
         self.contexts: set[str] = set()
         self._hides_contexts = False
-        self._work = _Strict(state)
+        self._work = StrictExpressions(state)
+        self._work.measured = measured
 
     def first(self, frame: ScopeLink | None, goal: Term, history: History) -> Sequent:
         sequent = Sequent(frame, goal, history)
@@ -117,6 +51,8 @@ class Bench:
             source = fact.source
             if source is not None and (source.local is None or names.get(source.text) is not source.local):
                 fact.source = None
+        types = [goal, *[fact.type for fact in sequent.facts + sequent.boxes]]
+        self._work.expects_early = any(each.head is STACK for each in Walk(types, self.budget).roots())
         return sequent
 
     def text_of(self, draft: Draft, sequent: Sequent, renumbers: bool) -> str:
@@ -130,12 +66,12 @@ class Bench:
         layout.hides_contexts = renumbers and self._hides_contexts
         return layout.text(self.contexts)
 
-    def fits(self, frame: ScopeLink | None, text: str, goal: Term) -> bool:
+    def fits(self, sequent: Sequent, text: str) -> bool:
         unifier = self.state.unifier
         mark = len(unifier.trail)
         node = BELUGA.parse_term(text)
         self._work.counts_cases = True
-        fits = isinstance(node, tree.Term) and self._elaborate(frame, node, goal) is not None
+        fits = isinstance(node, tree.Term) and self._elaborate(sequent.frame, node, sequent) is not None
         unifier.undo(mark, None)
         return fits
 
@@ -174,7 +110,7 @@ class Bench:
             node.scrutinee = tree.Name(start, end, _STAND_IN, tree.NO_LEVEL, end)
             history.bounds[local] = stand_in.bounds
             history.split.add(stand_in.variable)
-        expression = self._elaborate(frame, node, sequent.goal) if isinstance(node, tree.Term) else None
+        expression = self._elaborate(frame, node, sequent) if isinstance(node, tree.Term) else None
         self.state.unifier.trail.clear()
         if expression is None or len(self.state.holes) != len(patterns):
             return None
@@ -210,14 +146,15 @@ class Bench:
         (sequent.boxes if is_box else sequent.facts).append(fact)
         return fact
 
-    def _elaborate(self, frame: ScopeLink | None, node: tree.Term, goal: Term) -> Expression | None:
+    def _elaborate(self, frame: ScopeLink | None, node: tree.Term, sequent: Sequent) -> Expression | None:
         state, work, depth = self.state, self._work, self.budget.depth
         self.budget.spend(2 * node.end)
         state.frame, state.names, state.holes, state.errors = frame, dict(visible(frame)), [], []
         state.broken, state.unifier.pending = False, None
+        work.matched, work.blanks, work.is_open = sequent.history.seen.copy(), [], False
         expression: Expression | None = None
         try:
-            expression = work.check(node, goal)
+            expression = work.check(node, sequent.goal)
             work.demand_known(expression)
         except Failure as fault:
             work.recover(fault, depth)

@@ -6,6 +6,7 @@ from typing import final
 
 from mlctt.core.budget import Budget
 from mlctt.programs.entries import SchemaAlternative, SchemaEntry
+from mlctt.programs.inversion import Inverse
 from mlctt.programs.levels import Layer, Place, by_level, layers_of, shape
 from mlctt.programs.schemas import instance
 from mlctt.programs.terms import (
@@ -32,7 +33,7 @@ from mlctt.programs.unify import RecordUnifier
 from mlctt.prover.programs.sequents import KnownFact
 from mlctt.prover.shapes import Shape, is_unknown
 from mlctt.raised.reduction import apply, force, occurs
-from mlctt.raised.terms import NOWHERE, PAIR, Entry, Lam, Term, root
+from mlctt.raised.terms import NOWHERE, PAIR, UNKNOWN, Entry, Lam, Term, root
 
 
 @final
@@ -66,6 +67,18 @@ def place(phi: Term, psi: Term, shared: int, unifier: RecordUnifier) -> Placemen
             return None
         record = pair(record, field(ENVIRONMENT, drop, budget), budget)
     return Placement(psi, record, found.added)
+
+
+def exchanged(variable: MetaVariable, drop: int, unifier: RecordUnifier) -> tuple[Term, Term] | None:
+    """Φ and Φ ⊢ σ : Ψ, where Φ is the variable's context Ψ with this entry last, if no other depends on it."""
+    own = by_level(variable.psi, ENVIRONMENT, unifier.budget)[0]
+    places = own.places.copy()
+    places.append(places.pop(len(places) - 1 - drop))
+    inverse = Inverse(unifier.unknowns, None)
+    phi, sigma = inverse.subcontext(variable.psi, [own.keeping(True, places)])
+    inverse.psi = phi
+    moved = inverse.admit(variable.occurrence(), False) if phi is not UNKNOWN and inverse.invert(sigma) else None
+    return None if moved is None else (phi, part(moved, 0))
 
 
 def _by_levels(phi: Term, psi: Term, unifier: RecordUnifier) -> Placement | None:

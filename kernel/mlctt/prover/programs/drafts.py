@@ -9,6 +9,7 @@ from typing import Final, final
 from mlctt.syntax.beluga.characters import LETTER
 
 _WORD: Final = re.compile(f"{LETTER}+")
+_BINDERS: Final = re.compile(r"(?:(?:fn|mlam) [^\n]*? =>\s)+")
 _WIDTH: Final = 100
 
 
@@ -57,6 +58,22 @@ def _renamed(text: str, names: dict[str, str]) -> str:
     return _WORD.sub(lambda word: names.get(word.group(), word.group()), text) if names else text
 
 
+def contracted(function: str, recursive: list[str]) -> str:
+    """`fn x => f a x` as `f a`, and so for `mlam`. A call of one that is `recursive` keeps its arguments."""
+    binders = _BINDERS.match(function)
+    body = "" if binders is None else function[binders.end() :]
+    if binders is None or body.partition(" ")[0].lstrip("(") in {"let", "case"}.union(recursive):
+        return function
+    names: list[str] = [word for word in _WORD.findall(binders.group().replace("=>", "")) if word not in ("fn", "mlam")]
+    for name in reversed(names):
+        own = re.escape(name)
+        last = re.search(rf" (?:{own}|\$?\[(?:[^\[\]]*\|- )?{own}\])$", body)
+        if last is None or name in words_of(body[: last.start()]):
+            return function
+        body = body[: last.start()]
+    return body
+
+
 def trim(draft: Draft, fits: Callable[[], bool]) -> None:
     """Drops each `let` that it can do without. `fits` checks the draft as it then stands."""
     whole = [(part, part.bindings.copy()) for part in draft.parts()]
@@ -88,6 +105,23 @@ def drop_idle_splits(draft: Draft, fits: Callable[[], bool]) -> None:
                 if fits():
                     break
                 part.bindings, part.last, part.branches = bindings, last, branches
+
+
+def nest_patterns(draft: Draft, fits: Callable[[], bool]) -> None:
+    """A `let` on a variable of an earlier pattern moves into it: one for each, and rather one that refines."""
+    for part in draft.parts():
+        for outer in [each for each in part.bindings if each.subject != "" and " " in each.pattern]:
+            before = part.bindings
+            for inner in sorted(before, key=lambda each: not each.refines) if outer in before else []:
+                name, rest = inner.subject, [each for each in before if each is not inner]
+                is_box = name in outer.names and inner.pattern.startswith("[") and "] : " not in inner.pattern
+                if is_box and name not in Draft(rest, part.last, part.branches).uses(0):
+                    both = Binding(_renamed(outer.pattern, {name: inner.pattern}), outer.subject)
+                    both.names = [each for each in outer.names + inner.names if each != name]
+                    both.contexts, both.refines = outer.contexts + inner.contexts, outer.refines or inner.refines
+                    part.bindings = [both if each is outer else each for each in rest]
+                    part.bindings = part.bindings if fits() else before
+                    break
 
 
 def _drop_unused(draft: Draft, keeps_refining: bool) -> None:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from mlctt.core.budget import Budget
 from mlctt.programs.frames import refined
-from mlctt.programs.terms import normal
+from mlctt.programs.terms import Entries, MetaVariable, normal
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.forward import Agenda
 from mlctt.prover.programs.backward import ValueBuilder
@@ -181,7 +182,7 @@ class Saturation(Agenda[KnownFact, CallJob]):
     def perform(self, job: CallJob, cost: int) -> None:
         with refined(self.sequent.frame):
             calls = self._prepared().calls(job)
-        if job.allowance == 0 and job.function.arity > 1:
+        if job.allowance == 0 and (job.function.arity > 1 or _has_binders(job.fact, self.budget)):
             self.push(cost + _BUILT, CallJob(job.function, job.position, job.fact, 1))
         for text, type in calls:
             self._add(text, type, job.function.weight + job.allowance + self._surcharge(job) // 2)
@@ -225,3 +226,8 @@ class Saturation(Agenda[KnownFact, CallJob]):
             self._added += 1
             self._go_on(after)
             self.invert()
+
+
+def _has_binders(fact: KnownFact, budget: Budget) -> bool:
+    """Several, which a call may exchange."""
+    return isinstance(fact.variable, MetaVariable) and len(Entries(fact.variable.psi, budget).entries) > 1

@@ -7,15 +7,17 @@ from collections.abc import Callable
 from mlctt.programs.entries import SchemaEntry
 from mlctt.programs.inversion import has_only_paths
 from mlctt.programs.schemas import misfit
-from mlctt.programs.terms import BOX, MetaVariable, part, variable_in
+from mlctt.programs.terms import BOX, NIL, MetaVariable, part, variable_in
 from mlctt.programs.unify import RecordUnifier
 from mlctt.prover.backward import AT_ONCE, SOLVED, BackwardSearch, Choice, determination
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.forward import LIKELY
+from mlctt.prover.programs.contexts import has_levels
 from mlctt.prover.programs.lemmas import Function, FunctionLibrary, TypeShape, is_function
 from mlctt.prover.programs.sequents import KnownFact
 from mlctt.prover.programs.values import INDEX, PREMISE, OpenCall, Value, ValueGoal, terms_of, written_unknowns
 from mlctt.prover.shapes import body_of, first_unknown_in
+from mlctt.raised.reduction import force
 from mlctt.raised.terms import NOWHERE, Head, Term
 
 
@@ -97,15 +99,25 @@ class GoalSearch(BackwardSearch[ValueGoal, OpenCall]):
             return self.try_all(self.choice(goal, [], False), allowance)
         if unifier.pending is not None:
             return unifier.settle_by_arguments() and self.solve([], allowance, False)
-        unifier.contexts.clear()
         is_whole = all(self._is_allowed(call) for call in self.calls) and first_unknown_in(terms, budget) is None
+        unifier.contexts.clear()
         return is_whole and self.found()
 
+    def _has_hypothesis(self, function: Function, position: int, term: Term, variable: MetaVariable) -> bool:
+        """Under a renaming. Beluga has one only for a variable whose own context fits that of the argument."""
+        if not has_only_paths(part(term, 0), self.budget):
+            return False
+        mark = self.mark()
+        wanted = OpenCall(function, self.unifier, None).by_position[position].type()
+        fits = has_levels(variable.psi, self.budget) or self.unifier.unify(part(wanted, 0), variable.psi)
+        self.undo(mark)
+        return fits or force(variable.psi, self.budget) is NIL
+
     def _is_allowed(self, call: OpenCall) -> bool:
-        for term in call.measured:
+        for position, term in call.measured:
             body = body_of(term, self.budget)
             head = variable_in(body)
-            if head is not None and head.sort is BOX and not has_only_paths(part(body, 0), self.budget):
+            if head is not None and head.sort is BOX and not self._has_hypothesis(call.function, position, body, head):
                 return False
         for context in call.contexts:
             schema = context.schema

@@ -24,7 +24,7 @@ from mlctt.programs.terms import (
     variable_in,
 )
 from mlctt.programs.totality.goals import CoverageGoal
-from mlctt.programs.tree import Boxed, Elimination, Instance, LocalVariable, Observe, Tuple, Use
+from mlctt.programs.tree import Boxed, Elimination, Instance, LocalVariable, Observe, Tuple, Use, parts_of
 from mlctt.programs.unify import RecordUnifier
 from mlctt.prover.programs.lemmas import is_function
 from mlctt.prover.shapes import Shape
@@ -54,6 +54,7 @@ class Phrases:
         self.budget = unifier.budget
         self.printer = ProgramPrinter(scope, Options(), frame, _SIZE)
         self._applied: list[MetaVariable] = []
+        self._bound: set[MetaVariable] = set()
 
     def is_named(self, variable: MetaVariable) -> bool:
         return self.printer.labels.get(variable, "_") != "_"
@@ -73,6 +74,7 @@ class Phrases:
         self.frame = ScopeLink(name, variable, None, NO_EQUATIONS, self.frame)
         if isinstance(variable, MetaVariable):
             self.printer.labels[variable] = name
+            self._bound.add(variable)
         return name
 
     def _stem(self, variable: MetaVariable | LocalVariable, own: str) -> str:
@@ -128,6 +130,9 @@ class Phrases:
         for variable in self.unnamed([term if is_context else part(type, 0)]):
             if variable.sort is CONTEXT or is_context:
                 self.name(variable)
+        for variable in self._parameters([term]):
+            if variable not in self._bound:
+                self.printer.labels.pop(variable, None)  # Beluga may fail on an old name for it.
         family = None if is_context else Shape(inside(part(type, 1), self.budget), self.budget).family
         for variable in self.unnamed([term]):
             is_alike = variable.sort is BOX and Shape(variable.type, self.budget).family is family
@@ -136,6 +141,10 @@ class Phrases:
             head = variable_in(start_of(each)) if isinstance(each.head, Projection) and len(each.args) > 1 else None
             self._applied.extend([] if head is None or head in self._applied else [head])
         return self.box(term, type, 0)
+
+    def _parameters(self, terms: list[Term]) -> list[MetaVariable]:
+        heads = [each.head for each in Walk(terms, self.budget, FLOATING, explicit=True).roots()]
+        return [head for head in heads if isinstance(head, MetaVariable) and head.sort is PARAMETER]
 
     def quantified(self, pattern: str) -> str:
         """A whole pattern, after the type of each parameter that takes arguments in it, which Beluga cannot infer."""
@@ -154,23 +163,28 @@ class Phrases:
                 each.head.bind()
         return self.box_pattern(term, type, hint, is_numbered)
 
-    def pattern(self, item: Elimination, goal: CoverageGoal, is_argument: bool, hint: str = "") -> str:
-        """Of a goal of coverage. An implicit argument is empty."""
+    def pattern(self, item: Elimination, goal: CoverageGoal, is_argument: bool, unboxes: bool = True) -> str:
+        """Of a goal of coverage. An implicit argument is empty.
+
+        Beluga's coverage check may fail on two boxes side by side, so there each is a variable of the program.
+        """
         if isinstance(item, LocalVariable):
             if item in goal.patterns:
-                return self.pattern(goal.patterns[item], goal, is_argument, hint)
-            is_box = is_form(force(item.type, self.budget), BOX)
+                return self.pattern(goal.patterns[item], goal, is_argument)
+            is_box = unboxes and is_form(force(item.type, self.budget), BOX)
             return self.unboxing(force(item.type, self.budget), "", True) if is_box else self.name(item, "", True)
         if isinstance(item, (Boxed, Instance)):
-            return self.box_pattern(item.term, goal.types[item], hint, True) if item in goal.types else ""
+            return self.box_pattern(item.term, goal.types[item], "", True) if item in goal.types else ""
         if isinstance(item, Observe):
             return "." + self.printer.names.of(item.observation)
+        types = [force(each.type, self.budget) for each in parts_of(item) if isinstance(each, LocalVariable)]
+        unboxes = sum([int(is_form(type, BOX)) for type in types]) == 1
         if isinstance(item, Tuple):
-            return f"({', '.join([self.pattern(each, goal, False) for each in item.items])})"
+            return f"({', '.join([self.pattern(each, goal, False, unboxes) for each in item.items])})"
         assert isinstance(item, Use) and isinstance(item.head, ProgramEntry)
         name = self.printer.names.of(item.head)
         words = [name if self.printer.names.fixity(item.head) is None else f"({name})"]
-        words.extend([text for each in item.spine if (text := self.pattern(each, goal, True))])
+        words.extend([text for each in item.spine if (text := self.pattern(each, goal, True, unboxes))])
         return f"({' '.join(words)})" if is_argument and len(words) > 1 else " ".join(words)
 
 
@@ -184,6 +198,10 @@ class _Blanker(Copier):
 
     def at_root(self, term: Root) -> Term:
         head = term.head
+        if isinstance(head, Projection):
+            return root(head, [term.args[0], *self.terms(term.args[1:])])
+        if isinstance(head, MetaVariable) and head.sort is PARAMETER and self.phrases.is_named(head):
+            return UNKNOWN
         if not isinstance(head, MetaVariable) or head.sort is not BOX:
             return term if len(term.args) == 0 else root(head, self.terms(term.args))
         return UNKNOWN if self.phrases.is_named(head) or not has_only_paths(term.args[0], self.budget) else term
@@ -191,7 +209,10 @@ class _Blanker(Copier):
 
 @final
 class _Abridger(Copier):
-    """A term that is no derivation is `_` as a whole if a part of it is. An unnamed assumption about `x` is `u`."""
+    """A term that is no derivation is `_` as a whole if a part of it is, and so is a variable if its substitution is.
+
+    An unnamed assumption about `x` is `u`.
+    """
 
     def __init__(self, phrases: Phrases) -> None:
         super().__init__(phrases.budget, FLOATING)
@@ -207,5 +228,7 @@ class _Abridger(Copier):
         head = term.head
         family = head.family if isinstance(head, Entry) else None
         if family is not None and not isinstance(classifier(family), Pi) and len(self.phrases.unnamed([term])) > 0:
+            return UNKNOWN
+        if isinstance(head, MetaVariable) and any(it.is_record() for it in self.phrases.unnamed(term.args)):
             return UNKNOWN
         return super().at_root(term)

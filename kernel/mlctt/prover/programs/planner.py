@@ -11,7 +11,16 @@ from mlctt.prover.deepening import Rounds
 from mlctt.prover.fingerprint import Fingerprint, fingerprint_of
 from mlctt.prover.planning import Planning, PlanNode, Split
 from mlctt.prover.programs.backward import ValueBuilder
-from mlctt.prover.programs.drafts import Binding, Draft, DraftLayout, drop_idle_splits, trim, words_of
+from mlctt.prover.programs.drafts import (
+    Binding,
+    Draft,
+    DraftLayout,
+    contracted,
+    drop_idle_splits,
+    nest_patterns,
+    trim,
+    words_of,
+)
 from mlctt.prover.programs.forward import Saturation
 from mlctt.prover.programs.lemmas import FunctionLibrary, is_function
 from mlctt.prover.programs.phrases import is_portable
@@ -52,23 +61,24 @@ class SequentAttempt(Rounds):
         self._known: Sequent | None = None
         self._functions: dict[Fingerprint | None, tuple[Sequent, SequentAttempt, int]] = {}
         self._refutes = False
+        self._refused: set[str] = set()
 
     def advance(self, limit: int, max_cost: int) -> bool:
         saturation = self.saturation
-        if self.rounds == 0:
+        if self.rounds == int(self.nesting > 0):  # Beluga may refuse a pattern inside an argument.
             saturation.invert()
-        else:
+        if self.rounds > 0:
             saturation.run(limit, max_cost)
         self.proof, self.is_proved = saturation.absurdity, saturation.absurdity is not None
         if saturation.sequent is self._known:
             return False
-        self._known = saturation.sequent
+        self._known, self._refused = saturation.sequent, set()
         with refined(saturation.sequent.frame):
             self.builder.know(saturation.sequent.facts)
         return True
 
     def early_allowance(self) -> int:
-        return 2 + self.rounds
+        return 2 + max(self.rounds, 2 * int(self.nesting > 0))
 
     def build(self, allowance: int) -> None:
         with refined(self.saturation.sequent.frame):
@@ -86,7 +96,9 @@ class SequentAttempt(Rounds):
             return
         self._refutes = True
         for function in builder.hypotheses + self.library.functions:
-            if self.library.is_empty(function.result.head) and builder.affords(function.weight, allowance):
+            # A family without constants that has facts is one of hypotheses.
+            is_empty = function.result.head not in builder.by_head and self.library.is_empty(function.result.head)
+            if is_empty and builder.affords(function.weight, allowance):
                 builder.unifier.undo(0, None)
                 call = OpenCall(function, builder.unifier, None)
                 builder.targets, builder.calls = [call.value()], [call]
@@ -95,29 +107,27 @@ class SequentAttempt(Rounds):
 
     def _judge(self) -> bool:
         """With no name that it can do without."""
-        tried: set[str] = set()
+        refused = len(self._refused)
         for names in (False, True):
-            found = self._written(names, [], tried)
+            found = self._written(names, [])
             if found is not None:
                 left_out: list[MetaVariable] = []
                 for variable in found[1]:
-                    shorter = self._written(names, [*left_out, variable], tried)
+                    shorter = self._written(names, [*left_out, variable])
                     left_out.extend([] if shorter is None else [variable])
                     found = shorter or found
                 self.proof = found[0]
                 return self.judged(True)
-        return self.judged(False)
+        return len(self._refused) > refused and self.judged(False)
 
-    def _written(
-        self, names: bool, left_out: list[MetaVariable], tried: set[str]
-    ) -> tuple[Draft, list[MetaVariable]] | None:
+    def _written(self, names: bool, left_out: list[MetaVariable]) -> tuple[Draft, list[MetaVariable]] | None:
         sequent, builder = self.saturation.sequent, self.builder
         writer = ValueWriter(self.steps.phrases(sequent), sequent, builder.calls, names, self.is_in_box)
         writer.left_out = left_out
         draft = Draft(writer.bindings, writer.value(builder.targets[0]), [] if self._refutes else None)
         text = DraftLayout(draft, set()).text(set())
-        if text in tried or not self.steps.bench.fits(sequent.frame, text, sequent.goal):
-            tried.add(text)
+        if text in self._refused or not self.steps.bench.fits(sequent, text):
+            self._refused.add(text)
             return None
         return Draft(sequent.bindings + draft.bindings, draft.last, draft.branches), writer.named
 
@@ -137,12 +147,16 @@ class SequentAttempt(Rounds):
         sequent, attempt, given = self._functions[key]
         if attempt.proof is None and allowance > given:
             self._functions[key] = sequent, attempt, allowance
+            started = self.budget.steps
             attempt.work(_STEPS_A_FUNCTION * allowance // (1 + 3 * self.nesting))
+            self.builder.limit += self.budget.steps - started
         text = "" if attempt.proof is None else written(attempt.proof, sequent, self.steps)
+        shorter = contracted(text, [function.name for function in self.library.functions if function.demands])
+        text = shorter if shorter != text and self.steps.bench.fits(sequent, shorter) else text
         # A later step that took one of its names would seem to be used by it.
         numbered = [word for word in words_of(text) if word[-1].isdigit()]
         self.steps.reserved.update([word for word in numbered if self.steps.bench.scope.lookup(word) is None])
-        return "" if text == "" else "(" + text.replace("\n", "\n  ") + ")"
+        return text if " " not in text else "(" + text.replace("\n", "\n  ") + ")"
 
 
 @final
@@ -225,7 +239,7 @@ class SequentPlanner(Planning[Subject, SequentNode]):
     def cases_of(self, node: SequentNode, variable: Subject) -> list[SequentNode]:
         assert node.attempt is not None
         fact, sequent = variable.fact, node.attempt.saturation.sequent
-        if fact.variable in sequent.history.split:
+        if fact.variable in sequent.history.split or _is_replaced(fact, sequent):
             return []
         # The induction comes before all calls, as a person would write it. Beluga may refuse it after them.
         is_induction = any(fact.bounds.get(position) == AT_MOST for position in self.measured)
@@ -252,6 +266,12 @@ class SequentPlanner(Planning[Subject, SequentNode]):
         node.proof = Draft([each for each in before if each not in late], first.subject, branches)
 
 
+def _is_replaced(fact: KnownFact, sequent: Sequent) -> bool:
+    """A context that a substitution may be for. Where it is empty, Beluga would not know that substitution."""
+    others = [each.variable for each in sequent.facts] if fact.heads[0] is CONTEXT else []
+    return any(isinstance(each, MetaVariable) and each.is_record() for each in others)
+
+
 def _only_opens(binding: Binding) -> bool:
     return binding.subject != "" and " " not in binding.subject and not binding.refines and len(binding.names) == 1
 
@@ -261,15 +281,16 @@ def written(draft: Draft, sequent: Sequent, steps: ProgramSteps) -> str:
     bench = steps.bench
 
     def fits() -> bool:
-        return bench.fits(sequent.frame, bench.text_of(draft, sequent, False), sequent.goal)
+        return bench.fits(sequent, bench.text_of(draft, sequent, False))
 
     for part in draft.parts():
         part.bindings = part.bindings.copy()
     with refined(sequent.frame):
         drop_idle_splits(draft, fits)
         trim(draft, fits)
+        nest_patterns(draft, fits)
         for renumbers in (True, False):
             text = bench.text_of(draft, sequent, renumbers)
-            if bench.fits(sequent.frame, text, sequent.goal):
+            if bench.fits(sequent, text):
                 return text
     return ""

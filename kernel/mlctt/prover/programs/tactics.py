@@ -15,7 +15,7 @@ from mlctt.prover.programs.offers import Offer, Offers
 from mlctt.prover.programs.planner import SequentNode, SequentPlanner, written
 from mlctt.prover.programs.sequents import History
 from mlctt.prover.programs.steps import ProgramSteps
-from mlctt.raised.terms import Term
+from mlctt.raised.terms import Entry, Term
 
 
 @final
@@ -34,9 +34,10 @@ class Tactics:
         history: History,
         hints: dict[int, str],
         is_in_box: bool,
+        measured: dict[Entry, int],
     ) -> None:
         state.sites = None
-        self.bench = Bench(state)
+        self.bench = Bench(state, measured)
         self.steps = ProgramSteps(self.bench, hints)
         self.sequent = self.bench.first(frame, goal, history)
         self.is_in_box = is_in_box

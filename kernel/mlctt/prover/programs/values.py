@@ -44,7 +44,8 @@ RENAMED: Final = 3
 class Value:
     """A meta-object `term`; or else `head` applied to `arguments`, which is a tuple if the head is empty.
 
-    The function that takes it knows the types of the last `known` entries of its context.
+    The function that takes it knows the types of the last `known` entries of its context. Its type may mention
+    one that `is_index`, which must then be written as a box.
     """
 
     def __init__(self, type: Term, term: Term | None) -> None:
@@ -53,6 +54,7 @@ class Value:
         self.head = "?"
         self.arguments: list[Value] = []
         self.known = 0
+        self.is_index = False
 
 
 @final
@@ -86,7 +88,7 @@ class OpenCall:
         self.contexts: list[MetaVariable] = []
         self.by_position: list[ValueGoal] = []
         self.goals: list[ValueGoal] = []
-        self.measured: list[Term] = []
+        self.measured: list[tuple[int, Term]] = []
         self.variable: MetaVariable | None = None
         self.pattern: Term = UNKNOWN
         type = force(function.type, budget)
@@ -102,11 +104,11 @@ class OpenCall:
                 assert goal.meta is not None and value.term is not None
                 self.contexts.extend([goal.meta] if goal.meta.sort is CONTEXT else [])
                 goal.role, is_needed = INDEX, is_needed and len(TypeShape(written, budget).indices) > 0
-                sigma = Subst(type.var, value.term, sigma)
+                sigma, value.is_index = Subst(type.var, value.term, sigma), True
             for demand in function.demands:
                 if demand[0] == len(self.by_position):
                     goal.demand, is_needed = demand, True
-                    self.measured.extend([] if value.term is None else [value.term])
+                    self.measured.extend([] if value.term is None else [(demand[0], value.term)])
             self.by_position.append(goal)
             self.goals.extend([goal] if is_needed else [])
             type = force(type.body if isinstance(type, Pi) else part(type, 1), budget)

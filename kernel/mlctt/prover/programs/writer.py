@@ -59,13 +59,12 @@ class ValueWriter:
                 return fact.source.text
         if value.head == "":
             return f"({', '.join([self._value(item, contexts, True) for item in value.arguments])})"
-        is_constructor = contexts is None and value.head.lstrip("(")[:1].isupper()
-        inner: set[Fingerprint | None] | None = None if is_constructor else set()
+        inner: set[Fingerprint | None] = set()
         text = " ".join([value.head, *[self._value(each, inner, False) for each in value.arguments]])
         return text if is_last or len(value.arguments) == 0 else f"({text})"
 
     def _object(self, value: Value, term: Term, contexts: set[Fingerprint | None] | None, is_last: bool) -> str:
-        head = variable_in(body_of(term, self.budget))
+        head = None if value.is_index else variable_in(body_of(term, self.budget))
         call = None if head is None else self._calls.get(head)
         if call is not None and self._is_same(call.result, value.type):
             return self._value(call.value(), set(), is_last)
@@ -75,7 +74,7 @@ class ValueWriter:
                 is_whole = source.local is not None or (is_last and fact.depth == 0)
                 if is_whole and not self.sequent.is_mentioned(head, self.budget):
                     return source.text
-        self._prepare([term])
+        self._prepare([term] if contexts is None or is_form(value.type, CONTEXT) else [term, part(value.type, 0)])
         if contexts is None:
             return self.phrases.box(term, value.type)
         key = fingerprint_of([term if is_form(value.type, CONTEXT) else part(value.type, 0)], self.budget)
@@ -113,6 +112,8 @@ class ValueWriter:
             if not isinstance(family, Root) or variable not in variables_in(family, self.budget):
                 continue
             own, psi = fact.variable, part(fact.type, 0)
+            if isinstance(own, MetaVariable) and variable_in(force(own.occurrence(), self.budget)) is None:
+                continue
             located = root(family.head, _Locator(variable, self.budget).terms(family.args))
             if variable in variables_in(located, self.budget):
                 subject = fact.name if isinstance(own, LocalVariable) else phrases.box(own.as_object(), fact.type, 0)

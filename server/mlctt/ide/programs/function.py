@@ -69,7 +69,7 @@ class Program:
         unit = self.item.unit
         return open_function(self.parsed, project_of(unit).scope(unit, self.item.index, self.poll), offset, budget)
 
-    def tactics(self, goal: Goal, budget: Budget, with_lemmas: bool) -> Tactics | None:
+    def tactics(self, goal: Goal, budget: Budget, with_lemmas: bool, keeps_trust: bool = False) -> Tactics | None:
         function = self.open(goal.start, budget)
         if function is None or not with_lemmas:
             return None if function is None else function.tactics(goal.start, [], set())
@@ -77,7 +77,7 @@ class Program:
         names = [name for name, item in visible.items() if item.text.lstrip().startswith(_CALLABLE)]
         names.sort(key=lambda name: (visible[name].unit.rank, visible[name].index))
         own = self.text[function.group[0][0].start : function.group[-1][0].end]
-        return function.tactics(goal.start, names[-MAX_LEMMAS:], words_of(own))
+        return function.tactics(goal.start, names[-MAX_LEMMAS:], words_of(own), keeps_trust)
 
     def filling(self, goal: Goal, written: str) -> list[Edit]:
         """None if the text cannot stand there."""

@@ -102,7 +102,7 @@ def _proof(program: Program, goal: Goal, seconds: float) -> tuple[list[Edit], Pr
     """The time starts once the lemmas are at hand."""
     budget = Budget(program.poll, _STEPS)
     with suppress(LimitError):
-        tactics = program.tactics(goal, budget, True)
+        tactics = program.tactics(goal, budget, True, keeps_trust=True)
         deadline = time.thread_time() + seconds
 
         def poll() -> None:
