@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.programs.terms import MetaVariable
+from mlctt.programs.terms import UNIT, MetaVariable
 from mlctt.raised.generalise import Collector
 from mlctt.raised.reduction import force, head_normal
 from mlctt.raised.terms import (
@@ -101,8 +101,8 @@ def may_match(patterns: list[Term], terms: list[Term], rigid: set[Head], thaws: 
 def _is_open(head: Head, thaws: bool) -> bool:
     if isinstance(head, Entry):
         return head.defined
-    if isinstance(head, MetaVariable) and head.is_record():
-        return True  # It equals its η-expansion.
+    if head is UNIT.head or (isinstance(head, MetaVariable) and head.is_record()):
+        return True  # A record equals its η-expansion.
     return is_unknown(head) or isinstance(head, Projection) or (thaws and isinstance(head, Free))
 
 

@@ -93,10 +93,11 @@ def test_a_program_that_only_we_can_reconstruct_is_refused(tmp_path, text, refus
         ),
         # The lemma is about the last variable.
         (
-            LAMBDA + "schema tms = tm;\nLF free : tm -> type = | here : free (app X X);\nLF ok : type = ;\n"
-            "rec last : (g : tms) [g, x : tm |- free x] -> [|- ok] = / trust / fn d => last d;\n"
-            "rec f : (g : tms) [g, x : tm, y : tm |- free x] -> [|- ok] = / trust /\n?;",
-            "last [g, y : tm, x |- ",
+            "LF a : type = ;\nLF b : type = ;\nLF p : type = | pa : a -> p | pb : b -> p;\nschema bs = b;\n"
+            "LF ok : p -> type = | oa : {X : a} ok P | ob : {X : b} ok (pb X);\n"
+            "rec drop : (g : bs) [g, x : a |- ok P[..]] -> [g |- ok P] = / trust / fn d => drop d;\n"
+            "rec f : (g : bs) [g, x : a, y : b |- ok P[.., y]] -> [g, y : b |- ok P] = / total /\n?;",
+            "drop [g, y : b, x |- D[.., x, y]]",
         ),
         # The order is miscounted, and names the context.
         (

@@ -112,13 +112,14 @@ class Saturation(Agenda[KnownFact, CallJob]):
         self.library = library
         self.sequent = sequent
         self.absurdity: Draft | None = None
+        self.limit = 0
         self._added = 0
         self._inspected: dict[KnownFact, Fingerprint | None] = {}
         self._finder: CallFinder | None = None
 
     def invert(self) -> None:
-        """Until no fact is left that has one case, or one has none."""
-        while self.absurdity is None:
+        """Until no fact is left that has one case, or one has none; or the budget has counted to `limit`."""
+        while self.absurdity is None and self.budget.steps < self.limit:
             with refined(self.sequent.frame):
                 self.sequent = self.steps.unboxed(self.sequent)
                 after = self._inverted()

@@ -33,6 +33,8 @@ from mlctt.raised.terms import Term
 _MAX_DEPTH: Final = 5
 _MAX_NESTING: Final = 2
 _FEW_CASES: Final = 3
+_STEPS_TO_INVERT: Final = 20_000
+"""Beyond a round's share. A recursive family may have one case again and again."""
 _STEPS_A_FUNCTION: Final = 6_000
 """For each unit of the allowance, when an argument is a function that has to be written."""
 
@@ -65,7 +67,8 @@ class SequentAttempt(Rounds):
 
     def advance(self, limit: int, max_cost: int) -> bool:
         saturation = self.saturation
-        if self.rounds == int(self.nesting > 0):  # Beluga may refuse a pattern inside an argument.
+        saturation.limit = limit + _STEPS_TO_INVERT
+        if self.rounds >= int(self.nesting > 0):  # Beluga may refuse a pattern inside an argument.
             saturation.invert()
         if self.rounds > 0:
             saturation.run(limit, max_cost)
