@@ -77,6 +77,16 @@ def test_a_program_that_only_we_can_reconstruct_is_refused(tmp_path, text, refus
     [
         (SUCCESSOR, "=> Refuted positive;"),
         (VARIABLE, "=> Is [g, x : nat |- x];"),
+        # Inside an argument, a result that is used once gets no name.
+        (
+            NAT + "inductive Ok : [|- nat] -> ctype = | Zero : Ok [|- z] | More : Ok [|- s N];\n"
+            "inductive Good : [|- nat] -> ctype = | G0 : Good [|- z] | G1 : Good [|- s z];\n"
+            "inductive Best : [|- nat] -> ctype = | B : Good [|- N] -> Best [|- N];\n"
+            "inductive Step : [|- nat] -> ctype = | St : (Ok [|- N] -> Ok [|- N] -> Best [|- N]) -> Step [|- N];\n"
+            "rec both : Ok [|- N] -> Good [|- N] = / trust / fn o => both o;\n"
+            "rec f : {N : [|- nat]} Step [|- N] = / total /\n?;",
+            "=> B (both o",
+        ),
         # Of two boxes, one stays a variable.
         (
             NAT + "inductive Between : [|- nat] -> [|- nat] -> ctype =\n"

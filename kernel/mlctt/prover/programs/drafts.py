@@ -124,6 +124,22 @@ def nest_patterns(draft: Draft, fits: Callable[[], bool]) -> None:
                     break
 
 
+def inline_values(draft: Draft, fits: Callable[[], bool]) -> None:
+    """`let x = e in f x` as `f (e)`, from the last `let` back."""
+    while draft.branches is None and len(draft.bindings) > 0:
+        bindings, last, binding = draft.bindings, draft.last, draft.bindings[-1]
+        if (
+            binding.subject == ""
+            or binding.names != [binding.pattern]
+            or _WORD.findall(last).count(binding.pattern) != 1
+        ):
+            return
+        draft.bindings, draft.last = bindings[:-1], _renamed(last, {binding.pattern: f"({binding.subject})"})
+        if not fits():
+            draft.bindings, draft.last = bindings, last
+            return
+
+
 def _drop_unused(draft: Draft, keeps_refining: bool) -> None:
     for part in reversed(draft.parts()):
         for position in range(len(part.bindings) - 1, -1, -1):

@@ -17,6 +17,7 @@ from mlctt.prover.programs.drafts import (
     DraftLayout,
     contracted,
     drop_idle_splits,
+    inline_values,
     nest_patterns,
     trim,
     words_of,
@@ -153,7 +154,7 @@ class SequentAttempt(Rounds):
             started = self.budget.steps
             attempt.work(_STEPS_A_FUNCTION * allowance // (1 + 3 * self.nesting))
             self.builder.limit += self.budget.steps - started
-        text = "" if attempt.proof is None else written(attempt.proof, sequent, self.steps)
+        text = "" if attempt.proof is None else written(attempt.proof, sequent, self.steps, is_argument=True)
         shorter = contracted(text, [function.name for function in self.library.functions if function.demands])
         text = shorter if shorter != text and self.steps.bench.fits(sequent, shorter) else text
         # A later step that took one of its names would seem to be used by it.
@@ -279,19 +280,22 @@ def _only_opens(binding: Binding) -> bool:
     return binding.subject != "" and " " not in binding.subject and not binding.refines and len(binding.names) == 1
 
 
-def written(draft: Draft, sequent: Sequent, steps: ProgramSteps) -> str:
+def written(draft: Draft, sequent: Sequent, steps: ProgramSteps, is_argument: bool = False) -> str:
     """Without the `let`s and `case`s that it does not need, and numbered anew. Empty if it does not check."""
     bench = steps.bench
 
     def fits() -> bool:
         return bench.fits(sequent, bench.text_of(draft, sequent, False))
 
+    draft = Draft(draft.bindings, draft.last, draft.branches)
     for part in draft.parts():
         part.bindings = part.bindings.copy()
     with refined(sequent.frame):
         drop_idle_splits(draft, fits)
         trim(draft, fits)
         nest_patterns(draft, fits)
+        if is_argument:
+            inline_values(draft, fits)
         for renumbers in (True, False):
             text = bench.text_of(draft, sequent, renumbers)
             if bench.fits(sequent, text):

@@ -76,6 +76,7 @@ class StrictExpressions(Expressions):
             self.is_open = first_unknown_in(types, self.budget) is not None
             if self.is_open and not (node.keyword == "let" and self._is_variable(node.branches[0].patterns[0])):
                 raise Failure(None)
+            self._demand_known_contexts()
         expression = super().check(node, type)
         self.is_open = was_open
         if self.counts_cases and isinstance(expression, Case) and expression.where is node:
@@ -157,6 +158,11 @@ class StrictExpressions(Expressions):
     def _demand(self, terms: list[Term]) -> None:
         if first_unknown_in(terms, self.budget) is not None:
             raise Failure(None)
+
+    def _demand_known_contexts(self) -> None:
+        """Those of the substitutions that an `mlam` has bound."""
+        variables = [each for each in self.state.names.values() if isinstance(each, MetaVariable)]
+        self._demand([each.meta_type() for each in variables if each.is_record()])
 
     def _demand_no_field_under_binder(self, term: Term) -> None:
         """Beluga may fail to infer an implicit argument such as `\\x. #p.2[..]`."""
