@@ -124,6 +124,23 @@ def test_what_prove_writes_for_beluga(tmp_path, text, written):
     assert Checked(page.text).errors == [] and (not ORACLE or beluga_accepts(page.text, tmp_path))
 
 
+@pytest.mark.parametrize(("order", "is_found"), [("1", False), ("d (f d)", True)])
+@on_deep_stack
+def test_a_recursive_call_exchanges_variables_only_where_beluga_does_not_look(tmp_path, order, is_found):
+    text = (
+        "LF n : type = ;\nschema ns = n;\nLF void : type = ;\n"
+        "LF in_it : n -> type = | deep : ({y : n} in_it X) -> in_it X;\n"
+        f"rec f : (g : ns) [g, x : n |- in_it x] -> [|- void] = / total {order} /\n"
+        "fn d => let [g, x : n |- deep \\y. D] = d in ?;"
+    )
+    exchanged = text.replace("?", "f [g, y : n, x |- D[.., x, y]]")
+    assert not ORACLE or beluga_accepts(exchanged, tmp_path) == is_found
+    page = Page(tmp_path, text)
+    page.prove(5 if is_found else 0.3)
+    assert ("?" not in page.text) == is_found, page.text
+    assert "?" in page.text or page.is_proved()
+
+
 @on_deep_stack
 def test_prove_adds_no_trust_to_a_function_that_has_cases(tmp_path):
     text = (

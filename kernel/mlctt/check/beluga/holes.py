@@ -73,8 +73,10 @@ class OpenFunction:
         if keeps_trust and len(history.split) > 0 and not self._is_trusted():
             trusted = {name for entry, _, _ in lemmas if entry.name in words for name in _trusts(entry)}
             lemmas = [each for each in lemmas if trusted.issuperset(_trusts(each[0]))]
+        is_checked = any(has_order(it.totality) and not is_idle(own, it.totality) for it, own in self.group)
         for order in self._orders(history):
             library = FunctionLibrary(self.state.scope, self.state.budget)
+            library.is_order_checked = is_checked
             for entry, weight, demands in sorted(self._hypotheses(order) + lemmas, key=lambda each: each[1]):
                 library.add(entry, weight, demands)
             tactics.inductions.append((order, library))

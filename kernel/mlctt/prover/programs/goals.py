@@ -104,12 +104,14 @@ class GoalSearch(BackwardSearch[ValueGoal, OpenCall]):
         return is_whole and self.found()
 
     def _has_hypothesis(self, function: Function, position: int, term: Term, variable: MetaVariable) -> bool:
-        """Under a renaming. Beluga has one only for a variable whose own context fits that of the argument."""
+        """Under a renaming. Beluga has one only for a variable whose own type and context fit the argument."""
         if not has_only_paths(part(term, 0), self.budget):
             return False
+        if not self.library.is_order_checked:
+            return True
         mark = self.mark()
         wanted = OpenCall(function, self.unifier, None).by_position[position].type()
-        fits = has_levels(variable.psi, self.budget) or self.unifier.unify(part(wanted, 0), variable.psi)
+        fits = has_levels(variable.psi, self.budget) or self.unifier.unify(wanted, variable.meta_type())
         self.undo(mark)
         return fits or force(variable.psi, self.budget) is NIL
 

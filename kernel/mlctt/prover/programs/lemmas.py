@@ -85,12 +85,13 @@ class Function:
 
 @final
 class FunctionLibrary:
-    """`functions` are the lightest first."""
+    """`functions` are the lightest first. If it `is_order_checked`, Beluga looks at each recursive call."""
 
     def __init__(self, scope: Scope, budget: Budget) -> None:
         self.scope = scope
         self.budget = budget
         self.functions: list[Function] = []
+        self.is_order_checked = False
         self._names = Names(scope, BELUGA, [], EMPTY)
         self._clauses: dict[Entry, list[Clause]] = {}
         self._constructors: dict[Entry, list[Function]] = {}
