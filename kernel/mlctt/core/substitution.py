@@ -166,7 +166,8 @@ def _substitute_variable(term: Variable, sigma: Substitution, budget: Budget) ->
         return Variable(entry.level, entry.index + here.depth, tau, spine)
     declaration = here.domain[position]
     body = entry.body if isinstance(entry, Hat) else entry
-    return _reduce(body, declaration.type, spine, simultaneous(tau, declaration.context, _binders_passed(here)), budget)
+    passed = _binders_passed(here) if entry.reach > 0 else None
+    return _reduce(body, declaration.type, spine, simultaneous(tau, declaration.context, passed), budget)
 
 
 def _substitute_renaming(term: Renaming, sigma: Substitution, budget: Budget) -> Term:
@@ -195,12 +196,8 @@ def _reduce(body: Term, type: Term, spine: tuple[Term, ...], sigma: Substitution
     so the process ends on any input.
     """
     budget.spend(1 + len(spine))
-    for position, argument in enumerate(spine):
+    for argument in spine:
         arrow = _as_arrow(type, budget)
-        if arrow.body is arrow and isinstance(body, Apply):  # Only a program's object has no shape, and may be η-short.
-            return Apply(
-                body.constant, (*_substitute_all(body.spine, sigma or weakening(0, 0), budget), *spine[position:])
-            )
         if not isinstance(body, Lambda) or body.level != arrow.declaration.level:
             raise KernelError("hereditary substitution fails: an argument meets no λ of its level")
         sigma = merge_entry(sigma, argument, arrow.declaration)

@@ -4,7 +4,7 @@ import json
 from typing import Any, Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.core.programs.terms import Former, Projection
+from mlctt.core.programs.terms import Former
 from mlctt.core.replay.table import FORMAT, ROWS, VERSION, EntryRow
 from mlctt.core.terms import Constant, Declaration, Term
 
@@ -41,7 +41,7 @@ class ProofWriter:
             self._budget.enter()
             spelling = self._spelling_of(node)
             self._budget.leave()
-            if isinstance(node, (Term, Declaration, Projection, Former)):
+            if isinstance(node, (Term, Declaration, Former)):
                 number = self._spellings.get(spelling)
                 if number is None:
                     number = self._spellings[spelling] = self._append(spelling)
@@ -51,15 +51,13 @@ class ProofWriter:
         return number
 
     def _spelling_of(self, node: object) -> tuple[object, ...]:
-        """Its row is named as its class, with four exceptions."""
+        """Its row is named as its class, with two exceptions."""
         if isinstance(node, Constant) and node in self._unraised:
             return self._spelling("raised", [self._unraised[node]])
         if isinstance(node, Constant) and node.raised is not None:
             self._unraised[node.raised] = node
         name = "floored" if isinstance(node, Declaration) and node.floor != 0 else type(node).__name__
-        name = "level" if isinstance(node, Projection) and node.height > 0 else name
-        name = "triple" if isinstance(node, tuple) and len(node) == 3 else name
-        fields = list(node) if isinstance(node, tuple) else [getattr(node, each) for each in ROWS[name].fields]
+        fields = [getattr(node, each) for each in ROWS[name].fields]
         return self._spelling(name, fields)
 
     def _spelling(self, name: str, fields: list[object]) -> tuple[object, ...]:

@@ -1,4 +1,8 @@
-"""From elaborated programs to the kernel's. LF's binders and η are `raised.canonical`'s."""
+"""From elaborated programs to the kernel's, which have no equations.
+
+A `case` that refines some variables becomes a `fun` that takes them, with those that rest on them, and is applied to
+them at once. In each branch their solutions are its patterns (Goguen, McBride and McKinna, 2006).
+"""
 
 from __future__ import annotations
 
@@ -6,237 +10,206 @@ from typing import Final, final
 
 from mlctt.core import terms as core
 from mlctt.core.budget import Budget
-from mlctt.core.programs import expressions as kernel
-from mlctt.core.programs import terms as formers
+from mlctt.core.goals.terms import GoalVariable, quantified
+from mlctt.core.programs import terms as kernel
 from mlctt.programs import tree
-from mlctt.programs.constants import classifier
-from mlctt.programs.entries import ProgramEntry, SchemaEntry
-from mlctt.programs.levels import expanded
-from mlctt.programs.state import Failure, failure
-from mlctt.programs.terms import (
-    ARROW,
-    BOX,
-    CONTEXT,
-    CTYPE,
-    ENV,
-    IMPLICIT,
-    NIL,
-    PARAMETER,
-    PRODUCT,
-    RENAMING,
-    SNOC,
-    STACK,
-    SUBSTITUTION,
-    UNIT,
-    E,
-    MetaVariable,
-    is_form,
-    part,
-    schema_of,
-    stands_for_type,
-)
-from mlctt.raised.canonical import Frame, Translator
-from mlctt.raised.reduction import force
-from mlctt.raised.telescope import Telescope
-from mlctt.raised.terms import LEVELS, PAIR, UNKNOWN, Entry, Former, Head, Lam, Pi, Projection, Root, Term, Var, root
+from mlctt.programs.entries import ProgramEntry
+from mlctt.programs.flattening import Binding, Flattener
+from mlctt.programs.mentions import Mentions
+from mlctt.programs.state import failure
+from mlctt.programs.terms import CONTEXT, MetaVariable, part, stands_for_type
+from mlctt.raised.terms import NOWHERE, Head, Term
 from mlctt.syntax.tree import Node
 
-_FORMERS: Final[dict[Head, core.Constant]] = {
-    NIL.head: formers.NIL,
-    UNIT.head: formers.UNIT,
-    SNOC: formers.SNOC,
-    STACK: formers.STACK,
-    LEVELS: formers.LEVELS,
-    ENV: formers.ENV,
-    PAIR: formers.PAIR,
-    BOX: formers.BOX,
-    PARAMETER: formers.PARAMETER,
-    SUBSTITUTION: formers.SUBSTITUTION,
-    RENAMING: formers.RENAMING,
-    CONTEXT: formers.CONTEXT,
-    ARROW: formers.ARROW,
-    PRODUCT: formers.PRODUCT,
-}
-_UNIT: Final = core.Apply(formers.UNIT)
+_HOLE: Final = core.Apply(kernel.HOLE)
 
 
 @final
-class ProgramTranslator(Translator):
-    """`scope` has the meta-variables of the open branches, and `variables` those that were met.
-    `nodes` has what each part of a program became, and `declared` the variables of each branch that the kernel got.
+class _Local:
+    def __init__(self, variable: GoalVariable, rests_on: set[Head]) -> None:
+        self.variable = variable
+        self.rests_on = rests_on
 
-    All boxes outside a Π share one frame, so what is shared between them stays shared.
+
+@final
+class ProgramTranslator(Flattener):
+    """`calls` has the use that each application of a function came from.
+
+    A `case` takes only variables that its branches mention, unless it `takes_all`: then coverage can split the others.
+    One that `keeps_unknowns` writes them as variables, which is good for finding the calls.
     """
 
-    def __init__(self, where: Node, budget: Budget) -> None:
-        super().__init__(Telescope([], set(), False, budget), False, where, budget)
-        self._box = Frame(E, 0, 0, UNKNOWN, self.frame)
-        self.scope: set[MetaVariable] = set()
-        self.variables: dict[MetaVariable, formers.MetaVariable] = {}
-        self._locals: dict[tree.LocalVariable, kernel.Binder] = {}
-        self.nodes: dict[tree.Elimination, kernel.Elimination] = {}
-        self.declared: dict[tree.Branch, list[MetaVariable]] = {}
-        self._busy: set[MetaVariable] = set()
-        self.keeps_unknowns = False
+    def __init__(self, where: Node, budget: Budget, takes_all: bool = False, keeps_unknowns: bool = False) -> None:
+        super().__init__(where, budget)
+        self.takes_all = takes_all
+        self.keeps_unknowns = keeps_unknowns
+        self.calls: dict[core.Term, tree.Use] = {}
+        self.mentions = Mentions(budget)
+        self._locals: dict[tree.LocalVariable, _Local] = {}
+        self._waiting: dict[MetaVariable, bool] = {}  # For the open branch to declare, and whether that has begun.
+        self._variables: list[GoalVariable] = []
+        self._binders: list[core.Declaration] = []
 
-    def closed_term(self, term: Term) -> core.Term:
-        return self.term(term, UNKNOWN, self.frame)
-
-    def boxed(self, term: Term) -> core.Term:
-        """A term over `E`."""
-        return self.term(term, UNKNOWN, self._box)
-
-    def forget_terms(self) -> None:
-        """Under other equations, the same terms are others."""
-        self.frame.translated = self._box.translated = None
-
-    def solution(self, variable: MetaVariable, term: Term) -> tuple[formers.MetaVariable, core.Term]:
-        return self.variable(variable), self.closed_term(term if variable.sort is CONTEXT else Lam(E, term))
-
-    def term(self, term: Term, shape: Term, frame: Frame) -> core.Term:
-        """Where no shape is known, a term is taken as it stands."""
-        term = force(term, self.budget)
-        if term is CTYPE:
-            return formers.CTYPE
-        if not isinstance(term, Lam) or isinstance(shape, Pi):
-            return super().term(term, shape, frame)
-        is_box = term.var is E and (frame is self.frame or frame is self._box)
-        self.budget.enter()
-        body = self.term(term.body, UNKNOWN, self._box if is_box else Frame(term.var, 0, 0, UNKNOWN, frame))
-        self.budget.leave()
-        return core.Lambda(term.var.name, 0, body)
-
-    def _root(self, term: Root, frame: Frame) -> core.Term:
-        head = term.head
-        if isinstance(head, MetaVariable):
-            if head.is_record() and not head.rigid and force(part(head.type, 0), self.budget) is NIL:
-                return _UNIT
-            return core.Apply(self.variable(head), self._parts(term.args, frame))
-        if isinstance(head, Former):
-            if head is IMPLICIT:
-                return self.term(term.args[0], UNKNOWN, frame)
-            return core.Apply(_FORMERS[head], self._parts(term.args[:2] if head is SNOC else term.args, frame))
-        if isinstance(head, Projection) and head.height > 0:
-            return formers.level(self._record(term.args[0], frame), head.drop, head.height)
-        if isinstance(head, Projection):
-            return core.Apply(formers.Projection(head.drop, head.is_field), self._parts(term.args, frame))
-        if isinstance(head, (ProgramEntry, SchemaEntry)):
-            return core.Apply(self._constant(head), self._parts(term.args, frame))
-        if isinstance(head, Entry) and self._constant(head).has_levels:
-            return core.Apply(self._constant(head), self._spine(term.args, 0, classifier(head), frame))
-        if isinstance(head, Var) and head.arity > 0:
-            record = self._record(term, frame)
-            return core.Apply(formers.LEVELS, tuple([formers.level(record, k, head.arity) for k in range(head.arity)]))
-        if isinstance(head, Var) and len(term.args) > 0:
-            binder, index = self._lookup(head, frame)
-            if not isinstance(force(binder.shape, self.budget), Pi):
-                return core.Variable(0, index, (), self._parts(term.args, frame))
-        return super()._root(term, frame)
-
-    def _open(self, term: Term, arrow: Pi, frame: Frame) -> tuple[str, Term, Frame]:
-        """The variable of an η-expansion may go to a head whose shape is not known here."""
-        is_short = not isinstance(term, Lam) and isinstance(arrow.domain, Pi)
-        return super()._open(expanded(term, arrow, self.budget) if is_short else term, arrow, frame)
-
-    def _record(self, term: Term, frame: Frame) -> core.Term:
-        """The record of a stack as it stands. Elsewhere the variable of a hat is written with its levels."""
-        term = force(term, self.budget)
-        if isinstance(term, Root) and isinstance(term.head, Var):
-            return core.Variable(0, self._lookup(term.head, frame)[1])
-        return self.term(term, UNKNOWN, frame)
-
-    def _parts(self, args: list[Term], frame: Frame) -> tuple[core.Term, ...]:
-        return tuple([self.term(arg, UNKNOWN, frame) for arg in args])
-
-    def _constant(self, entry: Entry) -> core.Constant:
-        if entry.constant is None:
-            raise Failure(None)
-        return entry.constant
-
-    def variable(self, variable: MetaVariable) -> formers.MetaVariable:
-        known = self.variables.get(variable)
-        if known is not None and variable in self.scope:
-            return known
-        name = variable.name or "_"
-        if not variable.rigid and self.keeps_unknowns:
-            self.scope.add(variable)
-        elif not variable.rigid:
-            what = "type" if stands_for_type(variable) else "context" if variable.sort is CONTEXT else "term"
+    def unbound(self, head: Head) -> Binding:
+        if not isinstance(head, MetaVariable):
+            return super().unbound(head)
+        name = head.name or "_"
+        if not head.rigid and not self.keeps_unknowns:
+            what = "type" if stands_for_type(head) else "context" if head.sort is CONTEXT else "term"
             subject = f"A {what} here" if name == "_" else f"The implicit argument `{name}` here"
-            raise failure(variable.origin, "ambiguous", f"{subject} cannot be inferred: write more, or give a type")
-        if variable not in self.scope:
+            raise failure(head.origin, "ambiguous", f"{subject} cannot be inferred: write more, or give a type")
+        if head.rigid and head not in self._waiting:
             message = f"Something that was left out would have to mention `{name}` outside of its branch: write it"
-            raise failure(variable.origin, "ambiguous", message)
-        if variable in self._busy:
-            raise failure(variable.origin, "type-mismatch", f"The type of `{name}` would have to mention itself")
-        self._busy.add(variable)
-        known = self.variables[variable] = formers.MetaVariable(name, self.closed_term(variable.meta_type()))
-        return known
+            raise failure(head.origin, "ambiguous", message)
+        if self._waiting.get(head, False):
+            raise failure(head.origin, "type-mismatch", f"The type of `{name}` would have to mention itself")
+        self._waiting[head] = True
+        self.declare(head, head.meta_type(), self._introduce)
+        del self._waiting[head]
+        return self.bindings[head]
 
-    def expression(self, expression: tree.Expression) -> kernel.Expression:
+    def _introduce(self, binder: core.Declaration) -> GoalVariable:
+        """A variable of the open branch."""
+        self._variables.append(GoalVariable())
+        self._binders.append(binder)
+        return self._variables[-1]
+
+    def expression(self, expression: tree.Expression) -> core.Term:
+        """Or a pattern."""
         self.budget.enter()
-        result: kernel.Expression
+        result: core.Term = _HOLE
         if isinstance(expression, tree.Boxed):
-            result = kernel.Boxed(self.closed_term(expression.term))
+            result = core.Apply(kernel.PACK, tuple(self.objects(expression.term, expression.type)))
         elif isinstance(expression, tree.Use):
-            result = kernel.Use(self._head(expression.head), self._eliminations(expression.spine))
+            result = core.Apply(self._head(expression.head), self._eliminations(expression.spine))
+            if isinstance(expression.head, ProgramEntry):
+                self.calls[result] = expression
         elif isinstance(expression, tree.LocalVariable):
-            result = self._locals[expression] = kernel.Binder(expression.name)
+            result = self._declare_local(expression)
         elif isinstance(expression, tree.Tuple):
-            result = kernel.Tuple([self.expression(item) for item in expression.items])
+            result = core.Apply(kernel.PACK, tuple([self.expression(item) for item in expression.items]))
         elif isinstance(expression, tree.Fun):
-            result = kernel.Fun([self._branch(branch) for branch in expression.branches])
+            result = self._fun(expression, [], [branch.patterns for branch in expression.branches])
         elif isinstance(expression, tree.Case):
-            scrutinee = self.expression(expression.scrutinee)
-            schema = schema_of(expression.type)  # A context claims none, unless that is what tells its level.
-            is_plain = is_form(expression.type, CONTEXT) and not (isinstance(schema, SchemaEntry) and schema.level > 0)
-            written = root(CONTEXT, []) if is_plain else expression.type
-            type = None if isinstance(scrutinee, kernel.Use) else self.closed_term(written)
-            result = kernel.Case(scrutinee, type, [self._branch(branch) for branch in expression.branches])
-        else:
-            result = kernel.Hole()
+            rows: list[list[tree.Elimination]] = [[] for _ in expression.branches]
+            columns = _columns(
+                expression.scrutinee, expression.type, [it.patterns[0] for it in expression.branches], rows
+            )
+            result = self._fun(expression, columns, rows)
         self.budget.leave()
-        self.nodes[expression] = result
         return result
 
-    def _head(
-        self, head: tree.LocalVariable | ProgramEntry | tree.Annotated
-    ) -> kernel.Binder | formers.Global | kernel.Annotated:
+    def _head(self, head: tree.LocalVariable | ProgramEntry | tree.Annotated) -> core.Constant:
         if isinstance(head, tree.LocalVariable):
-            return self._locals[head]
+            return self._locals[head].variable
         if isinstance(head, tree.Annotated):
-            return kernel.Annotated(self.expression(head.expression), self.closed_term(head.type))
-        return self._global(head)
+            return kernel.Fun(
+                self.program_type(head.type), [kernel.Branch([], [], (), self.expression(head.expression))]
+            )
+        return self.constant(head)
 
-    def _global(self, entry: ProgramEntry) -> formers.Global:
-        constant = self._constant(entry)
-        assert isinstance(constant, formers.Global)
-        return constant
-
-    def _eliminations(self, spine: list[tree.Elimination]) -> list[kernel.Elimination]:
-        items: list[kernel.Elimination] = []
+    def _eliminations(self, spine: list[tree.Elimination]) -> tuple[core.Term, ...]:
+        items: list[core.Term] = []
         for item in spine:
             if isinstance(item, tree.Instance):
-                items.append(self._instance(item))
+                items.extend(self.objects(item.term, item.type))
             elif isinstance(item, tree.Observe):
-                items.append(
-                    kernel.Observe(self._global(item.observation), [self._instance(each) for each in item.instances])
-                )
+                items.append(core.Apply(self.constant(item.observation), self._eliminations(list(item.instances))))
             else:
                 assert isinstance(item, tree.Expression)
                 items.append(self.expression(item))
-        return items
+        return tuple(items)
 
-    def _instance(self, instance: tree.Instance) -> kernel.Instance:
-        result = self.nodes[instance] = kernel.Instance(self.closed_term(instance.term))
-        return result
+    def _declare_local(self, local: tree.LocalVariable) -> core.Term:
+        outer, self.mentioned = self.mentioned, set()
+        variable = self._introduce(core.Declaration(local.name, 0, self.program_type(local.type)))
+        self._locals[local], self.mentioned = _Local(variable, self.mentioned), outer
+        return core.Apply(variable)
 
-    def _branch(self, branch: tree.Branch) -> kernel.Branch:
+    def _fun(
+        self,
+        expression: tree.Fun | tree.Case,
+        columns: list[tuple[tree.Expression, Term]],
+        rows: list[list[tree.Elimination]],
+    ) -> core.Term:
+        variables, locals = self._taken(expression)
+        arguments = [it for variable in variables for it in self.objects(variable.as_object(), variable.meta_type())]
+        arguments += [core.Apply(self._locals[local].variable) for local in locals]
+        arguments += [self.expression(scrutinee) for scrutinee, _ in columns]
+        type: core.Term = kernel.CTYPE
+        if len(arguments) > 0 or len(variables) > 0:
+            depth, hidden = self.depth, dict(self.bindings)
+            binders = [it for variable in variables for it in self.declare(variable, variable.meta_type())]
+            binders += [self.argument(local.name, local.type) for local in locals]
+            binders += [self.argument("", own) for _, own in columns]
+            result = expression.type if isinstance(expression, tree.Fun) else expression.result
+            type, self.depth = quantified(binders, self.program_type(result)), depth
+            self.bindings = hidden
+        branches = [self._branch(it, variables, locals, rows[i]) for i, it in enumerate(expression.branches)]
+        return core.Apply(kernel.Fun(type, branches), tuple(arguments))
+
+    def _taken(self, expression: tree.Fun | tree.Case) -> tuple[list[MetaVariable], list[tree.LocalVariable]]:
+        """What is refined or rests on that, each after those that its type mentions."""
+        changed: set[Head] = {variable for branch in expression.branches for variable, _ in branch.equations}
+        takes_all = self.takes_all and not any(branch.only_binds for branch in expression.branches[:1])
+        if len(changed) == 0 and not takes_all:
+            return [], []
+        in_scope = [it for it in self.bindings if isinstance(it, MetaVariable)] if takes_all else []
+        mentioned, locals = self.mentions.closure(expression, in_scope, list(self._locals) if takes_all else [])
+        variables: list[MetaVariable] = []
+        for variable in mentioned:
+            binding = self.bindings.get(variable)
+            if binding is not None and (takes_all or variable in changed or not changed.isdisjoint(binding.rests_on)):
+                variables.append(variable)
+                changed.add(variable)
+        return variables, [it for it in locals if not changed.isdisjoint(self._locals[it].rests_on)]
+
+    def _branch(
+        self,
+        branch: tree.Branch,
+        variables: list[MetaVariable],
+        locals: list[tree.LocalVariable],
+        row: list[tree.Elimination],
+    ) -> kernel.Branch:
         """Of its variables, the kernel hears only of those that something mentions."""
-        self.scope.update(branch.variables)
-        patterns = self._eliminations(branch.patterns)
-        equations = [self.solution(variable, term) for variable, term in branch.equations]
-        body = self.expression(branch.body)
-        self.scope.difference_update(branch.variables)
-        declared = self.declared[branch] = [variable for variable in branch.variables if variable in self.variables]
-        return kernel.Branch([self.variables[variable] for variable in declared], equations, patterns, body)
+        outer = self.bindings, self._locals, self._variables, self._binders
+        self.bindings, self._locals, self._variables, self._binders = dict(self.bindings), dict(self._locals), [], []
+        own = self.mentions.own_variables(branch)
+        for variable in variables:
+            del self.bindings[variable]
+        for variable, solution in branch.equations:
+            variable.solution = solution
+        try:
+            self._waiting = dict.fromkeys([it for it in variables + own if it.solution is None], False)
+            while len(self._waiting) > 0:
+                self.unbound(next(iter(self._waiting)))
+            patterns = [it for variable in variables for it in self.objects(variable.as_object(), variable.meta_type())]
+            patterns += [self._declare_local(local) for local in locals]
+            patterns += self._eliminations(row)
+            return kernel.Branch(
+                list(self._variables), list(self._binders), tuple(patterns), self.expression(branch.body)
+            )
+        finally:
+            for variable, _ in branch.equations:
+                variable.solution = None
+            self.bindings, self._locals, self._variables, self._binders = outer
+
+
+def _columns(
+    scrutinee: tree.Expression, type: Term, patterns: list[tree.Elimination], rows: list[list[tree.Elimination]]
+) -> list[tuple[tree.Expression, Term]]:
+    """The parts of a scrutinee that are matched, with their types. Each row gets its patterns for them.
+
+    Where the equations of each branch say all that its pattern does, the scrutinee is only typed.
+    """
+    if isinstance(scrutinee, tree.Tuple) and all(isinstance(it, tree.Tuple) for it in patterns):
+        parts = [tree.parts_of(it) for it in patterns]
+        return [
+            column
+            for i, item in enumerate(scrutinee.items)
+            for column in _columns(item, part(type, i), [it[i] for it in parts], rows)
+        ]
+    is_known = all(isinstance(it, tree.Boxed) and it.is_scrutinee for it in patterns)
+    for row, pattern in zip(rows, patterns, strict=True):
+        row.append(tree.LocalVariable("", type, NOWHERE) if is_known else pattern)
+    return [(scrutinee, type)]

@@ -74,7 +74,7 @@ class Expressions(Spines):
         node = ungrouped(node)
         if isinstance(node, beluga.Box):
             term, type = self.boxes.synthesize(node)
-            return Boxed(term), type
+            return Boxed(term, type), type
         self.budget.enter()
         expression: Expression
         if isinstance(node, beluga.Tuple):
@@ -128,7 +128,7 @@ class Expressions(Spines):
             state.implicit_contexts = {**state.implicit_contexts, variable.name: variable}
         branch.only_binds = True
         branch.variables.append(variable)
-        branch.patterns.append(Instance(variable.as_object()))
+        branch.patterns.append(Instance(variable.as_object(), domain))
         return variable
 
     def introduce_local(self, name: tree.Name, type: Term, branch: Branch) -> None:
@@ -148,7 +148,8 @@ class Expressions(Spines):
 
     def _case(self, node: beluga.Case, type: Term) -> Expression:
         scrutinee, found = self.synthesize(node.scrutinee)
-        return Case(node, scrutinee, found, [self._branch(branch, type, scrutinee, found) for branch in node.branches])
+        branches = [self._branch(branch, type, scrutinee, found) for branch in node.branches]
+        return Case(node, scrutinee, found, type, branches)
 
     def _branch(self, node: beluga.Branch, type: Term, scrutinee: Expression | None, found: Term) -> Branch:
         state, patterns = self.state, self.patterns

@@ -1,6 +1,6 @@
 """Two types of boxes that differ only in levels that are empty, as `[d, g |- A]` with an empty d and `[g |- A]`.
 
-To the kernel their contexts are stacks of different heights. So the value is unboxed, and boxed again.
+To unification their contexts are stacks of different heights. So the value is unboxed, and boxed again.
 """
 
 from mlctt.core.budget import Budget
@@ -54,9 +54,9 @@ def reboxed(expression: Expression, found: Term, expected: Term, where: Node, st
     variable = state.unifier.omitted_object("", found, where)
     variable.bind()
     moved = variable.at(_restacked(ENVIRONMENT, _height(expected, budget), _height(found, budget), budget))
-    branch = Branch(where, [variable], [], [Boxed(variable.as_object())], Boxed(Lam(E, moved)))
+    branch = Branch(where, [variable], [], [Boxed(variable.as_object(), found)], Boxed(Lam(E, moved), expected))
     branch.only_binds = True
-    return Case(where, expression, found, [branch])
+    return Case(where, expression, found, expected, [branch])
 
 
 def _height(type: Term, budget: Budget) -> int:

@@ -74,7 +74,7 @@ def has_only_paths(record: Term, budget: Budget) -> bool:
     return record is UNIT or as_path(record, budget) is not None
 
 
-def _keeps_size(term: Term, budget: Budget) -> bool:
+def keeps_size(term: Term, budget: Budget) -> bool:
     """Whether every instance is a path, or a record of paths. Substituting anything else may erase a part."""
     term = force(term, budget)
     if term is UNIT or as_path(term, budget) is not None:
@@ -85,7 +85,7 @@ def _keeps_size(term: Term, budget: Budget) -> bool:
     renames = isinstance(head, MetaVariable) and (head.sort is PARAMETER or head.sort is RENAMING)
     selects = len(term.args) == 1 and (renames or isinstance(head, Projection))
     budget.enter()
-    holds = (selects or head is PAIR or head is LEVELS) and all(_keeps_size(arg, budget) for arg in term.args)
+    holds = (selects or head is PAIR or head is LEVELS) and all(keeps_size(arg, budget) for arg in term.args)
     budget.leave()
     return holds
 
@@ -238,7 +238,7 @@ class Inverse(Admission):
     def _admit_variable(self, variable: MetaVariable, term: Root, rigid: bool) -> Term | None:
         if variable is self.target:
             # M[f] = f M[λx. c] has the solution f c, in spite of the occurs check.
-            may_shrink = self.unknowns.is_exact and len(term.args) > 0 and not _keeps_size(term.args[0], self.budget)
+            may_shrink = self.unknowns.is_exact and len(term.args) > 0 and not keeps_size(term.args[0], self.budget)
             self.stuck = not rigid or may_shrink
             return None
         if len(term.args) > 1:

@@ -135,7 +135,8 @@ class PatternElaborator(Spines):
             if not state.attempt(TypeEquation(node, None, type, type), pattern.term, scrutinee.term):
                 shown = state.printer().meta_object(scrutinee.term, type)
                 raise failure(node, "type-mismatch", f"This pattern cannot match {shown}")
-            if pending is None and unifier.pending is not None:
+            pattern.is_scrutinee = pending is not None or unifier.pending is None
+            if not pattern.is_scrutinee:
                 unifier.undo(mark, None)
 
     def _refuse_general_context(self, node: tree.Term, type: Term) -> None:
@@ -211,7 +212,7 @@ class PatternElaborator(Spines):
         self._protect(False)
         state.record(box, None, term, annotation)
         state.expect(written, None, annotation, type)
-        return Boxed(term)
+        return Boxed(term, type)
 
     def meta_argument(self, node: tree.Term, type: Term) -> Term:
         """Likewise, the argument of a constructor has the type that the constructor gives it."""

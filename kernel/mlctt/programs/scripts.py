@@ -59,9 +59,8 @@ class Scripts(Expressions):
             expression = self._intros(node, type)
         elif isinstance(node, beluga.ScriptSplit):
             scrutinee, found = self.synthesize(node.scrutinee)
-            expression = Case(
-                node, scrutinee, found, [self._split(case, scrutinee, found, type) for case in node.cases]
-            )
+            branches = [self._split(case, scrutinee, found, type) for case in node.cases]
+            expression = Case(node, scrutinee, found, type, branches)
         elif isinstance(node, beluga.By):
             expression = self._by(node, type)
         else:
@@ -113,11 +112,12 @@ class Scripts(Expressions):
         state = self.state
         if is_form(type, CONTEXT):
             if label.text == "empty context":
-                return Boxed(NIL)
+                return Boxed(NIL, type)
             before = state.unknowns.context("", schema_of(type), label).occurrence()
-            return Boxed(snoc(before, "x", self._alternative(label, label.text.removeprefix("extended by "), before)))
+            entry_type = self._alternative(label, label.text.removeprefix("extended by "), before)
+            return Boxed(snoc(before, "x", entry_type), type)
         if (is_form(type, BOX) or is_form(type, PARAMETER)) and (label.text[0] == "#" or label.text == "head variable"):
-            return Boxed(Lam(E, self._variable(label, part(type, 0), inside(part(type, 1), self.budget))))
+            return Boxed(Lam(E, self._variable(label, part(type, 0), inside(part(type, 1), self.budget))), type)
         symbol = state.scope.lookup(label.text)
         if symbol is None:
             raise state.unbound(label)
@@ -126,7 +126,7 @@ class Scripts(Expressions):
         if is_form(type, BOX) and is_lf(entry) and entry.constant is not None and not entry.is_family:
             term, found = state.unifier.saturated(entry, part(type, 0), label)
             state.expect(label, part(type, 0), found, inside(part(type, 1), self.budget))
-            return Boxed(Lam(E, term))
+            return Boxed(Lam(E, term), type)
         if not isinstance(entry, ProgramEntry) or entry.role != CONSTRUCTOR:
             raise not_a(label, symbol, f"`{label.text}` is no constructor of this type")
         spine: list[Elimination] = []
@@ -176,11 +176,12 @@ class Scripts(Expressions):
         while isinstance(type, Pi) or is_form(type, ARROW):
             if isinstance(type, Pi):
                 term = self.state.unifier.omitted_object(type.var.name, domain_of(type), where).as_object()
+                spine.append(Instance(term, domain_of(type)))
                 type = instantiate(type.var, type.body, term, self.budget)
             else:
                 arguments.append((len(spine), part(type, 0)))
-                term, type = UNKNOWN, part(type, 1)
-            spine.append(Instance(term))
+                spine.append(Instance(UNKNOWN, UNKNOWN))
+                type = part(type, 1)
         self.state.expect(where, None, type, expected)
         return arguments
 
@@ -200,7 +201,7 @@ class Scripts(Expressions):
             variable = variable_in(term)
             assert variable is not None
             self.boxes.objects.declare(name, variable)
-            branch = self.patterns.end(node, [Boxed(Lam(E, term))])
+            branch = self.patterns.end(node, [Boxed(Lam(E, term), found)])
             self.patterns.end_branch()
         else:
             raise failure(node.value, "type-mismatch", "Only a box can be unboxed")
@@ -209,7 +210,7 @@ class Scripts(Expressions):
         branch.body = self.check(node.body, type)
         self.conclude(branch)
         state.leave(outer)
-        return Case(node, value, found, [branch])
+        return Case(node, value, found, type, [branch])
 
     def _suffices(self, node: beluga.Suffices, type: Term) -> Expression:
         use, lemma = self.synthesize(node.lemma)

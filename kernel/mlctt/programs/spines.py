@@ -37,7 +37,7 @@ class Spines:
     def box(self, node: tree.Term, type: Term) -> Expression:
         if sort_of(type) is None:
             raise self.unexpected(node, type, "a box")
-        return Boxed(self.boxes.check(node, type))
+        return Boxed(self.boxes.check(node, type), type)
 
     def product(self, node: beluga.Tuple, type: Term) -> Expression:
         if not isinstance(type, Root) or type.head is not PRODUCT or len(type.args) != len(node.items):
@@ -79,12 +79,12 @@ class Spines:
                         self._look_ahead(node, type, sigma, len(arguments) - given, expected)
                     term = self.meta_argument(arguments[given], domain)
                     given += 1
-                spine.append(Instance(term))
+                spine.append(Instance(term, domain))
                 sigma = Subst(type.var, term, sigma)
                 type = type.body
             elif is_form(type, ARROW):
                 deferred.append((len(spine), arguments[given], substitute(part(type, 0), sigma, budget)))
-                spine.append(Instance(UNKNOWN))
+                spine.append(Instance(UNKNOWN, UNKNOWN))
                 given += 1
                 type = part(type, 1)
             else:

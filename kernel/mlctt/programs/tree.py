@@ -1,4 +1,7 @@
-"""Elaborated programs, over raised terms. `core.programs.expressions` has the grammar, node for node."""
+"""Elaborated programs, over raised terms. A pattern is an expression of constructors, tuples, boxes and variables.
+
+`fn x => e` and `mlam X => e` are `Fun`s of one branch, and `let` and `impossible` are `Case`s.
+"""
 
 from __future__ import annotations
 
@@ -20,8 +23,11 @@ class Expression(Elimination):
 
 @final
 class Instance(Elimination):
-    def __init__(self, term: Term) -> None:
+    """The argument of a Π with this domain."""
+
+    def __init__(self, term: Term, type: Term) -> None:
         self.term = term
+        self.type = type
 
 
 @final
@@ -58,8 +64,12 @@ class Use(Expression):
 
 @final
 class Boxed(Expression):
-    def __init__(self, term: Term) -> None:
+    """A pattern `is_scrutinee` if the equations of its branch make it equal to that."""
+
+    def __init__(self, term: Term, type: Term) -> None:
         self.term = term
+        self.type = type
+        self.is_scrutinee = False
 
 
 @final
@@ -109,10 +119,13 @@ class Fun(Expression):
 
 @final
 class Case(Expression):
-    def __init__(self, where: Node, scrutinee: Expression, type: Term, branches: list[Branch]) -> None:
+    """`type` is that of the scrutinee, and `result` its own."""
+
+    def __init__(self, where: Node, scrutinee: Expression, type: Term, result: Term, branches: list[Branch]) -> None:
         self.where = where
         self.scrutinee = scrutinee
         self.type = type
+        self.result = result
         self.branches = branches
 
 

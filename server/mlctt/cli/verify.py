@@ -58,7 +58,7 @@ def _theorem_lines(replay: Replay, theorem: Global | Statement) -> list[str]:
         if theorem.trusts
         else [f"proved  {text}"]
     )
-    declared = replay.declared if isinstance(theorem, Global) else replay.declared_raised
+    declared = replay.declared
     for family, count in theorem.rests_on.items():
         if len(declared(family)) > count:
             lines.append(

@@ -2,7 +2,8 @@
 
 from mlctt.core import terms
 from mlctt.core.clauses import certificates
-from mlctt.core.clauses.certificates import AT_MOST, EQUAL, LESS, Induction, Statement, Step
+from mlctt.core.clauses.certificates import AT_MOST, EQUAL, LESS, Induction, Statement
+from mlctt.core.goals.terms import Step
 from mlctt.core.goals.terms import GoalVariable
 from mlctt.core.replay.table import ROWS
 from mlctt.core.terms import Constant, Term

@@ -20,19 +20,9 @@ import pytest
 
 from mlctt.core import terms
 from mlctt.core.budget import Budget
-from mlctt.core.clauses.certificates import (
-    Block,
-    BlockInstance,
-    Call,
-    Conclude,
-    Descend,
-    Induction,
-    Relation,
-    Split,
-    Statement,
-    Step,
-)
-from mlctt.core.clauses.checker import assume, check_induction, check_statement
+from mlctt.core.clauses.certificates import Block, BlockInstance, Call, Conclude, Descend, Induction, Relation, Statement
+from mlctt.core.goals.terms import Split, Step
+from mlctt.core.clauses.checker import check_induction, check_statement
 from mlctt.core.errors import KernelError
 from mlctt.core.goals.terms import telescope
 from mlctt.core.raising import raised
@@ -140,7 +130,7 @@ class Script:
                 self.blocks[name] = self._forged(Block(name, kind, len(self._under(fields.get("some", ""))[0])))
             elif word == "assume":
                 check_statement(self.statement(name, fields), Budget())
-                assume(self.statements[name])
+                self.statements[name].trusts = frozenset([name])
             else:
                 self._prove(headers, steps)
         return self
@@ -171,7 +161,7 @@ class Script:
 
         def advise(proof):
             names = []
-            for variable in proof.goal.supply[: proof.goal.count]:
+            for variable in proof.goal.variables:
                 names.append(variable.name or "i")
                 self.heads[names[-1] + "'" * (names.count(names[-1]) - 1)] = self.heads[names[-1] + "_"] = variable
             induction.steps.append(self._forged(self._step(proof.statement, *waiting.pop()) if waiting else Step()))

@@ -2,7 +2,8 @@
 
 import pytest
 
-from mlctt.core.clauses.certificates import Call, Conclude, Split
+from mlctt.core.clauses.certificates import Call, Conclude
+from mlctt.core.goals.terms import Split
 from mlctt.core.goals.terms import GoalVariable
 from tests.core.clauses.scripts import accepts, refuses, setting
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import final
 
 from mlctt.check.beluga.group import DeclarationGroup
+from mlctt.core import terms as core
 from mlctt.core.errors import KernelError
-from mlctt.core.programs import expressions as kernel
 from mlctt.core.programs.checker import declare_global
 from mlctt.core.programs.terms import Datatype
 from mlctt.programs.canonical import ProgramTranslator
@@ -53,7 +53,7 @@ def classify(entry: ProgramEntry, name: tree.Name, node: tree.Term, group: Decla
 
 
 def declare(entry: ProgramEntry, type: Term, datatype: Datatype | None, name: tree.Name, state: ProgramState) -> None:
-    classifier = ProgramTranslator(name, state.budget).closed_term(type)
+    classifier = ProgramTranslator(name, state.budget).program_type(type)
     entry.constant = declare_global(entry.name, classifier, datatype, state.budget)
     give_type(entry, type)
 
@@ -84,8 +84,8 @@ class Body:
         self.expression = expression
         self.state = state
         self.translator = ProgramTranslator(name, state.budget)
-        self.translated: kernel.Expression | None = None
-        self.draft: kernel.Expression | None = None
+        self.translated: core.Term | None = None
+        self.draft: core.Term | None = None
         self.is_checked = False
         try:
             if not state.broken and state.unifier.pending is None:
@@ -93,7 +93,6 @@ class Body:
         except Failure:
             if len(state.holes) == 0:
                 raise
-            self.translator = ProgramTranslator(name, state.budget)
-            self.translator.keeps_unknowns = True
+            self.translator = ProgramTranslator(name, state.budget, keeps_unknowns=True)
             with suppress(Failure):
                 self.draft = self.translator.expression(expression)

@@ -43,7 +43,7 @@ def _datatype(node: beluga.Datatype, group: DeclarationGroup) -> ProgramEntry:
 
     def elaborate(work: Expressions) -> None:
         kind = work.types.signature(node.kind, True)
-        classifier = ProgramTranslator(node.name, work.budget).closed_term(kind)
+        classifier = ProgramTranslator(node.name, work.budget).program_type(kind)
         entry.constant = declare_datatype(entry.name, classifier, node.keyword, work.budget)
         give_type(entry, kind)
 
@@ -84,7 +84,7 @@ def abbreviation(declaration: beluga.Typedef, group: DeclarationGroup) -> None:
 
     def elaborate(work: Expressions) -> None:
         kind, expansion = work.types.abbreviation(declaration.kind, declaration.body)
-        whole = ProgramTranslator(declaration.name, work.budget).closed_term(_quantified(kind, expansion))
+        whole = ProgramTranslator(declaration.name, work.budget).program_type(_quantified(kind, expansion))
         entry.constant, entry.expansion = declare_global(entry.name, whole, None, work.budget), expansion
         give_type(entry, kind)
 

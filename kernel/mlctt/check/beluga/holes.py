@@ -10,7 +10,7 @@ from mlctt.check.beluga.group import DeclarationGroup
 from mlctt.check.beluga.orders import has_order, is_idle, measured_positions
 from mlctt.check.beluga.totality import Totality
 from mlctt.core.budget import Budget
-from mlctt.core.totality.sizes import AT_MOST, LESS
+from mlctt.core.programs.sizes import AT_MOST, LESS
 from mlctt.programs.entries import FUNCTION, VALUE, ModuleEntry, ProgramEntry
 from mlctt.programs.expressions import Expressions
 from mlctt.programs.frames import ProgramSite, refined

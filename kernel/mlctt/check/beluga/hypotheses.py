@@ -10,10 +10,11 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.budget import Budget
-from mlctt.core.programs.equality import BranchEquations
-from mlctt.core.programs.expressions import (
+from mlctt.programs.entries import ProgramEntry
+from mlctt.programs.inversion import keeps_size
+from mlctt.programs.terms import BOX, PARAMETER, Entries, MetaVariable
+from mlctt.programs.tree import (
     Annotated,
-    Binder,
     Boxed,
     Branch,
     Case,
@@ -21,14 +22,14 @@ from mlctt.core.programs.expressions import (
     Expression,
     Fun,
     Instance,
+    LocalVariable,
     Observe,
     Tuple,
     Use,
 )
-from mlctt.core.programs.objects import occurrence
-from mlctt.core.programs.terms import SNOC, Global, MetaVariable, is_form, subterms
-from mlctt.core.terms import Apply, Lambda, Term
-from mlctt.core.totality.sizes import AT_MOST, Size
+from mlctt.raised.reduction import as_variable
+from mlctt.raised.terms import HAS_META, Term
+from mlctt.raised.traversal import Walk, root_under
 
 
 @final
@@ -38,15 +39,16 @@ class Hypotheses:
     It `has_split` if some `case` takes apart a meta-variable that is marked.
     """
 
-    def __init__(self, function: Global, body: Expression, positions: dict[Global, list[int]], budget: Budget) -> None:
+    def __init__(
+        self, function: ProgramEntry, body: Expression, positions: dict[ProgramEntry, list[int]], budget: Budget
+    ) -> None:
         self.positions = positions
         self.own = positions[function]
         self.budget = budget
-        self.refinement = BranchEquations(budget)
         self.allowed: set[Use] = set()
         self.has_split = False
-        self._named: set[Binder] = set()
-        self._binders: set[Binder] = set()
+        self._named: set[LocalVariable] = set()
+        self._binders: set[LocalVariable] = set()
         self._variables: list[MetaVariable] = []
         self._walk(body, 0, False)
 
@@ -70,44 +72,39 @@ class Hypotheses:
 
     def _branch(self, branch: Branch, is_case: bool, is_marked: bool, position: int, in_case: bool) -> None:
         count = len(self._variables)
-        self.refinement.solutions.update(branch.equations)
+        for variable, solution in branch.equations:
+            variable.solution = solution
         for pattern in branch.patterns:
             is_named = not is_case and position in self.own
-            if isinstance(pattern, Binder) and is_named:
+            if isinstance(pattern, LocalVariable) and is_named:
                 self._named.add(pattern)
-            elif not isinstance(pattern, Binder):
+            elif not isinstance(pattern, LocalVariable):
                 is_smaller = not isinstance(pattern, Boxed) or self._variable(pattern.term) is None
                 self._mark(pattern, is_named or (is_marked and is_smaller))
             position += int(not is_case and position >= 0)
         self._walk(branch.body, position, in_case or is_case)
         del self._variables[count:]
         for variable, _ in branch.equations:
-            del self.refinement.solutions[variable]
+            variable.solution = None
 
     def _mark(self, pattern: Elimination, marks_variables: bool) -> None:
-        waiting, terms = [pattern], []
+        waiting, terms = [pattern], list[Term]()
         while len(waiting) > 0:
             item = waiting.pop()
-            if isinstance(item, Binder):
+            if isinstance(item, LocalVariable):
                 self._binders.add(item)
             elif isinstance(item, (Use, Tuple)):
                 waiting.extend(item.spine if isinstance(item, Use) else item.items)
             elif isinstance(item, (Boxed, Instance)) and marks_variables:
                 terms.append(item.term)
-        seen: set[Term] = set()
-        while len(terms) > 0:
-            self.budget.spend(1)
-            term = self.refinement.head_normal(terms.pop())
-            if isinstance(term, Apply) and isinstance(term.constant, MetaVariable):
-                self._variables.append(term.constant)
-            terms.extend([part for part in subterms(term) if part not in seen])
-            seen.update(subterms(term))
+        heads = [term.head for term in Walk(terms, self.budget, HAS_META).roots()]
+        self._variables.extend([head for head in heads if isinstance(head, MetaVariable)])
 
     def _use(self, use: Use, in_case: bool) -> None:
         head = use.head
         if isinstance(head, Annotated):
             self._walk(head.expression, -1, in_case)
-        elif isinstance(head, Global) and in_case:
+        elif isinstance(head, ProgramEntry) and in_case:
             named = [use.spine[position] for position in self.positions.get(head, []) if position < len(use.spine)]
             if any(self._is_marked(item) for item in named):
                 self.allowed.add(use)
@@ -119,25 +116,23 @@ class Hypotheses:
         """A meta-variable may have a substitution of variables, and a context variable more entries."""
         if not isinstance(item, (Boxed, Instance)):
             return _head(item) in self._binders
-        term = item.term
-        while is_form(term, SNOC):
-            term = subterms(term)[0]
-        variable, size = self._variable(term), Size(term, self.refinement)
-        return variable is not None and any(
-            self._variable(occurrence(each)) is variable
-            and size.compared_to(Size(occurrence(each), self.refinement)) == AT_MOST
-            for each in self._variables
-        )
+        term = Entries(item.term, self.budget).base
+        variable, found = self._variable(term), root_under(term, self.budget)
+        if variable is None or found is None:
+            return False
+        is_term = variable.sort is BOX or variable.sort is PARAMETER
+        are_variables = all(as_variable(it, self.budget) is not None for it in found.args[1:])
+        if is_term and not (are_variables and keeps_size(found.args[0], self.budget)):
+            return False
+        return any(self._variable(each.occurrence()) is variable for each in self._variables)
 
     def _variable(self, term: Term) -> MetaVariable | None:
         """The one at the head of a meta-object. A field of a parameter is not that parameter."""
-        term = self.refinement.head_normal(term)
-        while isinstance(term, Lambda):
-            term = self.refinement.head_normal(term.body)
-        head = term.constant if isinstance(term, Apply) else None
+        found = root_under(term, self.budget)
+        head = None if found is None else found.head
         return head if isinstance(head, MetaVariable) else None
 
 
-def _head(item: Elimination) -> Binder | Global | None:
+def _head(item: Elimination) -> LocalVariable | ProgramEntry | None:
     head = item.head if isinstance(item, Use) else None
     return _head(head.expression) if isinstance(head, Annotated) else head

@@ -5,7 +5,6 @@ from mlctt.check.beluga.group import DeclarationGroup
 from mlctt.check.declaration import Checked, no_more_constants, run
 from mlctt.core.budget import Budget
 from mlctt.core.programs.checker import declare_schema
-from mlctt.core.programs.terms import Alternative
 from mlctt.programs.canonical import ProgramTranslator
 from mlctt.programs.constants import classifier
 from mlctt.programs.entries import FamilyEntry, SchemaEntry
@@ -140,9 +139,8 @@ def _schema_with_levels(declaration: beluga.Schema, group: DeclarationGroup) -> 
 
 
 def _declare_schema(entry: SchemaEntry, name: tree.Name, budget: Budget) -> None:
-    translator = ProgramTranslator(name, budget)
-    alternatives = [Alternative(translator.closed_term(each.type), each.some) for each in entry.alternatives]
-    entry.constant = declare_schema(name.text, alternatives, budget)
+    alternatives = [ProgramTranslator(name, budget).alternative(each, entry.level) for each in entry.alternatives]
+    entry.constant = declare_schema(name.text, entry.level, alternatives, budget)
 
 
 def _fields(node: beluga.Alternative) -> list[tree.Binder]:

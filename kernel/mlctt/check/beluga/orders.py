@@ -4,14 +4,15 @@ from itertools import product
 from typing import final
 
 from mlctt.check.beluga.hypotheses import Hypotheses
+from mlctt.core import terms as core
 from mlctt.core.budget import Budget
-from mlctt.core.programs.expressions import Expression, Use
+from mlctt.core.programs.sizes import AT_MOST, LESS, UNRELATED
+from mlctt.core.programs.termination import ARGUMENT, RecursiveCall
 from mlctt.core.programs.terms import Global
-from mlctt.core.totality.sizes import AT_MOST, LESS, UNRELATED
-from mlctt.core.totality.termination import ARGUMENT, RecursiveCall
 from mlctt.programs.entries import ProgramEntry
-from mlctt.programs.terms import ARROW, CONTEXT, domain_of, is_form, is_implicit, part
+from mlctt.programs.terms import ARROW, CONTEXT, RENAMING, SUBSTITUTION, domain_of, is_form, is_implicit, part
 from mlctt.programs.totality.measures import cycles
+from mlctt.programs.tree import Expression, Use
 from mlctt.raised.terms import Pi, Term
 from mlctt.syntax.beluga.tree import TotalityAnnotation
 
@@ -27,13 +28,15 @@ class StatedOrders:
     def __init__(self, claims: dict[Global, tuple[ProgramEntry, TotalityAnnotation | None]]) -> None:
         self.claims = claims
         self.positions = {function: _positions(entry, claim) for function, (entry, claim) in claims.items()}
-        self.allowed: set[Use] = set()
+        self.allowed: set[core.Term] = set()
         self.splitting: set[Global] = set()
 
-    def read(self, function: Global, body: Expression, budget: Budget) -> None:
-        if has_order(self.claims[function][1]):
-            hypotheses = Hypotheses(function, body, self.positions, budget)
-            self.allowed |= hypotheses.allowed
+    def read(self, function: Global, body: Expression, calls: dict[core.Term, Use], budget: Budget) -> None:
+        entry, claim = self.claims[function]
+        if has_order(claim):
+            positions = {self.claims[each][0]: own for each, own in self.positions.items()}
+            hypotheses = Hypotheses(entry, body, positions, budget)
+            self.allowed.update([call for call, use in calls.items() if use in hypotheses.allowed])
             if hypotheses.has_split:
                 self.splitting.add(function)
 
@@ -53,7 +56,9 @@ class StatedOrders:
                 advice = "write `/ total 1 /`, with the number of the argument that shrinks"
                 faults.append((call, f"`{orderless[0].name}` names no order, so it cannot be recursive: {advice}"))
             elif not mine.is_trusted and not theirs.is_trusted and call.use not in self.allowed:
-                pairs = product(self.positions[call.caller], self.positions[call.callee])
+                pairs = product(
+                    _counted(caller, self.positions[call.caller]), _counted(callee, self.positions[call.callee])
+                )
                 best = max([call.compare((ARGUMENT, i), (ARGUMENT, j)) for i, j in pairs], default=UNRELATED)
                 if best == LESS and self._is_on_index(call.caller):
                     faults.append((call, self._miscount(call)))
@@ -109,6 +114,17 @@ def _binders(entry: ProgramEntry) -> list[Term]:
         found.append(type)
         type = type.body if isinstance(type, Pi) else part(type, 1)
     return found
+
+
+def _counted(entry: ProgramEntry, positions: list[int]) -> list[int]:
+    """As the kernel counts them. To it a substitution has no size, but the contexts that it is for have."""
+    domains = [domain_of(type) if isinstance(type, Pi) else part(type, 0) for type in _binders(entry)]
+    is_substitution = [is_form(domain, SUBSTITUTION) or is_form(domain, RENAMING) for domain in domains]
+    counted = [at for at, type in enumerate(_binders(entry)) if not (isinstance(type, Pi) and is_substitution[at])]
+    has_substitution = any(is_substitution[position] for position in positions)
+    return [
+        n for n, at in enumerate(counted) if at in positions or (has_substitution and is_form(domains[at], CONTEXT))
+    ]
 
 
 def _positions(entry: ProgramEntry, claim: TotalityAnnotation | None) -> list[int]:

@@ -8,7 +8,9 @@ from typing import Any
 from mlctt.check.beluga.attempts import classify
 from mlctt.check.beluga.group import DeclarationGroup
 from mlctt.check.beluga.totality import Totality
+from mlctt.core.budget import Budget
 from mlctt.core.programs.terms import Global
+from mlctt.core.raising import raised
 from mlctt.programs.entries import FUNCTION, FamilyEntry, ProgramEntry
 from mlctt.raised.terms import Entry
 from mlctt.signature.scope import Scope
@@ -62,4 +64,5 @@ def _give(entry: ProgramEntry, totality: Totality) -> None:
     entry.totality, function = totality, entry.constant
     if isinstance(function, Global) and totality.trusts is not None:
         function.trusts = frozenset(totality.trusts)
-        function.rests_on = {each.constant: count for each, count in totality.families if each.constant is not None}
+        families = [(each.constant, count) for each, count in totality.families if each.constant is not None]
+        function.rests_on = {raised(family, Budget()): count for family, count in families}

@@ -6,28 +6,29 @@ from dataclasses import dataclass
 from typing import Final, final
 
 from mlctt.check.beluga.attempts import Body
+from mlctt.check.beluga.families import Families
 from mlctt.check.beluga.group import DeclarationGroup
 from mlctt.check.beluga.orders import StatedOrders, has_order
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError, LimitError
 from mlctt.core.programs.checker import check_body
+from mlctt.core.programs.termination import Calls, Measures, RecursiveCall
 from mlctt.core.programs.terms import Datatype, Global
-from mlctt.core.terms import Constant
-from mlctt.core.totality.checker import TotalDefinition, assume_total, check_total
-from mlctt.core.totality.termination import Calls, RecursiveCall
+from mlctt.core.programs.totality import MAX_TOTALITY_STEPS, Adviser, TotalDefinition, check_total
+from mlctt.programs.canonical import ProgramTranslator
 from mlctt.programs.entries import FUNCTION, VALUE, ProgramEntry, constants_of
 from mlctt.programs.scopes import COVERAGE, may_lack_constants
 from mlctt.programs.totality.bodies import BodyCoverage, Gap
-from mlctt.programs.totality.measures import Measures, cycles, find_measures
-from mlctt.programs.tree import Case, Use
+from mlctt.programs.totality.certificates import Certifier
+from mlctt.programs.totality.measures import cycles, find_measures
+from mlctt.programs.tree import Case
 from mlctt.raised.terms import Entry
 from mlctt.report.declarations import ERROR, INCOMPLETE, WARNING, Diagnostic
 from mlctt.report.theorems import FAILED, PROVED, TRUSTED, TheoremRow
-from mlctt.signature.scope import Scope
 from mlctt.syntax import tree
 from mlctt.syntax.beluga import tree as beluga
 
-MAX_TOTALITY_STEPS: Final = 20_000_000
+MAX_COVERAGE_STEPS: Final = 20_000_000
 MAX_UNCLAIMED_STEPS: Final = 2_000_000
 """For a function that claims nothing."""
 
@@ -66,24 +67,6 @@ class CheckedFunction:
         self.missing: list[str] = []
 
 
-@final
-class _Constants:
-    def __init__(self, scope: Scope) -> None:
-        self.scope = scope
-        self.entries: dict[Constant, Entry] = {}
-
-    def learn(self, families: list[Entry]) -> None:
-        self.entries.update({each.constant: each for each in families if each.constant is not None})
-
-    def declared(self, family: Constant) -> list[Constant]:
-        if family not in self.entries:
-            raise KernelError(f"the constants of `{family.name}` were not looked up")
-        constants = constants_of(self.entries[family], self.scope)
-        for each in constants:
-            self.entries.update(each.uses)
-        return [each.constant for each in constants if each.constant is not None]
-
-
 def judge(candidates: list[CheckedFunction], group: DeclarationGroup) -> None:
     """Gives each entry its `totality`, and the group its diagnostics and theorems."""
     for candidate in candidates:
@@ -96,9 +79,9 @@ def judge(candidates: list[CheckedFunction], group: DeclarationGroup) -> None:
     for function in functions:
         body = by_function[function].body
         written = None if body is None else body.translated or body.draft
-        if written is not None:
+        if body is not None and written is not None:
             calls.extend(Calls(function, written, functions, Budget(group.poll)).found)
-            orders.read(function, written, Budget(group.poll))
+            orders.read(function, body.expression, body.translator.calls, Budget(group.poll))
     for call, message in orders.calls_against(calls):
         caller = by_function[call.caller]
         _report(caller, _place_of(call, caller), ERROR, "termination", message, "a call is not smaller", group)
@@ -122,11 +105,8 @@ def _cover(candidate: CheckedFunction, group: DeclarationGroup) -> None:
             _trust(constant, body, candidate)
         return
     is_checked = has_order(claim) or group.scope.lookup(COVERAGE) is not None
-    budget = Budget(group.poll, MAX_UNCLAIMED_STEPS if claim is None and not is_checked else MAX_TOTALITY_STEPS)
-    translator = body.translator if body.translated is not None else None
-    if translator is not None:
-        translator.budget = budget
-    coverage = BodyCoverage(body.state, translator, budget)
+    budget = Budget(group.poll, MAX_UNCLAIMED_STEPS if claim is None and not is_checked else MAX_COVERAGE_STEPS)
+    coverage = BodyCoverage(body.state, None if body.translated is None else body.translator.mentions, budget)
     try:
         coverage.walk(body.expression, candidate.name)
     except LimitError:
@@ -152,7 +132,7 @@ def _trust(function: Global, body: Body, candidate: CheckedFunction) -> None:
         if body.translated is not None:
             check_body(function, body.translated, False, body.state.budget)
             body.is_checked = True
-            assume_total(function)
+            function.trusts = frozenset([function.name])
     except KernelError:
         candidate.reason = "it has an error"
 
@@ -191,9 +171,8 @@ def _report(
 
 
 def _place_of(call: RecursiveCall, caller: CheckedFunction) -> tree.Node:
-    nodes = {} if caller.body is None else caller.body.translator.nodes
-    places = [use.where for use, written in nodes.items() if written is call.use and isinstance(use, Use)]
-    return (places[0] if places else None) or caller.name
+    use = None if caller.body is None else caller.body.translator.calls.get(call.use)
+    return (None if use is None else use.where) or caller.name
 
 
 def _prove(cycle: list[CheckedFunction], calls: list[RecursiveCall], group: DeclarationGroup) -> None:
@@ -203,7 +182,7 @@ def _prove(cycle: list[CheckedFunction], calls: list[RecursiveCall], group: Decl
         group.keep(("assume", functions[0]))
         cycle[0].entry.totality = Totality(True, (cycle[0].entry.name,))
         return
-    constants = _Constants(group.scope)
+    constants = Families(group.scope)
     for candidate in cycle:
         _check_uses(candidate, [each.entry for each in cycle], constants, group)
     culprit = next((each for each in cycle if each.reason), None)
@@ -212,7 +191,7 @@ def _prove(cycle: list[CheckedFunction], calls: list[RecursiveCall], group: Decl
     for candidate, function in zip(cycle, functions, strict=True):
         body, coverage = candidate.body, candidate.coverage
         if measures is not None and body is not None and body.translated is not None and coverage is not None:
-            definitions.append(TotalDefinition(function, body.translated, measures[function], coverage.trees))
+            definitions.append(TotalDefinition(function, body.translated, measures[function], [], []))
         elif culprit is not None:
             candidate.reason = candidate.reason or f"it calls `{culprit.entry.name}`, which is not proved"
     if len(definitions) == len(cycle):
@@ -236,10 +215,14 @@ def _measures(
 
 
 def _certify(
-    cycle: list[CheckedFunction], definitions: list[TotalDefinition], constants: _Constants, group: DeclarationGroup
+    cycle: list[CheckedFunction], definitions: list[TotalDefinition], constants: Families, group: DeclarationGroup
 ) -> None:
     try:
-        check_total(definitions, constants.declared, group.poll)
+        try:
+            _check(definitions, constants, group)
+        except KernelError:
+            definitions = [_taking_all(each, own, group) for each, own in zip(cycle, definitions, strict=True)]
+            _check(definitions, constants, group)
     except (KernelError, LimitError) as error:
         for candidate in cycle:
             message = f"The kernel refuses the certificate of `{candidate.entry.name}`: {error}"
@@ -254,14 +237,26 @@ def _certify(
         candidate.entry.totality = Totality(candidate.claim is not None, tuple(sorted(function.trusts)), "", families)
 
 
+def _check(definitions: list[TotalDefinition], constants: Families, group: DeclarationGroup) -> None:
+    advisers: list[Adviser] = [Certifier(definition.steps) for definition in definitions]
+    check_total(definitions, constants.declared, Budget(group.poll, MAX_TOTALITY_STEPS), advisers)
+
+
+def _taking_all(candidate: CheckedFunction, old: TotalDefinition, group: DeclarationGroup) -> TotalDefinition:
+    """A case may be impossible because of a variable that nothing in the branches mentions."""
+    assert candidate.body is not None
+    body = ProgramTranslator(candidate.name, Budget(group.poll), True).expression(candidate.body.expression)
+    return TotalDefinition(old.function, body, old.measure, [], [])
+
+
 def _check_uses(
-    candidate: CheckedFunction, cycle: list[ProgramEntry], constants: _Constants, group: DeclarationGroup
+    candidate: CheckedFunction, cycle: list[ProgramEntry], constants: Families, group: DeclarationGroup
 ) -> None:
     coverage = candidate.coverage
     if coverage is None:
         return
     constants.learn(list(coverage.subordination.families))
-    constants.entries.update({} if coverage.translator is None else coverage.translator.uses)
+    constants.learn([] if candidate.body is None else [candidate.entry, *candidate.body.translator.uses.values()])
     unsound: set[Datatype] = set()
     for entry, where in coverage.used.items():
         constant, totality = entry.constant, entry.totality

@@ -1,10 +1,9 @@
-"""Statements, and the steps of their proofs. Steps come in the order in which the checker meets their goals."""
+"""Statements, and the steps of their proofs beside `Split`."""
 
-from __future__ import annotations
-
+from dataclasses import dataclass
 from typing import Final, final
 
-from mlctt.core.goals.terms import GoalVariable
+from mlctt.core.goals.terms import GoalVariable, Step
 from mlctt.core.terms import Constant, Declaration, Term
 
 LESS: Final = "<"
@@ -12,24 +11,22 @@ AT_MOST: Final = "<="
 EQUAL: Final = "="
 
 
-@final
+@dataclass(eq=False)
 class Block:
     """some Φ block Ψ, as the kind ΠΦ.ΠΨ.type. Φ has `some` variables."""
 
-    def __init__(self, name: str, kind: Term, some: int) -> None:
-        self.name = name
-        self.kind = kind
-        self.some = some
+    name: str
+    kind: Term
+    some: int
 
 
-@final
+@dataclass(eq=False)
 class Relation:
     """Of two variables of a statement, by position: they are equal, or the left is a subterm of the right."""
 
-    def __init__(self, left: int, sign: str, right: int) -> None:
-        self.left = left
-        self.sign = sign
-        self.right = right
+    left: int
+    sign: str
+    right: int
 
 
 @final
@@ -52,29 +49,16 @@ class Statement:
         self.rests_on: dict[Constant, int] = {}
 
 
-class Step:
-    pass
-
-
-@final
-class Split(Step):
-    """A goal follows for each head of the variable that unification does not refute."""
-
-    def __init__(self, variable: GoalVariable) -> None:
-        self.variable = variable
-
-
-@final
+@dataclass(eq=False)
 class BlockInstance:
     """The entries of a context at `positions` are the lemma's `block`, for these `values` of its `some` variables."""
 
-    def __init__(self, block: int, positions: list[int], values: list[Term]) -> None:
-        self.block = block
-        self.positions = positions
-        self.values = values
+    block: int
+    positions: list[int]
+    values: list[Term]
 
 
-@final
+@dataclass(eq=False)
 class Call(Step):
     """A `lemma` is used on `inputs`, under a chop at `floor` and then `assumptions`. A goal follows for each
     alternative.
@@ -83,51 +67,37 @@ class Call(Step):
     call within the group has `paths` to its measure, from each component of the caller's until one is smaller.
     """
 
-    def __init__(
-        self,
-        lemma: Statement,
-        floor: int,
-        assumptions: list[Declaration],
-        inputs: list[Term],
-        instances: list[list[BlockInstance]],
-        paths: list[list[int]],
-    ) -> None:
-        self.lemma = lemma
-        self.floor = floor
-        self.assumptions = assumptions
-        self.inputs = inputs
-        self.instances = instances
-        self.paths = paths
+    lemma: Statement
+    floor: int
+    assumptions: list[Declaration]
+    inputs: list[Term]
+    instances: list[list[BlockInstance]]
+    paths: list[list[int]]
 
 
-@final
+@dataclass(eq=False)
 class Descend(Step):
     """From the `fact` M < h N₁…Nₖ, a goal follows with M ≤ Nᵢ, for each Nᵢ in which M can occur."""
 
-    def __init__(self, fact: int) -> None:
-        self.fact = fact
+    fact: int
 
 
-@final
+@dataclass(eq=False)
 class Conclude(Step):
     """The `outputs`, and a path to a subterm for each relation of the `alternative`."""
 
-    def __init__(self, outputs: list[Term], alternative: int, paths: list[list[int]]) -> None:
-        self.outputs = outputs
-        self.alternative = alternative
-        self.paths = paths
+    outputs: list[Term]
+    alternative: int
+    paths: list[list[int]]
 
 
-@final
+@dataclass(eq=False)
 class Induction:
     """A mutual induction. A statement's measure lists some of its inputs, in lexicographic order. Each goal takes its
     variables from `variables`, in order.
     """
 
-    def __init__(
-        self, statements: list[Statement], measures: list[list[int]], variables: list[GoalVariable], steps: list[Step]
-    ) -> None:
-        self.statements = statements
-        self.measures = measures
-        self.variables = variables
-        self.steps = steps
+    statements: list[Statement]
+    measures: list[list[int]]
+    variables: list[GoalVariable]
+    steps: list[Step]

@@ -6,27 +6,16 @@ from collections.abc import Callable
 from typing import final
 
 from mlctt.core.budget import Budget
-from mlctt.core.clauses.certificates import (
-    AT_MOST,
-    EQUAL,
-    LESS,
-    Call,
-    Conclude,
-    Descend,
-    Induction,
-    Split,
-    Statement,
-    Step,
-)
+from mlctt.core.clauses.certificates import AT_MOST, EQUAL, LESS, Call, Conclude, Descend, Induction, Statement
 from mlctt.core.clauses.sizes import Fact, Sizes
 from mlctt.core.clauses.worlds import add_parameters, check_instances
 from mlctt.core.errors import KernelError
+from mlctt.core.goals import terms as lf
 from mlctt.core.goals.levels import GoalChecker
 from mlctt.core.goals.subordination import Closures, Declared, Subordination
-from mlctt.core.goals.terms import abstracted, chopped, flexible_head, have_one_shape, quantified, telescope
-from mlctt.core.goals.unification import Unification
+from mlctt.core.goals.terms import Split, Step, abstracted, chopped, quantified, telescope
+from mlctt.core.goals.unification import Mark, Unification
 from mlctt.core.goals.variables import Goal
-from mlctt.core.substitution import Substitution, merge_entry, substitute
 from mlctt.core.terms import KIND, TYPE, Constant, Declaration, Term
 
 
@@ -43,13 +32,8 @@ def check_statement(statement: Statement, budget: Budget) -> None:
     for it in [relation for alternative in statement.alternatives for relation in alternative]:
         if not (0 <= it.left < len(types) and 0 <= it.right < len(types) and it.sign in (LESS, AT_MOST, EQUAL)):
             raise KernelError("a relation is of two variables of the statement")
-        if it.sign == EQUAL and not have_one_shape(types[it.left], types[it.right], False, budget):
+        if it.sign == EQUAL and not lf.have_one_shape(types[it.left], types[it.right], False, budget):
             raise KernelError("only terms of one simple type are equal")
-
-
-def assume(statement: Statement) -> None:
-    """Of one that is well formed."""
-    statement.trusts = frozenset([statement.name])
 
 
 def trusted_by(statement: Statement, declared: Declared) -> frozenset[str]:
@@ -117,26 +101,11 @@ class Proof:
             add_parameters(self.goal, block)
         self.binders = telescope(statement.kind, self.budget)[0]
         self.inputs: list[Term] = []
-        self.wanted = self._give(statement.kind, statement.inputs, [], 0, self.inputs)
+        self.wanted = self.goal.give(statement.kind, statement.inputs, [], 0, self.inputs)
         self.results: list[Term] = []
         self.depth = 0
         self.lemmas: set[Statement] = set()
         self.served: set[tuple[Statement, int]] = set()
-
-    def _give(self, kind: Term, count: int, context: list[Declaration], floor: int, values: list[Term]) -> Term:
-        """Appends a most general term for each of the first binders, and returns the kind that is left.
-
-        The very last is a derivation, which is not worth strengthening.
-        """
-        binders = telescope(kind, self.budget)[0]
-        sigma: Substitution | None = None
-        for binder in binders[:count]:
-            type, visible = substitute(binder.type, sigma, self.budget), chopped(context, binder.floor)
-            values.append(
-                self.goal.general(binder.name, visible, type, max(floor, binder.floor), binder is binders[-1])
-            )
-            sigma = merge_entry(sigma, values[-1], binder)
-        return substitute(quantified(binders[count:], TYPE), sigma, self.budget)
 
     def prove(self) -> None:
         """Every instance of the goal has outputs."""
@@ -149,11 +118,11 @@ class Proof:
             self._conclude(step)
         elif isinstance(step, Call):
             self._call(step)
-        elif isinstance(step, Split):
+        elif isinstance(step, Split) and step.variable is not None:
             for head in self.unification.heads(step.variable):
-                mark = self._mark()
+                mark = self.unification.mark()
                 self.unification.choose(step.variable, head)
-                self._prove_case(mark)
+                self._prove_case(mark, len(self.sizes.facts))
         elif isinstance(step, Descend):
             self._descend(step.fact)
         else:
@@ -161,14 +130,10 @@ class Proof:
         self.depth -= 1
         self.budget.leave()
 
-    def _mark(self) -> tuple[int, int, int, list[tuple[Term, Term]]]:
-        return self.goal.count, len(self.goal.solved), len(self.sizes.facts), self.unification.waiting
-
-    def _prove_case(self, mark: tuple[int, int, int, list[tuple[Term, Term]]]) -> None:
+    def _prove_case(self, mark: Mark, facts: int) -> None:
         self.prove()
-        self.goal.undo(mark[0], mark[1])
-        del self.sizes.facts[mark[2] :]
-        self.unification.waiting = mark[3]
+        self.unification.undo(mark)
+        del self.sizes.facts[facts:]
         self.checker.closed.clear()
 
     def _conclude(self, step: Conclude) -> None:
@@ -203,17 +168,18 @@ class Proof:
         if lemma in self.induction.statements and not self._descends(call, binders):
             raise KernelError("a call is not smaller")
         for alternative in lemma.alternatives:
-            mark, values = self._mark(), list(call.inputs)
-            self._give(rest, len(binders), context, call.floor, values)
+            mark, facts, values = self.unification.mark(), len(self.sizes.facts), list(call.inputs)
+            self.goal.give(rest, len(binders), context, call.floor, values)
             self.results = values[lemma.inputs :]
-            self.unification.equate([(values[it.left], values[it.right]) for it in alternative if it.sign == EQUAL])
+            equations = [(values[it.left], values[it.right]) for it in alternative if it.sign == EQUAL]
+            self.unification.equate(equations, context)
             for it in alternative:  # An equation that waits still says that two skeletons are one.
                 if it.sign != EQUAL or not self.checker.equal(values[it.left], values[it.right]):
                     self.sizes.types.extend([binder.type for binder in context + binders])
                     lower, upper = (self.measured(values[at], binders[at], context) for at in (it.left, it.right))
                     self.sizes.facts.append(Fact(lower, it.sign == LESS, upper))
                     self.sizes.facts.extend([Fact(upper, False, lower)] if it.sign == EQUAL else [])
-            self._prove_case(mark)
+            self._prove_case(mark, facts)
 
     def _check_world(self, call: Call) -> None:
         """The values in the world's own blocks mention no variable of the goal, which may hold later parameters."""
@@ -243,10 +209,9 @@ class Proof:
     def _descend(self, number: int) -> None:
         sizes = self.sizes
         fact = sizes.facts[number] if 0 <= number < len(sizes.facts) else None
-        if fact is None or not fact.is_strict or flexible_head(sizes.atom(fact.upper)) is not None:
+        if fact is None or not fact.is_strict or lf.flexible_head(sizes.atom(fact.upper)) is not None:
             raise KernelError("only a strict fact about a rigid term has cases")
         for part in sizes.parts(fact.upper):
             if sizes.can_hold(sizes.atom(part).constant.classifier, sizes.atom(fact.lower).constant.classifier):
-                mark = self._mark()
                 sizes.facts.append(Fact(fact.lower, False, part))
-                self._prove_case(mark)
+                self._prove_case(self.unification.mark(), len(sizes.facts) - 1)

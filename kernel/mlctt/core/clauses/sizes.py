@@ -4,8 +4,6 @@ A recursive call on a term of the family a descends in (the rank of a, the count
 So there, what stands where a cannot occur does not matter, and may be put for a bound variable.
 """
 
-from __future__ import annotations
-
 from typing import final
 
 from mlctt.core.equality import equal

@@ -1,7 +1,5 @@
 """A context of the caller's world, with a call's assumptions, is one of the lemma's, less what cannot matter."""
 
-from __future__ import annotations
-
 from mlctt.core.clauses.certificates import Block, BlockInstance, Statement
 from mlctt.core.errors import KernelError
 from mlctt.core.goals.levels import GoalChecker

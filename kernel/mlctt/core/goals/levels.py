@@ -5,20 +5,8 @@ from typing import final
 from mlctt.core.checker import Checker
 from mlctt.core.context import Context, declarations, merge
 from mlctt.core.errors import KernelError
-from mlctt.core.goals.terms import (
-    CHOPPED,
-    FLEXIBLE,
-    GoalVariable,
-    abstracted,
-    atomic,
-    body_of,
-    bound_index,
-    chopped,
-    family_of,
-    have_one_shape,
-    hidden,
-    telescope,
-)
+from mlctt.core.goals import terms as lf
+from mlctt.core.goals.terms import CHOPPED, FLEXIBLE, GoalVariable, Schema, bound_index, chopped, schema_of, telescope
 from mlctt.core.goals.variables import Goal
 from mlctt.core.raising import MAX_FLOOR
 from mlctt.core.substitution import Substitution
@@ -34,18 +22,15 @@ class GoalChecker(Checker):
         self.goal = goal
 
     def check(self, psi: Context | None, term: Term, expected: Term) -> None:
-        if isinstance(term, Renaming):
-            count, term = len(telescope(expected, self.budget)[0]), atomic(term, self.budget)
-            for _ in range(count):
-                term = body_of(term, self.budget)
-            term = abstracted(count, term)
-        super().check(psi, term, expected)
+        super().check(psi, lf.expanded(term, expected, self.budget) if isinstance(term, Renaming) else term, expected)
 
     def synthesize(self, psi: Context | None, term: Term) -> Term:
         head = term.constant if isinstance(term, Apply) else None
         if isinstance(head, GoalVariable):
             if not self.goal.has(head):
                 raise KernelError(f"`{head.name}` is no variable of the goal")
+            if isinstance(term, Apply) and len(term.spine) == 0 and schema_of(term) is not None:
+                return TYPE
         elif head is not None and (type(head) is not Constant or head.has_levels):
             raise KernelError(f"`{head.name}` is no raised constant")
         return super().synthesize(psi, term)
@@ -54,27 +39,26 @@ class GoalChecker(Checker):
         if declaration.level != 0 or not 0 <= declaration.floor <= MAX_FLOOR:
             raise KernelError("a raised binder has the level 0, and a floor")
         super().check_declaration(psi, declaration)
-        if isinstance(family_of(declaration.type, self.budget), GoalVariable):
+        family, floor = lf.family_of(declaration.type, self.budget), declaration.floor
+        if isinstance(family, GoalVariable):
             raise KernelError("the instance of a block is never assumed")
-        if declaration.floor > 0:
-            self.check_floor(
-                chopped(list(declarations(psi)), declaration.floor), declaration.type, TYPE, declaration.floor
-            )
+        if isinstance(family, Schema) and (schema_of(declaration.type) is None or floor != family.level):
+            raise KernelError("the binder of a context variable is no function, and has the level of its schema")
+        if floor > 0:
+            self.check_floor(chopped(list(declarations(psi)), floor), declaration.type, TYPE, floor)
 
     def check_argument(
         self, psi: Context | None, argument: Term, declaration: Declaration, sigma: Substitution | None = None
     ) -> None:
         super().check_argument(psi, argument, declaration, sigma)
-        if declaration.floor > 0:
-            self.check_floor(
-                chopped(list(declarations(psi)), declaration.floor), argument, declaration.type, declaration.floor
-            )
+        if (floor := declaration.floor) > 0:
+            self.check_floor(chopped(list(declarations(psi)), floor), argument, declaration.type, floor)
 
     def check_arguments(self, context: list[Declaration], arguments: list[Term], kind: Term, floor: int) -> Term:
         """Γ|n ++ Φ ⊢ S : K ⇒ K′, where Γ is the world's context."""
         rest = self.check_spine(merge(None, tuple(context), self.budget), tuple(arguments), kind, None)
-        for argument, binder in zip(arguments, telescope(kind, self.budget)[0] if floor > 0 else [], strict=False):
-            self.check_floor(context, argument, binder.type, floor)
+        for position, binder in enumerate(telescope(kind, self.budget)[0][: len(arguments)] if floor > 0 else []):
+            self.check_floor(context, arguments[position], binder.type, floor)
         return rest
 
     def check_floor(self, context: list[Declaration], term: Term, type: Term, floor: int) -> None:
@@ -90,9 +74,7 @@ def is_leveled(goal: Goal, term: Term, type: Term, context: list[Declaration], f
     """
     budget = goal.budget
     binders = telescope(type, budget)[0]
-    for _ in binders:
-        term = body_of(term, budget)
-    context, term = context + binders, atomic(term, budget)
+    context, term = context + binders, lf.under(len(binders), term, budget)
     budget.spend(len(context))
     holds, first = True, 0
     if isinstance(term, Pi):
@@ -103,9 +85,11 @@ def is_leveled(goal: Goal, term: Term, type: Term, context: list[Declaration], f
     elif isinstance(term, Variable):
         parts, arguments = telescope(context[-1 - term.index].type, budget)[0], list(term.spine)
         holds = context[-1 - term.index].floor != CHOPPED
+        if schema_of(context[-1 - term.index].type) is not None:
+            return holds  # Its context may be empty, so it is no clash.
     elif isinstance(term, Apply):
         head = term.constant
-        parts, arguments, first = telescope(head.classifier, budget)[0], list(term.spine), hidden(head)
+        parts, arguments, first = telescope(head.classifier, budget)[0], list(term.spine), lf.hidden(head)
         if isinstance(head, GoalVariable) and head.hidden == FLEXIBLE and is_forced:
             return goal.keeps_arguments(term) and goal.restrict(head, _floors(goal, term, parts, context), floor)
         holds = not isinstance(head, GoalVariable) or _is_above(goal, head, floor)
@@ -125,7 +109,7 @@ def _floors(goal: Goal, occurrence: Apply, binders: list[Declaration], context: 
     """Those of the variables in X S. If one is put for a function of other floors, a chop in X may not be one here."""
     indices = [bound_index(argument, goal.budget) for argument in occurrence.spine]
     given = [binders[i] if index < 0 else context[-1 - index] for i, index in enumerate(indices)]
-    is_exact = all(have_one_shape(binders[i].type, it.type, True, goal.budget) for i, it in enumerate(given))
+    is_exact = all(lf.have_one_shape(binders[i].type, it.type, True, goal.budget) for i, it in enumerate(given))
     return [it.floor if is_exact or it.floor == CHOPPED else binders[i].floor for i, it in enumerate(given)]
 
 

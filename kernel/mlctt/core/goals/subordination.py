@@ -1,16 +1,15 @@
 """Which families can occur in a term, from the types of all the heads that it can have."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.core.context import LINKS_PER_STEP
 from mlctt.core.equality import head_normal
-from mlctt.core.goals.terms import family_of, telescope
+from mlctt.core.goals.terms import Schema, family_of, telescope, with_floor
 from mlctt.core.raising import MAX_FLOOR
-from mlctt.core.terms import Constant, Declaration, Pi, Term
+from mlctt.core.substitution import merge_entry, single, substitute
+from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Pi, Renaming, Term
 
 ANY_LEVEL: Final = MAX_FLOOR
 
@@ -35,8 +34,8 @@ Closures = dict[tuple[Constant, int], Reach]
 
 @final
 class Subordination:
-    """`asked` has how many constants each family had. `world` has the types of the parameters. Of a type, only its Πs
-    and families are read, so it may have free variables.
+    """`asked` has how many constants each family had. `world` has the types of the parameters, and `schemas` the fields
+    of each alternative. Of a type, only its Πs and families are read, so it may have free variables.
     """
 
     def __init__(self, declared: Declared, world: list[Term], budget: Budget, closures: Closures | None = None) -> None:
@@ -47,8 +46,28 @@ class Subordination:
         self.asked: dict[Constant, int] = {}
         self._known: Closures = {}
         self._direct: dict[tuple[Constant, int, Constant], bool] = {}
+        self.schemas: dict[Constant | None, list[list[Declaration]]] = {}
+
+    def admit(self, schema: Schema) -> None:
+        """A field of its alternatives is a head, and a term for that field is a part of a substitution."""
+        is_new, fields = schema not in self.schemas, self.schemas.setdefault(schema, [])
+        for type in schema.alternatives if is_new else []:
+            sigma = single(Apply(schema), Declaration("", 0, TYPE))
+            while isinstance(type, Pi):
+                inner = type.declaration.type.constant if isinstance(type.declaration.type, Apply) else None
+                if isinstance(inner, Schema):
+                    self.admit(inner)
+                value = Apply(inner) if isinstance(inner, Schema) else Renaming(0, 0)
+                sigma, type = merge_entry(sigma, value, type.declaration), type.body
+            assert isinstance(type, Apply)
+            fields.append(telescope(substitute(type.spine[1], sigma, self.budget), self.budget)[0][1:])
+            for field in fields[-1]:
+                self.world += self._functions([field.type, Pi(with_floor(field, 0), Apply(schema))])
+            self._known.clear()
 
     def constants(self, family: Constant) -> list[Constant]:
+        if isinstance(family, Schema):
+            return []
         found = self.declared(family)
         self.asked[family] = len(found)
         return found
@@ -56,6 +75,8 @@ class Subordination:
     def can_occur(self, lower: Term, level: int, upper: Term, context: list[Term]) -> bool:
         """A variable of the type `lower` and this level, in a term of `upper` with variables of these types."""
         family, target = family_of(lower, self.budget), family_of(upper, self.budget)
+        if isinstance(family, Schema):
+            return any(self.can_occur(it.type, level, upper, context) for each in self.schemas[family] for it in each)
         if family is target or self._is_argument(family, level, target):
             return True
         known = self._known.get((target, level))

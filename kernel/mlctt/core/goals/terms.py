@@ -1,7 +1,6 @@
-"""The variables of a goal, and what is read off raised terms. ▷y stands for the η-expansion of y, in a spine too."""
+"""The variables and steps of a goal, and what is read off raised terms. ▷y stands for the η-expansion of y."""
 
-from __future__ import annotations
-
+from dataclasses import dataclass
 from typing import Final, final
 
 from mlctt.core.budget import Budget
@@ -14,6 +13,9 @@ from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Lambda, Pi, Ren
 FLEXIBLE: Final = -1
 CHOPPED: Final = -1
 """The floor of a bound variable that does not occur."""
+
+Fields = dict[Constant, tuple[int, Term]]
+"""A program's parameters and renamings: how many arguments each takes for its context, and the fact that says so."""
 
 
 @final
@@ -28,6 +30,38 @@ class GoalVariable(Constant):
         self.floor = 0
         self.hidden = FLEXIBLE
         self.number = -1
+
+
+@final
+class Schema(Constant):
+    """The type of a context variable g. In turn g is the type of a binder that stands for all its entries, and so a
+    term of the type g is a substitution. `programs.terms` has the form of the `alternatives`.
+    """
+
+    def __init__(self, name: str, level: int, alternatives: list[Term]) -> None:
+        super().__init__(name, TYPE, None, 0)
+        self.level = level
+        self.alternatives = alternatives
+
+
+class Step:
+    """A certificate lists them in the order in which the checker meets their goals."""
+
+
+@dataclass(eq=False)
+class Split(Step):
+    """A goal follows for each head of the variable that unification does not refute. Without a variable, a program is
+    given one more argument, or each observation.
+    """
+
+    variable: GoalVariable | None
+
+
+def schema_of(type: Term) -> Schema | None:
+    """That of a type which is a context variable."""
+    head = type.constant if isinstance(type, Apply) else None
+    own = head.classifier if isinstance(head, GoalVariable) else None
+    return own.constant if isinstance(own, Apply) and isinstance(own.constant, Schema) else None
 
 
 def flexible_head(term: Term) -> GoalVariable | None:
@@ -51,13 +85,14 @@ def telescope(type: Term, budget: Budget) -> tuple[list[Declaration], Term]:
 
 
 def family_of(type: Term, budget: Budget) -> Constant:
+    """All the context variables of a schema count as one family."""
     count, type = 0, head_normal(type, budget)
     while isinstance(type, Pi):
         count, type = count + 1, head_normal(type.body, budget)
     budget.spend(count // LINKS_PER_STEP)
     if not isinstance(type, Apply):
         raise KernelError("a type concludes in a family")
-    return type.constant
+    return schema_of(type) or type.constant
 
 
 def have_one_shape(left: Term, right: Term, with_floors: bool, budget: Budget) -> bool:
@@ -114,6 +149,18 @@ def body_of(function: Term, budget: Budget) -> Term:
     return Variable(function.level, function.index, (), (*function.spine, Renaming(0, 0)))
 
 
+def under(count: int, function: Term, budget: Budget) -> Term:
+    for _ in range(count):
+        function = body_of(function, budget)
+    return atomic(function, budget)
+
+
+def expanded(term: Term, type: Term, budget: Budget) -> Term:
+    """With a λ for each Π."""
+    count = len(telescope(type, budget)[0])
+    return abstracted(count, under(count, term, budget))
+
+
 def bound_index(term: Term, budget: Budget) -> int:
     """That of the bound variable of which it is the η-expansion, or else -1."""
     count, term = 0, atomic(term, budget)
@@ -125,3 +172,25 @@ def bound_index(term: Term, budget: Budget) -> int:
     is_expansion = all(bound_index(term.spine[i], budget) == count - 1 - i for i in range(count))
     budget.leave()
     return term.index - count if is_expansion else -1
+
+
+def is_substitution(term: Term, budget: Budget) -> bool:
+    """Of a term with a variable of the goal at its head."""
+    head = flexible_head(atomic(term, budget))
+    return head is not None and schema_of(telescope(head.classifier, budget)[1]) is not None
+
+
+def own_arguments(term: Term, fields: Fields, budget: Budget) -> tuple[Term, ...] | None:
+    """If every instance of an atomic term has a bound variable at its head, the arguments of that."""
+    if not isinstance(term, Apply) or term.constant not in fields:
+        return term.spine if isinstance(term, Variable) else None
+    count = fields[term.constant][0]
+    return term.spine[count:] if all(is_variable(it, fields, budget) for it in term.spine[:count]) else None
+
+
+def is_variable(term: Term, fields: Fields, budget: Budget) -> bool:
+    """In every instance; or a substitution of variables."""
+    budget.enter()
+    holds = bound_index(term, budget) >= 0 or own_arguments(atomic(term, budget), fields, budget) == ()
+    budget.leave()
+    return holds

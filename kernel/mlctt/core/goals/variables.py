@@ -1,14 +1,13 @@
 """A goal stands for all the values of its variables. Each new variable has one, and each solution holds of them."""
 
-from __future__ import annotations
-
 from typing import Final, final
 
 from mlctt.core.equality import head_normal
 from mlctt.core.errors import KernelError
+from mlctt.core.goals import terms as lf
 from mlctt.core.goals.subordination import ANY_LEVEL, Subordination
-from mlctt.core.goals.terms import CHOPPED, FLEXIBLE, GoalVariable, abstracted, bound_index, telescope, with_floor
-from mlctt.core.substitution import unfold
+from mlctt.core.goals.terms import CHOPPED, FLEXIBLE, Fields, GoalVariable, abstracted, bound_index, chopped, telescope
+from mlctt.core.substitution import Substitution, merge_entry, substitute, unfold
 from mlctt.core.terms import TYPE, Apply, Declaration, Lambda, Pi, Renaming, Term, Variable
 
 _ABOVE_DEFINITIONS: Final = 1 << 40
@@ -16,33 +15,38 @@ _ABOVE_DEFINITIONS: Final = 1 << 40
 
 @final
 class Goal:
-    """Its variables are the first `count` of the `supply`. One that `has_clash` has no instance.
+    """A new variable is the one at its position in the `supply`. A goal that `has_clash` has no instance.
 
-    `parameters` are those of the world's blocks. It `has_levels` once a floor above 0 was met.
+    `parameters` are those of the world's blocks. It `has_levels` once a floor above 0 was met. In the equation that is
+    being solved, `maybe_empty` has a bit for each bound variable that may be that of a context variable.
     """
 
     def __init__(self, supply: list[GoalVariable], subordination: Subordination) -> None:
         self.supply = supply
         self.subordination = subordination
         self.budget = subordination.budget
-        self.count = 0
+        self.variables: list[GoalVariable] = []
+        self.fields: Fields = {}
+        self.maybe_empty = 0
         self.parameters: list[GoalVariable] = []
         self.solved: list[GoalVariable] = []
         self.has_clash = False
         self.has_levels = False
 
     def has(self, variable: GoalVariable) -> bool:
-        return 0 <= variable.number < self.count and self.supply[variable.number] is variable
+        return 0 <= variable.number < len(self.variables) and self.variables[variable.number] is variable
 
     def add(self, name: str, type: Term, floor: int, hidden: int = FLEXIBLE) -> GoalVariable:
-        if self.count == len(self.supply):
+        while len(self.supply) <= len(self.variables):
             self.supply.append(GoalVariable())
-        variable = self.supply[self.count]
+        return self.bind(self.supply[len(self.variables)], name, type, floor, hidden)
+
+    def bind(self, variable: GoalVariable, name: str, type: Term, floor: int, hidden: int = FLEXIBLE) -> GoalVariable:
         if self.has(variable):
             raise KernelError("the variables of a goal are distinct")
-        variable.name, variable.classifier, variable.number = name, type, self.count
+        variable.name, variable.classifier, variable.number = name, type, len(self.variables)
         variable.floor, variable.hidden, variable.definition, variable.height = floor, hidden, None, 0
-        self.count += 1
+        self.variables.append(variable)
         self.has_levels = self.has_levels or floor > 0
         return variable
 
@@ -54,9 +58,9 @@ class Goal:
         while len(self.solved) > solved:
             variable = self.solved.pop()
             variable.definition, variable.height = None, 0
-        for number in range(count, self.count):
-            self.supply[number].classifier = TYPE
-        self.count, self.has_clash = count, False
+        while len(self.variables) > count:
+            self.variables.pop().classifier = TYPE
+        self.has_clash = False
 
     def general(self, name: str, context: list[Declaration], type: Term, floor: int, is_whole: bool = False) -> Term:
         """The most general term of a type in a context: λy…. X w, for a new X. If w `is_whole`, only chops count."""
@@ -65,22 +69,34 @@ class Goal:
         binders, target = telescope(type, self.budget)
         return abstracted(len(binders), self._general(name, context + binders, target, floor, is_whole))
 
+    def give(self, kind: Term, count: int, context: list[Declaration], floor: int, values: list[Term]) -> Term:
+        """Appends a most general term for each of the first binders, and returns the kind that is left.
+
+        The very last is a derivation, which is not worth strengthening.
+        """
+        binders = telescope(kind, self.budget)[0]
+        sigma: Substitution | None = None
+        for binder in binders[:count]:
+            type, visible = substitute(binder.type, sigma, self.budget), chopped(context, binder.floor)
+            values.append(self.general(binder.name, visible, type, max(floor, binder.floor), binder is binders[-1]))
+            sigma = merge_entry(sigma, values[-1], binder)
+        return substitute(lf.quantified(binders[count:], TYPE), sigma, self.budget)
+
     def _general(self, name: str, context: list[Declaration], target: Term, floor: int, is_whole: bool) -> Apply:
         """w leaves out only what cannot occur. A variable that stands under no high chop has a low floor too."""
         subordination, types = self.subordination, [binder.type for binder in context]
         type = target
         spine: list[Term] = []
         for index, binder in enumerate(reversed(context)):
-            if binder.floor == CHOPPED or not (
-                is_whole or subordination.can_occur(binder.type, binder.floor, target, types)
-            ):
+            is_visible = binder.floor != CHOPPED
+            if not (is_visible and (is_whole or subordination.can_occur(binder.type, binder.floor, target, types))):
                 strengthened = self.rename(type, [-1, *range(type.reach)], 0, None, False)
                 if strengthened is not None:
                     type = strengthened
                     continue
             if binder.floor > 0:
                 self.has_levels = True
-                binder = with_floor(binder, subordination.highest_chop(binder.type, binder.floor, target, types))
+                binder = lf.with_floor(binder, subordination.highest_chop(binder.type, binder.floor, target, types))
             type = Pi(binder, type)
             spine.append(Renaming(0, index))
         return Apply(self.add(name, type, floor), tuple(spine[::-1]))
@@ -88,7 +104,7 @@ class Goal:
     def restrict(self, variable: GoalVariable, floors: list[int], floor: int) -> bool:
         """X := λy…. X′ w, where the y have at most these `floors`, and X′ at least `floor`; if that is news."""
         binders, target = telescope(variable.classifier, self.budget)
-        lowered = [with_floor(binders[i], min(binders[i].floor, floors[i])) for i in range(len(binders))]
+        lowered = [lf.with_floor(binders[i], min(binders[i].floor, floors[i])) for i in range(len(binders))]
         if floor <= variable.floor and lowered == binders:
             return False
         body = self._general(variable.name, lowered, target, max(floor, variable.floor), False)
@@ -96,8 +112,14 @@ class Goal:
         return True
 
     def keeps_arguments(self, occurrence: Apply) -> bool:
-        """In X S, no argument is a function that could drop another, or a part of X."""
-        return all(not isinstance(it, Lambda) or bound_index(it, self.budget) >= 0 for it in occurrence.spine)
+        """In X S, no argument is a function or a substitution that could drop another, or a part of X."""
+        others = [it for it in occurrence.spine if not lf.is_variable(it, self.fields, self.budget)]
+        return not any(isinstance(it, Lambda) or lf.is_substitution(it, self.budget) for it in others)
+
+    def may_vanish(self, term: Term, depth: int) -> bool:
+        """It may be the variable of an empty context, which equals every other and is in every scope."""
+        is_bare = isinstance(term, Renaming) or (isinstance(term, Variable) and len(term.spine) == 0)
+        return is_bare and isinstance(term, (Variable, Renaming)) and self.maybe_empty >> (term.index - depth) & 1 == 1
 
     def rename(
         self, term: Term, images: list[int], depth: int, avoided: GoalVariable | None, is_forced: bool
@@ -123,7 +145,7 @@ class Goal:
                 result = Pi(Declaration(old.name, 0, domain, (), old.floor), body)
         elif isinstance(term, (Variable, Renaming)):
             index = _image(term.index, images, depth)
-            self.has_clash = self.has_clash or (is_forced and index < 0)
+            self.has_clash = self.has_clash or (is_forced and index < 0 and not self.may_vanish(term, depth))
             if index >= 0 and isinstance(term, Variable):
                 spine = self._rename_all(term.spine, images, depth, avoided, is_forced)
                 result = None if spine is None else Variable(0, index, (), tuple(spine))
@@ -140,13 +162,12 @@ class Goal:
             return self.rename(unfold(term, self.budget), images, depth, avoided, is_forced)
         is_rigid = head.definition is None and not (isinstance(head, GoalVariable) and head.hidden == FLEXIBLE)
         if head is avoided:  # It is a proper part of its own solution, and variables keep its size.
-            self.has_clash = self.has_clash or (
-                is_forced and all(bound_index(it, self.budget) >= 0 for it in term.spine)
-            )
+            self.has_clash |= is_forced and all(lf.is_variable(it, self.fields, self.budget) for it in term.spine)
             return None
         spine = self._rename_all(term.spine, images, depth, avoided, is_forced and is_rigid)
         if spine is not None:
             return Apply(head, tuple(spine))
+        self._rename_all(lf.own_arguments(term, self.fields, self.budget) or (), images, depth, avoided, is_forced)
         if is_forced and isinstance(head, GoalVariable) and not is_rigid and self.keeps_arguments(term):
             indices = [bound_index(argument, self.budget) for argument in term.spine]
             is_foreign = [index >= 0 and _image(index, images, depth) < 0 for index in indices]

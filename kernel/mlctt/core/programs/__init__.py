@@ -1,5 +1,5 @@
-"""Programs over contextual objects, on top of the paper's calculus, which does not know of them.
+"""Programs over contextual objects: their typing, and their totality.
 
-Read in this order: `terms`, `equality`, `paths`, `signature`, `objects`, `expressions`, `checker`.
-`docs/theory.md` gives the rules.
+Read in this order: `terms`, `contexts`, `evidence`, `checker`; then `equations`, `coverage`, `sizes`, `termination`,
+`positivity`, `totality`. `docs/theory.md` gives the reason for each rule.
 """

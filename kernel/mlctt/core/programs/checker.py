@@ -1,292 +1,235 @@
 """The typing of programs. It says nothing of coverage or termination, nor of whether a context is of its schema."""
 
+from typing import Final
+
 from mlctt.core.budget import Budget
-from mlctt.core.context import Context, insert
+from mlctt.core.equality import equal
 from mlctt.core.errors import KernelError
-from mlctt.core.programs.expressions import (
-    Annotated,
-    Binder,
-    Boxed,
-    Branch,
-    Case,
-    Elimination,
-    Expression,
-    Fun,
-    Hole,
-    Instance,
-    Observe,
-    Tuple,
-    Use,
-)
-from mlctt.core.programs.objects import ObjectChecker, occurrence, refuse_empty_block
-from mlctt.core.programs.terms import (
-    ARROW,
-    CONSTRUCTOR,
-    CTYPE,
-    OBSERVATION,
-    PRODUCT,
-    Alternative,
-    Datatype,
-    Global,
-    MetaVariable,
-    Schema,
-    extend,
-    is_form,
-    level_of,
-    parts,
-    schema_of,
-    subterms,
-)
-from mlctt.core.substitution import Substitution, substitute
-from mlctt.core.terms import Apply, Pi, Term
+from mlctt.core.goals.levels import GoalChecker
+from mlctt.core.goals.subordination import Subordination
+from mlctt.core.goals.terms import GoalVariable, Schema, quantified, schema_of, telescope
+from mlctt.core.goals.variables import Goal
+from mlctt.core.programs import terms as p
+from mlctt.core.programs.contexts import Application
+from mlctt.core.programs.terms import CTYPE, Datatype, Fun, Global, binders_of, head_of, spine_of
+from mlctt.core.terms import KIND, TYPE, Apply, Declaration, Pi, Term, Variable
+
+# What is checked. Only an expression runs anything; a pattern assumes what the others must show.
+EXPRESSION: Final = 0
+VALUE: Final = 1
+PATTERN: Final = 2
 
 
-def declare_schema(name: str, alternatives: list[Alternative], budget: Budget) -> Schema:
-    for alternative in alternatives:
-        objects, type = ObjectChecker(budget), alternative.type
-        gamma: Context | None = None
-        refuse_empty_block(alternative.entry())
-        for _ in range(alternative.some):
-            assert isinstance(type, Pi)
-            declaration, type = type.declaration, type.body
-            if gamma is None and declaration.level == 0 and schema_of(declaration.type) is not None:
-                variable = MetaVariable(declaration.name, declaration.type)
-                objects.scope.add(variable)
-                type = substitute(type, extend(None, Apply(variable)), budget)
-            else:
-                objects.check_declaration(gamma, declaration)
-                gamma = insert(gamma, declaration, budget)
-        objects.check_variable_type(gamma, type)
-    if len({level_of(alternative.entry()) for alternative in alternatives}) > 1:
-        raise KernelError("the alternatives of a schema have one level")
-    return Schema(name, alternatives)
+def typing(budget: Budget, admits_holes: bool = False) -> "ProgramChecker":
+    return ProgramChecker(Goal([], Subordination(lambda family: [], [], budget)), admits_holes)
+
+
+def declare_schema(name: str, level: int, alternatives: list[Term], budget: Budget) -> Schema:
+    """g occurs only as the first binder of a type, so an entry of a prefix is an instance in all of the context."""
+    schema, checker = Schema(name, level, []), typing(budget)
+    for type in alternatives:
+        variable = GoalVariable()
+        application = Application(Pi(Declaration("g", 0, Apply(schema)), type), budget)
+        application.give(checker.bind(variable, application.next()))
+        psi = checker.open(application.rest())
+        checker.check_context(psi, level)
+        binders, target = telescope(type, budget)
+        if head_of(target) is not p.SNOC or head_of(spine_of(psi)[0]) is not variable:
+            raise KernelError("an alternative adds an entry to its context variable")
+        for index, part in enumerate([*[it.type for it in binders], spine_of(target)[1]]):
+            is_open = isinstance(part, Pi) and equal(part.declaration.type, Variable(0, index), budget)
+            part, index = (part.body, index + 1) if isinstance(part, Pi) and is_open else (part, index)
+            if checker.goal.rename(part, list(range(index)), 0, None, False) is None:
+                raise KernelError("a type in an alternative mentions the context variable only in its first binder")
+    schema.alternatives = alternatives
+    return schema
 
 
 def declare_datatype(name: str, kind: Term, style: str, budget: Budget) -> Datatype:
-    """Σ, a : ΠX:U… ctype"""
-    if ProgramChecker(budget, False).open(kind) is not CTYPE:
-        raise KernelError("the kind of a datatype ends in `ctype`")
+    """Σ, a : Π…. ctype, whose indices are contexts and objects."""
+    checker = typing(budget)
+    is_kind, types = checker.open(kind) is CTYPE, [variable.classifier for variable in checker.goal.variables]
+    is_index = [p.is_lf(it, budget) or p.is_evidence(it) or isinstance(head_of(it), Schema) for it in types]
+    if not is_kind or not all(is_index):
+        raise KernelError("the kind of a datatype takes contexts and objects, and ends in `ctype`")
     return Datatype(name, kind, style)
 
 
 def declare_global(name: str, type: Term, datatype: Datatype | None, budget: Budget) -> Global:
     """Σ, c : T. A function is declared before its body is checked, since that may call it."""
-    ProgramChecker(budget, False).check_type(type)
-    constant = Global(name, type, datatype)
+    typing(budget).check_type(type)
+    constant, (binders, target) = Global(name, type, datatype), telescope(type, budget)
     if datatype is not None:
-        while isinstance(type, Pi) or (is_form(type, ARROW) and constant.role == CONSTRUCTOR):
-            type = subterms(type)[1]
-        own = type if constant.role == CONSTRUCTOR else parts(type, ARROW, 2)[0]
-        if datatype.is_sound or not isinstance(own, Apply) or own.constant is not datatype:
-            raise KernelError(
-                "a constructor ends in its datatype, which is not closed yet; an observation starts in it"
-            )
+        own = [target] if constant.role == p.CONSTRUCTOR else [binder.type for binder in binders]
+        if datatype.is_sound or not any(head_of(it) is datatype for it in own):
+            raise KernelError("a constructor ends in its datatype, which is not closed yet; an observation takes it")
         datatype.constructors.append(constant)
     return constant
 
 
-def check_body(function: Global, body: Expression, admits_holes: bool, budget: Budget) -> None:
+def check_body(function: Global, body: Term, admits_holes: bool, budget: Budget) -> None:
     """·; · ⊢ e ⇐ T"""
-    ProgramChecker(budget, admits_holes).check(body, function.classifier)
+    typing(budget, admits_holes).check(body, function.classifier, EXPRESSION)
 
 
 class ProgramChecker:
-    """Δ is in `objects`, and Γ is `locals`. While a pattern is checked, `bound` collects its binders."""
+    """Δ and Γ are the variables of the goal."""
 
-    def __init__(self, budget: Budget, admits_holes: bool) -> None:
-        self.budget = budget
+    def __init__(self, goal: Goal, admits_holes: bool) -> None:
+        self.goal = goal
+        self.budget = goal.budget
         self.admits_holes = admits_holes
-        self.objects = ObjectChecker(budget)
-        self.locals: dict[Binder, Term] = {}
-        self.bound: list[Binder] | None = None
+        self.lf = GoalChecker(goal)
 
     def at_global(self, constant: Global) -> None:
         """Where totality asks for more than typing, it overrides this and the next two."""
 
-    def at_object(self, instance: Instance, type: Term) -> None:
+    def at_assumption(self, value: Term, type: Term) -> None:
+        """A context is given for a schema, or `evident` for its type."""
+
+    def at_fun(self, fun: Fun, type: Term) -> None:
         pass
 
-    def at_branches(self, expression: Fun | Case, type: Term) -> None:
-        """The type of a `case` is the arrow from that of its scrutinee."""
+    def bind(self, variable: GoalVariable, binder: Declaration) -> Term:
+        """Δ ⊢ U, for a schema, a type of LF or a type of programs. Adds the variable, and returns its occurrence."""
+        head, (phi, target) = head_of(binder.type), telescope(binder.type, self.budget)
+        if isinstance(head, Schema):
+            is_valid = len(spine_of(binder.type)) == 0 and binder.floor == 0
+            self.goal.subordination.admit(head)
+        elif p.is_lf(binder.type, self.budget):
+            self.lf.check_type(None, binder.type)
+            schema = schema_of(target)
+            is_valid = schema is None or (binder.floor == p.UNCOUNTED and all(it.floor >= schema.level for it in phi))
+        else:
+            self.check_type(binder.type)
+            is_valid = (binder.floor == p.UNCOUNTED) == p.is_evidence(binder.type)
+        if not is_valid or binder.level != 0 or len(binder.context) > 0 or binder.floor not in (0, p.UNCOUNTED):
+            raise KernelError("evidence and substitutions are not counted, and a substitution sees no lower level")
+        return p.occurrence(self.goal.bind(variable, binder.name, binder.type, 0), binder, self.budget)
 
-    def open(self, type: Term, opened: list[MetaVariable] | None = None) -> Term:
-        """ΠX₁:U₁…Xₙ:Uₙ.T as T, with each Uᵢ checked and Xᵢ in Δ."""
-        sigma: Substitution | None = None
-        while isinstance(type, Pi):
-            if type.declaration.level != 0:
-                raise KernelError("a program's Π has no level")
-            variable = MetaVariable(type.declaration.name, substitute(type.declaration.type, sigma, self.budget))
-            self.objects.check_meta_type(variable.classifier)
-            self.objects.scope.add(variable)
-            if opened is not None:
-                opened.append(variable)
-            sigma = extend(sigma, occurrence(variable))
-            type = type.body
-        return substitute(type, sigma, self.budget)
+    def open(self, type: Term) -> Term:
+        """Π….T as T, with a new variable for each binder."""
+        application = Application(type, self.budget)
+        while application.has_next():
+            application.give(self.bind(GoalVariable(), application.next()))
+        return application.rest()
+
+    def forget(self, count: int) -> None:
+        if len(self.goal.variables) > count:
+            self.goal.undo(count, len(self.goal.solved))
+            self.lf.closed.clear()
 
     def check_type(self, type: Term) -> None:
         """Δ ⊢ T"""
         self.budget.enter()
-        opened: list[MetaVariable] = []
-        type = self.open(type, opened)
-        if is_form(type, ARROW):
-            parts(type, ARROW, 2)
-        if isinstance(type, Apply) and (type.constant is ARROW or type.constant is PRODUCT):
-            for part in type.spine:
-                self.check_type(part)
-        elif isinstance(type, Apply) and isinstance(type.constant, Datatype):
-            kind = type.constant.classifier
-            sigma: Substitution | None = None
-            for index in type.spine:
-                if not isinstance(kind, Pi):
-                    raise KernelError("a datatype has an index too many")
-                self.objects.check_meta_object(index, substitute(kind.declaration.type, sigma, self.budget))
-                sigma, kind = extend(sigma, index), kind.body
-            if kind is not CTYPE:
+        count, type = len(self.goal.variables), self.open(type)
+        head, spine = head_of(type), spine_of(type)
+        if p.is_evidence(type) and len(spine) > 1:
+            self._check_evidence(spine[0], spine[1] if head is p.RENAMING else None, spine[1 + (head is p.RENAMING) :])
+        elif isinstance(head, Datatype):
+            if self.apply(head.classifier, spine, PATTERN) is not CTYPE:
                 raise KernelError("a datatype has all its indices")
-        else:
-            self.objects.check_meta_type(type)
-        self._forget(opened)
+        elif head is not p.SIGMA or len(spine) != 1 or self.open(spine[0]) is not CTYPE:
+            raise KernelError("the type of a program ends in a datatype, a `sigma` or evidence")
+        self.forget(count)
         self.budget.leave()
 
-    def check(self, expression: Expression, type: Term) -> None:
+    def _check_evidence(self, psi: Term, phi: Term | None, objects: tuple[Term, ...]) -> None:
+        """Its objects are over Ψ, and stay one for each binder of Φ, whatever is put for a context variable."""
+        binders = self.check_context(psi, -1)
+        fields = [TYPE] * len(objects) if phi is None else [it.type for it in self.check_context(phi, -1)]
+        if len(fields) != len(objects) or not all(p.is_object(it) and len(spine_of(it)) == 2 for it in objects):
+            raise KernelError("evidence has an object for each field")
+        for field, (type, term) in zip(fields, [spine_of(it) for it in objects], strict=True):
+            self.lf.check_type(None, type)
+            self.lf.check(None, term, type)
+            own, target = telescope(type, self.budget)
+            is_aligned = head_of(field) is head_of(target) or (schema_of(field) or schema_of(target)) is None
+            if not is_aligned or not self.lf.equal(quantified(own[: len(binders)], TYPE), quantified(binders, TYPE)):
+                raise KernelError("evidence has objects over its context, and a substitution just for a variable")
+
+    def check_context(self, psi: Term, level: int) -> list[Declaration]:
+        """Δ ⊢ Ψ context, all of one level. That is any, if the `level` is negative."""
+        binders = binders_of(psi, self.budget)
+        for longer, prefix in zip(p.prefixes(psi), p.prefixes(psi)[1:], strict=False):
+            own, before = binders_of(longer, self.budget), binders_of(prefix, self.budget)
+            is_kind = self.lf.sort_of(None, spine_of(longer)[1]) is KIND and len(own) > len(before)
+            if not is_kind or not self.lf.equal(quantified(own[: len(before)], TYPE), quantified(before, TYPE)):
+                raise KernelError("an entry adds some fields to its context")
+            if any(schema_of(it.type) is not None for it in own[len(before) :]):
+                raise KernelError("a context variable stands only at the start")
+        self.lf.sort_of(None, quantified(binders[:1], TYPE))
+        if len(spine_of(p.prefixes(psi)[-1])) > 0 or len({level, *[it.floor for it in binders]} - {-1}) > 1:
+            raise KernelError("the entries of a context have the level of its schema")
+        return binders
+
+    def apply(self, type: Term, spine: tuple[Term, ...], mode: int) -> Term:
+        """Δ; Γ ⊢ S : T ⇒ T′"""
+        application = Application(type, self.budget)
+        for item in spine:
+            head = head_of(item)
+            if isinstance(head, Global) and head.role == p.OBSERVATION:
+                self.at_global(head)
+                subject = application.rest()
+                application = Application(self.apply(head.classifier, spine_of(item), mode), self.budget)
+                if head_of(subject) is not head.datatype or not self.lf.equal(application.next().type, subject):
+                    raise KernelError("an observation is made of its own type")
+            else:
+                self._check_argument(item, application.next(), mode)
+            application.give(item)
+        return application.rest()
+
+    def _check_argument(self, item: Term, binder: Declaration, mode: int) -> None:
+        schema, spine = head_of(binder.type), spine_of(item)
+        if p.is_counted(item) != (binder.floor == 0):
+            raise KernelError("an argument is counted if its Π is")
+        if isinstance(schema, Schema):
+            self.check_context(item, schema.level)
+            if mode != PATTERN:
+                self.at_assumption(item, binder.type)
+        elif not p.is_lf(binder.type, self.budget):
+            self.check(item, binder.type, mode)
+        elif not p.is_object(item) or len(spine) != 2 or not self.lf.equal(spine[0], binder.type):
+            raise KernelError("an object has the type of its Π")
+        else:
+            self.lf.check(None, spine[1], binder.type)
+
+    def check(self, term: Term, type: Term, mode: int) -> None:
         """Δ; Γ ⊢ e ⇐ T"""
         self.budget.enter()
-        if isinstance(expression, Use):
-            if not self.objects.equal(self.synthesize(expression), type):
-                raise KernelError("the synthesized type is not the expected one")
-        elif isinstance(expression, Boxed):
-            self.objects.check_meta_object(expression.term, type)
-            self.at_object(Instance(expression.term), type)
-        elif isinstance(expression, Tuple):
-            for position, part in enumerate(parts(type, PRODUCT, len(expression.items))):
-                self.check(expression.items[position], part)
-        elif self.bound is not None:
-            if not isinstance(expression, Binder) or expression in self.locals:
-                raise KernelError("a pattern has constructors, tuples and boxes, and binds each variable once")
-            self.locals[expression] = type
-            self.bound.append(expression)
-        elif isinstance(expression, Fun):
-            for branch in expression.branches:
-                self._branch(branch, type)
-            self.at_branches(expression, type)
-        elif isinstance(expression, Case):
-            arrow = Apply(ARROW, (self._scrutinee(expression), type))
-            for branch in expression.branches:
-                if len(branch.patterns) != 1:
-                    raise KernelError("a branch of a `case` has one pattern")
-                self._branch(branch, arrow)
-            self.at_branches(expression, arrow)
-        elif not (isinstance(expression, Hole) and self.admits_holes):
-            raise KernelError("only a pattern binds, and a finished program has no hole")
+        head, spine = head_of(term), spine_of(term)
+        is_value = p.has_role(term, p.CONSTRUCTOR) or (isinstance(head, GoalVariable) and len(spine) == 0)
+        if head is p.PACK and head_of(type) is p.SIGMA:
+            holds = self.apply(spine_of(type)[0], spine, mode) is CTYPE
+        elif head is p.EVIDENT or head is p.HOLE:
+            holds = len(spine) == 0 and (p.is_evidence(type) if head is p.EVIDENT else self.admits_holes)
+            if holds and head is p.EVIDENT and mode != PATTERN:
+                self.at_assumption(term, type)
+        elif mode != EXPRESSION and not is_value:
+            raise KernelError("a pattern or a value runs nothing")
+        else:
+            holds = self.lf.equal(self.apply(self._synthesize(term, type), spine, mode), type)
+        if not holds:
+            raise KernelError("a program has not the expected type")
         self.budget.leave()
 
-    def synthesize(self, use: Use) -> Term:
-        """Δ; Γ ⊢ h S ⇒ T"""
-        head = use.head
-        if self.bound is not None:
-            is_constructor = isinstance(head, Global) and head.role == CONSTRUCTOR
-            if not is_constructor or any(isinstance(item, Observe) for item in use.spine):
-                raise KernelError("the head of a pattern is a constructor")
-        if isinstance(head, Annotated):
-            self.check_type(head.type)
-            self.check(head.expression, head.type)
-            return self._spine(head.type, use.spine)
-        if isinstance(head, Global) and head.role != OBSERVATION:
+    def _synthesize(self, term: Term, expected: Term) -> Term:
+        """The type of its head."""
+        head = head_of(term)
+        if isinstance(head, Global) and head.role != p.OBSERVATION:
             self.at_global(head)
-            return self._spine(head.classifier, use.spine)
-        if not isinstance(head, Binder) or head not in self.locals:
-            raise KernelError(f"`{head.name}` is not in scope as a program")
-        return self._spine(self.locals[head], use.spine)
-
-    def _scrutinee(self, case: Case) -> Term:
-        scrutinee, type = case.scrutinee, case.type
-        if type is not None:
-            return self.synthesize(Use(Annotated(scrutinee, type), []))
-        if not isinstance(scrutinee, Use):
-            raise KernelError("only the use of a head synthesizes")
-        return self.synthesize(scrutinee)
-
-    def _spine(self, type: Term, spine: list[Elimination]) -> Term:
-        """Δ; Γ ⊢ S : T ⇒ T′. Each C/X is merged into σ, so that T is traversed once."""
-        sigma: Substitution | None = None
-        for item in spine:
-            if isinstance(item, Instance):
-                if not isinstance(type, Pi):
-                    raise KernelError("a meta-object is the argument of a Π")
-                domain = substitute(type.declaration.type, sigma, self.budget)
-                self.objects.check_meta_object(item.term, domain)
-                self.at_object(item, domain)
-                sigma = extend(sigma, item.term)
-                type = type.body
-            elif isinstance(item, Observe):
-                observation = item.observation
-                arrow = self._spine(observation.classifier, list(item.arguments))
-                self.at_global(observation)
-                source, result = parts(arrow, ARROW, 2)
-                observed = substitute(type, sigma, self.budget)
-                if observation.role != OBSERVATION or not self.objects.equal(source, observed):
-                    raise KernelError("an observation is made of its own type")
-                type, sigma = result, None
-            else:
-                assert isinstance(item, Expression)
-                domain, type = parts(type, ARROW, 2)
-                self.check(item, substitute(domain, sigma, self.budget))
-        return substitute(type, sigma, self.budget)
-
-    def _branch(self, branch: Branch, type: Term) -> None:
-        """Δ; Γ ⊢ (Δ′; X = C, … ⊢ S ⇒ e) ⇐ T  if, with Δ′ and the equations,  S : T ⇒ T′  and  e ⇐ T′.
-
-        Everything is checked under all the equations. That is checking in turn, in an order in which each variable
-        follows what its type and its solution mention; there is one, since none of them rests on itself.
-        """
-        objects, solutions = self.objects, self.objects.refinement.solutions
-        for variable in branch.variables:
-            if variable in objects.scope:
-                raise KernelError("the variables of a branch are new")
-            objects.scope.add(variable)
-        for variable, solution in branch.equations:
-            if variable not in objects.scope or variable in solutions:
-                raise KernelError("an equation is for a variable in scope that has none")
-            solutions[variable] = solution
-        # A cycle among new variables passes through no old one, unless that has a new equation.
-        finished: dict[MetaVariable, bool] = {}
-        seen: set[Term] = set()
-        for variable in [*branch.variables, *[variable for variable, _ in branch.equations]]:
-            self._refuse_cycle(Apply(variable), finished, seen)
-        for variable in branch.variables:
-            objects.check_meta_type(variable.classifier)
-        for variable, solution in branch.equations:
-            objects.check_meta_object(solution, variable.classifier)
-        bound: list[Binder] = []
-        self.bound = bound
-        result = self._spine(type, branch.patterns)
-        self.bound = None
-        self.check(branch.body, result)
-        for binder in bound:
-            del self.locals[binder]
-        for variable, _ in branch.equations:
-            del solutions[variable]
-        self._forget(branch.variables)
-
-    def _refuse_cycle(self, term: Term, finished: dict[MetaVariable, bool], seen: set[Term]) -> None:
-        if term in seen:
-            return
-        self.budget.enter()
-        head = term.constant if isinstance(term, Apply) else None
-        if isinstance(head, MetaVariable) and not finished.get(head, False):
-            if head in finished:
-                raise KernelError(f"the meta-variable `{head.name}` rests on itself")
-            finished[head] = False
-            self._refuse_cycle(head.classifier, finished, seen)
-            self._refuse_cycle(self.objects.refinement.solutions.get(head, CTYPE), finished, seen)
-            finished[head] = True
-        for part in subterms(term):
-            self._refuse_cycle(part, finished, seen)
-        seen.add(term)
-        self.budget.leave()
-
-    def _forget(self, variables: list[MetaVariable]) -> None:
-        """What was found of closed terms may have rested on these, or on equations."""
-        self.objects.scope.difference_update(variables)
-        self.objects.closed.clear()
+        elif isinstance(head, Fun):
+            type = expected if head.classifier is CTYPE else head.classifier
+            if type is not expected:
+                self.check_type(type)
+            for branch in head.branches:
+                count = len(self.goal.variables)
+                for variable, binder in zip(branch.variables, branch.binders, strict=True):
+                    self.bind(variable, binder)
+                self.check(branch.body, self.apply(type, branch.patterns, PATTERN), EXPRESSION)
+                self.forget(count)
+            self.at_fun(head, type)
+            return type
+        elif not isinstance(head, GoalVariable) or not self.goal.has(head) or p.is_lf(head.classifier, self.budget):
+            raise KernelError("the head of a program is a variable in scope, a function, a constructor or a `fun`")
+        return head.classifier

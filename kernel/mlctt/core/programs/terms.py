@@ -1,31 +1,26 @@
-"""What programs add to the paper's terms. All are constants with rules of their own, so substitution is the paper's.
+"""Programs and their types are terms, with formers of their own. What they hold of LF is raised, and closed.
 
-A box binds one variable, its *environment*: a record with a field for each variable of its context. So a context
-variable changes no index when it is instantiated, a substitution is a record, and so is a block.
+    contexts      Ψ ::= nil | g | snoc Ψ (ΠΨ.ΠΔ.type)         The last entry has the fields Δ
+    objects       C ::= Ψ | object A M | component A M
+    types         T ::= Πg:G.T | ΠX:A.T | T → T | a C… | sigma (Π….ctype) | entry Ψ C… | renaming Ψ Ψ C…
+    programs      e ::= C | x e… | c e… | (fun B… : T) e… | pack e… | evident | hole
+    alternatives      ::= Π(h:H)…Π(X:A)…. snoc g (Πe:g.ΠΔ.type), under g
 
-The entries of a context are all of one level. A *stack* has such a context for each level below its height, under the
-record of the higher ones. xⁿ : A[Φ] is x : Π(r : Env Φ).A for a stack Φ of height n, so a type tells the level of its
-variable, a hat is a λ, and a chop is a condition on what that λ mentions.
-
-    contexts      Ψ ::= nil | snoc Ψ (λe.A) | g | stack (λe.Ψ₀) … (λe.Ψₙ₋₁)
-    records       r ::= unit | pair r M | r.rest(k) | e | $S r | levels r₀ … rₙ₋₁ | r.level(k)      of type  Env Ψ
-    objects       M ::= … | r.field(k) S | X r
-    meta-types    U ::= box Ψ (λe.A) | parameter Ψ (λe.A) | substitution Ψ (λe.Env Φ) | renaming Ψ (λe.Env Φ)
-                      | context G
-    meta-objects  C ::= λe.M | Ψ
-    types         T ::= U | arrow T T | product T… | ΠX:U.T | a C…
+An object of `[g, x:A |- B]` has the type Πe:g.Πx:A.B. A block or a substitution is one object for each field. Among
+the arguments of a program, an observation is `d C…`.
 """
 
-from __future__ import annotations
-
+from dataclasses import dataclass
 from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError
-from mlctt.core.substitution import Substitution, merge_entry, substitute
-from mlctt.core.terms import KIND, TYPE, Apply, Constant, Declaration, Lambda, Pi, Sort, Term, Variable
+from mlctt.core.goals.terms import GoalVariable, Schema, applied, schema_of, telescope
+from mlctt.core.terms import KIND, Apply, Constant, Declaration, Sort, Term
 
 CTYPE: Final = Sort("ctype")
+UNCOUNTED: Final = 1
+"""The floor of a Π that takes a `component` or `evident`. Positions skip it, so no context changes them."""
 
 
 @final
@@ -36,66 +31,14 @@ class Former(Constant):
 
 NIL: Final = Former("nil")
 SNOC: Final = Former("snoc")
-ENV: Final = Former("Env")
-UNIT: Final = Former("unit")
-PAIR: Final = Former("pair")
-STACK: Final = Former("stack")
-LEVELS: Final = Former("levels")
-BOX: Final = Former("box")
-PARAMETER: Final = Former("parameter")
-SUBSTITUTION: Final = Former("substitution")
+OBJECT: Final = Former("object")
+COMPONENT: Final = Former("component")
+SIGMA: Final = Former("sigma")
+ENTRY: Final = Former("entry")
 RENAMING: Final = Former("renaming")
-CONTEXT: Final = Former("context")
-ARROW: Final = Former("arrow")
-PRODUCT: Final = Former("product")
-
-
-@final
-class Projection(Constant):
-    """A record without its last `drop` fields. If it `is_field`, the last one of those left.
-
-    With a `height`, it takes the level `drop` from the record of a stack of that height.
-    """
-
-    def __init__(self, drop: int, is_field: bool, height: int = 0) -> None:
-        super().__init__("projection", KIND, None, 0)
-        self.drop = drop
-        self.is_field = is_field
-        self.height = height
-
-
-@final
-class MetaVariable(Constant):
-    """X : U, bound by a pattern. It stands above every level, so it needs no index, and no chop removes it."""
-
-    def __init__(self, name: str, type: Term) -> None:
-        super().__init__(name, type, None, 0)
-
-
-@final
-class Alternative:
-    """Πsome. A: the type of an entry, after the arguments for `some` variables. Contexts come first among those."""
-
-    def __init__(self, type: Term, some: int) -> None:
-        self.type = type
-        self.some = some
-
-    def entry(self) -> Term:
-        type = self.type
-        for _ in range(self.some):
-            if not isinstance(type, Pi):
-                raise KernelError("an alternative binds its `some` variables")
-            type = type.body
-        return type
-
-
-@final
-class Schema(Constant):
-    def __init__(self, name: str, alternatives: list[Alternative]) -> None:
-        super().__init__(name, KIND, None, 0)
-        self.alternatives = alternatives
-        self.level = level_of(alternatives[0].entry()) if len(alternatives) > 0 else 0
-
+PACK: Final = Former("pack")
+EVIDENT: Final = Former("evident")
+HOLE: Final = Former("hole")
 
 INDUCTIVE: Final = "inductive"
 STRATIFIED: Final = "stratified"
@@ -104,7 +47,7 @@ COINDUCTIVE: Final = "coinductive"
 
 @final
 class Datatype(Constant):
-    """a : ΠX:U… ctype, with its `constructors` or observations. It `is_sound` once totality has closed it."""
+    """a : Π…. ctype, with its `constructors` or observations. It `is_sound` once totality has closed it."""
 
     def __init__(self, name: str, kind: Term, style: str) -> None:
         super().__init__(name, kind, None, 0)
@@ -133,114 +76,82 @@ class Global(Constant):
         self.rests_on: dict[Constant, int] = {}
 
 
-ENVIRONMENT: Final = Variable(0, 0)
+@dataclass(eq=False)
+class Branch:
+    """It is taken if some values of its variables, of the types of its `binders`, make its patterns the arguments."""
+
+    variables: list[GoalVariable]
+    binders: list[Declaration]
+    patterns: tuple[Term, ...]
+    body: Term
 
 
-def _any_shape() -> Declaration:
-    """D = D → D. A field has no type at hand, so the budget, and not a shape, ends a substitution into one."""
-    declaration = Declaration("", 0, TYPE)
-    arrow = Pi(declaration, TYPE)
-    declaration.type = arrow.body = arrow
-    return declaration
+@final
+class Fun(Constant):
+    """Every abstraction and every `case`. One that refines a variable takes it, and all that rests on it, as arguments.
+
+    With `ctype` for its type, it has the one that is expected.
+    """
+
+    def __init__(self, type: Term, branches: list[Branch]) -> None:
+        super().__init__("fun", type, None, 0)
+        self.branches = branches
 
 
-_ANY_SHAPE: Final = _any_shape()
+def head_of(term: Term) -> Constant | None:
+    return term.constant if isinstance(term, Apply) else None
 
 
-def extend(sigma: Substitution | None, argument: Term) -> Substitution:
-    """σ, M/x. It uses σ up."""
-    return merge_entry(sigma, argument, _ANY_SHAPE)
+def spine_of(term: Term) -> tuple[Term, ...]:
+    return term.spine if isinstance(term, Apply) else ()
 
 
-def instantiate(function: Term, argument: Term, budget: Budget) -> Term:
-    """(λx.M) N, or R N."""
-    if isinstance(function, Lambda):
-        if function.reach == 0 and is_environment(argument):
-            return function.body
-        return substitute(function.body, extend(None, argument), budget)
-    if isinstance(function, Apply):
-        return Apply(function.constant, (*function.spine, argument))
-    if isinstance(function, Variable):
-        return Variable(function.level, function.index, function.substitution, (*function.spine, argument))
-    raise KernelError("an argument is given to something that is not a function")
+def has_role(term: Term, role: str) -> bool:
+    head = head_of(term)
+    return isinstance(head, Global) and head.role == role
 
 
-def is_environment(term: Term) -> bool:
-    return isinstance(term, Variable) and term.level == 0 and term.index == 0 and len(term.spine) == 0
+def is_object(term: Term) -> bool:
+    return head_of(term) is OBJECT or head_of(term) is COMPONENT
 
 
-def is_form(term: Term, former: Former) -> bool:
-    return isinstance(term, Apply) and term.constant is former
+def is_evidence(type: Term) -> bool:
+    return head_of(type) is ENTRY or head_of(type) is RENAMING
 
 
-def parts(term: Term, former: Former, count: int) -> tuple[Term, ...]:
-    """The `count` arguments of a term that must have this former."""
-    if not isinstance(term, Apply) or term.constant is not former or len(term.spine) != count:
-        raise KernelError(f"`{former.name}` is needed, with {count} arguments")
-    return term.spine
+def is_counted(argument: Term) -> bool:
+    return head_of(argument) is not COMPONENT and head_of(argument) is not EVIDENT
 
 
-def contextual(type: Term) -> tuple[Former, Term, Term]:
-    """The former of a contextual type, its context, and the type under its environment."""
-    if isinstance(type, Apply) and len(type.spine) == 2:
-        former, family = type.constant, type.spine[1]
-        is_contextual = former is BOX or former is PARAMETER or former is SUBSTITUTION or former is RENAMING
-        if isinstance(former, Former) and is_contextual and isinstance(family, Lambda) and family.level == 0:
-            return former, type.spine[0], family.body
-    raise KernelError("a contextual type is needed")
+def is_lf(type: Term, budget: Budget) -> bool:
+    """Of the domain of a Π. Any other is a schema, or the type of a program."""
+    return not isinstance(head_of(telescope(type, budget)[1]), (Schema, Datatype, Former))
 
 
-def schema_of(type: Term) -> Schema | None:
-    if not isinstance(type, Apply) or type.constant is not CONTEXT or len(type.spine) == 0:
-        return None
-    schema = type.spine[0]
-    if len(type.spine) > 1 or not isinstance(schema, Apply) or not isinstance(schema.constant, Schema):
-        raise KernelError("the type of a context has one schema at most")
-    return schema.constant
+def as_object(binder: Declaration, term: Term) -> Term:
+    return Apply(COMPONENT if binder.floor == UNCOUNTED else OBJECT, (binder.type, term))
 
 
-def subterms(term: Term) -> tuple[Term, ...]:
-    if isinstance(term, (Apply, Variable)):
-        return term.spine
-    if isinstance(term, Pi):
-        return term.declaration.type, term.body
-    return (term.body,) if isinstance(term, Lambda) else ()
+def occurrence(variable: GoalVariable, binder: Declaration, budget: Budget) -> Term:
+    """As the argument for that binder."""
+    if is_lf(binder.type, budget):
+        return as_object(binder, applied(variable, (), len(telescope(binder.type, budget)[0])))
+    return Apply(EVIDENT if binder.floor == UNCOUNTED else variable)
 
 
-def rest(record: Term, drop: int) -> Term:
-    return record if drop == 0 else Apply(Projection(drop, False), (record,))
+def binders_of(psi: Term, budget: Budget) -> list[Declaration]:
+    """A context as a telescope."""
+    schema = schema_of(psi)
+    if schema is not None:
+        return [Declaration("", 0, psi, (), schema.level)]
+    if head_of(psi) is not (SNOC if len(spine_of(psi)) == 2 else NIL if len(spine_of(psi)) == 0 else KIND):
+        raise KernelError("a context is empty, a variable, or has a last entry")
+    return [] if head_of(psi) is NIL else telescope(spine_of(psi)[1], budget)[0]
 
 
-def last(record: Term) -> Term:
-    return Apply(Projection(0, True), (record,))
-
-
-def level(record: Term, number: int, height: int) -> Term:
-    return Apply(Projection(number, False, height), (record,))
-
-
-def above(record: Term, number: int, height: int) -> Term:
-    """What the context of one level sees of the record of its stack."""
-    return Apply(LEVELS, tuple([level(record, k, height) if k > number else Apply(UNIT) for k in range(height)]))
-
-
-def layers(psi: Term) -> tuple[Term, ...]:
-    """The λ of each level of a stack. Any other context has none."""
-    return psi.spine if isinstance(psi, Apply) and psi.constant is STACK else ()
-
-
-def height_of(type: Term) -> int:
-    """Of the type of a stack's record; otherwise 0."""
-    return len(layers(type.spine[0])) if isinstance(type, Apply) and type.constant is ENV else 0
-
-
-def level_of(type: Term) -> int:
-    """That of a variable of this type. A block has that of its fields."""
-    while isinstance(type, Apply) and type.constant is ENV and is_form(type.spine[0], SNOC):
-        type = subterms(subterms(type.spine[0])[1])[0]
-    return height_of(type.declaration.type) if isinstance(type, Pi) else 0
-
-
-def context_level(variable: Constant) -> int:
-    schema = schema_of(variable.classifier)
-    return 0 if schema is None else schema.level
+def prefixes(psi: Term) -> list[Term]:
+    """Itself, without its last entry, and so on to its variable or `nil`."""
+    found = [psi]
+    while head_of(found[-1]) is SNOC:
+        found.append(spine_of(found[-1])[0])
+    return found

@@ -5,17 +5,17 @@ from typing import Final, final
 
 from mlctt.core.budget import Budget
 from mlctt.core.checker import declare, define
-from mlctt.core.clauses.certificates import Block, Induction, Relation, Statement, Step
-from mlctt.core.clauses.checker import assume, check_induction, check_statement
+from mlctt.core.clauses.certificates import Block, Induction, Relation, Statement
+from mlctt.core.clauses.checker import check_induction, check_statement
 from mlctt.core.errors import KernelError
 from mlctt.core.goals.subordination import Closures
-from mlctt.core.goals.terms import GoalVariable, telescope
+from mlctt.core.goals.terms import GoalVariable, Step, telescope
 from mlctt.core.programs.checker import declare_datatype, declare_global, declare_schema
-from mlctt.core.programs.terms import Alternative, Datatype, Global
+from mlctt.core.programs.positivity import close
+from mlctt.core.programs.terms import Datatype, Global
+from mlctt.core.programs.totality import MAX_TOTALITY_STEPS, TotalDefinition, check_total
 from mlctt.core.raising import raised
 from mlctt.core.terms import Apply, Constant, Term
-from mlctt.core.totality.checker import TotalDefinition, assume_total, check_total
-from mlctt.core.totality.positivity import close
 
 _NOT_A_WORD: Final = re.compile(r'[^!-~]|[][(){}#\\:;.,"]')
 _NOT_A_LABEL: Final = re.compile(r'[^ -~]|^ | $|(?<= ) |[#\\:,"]')
@@ -31,13 +31,9 @@ class Replay:
         self.theorems: dict[Global | Statement, None] = {}
         self._families: dict[Constant, list[Constant]] = {}
         self._closures: Closures = {}
-        self._raised_families: dict[Constant, list[Constant]] = {}
 
     def declared(self, family: Constant) -> list[Constant]:
         return self._families.get(family, [])
-
-    def declared_raised(self, family: Constant) -> list[Constant]:
-        return self._raised_families.get(family, [])
 
     def _new(self, name: str, escaped: re.Pattern[str] = _NOT_A_WORD, quote: str = "") -> str:
         name = quote + escaped.sub(lambda found: f"\\{ord(found[0]):x};", name[:100]) + quote
@@ -56,12 +52,11 @@ class Replay:
         constant = declare(self._new(name), type, budget)
         conclusion = telescope(type, budget)[1]
         if isinstance(conclusion, Apply):
-            self._families.setdefault(conclusion.constant, []).append(constant)
-            self._raised_families.setdefault(raised(conclusion.constant, budget), []).append(raised(constant, budget))
+            self._families.setdefault(raised(conclusion.constant, budget), []).append(raised(constant, budget))
         return self._listed(constant)
 
-    def schema(self, name: str, alternatives: list[Alternative]) -> Constant:
-        return self._listed(declare_schema(self._new(name), alternatives, Budget()))
+    def schema(self, name: str, level: int, alternatives: list[Term]) -> Constant:
+        return self._listed(declare_schema(self._new(name), level, alternatives, Budget()))
 
     def datatype(self, name: str, kind: Term, style: str) -> Constant:
         return self._listed(declare_datatype(self._new(name), kind, style, Budget()))
@@ -73,7 +68,7 @@ class Replay:
         close(group, indices or None, Budget())
 
     def total(self, group: list[TotalDefinition]) -> None:
-        check_total(group, self.declared, None)
+        check_total(group, self.declared, Budget(None, MAX_TOTALITY_STEPS))
 
     def statement(self, name: str, world: list[Block], kind: Term, inputs: int, cases: list[list[Relation]]) -> object:
         """Its name is in quotes, since a family has the same."""
@@ -82,16 +77,13 @@ class Replay:
     def induction(
         self, statements: list[Statement], measures: list[list[int]], variables: list[GoalVariable], steps: list[Step]
     ) -> None:
-        check_induction(
-            Induction(statements, measures, variables, steps), self.declared_raised, Budget(), None, self._closures
-        )
+        induction = Induction(statements, measures, variables, steps)
+        check_induction(induction, self.declared, Budget(), None, self._closures)
 
     def assume(self, theorem: Global | Statement) -> None:
-        if isinstance(theorem, Global):
-            assume_total(theorem)
-        else:
+        if isinstance(theorem, Statement):
             check_statement(theorem, Budget())
-            assume(theorem)
+        theorem.trusts = frozenset([theorem.name])
         self.theorem(theorem)
 
     def theorem(self, theorem: Global | Statement) -> None:

@@ -5,7 +5,7 @@ from typing import IO, Any, Final, final
 
 from mlctt.core.errors import KernelError, LimitError
 from mlctt.core.replay.entries import Replay
-from mlctt.core.replay.table import FORMAT, ROWS, VERSION, EntryRow
+from mlctt.core.replay.table import FORMAT, PROGRAMS, ROWS, VERSION, EntryRow
 
 MAX_LINE: Final = 1 << 26
 
@@ -20,10 +20,13 @@ class Reader:
         self.nodes: list[object] = []
         self._languages: list[int] = []
         self._mentioned = 0
+        self._is_old = False
 
     def read(self, file: IO[bytes]) -> None:
-        if self._next(file) != {"format": FORMAT, "version": VERSION}:
-            raise KernelError(f"this is no export of proofs in version {VERSION} of the format")
+        header = self._next(file)
+        if header not in [{"format": FORMAT, "version": it} for it in (1, VERSION)]:
+            raise KernelError(f"this is no export of proofs in version 1 or {VERSION} of the format")
+        self._is_old = header != {"format": FORMAT, "version": VERSION}
         line = self._next(file)
         while isinstance(line, list):
             for node in line:
@@ -43,6 +46,8 @@ class Reader:
 
     def _add(self, node: object) -> None:
         row = ROWS.get(node[0]) if isinstance(node, list) and len(node) > 0 and isinstance(node[0], str) else None
+        if self._is_old and (row is None or row.language == PROGRAMS):
+            raise KernelError("version 1 of the format is read only without programs: export them again")
         if row is None or not isinstance(node, list) or len(node) != 1 + len(row.fields):
             raise KernelError(f"node {len(self.nodes)} is not the name of a row, followed by its fields")
         self._mentioned = 0

@@ -9,30 +9,32 @@ from typing import Final
 from mlctt.core import terms as lf
 from mlctt.core.budget import Budget
 from mlctt.core.clauses import certificates as s
-from mlctt.core.goals.terms import GoalVariable
-from mlctt.core.programs import expressions as e
+from mlctt.core.goals.terms import GoalVariable, Split, Step
 from mlctt.core.programs import terms as p
+from mlctt.core.programs.coverage import Match
+from mlctt.core.programs.termination import ARGUMENT, CONSTANT, DEPTH
+from mlctt.core.programs.totality import TotalDefinition
 from mlctt.core.raising import raised
 from mlctt.core.replay.entries import Replay
 from mlctt.core.terms import Constant, Declaration, Term
-from mlctt.core.totality import certificates as c
-from mlctt.core.totality.checker import TotalDefinition
-from mlctt.core.totality.termination import ARGUMENT, CONSTANT, DEPTH
 
 FORMAT: Final = "mlctt proofs"
-VERSION: Final = 1
+VERSION: Final = 2
+"""Version 1 has the same rows, but for those of programs."""
 
 # What a node may mention beside the constants of LF. A checker takes a constant that it does not know on trust.
 LF: Final = 0
-PROGRAMS: Final = 1
-CLAUSES: Final = 2
+RAISED: Final = 1
+PROGRAMS: Final = 3
+ANY: Final = 7
 
 NATURAL: Final = range(1 << 30)
-INTEGER: Final = range(-(1 << 30), 1 << 30)
 TERMS: Final = (Term, ...)
 CASES: Final = [[s.Relation]]
-PATHS: Final = [[INTEGER]]
-EQUATIONS: Final = [(p.MetaVariable, Term)]
+PATHS: Final = [[range(-(1 << 30), 1 << 30)]]
+MEASURE: Final = [({ARGUMENT, CONSTANT, DEPTH}, NATURAL)]
+PROOF: Final = {"variables": [GoalVariable], "steps": [Step]}
+EVIDENCE: Final = {"instances": [[s.BlockInstance]], "paths": PATHS}
 STYLES: Final = {p.INDUCTIVE, p.STRATIFIED, p.COINDUCTIVE}
 SORTS: Final = {each.name: each for each in (lf.TYPE, p.CTYPE)}
 FORMERS: Final = {each.name: each for each in vars(p).values() if isinstance(each, p.Former)}
@@ -51,6 +53,10 @@ class EntryRow(Row):
     """It is a method of `Replay`, and takes no field of another language."""
 
 
+def _floored(name: str, type: Term, floor: int) -> Declaration:
+    return Declaration(name, 0, type, (), floor)
+
+
 ROWS: Final = {
     "Constant": EntryRow(Replay.constant, LF, name=str, classifier=Term, definition=Term | None),
     "Sort": Row(SORTS.get, name=set(SORTS)),
@@ -61,83 +67,33 @@ ROWS: Final = {
     "Variable": Row(lf.Variable, level=NATURAL, index=NATURAL, substitution=TERMS, spine=TERMS),
     "Hat": Row(lf.Hat, level=NATURAL, names=(str, ...), levels=(NATURAL, ...), body=Term),
     "Renaming": Row(lf.Renaming, level=NATURAL, index=NATURAL),
+    # Proofs of both kinds
+    "raised": Row(lambda constant: raised(constant, Budget()), RAISED, constant=Constant),
+    "floored": Row(_floored, RAISED, name=str, type=Term, floor=NATURAL),
+    "GoalVariable": Row(GoalVariable, RAISED),
+    "Split": Row(Split, variable=GoalVariable | None),
+    "assume": EntryRow(Replay.assume, ANY, theorem=p.Global | s.Statement),
+    "theorem": EntryRow(Replay.theorem, ANY, theorem=p.Global | s.Statement),
     # Programs
-    "Schema": EntryRow(Replay.schema, PROGRAMS, name=str, alternatives=[p.Alternative]),
+    "Schema": EntryRow(Replay.schema, PROGRAMS, name=str, level=NATURAL, alternatives=[Term]),
     "Datatype": EntryRow(Replay.datatype, PROGRAMS, name=str, classifier=Term, style=STYLES),
     "Global": EntryRow(Replay.program, PROGRAMS, name=str, classifier=Term, datatype=p.Datatype | None),
-    "Former": Row(FORMERS.get, PROGRAMS, name=set(FORMERS)),
-    "Projection": Row(p.Projection, PROGRAMS, drop=NATURAL, is_field=bool),
-    "level": Row(lambda drop, height: p.Projection(drop, False, height), PROGRAMS, drop=NATURAL, height=NATURAL),
-    "MetaVariable": Row(p.MetaVariable, PROGRAMS, name=str, classifier=Term),
-    "Alternative": Row(p.Alternative, type=Term, some=NATURAL),
-    "Instance": Row(e.Instance, term=Term, entries=[(NATURAL, [Term])]),
-    "Observe": Row(e.Observe, observation=p.Global, arguments=[e.Instance]),
-    "Binder": Row(e.Binder, name=str),
-    "Annotated": Row(e.Annotated, expression=e.Expression, type=Term),
-    "Use": Row(e.Use, head=e.Binder | p.Global | e.Annotated, spine=[e.Elimination]),
-    "Boxed": Row(e.Boxed, term=Term),
-    "Tuple": Row(e.Tuple, items=[e.Expression]),
-    "Branch": Row(
-        e.Branch, variables=[p.MetaVariable], equations=EQUATIONS, patterns=[e.Elimination], body=e.Expression
-    ),
-    "Fun": Row(e.Fun, branches=[e.Branch]),
-    "Case": Row(e.Case, scrutinee=e.Expression, type=Term | None, branches=[e.Branch]),
-    # Their totality
     "close": EntryRow(Replay.close, PROGRAMS, group=[p.Datatype], indices={p.Datatype: NATURAL}),
     "total": EntryRow(Replay.total, PROGRAMS, group=[TotalDefinition]),
-    "TotalDefinition": Row(
-        TotalDefinition,
-        function=p.Global,
-        body=e.Expression,
-        measure=[({ARGUMENT, CONSTANT, DEPTH}, NATURAL)],
-        trees={e.Expression: (e.Binder, c.Tree)},
-    ),
-    "Leaf": Row(c.Leaf, branch=NATURAL, instances=[e.Instance]),
-    "SplitNode": Row(c.SplitNode, subject=p.MetaVariable | e.Binder | None, cases={Constant | str | tuple: c.Subcase}),
-    "tuple": Row(lambda *place: place, entry=INTEGER, field=INTEGER),
-    "triple": Row(lambda *place: place, entry=INTEGER, field=INTEGER, level=NATURAL),
-    "Subcase": Row(
-        c.Subcase,
-        parts=[p.MetaVariable | e.Binder],
-        arguments=[Term],
-        variable=p.MetaVariable | None,
-        some=[Term],
-        steps=EQUATIONS,
-        tree=c.Tree | None,
-    ),
+    "Former": Row(FORMERS.get, PROGRAMS, name=set(FORMERS)),
+    "Fun": Row(p.Fun, PROGRAMS, classifier=Term, branches=[p.Branch]),
+    "Branch": Row(p.Branch, variables=[GoalVariable], binders=[Declaration], patterns=TERMS, body=Term),
+    "TotalDefinition": Row(TotalDefinition, function=p.Global, body=Term, measure=MEASURE, **PROOF),
+    "Match": Row(Match, number=NATURAL, values=[TERMS]),
     # Theorems with clauses
     "Statement": EntryRow(
-        Replay.statement, CLAUSES, name=str, world=[s.Block], kind=Term, inputs=NATURAL, alternatives=CASES
+        Replay.statement, RAISED, name=str, world=[s.Block], kind=Term, inputs=NATURAL, alternatives=CASES
     ),
-    "Induction": EntryRow(
-        Replay.induction,
-        CLAUSES,
-        statements=[s.Statement],
-        measures=[[NATURAL]],
-        variables=[GoalVariable],
-        steps=[s.Step],
-    ),
-    "raised": Row(lambda constant: raised(constant, Budget()), CLAUSES, constant=Constant),
-    "floored": Row(
-        lambda name, type, floor: Declaration(name, 0, type, (), floor), CLAUSES, name=str, type=Term, floor=NATURAL
-    ),
-    "GoalVariable": Row(GoalVariable, CLAUSES),
+    "Induction": EntryRow(Replay.induction, RAISED, statements=[s.Statement], measures=[[NATURAL]], **PROOF),
     "Block": Row(s.Block, name=str, kind=Term, some=NATURAL),
     "Relation": Row(s.Relation, left=NATURAL, sign={s.LESS, s.AT_MOST, s.EQUAL}, right=NATURAL),
-    "Split": Row(s.Split, variable=GoalVariable),
     "BlockInstance": Row(s.BlockInstance, block=NATURAL, positions=[NATURAL], values=[Term]),
-    "Call": Row(
-        s.Call,
-        lemma=s.Statement,
-        floor=NATURAL,
-        assumptions=[Declaration],
-        inputs=[Term],
-        instances=[[s.BlockInstance]],
-        paths=PATHS,
-    ),
+    "Call": Row(s.Call, lemma=s.Statement, floor=NATURAL, assumptions=[Declaration], inputs=[Term], **EVIDENCE),
     "Descend": Row(s.Descend, fact=NATURAL),
     "Conclude": Row(s.Conclude, outputs=[Term], alternative=NATURAL, paths=PATHS),
-    # Theorems of both kinds
-    "assume": EntryRow(Replay.assume, PROGRAMS | CLAUSES, theorem=p.Global | s.Statement),
-    "theorem": EntryRow(Replay.theorem, PROGRAMS | CLAUSES, theorem=p.Global | s.Statement),
 }

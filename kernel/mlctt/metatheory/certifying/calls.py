@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import final
 
 from mlctt.core.clauses.certificates import BlockInstance, Call, Induction
-from mlctt.core.clauses.checker import Proof, assume
+from mlctt.core.clauses.checker import Proof
 from mlctt.core.errors import KernelError
 from mlctt.core.goals.terms import CHOPPED, chopped, family_of, telescope
 from mlctt.core.terms import Apply, Declaration, Renaming, Term
@@ -96,7 +96,7 @@ class Calls:
             lemma = self.statements.established.get((kind, subject))
             if lemma is None:
                 lemma = self.statements.lemma(kind, subject)
-                assume(lemma.statement)
+                lemma.assume()
                 self.assumed.append(lemma)
             self.statements.note_lemma(lemma)
             self._lemmas[kind, subject] = lemma

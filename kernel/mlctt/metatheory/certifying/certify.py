@@ -6,9 +6,10 @@ from contextlib import suppress
 from typing import final
 
 from mlctt.core.budget import Budget
-from mlctt.core.clauses.certificates import Conclude, Induction, Statement, Step
-from mlctt.core.clauses.checker import Proof, assume, check_induction
+from mlctt.core.clauses.certificates import Conclude, Induction, Statement
+from mlctt.core.clauses.checker import Proof, check_induction
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.terms import Step
 from mlctt.metatheory.certifying import totality
 from mlctt.metatheory.certifying.calls import Calls
 from mlctt.metatheory.certifying.derivations import Inverting
@@ -39,7 +40,7 @@ class Development:
         if (kind, subject) not in self.established:
             with suppress(Unstated):
                 lemma = Statements(theory, self.established, budget).lemma(kind, subject)
-                assume(lemma.statement)
+                lemma.assume()
                 self.established[kind, subject] = lemma
                 self.certificates.append(lemma.statement)
 

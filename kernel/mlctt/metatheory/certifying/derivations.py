@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.core.clauses.certificates import Conclude, Split, Step
+from mlctt.core.clauses.certificates import Conclude
 from mlctt.core.errors import KernelError
-from mlctt.core.goals.terms import atomic, flexible_head, hidden, telescope
+from mlctt.core.goals.terms import Split, Step, atomic, flexible_head, hidden, telescope
 from mlctt.core.terms import Apply, Term
 from mlctt.metatheory.certifying.calls import Premise
 from mlctt.metatheory.certifying.descent import Instantiated, alternative_of

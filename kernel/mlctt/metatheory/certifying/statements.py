@@ -55,6 +55,9 @@ class Lemma:
         self.world = world
         self.order = order
 
+    def assume(self) -> None:
+        self.statement.trusts = frozenset([self.statement.name])
+
 
 Established = dict[tuple[str, Subject], Lemma]
 """By the kind of claim and its subject."""

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import final
 
-from mlctt.core.clauses.certificates import Call, Descend, Step
+from mlctt.core.clauses.certificates import Call, Descend
 from mlctt.core.clauses.checker import Proof
 from mlctt.core.errors import KernelError
-from mlctt.core.goals.terms import GoalVariable, atomic, body_of, flexible_head
+from mlctt.core.goals.terms import GoalVariable, Step, atomic, body_of, flexible_head
 from mlctt.core.terms import Apply, Declaration, Term
 from mlctt.metatheory.certifying.calls import Assumptions, Calls, Premise
 from mlctt.metatheory.certifying.descent import paths_of_call
@@ -113,7 +113,7 @@ def contraction(setting: Setting, tried: frozenset[tuple[int, int]]) -> tuple[St
         signs = lemma.subject.signs
         inputs, others = ([at for at in lemma.order if (signs[at] == INPUT) == wanted] for wanted in (True, False))
         found: list[tuple[GoalVariable, tuple[Term, ...]]] = []
-        for variable in goal.supply[: goal.count]:
+        for variable in goal.variables:
             type = atomic(variable.classifier, budget)
             if not isinstance(type, Apply) or type.constant is not constant_of(family, budget):
                 continue

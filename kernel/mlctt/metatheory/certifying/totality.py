@@ -5,9 +5,9 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Final, final
 
-from mlctt.core.clauses.certificates import Conclude, Split, Step
+from mlctt.core.clauses.certificates import Conclude
 from mlctt.core.errors import KernelError
-from mlctt.core.goals.terms import GoalVariable, abstracted, telescope
+from mlctt.core.goals.terms import GoalVariable, Split, Step, abstracted, telescope
 from mlctt.core.terms import Apply, Constant, Term
 from mlctt.inductive.splitting import Instance
 from mlctt.metatheory.certifying.calls import Assumptions, Premise
@@ -94,7 +94,7 @@ class Covering(Task):
                 for it in setting.parameters.values():
                     if it.restriction.entry is formula.source and it.place == formula.place:
                         family = telescope(it.head.classifier, setting.budget)[0][it.head.hidden - 1].type
-                        for variable in goal.supply[: goal.count]:
+                        for variable in goal.variables:
                             type = variable.classifier
                             if (
                                 isinstance(type, Apply)

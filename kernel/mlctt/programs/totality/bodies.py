@@ -5,15 +5,13 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.budget import Budget
-from mlctt.core.programs import expressions as kernel
-from mlctt.core.totality.certificates import Tree
-from mlctt.programs.canonical import ProgramTranslator
 from mlctt.programs.entries import ProgramEntry
+from mlctt.programs.mentions import Mentions
 from mlctt.programs.printer import ProgramPrinter
-from mlctt.programs.state import Failure, ProgramState
+from mlctt.programs.state import ProgramState
 from mlctt.programs.subordination import Subordination
 from mlctt.programs.terms import ARROW, MetaVariable, domain_of, is_form, part
-from mlctt.programs.totality.certificates import CertificateWriter, NoEvidence
+from mlctt.programs.totality.assumptions import doubt_about
 from mlctt.programs.totality.coverage import CoverageSearch
 from mlctt.programs.totality.goals import CoverageGoal
 from mlctt.programs.tree import (
@@ -48,17 +46,15 @@ class Gap:
 
 @final
 class BodyCoverage:
-    """Without a `translator`, as around a hole, it writes no `trees`. `used` are the constants of programs that the
-    body mentions or splits, and `doubts` what else stands between it and a proof.
+    """`used` are the constants of programs that the body mentions or splits, and `doubts` what else stands between it
+    and a proof. Without `mentions`, as around a hole, it has none.
     """
 
-    def __init__(self, state: ProgramState, translator: ProgramTranslator | None, budget: Budget) -> None:
+    def __init__(self, state: ProgramState, mentions: Mentions | None, budget: Budget) -> None:
         self.state = state
         self.budget = budget
-        self.translator = translator
-        self.writer = None if translator is None else CertificateWriter(translator)
+        self.mentions = mentions
         self.subordination = Subordination(state.scope, budget)
-        self.trees: dict[kernel.Expression, tuple[kernel.Binder, Tree]] = {}
         self.gaps: list[Gap] = []
         self.used: dict[ProgramEntry, Node] = {}
         self.doubts: list[tuple[Node, str]] = []
@@ -84,8 +80,6 @@ class BodyCoverage:
         count = len(self._around)
         self._around.extend(self._needed(branch))
         self._patterns.extend(branch.patterns)
-        if self.translator is not None:
-            self.translator.scope.update(branch.variables)
         for name in self._undetermined(branch)[:1]:
             self.doubts.append((branch.where, f"matching gives `{name}` no value"))
         for variable, solution in branch.equations:
@@ -100,7 +94,7 @@ class BodyCoverage:
             del self._around[count:], self._patterns[len(self._patterns) - len(branch.patterns) :]
 
     def _needed(self, branch: Branch) -> list[MetaVariable]:
-        return [] if self.translator is None else self.translator.declared[branch]
+        return [] if self.mentions is None else self.mentions.own_variables(branch)
 
     def _undetermined(self, branch: Branch) -> list[str]:
         """The variables that neither a pattern nor an equation mentions. Running the branch would get stuck."""
@@ -147,13 +141,8 @@ class BodyCoverage:
             type = type if isinstance(item, Instance) or not is_form(type, ARROW) else part(type, 1)
 
     def _justify(self, instance: Instance, type: Term, where: Node) -> None:
-        if self.writer is not None and self.translator is not None:
-            written = self.translator.nodes[instance]
-            assert isinstance(written, kernel.Instance)
-            try:
-                self.writer.justify(written, instance.term, type)
-            except NoEvidence as lack:
-                self.doubts.append((where, lack.reason))
+        reason = None if self.mentions is None else doubt_about(instance.term, type, self.budget)
+        self.doubts.extend([] if reason is None else [(where, reason)])
 
     def _cover(self, expression: Case | Fun) -> None:
         branches = expression.branches
@@ -173,15 +162,8 @@ class BodyCoverage:
             missing = list(dict.fromkeys([text for text, _ in search.missing]))
             is_function = isinstance(expression, Case) and (isinstance(binder.type, Pi) or is_form(binder.type, ARROW))
             self.gaps.append(Gap(expression, missing, not is_function and any(sure for _, sure in search.missing)))
-        elif self.writer is not None and self.translator is not None:
-            written = self.translator.nodes[expression]
-            assert isinstance(written, kernel.Expression)
-            try:
-                self.trees[written] = self.writer.binder(binder), self.writer.tree(tree, branches, search.splitter)
-            except NoEvidence as lack:
-                self.doubts.append((expression.where, lack.reason))
-            except Failure:
-                self.doubts.append((expression.where, "a case has a variable that nothing determines"))
+        elif self.mentions is not None:
+            self.doubts.extend([(expression.where, reason) for reason in search.doubts[:1]])
 
     def _describe(self, goal: CoverageGoal) -> str:
         printer = ProgramPrinter(self.state.scope, self.state.options)

@@ -1,145 +1,167 @@
-"""Writes a tree of splits, and what else the kernel asks of a meta-object, in the kernel's terms."""
+"""Finds each step that the kernel asks for, once the search in `coverage` has found that no case is missing."""
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
-from mlctt.core import terms as core
-from mlctt.core.programs import expressions as kernel
-from mlctt.core.programs.terms import MetaVariable as KernelVariable
-from mlctt.core.totality.certificates import Leaf, SplitNode, Subcase, Tree
-from mlctt.programs.canonical import ProgramTranslator
-from mlctt.programs.entries import SchemaEntry
-from mlctt.programs.inversion import is_field_of_block
-from mlctt.programs.schemas import instance
-from mlctt.programs.terms import (
-    CONTEXT,
-    PARAMETER,
-    RENAMING,
-    Entries,
-    MetaVariable,
-    inside,
-    is_form,
-    normal,
-    schema_of,
-    variable_in,
-)
-from mlctt.programs.totality.goals import GoalCase, SplitTree, Subject
-from mlctt.programs.totality.splitting import CaseSplitter
-from mlctt.programs.tree import Branch, LocalVariable
-from mlctt.programs.unify import RecordUnifier
-from mlctt.raised.generalise import Collector
-from mlctt.raised.terms import NOWHERE, Entry, Pi, Term
-from mlctt.raised.unify import SOLVED
+from mlctt.core.goals.terms import GoalVariable, Schema, Split, Step, bound_index, schema_of
+from mlctt.core.programs import evidence
+from mlctt.core.programs import terms as p
+from mlctt.core.programs.checker import ProgramChecker
+from mlctt.core.programs.coverage import Coverage, Match
+from mlctt.core.programs.terms import head_of, spine_of
+from mlctt.core.programs.totality import Adviser
+from mlctt.core.terms import Pi, Term
+from mlctt.programs.totality.instances import Obstacles, instance_of_branch, membership, obstacles
 
-
-class NoEvidence(Exception):
-    """Beluga accepts something here that coverage cannot rely on."""
-
-    def __init__(self, reason: str) -> None:
-        super().__init__()
-        self.reason = reason
+_EMPTINESS_DEPTH: Final = 2
+_EMPTINESS_WIDTH: Final = 3
+_MAX_VARIABLES: Final = 2000
+"""In one goal. A nonlinear pattern can ask for splits without end."""
 
 
 @final
-class CertificateWriter:
-    def __init__(self, translator: ProgramTranslator) -> None:
-        self.translator = translator
-        self.budget = translator.budget
-        self._binders: dict[LocalVariable, kernel.Binder] = {}
+class Certifier(Adviser):
+    """`written` collects its steps. Where it finds none, it gives one that the kernel refuses."""
 
-    def binder(self, local: LocalVariable) -> kernel.Binder:
-        known = self.translator.nodes.get(local)
-        return known if isinstance(known, kernel.Binder) else self._binders.setdefault(local, kernel.Binder(""))
+    def __init__(self, written: list[Step]) -> None:
+        super().__init__([])
+        self.written = written
+        self._planned: list[Step] = []
+        self._coverage: Coverage | None = None
+        self._first = 0
 
-    def tree(self, tree: SplitTree, branches: list[Branch], splitter: CaseSplitter) -> Tree:
-        translator, subject = self.translator, tree.subject
-        if tree.branch >= 0:
-            translator.forget_terms()
-            return Leaf(tree.branch, self._instances(tree, translator.declared[branches[tree.branch]]))
-        cases: dict[object, Subcase] = {}
-        for case in tree.cases:
-            key = case.key
-            cases[key.constant if isinstance(key, Entry) else key] = self._case(subject, case, branches, splitter)
-        return SplitNode(None if subject is None else self._part(subject), cases)
+    def cover(self, coverage: Coverage) -> Step:
+        if coverage is not self._coverage:
+            self._coverage, self._first = coverage, len(coverage.goal.variables)
+        if len(self._planned) == 0:
+            self._planned = self._next(coverage)[::-1]
+        self.written.append(self._planned.pop())
+        return self.written[-1]
 
-    def _instances(self, leaf: SplitTree, variables: list[MetaVariable]) -> list[kernel.Instance]:
-        """The type of a variable matters here only for its former and schema."""
-        instances = [kernel.Instance(self.translator.closed_term(leaf.values[variable])) for variable in variables]
-        for variable, written in zip(variables, instances, strict=True):
-            self.justify(written, leaf.values[variable], variable.meta_type())
-        return instances
+    def member(self, checker: ProgramChecker, psi: Term, schema: Schema) -> Step:
+        self.written.append(Step())
+        for number in range(len(schema.alternatives)):
+            values = membership(checker.goal, psi, schema, number)
+            if values is not None:
+                self.written[-1] = Match(number, [values])
+                break
+        return self.written[-1]
 
-    def _part(self, part: MetaVariable | LocalVariable) -> KernelVariable | kernel.Binder:
-        return self.translator.variable(part) if isinstance(part, MetaVariable) else self.binder(part)
+    def _next(self, coverage: Coverage) -> list[Step]:
+        """The first branch that may match says what to split. One that only unification keeps from it counts last."""
+        evidence.use_facts(coverage.goal)
+        result = spine_of(coverage.equations.subject)[0]
+        if isinstance(result, Pi) and result.declaration.floor == p.UNCOUNTED:
+            return [Split(None)]
+        viable: list[Obstacles] = []
+        for number, branch in enumerate(coverage.branches):
+            found = obstacles(coverage, branch)
+            if found is not None and found.is_empty():
+                values = instance_of_branch(coverage, branch, found)
+                if values is not None:
+                    return [Match(number, values)]
+            viable.extend([] if found is None else [found])
+        has_room = len(coverage.goal.variables) < self._first + _MAX_VARIABLES
+        for found in viable if has_room else []:
+            if found.is_short:
+                return [Split(None)]
+            for variable in reversed(found.plain):
+                if (subject := self._subject(coverage, variable)) is not None:
+                    return [Split(subject)]
+        for found in viable if has_room else []:
+            for variable in [*reversed(found.solved), *(self._facts(coverage) if found.lacks_evidence else [])]:
+                subject = self._subject(coverage, variable)
+                if subject is not None and not p.is_lf(subject.classifier, coverage.budget):
+                    return [Split(subject)]
+        steps = self._empty(coverage, _EMPTINESS_DEPTH, 0)
+        for found in viable if has_room and steps is None else []:
+            for variable in reversed(found.solved):
+                if self._subject(coverage, variable) is variable and self._is_enumerated(coverage, variable):
+                    return [Split(variable)]
+        return steps or [Step()]
 
-    def _case(self, subject: Subject, case: GoalCase, branches: list[Branch], splitter: CaseSplitter) -> Subcase:
-        """Each step is written under those before it."""
-        translator = self.translator
-        translator.scope.update(case.made)
-        translator.forget_terms()
-        written = Subcase([], [], None, [], [], None)
-        written.some = [translator.boxed(term) for term in case.some]
-        written.variable = None if case.variable is None else translator.variable(case.variable)
-        written.arguments = [translator.boxed(term) for term in case.arguments]
-        written.parts = [self._part(part) for part in case.parts]
-        before = splitter.goal.result, splitter.unifier.pending
-        splitter.assume(subject, case)
-        try:
-            for variable, solution in case.steps:
-                translator.forget_terms()
-                written.steps.append(translator.solution(variable, solution))
-                variable.solution = solution
-            if case.tree is not None:
-                written.tree = self.tree(case.tree, branches, splitter)
-        finally:
-            splitter.leave(subject, case, before)
-        return written
+    def _subject(self, coverage: Coverage, variable: GoalVariable) -> GoalVariable | None:
+        """What to split to learn more of it. For a parameter, that is the fact which says that it is one."""
+        budget, type = coverage.budget, variable.classifier
+        if not p.is_lf(type, budget):
+            head = head_of(type)
+            is_data = isinstance(head, p.Datatype) and head.is_sound and head.style != p.COINDUCTIVE
+            return variable if is_data or isinstance(head, Schema) or head is p.SIGMA or head is p.ENTRY else None
+        for fact in [it for it in coverage.goal.variables if head_of(it.classifier) is p.ENTRY][::-1]:
+            if any(head_of(evidence.body_under(it, budget)) is variable for it in evidence.objects_of(fact.classifier)):
+                if fact in self._facts(coverage):
+                    return fact
+                if variable in coverage.goal.fields:
+                    return None
+        return None if schema_of(_target(type)) is not None else variable
 
-    def justify(self, written: kernel.Instance, term: Term, type: Term) -> None:
-        """Gives a context the alternatives of its entries."""
-        schema = schema_of(type) if is_form(type, CONTEXT) else None
-        if (is_form(type, PARAMETER) or is_form(type, RENAMING)) and is_field_of_block(term, self.budget):
-            raise NoEvidence("a field of a block stands for a parameter")
-        if isinstance(schema, SchemaEntry):
-            self.translator.forget_terms()
-            written.entries = self._entries(term, schema)
+    def _facts(self, coverage: Coverage) -> list[GoalVariable]:
+        """Those that a split can trace, and none yet has, to an entry that is listed, or to an alternative."""
+        goal, found = coverage.goal, list[GoalVariable]()
+        facts = [it for it in goal.variables if head_of(it.classifier) is p.ENTRY]
+        traced = [it.classifier for it in facts if it.name == "" and schema_of(spine_of(it.classifier)[0]) is not None]
+        goal.fields = evidence.fields_in(traced, goal.budget)
+        for fact in facts:
+            psi, first = spine_of(fact.classifier)[0], evidence.objects_of(fact.classifier)[0]
+            is_pattern = all(
+                bound_index(it, goal.budget) >= 0 for it in spine_of(evidence.body_under(first, goal.budget))
+            )
+            found.extend([fact] if is_pattern and evidence.entry_with(goal, psi, first) is None else [])
+        evidence.use_facts(goal)
+        return found
 
-    def _entries(self, term: Term, schema: SchemaEntry) -> list[tuple[int, list[core.Term]]]:
-        """Last first, each before those of the contexts that are given for its `some` variables."""
-        psi = Entries(term, self.budget)
-        base = variable_in(psi.base)
-        if base is not None and not self._is_within(base.schema, schema):
-            raise NoEvidence(f"a context of another schema is given for one of `{schema.name}`")
-        entries: list[tuple[int, list[core.Term]]] = []
-        for drop in range(len(psi.entries)):
-            number, some = self._alternative(psi, drop, schema)
-            entries.append((number, [self.translator.boxed(each) for each in some]))
-            type = schema.alternatives[number].type
-            for each in some:
-                assert isinstance(type, Pi)
-                inner, type = schema_of(type.domain) if is_form(type.domain, CONTEXT) else None, type.body
-                entries.extend(self._entries(each, inner) if isinstance(inner, SchemaEntry) else [])
-        return entries
+    def _is_enumerated(self, coverage: Coverage, variable: GoalVariable) -> bool:
+        """None of its constants takes an argument, so this split is the last."""
+        heads = [head_of(it) for it in coverage.cases(variable) if not isinstance(it, tuple)]
+        return not any(it is not None and isinstance(it.classifier, Pi) for it in heads)
 
-    def _is_within(self, own: Entry | None, schema: SchemaEntry) -> bool:
-        if own is schema or not isinstance(own, SchemaEntry):
-            return own is schema
-        unifier = RecordUnifier(self.budget, None)
-        return all(
-            any(mine.some == other.some and unifier.unify(mine.type, other.type) for other in schema.alternatives)
-            for mine in own.alternatives
-        )
+    def _empty(self, coverage: Coverage, depth: int, first: int) -> list[Step] | None:
+        """Splits after which no case is left, of variables from the `first` on. A `pack` costs no depth."""
+        goal, result = coverage.goal, spine_of(coverage.equations.subject)[0]
+        subjects: list[GoalVariable | None] = []
+        evidence.use_facts(goal)
+        for variable in goal.variables[first:][::-1]:
+            is_open = variable.definition is None and not isinstance(head_of(variable.classifier), Schema)
+            subject = self._subject(coverage, variable) if is_open else None
+            is_traced = (
+                subject is not None and p.is_evidence(subject.classifier) and subject not in self._facts(coverage)
+            )
+            subjects.extend([subject] if subject is variable and not is_traced else [])
+        head = head_of(result)
+        is_codata = isinstance(head, p.Datatype) and head.is_sound and head.style == p.COINDUCTIVE
+        subjects.extend([None] if isinstance(result, Pi) or is_codata else [])
+        for subject in subjects:
+            if (steps := self._refuted(coverage, subject, 0, first)) is not None:
+                return steps
+        for subject in subjects:
+            if isinstance(result, Pi) if subject is None else head_of(subject.classifier) is p.SIGMA:
+                return self._refuted(coverage, subject, depth, first)
+        for subject in subjects if depth > 1 else []:
+            if (steps := self._refuted(coverage, subject, depth - 1, self._first)) is not None:
+                return steps
+        return None
 
-    def _alternative(self, psi: Entries, drop: int, schema: SchemaEntry) -> tuple[int, list[Term]]:
-        for number, alternative in enumerate(schema.alternatives):
-            unifier = RecordUnifier(self.budget, None)
-            some: list[Term] = []
-            type = instance(alternative, psi.prefixes[drop + 1], unifier, NOWHERE, some)
-            if unifier.decide(type, inside(psi.entries[drop], self.budget)) == SOLVED:
-                collector = Collector(False, self.budget)
-                for term in some:
-                    collector.visit(term)
-                if all(isinstance(each, MetaVariable) and each.rigid for each in collector.found):
-                    return number, [normal(term, self.budget) for term in some]
-        raise NoEvidence(f"an entry of a context has no value for a `some` variable of `{schema.name}`")
+    def _refuted(self, coverage: Coverage, subject: GoalVariable | None, depth: int, first: int) -> list[Step] | None:
+        """This split, and the steps that show each of its cases empty."""
+        steps: list[Step] = [Split(subject)]
+        possible = 0
+        for case in coverage.cases(subject):
+            mark, before = coverage.unification.mark(), coverage.equations.subject
+            coverage.enter(subject, case)
+            possible += int(not coverage.goal.has_clash)
+            more: list[Step] | None = [] if coverage.goal.has_clash else None
+            if more is None and depth > 0 and possible <= _EMPTINESS_WIDTH:
+                more = self._empty(coverage, depth, first)
+            coverage.unification.undo(mark)
+            coverage.equations.subject = before
+            if more is None:
+                return None
+            steps.extend(more)
+        return steps
+
+
+def _target(type: Term) -> Term:
+    while isinstance(type, Pi):
+        type = type.body
+    return type

@@ -7,6 +7,7 @@ from typing import Final, final
 
 from mlctt.programs.subordination import Subordination
 from mlctt.programs.terms import CONTEXT, MetaVariable, is_form
+from mlctt.programs.totality.assumptions import doubt_about
 from mlctt.programs.totality.goals import CoverageGoal, GoalCase, SplitTree, Subject
 from mlctt.programs.totality.matching import BranchMatch, BranchMatcher
 from mlctt.programs.totality.splitting import CaseSplitter
@@ -52,6 +53,7 @@ class CoverageSearch:
         self.describe = describe
         self._of_constructors: set[MetaVariable] = set()
         self.missing: list[tuple[str, bool]] = []
+        self.doubts: list[str] = []
 
     def search(self) -> SplitTree | None:
         tree = self._cover(list(range(len(self.branches))), MAX_SPLITS, True)
@@ -65,7 +67,9 @@ class CoverageSearch:
             values = None if found is None else found.values
             if values is not None and all(each in values for each in self.needed(self.branches[number])):
                 leaf = SplitTree(None, [])
-                leaf.branch, leaf.values = number, values
+                for variable in self.needed(self.branches[number]):
+                    reason = doubt_about(values[variable], variable.meta_type(), self.budget)
+                    self.doubts.extend([] if reason is None else [reason])
                 return leaf
             matches.extend([] if found is None else [(number, found)])
         tree = self._next_split([found for _, found in matches]) if depth > 0 else None

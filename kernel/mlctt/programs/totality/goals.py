@@ -1,8 +1,8 @@
-"""Goals of coverage, and their cases. `core.totality.certificates` says what the parts of a case are."""
+"""Goals of coverage, and their cases."""
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from mlctt.programs.terms import MetaVariable
 from mlctt.programs.tree import Elimination, Expression, LocalVariable
@@ -10,6 +10,11 @@ from mlctt.raised.terms import UNKNOWN, Term
 from mlctt.raised.unify import Equation
 
 Subject = MetaVariable | LocalVariable | None
+ONLY: Final = "only"
+"""The key of a split's one case, and of the empty context. That of a constant's case is the constant. That of a
+variable is (k, j): the field j of the entry k, both counted from the last, where j is -1 for a whole entry, and k is
+-1 - i for the alternative i of the schema. Above the level 0 of a stack, the level comes third.
+"""
 
 
 @final

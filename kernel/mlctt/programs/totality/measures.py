@@ -1,11 +1,9 @@
 """The search for a lexicographic measure in which every call of a group is smaller."""
 
 from mlctt.core.budget import Budget
+from mlctt.core.programs.sizes import LESS, UNRELATED
+from mlctt.core.programs.termination import ARGUMENT, CONSTANT, DEPTH, Measures, RecursiveCall
 from mlctt.core.programs.terms import Global
-from mlctt.core.totality.sizes import LESS, UNRELATED
-from mlctt.core.totality.termination import ARGUMENT, CONSTANT, DEPTH, RecursiveCall
-
-Measures = dict[Global, list[tuple[str, int]]]
 
 
 def cycles(functions: list[Global], calls: list[RecursiveCall]) -> list[list[Global]]:

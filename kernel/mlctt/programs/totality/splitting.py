@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import final
 
 from mlctt.core.programs.terms import Datatype
-from mlctt.core.totality.certificates import ONLY
 from mlctt.programs.constants import classifier
 from mlctt.programs.entries import CODATATYPE, DATATYPE, ProgramEntry, SchemaAlternative, SchemaEntry
 from mlctt.programs.inversion import Inverse
@@ -33,7 +32,7 @@ from mlctt.programs.terms import (
     type_of_path,
     variable_in,
 )
-from mlctt.programs.totality.goals import CoverageGoal, GoalCase, Subject
+from mlctt.programs.totality.goals import ONLY, CoverageGoal, GoalCase, Subject
 from mlctt.programs.tree import Boxed, Elimination, Instance, LocalVariable, Observe, Tuple, Use
 from mlctt.programs.unify import RecordUnifier
 from mlctt.raised.generalise import Collector
@@ -274,7 +273,7 @@ class CaseSplitter:
         else:
             variable = self.unifier.omitted_object("", type, NOWHERE)
             case.parts.append(variable)
-            case.pattern = Boxed(variable.as_object())
+            case.pattern = Boxed(variable.as_object(), type)
             self.goal.types[case.pattern] = type
         return type
 
@@ -301,7 +300,7 @@ class CaseSplitter:
                 domain = substitute(domain_of(type), sigma, self.budget)
                 variable = self.unifier.omitted_object(type.var.name, domain, NOWHERE)
                 case.parts.append(variable)
-                spine.append(Instance(variable.as_object()))
+                spine.append(Instance(variable.as_object(), domain))
                 if not is_implicit(type):
                     self.goal.types[spine[-1]] = domain
                 sigma, type = Subst(type.var, variable.as_object(), sigma), type.body

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.core.totality.sizes import LESS
+from mlctt.core.programs.sizes import LESS
 from mlctt.programs.entries import ProgramEntry
 from mlctt.programs.frames import refined, visible
 from mlctt.programs.terms import BOX, PRODUCT

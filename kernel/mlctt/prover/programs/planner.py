@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.core.totality.sizes import AT_MOST, LESS
+from mlctt.core.programs.sizes import AT_MOST, LESS
 from mlctt.programs.frames import refined
 from mlctt.programs.terms import CONTEXT, MetaVariable, normal
 from mlctt.prover.deepening import Rounds

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.budget import Budget
-from mlctt.core.totality.sizes import AT_MOST, LESS, UNRELATED
+from mlctt.core.programs.sizes import AT_MOST, LESS, UNRELATED
 from mlctt.programs.frames import ScopeLink
 from mlctt.programs.terms import (
     BOX,

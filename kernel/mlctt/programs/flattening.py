@@ -1,0 +1,403 @@
+"""From the types and objects of programs to the kernel's, which have no records: a binder or a term for each field."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final
+
+from mlctt.core import terms as core
+from mlctt.core.budget import Budget
+from mlctt.core.goals.terms import GoalVariable, Schema, abstracted, quantified
+from mlctt.core.programs import terms as kernel
+from mlctt.core.raising import raised
+from mlctt.programs.constants import classifier
+from mlctt.programs.entries import ProgramEntry, SchemaAlternative
+from mlctt.programs.levels import layer_at, layers_of, level_of, variable_level
+from mlctt.programs.state import Failure, failure
+from mlctt.programs.terms import (
+    ARROW,
+    BOX,
+    CONTEXT,
+    CTYPE,
+    ENV,
+    ENVIRONMENT,
+    NIL,
+    PARAMETER,
+    PRODUCT,
+    RENAMING,
+    SUBSTITUTION,
+    E,
+    Entries,
+    MetaVariable,
+    contextual,
+    domain_of,
+    field,
+    inside,
+    is_form,
+    level,
+    part,
+    rest,
+    schema_of,
+    snoc,
+    sort_of,
+)
+from mlctt.raised.lifting import shape_of
+from mlctt.raised.reduction import Subst, apply, force, fresh, substitute
+from mlctt.raised.terms import NEVER_OCCURS, TYPE, Entry, Head, Lam, Pi, Projection, Root, Term, Var, bare, root
+from mlctt.syntax.tree import Node
+
+Path = tuple[int, ...]
+"""The projections that lead to a field, outermost first."""
+
+_NIL: Final = core.Apply(kernel.NIL)
+_EVIDENT: Final = core.Apply(kernel.EVIDENT)
+_WHOLE: Final[Path] = ()
+_NO_SCHEMA: Final[dict[int, Schema]] = {}
+"""For each level, the type of a context variable of which nothing tells the schema."""
+
+
+class Field:
+    """One of a record, or all that it has for a context variable. It belongs to the context's entry `number`."""
+
+    def __init__(self, name: str, term: Term, type: Term, level: int, number: int) -> None:
+        self.name = name
+        self.term = term
+        self.type = type
+        self.level = level
+        self.number = number
+
+
+class Binding:
+    """What a variable has become. Each field has a variable of the goal, or the position of its binder.
+
+    A meta-variable has the context `psi`, and a context variable a `level`. It `rests_on` those that its type mentions.
+    """
+
+    def __init__(self, psi: Term | None) -> None:
+        self.psi = psi
+        self.level = 0
+        self.fields: dict[Path, tuple[GoalVariable | int, Field]] = {}
+        self.rests_on: set[Head] = set()
+
+
+class Flattener:
+    """`depth` counts the kernel's binders. `uses` collects the entries that are met."""
+
+    def __init__(self, where: Node, budget: Budget) -> None:
+        self.where = where
+        self.budget = budget
+        self.depth = 0
+        self.bindings: dict[Head, Binding] = {}
+        self.uses: dict[core.Constant, Entry] = {}
+        self.mentioned: set[Head] = set()
+        self._closed: dict[Term, core.Term] = {}
+
+    def unbound(self, head: Head) -> Binding:
+        """For a variable that has no binding."""
+        raise failure(self.where, "chopped", f"Reconstruction needs `{head.name or '_'}` where it is not in scope")
+
+    def _next_position(self, binder: core.Declaration) -> GoalVariable | int:
+        self.depth += 1
+        return self.depth - 1
+
+    def _binding(self, head: Head) -> Binding:
+        self.mentioned.add(head)
+        return self.bindings.get(head) or self.unbound(head)
+
+    def constant(self, entry: Entry) -> core.Constant:
+        if entry.constant is None:
+            raise Failure(None)
+        constant = raised(entry.constant, self.budget)
+        self.uses[constant] = entry
+        return constant
+
+    # The types of programs
+
+    def program_type(self, type: Term) -> core.Term:
+        """Or a kind."""
+        self.budget.enter()
+        depth, binders, hidden = self.depth, list[core.Declaration](), list[tuple[Head, Binding | None]]()
+        while isinstance(type, Pi) or is_form(type, ARROW):
+            if isinstance(type, Pi):
+                hidden.append((type.var, self.bindings.get(type.var)))
+                binders.extend(self.declare(type.var, domain_of(type)))
+            else:
+                binders.append(self.argument("", part(type, 0)))
+            type = type.body if isinstance(type, Pi) else part(type, 1)
+        result = quantified(binders, self._conclusion(type))
+        self.depth = depth
+        for head, binding in reversed(hidden):
+            self._restore(head, binding)
+        self.budget.leave()
+        return result
+
+    def argument(self, name: str, type: Term) -> core.Declaration:
+        """The binder of T → T′."""
+        binder = core.Declaration(name, 0, self.program_type(type))
+        self.depth += 1
+        return binder
+
+    def _conclusion(self, type: Term) -> core.Term:
+        depth = self.depth
+        if type is CTYPE:
+            return kernel.CTYPE
+        if not isinstance(type, Root):
+            raise Failure(None)
+        if isinstance(type.head, ProgramEntry):
+            return core.Apply(self.constant(type.head), self._indices(type.head.type, type.args))
+        if type.head is PRODUCT:
+            binders = [self.argument("", each) for each in type.args]
+        else:
+            var = Var("", 0, 0, NEVER_OCCURS)
+            binders = self.declare(var, type)
+            del self.bindings[var]
+        self.depth = depth
+        return core.Apply(kernel.SIGMA, (quantified(binders, kernel.CTYPE),))
+
+    def _indices(self, kind: Term, indices: list[Term]) -> tuple[core.Term, ...]:
+        found: list[core.Term] = []
+        sigma: Subst | None = None
+        for index in indices:
+            assert isinstance(kind, Pi)
+            found.extend(self.objects(index, substitute(domain_of(kind), sigma, self.budget)))
+            sigma, kind = sigma if kind.var.bit == NEVER_OCCURS else Subst(kind.var, index, sigma), kind.body
+        return tuple(found)
+
+    def declare(
+        self, head: Head, type: Term, named: Callable[[core.Declaration], GoalVariable] | None = None
+    ) -> list[core.Declaration]:
+        """The binders for X : U. Those of a parameter or a renaming end in the evidence that it is one.
+
+        They are Πs, unless they are `named` by variables of the goal.
+        """
+        outer, self.mentioned, introduce = self.mentioned, set(), named or self._next_position
+        if is_form(type, CONTEXT):
+            binding, schema = Binding(None), self._schema(head, type)
+            binders = [core.Declaration(head.name, 0, core.Apply(schema))]
+            binding.level = schema.level
+            binding.fields[_WHOLE] = introduce(binders[0]), Field(head.name, NIL, TYPE, 0, 0)
+            self.bindings[head] = binding
+        else:
+            binding, binders = Binding(part(type, 0)), []
+            whole = root(head, [ENVIRONMENT])
+            for position, each in enumerate(self._components(whole, type)):
+                floor = int(position > 0 or _is_substitution(type))
+                if position > 0:
+                    self.bindings[head] = binding
+                own, _ = self._contextual(part(type, 0), each, False)
+                binders.append(core.Declaration(head.name + each.name, 0, own, (), floor))
+                binding.fields[self._path(each.term)[0]] = introduce(binders[-1]), each
+            self.bindings[head] = binding
+            if sort_of(type) is PARAMETER or sort_of(type) is RENAMING:
+                binders.append(core.Declaration("is", 0, self._evidence(whole, type), (), kernel.UNCOUNTED))
+                introduce(binders[-1])
+        binding.rests_on, self.mentioned = self.mentioned - {head}, outer
+        outer.update(binding.rests_on)
+        return binders
+
+    def _schema(self, head: Head, type: Term) -> Schema:
+        entry = schema_of(type)
+        schema = None if entry is None else self.constant(entry)
+        if isinstance(schema, Schema):
+            return schema
+        level = variable_level(head) if isinstance(head, MetaVariable) else 0
+        return _NO_SCHEMA.setdefault(level, Schema("context", level, []))
+
+    def _evidence(self, whole: Term, type: Term) -> core.Term:
+        objects = self.objects(Lam(E, whole), type)[:-1]
+        if is_form(type, PARAMETER):
+            return core.Apply(kernel.ENTRY, (self.context(part(type, 0)), *objects))
+        phi = part(force(inside(part(type, 1), self.budget), self.budget), 0)
+        return core.Apply(kernel.RENAMING, (self.context(part(type, 0)), self.context(phi), *objects))
+
+    def alternative(self, alternative: SchemaAlternative, level: int) -> core.Term:
+        """Its `some` variables become functions of the context before the entry."""
+        budget, type, before = self.budget, alternative.type, fresh(Var("g", 0, 0, 0), self.budget)
+        binding = self.bindings[before] = Binding(None)
+        binding.level, binding.fields[_WHOLE], self.depth = level, (0, Field("g", NIL, TYPE, 0, 0)), 1
+        binders: list[core.Declaration] = []
+        sigma: Subst | None = None
+        for _ in range(alternative.some):
+            assert isinstance(type, Pi)
+            var, domain = fresh(type.var, budget), substitute(type.domain, sigma, budget)
+            is_context = is_form(domain, CONTEXT)
+            binders.extend(self.declare(var, domain if is_context else contextual(BOX, bare(before), domain)))
+            if type.var.bit != NEVER_OCCURS:
+                sigma = Subst(type.var, bare(var) if is_context else root(var, [ENVIRONMENT]), sigma)
+            type = type.body
+        return quantified(binders, self.context(snoc(bare(before), "x", substitute(type, sigma, budget))))
+
+    # Contexts and objects
+
+    def context(self, psi: Term) -> core.Term:
+        base = Entries(psi, self.budget).base
+        depth, hidden, fields = self.depth, self.bindings.get(E), self._fields(ENVIRONMENT, psi)
+        result = _NIL if base is NIL else self._atom(base)
+        binders = self._bind(E, fields, 0, True)
+        for end in range(int(base is not NIL), len(fields)):
+            if end + 1 == len(fields) or fields[end + 1].number != fields[end].number:
+                result = core.Apply(kernel.SNOC, (result, quantified(binders[: end + 1], core.TYPE)))
+        self.depth = depth
+        self._restore(E, hidden)
+        return result
+
+    def objects(self, term: Term, type: Term) -> list[core.Term]:
+        """The arguments for the binders that `declare` gives."""
+        if is_form(type, CONTEXT):
+            return [self.context(term)]
+        found: list[core.Term] = []
+        for position, each in enumerate(self._components(inside(term, self.budget), type)):
+            former = kernel.COMPONENT if position > 0 or _is_substitution(type) else kernel.OBJECT
+            found.append(core.Apply(former, self._contextual(part(type, 0), each, True)))
+        return [*found, _EVIDENT] if is_form(type, PARAMETER) or is_form(type, RENAMING) else found
+
+    def _components(self, body: Term, type: Term) -> list[Field]:
+        inner = force(inside(part(type, 1), self.budget), self.budget)
+        return (
+            self._fields(body, part(inner, 0)) if is_form(inner, ENV) else [Field("", body, inner, level_of(inner), 0)]
+        )
+
+    def _contextual(self, psi: Term, component: Field, has_term: bool) -> tuple[core.Term, core.Term]:
+        """Its type and its term, under as much of Ψ as its level lets it see."""
+        depth, hidden = self.depth, self.bindings.get(E)
+        binders = self._bind(E, self._fields(ENVIRONMENT, psi), component.level, True)
+        type = quantified(binders, self._type(component.type))
+        term = abstracted(len(binders), self._term(component.term, component.type)) if has_term else type
+        self.depth = depth
+        self._restore(E, hidden)
+        return type, term
+
+    def _restore(self, head: Head, binding: Binding | None) -> None:
+        if binding is None:
+            self.bindings.pop(head, None)
+        else:
+            self.bindings[head] = binding
+
+    def _fields(self, record: Term, psi: Term) -> list[Field]:
+        """Those of a record of Ψ, from the left."""
+        budget, psi = self.budget, force(psi, self.budget)
+        found: list[Field] = []
+        height = len(layers_of(psi))
+        for number in range(height - 1, -1, -1):
+            found.extend(self._fields(level(record, number, height, budget), layer_at(psi, record, number, budget)))
+        if height > 0 or psi is NIL:
+            return found
+        listed = Entries(psi, budget)
+        count, base = len(listed.entries), listed.base
+        if base is not NIL:
+            if not isinstance(base, Root):
+                raise Failure(None)
+            found.append(Field("", rest(record, count, budget), root(ENV, [base]), self._binding(base.head).level, 0))
+        for drop in range(count - 1, -1, -1):
+            term, type = field(record, drop, budget), listed.type_of(record, drop, budget)
+            own = [Field(listed.name_of(drop), term, type, level_of(type), 0)]
+            for each in self._fields(term, part(type, 0)) if is_form(type, ENV) else own:
+                each.number = count - drop
+                found.append(each)
+        return found
+
+    def _bind(self, var: Var, fields: list[Field], floor: int, is_typed: bool) -> list[core.Declaration]:
+        """A binder for each field that a chop at the floor keeps. The caller restores the depth and the binding."""
+        binding, binders = Binding(None), list[core.Declaration]()
+        for each in fields:
+            if each.level >= floor:
+                type = self._type(each.type) if is_typed else core.TYPE
+                binders.append(core.Declaration(each.name, 0, type, (), each.level))
+                binding.fields[self._path(each.term)[0]] = self.depth, each
+                self.bindings[var] = binding
+                self.depth += 1
+        self.bindings[var] = binding
+        return binders
+
+    def _fields_of(self, var: Var, type: Term) -> list[Field]:
+        type = force(type, self.budget)
+        if is_form(type, ENV):
+            return self._fields(bare(var), part(type, 0))
+        return [Field(var.name, bare(var), type, level_of(type), 0)]
+
+    # LF
+
+    def _type(self, type: Term) -> core.Term:
+        type = force(type, self.budget)
+        if not isinstance(type, Pi):
+            return self._atom(force(part(type, 0), self.budget) if is_form(type, ENV) else type)
+        self.budget.enter()
+        var = fresh(type.var, self.budget) if type.var.bit == NEVER_OCCURS else type.var
+        depth, hidden = self.depth, self.bindings.get(var)
+        result = quantified(self._bind(var, self._fields_of(var, type.domain), 0, True), self._type(type.body))
+        self.depth = depth
+        self._restore(var, hidden)
+        self.budget.leave()
+        return result
+
+    def _term(self, term: Term, shape: Term) -> core.Term:
+        """It is η-long."""
+        budget = self.budget
+        term, arrow = force(term, budget), shape_of(force(shape, budget))
+        if not isinstance(arrow, Pi):
+            return self._atom(term)
+        budget.enter()
+        if isinstance(term, Lam):
+            var, body = term.var, term.body
+        else:
+            var = fresh(arrow.var, budget)
+            body = apply(term, [bare(var)], budget)
+        depth, hidden = self.depth, self.bindings.get(var)
+        count = len(self._bind(var, self._fields_of(var, arrow.domain), 0, False))
+        result = abstracted(count, self._term(body, arrow.body))
+        self.depth = depth
+        self._restore(var, hidden)
+        budget.leave()
+        return result
+
+    def _atom(self, term: Term) -> core.Term:
+        if not isinstance(term, Root):
+            raise failure(self.where, "ambiguous", "A part of this declaration cannot be inferred")
+        head = term.head
+        if isinstance(head, Entry):
+            known = self._closed.get(term) if term.mask == 0 else None
+            known = known or core.Apply(self.constant(head), tuple(self._spine(term.args, classifier(head))))
+            if term.mask == 0:
+                self._closed[term] = known
+            return known
+        path, start = self._path(term)
+        binding = self._binding(start.head)
+        if path not in binding.fields:
+            raise failure(self.where, "chopped", "Reconstruction needs a variable where its level is not in scope")
+        target, own = binding.fields[path]
+        spine: list[core.Term] = []
+        for each in [] if binding.psi is None or binding.psi is NIL else self._fields(start.args[0], binding.psi):
+            spine.extend([self._term(each.term, each.type)] if each.level >= own.level else [])
+        spine.extend(self._spine(term.args[int(start is not term or binding.psi is not None) :], own.type))
+        if isinstance(target, int):
+            return core.Variable(0, self.depth - 1 - target, (), tuple(spine))
+        return core.Apply(target, tuple(spine))
+
+    def _spine(self, arguments: list[Term], shape: Term) -> list[core.Term]:
+        self.budget.enter()
+        found: list[core.Term] = []
+        for argument in arguments:
+            arrow = shape_of(force(shape, self.budget))
+            if not isinstance(arrow, Pi):
+                raise Failure(None)
+            if is_form(arrow.domain, ENV):
+                found.extend([self._term(it.term, it.type) for it in self._fields(argument, part(arrow.domain, 0))])
+            else:
+                found.append(self._term(argument, arrow.domain))
+            shape = arrow.body
+        self.budget.leave()
+        return found
+
+    def _path(self, term: Term) -> tuple[Path, Root]:
+        """And the application of a variable that it starts from."""
+        path = _WHOLE
+        while isinstance(term, Root) and isinstance(head := term.head, Projection):
+            path += (3 * head.drop + (2 if head.height > 0 else int(head.is_field)),)
+            term = force(term.args[0], self.budget)
+        if not isinstance(term, Root):
+            raise Failure(None)
+        return path, term
+
+
+def _is_substitution(type: Term) -> bool:
+    return is_form(type, SUBSTITUTION) or is_form(type, RENAMING)

@@ -1,0 +1,222 @@
+"""Matching on the kernel's terms: a goal against a branch, and a context against an alternative of its schema."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mlctt.core.budget import Budget
+from mlctt.core.equality import equal
+from mlctt.core.goals.terms import Fields, GoalVariable, Schema, atomic
+from mlctt.core.goals.variables import Goal
+from mlctt.core.programs import evidence
+from mlctt.core.programs import terms as p
+from mlctt.core.programs.contexts import Application, Splice
+from mlctt.core.programs.coverage import Coverage
+from mlctt.core.programs.equations import Equations
+from mlctt.core.programs.terms import Branch, head_of, spine_of
+from mlctt.core.terms import Apply, Constant, Declaration, Lambda, Pi, Term, Variable
+
+
+@final
+class Obstacles:
+    """What keeps a goal from being an instance of a branch: the variables that stand where a pattern has a head are
+    `plain`, and those that unification would solve are `solved`. A goal that lacks some argument `is_short`.
+
+    `values` has what each variable of a program is matched with, and `pairs` the contexts and objects.
+    """
+
+    def __init__(self, branch: Branch, budget: Budget) -> None:
+        self.budget = budget
+        self.plain: list[GoalVariable] = []
+        self.solved: list[GoalVariable] = []
+        self.is_short = False
+        self.lacks_evidence = False
+        self.values: dict[Constant, Term] = {}
+        self.pairs: tuple[list[Term], list[Term]] = ([], [])
+        for variable, binder in zip(branch.variables, branch.binders, strict=True):
+            variable.classifier = binder.type
+        self._types = {variable: variable.classifier for variable in branch.variables}
+        self._parameters = evidence.fields_in([it.type for it in branch.binders if it.floor > 0], budget)
+
+    def is_empty(self) -> bool:
+        return len(self.plain) == 0 and not self.is_short
+
+    def spines(self, patterns: tuple[Term, ...], given: tuple[Term, ...], known: Fields) -> bool:
+        """False if they clash. Arguments that are not counted follow the one before them."""
+        own, others = _runs(patterns), _runs(given)
+        self.is_short = self.is_short or len(own) > len(others)
+        for run, other in zip(own, others, strict=False):
+            if not self._value(run[0], other[0], known):
+                return False
+            self.pairs[0].extend([it for it in run[1:] if p.is_object(it)])
+            self.pairs[1].extend([it for it in other[1:] if p.is_object(it)])
+        return True
+
+    def _value(self, pattern: Term, given: Term, known: Fields) -> bool:
+        head, given = head_of(pattern), atomic(given, self.budget)
+        if head is p.PACK or isinstance(head, p.Global):
+            if isinstance(other := head_of(given), GoalVariable):
+                self.plain.append(other)
+                return True
+            return head is other and self.spines(spine_of(pattern), spine_of(given), known)
+        if (
+            isinstance(head, GoalVariable)
+            and head in self._types
+            and not isinstance(head_of(self._types[head]), Schema)
+        ):
+            self.values[head] = given
+            return True
+        self.pairs[0].append(pattern)
+        self.pairs[1].append(given)
+        if p.is_object(pattern):
+            return self._term(spine_of(pattern)[1], spine_of(given)[1], known)
+        while head_of(pattern) is p.SNOC and head_of(given) is p.SNOC:
+            pattern, given = spine_of(pattern)[0], spine_of(given)[0]
+        head, other = head_of(pattern), head_of(given)
+        self.plain.extend([other] if isinstance(other, GoalVariable) and not isinstance(head, GoalVariable) else [])
+        return head is other or isinstance(head, GoalVariable) or isinstance(other, GoalVariable)
+
+    def _term(self, pattern: Term, given: Term, known: Fields) -> bool:
+        pattern, given = _body(pattern, self.budget), _body(given, self.budget)
+        head, other = head_of(pattern), head_of(given)
+        is_parameter = head in self._parameters or head in known
+        is_variable = isinstance(pattern, Variable) or is_parameter
+        if isinstance(head, GoalVariable) and not is_variable:
+            return True
+        if isinstance(other, GoalVariable):
+            self.plain.extend([] if other in known and is_parameter else [other])
+            return is_variable or other not in known
+        if is_variable or isinstance(given, Variable):
+            if isinstance(pattern, Variable) and isinstance(given, Variable) and len(pattern.spine) == len(given.spine):
+                count = len(self.plain)
+                if not all(self._term(it, given.spine[i], known) for i, it in enumerate(pattern.spine)):
+                    del self.plain[count:]
+            return is_variable and isinstance(given, Variable)
+        self.budget.enter()
+        holds = head is other and all(
+            self._term(it, spine_of(given)[i], known) for i, it in enumerate(spine_of(pattern))
+        )
+        self.budget.leave()
+        return holds
+
+
+def _runs(spine: tuple[Term, ...]) -> list[list[Term]]:
+    runs: list[list[Term]] = [[Apply(p.NIL)]]
+    for item in spine:
+        if p.is_counted(item):
+            runs.append([])
+        runs[-1].append(item)
+    return runs
+
+
+def _body(term: Term, budget: Budget) -> Term:
+    term = atomic(term, budget)
+    while isinstance(term, Lambda):
+        term = atomic(term.body, budget)
+    return term
+
+
+def obstacles(coverage: Coverage, branch: Branch) -> Obstacles | None:
+    """Those that the heads show; or none, if the heads clash."""
+    found = Obstacles(branch, coverage.budget)
+    return (
+        found if found.spines(branch.patterns, spine_of(coverage.equations.subject)[1:], coverage.goal.fields) else None
+    )
+
+
+def instance_of_branch(coverage: Coverage, branch: Branch, found: Obstacles) -> list[tuple[Term, ...]] | None:
+    """The values of its variables; or else more obstacles are `found`."""
+    goal, budget = coverage.goal, coverage.budget
+    matcher, splice, values = _Matcher(goal), Splice(budget), list[Term]()
+    facts, known = list[Term](), goal.fields
+    for variable, binder in zip(branch.variables, branch.binders, strict=True):
+        own: list[Term] = []
+        if p.is_evidence(binder.type):
+            own.append(splice.term(binder.type))
+            facts.append(own[0])
+        elif variable in found.values:
+            own.append(found.values[variable])
+        else:
+            matcher.open(splice.term(Pi(binder, p.CTYPE)), own)
+            splice.put(variable, binder.type, own)
+        values.append(Apply(p.PACK, tuple(own)))
+    patterns = splice.term(Apply(p.PACK, tuple(found.pairs[0])))
+    goal.fields = known | evidence.fields_in(facts, budget)
+    matched = matcher.match(patterns, Apply(p.PACK, tuple(found.pairs[1])), values, found.solved, known)
+    if matched is None:
+        return None
+    result: list[tuple[Term, ...]] = []
+    for binder, own_values in zip(branch.binders, matched, strict=True):
+        for fact in evidence.facts_of(spine_of(own_values)[0], budget) if p.is_evidence(binder.type) else []:
+            if not evidence.is_entry(goal, spine_of(fact)[0], evidence.objects_of(fact)):
+                found.lacks_evidence = True
+                heads = [head_of(evidence.body_under(it, budget)) for it in evidence.objects_of(fact)[:1]]
+                found.plain.extend([it for it in heads if isinstance(it, GoalVariable)])
+                return None
+        result.append((Apply(p.EVIDENT),) if p.is_evidence(binder.type) else spine_of(own_values))
+    return result
+
+
+def membership(goal: Goal, psi: Term, schema: Schema, number: int) -> tuple[Term, ...] | None:
+    evidence.use_facts(goal)
+    matcher, values = _Matcher(goal), [spine_of(psi)[0]]
+    application = Application(Pi(Declaration("g", 0, Apply(schema)), schema.alternatives[number]), goal.budget)
+    application.give(values[0])
+    pattern = matcher.open(application.rest(), values)
+    matched = matcher.match(pattern, psi, values, [], goal.fields)
+    return None if matched is None else tuple(matched)
+
+
+@final
+class _Matcher:
+    """Its unknowns are the variables that are added to the goal, until `match` takes them away again."""
+
+    def __init__(self, goal: Goal) -> None:
+        self.goal = goal
+        self.equations = Equations(goal, p.CTYPE)
+        self.mark = self.equations.unification.mark()
+        self._is_open = False
+
+    def open(self, type: Term, values: list[Term]) -> Term:
+        application = Application(type, self.goal.budget)
+        while application.has_next():
+            binder = application.next()
+            values.append(p.occurrence(self.goal.add(binder.name, binder.type, 0), binder, self.goal.budget))
+            application.give(values[-1])
+        return application.rest()
+
+    def match(
+        self, pattern: Term, given: Term, values: list[Term], solved: list[GoalVariable], fields: Fields
+    ) -> list[Term] | None:
+        """The values under the solution. `solved` gets the variables of the goal that this would have to solve."""
+        goal, equations, (count, known, _) = self.goal, self.equations, self.mark
+        contexts = [it for it in goal.variables[:count] if isinstance(head_of(it.classifier), Schema)]
+        lists = [tuple([Apply(it) for it in contexts]), tuple(values), (pattern, given)]
+        equations.subject = Apply(p.PACK, tuple([Apply(p.PACK, it) for it in lists]))
+        equations.equate(pattern, given)
+        goal.fields = fields
+        for position in range(len(values)):
+            self._complete(spine_of(spine_of(equations.subject)[1])[position])
+        own, found, sides = spine_of(equations.subject)
+        if not goal.has_clash:
+            solved.extend([it for it in goal.solved[known:] if it.number < count])
+            solved.extend([it for i, it in enumerate(contexts) if head_of(spine_of(own)[i]) is not it])
+        pairs = zip(spine_of(spine_of(sides)[0]), spine_of(spine_of(sides)[1]), strict=False)
+        holds = not goal.has_clash and len(solved) == 0 and all(equal(one, other, goal.budget) for one, other in pairs)
+        found = Splice(goal.budget, self._note).term(found) if holds else found
+        equations.unification.undo(self.mark)
+        return list(spine_of(found)) if holds and not self._is_open else None
+
+    def _complete(self, value: Term) -> None:
+        """A pattern need mention only one field of a block."""
+        goal, facts = self.goal, [it for it in spine_of(value) if head_of(it) is p.ENTRY]
+        for fact in [] if goal.has_clash else facts:
+            objects = evidence.objects_of(fact)
+            for each in objects:
+                entry = evidence.entry_with(goal, spine_of(fact)[0], each) or []
+                if len(entry) == len(objects):
+                    self.equations.equate(Apply(p.PACK, tuple(objects)), Apply(p.PACK, tuple(entry)))
+                    break
+
+    def _note(self, splice: Splice, variable: GoalVariable) -> None:
+        self._is_open = self._is_open or variable.number >= self.mark[0]
