@@ -3,8 +3,7 @@
 from mlctt.core import terms
 from mlctt.core.clauses import certificates
 from mlctt.core.clauses.certificates import AT_MOST, EQUAL, LESS, Induction, Statement
-from mlctt.core.goals.terms import Step
-from mlctt.core.goals.terms import GoalVariable
+from mlctt.core.goals.terms import GoalVariable, Step
 from mlctt.core.replay.table import ROWS
 from mlctt.core.terms import Constant, Term
 

@@ -20,11 +20,19 @@ import pytest
 
 from mlctt.core import terms
 from mlctt.core.budget import Budget
-from mlctt.core.clauses.certificates import Block, BlockInstance, Call, Conclude, Descend, Induction, Relation, Statement
-from mlctt.core.goals.terms import Split, Step
+from mlctt.core.clauses.certificates import (
+    Block,
+    BlockInstance,
+    Call,
+    Conclude,
+    Descend,
+    Induction,
+    Relation,
+    Statement,
+)
 from mlctt.core.clauses.checker import check_induction, check_statement
 from mlctt.core.errors import KernelError
-from mlctt.core.goals.terms import telescope
+from mlctt.core.goals.terms import Split, Step, telescope
 from mlctt.core.raising import raised
 from tests.core.bridge import Bridge
 from tests.core.naive import syntax as named

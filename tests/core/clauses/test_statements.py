@@ -8,7 +8,7 @@ from mlctt.core.clauses.certificates import Block, Call, Conclude, Induction, St
 from mlctt.core.clauses.checker import check_induction, trusted_by
 from mlctt.core.errors import KernelError, LimitError
 from mlctt.core.goals.terms import GoalVariable, body_of, family_of
-from mlctt.core.programs.terms import MetaVariable
+from mlctt.core.programs.terms import Fun
 from mlctt.core.raising import MAX_FLOOR, raised
 from mlctt.core.terms import TYPE, Apply, Declaration, Hat, Lambda, Pi, Renaming, Variable
 from mlctt.workspace.runtime import run_deep
@@ -171,7 +171,7 @@ def test_a_goal_has_no_variable_of_another_proof():
 
 def test_only_a_raised_constant_is_a_head():
     script = Script(r"lift : {u^1 : nat} nat = \u^1. u; zero : nat = lift <1. z>;")
-    for head in (script.bridge.constant(script.signature[-1]), MetaVariable("m", script.term("nat"))):
+    for head in (script.bridge.constant(script.signature[-1]), Fun(script.term("nat"), [])):
         script.forge = setting(Conclude, outputs=[Apply(head)])
         with pytest.raises(KernelError, match="no raised constant"):
             script.run(ECHO)

@@ -3,8 +3,7 @@
 import pytest
 
 from mlctt.core.clauses.certificates import Call, Conclude
-from mlctt.core.goals.terms import Split
-from mlctt.core.goals.terms import GoalVariable
+from mlctt.core.goals.terms import GoalVariable, Split
 from tests.core.clauses.scripts import accepts, refuses, setting
 
 SIGNATURE = r"""

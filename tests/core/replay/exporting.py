@@ -14,7 +14,7 @@ from mlctt.syntax.beluga.scanner import split
 from mlctt.syntax.notations import BELUGA
 from mlctt.workspace.runtime import run_deep
 
-HEADER = {"format": "mlctt proofs", "version": 1}
+HEADER = {"format": "mlctt proofs", "version": 2}
 
 
 def exported(text):
@@ -65,7 +65,8 @@ class Forgery:
         return self("Apply", self("Former", name), list(spine))
 
     def box(self, type):
-        return self.former("box", self.former("nil"), self("Lambda", "e", 0, type))
+        """[|- A]"""
+        return self.former("sigma", self.pi("", type, self("Sort", "ctype")))
 
     def pi(self, name, domain, body):
         return self("Pi", self("Declaration", name, 0, domain, []), body)

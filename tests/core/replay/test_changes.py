@@ -5,7 +5,8 @@ from random import Random
 
 import pytest
 
-from mlctt.core.totality.checker import TotalDefinition
+from mlctt.core.programs.terms import Fun
+from mlctt.core.programs.totality import TotalDefinition
 from mlctt.workspace.runtime import run_deep
 from tests.core.replay.evaluating import Machine, Stuck
 from tests.core.replay.exporting import Verdict, exported
@@ -89,7 +90,7 @@ def test_the_machine_notices_a_missing_case():
     text = "rec f : Bool -> Bool = fn b => case b of | Yes => No | No => Yes; rec call : Bool = f No;"
     verdict = Verdict(exported(OTHER_PRELUDE + text))
     run_calls(verdict)
-    next(node for node in verdict.nodes if type(node).__name__ == "Case").branches.pop()
+    next(node for node in verdict.nodes if isinstance(node, Fun) and len(node.branches) == 2).branches.pop()
     with pytest.raises(Stuck):
         run_calls(verdict)
 

@@ -36,8 +36,11 @@ def forged():
         (["Variable", 0, 1 << 40, [], []], "no fitting `index`"),
         (["Variable", False, 0, [], []], "no fitting `level`"),
         (["Lambda", 0, 0, 2], "no fitting `name`"),
-        (["Instance", 2, [[0]]], "no fitting `entries`"),
-        (["SplitNode", None, [[]]], "no fitting `cases`"),
+        (["Match", 0, [2]], "no fitting `values`"),
+        (["Split", 2], "no fitting `variable`"),
+        (["Branch", [1], [], [], 2], "no fitting `variables`"),
+        (["close", [], [[0]]], "no fitting `indices`"),
+        (["Former", "box"], "no fitting `name`"),
         (["Datatype", "T", 0, "sound"], "no fitting `style`"),
         (["Constant", "c", 2, 2], "not the expected one"),
     ],
@@ -56,13 +59,16 @@ def test_every_truncation_is_refused():
     assert "count of nodes" in Verdict(b"".join(lines + lines[-1:])).refusal
 
 
-def test_another_version_is_refused():
-    assert "version 1" in Verdict(b'{"format": "mlctt proofs", "version": 2}\n{"nodes": 0}\n').refusal
+@pytest.mark.parametrize("version", [b"0", b"3", b'"2"', b"null"])
+def test_another_version_is_refused(version):
+    assert "version 1 or 2" in Verdict(b'{"format": "mlctt proofs", "version": %b}\n{"nodes": 0}\n' % version).refusal
 
 
-def test_a_constant_of_lf_mentions_no_meta_variable(forged):
-    """The checker of LF would take it for a constant of the empty type."""
-    forged("Constant", "absurd", forged.void, forged("Apply", forged("MetaVariable", "X", forged.void), []))
+@pytest.mark.parametrize("row", ["GoalVariable", "Fun"])
+def test_a_constant_of_lf_mentions_no_variable_and_no_program(forged, row):
+    """The checker of LF would take it for a constant of the type that it bears."""
+    head = forged("Fun", forged.void, []) if row == "Fun" else forged(row)
+    forged("Constant", "absurd", forged.void, forged("Apply", head, []))
     assert "foreign" in Verdict(forged.lines).refusal
 
 
@@ -74,10 +80,10 @@ def test_a_function_is_no_theorem_for_being_called_one(forged):
 def test_what_is_assumed_is_listed_and_reaches_its_users(forged):
     axiom, claim = [forged("Global", "claim", forged.box(forged.void), None) for _ in range(2)]
     forged("assume", axiom)
-    forged("total", [forged("TotalDefinition", claim, forged("Use", axiom, []), [], [])])
+    forged("total", [forged("TotalDefinition", claim, forged("Apply", axiom, []), [], [], [])])
     forged("theorem", claim)
     first, trusted, second, again = Verdict(forged.lines).lines
-    assert first == "trusted claim : [ |- void]" and second.startswith("trusted claim#")
+    assert first == "trusted claim : [void]" and second.startswith("trusted claim#")
     assert trusted == again == "        trusts: claim"
 
 
@@ -89,15 +95,11 @@ def test_an_inductive_type_is_not_sound_until_it_is_closed():
 
 
 def impossible(forged, type):
-    """fn x => impossible x"""
-    box = forged.box(type)
-    x, subject, variable = forged("Binder", "x"), forged("Binder", "s"), forged("MetaVariable", "V", box)
-    case = forged("Case", forged("Use", x, []), None, [])
-    opened = forged("Subcase", [variable], [], None, [], [], forged("SplitNode", variable, []))
-    tree = forged("SplitNode", subject, [["only", opened]])
-    claim = forged("Global", "claim", forged.former("arrow", box, forged.box(forged.void)), None)
-    body = forged("Fun", [forged("Branch", [], [], [x], case)])
-    forged("total", [forged("TotalDefinition", claim, body, [], [[case, [subject, tree]]])])
+    """A `fun` with no branch, for {X : [|- A]} [|- void]. It takes its argument, and splits that."""
+    claim = forged("Global", "claim", forged.pi("X", type, forged.box(forged.void)), None)
+    body, variable = forged("Apply", forged("Fun", forged("Sort", "ctype"), []), []), forged("GoalVariable")
+    steps = [forged("Split", None), forged("Split", variable)]
+    forged("total", [forged("TotalDefinition", claim, body, [], [variable], steps)])
     forged("theorem", claim)
 
 
@@ -106,11 +108,11 @@ def test_the_constants_of_a_family_are_those_declared(forged):
     impossible(forged, late)
     forged.constant("one", late)
     assert Verdict(forged.lines).lines == [
-        "proved  claim : [ |- late] -> [ |- void]",
+        "proved  claim : {X : late} [void]",
         "        only without the constants of `late` from `one` on",
     ]
     impossible(forged, late)
-    assert "lacks a case" in Verdict(forged.lines).refusal
+    assert "left without a step" in Verdict(forged.lines).refusal
 
 
 def test_a_definition_hides_no_constant_from_its_family(forged):

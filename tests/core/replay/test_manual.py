@@ -3,10 +3,12 @@
 import re
 from pathlib import Path
 
+from mlctt.core.replay.table import ROWS
 from tests.cli.shell import Shell
 from tests.core.replay.exporting import Verdict
 
-BLOCKS = re.findall(r"(?ms)^```(\w*)\n(.*?)^```$", (Path(__file__).parents[3] / "docs/replay.md").read_text("utf-8"))
+MANUAL = (Path(__file__).parents[3] / "docs/replay.md").read_text("utf-8")
+BLOCKS = re.findall(r"(?ms)^```(\w*)\n(.*?)^```$", MANUAL)
 
 
 def test_the_first_example(tmp_path):
@@ -18,3 +20,7 @@ def test_the_first_example(tmp_path):
 
 def test_the_example_of_the_format():
     assert Verdict(dict(BLOCKS)["json"].encode(), True).lines == ["nat : type", "z : nat"]
+
+
+def test_every_row_is_listed():
+    assert [name for name in ROWS if f"`{name}`" not in MANUAL] == []

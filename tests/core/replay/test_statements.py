@@ -14,17 +14,26 @@ def test_what_is_proved_is_verified(name):
 @pytest.mark.parametrize(
     ("type", "shown"),
     [
-        ("[|- le z N] -> (Bool -> Bool) -> Bool", "{N : [ |- nat]} [ |- le z N[]] -> (Bool -> Bool) -> Bool"),
+        ("[|- le z N] -> (Bool -> Bool) -> Bool", "{N : nat} [le z N] -> (Bool -> Bool) -> Bool"),
         (
             "(g : terms) {M : [g, y : tm |- tm]} [g, a : tm, b : tm |- same M[.., a] b]",
-            "{g : #context terms} {M : [g, x : tm |- tm]} [g, x1 : tm, x2 : tm |- same M[.., x1] x2]",
+            "{g : terms} {M : g -> {y : tm} tm} [{x2 : g} {a : tm} {b : tm} same (M x2 a) b]",
         ),
-        ("[b : block (l : tm, r : tm) |- same b.1 b.2]", "[x : #Env [x1 : tm, x2 : tm] |- same x.field1 x.field0]"),
+        ("[b : block (l : tm, r : tm) |- same b.1 b.2]", "[{l : tm} {r : tm} same l r]"),
         (
             "(g : terms) {$S : $[g |- y : tm]} {M : [y : tm |- tm]} [g |- same M[$S] M[$S]]",
-            "{g : #context terms} {S : $[g |- #Env [x : tm]]} {M : [x1 : tm |- tm]} [g |- same (M S[..]) (M S[..])]",
+            "{g : terms} {Sy^1 : g -> tm} {M : {y : tm} tm} [{x2 : g} same (M (Sy x2)) (M (Sy x2))]",
         ),
-        ("Vec [|- s z]", r"Vec (\x. s z)"),
+        ("Vec [|- s z]", "Vec (s z)"),
+        ("[|- nat] * Bool", "[{x : [nat]} {x1 : Bool}]"),
+        (
+            "{g : terms} {#p : #[g |- tm]} Bool",
+            r"{g : terms} {p : g -> tm} {is^1 : #entry g (\x1. p x1)} Bool",
+        ),
+        (
+            "{g : terms} {h : terms} {$R : $[h |-# g]} Bool",
+            r"{g : terms} {h : terms} {R^1 : h -> g} {is^1 : #renaming h g (\x1. R x1)} Bool",
+        ),
     ],
 )
 def test_a_statement(type, shown):
@@ -52,7 +61,7 @@ def test_a_name_is_one_word_of_ascii(name):
     forged.constant("c", forged("Pi", forged("Declaration", name, 1, family, []), family))
     first, second = Verdict(forged.lines, True).lines
     word = first.removesuffix(" : type")
-    assert (first + second).isascii() and (first + second).isprintable() and second.endswith(f"[]}} {word}")
+    assert (first + second).isascii() and (first + second).isprintable() and second.endswith(f"{word}}} {word}")
     assert " " not in word and word not in ("", ";", "->", "nat") and len(word) <= 100
 
 
@@ -60,4 +69,4 @@ def test_a_statement_with_levels():
     text = """schema holes = (x : tm |- tm);
         rec claim : (d : holes) (g : terms) [d, g, y : tm |- same M y] = / trust / claim;"""
     shown = Verdict(exported(PRELUDE + text)).lines[0]
-    assert shown.endswith("{M : [d; g, x : tm |- tm]} [d; g, x1 : tm |- same M[..d; ..g, x1] x1]")
+    assert shown.endswith("{M : {x^1 : d} g -> {y : tm} tm} [{x3^1 : d} {x4 : g} {y1 : tm} same (M x3 x4 y1) y1]")
