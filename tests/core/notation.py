@@ -11,11 +11,11 @@ import re
 from tests.core.naive.syntax import KIND, TYPE, App, Const, Decl, Hat, Lam, Name, Pi, Ren, Var
 
 _TOKEN = re.compile(r"->|[\w^']+|\S")
-_ENDS = {"", ")", "]", "}", ">", ",", "->", "=", ";"}
+_ENDS = {"", ")", "]", "}", ">", ",", "->", "=", ";", ":", "|", "&"}
 
 
 def read_term(text, signature):
-    reader = _Reader(text)
+    reader = Reader(text)
     term = reader.term({const.name: const for const in signature})
     reader.expect("")
     return term
@@ -23,7 +23,7 @@ def read_term(text, signature):
 
 def read_signature(text, signature=()):
     """`signature`, extended by entries `c : A;` and `c : A = M;`"""
-    reader = _Reader(text)
+    reader = Reader(text)
     while not reader.take(""):
         scope = {const.name: const for const in signature}
         name = reader.next()
@@ -34,7 +34,7 @@ def read_signature(text, signature=()):
     return signature
 
 
-class _Reader:
+class Reader:
     def __init__(self, text):
         self.tokens = ["", *reversed(_TOKEN.findall(text))]
 

@@ -1,9 +1,10 @@
 """Turns each rule of the kernel off in turn, and lists those that no test then misses. It needs the uncompiled source.
 
-    python -m tests.core.rules_off programs totality
+    python -m tests.core.rules_off goals clauses programs replay
 
 A rule is one alternative of a condition under which `KernelError` is raised, unless it only narrows a class for the
-next. The arguments are packages of `core`, whose tests are in the folders of the same names.
+next. The arguments are packages of `core`, or modules such as `programs.sizes`. A package's tests are in the folder of
+its name; those of `goals` are in `clauses` and `programs`.
 
 With `--conditions` it drops, in place of those, each operand of `and` and `or`, each call that is a statement, and each
 floor of `max`, `min` and `chopped`, and makes each other test true, and then false. Some of what it lists then only
@@ -25,6 +26,8 @@ from types import CodeType
 import pytest
 
 from mlctt.core.errors import KernelError
+
+TESTED_FROM = {"goals": ["programs", "clauses"]}
 
 
 class Refusals:
@@ -113,32 +116,34 @@ def is_missed(module, rule, replacement, tests):
         return bool(tests) and not passes(sorted(tests, key=lambda test: ("test_changes" in test, test)))
 
 
-def main(packages, has_conditions):
+def modules(name):
+    found = importlib.import_module(f"mlctt.core.{name}")
+    inner = pkgutil.iter_modules(getattr(found, "__path__", []), found.__name__ + ".")
+    return [importlib.import_module(listed.name) for listed in inner] or [found]
+
+
+def main(names, has_conditions):
     refusals, count, survivors = Refusals(), 0, 0
-    folders = [f"tests/core/{name}" for name in packages]
+    packages = [name.partition(".")[0] for name in names]
+    folders = list(dict.fromkeys(f"tests/core/{it}" for name in packages for it in TESTED_FROM.get(name, [name])))
     folders += ["--ignore-glob=*/test_changes.py"] if has_conditions else []  # They are slow.
     if not passes(folders, refusals):
         return "the tests fail with every rule on"
-    for package in [importlib.import_module(f"mlctt.core.{name}") for name in packages]:
-        for listed in pkgutil.iter_modules(package.__path__, package.__name__ + "."):
-            module = importlib.import_module(listed.name)
-            tree = ast.parse(Path(module.__file__).read_text(encoding="utf-8"))
-            changes = [
-                (
-                    rule,
-                    ast.Pass() if isinstance(rule, ast.Raise) else ast.Constant(False),
-                    refusals.tests[module.__file__, line],
-                )
-                for line, rule in rules(tree)
-            ]
-            for rule, replacement, tests in [(*it, folders) for it in conditions(tree)] if has_conditions else changes:
-                count += 1
-                if not is_missed(module, rule, replacement, tests):
-                    survivors += 1
-                    print(
-                        f"{module.__name__}:{rule.lineno}: {ast.unparse(rule)} as {ast.unparse(replacement)}",
-                        flush=True,
-                    )
+    for module in [each for name in names for each in modules(name)]:
+        tree = ast.parse(Path(module.__file__).read_text(encoding="utf-8"))
+        changes = [
+            (
+                it,
+                ast.Pass() if isinstance(it, ast.Raise) else ast.Constant(False),
+                refusals.tests[module.__file__, line],
+            )
+            for line, it in rules(tree)
+        ]
+        for rule, replacement, tests in [(*it, folders) for it in conditions(tree)] if has_conditions else changes:
+            count += 1
+            if not is_missed(module, rule, replacement, tests):
+                survivors += 1
+                print(f"{module.__name__}:{rule.lineno}: {ast.unparse(rule)} as {ast.unparse(replacement)}", flush=True)
     print(f"{count} rules, of which no test misses {survivors}")
     return int(survivors > 0)
 
