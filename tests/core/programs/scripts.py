@@ -155,7 +155,7 @@ class _Reader(Reader):
 
 
 class Written(Adviser):
-    """Its steps are `give`, `split X` and `match 0 : [z], <> [s z]`. A name is the goal's last variable of that name."""
+    """Its steps are `give`, `split X` and `match 0 : [z] / <> [s z]`. `X` is the goal's last variable of that name."""
 
     def __init__(self, program, lines, written):
         self.program, self.lines, self.written = program, iter(lines), written

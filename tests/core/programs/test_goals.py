@@ -10,7 +10,7 @@ from mlctt.core.errors import KernelError
 from mlctt.core.goals.subordination import Subordination
 from mlctt.core.goals.variables import Goal
 from mlctt.core.programs import evidence
-from mlctt.core.programs.checker import ProgramChecker
+from mlctt.core.programs.checker import ProgramChecker, typing
 from mlctt.core.programs.contexts import Splice
 from mlctt.core.programs.coverage import Coverage
 from mlctt.core.programs.terms import PACK
@@ -108,7 +108,8 @@ INHABITED = {
         f"<{TWO}> [{TWO} |- x] evident [{TWO} |- y] evident [it]",
     ),
     "a parameter that is listed": (
-        "{g : terms} {P : g -> tm -> tm} {p^1 : entry <g, x : tm> [g, x : tm |- P e x]} ({e : g} {x : tm} same (P e x) x)",
+        "{g : terms} {P : g -> tm -> tm} {p^1 : entry <g, x : tm> [g, x : tm |- P e x]}"
+        " ({e : g} {x : tm} same (P e x) x)",
         f"<> {X} evident {same(ONE, 'x')}",
     ),
     "a parameter that is not listed": (
@@ -185,7 +186,7 @@ EMPTY = {
     "a chop of a context variable": "{g : voids} (g -> wrapped)",
     "a clash": "{N : nat} eq z (s N)",
     "the occurs check": "{N : nat} eq N (s N)",
-    "the occurs check under a renaming": f"{{g : terms}} {{S^1 : g -> g}} {{r^1 : renaming g g $[g |- S e : g]}}"
+    "the occurs check under a renaming": "{g : terms} {S^1 : g -> g} {r^1 : renaming g g $[g |- S e : g]}"
     " {M : g -> tm} ({e : g} same (M e) (app later (M (S e))))",
     "a variable out of scope": "{g : terms} {M : g -> tm} ({e : g} {x : tm} same (M e) x)",
     "two variables beside a context variable": "{g : terms} ({e : g} {x : tm} {y : tm} same x y)",
@@ -271,3 +272,8 @@ def test_an_instance_is_kept(name):
 def test_an_empty_goal_is_closed(name):
     coverage = opened(Program(DECLARATIONS, SIGNATURE), EMPTY[name])
     assert coverage.goal.has_clash or not is_open(coverage, 2)
+
+
+def test_an_object_is_given_no_argument():
+    with pytest.raises(KernelError, match="a value has the constructors"):
+        Coverage(typing(Budget()), [], Program().term("nat")).cases(None)

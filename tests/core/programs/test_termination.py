@@ -58,7 +58,8 @@ LOOPS = [
     on_ordinals("{a : Ord} a", "(fun : Ord -> Bool | {b : Ord} (Two b b) = f «b‖a» | {b : Ord} b = No) a"),
     on_ordinals("{a : Ord} a", "(fun : Ord -> Bool | {b : Ord} (Two b b) = f b | {b : Ord} b = No) «a‖(Two a a)»"),
     "total f : terms -> Bool | argument 0 = fun | <> = Yes | {g : terms} <g, x : tm> = f «g‖<g, y : tm>»;",
-    "total f : pairs -> Bool | argument 0 = fun | <> = Yes | {g : pairs} <g, x : tm & y : tm> = f «g‖<x : tm & y : tm>»;",
+    """total f : pairs -> Bool | argument 0 = fun
+        | <> = Yes | {g : pairs} <g, x : tm & y : tm> = f «g‖<x : tm & y : tm>»;""",
     r"""total f : (tm -> tm) -> Bool | argument 0 = fun
         | {M : tm -> tm -> tm} [x : tm |- lam (\y. M x y)] = f [x : tm |- M x «x‖(lam (\y. M x y))»]
         | {M : tm -> tm} [x : tm |- M x] = Yes;""",

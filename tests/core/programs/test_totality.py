@@ -64,14 +64,16 @@ FORGED = [
     ),
     (
         "whole entry",
-        "total f : (tm -> tm) -> Bool = fun | {P : tm -> tm} {p^1 : entry <x : tm> [x : tm |- P x]} = (fun | {M : tm -> tm} [x : tm |- M x] = Yes);",
+        "total f : (tm -> tm) -> Bool = fun | {P : tm -> tm} {p^1 : entry <x : tm> [x : tm |- P x]}"
+        " = (fun | {M : tm -> tm} [x : tm |- M x] = Yes);",
         "give; match 0 : [y : tm |- x y]; match 0 : [y : tm |- «y‖later»] / evident",
     ),
 ]
 
 PARAMETER = "trust k : {g : pairs} {X : g -> tm} {Y^1 : g -> tm} {p^1 : entry g [g |- X e] $[g |- Y e]} Bool;"
 BLOCKS = "x : tm & y : tm, u : tm & v : tm"
-UNDER = "{g : terms} {h : terms} {S^1 : h -> g} {r^1 : renaming h g $[h |- S e : g]} {P : g -> tm} {p^1 : entry g [g |- P e]}"
+UNDER = """{g : terms} {h : terms} {S^1 : h -> g} {r^1 : renaming h g $[h |- S e : g]}
+    {P : g -> tm} {p^1 : entry g [g |- P e]}"""
 
 ASSUMPTIONS = [
     ("not of the schema", ON_TERMS + "total f : «terms‖voids» -> Bool = fun | {g : «terms‖voids»} g = k g;"),
@@ -126,7 +128,8 @@ MISSING = [
     ON_TERM.replace("SCHEMA", "«voids‖functions»") + ";",
     "total f : (tm -> «nat‖tm») -> Bool = fun | {N : «nat‖tm»} [x : tm |- N] = Yes;",
     "total f : {g : «terms‖mixed»} (g -> nat) -> Bool = fun | {g : «terms‖mixed»} {N : nat} g [g |- N] = Yes;",
-    "total f : (tm -> «‖(tm -> nat) ->» nat) -> Bool = fun | «{N : nat} [x : tm |- N]‖{N : (tm -> nat) -> nat} [x : tm, k : tm -> nat |- N ▷k]» = Yes;",
+    """total f : (tm -> («void‖tm» -> nat) -> nat) -> Bool
+        = fun | {N : («void‖tm» -> nat) -> nat} [x : tm, k : «void‖tm» -> nat |- N ▷k] = Yes;""",
 ]
 
 POSITIVITY = [
@@ -136,7 +139,8 @@ POSITIVITY = [
     ("neither", "inductive T : ctype | C : (sigma («Bool‖T» -> ctype) -> False) -> T; close T;"),
     (
         "neither",
-        "inductive T : ctype; inductive U : ctype | D : T -> U; extend T | C : («Bool -> U‖U -> False») -> T; close T U;",
+        "inductive T : ctype; inductive U : ctype | D : T -> U;"
+        " extend T | C : («Bool -> U‖U -> False») -> T; close T U;",
     ),
     ("neither", "coinductive T : ctype | D : T -> «Bool‖T» -> T; close T;"),
     ("neither", "coinductive T : ctype | D : T -> sigma ((«Bool‖T» -> T) -> ctype); close T;"),
@@ -150,7 +154,8 @@ POSITIVITY = [
     (
         "neither",
         r"""stratified T : ((tm -> tm) -> tm) -> ctype
-        | C : (T [k : tm -> tm |- lam «(\x. x)‖▷k»] -> False) -> T [k : tm -> tm |- lam (\x. k «later‖x»)]; close T 0;""",
+        | C : (T [k : tm -> tm |- lam «(\x. x)‖▷k»] -> False) -> T [k : tm -> tm |- lam (\x. k «later‖x»)];
+        close T 0;""",
     ),
     ("one of its indices", "stratified T : nat -> ctype | C : T [z]; close T «0‖-1»;"),
     ("one of its indices", "stratified T : nat -> {n^1 : nat} ctype | C : T [z] $[z]; close T «0‖1»;"),

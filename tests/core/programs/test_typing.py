@@ -4,8 +4,9 @@ import pytest
 
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError
+from mlctt.core.goals.terms import GoalVariable
 from mlctt.core.programs.checker import check_body, declare_global
-from mlctt.core.terms import Declaration, Pi
+from mlctt.core.terms import Apply, Declaration, Pi
 from tests.core.programs.scripts import Program, decides
 
 DECLARATIONS = [
@@ -199,3 +200,11 @@ def test_a_variable_is_bound_once():
     outer.body.constant.branches[0].variables = outer.variables
     with pytest.raises(KernelError, match="are distinct"):
         check_body(program.heads["f"], term, False, Budget())
+
+
+def test_a_variable_that_has_a_type_is_not_thereby_in_scope():
+    program = Program("declare f : False;")
+    stray = GoalVariable()
+    stray.classifier = program.term("False")
+    with pytest.raises(KernelError, match="the head of a program"):
+        check_body(program.heads["f"], Apply(stray), False, Budget())
