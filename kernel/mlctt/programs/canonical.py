@@ -25,13 +25,6 @@ _HOLE: Final = core.Apply(kernel.HOLE)
 
 
 @final
-class _Local:
-    def __init__(self, variable: GoalVariable, rests_on: set[Head]) -> None:
-        self.variable = variable
-        self.rests_on = rests_on
-
-
-@final
 class ProgramTranslator(Flattener):
     """`calls` has the use that each application of a function came from.
 
@@ -45,10 +38,11 @@ class ProgramTranslator(Flattener):
         self.keeps_unknowns = keeps_unknowns
         self.calls: dict[core.Term, tree.Use] = {}
         self.mentions = Mentions(budget)
-        self._locals: dict[tree.LocalVariable, _Local] = {}
+        self._locals: dict[tree.LocalVariable, GoalVariable] = {}
         self._waiting: dict[MetaVariable, bool] = {}  # For the open branch to declare, and whether that has begun.
         self._variables: list[GoalVariable] = []
         self._binders: list[core.Declaration] = []
+        self._is_pattern = False
 
     def unbound(self, head: Head) -> Binding:
         if not isinstance(head, MetaVariable):
@@ -79,7 +73,7 @@ class ProgramTranslator(Flattener):
         self.budget.enter()
         result: core.Term = _HOLE
         if isinstance(expression, tree.Boxed):
-            result = core.Apply(kernel.PACK, tuple(self.objects(expression.term, expression.type)))
+            result = core.Apply(kernel.PACK, tuple(self.objects(expression.term, expression.type, self._is_pattern)))
         elif isinstance(expression, tree.Use):
             result = core.Apply(self._head(expression.head), self._eliminations(expression.spine))
             if isinstance(expression.head, ProgramEntry):
@@ -101,7 +95,7 @@ class ProgramTranslator(Flattener):
 
     def _head(self, head: tree.LocalVariable | ProgramEntry | tree.Annotated) -> core.Constant:
         if isinstance(head, tree.LocalVariable):
-            return self._locals[head].variable
+            return self._locals[head]
         if isinstance(head, tree.Annotated):
             return kernel.Fun(
                 self.program_type(head.type), [kernel.Branch([], [], (), self.expression(head.expression))]
@@ -112,7 +106,7 @@ class ProgramTranslator(Flattener):
         items: list[core.Term] = []
         for item in spine:
             if isinstance(item, tree.Instance):
-                items.extend(self.objects(item.term, item.type))
+                items.extend(self.objects(item.term, item.type, self._is_pattern))
             elif isinstance(item, tree.Observe):
                 items.append(core.Apply(self.constant(item.observation), self._eliminations(list(item.instances))))
             else:
@@ -121,10 +115,8 @@ class ProgramTranslator(Flattener):
         return tuple(items)
 
     def _declare_local(self, local: tree.LocalVariable) -> core.Term:
-        outer, self.mentioned = self.mentioned, set()
-        variable = self._introduce(core.Declaration(local.name, 0, self.program_type(local.type)))
-        self._locals[local], self.mentioned = _Local(variable, self.mentioned), outer
-        return core.Apply(variable)
+        self._locals[local] = self._introduce(core.Declaration(local.name, 0, self.program_type(local.type)))
+        return core.Apply(self._locals[local])
 
     def _fun(
         self,
@@ -133,36 +125,33 @@ class ProgramTranslator(Flattener):
         rows: list[list[tree.Elimination]],
     ) -> core.Term:
         variables, locals = self._taken(expression)
-        arguments = [it for variable in variables for it in self.objects(variable.as_object(), variable.meta_type())]
-        arguments += [core.Apply(self._locals[local].variable) for local in locals]
+        variables = [it for it in variables if it in self.bindings]
+        arguments = [it for each in variables for it in self.objects(each.as_object(), each.meta_type(), False)]
+        arguments += [core.Apply(self._locals[local]) for local in locals]
         arguments += [self.expression(scrutinee) for scrutinee, _ in columns]
         type: core.Term = kernel.CTYPE
         if len(arguments) > 0 or len(variables) > 0:
-            depth, hidden = self.depth, dict(self.bindings)
+            depth, hidden = self.depth, (self.bindings, self.shared)
+            if len(variables) > 0:
+                self.bindings, self.shared = dict(self.bindings), None
             binders = [it for variable in variables for it in self.declare(variable, variable.meta_type())]
             binders += [self.argument(local.name, local.type) for local in locals]
             binders += [self.argument("", own) for _, own in columns]
             result = expression.type if isinstance(expression, tree.Fun) else expression.result
             type, self.depth = quantified(binders, self.program_type(result)), depth
-            self.bindings = hidden
+            self.bindings, self.shared = hidden
         branches = [self._branch(it, variables, locals, rows[i]) for i, it in enumerate(expression.branches)]
         return core.Apply(kernel.Fun(type, branches), tuple(arguments))
 
     def _taken(self, expression: tree.Fun | tree.Case) -> tuple[list[MetaVariable], list[tree.LocalVariable]]:
         """What is refined or rests on that, each after those that its type mentions."""
-        changed: set[Head] = {variable for branch in expression.branches for variable, _ in branch.equations}
+        changed = [it for branch in expression.branches for it, _ in branch.equations if it in self.bindings]
         takes_all = self.takes_all and not any(branch.only_binds for branch in expression.branches[:1])
         if len(changed) == 0 and not takes_all:
             return [], []
-        in_scope = [it for it in self.bindings if isinstance(it, MetaVariable)] if takes_all else []
-        mentioned, locals = self.mentions.closure(expression, in_scope, list(self._locals) if takes_all else [])
-        variables: list[MetaVariable] = []
-        for variable in mentioned:
-            binding = self.bindings.get(variable)
-            if binding is not None and (takes_all or variable in changed or not changed.isdisjoint(binding.rests_on)):
-                variables.append(variable)
-                changed.add(variable)
-        return variables, [it for it in locals if not changed.isdisjoint(self._locals[it].rests_on)]
+        if takes_all:
+            changed = [it for it in self.bindings if isinstance(it, MetaVariable)]
+        return self.mentions.resting_on(changed, expression, list(self._locals) if takes_all else [])
 
     def _branch(
         self,
@@ -172,7 +161,8 @@ class ProgramTranslator(Flattener):
         row: list[tree.Elimination],
     ) -> kernel.Branch:
         """Of its variables, the kernel hears only of those that something mentions."""
-        outer = self.bindings, self._locals, self._variables, self._binders
+        outer = self.bindings, self._locals, self._variables, self._binders, self.shared
+        self.shared = {} if len(variables) + len(branch.equations) > 0 else self.shared
         self.bindings, self._locals, self._variables, self._binders = dict(self.bindings), dict(self._locals), [], []
         own = self.mentions.own_variables(branch)
         for variable in variables:
@@ -185,14 +175,16 @@ class ProgramTranslator(Flattener):
                 self.unbound(next(iter(self._waiting)))
             patterns = [it for variable in variables for it in self.objects(variable.as_object(), variable.meta_type())]
             patterns += [self._declare_local(local) for local in locals]
+            self._is_pattern = True
             patterns += self._eliminations(row)
+            self._is_pattern = False
             return kernel.Branch(
                 list(self._variables), list(self._binders), tuple(patterns), self.expression(branch.body)
             )
         finally:
             for variable, _ in branch.equations:
                 variable.solution = None
-            self.bindings, self._locals, self._variables, self._binders = outer
+            self.bindings, self._locals, self._variables, self._binders, self.shared = outer
 
 
 def _columns(

@@ -40,14 +40,33 @@ from mlctt.programs.terms import (
     schema_of,
     snoc,
     sort_of,
+    variable_in,
 )
 from mlctt.raised.lifting import shape_of
 from mlctt.raised.reduction import Subst, apply, force, fresh, substitute
-from mlctt.raised.terms import NEVER_OCCURS, TYPE, Entry, Head, Lam, Pi, Projection, Root, Term, Var, bare, root
+from mlctt.raised.terms import (
+    HAS_ENVIRONMENT,
+    HAS_META,
+    NEVER_OCCURS,
+    TYPE,
+    Entry,
+    Head,
+    Lam,
+    Pi,
+    Projection,
+    Root,
+    Term,
+    Var,
+    bare,
+    root,
+)
 from mlctt.syntax.tree import Node
 
 Path = tuple[int, ...]
 """The projections that lead to a field, outermost first."""
+
+Shared = dict[tuple[Path, ...], dict[Term, core.Term]]
+"""Terms that mention no bound variable but the environment of their box, by the fields of that."""
 
 _NIL: Final = core.Apply(kernel.NIL)
 _EVIDENT: Final = core.Apply(kernel.EVIDENT)
@@ -70,18 +89,20 @@ class Field:
 class Binding:
     """What a variable has become. Each field has a variable of the goal, or the position of its binder.
 
-    A meta-variable has the context `psi`, and a context variable a `level`. It `rests_on` those that its type mentions.
+    A meta-variable has the context `psi`, and a context variable a `level`.
     """
 
     def __init__(self, psi: Term | None) -> None:
         self.psi = psi
         self.level = 0
         self.fields: dict[Path, tuple[GoalVariable | int, Field]] = {}
-        self.rests_on: set[Head] = set()
 
 
 class Flattener:
-    """`depth` counts the kernel's binders. `uses` collects the entries that are met."""
+    """`depth` counts the kernel's binders. `uses` collects the entries that are met.
+
+    What is `shared` stays so, which saves the kernel work too. That holds while no meta-variable's binding changes.
+    """
 
     def __init__(self, where: Node, budget: Budget) -> None:
         self.where = where
@@ -89,8 +110,9 @@ class Flattener:
         self.depth = 0
         self.bindings: dict[Head, Binding] = {}
         self.uses: dict[core.Constant, Entry] = {}
-        self.mentioned: set[Head] = set()
-        self._closed: dict[Term, core.Term] = {}
+        self.shared: Shared | None = {}
+        self._known: dict[Term, core.Term] | None = None
+        self._known_depth = 0
 
     def unbound(self, head: Head) -> Binding:
         """For a variable that has no binding."""
@@ -101,7 +123,6 @@ class Flattener:
         return self.depth - 1
 
     def _binding(self, head: Head) -> Binding:
-        self.mentioned.add(head)
         return self.bindings.get(head) or self.unbound(head)
 
     def constant(self, entry: Entry) -> core.Constant:
@@ -170,7 +191,7 @@ class Flattener:
 
         They are Πs, unless they are `named` by variables of the goal.
         """
-        outer, self.mentioned, introduce = self.mentioned, set(), named or self._next_position
+        introduce = named or self._next_position
         if is_form(type, CONTEXT):
             binding, schema = Binding(None), self._schema(head, type)
             binders = [core.Declaration(head.name, 0, core.Apply(schema))]
@@ -184,15 +205,13 @@ class Flattener:
                 floor = int(position > 0 or _is_substitution(type))
                 if position > 0:
                     self.bindings[head] = binding
-                own, _ = self._contextual(part(type, 0), each, False)
+                own, _ = self._contextual(part(type, 0), each, True, False)
                 binders.append(core.Declaration(head.name + each.name, 0, own, (), floor))
                 binding.fields[self._path(each.term)[0]] = introduce(binders[-1]), each
             self.bindings[head] = binding
             if sort_of(type) is PARAMETER or sort_of(type) is RENAMING:
                 binders.append(core.Declaration("is", 0, self._evidence(whole, type), (), kernel.UNCOUNTED))
                 introduce(binders[-1])
-        binding.rests_on, self.mentioned = self.mentioned - {head}, outer
-        outer.update(binding.rests_on)
         return binders
 
     def _schema(self, head: Head, type: Term) -> Schema:
@@ -232,23 +251,24 @@ class Flattener:
     def context(self, psi: Term) -> core.Term:
         base = Entries(psi, self.budget).base
         depth, hidden, fields = self.depth, self.bindings.get(E), self._fields(ENVIRONMENT, psi)
+        known, self._known = self._known, None
         result = _NIL if base is NIL else self._atom(base)
         binders = self._bind(E, fields, 0, True)
         for end in range(int(base is not NIL), len(fields)):
             if end + 1 == len(fields) or fields[end + 1].number != fields[end].number:
                 result = core.Apply(kernel.SNOC, (result, quantified(binders[: end + 1], core.TYPE)))
-        self.depth = depth
+        self.depth, self._known = depth, known
         self._restore(E, hidden)
         return result
 
-    def objects(self, term: Term, type: Term) -> list[core.Term]:
-        """The arguments for the binders that `declare` gives."""
+    def objects(self, term: Term, type: Term, is_typed: bool = True) -> list[core.Term]:
+        """The arguments for the binders that `declare` gives. Only in types and patterns must they be typed."""
         if is_form(type, CONTEXT):
             return [self.context(term)]
         found: list[core.Term] = []
         for position, each in enumerate(self._components(inside(term, self.budget), type)):
             former = kernel.COMPONENT if position > 0 or _is_substitution(type) else kernel.OBJECT
-            found.append(core.Apply(former, self._contextual(part(type, 0), each, True)))
+            found.append(core.Apply(former, self._contextual(part(type, 0), each, is_typed, True)))
         return [*found, _EVIDENT] if is_form(type, PARAMETER) or is_form(type, RENAMING) else found
 
     def _components(self, body: Term, type: Term) -> list[Field]:
@@ -257,13 +277,16 @@ class Flattener:
             self._fields(body, part(inner, 0)) if is_form(inner, ENV) else [Field("", body, inner, level_of(inner), 0)]
         )
 
-    def _contextual(self, psi: Term, component: Field, has_term: bool) -> tuple[core.Term, core.Term]:
+    def _contextual(self, psi: Term, component: Field, has_type: bool, has_term: bool) -> tuple[core.Term, core.Term]:
         """Its type and its term, under as much of Ψ as its level lets it see."""
-        depth, hidden = self.depth, self.bindings.get(E)
-        binders = self._bind(E, self._fields(ENVIRONMENT, psi), component.level, True)
-        type = quantified(binders, self._type(component.type))
+        depth, hidden, outer = self.depth, self.bindings.get(E), (self._known, self._known_depth)
+        self._known = None
+        binders = self._bind(E, self._fields(ENVIRONMENT, psi), component.level, has_type)
+        if self.shared is not None:
+            self._known, self._known_depth = self.shared.setdefault(tuple(self.bindings[E].fields), {}), self.depth
+        type = quantified(binders, self._type(component.type)) if has_type else core.TYPE
         term = abstracted(len(binders), self._term(component.term, component.type)) if has_term else type
-        self.depth = depth
+        self.depth, (self._known, self._known_depth) = depth, outer
         self._restore(E, hidden)
         return type, term
 
@@ -353,21 +376,30 @@ class Flattener:
     def _atom(self, term: Term) -> core.Term:
         if not isinstance(term, Root):
             raise failure(self.where, "ambiguous", "A part of this declaration cannot be inferred")
+        is_shared = self.depth == self._known_depth and term.mask & ~(HAS_META | HAS_ENVIRONMENT) == 0
+        shared = self._known if is_shared else None
+        known = None if shared is None else shared.get(term)
+        if known is None:
+            known = self._application(term)
+            if shared is not None:
+                shared[term] = known
+        return known
+
+    def _application(self, term: Root) -> core.Term:
         head = term.head
         if isinstance(head, Entry):
-            known = self._closed.get(term) if term.mask == 0 else None
-            known = known or core.Apply(self.constant(head), tuple(self._spine(term.args, classifier(head))))
-            if term.mask == 0:
-                self._closed[term] = known
-            return known
+            return core.Apply(self.constant(head), tuple(self._spine(term.args, classifier(head))))
         path, start = self._path(term)
         binding = self._binding(start.head)
         if path not in binding.fields:
             raise failure(self.where, "chopped", "Reconstruction needs a variable where its level is not in scope")
         target, own = binding.fields[path]
         spine: list[core.Term] = []
-        for each in [] if binding.psi is None or binding.psi is NIL else self._fields(start.args[0], binding.psi):
-            spine.extend([self._term(each.term, each.type)] if each.level >= own.level else [])
+        psi = NIL if binding.psi is None else force(binding.psi, self.budget)
+        if own.level == 0 and variable_in(psi) is not None:
+            spine.append(self._atom(force(start.args[0], self.budget)))
+        elif psi is not NIL:
+            spine = [self._term(it.term, it.type) for it in self._fields(start.args[0], psi) if it.level >= own.level]
         spine.extend(self._spine(term.args[int(start is not term or binding.psi is not None) :], own.type))
         if isinstance(target, int):
             return core.Variable(0, self.depth - 1 - target, (), tuple(spine))

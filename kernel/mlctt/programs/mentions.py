@@ -7,11 +7,32 @@ from typing import final
 from mlctt.core.budget import Budget
 from mlctt.programs import tree
 from mlctt.programs.terms import MetaVariable
-from mlctt.raised.generalise import Collector
 from mlctt.raised.terms import HAS_META, Term
 from mlctt.raised.traversal import Walk
 
 Mentioned = dict[MetaVariable | tree.LocalVariable, None]
+
+
+@final
+class _Dependence:
+    def __init__(self, changed: list[MetaVariable], budget: Budget) -> None:
+        self.changed = set(changed)
+        self.budget = budget
+        self.variables: list[MetaVariable] = []
+        self._known: dict[MetaVariable, bool] = {}
+
+    def holds_of(self, term: Term) -> bool:
+        holds, walk = False, Walk([term], self.budget, HAS_META)
+        while (found := walk.next()) is not None:
+            if isinstance(variable := found.head, MetaVariable):
+                if variable not in self._known:
+                    self._known[variable] = False
+                    self.budget.enter()
+                    self._known[variable] = self.holds_of(variable.meta_type()) or variable in self.changed
+                    self.budget.leave()
+                    self.variables.extend([variable] if self._known[variable] else [])
+                holds = holds or self._known[variable]
+        return holds
 
 
 @final
@@ -27,19 +48,23 @@ class Mentions:
         self._of_branch(branch)
         return self._own[branch]
 
-    def closure(
-        self, expression: tree.Fun | tree.Case, variables: list[MetaVariable], locals: list[tree.LocalVariable]
+    def resting_on(
+        self, changed: list[MetaVariable], expression: tree.Fun | tree.Case, locals: list[tree.LocalVariable]
     ) -> tuple[list[MetaVariable], list[tree.LocalVariable]]:
-        """These, what the expression mentions, and what their types and solutions do, each after those of its type."""
-        found: Mentioned = dict.fromkeys([*variables, *locals])
+        """The `changed` variables and all whose types lead to them, each after those of its type.
+
+        Only the `locals` count, and what the expression mentions, with what their types and solutions do.
+        """
+        found: Mentioned = dict.fromkeys([*changed, *locals])
         self._add_types(expression, found)
         for branch in expression.branches:
             found.update(self._of_branch(branch))
-        collector = Collector(False, self.budget)
+        dependence = _Dependence(changed, self.budget)
+        locals = [it for it in found if isinstance(it, tree.LocalVariable) and dependence.holds_of(it.type)]
         for each in found:
-            collector.visit(each.occurrence() if isinstance(each, MetaVariable) else each.type)
-        variables = [each for each in collector.found if isinstance(each, MetaVariable)]
-        return variables, [each for each in found if isinstance(each, tree.LocalVariable)]
+            if isinstance(each, MetaVariable):
+                dependence.holds_of(each.occurrence())
+        return dependence.variables, locals
 
     def _of_branch(self, branch: tree.Branch) -> Mentioned:
         found = self._free.get(branch)

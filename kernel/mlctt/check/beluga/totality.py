@@ -15,6 +15,7 @@ from mlctt.core.programs.checker import check_body
 from mlctt.core.programs.termination import Calls, Measures, RecursiveCall
 from mlctt.core.programs.terms import Datatype, Global
 from mlctt.core.programs.totality import MAX_TOTALITY_STEPS, Adviser, TotalDefinition, check_total
+from mlctt.core.raising import raised
 from mlctt.programs.canonical import ProgramTranslator
 from mlctt.programs.entries import FUNCTION, VALUE, ProgramEntry, constants_of
 from mlctt.programs.scopes import COVERAGE, may_lack_constants
@@ -219,10 +220,10 @@ def _certify(
 ) -> None:
     try:
         try:
-            _check(definitions, constants, group)
+            _check(cycle, definitions, constants, group)
         except KernelError:
             definitions = [_taking_all(each, own, group) for each, own in zip(cycle, definitions, strict=True)]
-            _check(definitions, constants, group)
+            _check(cycle, definitions, constants, group)
     except (KernelError, LimitError) as error:
         for candidate in cycle:
             message = f"The kernel refuses the certificate of `{candidate.entry.name}`: {error}"
@@ -237,8 +238,12 @@ def _certify(
         candidate.entry.totality = Totality(candidate.claim is not None, tuple(sorted(function.trusts)), "", families)
 
 
-def _check(definitions: list[TotalDefinition], constants: Families, group: DeclarationGroup) -> None:
-    advisers: list[Adviser] = [Certifier(definition.steps) for definition in definitions]
+def _check(
+    cycle: list[CheckedFunction], definitions: list[TotalDefinition], constants: Families, group: DeclarationGroup
+) -> None:
+    families = [it.constant for each in cycle if each.coverage is not None for it in each.coverage.emptying]
+    likely = {raised(it, constants.budget) for it in families if it is not None}
+    advisers: list[Adviser] = [Certifier(definition.steps, likely) for definition in definitions]
     check_total(definitions, constants.declared, Budget(group.poll, MAX_TOTALITY_STEPS), advisers)
 
 

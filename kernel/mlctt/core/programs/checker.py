@@ -189,8 +189,8 @@ class ProgramChecker:
                 self.at_assumption(item, binder.type)
         elif not p.is_lf(binder.type, self.budget):
             self.check(item, binder.type, mode)
-        elif not p.is_object(item) or len(spine) != 2 or not self.lf.equal(spine[0], binder.type):
-            raise KernelError("an object has the type of its Π")
+        elif not p.is_object(item) or len(spine) != 2 or (mode == PATTERN and not self.lf.equal(spine[0], binder.type)):
+            raise KernelError("an object in a type or a pattern tells the type of its Π")
         else:
             self.lf.check(None, spine[1], binder.type)
 
@@ -224,6 +224,8 @@ class ProgramChecker:
                 self.check_type(type)
             for branch in head.branches:
                 count = len(self.goal.variables)
+                if len(branch.variables) != len(branch.binders):
+                    raise KernelError("a branch has a binder for each variable")
                 for variable, binder in zip(branch.variables, branch.binders, strict=True):
                     self.bind(variable, binder)
                 self.check(branch.body, self.apply(type, branch.patterns, PATTERN), EXPRESSION)

@@ -152,8 +152,9 @@ class Coverage:
             objects = evidence.objects_of(fact)
             for position, it in enumerate([] if goal.has_clash else objects):
                 found = evidence.entry_with(goal, spine_of(fact)[0], it) or objects
-                is_placed = len(found) == len(objects) and equal(spine_of(found[position])[1], spine_of(it)[1], budget)
-                goal.has_clash |= not is_placed or type(head_of(evidence.body_under(it, budget))) is Constant
+                places = [at for at, each in enumerate(found) if equal(spine_of(each)[1], spine_of(it)[1], budget)]
+                is_constant = type(head_of(evidence.body_under(it, budget))) is Constant
+                goal.has_clash |= is_constant or len(found) != len(objects) or places != [position]
                 self.equations.equate(Apply(p.ENTRY, tuple(found)), Apply(p.ENTRY, tuple(objects)))
         self.unification.equate([], [])
 

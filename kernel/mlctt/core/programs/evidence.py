@@ -62,7 +62,7 @@ def moved(objects: list[Term], rho: list[Term], binders: list[Declaration], budg
 
 def fields_in(types: list[Term], budget: Budget) -> lf.Fields:
     found: lf.Fields = {}
-    for fact in [fact for type in types for fact in facts_of(type, budget)]:
+    for fact in [fact for type in types if p.is_evidence(type) for fact in facts_of(type, budget)]:
         for it in objects_of(fact):
             head = lf.flexible_head(body_under(it, budget))
             count = 0 if head is None else len(lf.telescope(head.classifier, budget)[0])

@@ -30,7 +30,7 @@ from mlctt.programs.tree import (
     parts_of,
 )
 from mlctt.raised.generalise import Collector
-from mlctt.raised.terms import NOWHERE, UNKNOWN, Pi, Term
+from mlctt.raised.terms import NOWHERE, UNKNOWN, Entry, Pi, Term
 from mlctt.syntax.tree import Node
 
 
@@ -56,6 +56,7 @@ class BodyCoverage:
         self.mentions = mentions
         self.subordination = Subordination(state.scope, budget)
         self.gaps: list[Gap] = []
+        self.emptying: set[Entry] = set()
         self.used: dict[ProgramEntry, Node] = {}
         self.doubts: list[tuple[Node, str]] = []
         self._around: list[MetaVariable] = []
@@ -156,6 +157,7 @@ class BodyCoverage:
         search = CoverageSearch(goal, branches, self.subordination, self._around, self._needed, self._describe)
         search.outer = self._patterns
         tree = search.search()
+        self.emptying |= search.emptying
         for entry in search.splitter.datatypes:
             self.used.setdefault(entry, expression.where)
         if tree is None:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.core.goals.terms import GoalVariable, Schema, Split, Step, bound_index, schema_of
+from mlctt.core.goals.terms import GoalVariable, Schema, Split, Step, bound_index, family_of, schema_of
 from mlctt.core.programs import evidence
 from mlctt.core.programs import terms as p
 from mlctt.core.programs.checker import ProgramChecker
 from mlctt.core.programs.coverage import Coverage, Match
 from mlctt.core.programs.terms import head_of, spine_of
 from mlctt.core.programs.totality import Adviser
-from mlctt.core.terms import Pi, Term
+from mlctt.core.terms import Constant, Pi, Term
 from mlctt.programs.totality.instances import Obstacles, instance_of_branch, membership, obstacles
 
 _EMPTINESS_DEPTH: Final = 2
@@ -22,11 +22,16 @@ _MAX_VARIABLES: Final = 2000
 
 @final
 class Certifier(Adviser):
-    """`written` collects its steps. Where it finds none, it gives one that the kernel refuses."""
+    """`written` collects its steps. Where it finds none, it gives one that the kernel refuses.
 
-    def __init__(self, written: list[Step]) -> None:
+    To show a goal empty, it first splits only the `likely` families.
+    """
+
+    def __init__(self, written: list[Step], likely: set[Constant]) -> None:
         super().__init__([])
         self.written = written
+        self.likely = likely
+        self._is_narrow = False
         self._planned: list[Step] = []
         self._coverage: Coverage | None = None
         self._first = 0
@@ -74,7 +79,10 @@ class Certifier(Adviser):
                 subject = self._subject(coverage, variable)
                 if subject is not None and not p.is_lf(subject.classifier, coverage.budget):
                     return [Split(subject)]
-        steps = self._empty(coverage, _EMPTINESS_DEPTH, 0)
+        steps: list[Step] | None = None
+        for is_narrow in (True, False):
+            self._is_narrow = is_narrow
+            steps = steps or self._empty(coverage, _EMPTINESS_DEPTH, 0)
         for found in viable if has_room and steps is None else []:
             for variable in reversed(found.solved):
                 if self._subject(coverage, variable) is variable and self._is_enumerated(coverage, variable):
@@ -123,6 +131,8 @@ class Certifier(Adviser):
         evidence.use_facts(goal)
         for variable in goal.variables[first:][::-1]:
             is_open = variable.definition is None and not isinstance(head_of(variable.classifier), Schema)
+            if is_open and self._is_narrow and p.is_lf(variable.classifier, goal.budget):
+                is_open = family_of(variable.classifier, goal.budget) in self.likely
             subject = self._subject(coverage, variable) if is_open else None
             is_traced = (
                 subject is not None and p.is_evidence(subject.classifier) and subject not in self._facts(coverage)

@@ -13,6 +13,8 @@ from mlctt.programs.totality.matching import BranchMatch, BranchMatcher
 from mlctt.programs.totality.splitting import CaseSplitter
 from mlctt.programs.tree import Boxed, Branch, Elimination, Instance, LocalVariable, Use, parts_of
 from mlctt.raised.generalise import Collector
+from mlctt.raised.lifting import family_of
+from mlctt.raised.reduction import force
 from mlctt.raised.terms import LEVELS, Entry, Pi
 
 MAX_SPLITS: Final = 100
@@ -25,7 +27,8 @@ _EMPTINESS_WIDTH: Final = 3
 @final
 class CoverageSearch:
     """`missing` has what `describe` said of each goal that no branch covers, and whether that is sure: no equation
-    was left open on the way, and Beluga would ask for that case too.
+    was left open on the way, and Beluga would ask for that case too. `emptying` has the families that were split
+    to show a goal empty, and `doubts` what a leaf assumes without reason.
 
     `around` are the variables in scope. `needed` tells those of a branch that must get a value.
     The `outer` patterns bind the program's variables, one of which may have no value in a case. Beluga does not look
@@ -54,6 +57,7 @@ class CoverageSearch:
         self._of_constructors: set[MetaVariable] = set()
         self.missing: list[tuple[str, bool]] = []
         self.doubts: list[str] = []
+        self.emptying: set[Entry] = set()
 
     def search(self) -> SplitTree | None:
         tree = self._cover(list(range(len(self.branches))), MAX_SPLITS, True)
@@ -75,6 +79,7 @@ class CoverageSearch:
         tree = self._next_split([found for _, found in matches]) if depth > 0 else None
         if tree is None:
             tree = self._empty(_EMPTINESS_DEPTH, True)
+            self._note_families(tree)
             if tree is None:
                 waits = self.splitter.unifier.pending is not None or any(found.waits for _, found in matches)
                 self.missing.append((self.describe(self.goal), is_checked and depth > 0 and not waits))
@@ -96,6 +101,13 @@ class CoverageSearch:
                 finally:
                     self.splitter.leave(tree.subject, case, before)
         return tree if len(self.missing) == known else None
+
+    def _note_families(self, tree: SplitTree | None) -> None:
+        subject = None if tree is None else tree.subject
+        family = family_of(force(subject.type, self.budget)) if isinstance(subject, MetaVariable) else None
+        self.emptying.update([] if family is None else [family])
+        for case in [] if tree is None else tree.cases:
+            self._note_families(case.tree)
 
     def _is_skipped(self, subject: Subject, case: GoalCase) -> bool:
         """Beluga looks neither into the meta-objects of a constructor nor at a variable that takes arguments.
