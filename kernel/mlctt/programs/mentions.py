@@ -74,10 +74,12 @@ class Mentions:
             self._add_terms([solution for _, solution in branch.equations], found)
             for item in [*branch.patterns, branch.body]:
                 self._add(item, found, bound)
-            own = [variable for variable in branch.variables if variable in found]
-            for variable in own:
-                self._add_terms([variable.meta_type()], found)
-                own.extend([each for each in branch.variables if each in found and each not in own])
+            own: list[MetaVariable] = []
+            new = [variable for variable in branch.variables if variable in found]
+            while len(new) > 0:
+                own.extend(new)
+                self._add_terms([variable.meta_type() for variable in new], found)
+                new = [variable for variable in branch.variables if variable in found and variable not in own]
             self._own[branch] = own
             declared: list[MetaVariable | tree.LocalVariable] = [*own, *bound]
             for each in declared:
@@ -87,10 +89,9 @@ class Mentions:
     def _add(self, item: tree.Elimination, found: Mentioned, bound: list[tree.LocalVariable]) -> None:
         self.budget.enter()
         if isinstance(item, (tree.Boxed, tree.Instance)):
-            self._add_terms([item.term, item.type], found)
+            self._add_terms([item.term], found)
         elif isinstance(item, tree.LocalVariable):
             bound.append(item)
-            self._add_terms([item.type], found)
         elif isinstance(item, tree.Use) and isinstance(item.head, tree.LocalVariable):
             found[item.head] = None
         elif isinstance(item, tree.Use) and isinstance(item.head, tree.Annotated):

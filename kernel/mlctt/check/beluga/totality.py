@@ -80,7 +80,7 @@ def judge(candidates: list[CheckedFunction], group: DeclarationGroup) -> None:
     for function in functions:
         body = by_function[function].body
         written = None if body is None else body.translated or body.draft
-        if body is not None and written is not None:
+        if body is not None and written is not None and any(it in body.translator.uses for it in functions):
             calls.extend(Calls(function, written, functions, Budget(group.poll)).found)
             orders.read(function, body.expression, body.translator.calls, Budget(group.poll))
     for call, message in orders.calls_against(calls):

@@ -29,6 +29,9 @@ class Size:
         self.unknowns = unknowns
         self.is_exact = is_exact
 
+    def is_variable(self) -> bool:
+        return self.is_exact and self.count == 0 and len(self.unknowns) == 1
+
     def compared_to(self, pattern: Size) -> int:
         """What holds for all values of the unknowns."""
         is_within = all(self.unknowns.count(it) <= pattern.unknowns.count(it) for it in self.unknowns)

@@ -8,7 +8,7 @@ from mlctt.core.programs import terms as p
 from mlctt.core.programs.evidence import fields_in
 from mlctt.core.programs.sizes import AT_MOST, LESS, UNRELATED, Size, size_of
 from mlctt.core.programs.terms import Branch, Fun, Global
-from mlctt.core.terms import Term
+from mlctt.core.terms import Constant, Term
 
 # The kinds of component that a measure has, each with a number.
 ARGUMENT: Final = "argument"
@@ -53,12 +53,13 @@ class RecursiveCall:
 
 @final
 class Calls:
-    """Walks a well-typed body. `_patterns` has those in scope that are bounded."""
+    """Walks a well-typed body. It keeps the bounds of the variables in scope, and of the other patterns."""
 
     def __init__(self, function: Global, body: Term, group: list[Global], budget: Budget) -> None:
         self.function, self.group, self.budget = function, group, budget
         self.found: list[RecursiveCall] = []
         self._patterns: list[Bounded] = []
+        self._variables: dict[Constant, dict[int, int]] = {}
         self._fields: Fields = {}
         self._walk(body, [], 0, AT_MOST)
 
@@ -86,7 +87,7 @@ class Calls:
         self.budget.leave()
 
     def _branch(self, branch: Branch, given: list[Bounded], position: int, depth: int) -> None:
-        before = self._patterns, self._fields
+        before, self._variables = (self._patterns, self._variables, self._fields), dict(self._variables)
         for variable, binder in zip(branch.variables, branch.binders, strict=True):
             variable.classifier = binder.type
         self._fields = self._fields | fields_in([it.type for it in branch.binders], self.budget)
@@ -100,18 +101,23 @@ class Calls:
                 self._match(pattern, (Size(0, [], False), {position: AT_MOST}))
                 position += 1
         self._walk(branch.body, given, position, depth)
-        self._patterns, self._fields = before
+        self._patterns, self._variables, self._fields = before
 
     def _match(self, pattern: Term, argument: Bounded) -> None:
         """Where the argument is at most a variable, the pattern is a lower bound for that in the other patterns."""
         (old, bounds), new = argument, size_of(pattern, self._fields, self.budget)
-        if len(bounds) > 0 and old.is_exact and old.count == 0 and len(old.unknowns) == 1:
+        for unknown in new.unknowns:
+            known, own = self._variables.get(unknown, {}), LESS if new.count > 0 else AT_MOST
+            self._variables[unknown] = known | {at: max(it, own, known.get(at, it)) for at, it in bounds.items()}
+        if len(bounds) > 0 and old.is_variable():
             self.budget.spend(len(self._patterns))
-            self._patterns = [*[(_replaced(it, old, new), known) for it, known in self._patterns], argument]
-        self._patterns = [*self._patterns, (new, bounds)] if len(bounds) > 0 else self._patterns
+            self._patterns = [(_replaced(it, old, new), known) for it, known in self._patterns]
+        self._patterns = [*self._patterns, (new, bounds)] if bounds and not new.is_variable() else self._patterns
 
     def _bounded(self, argument: Term) -> Bounded:
         size, found = size_of(argument, self._fields, self.budget), dict[int, int]()
+        if size.is_variable():
+            return size, self._variables.get(size.unknowns[0], found)
         self.budget.spend(len(self._patterns))
         for pattern, bounds in self._patterns:
             relation = size.compared_to(pattern)
@@ -121,5 +127,6 @@ class Calls:
 
 
 def _replaced(size: Size, old: Size, new: Size) -> Size:
-    times, others = size.unknowns.count(old.unknowns[0]), [it for it in size.unknowns if it is not old.unknowns[0]]
+    times = size.unknowns.count(old.unknowns[0])
+    others = [it for it in size.unknowns if it is not old.unknowns[0]] if times > 0 else size.unknowns
     return size if times == 0 else Size(size.count + times * new.count, others + new.unknowns * times, False)

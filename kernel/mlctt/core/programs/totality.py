@@ -55,7 +55,8 @@ def check_total(
     for it, adviser in zip(group, advisers or [Adviser(it.steps) for it in group], strict=True):
         checker = TotalityChecker(Goal(it.variables, subordination), adviser, uses)
         checker.check(it.body, it.function.classifier, EXPRESSION)
-        if not all(call.is_smaller(measures) for call in Calls(it.function, it.body, functions, budget).found):
+        calls = [] if uses.isdisjoint(functions) else Calls(it.function, it.body, functions, budget).found
+        if not all(call.is_smaller(measures) for call in calls):
             raise KernelError("a call is not smaller")
     trusts, rests_on = frozenset[str](), dict(subordination.asked)
     for used in uses.difference(functions):

@@ -33,12 +33,11 @@ class Certifier(Adviser):
         self.likely = likely
         self._is_narrow = False
         self._planned: list[Step] = []
-        self._coverage: Coverage | None = None
         self._first = 0
 
     def cover(self, coverage: Coverage) -> Step:
-        if coverage is not self._coverage:
-            self._coverage, self._first = coverage, len(coverage.goal.variables)
+        if len(spine_of(coverage.equations.subject)) == 1 and len(coverage.goal.solved) == 0:
+            self._first = len(coverage.goal.variables)
         if len(self._planned) == 0:
             self._planned = self._next(coverage)[::-1]
         self.written.append(self._planned.pop())
