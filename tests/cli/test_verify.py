@@ -8,7 +8,12 @@ import pytest
 from tests.cli.shell import NAT
 
 SAME = "rec same : [|- nat] -> [|- nat] = / total / fn n => n;\n"
-HEADER = b'{"format": "mlctt proofs", "version": 1}\n'
+HEADER = b'{"format": "mlctt proofs", "version": 2}\n'
+OUT_OF_SCOPE = rb"""[["Sort","type"],["Constant","nat",0,null],["Apply",1,[]],["Declaration","\u001b[2J",0,2,[]],
+["Sort","ctype"],["Pi",3,4],["Former","sigma"],["Apply",6,[5]],["Global","f",7,null],["GoalVariable"],["Apply",9,[]],
+["Former","object"],["Apply",11,[2,10]],["Former","pack"],["Apply",13,[12]],["Branch",[9],[3],[],14],
+["Branch",[],[],[],14],["Fun",4,[15,16]],["Apply",17,[]],["TotalDefinition",8,18,[],[],[]],["total",[19]]]"""
+"""The second branch uses a variable of the first, whose name would clear a terminal."""
 
 
 def verified(shell, path, *flags):
@@ -24,10 +29,10 @@ def test_a_program_is_verified_with_what_it_trusts(shell):
     export, lines = verified(shell, "a.bel")
     assert (export.returncode, export.stderr) == (0, "")
     assert lines == [
-        "proved  same : [ |- nat] -> [ |- nat]",
-        "trusted axiom : [ |- nat]",
+        "proved  same : [nat] -> [nat]",
+        "trusted axiom : [nat]",
         "        trusts: axiom",
-        "trusted user : [ |- nat]",
+        "trusted user : [nat]",
         "        trusts: axiom",
         "Verified. Constants: 6. Theorems: 1 proved, 2 trusted.",
     ]
@@ -35,7 +40,7 @@ def test_a_program_is_verified_with_what_it_trusts(shell):
 
 def test_the_signature_has_its_levels(shell):
     shell.write({"a.mlf": NAT + "twice : {F : nat[x : nat]} nat = \\F. F[F[z]]."})
-    assert verified(shell, "a.mlf", "--signature")[1][3] == r"twice : {F^1 : nat[x : nat]} nat := \F1. F1[F1[z]]"
+    assert verified(shell, "a.mlf", "--signature")[1][3] == r"twice : {F^1 : {x : nat} nat} nat := \F1. F1 (F1 z)"
 
 
 def test_each_load_of_a_file_is_exported(shell):
@@ -67,11 +72,7 @@ def test_an_error_or_an_unfinished_constant_exports_nothing(shell, name, rest):
         (HEADER + b"[" * 3_000_000, "2: refused: this line is too deep or too large"),
         (HEADER + b"[" + b"9" * 100_000 + b"]", "2: refused: this line is ill-formed (ValueError)"),
         (HEADER + b" " * (1 << 26), "2: refused: a line has 67,108,864 bytes or more"),
-        (
-            HEADER + b'[["Binder","\\u001b[2J"],["Use",0,[]],["Former","nil"],["Apply",2,[]]]\n'
-            b'[["Former","context"],["Apply",4,[]],["Global","f",5,null],["TotalDefinition",6,1,[],[]],["total",[7]]]',
-            r"3: refused: `\x1b[2J` is not in scope as a program",
-        ),
+        (HEADER + OUT_OF_SCOPE.replace(b"\n", b""), r"2: refused: `\x1b[2J` is no variable of the goal"),
     ],
     ids=["empty", "source", "bytes", "deep", "number", "long", "escape"],
 )

@@ -107,7 +107,7 @@ NEAR_MISSES = {
           conclude""",
     ),
     "a split of a parameter": ("a split is of", "claim c in absurd where false\n split x"),
-    "a split of an instance": ("has no cases", "claim c in absurd forall {v : void} where false\n split v\n split i"),
+    "a split of an instance": ("has cases", "claim c in absurd forall {v : void} where false\n split v\n split i"),
     "a parameter without an instance": ("expected one", "claim c in absurd exists {v : void}\n conclude x"),
     "an instance that is assumed": (
         "never assumed",
