@@ -1,7 +1,7 @@
 """Runs the kernel's own programs, so that a body that exists only in an export can be tried. Terms have no binders."""
 
 from mlctt.core.goals.terms import GoalVariable
-from mlctt.core.programs.terms import FUNCTION, Fun, has_role
+from mlctt.core.programs.terms import FUNCTION, Fun, has_role, is_object
 
 
 class Stuck(Exception):
@@ -18,6 +18,8 @@ class Machine:
         self.steps -= 1
         if self.steps < 0:
             raise Stuck("out of steps")
+        if is_object(term):
+            return self.run(term.spine[1], known)
         head, given = term.constant, tuple(self.run(each, known) for each in term.spine)
         if isinstance(head, Fun):
             return self._choose((head, known), given)
@@ -38,6 +40,8 @@ class Machine:
         raise Stuck("no branch matches")
 
     def _match(self, pattern, value, known):
+        if is_object(pattern):
+            return self._match(pattern.spine[1], value, known)
         if isinstance(pattern.constant, GoalVariable):
             return known.setdefault(pattern.constant, value) == value
         pairs = zip(pattern.spine, value[1:], strict=True)
