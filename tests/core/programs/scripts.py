@@ -14,6 +14,7 @@ in `;`:
     total f : T | argument 0, depth 0 = e                 `&` joins the functions of a group
 """
 
+import functools
 import re
 
 import pytest
@@ -159,6 +160,7 @@ class Written(Adviser):
 
     def __init__(self, program, lines, written):
         self.program, self.lines, self.written = program, iter(lines), written
+        self.term = functools.cache(program.term)  # An export shares equal terms too.
 
     def cover(self, coverage):
         return self.member(coverage.checker, None, None)
@@ -167,7 +169,7 @@ class Written(Adviser):
         self.program.heads |= {it.name: it for it in checker.goal.variables}
         word, first, values = re.fullmatch(r" *(\w*) ?([-\w]*)(?: : )?(.*)", next(self.lines, "")).groups()
         if word == "match":
-            lists = [self.program.term(f"pack {each}").spine for each in values.split(" / ") if values]
+            lists = [self.term(f"pack {each}").spine for each in values.split(" / ") if values]
             self.written.append(Match(int(first), lists))
         else:
             self.written.append(Split(self.program.heads[first] if first else None) if word else Step())

@@ -30,7 +30,11 @@ inductive Mixed : mixed -> mixed -> ctype | Alike : {g : mixed} Mixed g g;
 inductive Halves : halves -> halves -> ctype | Both : {g : halves} Halves g g;
 inductive Sub : {g : terms} {h : terms} {S^1 : h -> g} {T^1 : h -> g} ctype
     | Twice : {g : terms} {h : terms} {S^1 : h -> g} Sub g h $[h |- S e : g] $[h |- S e : g];
-close Eq Mixed Halves Sub;
+schema equal | {M : tm} <g, d : same M M>;
+schema over | {h : halves} <g, k : h -> tm> | {h : terms} {j : terms} <g, k : h -> j -> tm>
+    | {h : equal} <g, k : tm -> h -> tm> | {F : tm -> tm} <g, k : {x : tm} same (F x) (F x) -> tm>;
+inductive Over : over -> over -> ctype | Equal : {g : over} Over g g;
+close Eq Mixed Halves Sub Over;
 """
 P = "{P : g -> tm} {p^1 : entry g [g |- P e]}"
 Q = "{Q : g -> tm} {q^1 : entry g [g |- Q e]}"
@@ -43,6 +47,7 @@ R = f"{S} {{r^1 : renaming h g $[h |- S e : g]}}"
 X, ONE, TWO = "[x : tm |- x]", "x : tm", "x : tm, y : tm"
 FUNCTION = r"[f : tm -> tm |- \x. f x : tm -> tm] evident"
 BLOCK = f"[{TWO} |- x] $[{TWO} |- y] evident"
+UNARY, TWO_CONTEXTS = "(Equal <k : tm -> tm>)", "{h : terms} {j : terms} Over <k : h -> j -> tm> <k : tm -> tm>"
 
 
 def same(context, term):
@@ -175,6 +180,33 @@ INHABITED = {
         "{g : terms} {h : terms} {M : h -> tm} Eq h <g, x : tm>",
         f"<{ONE}> <{TWO}> [{TWO} |- app x y] (Refl <{TWO}>)",
     ),
+    "a context in the type of an entry": ("{h : terms} Over <k : h -> tm> <k : tm -> tm>", f"<{ONE}> {UNARY}"),
+    "a block in the type of an entry": (
+        "{h : halves} Over <k : h -> tm> <k : tm -> tm -> tm>",
+        "<x : tm & y : tm> (Equal <k : tm -> tm -> tm>)",
+    ),
+    "the first of two contexts in a type": (TWO_CONTEXTS, f"<{ONE}> <> {UNARY}"),
+    "the second of two contexts in a type": (TWO_CONTEXTS, f"<> <{ONE}> {UNARY}"),
+    "a longer context in a type": (
+        "{h : terms} {j : terms} Over <k : h -> tm> <k : j -> tm -> tm>",
+        f"<{ONE}> <> {UNARY}",
+    ),
+    "a shorter context in a type": (
+        "{h : terms} {j : terms} Over <k : h -> tm -> tm> <k : j -> tm>",
+        f"<> <{ONE}> {UNARY}",
+    ),
+    "a context in a type that seems open": (
+        "{h : equal} {F : tm -> tm} Over <k : tm -> h -> tm> <k : {x : tm} same (F x) (F x) -> tm>",
+        "<d : same later later> [x : tm |- later] (Equal <k : tm -> same later later -> tm>)",
+    ),
+    "a parameter by way of a function": (
+        r"{H : (tm -> tm) -> tm} {p^1 : entry <x : tm> [x : tm |- H (\y. x)]} unit",
+        "[k : tm -> tm |- k later] evident [it]",
+    ),
+    "an entry beside a block": (
+        "{P : tm -> tm -> tm -> tm} {p^1 : entry <x : tm & y : tm, w : tm> [x : tm, y : tm, w : tm |- P x y w]} unit",
+        "[x : tm, y : tm, w : tm |- w] evident [it]",
+    ),
     "a context by cases": ("{g : halves} (g -> tm)", "<x : tm & y : tm, w : tm> [x : tm, y : tm, w : tm |- y]"),
     "an index of a value": ("{N : nat} Vec [N]", "[s z] (Cons [z] Nil)"),
 }
@@ -277,3 +309,10 @@ def test_an_empty_goal_is_closed(name):
 def test_an_object_is_given_no_argument():
     with pytest.raises(KernelError, match="a value has the constructors"):
         Coverage(typing(Budget()), [], Program().term("nat")).cases(None)
+
+
+def test_a_variable_of_another_goal_is_not_split():
+    program = Program()
+    [stray] = opened(program, "False").goal.variables
+    with pytest.raises(KernelError, match="a variable of the goal"):
+        opened(program, "Bool").cases(stray)

@@ -99,6 +99,17 @@ ASSUMPTIONS = [
         f"total f : {UNDER} {{T^1 : h -> g}} entry h [h |- P («S‖T» e)] = fun | {UNDER} {{T^1 : h -> g}}"
         " g h $[h |- S e : g] evident [g |- P e] evident $[h |- T e : g] = evident;",
     ),
+    (
+        "whole entry",
+        r"""total f : {P : tm -> tm} {p^1 : entry <x : tm> [x : tm |- P x]}
+        entry <x : tm> [x : tm |- «P x‖\y. P y : tm -> tm»]
+        = fun | {P : tm -> tm} {p^1 : entry <x : tm> [x : tm |- P x]} [x : tm |- P x] evident = evident;""",
+    ),
+    (
+        "whole entry",
+        """total f : {P : tm -> tm} {p^1 : entry <x : tm> [x : tm |- P «x‖later»]} entry <x : tm> [x : tm |- P x]
+        = fun | {P : tm -> tm} {p^1 : entry <x : tm> [x : tm |- P «x‖later»]} [x : tm |- P x] evident = evident;""",
+    ),
     ("not sound", "inductive T : ctype | C : T; «close T;‖» total f : T = C;"),
     ("not sound", "coinductive T : ctype | D : T -> Bool; «close T;‖» trust t : T; total f : Bool = t D;"),
     ("expected type", "total f : Bool = «Yes‖hole»;"),
@@ -113,8 +124,17 @@ ON_TERM = r"""total f : {g : SCHEMA} (g -> tm) -> Bool = fun
     | {g : SCHEMA} {M : g -> tm -> tm} g [g |- lam (\x. M e x)] = Yes
     | {g : SCHEMA} {M : tm} g [g |- box M] = Yes"""
 FIELDS = "{g : pairs} {X : g -> tm} {Y : g -> tm} {p^1 : entry g [g |- X e] [g |- Y e]}"
+LISTED = "{g : terms} {P : g -> tm -> tm} {p^1 : entry <g, x : tm> [g, x : tm |- P e x]}"
 
 MISSING = [
+    "total f : {N : nat} Vec [s N] -> «void -> ‖»False = fun;",
+    """total f : sigma ({N : nat} Vec [N] -> ctype) -> Bool = fun | (pack [z] Nil) = Yes
+        «| {N : nat} {v : Vec [N]} (pack [s N] (Cons [N] v)) = No‖»;""",
+    """coinductive T : nat -> ctype | D : {N : nat} T [s N] -> False; close T; total f : T [«z‖s z»] = fun;""",
+    f"""total f : {LISTED} Bool = fun | {{g : terms}} g [g, x : tm |- x] evident = Yes
+        «| {{g : terms}} {{P : g -> tm}} {{p^1 : entry g [g |- P e]}} g [g, x : tm |- P e] evident = No‖»;""",
+    f"""total f : {LISTED} Bool = fun «| {{g : terms}} g [g, x : tm |- x] evident = Yes‖»
+        | {{g : terms}} {{P : g -> tm}} {{p^1 : entry g [g |- P e]}} g [g, x : tm |- P e] evident = No;""",
     "total f : Bool -> Bool = fun | Yes = No «| No = No‖»;",
     "total f : «void‖eq z z» -> False = fun;",
     "total f : Stream | depth 0 = fun | Head = Yes «| Tail = f‖»;",
@@ -187,6 +207,12 @@ def test_a_missing_case(text):
 @pytest.mark.parametrize(("message", "text"), POSITIVITY)
 def test_a_datatype_without_a_meaning(message, text):
     decides(message, text)
+
+
+def test_a_term_that_one_case_types_is_checked_again_in_the_next():
+    text = "total f : {N : nat} {D : eq N z} Bool = fun | {W : proved} = Yes;"
+    steps = "give; give; split N; match 0 : [by D]; «split D‖match 0 : [by D]»"
+    decides("not the expected", text, steps, "proved : type; by : eq z z -> proved;")
 
 
 def test_trust_reaches_every_caller():
