@@ -249,7 +249,7 @@ class Program(Script):
             reader.expect("=")
             group.append(TotalDefinition(function, reader.kernel_term(), measure, [], []))
         lines = self.steps and self.steps.split(";")
-        advisers = [Certifier(it.steps) if lines is None else Written(self, lines, it.steps) for it in group]
+        advisers = [Certifier(it.steps, set()) if lines is None else Written(self, lines, it.steps) for it in group]
         check_total(group, self.declared, Budget(), advisers)
         self.groups.append(group)
 

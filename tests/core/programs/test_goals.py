@@ -24,15 +24,15 @@ schema numbers | <g, n : nat & x : tm>;
 schema halves | <g, x : tm> | <g, x : tm & y : tm>;
 schema uneven | <g, f : tm -> tm> | <g, x : tm>;
 schema high^1 | <g^1, v^1 : void>;
-schema nested | {h : voids} <g, k : (h -> void) -> all>;
+schema nested | {h : voids} <g, k : (h -> void) -> all> | {h : casts} <g, k : (h -> nat) -> unit>;
 inductive Eq : terms -> terms -> ctype | Refl : {g : terms} Eq g g;
 inductive Mixed : mixed -> mixed -> ctype | Alike : {g : mixed} Mixed g g;
 inductive Halves : halves -> halves -> ctype | Both : {g : halves} Halves g g;
 inductive Sub : {g : terms} {h : terms} {S^1 : h -> g} {T^1 : h -> g} ctype
     | Twice : {g : terms} {h : terms} {S^1 : h -> g} Sub g h $[h |- S e : g] $[h |- S e : g];
 schema equal | {M : tm} <g, d : same M M>;
-schema over | {h : halves} <g, k : h -> tm> | {h : terms} {j : terms} <g, k : h -> j -> tm>
-    | {h : equal} <g, k : tm -> h -> tm> | {F : tm -> tm} <g, k : {x : tm} same (F x) (F x) -> tm>;
+schema over | {F : tm -> tm} <g, k : {x : tm} same (F x) (F x) -> tm> | {h : halves} <g, k : h -> tm>
+    | {h : terms} {j : terms} <g, k : h -> j -> tm> | {h : equal} <g, k : tm -> h -> tm>;
 inductive Over : over -> over -> ctype | Equal : {g : over} Over g g;
 close Eq Mixed Halves Sub Over;
 """
@@ -82,6 +82,32 @@ INHABITED = {
     "an entry of a context in a schema": (
         "{g : nested} (g -> all)",
         r"<k : (void -> void) -> all> [k : (void -> void) -> all |- k (\v. v)]",
+    ),
+    "strengthening past a schema in a schema": (
+        "{g : nested} (g -> tm -> unit)",
+        r"<k : ((tm -> nat) -> nat) -> unit> [k : ((tm -> nat) -> nat) -> unit, x : tm |- k (\c. c x)]",
+    ),
+    "strengthening past a schema that is met late": (
+        "(tm -> nat) -> {g : casts} (g -> tm -> nat)",
+        "[x : tm |- z] <c : tm -> nat> [c : tm -> nat, x : tm |- c x]",
+    ),
+    "an empty renaming": (
+        f"{R} ({{e : h}} {{k : g -> tm}} {{a : g}} same (k (S e)) (k a))",
+        f"<> <> evident {same('k : tm', 'k')}",
+    ),
+    "a substitution that drops a variable under a chop": (
+        "{g : functions} {S^1 : g} {W : g -> {u^1 : tm} tm} {M : tm -> tm} ({u^1 : tm} same (M u) (box (W S u)))",
+        r"<f : tm -> tm> $[\y. lam (\x. x) : tm -> tm] [f : tm -> tm, u^1 : tm |- f u] [x : tm |- later] "
+        + same("u^1 : tm", "later"),
+    ),
+    "a parameter whose argument is dropped": (
+        f"{{g : functions}} {{S^1 : g}} {F} {{M : tm}} ({{x : tm}} same M (F S x))",
+        rf"<f : tm -> tm> $[\y. later : tm -> tm] {FUNCTION} [later] {same(ONE, 'later')}",
+    ),
+    "a parameter and a function that is listed": (
+        r"{F : (tm -> tm) -> tm -> tm} {p^1 : entry <f : tm -> tm> [f : tm -> tm |- \x. F ▷f x : tm -> tm]} {M : tm}"
+        " ({f : tm -> tm} same (F ▷f M) (f later))",
+        f"{FUNCTION} [later] {same('f : tm -> tm', 'f later')}",
     ),
     "an equation that is no pattern": ("{M : nat -> nat} eq (M z) z", "[n : nat |- n] [refl z : eq z z]"),
     "an occurrence that is not rigid": (
@@ -228,10 +254,13 @@ EMPTY = {
     "a parameter and a constant": f"{{g : terms}} {P} ({{e : g}} same (P e) later)",
     "a parameter and a bound variable": f"{{g : terms}} {P} ({{e : g}} {{x : tm}} same (P e) x)",
     "a renamed parameter and a constant": f"{R} {P} ({{e : h}} same (P (S e)) later)",
+    "two fields of a block": f"{{g : pairs}} {XY} ({{e : g}} same (X e) (Y e))",
     "the fields of two blocks": f"{{g : pairs}} {XY} {UV} ({{e : g}} same (X e) (V e))",
     "the arguments of a parameter": f"{{g : functions}} {F} {G} ({{e : g}} same (F e later) (G e (app later later)))",
     "parameters of two arities": f"{{g : uneven}} {F} {P} ({{e : g}} same (F e later) (P e))",
     "the occurs check under a parameter": f"{{g : functions}} {F} {{M : g -> tm}} ({{e : g}} same (M e) (F e (M e)))",
+    "a variable out of scope under a parameter": f"{{g : functions}} {F} {{M : g -> tm}}"
+    " ({e : g} {x : tm} same (M e) (F e x))",
     "a context in itself": "{g : terms} Eq g <g, x : tm>",
     "contexts of two lengths": "{g : terms} Eq <> <g, x : tm>",
     "entries of two types": "{g : mixed} {h : mixed} Mixed <g, x : tm> <h, n : nat>",

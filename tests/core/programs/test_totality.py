@@ -16,6 +16,7 @@ FORGED = [
     ("no instance", BY_CASES, "give; split x; match 0; match 1 : [«n‖z»]"),
     ("no instance", ANY, "«give; match 0 : [x]‖match 0 : [z]»"),
     ("not the expected", BY_CASES, "give; split x; match 0; match 1 : [«n‖o» : nat]"),
+    ("no instance", BY_CASES, "give; split x; match 0; match 1 : [«n‖z» : «nat‖tm»]"),
     ("names a branch", BY_CASES, "give; split x; match 0; match «1‖-1» : [n]"),
     ("names a branch", BY_CASES, "give; split x; match 0; match «1‖2» : [n]"),
     ("each of its variables", BY_CASES, "give; split x; match 0; match 1« : [n]‖»"),
@@ -210,9 +211,14 @@ def test_a_datatype_without_a_meaning(message, text):
 
 
 def test_a_term_that_one_case_types_is_checked_again_in_the_next():
-    text = "total f : {N : nat} {D : eq N z} Bool = fun | {W : proved} = Yes;"
+    text = "total f : {N : nat} {D : eq N z} Bool = fun | {W : proved} = trusted;"
     steps = "give; give; split N; match 0 : [by D]; «split D‖match 0 : [by D]»"
-    decides("not the expected", text, steps, "proved : type; by : eq z z -> proved;")
+    decides(
+        "not the expected",
+        "trust trusted : {N : nat} {D : eq N z} Bool;" + text,
+        steps,
+        "proved : type; by : eq z z -> proved;",
+    )
 
 
 def test_trust_reaches_every_caller():

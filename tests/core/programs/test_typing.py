@@ -61,6 +61,7 @@ TYPES = [
     ("lower level", "({«x^1‖x» : tm} same (box x) x) -> Bool"),
     ("lower level", r"same (lam (\x. «x‖box x»)) later -> Bool"),
     ("lower level", "{g : terms} {M : g -> tm} ({e : g} same («‖box» (M e)) later) -> Bool"),
+    ("lower level", "({k^1 : tm -> tm} {«x^1‖x» : tm} same (box (k x)) x) -> Bool"),
     ("lower level", "{M : {u^1 : tm} tm} ({x : tm} same (M «later‖x») x) -> Bool"),
     ("an object for each field", "{p^1 : renaming <x : tm> <x : tm> [x : tm |- x] «‖[x : tm |- x]»} Bool"),
     ("an object for each field", "{p^1 : entry <x : tm> «[x : tm |- x]‖Yes»} Bool"),
@@ -208,3 +209,11 @@ def test_a_variable_that_has_a_type_is_not_thereby_in_scope():
     stray.classifier = program.term("False")
     with pytest.raises(KernelError, match="the head of a program"):
         check_body(program.heads["f"], Apply(stray), False, Budget())
+
+
+def test_a_branch_has_a_binder_for_each_variable():
+    program = Program("declare f : Bool;")
+    term = program.term("fun | {b : Bool} = Yes")
+    term.constant.branches[0].binders.clear()
+    with pytest.raises(KernelError, match="a binder for each variable"):
+        check_body(program.heads["f"], term, False, Budget())
