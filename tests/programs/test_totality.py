@@ -2,7 +2,7 @@
 
 import pytest
 
-from mlctt.check.beluga import totality
+from mlctt.check.beluga import certifying
 from mlctt.core.errors import KernelError
 from tests.programs.oracle.rules import IS_COMPILED
 from tests.programs.theorems import FALSE, TRUE, Judged
@@ -137,7 +137,7 @@ def test_a_refused_certificate_is_an_internal_error(monkeypatch):
     def refuse(*_):
         raise KernelError("no")
 
-    monkeypatch.setattr(totality, "check_total", refuse)
+    monkeypatch.setattr(certifying, "check_total", refuse)
     judged = Judged(TRUE["a clash"])
     assert judged.theorems["claim"].status == "failed"
     assert [(each.severity, each.code) for each in judged.diagnostics] == [("error", "internal")]

@@ -5,20 +5,7 @@ from mlctt.core.context import Context, chop, insert, lookup, merge
 from mlctt.core.equality import equal, equal_declarations, head_normal
 from mlctt.core.errors import KernelError
 from mlctt.core.substitution import Substitution, merge_entry, substitute, substitute_declaration, weakening
-from mlctt.core.terms import (
-    KIND,
-    TYPE,
-    Apply,
-    Constant,
-    Declaration,
-    Hat,
-    Lambda,
-    Pi,
-    Renaming,
-    Sort,
-    Term,
-    Variable,
-)
+from mlctt.core.terms import KIND, TYPE, Apply, Constant, Declaration, Hat, Lambda, Pi, Renaming, Sort, Term, Variable
 
 
 def declare(name: str, classifier: Term, budget: Budget) -> Constant:

@@ -18,12 +18,7 @@ def head_normal(term: Term, budget: Budget) -> Term:
 
 def equal(left: Term, right: Term, budget: Budget) -> bool:
     """M = N, A = B or F = F′, where both are well-typed at one type."""
-    if (
-        isinstance(left, Apply)
-        and isinstance(right, Apply)
-        and len(left.spine) == 0
-        and left.constant is right.constant
-    ):
+    if isinstance(left, Apply) and isinstance(right, Apply) and left.constant is right.constant and not left.spine:
         return len(right.spine) == 0
     return left is right or Comparison(budget).terms(left, right)
 

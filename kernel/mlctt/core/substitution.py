@@ -115,9 +115,8 @@ def substitute(term: Term, sigma: Substitution | None, budget: Budget) -> Term:
         body = substitute(term.body, merge_identity(sigma, term.declaration.level), budget)
         term = Pi(substitute_declaration(term.declaration, sigma, budget), body)
     elif isinstance(term, Hat):
-        term = Hat(
-            term.level, term.names, term.levels, substitute(term.body, chop_substitution(sigma, term.level), budget)
-        )
+        body = substitute(term.body, chop_substitution(sigma, term.level), budget)
+        term = Hat(term.level, term.names, term.levels, body)
     elif isinstance(term, Renaming):
         term = _substitute_renaming(term, sigma, budget)
     budget.leave()

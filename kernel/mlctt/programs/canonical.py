@@ -14,7 +14,8 @@ from mlctt.core.goals.terms import GoalVariable, quantified
 from mlctt.core.programs import terms as kernel
 from mlctt.programs import tree
 from mlctt.programs.entries import ProgramEntry
-from mlctt.programs.flattening import Binding, Flattener
+from mlctt.programs.flat_types import TypeFlattener
+from mlctt.programs.flattening import Binding
 from mlctt.programs.mentions import Mentions
 from mlctt.programs.state import failure
 from mlctt.programs.terms import CONTEXT, MetaVariable, part, stands_for_type
@@ -25,7 +26,7 @@ _HOLE: Final = core.Apply(kernel.HOLE)
 
 
 @final
-class ProgramTranslator(Flattener):
+class ProgramTranslator(TypeFlattener):
     """`calls` has the use that each application of a function came from.
 
     A `case` takes only variables that its branches mention, unless it `takes_all`: then coverage can split the others.

@@ -1,54 +1,41 @@
-"""From the types and objects of programs to the kernel's, which have no records: a binder or a term for each field."""
+"""From the contexts and objects of programs to the kernel's, which have no records: a binder or a term for each field."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Final
 
 from mlctt.core import terms as core
 from mlctt.core.budget import Budget
-from mlctt.core.goals.terms import GoalVariable, Schema, abstracted, quantified
+from mlctt.core.goals.terms import GoalVariable, abstracted, quantified
 from mlctt.core.programs import terms as kernel
 from mlctt.core.raising import raised
 from mlctt.programs.constants import classifier
-from mlctt.programs.entries import ProgramEntry, SchemaAlternative
-from mlctt.programs.levels import layer_at, layers_of, level_of, variable_level
+from mlctt.programs.levels import layer_at, layers_of, level_of
 from mlctt.programs.state import Failure, failure
 from mlctt.programs.terms import (
-    ARROW,
-    BOX,
     CONTEXT,
-    CTYPE,
     ENV,
     ENVIRONMENT,
     NIL,
     PARAMETER,
-    PRODUCT,
     RENAMING,
     SUBSTITUTION,
     E,
     Entries,
-    MetaVariable,
-    contextual,
-    domain_of,
     field,
     inside,
     is_form,
     level,
     part,
     rest,
-    schema_of,
-    snoc,
-    sort_of,
     variable_in,
 )
 from mlctt.raised.lifting import shape_of
-from mlctt.raised.reduction import Subst, apply, force, fresh, substitute
+from mlctt.raised.reduction import apply, force, fresh
 from mlctt.raised.terms import (
     HAS_ENVIRONMENT,
     HAS_META,
     NEVER_OCCURS,
-    TYPE,
     Entry,
     Head,
     Lam,
@@ -70,9 +57,7 @@ Shared = dict[tuple[Path, ...], dict[Term, core.Term]]
 
 _NIL: Final = core.Apply(kernel.NIL)
 _EVIDENT: Final = core.Apply(kernel.EVIDENT)
-_WHOLE: Final[Path] = ()
-_NO_SCHEMA: Final[dict[int, Schema]] = {}
-"""For each level, the type of a context variable of which nothing tells the schema."""
+WHOLE: Final[Path] = ()
 
 
 class Field:
@@ -118,10 +103,6 @@ class Flattener:
         """For a variable that has no binding."""
         raise failure(self.where, "chopped", f"Reconstruction needs `{head.name or '_'}` where it is not in scope")
 
-    def _next_position(self, binder: core.Declaration) -> GoalVariable | int:
-        self.depth += 1
-        return self.depth - 1
-
     def _binding(self, head: Head) -> Binding:
         return self.bindings.get(head) or self.unbound(head)
 
@@ -131,120 +112,6 @@ class Flattener:
         constant = raised(entry.constant, self.budget)
         self.uses[constant] = entry
         return constant
-
-    # The types of programs
-
-    def program_type(self, type: Term) -> core.Term:
-        """Or a kind."""
-        self.budget.enter()
-        depth, binders, hidden = self.depth, list[core.Declaration](), list[tuple[Head, Binding | None]]()
-        while isinstance(type, Pi) or is_form(type, ARROW):
-            if isinstance(type, Pi):
-                hidden.append((type.var, self.bindings.get(type.var)))
-                binders.extend(self.declare(type.var, domain_of(type)))
-            else:
-                binders.append(self.argument("", part(type, 0)))
-            type = type.body if isinstance(type, Pi) else part(type, 1)
-        result = quantified(binders, self._conclusion(type))
-        self.depth = depth
-        for head, binding in reversed(hidden):
-            self._restore(head, binding)
-        self.budget.leave()
-        return result
-
-    def argument(self, name: str, type: Term) -> core.Declaration:
-        """The binder of T → T′."""
-        binder = core.Declaration(name, 0, self.program_type(type))
-        self.depth += 1
-        return binder
-
-    def _conclusion(self, type: Term) -> core.Term:
-        depth = self.depth
-        if type is CTYPE:
-            return kernel.CTYPE
-        if not isinstance(type, Root):
-            raise Failure(None)
-        if isinstance(type.head, ProgramEntry):
-            return core.Apply(self.constant(type.head), self._indices(type.head.type, type.args))
-        if type.head is PRODUCT:
-            binders = [self.argument("", each) for each in type.args]
-        else:
-            var = Var("", 0, 0, NEVER_OCCURS)
-            binders = self.declare(var, type)
-            del self.bindings[var]
-        self.depth = depth
-        return core.Apply(kernel.SIGMA, (quantified(binders, kernel.CTYPE),))
-
-    def _indices(self, kind: Term, indices: list[Term]) -> tuple[core.Term, ...]:
-        found: list[core.Term] = []
-        sigma: Subst | None = None
-        for index in indices:
-            assert isinstance(kind, Pi)
-            found.extend(self.objects(index, substitute(domain_of(kind), sigma, self.budget)))
-            sigma, kind = sigma if kind.var.bit == NEVER_OCCURS else Subst(kind.var, index, sigma), kind.body
-        return tuple(found)
-
-    def declare(
-        self, head: Head, type: Term, named: Callable[[core.Declaration], GoalVariable] | None = None
-    ) -> list[core.Declaration]:
-        """The binders for X : U. Those of a parameter or a renaming end in the evidence that it is one.
-
-        They are Πs, unless they are `named` by variables of the goal.
-        """
-        introduce = named or self._next_position
-        if is_form(type, CONTEXT):
-            binding, schema = Binding(None), self._schema(head, type)
-            binders = [core.Declaration(head.name, 0, core.Apply(schema))]
-            binding.level = schema.level
-            binding.fields[_WHOLE] = introduce(binders[0]), Field(head.name, NIL, TYPE, 0, 0)
-            self.bindings[head] = binding
-        else:
-            binding, binders = Binding(part(type, 0)), []
-            whole = root(head, [ENVIRONMENT])
-            for position, each in enumerate(self._components(whole, type)):
-                floor = int(position > 0 or _is_substitution(type))
-                if position > 0:
-                    self.bindings[head] = binding
-                own, _ = self._contextual(part(type, 0), each, True, False)
-                binders.append(core.Declaration(head.name + each.name, 0, own, (), floor))
-                binding.fields[self._path(each.term)[0]] = introduce(binders[-1]), each
-            self.bindings[head] = binding
-            if sort_of(type) is PARAMETER or sort_of(type) is RENAMING:
-                binders.append(core.Declaration("is", 0, self._evidence(whole, type), (), kernel.UNCOUNTED))
-                introduce(binders[-1])
-        return binders
-
-    def _schema(self, head: Head, type: Term) -> Schema:
-        entry = schema_of(type)
-        schema = None if entry is None else self.constant(entry)
-        if isinstance(schema, Schema):
-            return schema
-        level = variable_level(head) if isinstance(head, MetaVariable) else 0
-        return _NO_SCHEMA.setdefault(level, Schema("context", level, []))
-
-    def _evidence(self, whole: Term, type: Term) -> core.Term:
-        objects = self.objects(Lam(E, whole), type)[:-1]
-        if is_form(type, PARAMETER):
-            return core.Apply(kernel.ENTRY, (self.context(part(type, 0)), *objects))
-        phi = part(force(inside(part(type, 1), self.budget), self.budget), 0)
-        return core.Apply(kernel.RENAMING, (self.context(part(type, 0)), self.context(phi), *objects))
-
-    def alternative(self, alternative: SchemaAlternative, level: int) -> core.Term:
-        """Its `some` variables become functions of the context before the entry."""
-        budget, type, before = self.budget, alternative.type, fresh(Var("g", 0, 0, 0), self.budget)
-        binding = self.bindings[before] = Binding(None)
-        binding.level, binding.fields[_WHOLE], self.depth = level, (0, Field("g", NIL, TYPE, 0, 0)), 1
-        binders: list[core.Declaration] = []
-        sigma: Subst | None = None
-        for _ in range(alternative.some):
-            assert isinstance(type, Pi)
-            var, domain = fresh(type.var, budget), substitute(type.domain, sigma, budget)
-            is_context = is_form(domain, CONTEXT)
-            binders.extend(self.declare(var, domain if is_context else contextual(BOX, bare(before), domain)))
-            if type.var.bit != NEVER_OCCURS:
-                sigma = Subst(type.var, bare(var) if is_context else root(var, [ENVIRONMENT]), sigma)
-            type = type.body
-        return quantified(binders, self.context(snoc(bare(before), "x", substitute(type, sigma, budget))))
 
     # Contexts and objects
 
@@ -258,7 +125,7 @@ class Flattener:
             if end + 1 == len(fields) or fields[end + 1].number != fields[end].number:
                 result = core.Apply(kernel.SNOC, (result, quantified(binders[: end + 1], core.TYPE)))
         self.depth, self._known = depth, known
-        self._restore(E, hidden)
+        self.restore(E, hidden)
         return result
 
     def objects(self, term: Term, type: Term, is_typed: bool = True) -> list[core.Term]:
@@ -266,31 +133,33 @@ class Flattener:
         if is_form(type, CONTEXT):
             return [self.context(term)]
         found: list[core.Term] = []
-        for position, each in enumerate(self._components(inside(term, self.budget), type)):
-            former = kernel.COMPONENT if position > 0 or _is_substitution(type) else kernel.OBJECT
-            found.append(core.Apply(former, self._contextual(part(type, 0), each, is_typed, True)))
+        for position, each in enumerate(self.components(inside(term, self.budget), type)):
+            former = kernel.COMPONENT if position > 0 or is_substitution(type) else kernel.OBJECT
+            found.append(core.Apply(former, self.component(part(type, 0), each, is_typed, True)))
         return [*found, _EVIDENT] if is_form(type, PARAMETER) or is_form(type, RENAMING) else found
 
-    def _components(self, body: Term, type: Term) -> list[Field]:
+    def components(self, body: Term, type: Term) -> list[Field]:
         inner = force(inside(part(type, 1), self.budget), self.budget)
-        return (
-            self._fields(body, part(inner, 0)) if is_form(inner, ENV) else [Field("", body, inner, level_of(inner), 0)]
-        )
+        found = [Field("", body, inner, level_of(inner), 0)]
+        found = self._fields(body, part(inner, 0)) if is_form(inner, ENV) else found
+        for each in found if is_form(type, PARAMETER) or is_form(type, RENAMING) else []:
+            each.level = 0  # Evidence is about all of its context.
+        return found
 
-    def _contextual(self, psi: Term, component: Field, has_type: bool, has_term: bool) -> tuple[core.Term, core.Term]:
+    def component(self, psi: Term, own: Field, has_type: bool, has_term: bool) -> tuple[core.Term, core.Term]:
         """Its type and its term, under as much of Ψ as its level lets it see."""
         depth, hidden, outer = self.depth, self.bindings.get(E), (self._known, self._known_depth)
         self._known = None
-        binders = self._bind(E, self._fields(ENVIRONMENT, psi), component.level, has_type)
+        binders = self._bind(E, self._fields(ENVIRONMENT, psi), own.level, has_type)
         if self.shared is not None:
             self._known, self._known_depth = self.shared.setdefault(tuple(self.bindings[E].fields), {}), self.depth
-        type = quantified(binders, self._type(component.type)) if has_type else core.TYPE
-        term = abstracted(len(binders), self._term(component.term, component.type)) if has_term else type
+        type = quantified(binders, self._type(own.type)) if has_type else core.TYPE
+        term = abstracted(len(binders), self._term(own.term, own.type)) if has_term else type
         self.depth, (self._known, self._known_depth) = depth, outer
-        self._restore(E, hidden)
+        self.restore(E, hidden)
         return type, term
 
-    def _restore(self, head: Head, binding: Binding | None) -> None:
+    def restore(self, head: Head, binding: Binding | None) -> None:
         if binding is None:
             self.bindings.pop(head, None)
         else:
@@ -326,7 +195,7 @@ class Flattener:
             if each.level >= floor:
                 type = self._type(each.type) if is_typed else core.TYPE
                 binders.append(core.Declaration(each.name, 0, type, (), each.level))
-                binding.fields[self._path(each.term)[0]] = self.depth, each
+                binding.fields[self.path(each.term)[0]] = self.depth, each
                 self.bindings[var] = binding
                 self.depth += 1
         self.bindings[var] = binding
@@ -349,7 +218,7 @@ class Flattener:
         depth, hidden = self.depth, self.bindings.get(var)
         result = quantified(self._bind(var, self._fields_of(var, type.domain), 0, True), self._type(type.body))
         self.depth = depth
-        self._restore(var, hidden)
+        self.restore(var, hidden)
         self.budget.leave()
         return result
 
@@ -369,7 +238,7 @@ class Flattener:
         count = len(self._bind(var, self._fields_of(var, arrow.domain), 0, False))
         result = abstracted(count, self._term(body, arrow.body))
         self.depth = depth
-        self._restore(var, hidden)
+        self.restore(var, hidden)
         budget.leave()
         return result
 
@@ -389,7 +258,7 @@ class Flattener:
         head = term.head
         if isinstance(head, Entry):
             return core.Apply(self.constant(head), tuple(self._spine(term.args, classifier(head))))
-        path, start = self._path(term)
+        path, start = self.path(term)
         binding = self._binding(start.head)
         if path not in binding.fields:
             raise failure(self.where, "chopped", "Reconstruction needs a variable where its level is not in scope")
@@ -420,9 +289,9 @@ class Flattener:
         self.budget.leave()
         return found
 
-    def _path(self, term: Term) -> tuple[Path, Root]:
+    def path(self, term: Term) -> tuple[Path, Root]:
         """And the application of a variable that it starts from."""
-        path = _WHOLE
+        path = WHOLE
         while isinstance(term, Root) and isinstance(head := term.head, Projection):
             path += (3 * head.drop + (2 if head.height > 0 else int(head.is_field)),)
             term = force(term.args[0], self.budget)
@@ -431,5 +300,5 @@ class Flattener:
         return path, term
 
 
-def _is_substitution(type: Term) -> bool:
+def is_substitution(type: Term) -> bool:
     return is_form(type, SUBSTITUTION) or is_form(type, RENAMING)

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from mlctt.check.beluga import totality
+from mlctt.check.beluga import certifying
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError, LimitError
 from mlctt.core.goals.terms import Split, Step
@@ -25,7 +25,7 @@ def certificates(text, monkeypatch):
         check_total(group, declared, budget, advisers)
         found.append((group, declared))
 
-    monkeypatch.setattr(totality, "check_total", keep)
+    monkeypatch.setattr(certifying, "check_total", keep)
     assert Judged(text).theorems["claim"].status == "proved" and found
     return found
 

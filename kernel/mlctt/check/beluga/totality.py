@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Final, final
 
 from mlctt.check.beluga.attempts import Body
-from mlctt.check.beluga.families import Families
+from mlctt.check.beluga.certifying import Families, NoCertificate, certify, doubt_about_family
 from mlctt.check.beluga.group import DeclarationGroup
 from mlctt.check.beluga.orders import StatedOrders, has_order
 from mlctt.core.budget import Budget
@@ -14,13 +14,9 @@ from mlctt.core.errors import KernelError, LimitError
 from mlctt.core.programs.checker import check_body
 from mlctt.core.programs.termination import Calls, Measures, RecursiveCall
 from mlctt.core.programs.terms import Datatype, Global
-from mlctt.core.programs.totality import MAX_TOTALITY_STEPS, Adviser, TotalDefinition, check_total
-from mlctt.core.raising import raised
-from mlctt.programs.canonical import ProgramTranslator
 from mlctt.programs.entries import FUNCTION, VALUE, ProgramEntry, constants_of
 from mlctt.programs.scopes import COVERAGE, may_lack_constants
 from mlctt.programs.totality.bodies import BodyCoverage, Gap
-from mlctt.programs.totality.certificates import Certifier
 from mlctt.programs.totality.measures import cycles, find_measures
 from mlctt.programs.tree import Case
 from mlctt.raised.terms import Entry
@@ -116,11 +112,7 @@ def _cover(candidate: CheckedFunction, group: DeclarationGroup) -> None:
         return
     candidate.coverage = coverage
     for family in coverage.subordination.families:
-        if may_lack_constants(family, group.scope):
-            candidate.reason = candidate.reason or f"a declaration with an error may belong to `{family.name}`"
-        for each in constants_of(family, group.scope):
-            if not each.complete:  # An unfinished definition in its type clashes with what it may come to equal.
-                candidate.reason = candidate.reason or f"it rests on `{each.name}`, which is not finished"
+        candidate.reason = candidate.reason or doubt_about_family(family, group.scope)
     for gap in coverage.gaps:
         _report_gap(candidate, gap, is_checked, group)
     for where, reason in coverage.doubts:
@@ -188,15 +180,11 @@ def _prove(cycle: list[CheckedFunction], calls: list[RecursiveCall], group: Decl
         _check_uses(candidate, [each.entry for each in cycle], constants, group)
     culprit = next((each for each in cycle if each.reason), None)
     measures = None if culprit else _measures(cycle, functions, calls, group)
-    definitions: list[TotalDefinition] = []
-    for candidate, function in zip(cycle, functions, strict=True):
-        body, coverage = candidate.body, candidate.coverage
-        if measures is not None and body is not None and body.translated is not None and coverage is not None:
-            definitions.append(TotalDefinition(function, body.translated, measures[function], [], []))
-        elif culprit is not None:
+    if culprit is not None:
+        for candidate in cycle:
             candidate.reason = candidate.reason or f"it calls `{culprit.entry.name}`, which is not proved"
-    if len(definitions) == len(cycle):
-        _certify(cycle, definitions, constants, group)
+    if measures is not None:
+        _certify(cycle, measures, constants, group)
     for candidate in cycle:
         if candidate.entry.totality is None:
             candidate.entry.totality = Totality(candidate.claim is not None, None, candidate.reason)
@@ -215,43 +203,29 @@ def _measures(
     return measures
 
 
-def _certify(
-    cycle: list[CheckedFunction], definitions: list[TotalDefinition], constants: Families, group: DeclarationGroup
-) -> None:
+def _certify(cycle: list[CheckedFunction], measures: Measures, constants: Families, group: DeclarationGroup) -> None:
+    bodies: dict[Global, Body] = {}
+    for each in cycle:
+        function = each.entry.constant
+        if not isinstance(function, Global) or each.body is None or each.coverage is None:
+            return
+        bodies[function] = each.body
+    likely = [family for each in cycle if each.coverage is not None for family in each.coverage.emptying]
     try:
-        try:
-            _check(cycle, definitions, constants, group)
-        except KernelError:
-            definitions = [_taking_all(each, own, group) for each, own in zip(cycle, definitions, strict=True)]
-            _check(cycle, definitions, constants, group)
-    except (KernelError, LimitError) as error:
-        for candidate in cycle:
-            message = f"The kernel refuses the certificate of `{candidate.entry.name}`: {error}"
-            _report(candidate, candidate.name, ERROR, "internal", message, "its certificate was refused", group)
+        definitions = certify(bodies, measures, likely, constants, group.poll)
+    except NoCertificate as lack:
+        for each in cycle:
+            each.reason = each.reason or lack.reason
+            if lack.severity is not None:
+                message = f"`{each.entry.name}` is not proved: {lack.reason}"
+                _report(each, each.name, lack.severity, "internal", message, lack.reason, group)
         return
     group.keep(("total", definitions))
-    for candidate, definition in zip(cycle, definitions, strict=True):
-        function = definition.function
-        assert candidate.body is not None and function.trusts is not None
-        candidate.body.is_checked = True
+    for candidate, (function, body) in zip(cycle, bodies.items(), strict=True):
+        assert function.trusts is not None
+        body.is_checked = True
         families = frozenset([(constants.entries[family], count) for family, count in function.rests_on.items()])
         candidate.entry.totality = Totality(candidate.claim is not None, tuple(sorted(function.trusts)), "", families)
-
-
-def _check(
-    cycle: list[CheckedFunction], definitions: list[TotalDefinition], constants: Families, group: DeclarationGroup
-) -> None:
-    families = [it.constant for each in cycle if each.coverage is not None for it in each.coverage.emptying]
-    likely = {raised(it, constants.budget) for it in families if it is not None}
-    advisers: list[Adviser] = [Certifier(definition.steps, likely) for definition in definitions]
-    check_total(definitions, constants.declared, Budget(group.poll, MAX_TOTALITY_STEPS), advisers)
-
-
-def _taking_all(candidate: CheckedFunction, old: TotalDefinition, group: DeclarationGroup) -> TotalDefinition:
-    """A case may be impossible because of a variable that nothing in the branches mentions."""
-    assert candidate.body is not None
-    body = ProgramTranslator(candidate.name, Budget(group.poll), True).expression(candidate.body.expression)
-    return TotalDefinition(old.function, body, old.measure, [], [])
 
 
 def _check_uses(

@@ -6,7 +6,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.core.context import LINKS_PER_STEP
 from mlctt.core.equality import head_normal
-from mlctt.core.goals.terms import Schema, family_of, telescope, with_floor
+from mlctt.core.goals.terms import Schema, family_of, head_of, telescope, with_floor
 from mlctt.core.raising import MAX_FLOOR
 from mlctt.core.substitution import merge_entry, single, substitute
 from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Pi, Renaming, Term
@@ -54,9 +54,11 @@ class Subordination:
         for type in schema.alternatives if is_new else []:
             sigma = single(Apply(schema), Declaration("", 0, TYPE))
             while isinstance(type, Pi):
-                inner = type.declaration.type.constant if isinstance(type.declaration.type, Apply) else None
+                inner = head_of(type.declaration.type)
                 if isinstance(inner, Schema):
+                    self.budget.enter()
                     self.admit(inner)
+                    self.budget.leave()
                 value = Apply(inner) if isinstance(inner, Schema) else Renaming(0, 0)
                 sigma, type = merge_entry(sigma, value, type.declaration), type.body
             assert isinstance(type, Apply)

@@ -57,15 +57,19 @@ class Split(Step):
     variable: GoalVariable | None
 
 
+def head_of(term: Term) -> Constant | None:
+    return term.constant if isinstance(term, Apply) else None
+
+
 def schema_of(type: Term) -> Schema | None:
     """That of a type which is a context variable."""
-    head = type.constant if isinstance(type, Apply) else None
-    own = head.classifier if isinstance(head, GoalVariable) else None
-    return own.constant if isinstance(own, Apply) and isinstance(own.constant, Schema) else None
+    head = head_of(type)
+    own = head_of(head.classifier) if isinstance(head, GoalVariable) else None
+    return own if isinstance(own, Schema) else None
 
 
 def flexible_head(term: Term) -> GoalVariable | None:
-    head = term.constant if isinstance(term, Apply) else None
+    head = head_of(term)
     return head if isinstance(head, GoalVariable) and head.hidden == FLEXIBLE else None
 
 
@@ -97,12 +101,12 @@ def family_of(type: Term, budget: Budget) -> Constant:
 
 def have_one_shape(left: Term, right: Term, with_floors: bool, budget: Budget) -> bool:
     """Of two types, as simple ones."""
-    own, others = telescope(left, budget)[0], telescope(right, budget)[0]
+    (own, target), (others, other) = telescope(left, budget), telescope(right, budget)
     budget.enter()
-    holds = family_of(left, budget) is family_of(right, budget) and len(own) == len(others)
-    for one, other in zip(own, others, strict=False):
-        holds = holds and (one.floor == other.floor or not with_floors)
-        holds = holds and have_one_shape(one.type, other.type, with_floors, budget)
+    holds = len(own) == len(others) and head_of(target) is head_of(other)
+    for one, twin in zip(own, others, strict=False):
+        holds = holds and (one.floor == twin.floor or not with_floors)
+        holds = holds and have_one_shape(one.type, twin.type, with_floors, budget)
     budget.leave()
     return holds
 

@@ -2,7 +2,6 @@
 
 from typing import final
 
-from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError
 from mlctt.core.goals import terms as lf
 from mlctt.core.goals.levels import is_leveled
@@ -10,7 +9,7 @@ from mlctt.core.goals.subordination import ANY_LEVEL
 from mlctt.core.goals.terms import CHOPPED, FLEXIBLE, GoalVariable, Schema, abstracted, atomic, bound_index, telescope
 from mlctt.core.goals.variables import Goal
 from mlctt.core.substitution import Substitution, merge_entry, substitute, weakening
-from mlctt.core.terms import Apply, Constant, Declaration, Lambda, Pi, Renaming, Term, Variable
+from mlctt.core.terms import TYPE, Apply, Constant, Declaration, Lambda, Pi, Renaming, Term, Variable
 
 Mark = tuple[int, int, list[tuple[Term, Term, int]]]
 
@@ -140,14 +139,26 @@ class Unification:
             index = right.index if isinstance(right, Variable) and not goal.may_vanish(right, 0) else -1
             images = [-1 if it == index else it for it in range(left.reach)]
             goal.has_clash = others is None or (index >= 0 and goal.rename(left, images, 0, None, False) is not None)
-        if own is not None and others is not None and len(own) + len(others) > 0:
-            goal.has_clash |= len(own) != len(others)
-            for position in range(min(len(own), len(others))):
+        if own and others and lf.have_one_shape(self._own_type(left), self._own_type(right), False, budget):
+            for position in range(len(own)):
                 self._unify(own[position], others[position], maybe_empty, True)
-            left, right = _with_new(len(own), left, budget), _with_new(len(own), right, budget)
+            left, right = self._with_new(len(own), left), self._with_new(len(own), right)
             goal.maybe_empty = maybe_empty = (maybe_empty + 1 << len(own)) - 1
         if not goal.has_clash and not self._solve(left, right) and not self._solve(right, left):
             self.waiting.append((left, right, maybe_empty))
+
+    def _own_type(self, term: Term) -> Term:
+        """A parameter's, after its context. Two of different shapes may be one, as a context variable may be empty."""
+        if not isinstance(term, Apply):
+            return TYPE
+        binders, target = telescope(term.constant.classifier, self.budget)
+        return lf.quantified(binders[self.goal.fields[term.constant][0] :], target)
+
+    def _with_new(self, count: int, term: Term) -> Term:
+        """With new variables for its last arguments."""
+        term = substitute(term, weakening(0, count), self.budget)
+        assert isinstance(term, Apply)
+        return Apply(term.constant, term.spine[:-count] + tuple([Renaming(0, it) for it in range(count)][::-1]))
 
     def _solve(self, occurrence: Term, term: Term) -> bool:
         """X y… = M for distinct variables gives X := λy…. M. If M is X z…, then X has only those that agree."""
@@ -172,12 +183,3 @@ class Unification:
         if goal.has_levels:
             is_leveled(goal, solution, variable.classifier, [], variable.floor, True)
         return True
-
-
-def _with_new(count: int, term: Term, budget: Budget) -> Term:
-    """With new variables for its last arguments."""
-    term, new = substitute(term, weakening(0, count), budget), tuple([Renaming(0, it) for it in range(count)][::-1])
-    if isinstance(term, Apply):
-        return Apply(term.constant, term.spine[:-count] + new)
-    assert isinstance(term, Variable)
-    return Variable(0, term.index, (), new)

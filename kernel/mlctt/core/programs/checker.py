@@ -34,6 +34,8 @@ def declare_schema(name: str, level: int, alternatives: list[Term], budget: Budg
         psi = checker.open(application.rest())
         checker.check_context(psi, level)
         binders, target = telescope(type, budget)
+        if not all(p.is_lf(it.type, budget) or isinstance(head_of(it.type), Schema) for it in binders):
+            raise KernelError("a `some` variable is a context or an object")
         if head_of(target) is not p.SNOC or head_of(spine_of(psi)[0]) is not variable:
             raise KernelError("an alternative adds an entry to its context variable")
         for index, part in enumerate([*[it.type for it in binders], spine_of(target)[1]]):
@@ -145,7 +147,8 @@ class ProgramChecker:
             self.lf.check(None, term, type)
             own, target = telescope(type, self.budget)
             is_aligned = head_of(field) is head_of(target) or (schema_of(field) or schema_of(target)) is None
-            if not is_aligned or not self.lf.equal(quantified(own[: len(binders)], TYPE), quantified(binders, TYPE)):
+            own = own if schema_of(target) else own[: len(binders)]
+            if not is_aligned or not self.lf.equal(quantified(own, TYPE), quantified(binders, TYPE)):
                 raise KernelError("evidence has objects over its context, and a substitution just for a variable")
 
     def check_context(self, psi: Term, level: int) -> list[Declaration]:
@@ -165,6 +168,7 @@ class ProgramChecker:
 
     def apply(self, type: Term, spine: tuple[Term, ...], mode: int) -> Term:
         """Δ; Γ ⊢ S : T ⇒ T′"""
+        self.budget.enter()
         application = Application(type, self.budget)
         for item in spine:
             head = head_of(item)
@@ -177,6 +181,7 @@ class ProgramChecker:
             else:
                 self._check_argument(item, application.next(), mode)
             application.give(item)
+        self.budget.leave()
         return application.rest()
 
     def _check_argument(self, item: Term, binder: Declaration, mode: int) -> None:
@@ -192,6 +197,8 @@ class ProgramChecker:
         elif not p.is_object(item) or len(spine) != 2 or (mode == PATTERN and not self.lf.equal(spine[0], binder.type)):
             raise KernelError("an object in a type or a pattern tells the type of its Π")
         else:
+            if mode == PATTERN:
+                self.lf.check_type(None, spine[0])
             self.lf.check(None, spine[1], binder.type)
 
     def check(self, term: Term, type: Term, mode: int) -> None:

@@ -163,8 +163,9 @@ class Coverage:
             raise KernelError("a leaf names a branch, and has values for each of its variables")
         branch, splice = self.branches[leaf.number], Splice(self.budget)
         for variable, binder, values in zip(branch.variables, branch.binders, leaf.values, strict=True):
-            if self.checker.apply(splice.term(Pi(binder, p.CTYPE)), values, VALUE) is not p.CTYPE:
-                raise KernelError("a substitution has a value for each field")
+            rest = self.checker.apply(splice.term(Pi(binder, p.CTYPE)), values, VALUE)
+            if rest is not p.CTYPE or self.goal.has(variable):
+                raise KernelError("a variable of a branch is none of the goal, and has a value for each field")
             splice.put(variable, binder.type, list(values))
         patterns = spine_of(splice.term(Apply(p.PACK, branch.patterns)))
         given = spine_of(self.equations.subject)[1 : 1 + len(patterns)]

@@ -22,19 +22,19 @@ LESS: Final = 2
 
 @final
 class Size:
-    """`count`, plus the sizes of the `unknowns`. A lower bound for a pattern, and an upper one if it `is_exact`."""
+    """`count`, plus a multiple of each unknown's size. A lower bound for a pattern, and an upper one if `is_exact`."""
 
-    def __init__(self, count: int, unknowns: list[Constant], is_exact: bool) -> None:
+    def __init__(self, count: int, unknowns: dict[Constant, int], is_exact: bool) -> None:
         self.count = count
         self.unknowns = unknowns
         self.is_exact = is_exact
 
     def is_variable(self) -> bool:
-        return self.is_exact and self.count == 0 and len(self.unknowns) == 1
+        return self.is_exact and self.count == 0 and sum(self.unknowns.values()) == 1
 
     def compared_to(self, pattern: Size) -> int:
         """What holds for all values of the unknowns."""
-        is_within = all(self.unknowns.count(it) <= pattern.unknowns.count(it) for it in self.unknowns)
+        is_within = all(times <= pattern.unknowns.get(it, 0) for it, times in self.unknowns.items())
         if not self.is_exact or not is_within or self.count > pattern.count:
             return UNRELATED
         return LESS if self.count < pattern.count else AT_MOST
@@ -42,7 +42,7 @@ class Size:
 
 def size_of(term: Term, fields: Fields, budget: Budget) -> Size:
     """Of a program or an index. Variables that are put for variables leave it as it is."""
-    size, waiting = Size(0, [], True), [term]
+    size, waiting = Size(0, {}, True), [term]
     while len(waiting) > 0:
         budget.spend(1)
         term = head_normal(waiting.pop(), budget)
@@ -56,7 +56,7 @@ def size_of(term: Term, fields: Fields, budget: Budget) -> Size:
             size.count += 1 if head is p.SNOC else len(counted)
             waiting.extend(spine[:1] if head is p.SNOC else counted)
         elif isinstance(head, GoalVariable) and _keeps_size(head, spine, fields, budget):
-            size.unknowns.append(head)
+            size.unknowns[head] = size.unknowns.get(head, 0) + 1
         else:  # The argument of a variable may stand for all of a context, which may be empty.
             arguments = lf.own_arguments(term, fields, budget)
             known = [it for it in arguments or () if not _may_vanish(it, budget)]

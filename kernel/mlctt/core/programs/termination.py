@@ -98,7 +98,7 @@ class Calls:
                 self._match(pattern, given[0])
                 given = given[1:]
             elif position != _NOWHERE:
-                self._match(pattern, (Size(0, [], False), {position: AT_MOST}))
+                self._match(pattern, (Size(0, {}, False), {position: AT_MOST}))
                 position += 1
         self._walk(branch.body, given, position, depth)
         self._patterns, self._variables, self._fields = before
@@ -110,14 +110,14 @@ class Calls:
             known, own = self._variables.get(unknown, {}), LESS if new.count > 0 else AT_MOST
             self._variables[unknown] = known | {at: max(it, own, known.get(at, it)) for at, it in bounds.items()}
         if len(bounds) > 0 and old.is_variable():
-            self.budget.spend(len(self._patterns))
-            self._patterns = [(_replaced(it, old, new), known) for it, known in self._patterns]
+            self.budget.spend(len(self._patterns) * (1 + len(new.unknowns)))
+            self._patterns = [(_replaced(it, next(iter(old.unknowns)), new), known) for it, known in self._patterns]
         self._patterns = [*self._patterns, (new, bounds)] if bounds and not new.is_variable() else self._patterns
 
     def _bounded(self, argument: Term) -> Bounded:
         size, found = size_of(argument, self._fields, self.budget), dict[int, int]()
         if size.is_variable():
-            return size, self._variables.get(size.unknowns[0], found)
+            return size, self._variables.get(next(iter(size.unknowns)), found)
         self.budget.spend(len(self._patterns))
         for pattern, bounds in self._patterns:
             relation = size.compared_to(pattern)
@@ -126,7 +126,9 @@ class Calls:
         return size, found
 
 
-def _replaced(size: Size, old: Size, new: Size) -> Size:
-    times = size.unknowns.count(old.unknowns[0])
-    others = [it for it in size.unknowns if it is not old.unknowns[0]] if times > 0 else size.unknowns
-    return size if times == 0 else Size(size.count + times * new.count, others + new.unknowns * times, False)
+def _replaced(size: Size, variable: Constant, new: Size) -> Size:
+    if variable not in size.unknowns:
+        return size
+    times, kept = size.unknowns[variable], {it: own for it, own in size.unknowns.items() if it is not variable}
+    added = {it: kept.get(it, 0) + times * own for it, own in new.unknowns.items()}
+    return Size(size.count + times * new.count, kept | added, False)

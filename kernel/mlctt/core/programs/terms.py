@@ -16,6 +16,7 @@ from typing import Final, final
 from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError
 from mlctt.core.goals.terms import GoalVariable, Schema, applied, schema_of, telescope
+from mlctt.core.goals.terms import head_of as head_of
 from mlctt.core.terms import KIND, Apply, Constant, Declaration, Sort, Term
 
 CTYPE: Final = Sort("ctype")
@@ -96,10 +97,6 @@ class Fun(Constant):
     def __init__(self, type: Term, branches: list[Branch]) -> None:
         super().__init__("fun", type, None, 0)
         self.branches = branches
-
-
-def head_of(term: Term) -> Constant | None:
-    return term.constant if isinstance(term, Apply) else None
 
 
 def spine_of(term: Term) -> tuple[Term, ...]:

@@ -12,7 +12,8 @@ from mlctt.core.programs.coverage import Coverage, Match
 from mlctt.core.programs.terms import head_of, spine_of
 from mlctt.core.programs.totality import Adviser
 from mlctt.core.terms import Constant, Pi, Term
-from mlctt.programs.totality.instances import Obstacles, instance_of_branch, membership, obstacles
+from mlctt.programs.totality.instances import instance_of_branch, membership
+from mlctt.programs.totality.obstacles import Obstacles, obstacles
 
 _EMPTINESS_DEPTH: Final = 2
 _EMPTINESS_WIDTH: Final = 3
@@ -22,7 +23,7 @@ _MAX_VARIABLES: Final = 2000
 
 @final
 class Certifier(Adviser):
-    """`written` collects its steps. Where it finds none, it gives one that the kernel refuses.
+    """`written` collects its steps. Where it finds none, it `is_stuck`, and gives one that the kernel refuses.
 
     To show a goal empty, it first splits only the `likely` families.
     """
@@ -31,6 +32,7 @@ class Certifier(Adviser):
         super().__init__([])
         self.written = written
         self.likely = likely
+        self.is_stuck = False
         self._is_narrow = False
         self._planned: list[Step] = []
         self._first = 0
@@ -44,13 +46,13 @@ class Certifier(Adviser):
         return self.written[-1]
 
     def member(self, checker: ProgramChecker, psi: Term, schema: Schema) -> Step:
-        self.written.append(Step())
         for number in range(len(schema.alternatives)):
             values = membership(checker.goal, psi, schema, number)
             if values is not None:
-                self.written[-1] = Match(number, [values])
-                break
-        return self.written[-1]
+                self.written.append(Match(number, [values]))
+                return self.written[-1]
+        self.is_stuck = True
+        return Step()
 
     def _next(self, coverage: Coverage) -> list[Step]:
         """The first branch that may match says what to split. One that only unification keeps from it counts last."""
@@ -86,6 +88,7 @@ class Certifier(Adviser):
             for variable in reversed(found.solved):
                 if self._subject(coverage, variable) is variable and self._is_enumerated(coverage, variable):
                     return [Split(variable)]
+        self.is_stuck = steps is None
         return steps or [Step()]
 
     def _subject(self, coverage: Coverage, variable: GoalVariable) -> GoalVariable | None:

@@ -1,21 +1,14 @@
-"""Matching on the kernel's terms: a goal against a branch, and a context against an alternative of its schema."""
+"""Matching by the kernel's unifier: a goal against a branch, and a context against an alternative of its schema."""
 
 from __future__ import annotations
 
 from typing import final
 
-from mlctt.core.budget import Budget
 from mlctt.core.equality import equal
 from mlctt.core.goals.terms import (
     Fields,
     GoalVariable,
     Schema,
-    abstracted,
-    applied,
-    atomic,
-    body_of,
-    bound_index,
-    own_arguments,
     schema_of,
 )
 from mlctt.core.goals.variables import Goal
@@ -25,155 +18,20 @@ from mlctt.core.programs.contexts import Application, Splice
 from mlctt.core.programs.coverage import Coverage
 from mlctt.core.programs.equations import Equations
 from mlctt.core.programs.terms import Branch, head_of, spine_of
-from mlctt.core.terms import Apply, Constant, Declaration, Lambda, Pi, Term, Variable
-
-
-@final
-class Obstacles:
-    """What keeps a goal from being an instance of a branch: the variables that stand where a pattern has a head are
-    `plain`, and those that unification would solve are `solved`. A goal that lacks some argument `is_short`.
-
-    `values` has what each variable of a program is matched with, and `pairs` the contexts and objects. While the two
-    sides have the same binders, `leaves` has the terms of the pattern that a variable heads, with those of the goal.
-    """
-
-    def __init__(self, branch: Branch, goal: Goal) -> None:
-        self.goal = goal
-        self.budget = goal.budget
-        self.plain: list[GoalVariable] = []
-        self.solved: list[GoalVariable] = []
-        self.is_short = False
-        self.lacks_evidence = False
-        self.values: dict[Constant, Term] = {}
-        self.pairs: tuple[list[Term], list[Term]] = ([], [])
-        facts = [it.type for it in branch.binders if it.floor == p.UNCOUNTED]
-        self.leaves: list[tuple[Apply, Term]] | None = [] if len(facts) == 0 else None
-        for position, variable in enumerate(branch.variables):
-            variable.classifier = branch.binders[position].type
-        self._parameters = evidence.fields_in(facts, self.budget)
-
-    def is_empty(self) -> bool:
-        return len(self.plain) == 0 and not self.is_short
-
-    def spines(self, patterns: tuple[Term, ...], given: tuple[Term, ...]) -> bool:
-        """False if they clash. Arguments that are not counted follow the one before them."""
-        own, others = _runs(patterns), _runs(given)
-        self.is_short = self.is_short or len(own) > len(others)
-        for position in range(min(len(own), len(others))):
-            run, other = own[position], others[position]
-            if position > 0 and not self._value(run[0], other[0]):
-                return False
-            if len(run) > 1:
-                self.leaves = None
-                self.pairs[0].extend([it for it in run[1:] if p.is_object(it)])
-                self.pairs[1].extend([it for it in other[1:] if p.is_object(it)])
-        return True
-
-    def _value(self, pattern: Term, given: Term) -> bool:
-        head, given = head_of(pattern), atomic(given, self.budget)
-        if head is p.PACK or isinstance(head, p.Global):
-            if isinstance(other := head_of(given), GoalVariable):
-                self.plain.append(other)
-                return True
-            return head is other and self.spines(spine_of(pattern), spine_of(given))
-        if isinstance(head, GoalVariable) and schema_of(pattern) is None:
-            self.values[head] = given
-            return True
-        self.pairs[0].append(pattern)
-        self.pairs[1].append(given)
-        if p.is_object(pattern):
-            return self._term(spine_of(pattern)[1], spine_of(given)[1])
-        if self.leaves is not None and isinstance(pattern, Apply) and schema_of(pattern) and schema_of(given):
-            self.leaves.append((pattern, given))
-        elif head is not p.NIL:
-            self.leaves = None
-        while head_of(pattern) is p.SNOC and head_of(given) is p.SNOC:
-            pattern, given = spine_of(pattern)[0], spine_of(given)[0]
-        head, other = head_of(pattern), head_of(given)
-        self.plain.extend([other] if isinstance(other, GoalVariable) and not isinstance(head, GoalVariable) else [])
-        return head is other or isinstance(head, GoalVariable) or isinstance(other, GoalVariable)
-
-    def _term(self, pattern: Term, given: Term) -> bool:
-        budget, known = self.budget, self.goal.fields
-        while isinstance(pattern, Lambda):
-            given, pattern = atomic(given, budget), pattern.body
-            if isinstance(given, Lambda) or (isinstance(given, Variable) and self.leaves is not None):
-                given = body_of(given, budget)
-        pattern = atomic(pattern, budget)
-        head = head_of(pattern)
-        is_parameter = head in self._parameters or head in known
-        is_variable = isinstance(pattern, Variable) or is_parameter
-        if isinstance(pattern, Apply) and isinstance(head, GoalVariable) and self.leaves is not None:
-            self.leaves.append((pattern, given))
-        if isinstance(head, GoalVariable) and not is_variable:
-            return True
-        given = _body(given, budget)
-        other = head_of(given)
-        if isinstance(other, GoalVariable) and not (other in known and is_parameter):
-            self.plain.append(other)
-            return is_variable or other not in known
-        if not is_variable:
-            return head is other and self._terms(spine_of(pattern), spine_of(given))
-        own = own_arguments(pattern, known | self._parameters, budget) or ()
-        others = own_arguments(given, known, budget)
-        if not (isinstance(pattern, Variable) and isinstance(given, Variable) and pattern.index == given.index):
-            self.leaves = None
-        if others is None:
-            return other in known
-        return len(own) != len(others) or self._terms(own, others)
-
-    def _terms(self, patterns: tuple[Term, ...], given: tuple[Term, ...]) -> bool:
-        self.budget.enter()
-        holds = all(self._term(patterns[position], given[position]) for position in range(len(patterns)))
-        self.budget.leave()
-        return holds
-
-    def direct_instance(self, branch: Branch) -> list[tuple[Term, ...]] | None:
-        """The usual case needs no unification: each leaf is a variable applied to distinct bound ones."""
-        goal, budget, values = self.goal, self.budget, dict(self.values)
-        for pattern, given in self.leaves or []:
-            head, indices = pattern.constant, [bound_index(it, budget) for it in pattern.spine]
-            images = [len(indices) - 1 - indices.index(i) if i in indices else -1 for i in range(given.reach)]
-            body = goal.rename(given, images, 0, None, False)
-            if body is None or -1 in indices or len(set(indices)) < len(indices):
-                return None
-            assert isinstance(head, GoalVariable)
-            value = abstracted(len(indices), body)
-            known = applied(head, (), len(indices)) if goal.has(head) else values.setdefault(head, value)
-            if not equal(known, value, budget):
-                return None
-        if self.leaves is None or any(it not in values for it in branch.variables):
-            return None
-        pairs = [(values[it], branch.binders[position]) for position, it in enumerate(branch.variables)]
-        return [(p.as_object(binder, it) if p.is_lf(binder.type, budget) else it,) for it, binder in pairs]
-
-
-def _runs(spine: tuple[Term, ...]) -> list[list[Term]]:
-    runs: list[list[Term]] = [[Apply(p.NIL)]]
-    for item in spine:
-        if p.is_counted(item):
-            runs.append([])
-        runs[-1].append(item)
-    return runs
-
-
-def _body(term: Term, budget: Budget) -> Term:
-    term = atomic(term, budget)
-    while isinstance(term, Lambda):
-        term = atomic(term.body, budget)
-    return term
-
-
-def obstacles(coverage: Coverage, branch: Branch) -> Obstacles | None:
-    """Those that the heads show; or none, if the heads clash."""
-    found = Obstacles(branch, coverage.goal)
-    return found if found.spines(branch.patterns, spine_of(coverage.equations.subject)[1:]) else None
+from mlctt.core.terms import Apply, Declaration, Pi, Term
+from mlctt.programs.totality.obstacles import Obstacles
 
 
 def instance_of_branch(coverage: Coverage, branch: Branch, found: Obstacles) -> list[tuple[Term, ...]] | None:
     """The values of its variables; or else more obstacles are `found`."""
-    if (direct := found.direct_instance(branch)) is not None:
-        return direct
+    direct = found.direct_instance(branch)
+    return _unified_instance(coverage, branch, found, {}) if direct is None else direct
+
+
+def _unified_instance(
+    coverage: Coverage, branch: Branch, found: Obstacles, contexts: dict[GoalVariable, Term]
+) -> list[tuple[Term, ...]] | None:
+    """Solving for a context strengthens the unknowns that rest on it. So it tries again with the `contexts` given."""
     goal, budget = coverage.goal, coverage.budget
     matcher, splice, values = _Matcher(goal), Splice(budget), list[Term]()
     facts, known = list[Term](), goal.fields
@@ -184,6 +42,9 @@ def instance_of_branch(coverage: Coverage, branch: Branch, found: Obstacles) -> 
             facts.append(own[0])
         elif variable in found.values:
             own.append(found.values[variable])
+        elif variable in contexts:
+            own.append(contexts[variable])
+            splice.put(variable, binder.type, own)
         else:
             matcher.open(splice.term(Pi(binder, p.CTYPE)), own)
             splice.put(variable, binder.type, own)
@@ -192,7 +53,11 @@ def instance_of_branch(coverage: Coverage, branch: Branch, found: Obstacles) -> 
     goal.fields = known | evidence.fields_in(facts, budget)
     matched = matcher.match(patterns, Apply(p.PACK, tuple(found.pairs[1])), values, found.solved, known)
     if matched is None:
-        return None
+        learnt = {branch.variables[position]: psi for position, psi in matcher.contexts.items()}
+        if len(learnt) <= len(contexts) or len(found.solved) == 0:
+            return None
+        found.solved.clear()
+        return _unified_instance(coverage, branch, found, learnt)
     result: list[tuple[Term, ...]] = []
     for binder, own_values in zip(branch.binders, matched, strict=True):
         for fact in evidence.facts_of(spine_of(own_values)[0], budget) if p.is_evidence(binder.type) else []:
@@ -217,12 +82,16 @@ def membership(goal: Goal, psi: Term, schema: Schema, number: int) -> tuple[Term
 
 @final
 class _Matcher:
-    """Its unknowns are the variables that are added to the goal, until `match` takes them away again."""
+    """Its unknowns are the variables that are added to the goal, until `match` takes them away again.
+
+    Even if it fails, it has the `contexts` among the values that it has determined, by position.
+    """
 
     def __init__(self, goal: Goal) -> None:
         self.goal = goal
         self.equations = Equations(goal, p.CTYPE)
         self.mark = self.equations.unification.mark()
+        self.contexts: dict[int, Term] = {}
         self._is_open = False
 
     def open(self, type: Term, values: list[Term]) -> Term:
@@ -251,9 +120,20 @@ class _Matcher:
             solved.extend([it for i, it in enumerate(contexts) if head_of(spine_of(own)[i]) is not it])
         pairs = zip(spine_of(spine_of(sides)[0]), spine_of(spine_of(sides)[1]), strict=False)
         holds = not goal.has_clash and len(solved) == 0 and all(equal(one, other, goal.budget) for one, other in pairs)
-        found = Splice(goal.budget, self._note).term(found) if holds else found
+        for position, value in enumerate(spine_of(found) if len(solved) > 0 else ()):
+            parts = spine_of(value)
+            if len(parts) == 1 and (schema_of(parts[0]) is not None or head_of(parts[0]) in (p.SNOC, p.NIL)):
+                psi = self._determined(parts[0])
+                self.contexts.update({} if psi is None else {position: psi})
+        result = self._determined(found) if holds else None
         equations.unification.undo(self.mark)
-        return list(spine_of(found)) if holds and not self._is_open else None
+        return None if result is None else list(spine_of(result))
+
+    def _determined(self, term: Term) -> Term | None:
+        """With the solutions put in, unless an unknown is left."""
+        self._is_open = False
+        term = Splice(self.goal.budget, self._note).term(term)
+        return None if self._is_open else term
 
     def _complete(self, value: Term) -> None:
         """A pattern need mention only one field of a block."""
