@@ -193,7 +193,7 @@ def _columns(
 ) -> list[tuple[tree.Expression, Term]]:
     """The parts of a scrutinee that are matched, with their types. Each row gets its patterns for them.
 
-    Where the equations of each branch say all that its pattern does, the scrutinee is only typed.
+    Where the equations of a branch say all that its pattern does, that becomes a variable.
     """
     if isinstance(scrutinee, tree.Tuple) and all(isinstance(it, tree.Tuple) for it in patterns):
         parts = [tree.parts_of(it) for it in patterns]
@@ -202,7 +202,7 @@ def _columns(
             for i, item in enumerate(scrutinee.items)
             for column in _columns(item, part(type, i), [it[i] for it in parts], rows)
         ]
-    is_known = all(isinstance(it, tree.Boxed) and it.is_scrutinee for it in patterns)
     for row, pattern in zip(rows, patterns, strict=True):
+        is_known = isinstance(pattern, tree.Boxed) and pattern.is_scrutinee
         row.append(tree.LocalVariable("", type, NOWHERE) if is_known else pattern)
     return [(scrutinee, type)]

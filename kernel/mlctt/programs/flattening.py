@@ -1,4 +1,4 @@
-"""From the contexts and objects of programs to the kernel's, which have no records: a binder or a term for each field."""
+"""From the contexts and objects of programs to the kernel's, which have a binder or a term for each field."""
 
 from __future__ import annotations
 
