@@ -151,6 +151,15 @@ INHABITED = {
         f"{S} {P} ({{e : h}} same (P (S e)) later)",
         f"<{ONE}> <> $[later] {X} evident [one later : same later later]",
     ),
+    "a parameter and one under a substitution": (
+        f"{{g : terms}} {{S^1 : g -> g}} {Q} {P} ({{e : g}} same (P e) (Q (S e)))",
+        f"<{ONE}> ${X} {X} evident {X} evident {same(ONE, 'x')}",
+    ),
+    "an occurrence that a substitution makes smaller": (
+        f"{{g : functions}} {{S^1 : g}} {F} {{M : g -> tm}} ({{e : g}} same (M e) (F e (M S)))",
+        rf"<f : tm -> tm> $[\y. later : tm -> tm] {FUNCTION} [f : tm -> tm |- f later] "
+        + same("f : tm -> tm", "f later"),
+    ),
     "a parameter that drops an entry": (
         f"{{P : tm -> tm -> tm}} {{p^1 : entry <{TWO}> [{TWO} |- P x y]}} {{M : tm -> tm}}"
         " ({x : tm} {y : tm} same (M x) (P x y))",

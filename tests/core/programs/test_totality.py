@@ -128,6 +128,8 @@ FIELDS = "{g : pairs} {X : g -> tm} {Y : g -> tm} {p^1 : entry g [g |- X e] [g |
 LISTED = "{g : terms} {P : g -> tm -> tm} {p^1 : entry <g, x : tm> [g, x : tm |- P e x]}"
 
 MISSING = [
+    """trust k : False -> Bool;
+        total f : «False‖Bool» -> False = fun | {b : «False‖Bool»} b = (fun : (False -> Bool) -> False) k;""",
     "total f : {N : nat} Vec [s N] -> «void -> ‖»False = fun;",
     """total f : sigma ({N : nat} Vec [N] -> ctype) -> Bool = fun | (pack [z] Nil) = Yes
         «| {N : nat} {v : Vec [N]} (pack [s N] (Cons [N] v)) = No‖»;""",
