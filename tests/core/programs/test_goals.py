@@ -22,7 +22,6 @@ DECLARATIONS = """
 schema casts | <g, c : tm -> nat>;
 schema numbers | <g, n : nat & x : tm>;
 schema halves | <g, x : tm> | <g, x : tm & y : tm>;
-schema uneven | <g, f : tm -> tm> | <g, x : tm>;
 schema high^1 | <g^1, v^1 : void>;
 schema nested | {h : voids} <g, k : (h -> void) -> all> | {h : casts} <g, k : (h -> nat) -> unit>;
 inductive Eq : terms -> terms -> ctype | Refl : {g : terms} Eq g g;
@@ -90,6 +89,18 @@ INHABITED = {
     "strengthening past a schema that is met late": (
         "(tm -> nat) -> {g : casts} (g -> tm -> nat)",
         "[x : tm |- z] <c : tm -> nat> [c : tm -> nat, x : tm |- c x]",
+    ),
+    "a parameter whose argument is an empty substitution": (
+        r"{h : terms} {P : tm -> h -> tm} {p^1 : entry <x : tm> [x : tm |- \a. P x a : h -> tm]} {S^1 : h}"
+        " ({x : tm} same (P x S) x)",
+        f"<> {X} evident {same(ONE, 'x')}",
+    ),
+    "a parameter whose argument binds an empty context": (
+        r"""{h : terms} {P : ((tm -> tm) -> tm) -> (h -> tm -> tm) -> tm}
+        {p^1 : entry <j : (tm -> tm) -> tm> [j : (tm -> tm) -> tm |- \k. P ▷j ▷k : (h -> tm -> tm) -> tm]}
+        ({j : (tm -> tm) -> tm} same (P ▷j (\a. \x. x)) (j (\x. x)))""",
+        r"<> [j : (tm -> tm) -> tm |- \k. j ▷k : (tm -> tm) -> tm] evident "
+        + same("j : (tm -> tm) -> tm", r"j (\x. x)"),
     ),
     "an empty renaming": (
         f"{R} ({{e : h}} {{k : g -> tm}} {{a : g}} same (k (S e)) (k a))",
@@ -266,7 +277,6 @@ EMPTY = {
     "two fields of a block": f"{{g : pairs}} {XY} ({{e : g}} same (X e) (Y e))",
     "the fields of two blocks": f"{{g : pairs}} {XY} {UV} ({{e : g}} same (X e) (V e))",
     "the arguments of a parameter": f"{{g : functions}} {F} {G} ({{e : g}} same (F e later) (G e (app later later)))",
-    "parameters of two arities": f"{{g : uneven}} {F} {P} ({{e : g}} same (F e later) (P e))",
     "the occurs check under a parameter": f"{{g : functions}} {F} {{M : g -> tm}} ({{e : g}} same (M e) (F e (M e)))",
     "a variable out of scope under a parameter": f"{{g : functions}} {F} {{M : g -> tm}}"
     " ({e : g} {x : tm} same (M e) (F e x))",

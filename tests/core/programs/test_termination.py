@@ -3,9 +3,11 @@
 import pytest
 
 from mlctt.core.budget import Budget
+from mlctt.core.goals.terms import GoalVariable
 from mlctt.core.programs.evidence import fields_in
 from mlctt.core.programs.sizes import AT_MOST, LESS, UNRELATED, size_of
 from mlctt.core.programs.termination import Calls
+from mlctt.core.terms import Apply
 from tests.core.programs.scripts import Program, decides
 
 HELPERS = """trust run : (nat -> Bool) -> Bool; trust skip : Stream -> Stream; trust some : Stream;
@@ -130,6 +132,15 @@ def test_sizes(left, relation, right):
     fields = fields_in([it.type for it in branch.binders], Budget())
     one, other = [size_of(it, fields, Budget()) for it in branch.patterns]
     assert one.compared_to(other) == relation
+
+
+def test_a_size_has_each_unknown_once():
+    """A term with shared parts has exponentially many occurrences."""
+    program, variable = Program(), GoalVariable()
+    variable.classifier, term = program.term("tm"), Apply(variable)
+    for _ in range(10):
+        term = Apply(program.heads["app"], (term, term))
+    assert size_of(term, {}, Budget()).unknowns == {variable: 1024}
 
 
 CALL = "(fun | {a : Ord} a = f a)"

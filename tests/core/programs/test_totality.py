@@ -2,8 +2,11 @@
 
 import pytest
 
+from mlctt.core.budget import Budget
 from mlctt.core.errors import KernelError
-from tests.core.programs.scripts import Program, decides
+from mlctt.core.goals.terms import GoalVariable
+from mlctt.core.programs.totality import TotalDefinition, check_total
+from tests.core.programs.scripts import Program, Written, decides
 
 BY_CASES = "total f : nat -> Bool = fun | [z] = Yes | {N : nat} [s N] = No;"
 ON_TERMS = "trust k : terms -> Bool; trust t : typings -> Bool;"
@@ -221,6 +224,22 @@ def test_a_term_that_one_case_types_is_checked_again_in_the_next():
         steps,
         "proved : type; by : eq z z -> proved;",
     )
+
+
+@pytest.mark.parametrize(("is_shared", "message"), [(False, "no instance"), (True, "none of the goal")])
+def test_a_variable_of_a_branch_is_none_of_the_goal(is_shared, message):
+    """If U is that of X = wrap U, a value for it would make the pattern X match every `wrap`."""
+    program = Program(
+        """inductive Eq : w -> w -> ctype | Refl : {X : w} Eq [X] [X]; close Eq;
+        declare f : {X : w} {Y : w} Eq [X] [Y];""",
+        "w : type; wrap : {U : tm} w;",
+    )
+    body = program.term("fun | {X : w} [X] = (fun | {U : tm} [X] = Refl [X])")
+    own = body.constant.branches[0].body.constant.branches[0].variables
+    supply = [GoalVariable(), GoalVariable(), *own * is_shared]
+    adviser = Written(program, ["give", "split X", "split Y", "match 0 : [U]", "give", "match 0 : [X]"], [])
+    with pytest.raises(KernelError, match=message):
+        check_total([TotalDefinition(program.heads["f"], body, [], supply, [])], program.declared, Budget(), [adviser])
 
 
 def test_trust_reaches_every_caller():

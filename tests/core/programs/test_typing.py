@@ -2,17 +2,18 @@
 
 import pytest
 
-from mlctt.core.budget import Budget
-from mlctt.core.errors import KernelError
+from mlctt.core.budget import MAX_DEPTH, Budget
+from mlctt.core.errors import KernelError, LimitError
 from mlctt.core.goals.terms import GoalVariable
 from mlctt.core.programs.checker import check_body, declare_global
-from mlctt.core.terms import Apply, Declaration, Pi
+from mlctt.core.terms import Apply, Declaration, Hat, Pi, Variable
 from tests.core.programs.scripts import Program, decides
 
 DECLARATIONS = [
     ("adds an entry", "schema w | «<g, x : tm>‖g»;"),
     ("adds an entry", "schema w | «<g, x : tm>‖<g, x : tm, y : tm>»;"),
     ("adds an entry", "schema w | {h : terms} <«g‖h», x : tm>;"),
+    ("a context or an object", "inductive T : ctype; schema w | {f : «tm‖T -> False»} <g, x : tm>;"),
     ("first binder", "schema w | {M : g -> «tm‖g» -> tm} <g, x : tm>;"),
     ("first binder", "schema w | {M : «g‖(g -> tm)» -> tm} <g, x : tm>;"),
     ("first binder", "schema w | <g, f : «tm‖g» -> tm>;"),
@@ -73,6 +74,7 @@ TYPES = [
     ("over its context", "{p^1 : entry <x : tm> [x : «tm‖nat» |- x]} Bool"),
     ("just for a variable", "{g : terms} {p^1 : «renaming g‖entry» g $[g |- e : g]} Bool"),
     ("just for a variable", "{g : terms} {p^1 : renaming g g $[g |- «e : g‖z»]} Bool"),
+    ("over its context", "{g : terms} {S^1 : tm -> g} {p^1 : renaming <> g $[«S later‖x : tm |- S x» : g]} Bool"),
     ("just for a variable", "{g : terms} {h : terms} {p^1 : renaming g «g‖h» $[g |- e : g]} Bool"),
 ]
 
@@ -219,3 +221,24 @@ def test_a_branch_has_a_binder_for_each_variable():
     term.constant.branches[0].binders.clear()
     with pytest.raises(KernelError, match="a binder for each variable"):
         check_body(program.heads["f"], term, False, Budget())
+
+
+def test_the_type_that_an_object_tells_is_checked():
+    """A hat equals ▷x and clashes with x, so coverage would skip a constructor that has one in its index."""
+    program = Program("inductive T : ({x : tm} same ▷x ▷x) -> ctype;")
+    told, term = program.term("[x : tm |- one x : same x x]").spine
+    hat = Hat(1, (), (), Variable(0, 0))
+    right, wrong = [
+        Apply(program.heads["T"], (Apply(program.heads["object"], (type, term)),))
+        for type in (told, Pi(told.declaration, Apply(program.heads["same"], (hat, hat))))
+    ]
+    declare_global("f", right, None, Budget())
+    with pytest.raises(KernelError):
+        declare_global("f", wrong, None, Budget())
+
+
+def test_nested_observations_count_towards_the_depth():
+    program, budget = Program("declare f : Stream;"), Budget()
+    budget.depth = MAX_DEPTH - 20
+    with pytest.raises(LimitError, match="nested"):
+        check_body(program.heads["f"], program.term("f" + " (Tail" * 40 + ")" * 40), False, budget)
