@@ -18,8 +18,9 @@ from mlctt.programs.flat_types import TypeFlattener
 from mlctt.programs.flattening import Binding
 from mlctt.programs.mentions import Mentions
 from mlctt.programs.state import failure
-from mlctt.programs.terms import CONTEXT, MetaVariable, part, stands_for_type
-from mlctt.raised.terms import NOWHERE, Head, Term
+from mlctt.programs.terms import BOX, CONTEXT, ENVIRONMENT, NIL, MetaVariable, part, stands_for_type, variable_in
+from mlctt.raised.reduction import force
+from mlctt.raised.terms import NOWHERE, Head, Root, Term
 from mlctt.syntax.tree import Node
 
 _HOLE: Final = core.Apply(kernel.HOLE)
@@ -125,8 +126,8 @@ class ProgramTranslator(TypeFlattener):
         columns: list[tuple[tree.Expression, Term]],
         rows: list[list[tree.Elimination]],
     ) -> core.Term:
-        variables, locals = self._taken(expression)
-        variables = [it for it in variables if it in self.bindings]
+        equations = [_oriented(branch, self.budget) for branch in expression.branches]
+        variables, locals = self._taken(expression, [it for each in equations for it, _ in each if it in self.bindings])
         arguments = [it for each in variables for it in self.objects(each.as_object(), each.meta_type(), False)]
         arguments += [core.Apply(self._locals[local]) for local in locals]
         arguments += [self.expression(scrutinee) for scrutinee, _ in columns]
@@ -141,34 +142,39 @@ class ProgramTranslator(TypeFlattener):
             result = expression.type if isinstance(expression, tree.Fun) else expression.result
             type, self.depth = quantified(binders, self.program_type(result)), depth
             self.bindings, self.shared = hidden
-        branches = [self._branch(it, variables, locals, rows[i]) for i, it in enumerate(expression.branches)]
+        branches = [
+            self._branch(it, equations[i], variables, locals, rows[i]) for i, it in enumerate(expression.branches)
+        ]
         return core.Apply(kernel.Fun(type, branches), tuple(arguments))
 
-    def _taken(self, expression: tree.Fun | tree.Case) -> tuple[list[MetaVariable], list[tree.LocalVariable]]:
+    def _taken(
+        self, expression: tree.Fun | tree.Case, changed: list[MetaVariable]
+    ) -> tuple[list[MetaVariable], list[tree.LocalVariable]]:
         """What is refined or rests on that, each after those that its type mentions."""
-        changed = [it for branch in expression.branches for it, _ in branch.equations if it in self.bindings]
         takes_all = self.takes_all and not any(branch.only_binds for branch in expression.branches[:1])
         if len(changed) == 0 and not takes_all:
             return [], []
         if takes_all:
             changed = [it for it in self.bindings if isinstance(it, MetaVariable)]
-        return self.mentions.resting_on(changed, expression, list(self._locals) if takes_all else [])
+        variables, locals = self.mentions.resting_on(changed, expression, list(self._locals) if takes_all else [])
+        return [it for it in variables if it in self.bindings], locals
 
     def _branch(
         self,
         branch: tree.Branch,
+        equations: list[tuple[MetaVariable, Term]],
         variables: list[MetaVariable],
         locals: list[tree.LocalVariable],
         row: list[tree.Elimination],
     ) -> kernel.Branch:
         """Of its variables, the kernel hears only of those that something mentions."""
         outer = self.bindings, self._locals, self._variables, self._binders, self.shared
-        self.shared = {} if len(variables) + len(branch.equations) > 0 else self.shared
+        self.shared = {} if len(variables) + len(equations) > 0 else self.shared
         self.bindings, self._locals, self._variables, self._binders = dict(self.bindings), dict(self._locals), [], []
         own = self.mentions.own_variables(branch)
         for variable in variables:
             del self.bindings[variable]
-        for variable, solution in branch.equations:
+        for variable, solution in equations:
             variable.solution = solution
         try:
             self._waiting = dict.fromkeys([it for it in variables + own if it.solution is None], False)
@@ -183,9 +189,32 @@ class ProgramTranslator(TypeFlattener):
                 list(self._variables), list(self._binders), tuple(patterns), self.expression(branch.body)
             )
         finally:
-            for variable, _ in branch.equations:
+            for variable, _ in equations:
                 variable.solution = None
             self.bindings, self._locals, self._variables, self._binders, self.shared = outer
+
+
+def _oriented(branch: tree.Branch, budget: Budget) -> list[tuple[MetaVariable, Term]]:
+    """Its equations. One that only gives a variable a new name is turned round, and so refines nothing."""
+    equations: dict[MetaVariable, Term] = {}
+    for variable, solution in branch.equations:
+        solution = force(solution, budget)
+        new = variable_in(solution)
+        is_name = new is not None and new.sort is BOX and variable.sort is BOX and new in branch.variables
+        if new is not None and is_name and new not in equations and _is_occurrence(solution, variable, budget):
+            equations[new] = variable.occurrence()
+        else:
+            equations[variable] = solution
+    return list(equations.items())
+
+
+def _is_occurrence(term: Term, like: MetaVariable, budget: Budget) -> bool:
+    """Of a variable that has the same context, under the identity."""
+    variable = variable_in(term)
+    if variable is None or not isinstance(term, Root) or len(term.args) != 1:
+        return False
+    is_closed = force(variable.psi, budget) is NIL and force(like.psi, budget) is NIL
+    return is_closed or term.args[0] is ENVIRONMENT
 
 
 def _columns(

@@ -162,7 +162,7 @@ class ProgramChecker:
             if any(schema_of(it.type) is not None for it in own[len(before) :]):
                 raise KernelError("a context variable stands only at the start")
         self.lf.sort_of(None, quantified(binders[:1], TYPE))
-        if len(spine_of(p.prefixes(psi)[-1])) > 0 or len({level, *[it.floor for it in binders]} - {-1}) > 1:
+        if len({level, *[it.floor for it in binders]} - {-1}) > 1:
             raise KernelError("the entries of a context have the level of its schema")
         return binders
 
