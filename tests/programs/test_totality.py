@@ -141,3 +141,17 @@ def test_a_refused_certificate_is_an_internal_error(monkeypatch):
     judged = Judged(TRUE["a clash"])
     assert judged.theorems["claim"].status == "failed"
     assert [(each.severity, each.code) for each in judged.diagnostics] == [("error", "internal")]
+
+
+def test_a_case_without_a_certificate_is_a_warning():
+    text = """rec claim : {g : terms} {#q : #[g, x : tm |- tm]} Bool = / total / mlam g, #q =>
+        case [g, x : tm |- #q[.., #q[.., x]]] of | [g, x : tm |- x] => Yes | [g, x : tm |- #p[..]] => No;"""
+    assert Judged(text).theorems["claim"].status == "incomplete"
+    assert severities(text) == [("warning", "internal")]
+
+
+def test_an_order_on_a_substitution_is_one_on_its_context():
+    text = """rec claim : {g : terms} {h : terms} {$S : $[h |- g]} Bool = / total 3 / mlam g, h, $S =>
+        other [g, x : tm] [h] $[h |- $S, lam \\x. x]
+        and rec other : {g : terms} {h : terms} {$S : $[h |- g]} Bool = / total 3 / mlam g, h, $S => Yes;"""
+    assert severities(text) == [("error", "termination")]

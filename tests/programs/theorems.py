@@ -156,6 +156,16 @@ FALSE = {
 }
 
 TRUE = {
+    "two fields of one block": """rec claim : {g : pairs} {#p : #[g |- block (x : tm, y : tm)]}
+        [g |- same #p.1 #p.2] -> [|- void] = / total / mlam g, #p => fn e => impossible e;""",
+    "a variable that no branch mentions": """rec claim : {D : [|- le M z]} [|- le M N] -> Bool = / total /
+        mlam D => fn e => case e of | [|- le_z] => Yes;""",
+    "a term that a renaming takes to a variable": """inductive Var : (g : terms) [g |- tm] -> ctype =
+        | Is : {#p : #[g |- tm]} Var [g |- #p];
+        rec claim : (g : terms) (h : terms) {$R : $[h |-# g]} {M : [g |- tm]} Var [h |- M[$R]] -> Var [g |- M] =
+        / total / mlam $R, M => fn v => case v of | Is [_ |- _] => Is [_ |- _];""",
+    "a box that is no pattern, with a last branch for all": """rec claim : {M : [x : tm |- tm]} Bool = / total /
+        mlam M => case [x : tm |- M[M[x]]] of | [x : tm |- lam \\y. N] => Yes | [x : tm |- K] => No;""",
     "induction on a term": """rec claim : {N : [|- nat]} [|- le N N] = / total 1 /
         mlam N => case [|- N] of | [|- z] => [|- le_z] | [|- s M] => let [|- D] = claim [|- M] in [|- le_s D];""",
     "induction on a derivation": """rec claim : [|- le A B] -> [|- le B C] -> [|- le A C] = / total 1 /

@@ -10,10 +10,11 @@ from mlctt.core.programs.sizes import AT_MOST, LESS, UNRELATED
 from mlctt.core.programs.termination import ARGUMENT, RecursiveCall
 from mlctt.core.programs.terms import Global
 from mlctt.programs.entries import ProgramEntry
-from mlctt.programs.terms import ARROW, CONTEXT, RENAMING, SUBSTITUTION, domain_of, is_form, is_implicit, part
+from mlctt.programs.levels import shape
+from mlctt.programs.terms import ARROW, CONTEXT, RENAMING, SUBSTITUTION, Entries, domain_of, is_form, is_implicit, part
 from mlctt.programs.totality.measures import cycles
 from mlctt.programs.tree import Expression, Use
-from mlctt.raised.terms import Pi, Term
+from mlctt.raised.terms import Head, Pi, Root, Term
 from mlctt.syntax.beluga.tree import TotalityAnnotation
 
 
@@ -117,14 +118,19 @@ def _binders(entry: ProgramEntry) -> list[Term]:
 
 
 def _counted(entry: ProgramEntry, positions: list[int]) -> list[int]:
-    """As the kernel counts them. To it a substitution has no size, but the contexts that it is for have."""
-    domains = [domain_of(type) if isinstance(type, Pi) else part(type, 0) for type in _binders(entry)]
-    is_substitution = [is_form(domain, SUBSTITUTION) or is_form(domain, RENAMING) for domain in domains]
-    counted = [at for at, type in enumerate(_binders(entry)) if not (isinstance(type, Pi) and is_substitution[at])]
-    has_substitution = any(is_substitution[position] for position in positions)
-    return [
-        n for n, at in enumerate(counted) if at in positions or (has_substitution and is_form(domains[at], CONTEXT))
+    """As the kernel counts them. To it a substitution has no size, but the context variable that it is for has."""
+    binders, counted, contexts = _binders(entry), list[int](), list[Head]()
+    for position, type in enumerate(binders):
+        domain = domain_of(type) if isinstance(type, Pi) else part(type, 0)
+        is_substitution = is_form(domain, SUBSTITUTION) or is_form(domain, RENAMING)
+        counted.extend([] if is_substitution and isinstance(type, Pi) else [position])
+        if is_substitution and position in positions:
+            base = Entries(part(shape(part(domain, 1)), 0), Budget()).base
+            contexts.extend([base.head] if isinstance(base, Root) else [])
+    named = [
+        at for at, type in enumerate(binders) if at in positions or (isinstance(type, Pi) and type.var in contexts)
     ]
+    return [number for number, position in enumerate(counted) if position in named]
 
 
 def _positions(entry: ProgramEntry, claim: TotalityAnnotation | None) -> list[int]:
