@@ -43,6 +43,17 @@ def test_what_is_proved_above_level_0_is_total(topic):
     assert tally.runner.runs > 100
 
 
+@pytest.mark.parametrize(
+    ("topic", "seed", "proved"),
+    [("level-3", 76, 1), ("level-3", 117, 1), ("syntax", 140, 1), ("contexts", 110, 0)],
+    ids=["a bound head", "a bound head, small", "a scrutinee that is no pattern", "a parameter of a parameter"],
+)
+def test_a_seed_whose_certificate_is_hard_to_find(topic, seed, proved):
+    tally = run_deep(lambda: Tally(2))
+    run_deep(lambda: tally.hunt(topic, seed))
+    assert (tally.false, tally.refused, tally.proved[topic]) == ([], [], proved)
+
+
 @pytest.mark.skipif(IS_COMPILED, reason="compiled code cannot be patched")
 @pytest.mark.parametrize("topic", ["indexed", "contexts", "inductive", "streams", "level-1"])
 @pytest.mark.parametrize(

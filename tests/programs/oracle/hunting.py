@@ -1,5 +1,6 @@
 """Feeds random functions to the checker, and runs those that it calls `proved`."""
 
+import re
 from collections import Counter
 from random import Random
 
@@ -13,6 +14,8 @@ REVISIONS = 7
 LEVELS = {f"level-{level}": level for level in (1, 2, 3)}
 """Topics with a signature of their own for each seed, and one or two context variables."""
 OF_TOTALITY = ("coverage", "termination")
+NESTED_PARAMETER = re.compile(r"case \[[^]]*\|- #\w+\[[^]]*#")
+"""A `case` of a parameter that is applied to a parameter may get no certificate, and then a warning."""
 
 
 class Tally:
@@ -46,9 +49,8 @@ class Tally:
             source = Source(text, runner.prelude)
             self.generated[topic] += 1
             self.well_typed[topic] += all(each.code in OF_TOTALITY for _, each in source.errors)
-            self.refused += [
-                f"{label}: {each.message}\n{prelude}{text}" for _, each in source.found if each.code == "internal"
-            ]
+            found = source.errors if NESTED_PARAMETER.search(text) else source.found
+            self.refused += [f"{label}: {it.message}\n{prelude}{text}" for _, it in found if it.code == "internal"]
             proved = [name for name, status in source.statuses.items() if status == "proved"]
             if proved:
                 self.proved[topic] += 1
