@@ -26,7 +26,7 @@ from mlctt.core.programs import terms as p
 from mlctt.core.programs.checker import check_body, declare_datatype, declare_global, declare_schema
 from mlctt.core.programs.coverage import Match
 from mlctt.core.programs.positivity import close
-from mlctt.core.programs.totality import Adviser, TotalDefinition, check_total
+from mlctt.core.programs.totality import TotalDefinition, check_total
 from mlctt.core.terms import TYPE, Pi
 from mlctt.programs.totality.certificates import Certifier
 from tests.core.clauses.scripts import Script
@@ -155,18 +155,15 @@ class _Reader(Reader):
         return named.Const(name, None)
 
 
-class Written(Adviser):
+class Written:
     """Its steps are `give`, `split X` and `match 0 : [z] / <> [s z]`. `X` is the goal's last variable of that name."""
 
     def __init__(self, program, lines, written):
         self.program, self.lines, self.written = program, iter(lines), written
         self.term = functools.cache(program.term)  # An export shares equal terms too.
 
-    def cover(self, coverage):
-        return self.member(coverage.checker, None, None)
-
-    def member(self, checker, psi, schema):
-        self.program.heads |= {it.name: it for it in checker.goal.variables}
+    def advise(self, goal, _question):
+        self.program.heads |= {it.name: it for it in goal.variables}
         word, first, values = re.fullmatch(r" *(\w*) ?([-\w]*)(?: : )?(.*)", next(self.lines, "")).groups()
         if word == "match":
             lists = [self.term(f"pack {each}").spine for each in values.split(" / ") if values]
@@ -250,7 +247,7 @@ class Program(Script):
             group.append(TotalDefinition(function, reader.kernel_term(), measure, [], []))
         lines = self.steps and self.steps.split(";")
         advisers = [Certifier(it.steps, set()) if lines is None else Written(self, lines, it.steps) for it in group]
-        check_total(group, self.declared, Budget(), advisers)
+        check_total(group, self.declared, Budget(), [it.advise for it in advisers])
         self.groups.append(group)
 
 

@@ -99,7 +99,7 @@ def certify(
             definitions.append(TotalDefinition(function, written, measures[function], [], []))
         certifiers = [Certifier(each.steps, emptying) for each in definitions]
         try:
-            check_total(definitions, families.declared, budget, list(certifiers))
+            check_total(definitions, families.declared, budget, [each.advise for each in certifiers])
             return definitions
         except LimitError:
             raise NoCertificate("the kernel's check was stopped at its limit", WARNING) from None

@@ -9,6 +9,7 @@ from typing import final
 from mlctt.core.equality import equal
 from mlctt.core.errors import KernelError
 from mlctt.core.goals.terms import CHOPPED, GoalVariable, Schema, Split, Step, family_of, schema_of, telescope, under
+from mlctt.core.goals.variables import Goal
 from mlctt.core.programs import evidence
 from mlctt.core.programs import terms as p
 from mlctt.core.programs.checker import VALUE, ProgramChecker
@@ -38,11 +39,11 @@ class Coverage:
         self.equations = Equations(self.goal, Apply(p.PACK, (type,)))
         self.unification = self.equations.unification
 
-    def check(self, advise: Callable[[Coverage], Step]) -> None:
+    def check(self, advise: Advise) -> None:
         if self.goal.has_clash:
             return
         self.budget.enter()
-        step = advise(self)
+        step = advise(self.goal, self)
         if isinstance(step, Match):
             self._leaf(step)
         elif isinstance(step, Split):
@@ -171,3 +172,7 @@ class Coverage:
         given = spine_of(self.equations.subject)[1 : 1 + len(patterns)]
         if not equal(Apply(p.PACK, patterns), Apply(p.PACK, given), self.budget):
             raise KernelError("a leaf is no instance of its branch")
+
+
+Advise = Callable[[Goal, Coverage | tuple[Term, Schema]], Step]
+"""Gives each step when its goal is there: one of coverage, or that a context is of a schema. It is not trusted."""

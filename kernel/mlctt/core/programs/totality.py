@@ -1,5 +1,6 @@
 """A group of functions is total: well typed, covering, terminating, and made only of what is total."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Final, final
 
@@ -11,7 +12,7 @@ from mlctt.core.goals.variables import Goal
 from mlctt.core.programs import evidence
 from mlctt.core.programs import terms as p
 from mlctt.core.programs.checker import EXPRESSION, VALUE, ProgramChecker
-from mlctt.core.programs.coverage import Coverage, Match
+from mlctt.core.programs.coverage import Advise, Coverage, Match
 from mlctt.core.programs.termination import Calls
 from mlctt.core.programs.terms import Fun, Global, head_of, spine_of
 from mlctt.core.terms import Declaration, Pi, Term
@@ -31,29 +32,20 @@ class TotalDefinition:
     steps: list[Step]
 
 
-class Adviser:
-    """It is asked for each step when its goal is there, and is not trusted. This one reads them from a list."""
-
-    def __init__(self, steps: list[Step]) -> None:
-        self.steps = iter(steps)
-
-    def cover(self, coverage: Coverage) -> Step:
-        return next(self.steps, Step())
-
-    def member(self, checker: ProgramChecker, psi: Term, schema: Schema) -> Step:
-        return next(self.steps, Step())
+def _reading(steps: Iterator[Step]) -> Advise:
+    return lambda goal, question: next(steps, Step())
 
 
 def check_total(
-    group: list[TotalDefinition], declared: Declared, budget: Budget, advisers: list[Adviser] | None = None
+    group: list[TotalDefinition], declared: Declared, budget: Budget, advisers: list[Advise] | None = None
 ) -> None:
     """Afterwards each function has what it `trusts`, and `rests_on` the families as they are now."""
     functions, measures = [it.function for it in group], {it.function: it.measure for it in group}
     if len(measures) < len(group) or any(it.role != p.FUNCTION or it.trusts is not None for it in functions):
         raise KernelError("a function has one definition")
     subordination, uses = Subordination(declared, [], budget), set[Global]()
-    for it, adviser in zip(group, advisers or [Adviser(it.steps) for it in group], strict=True):
-        checker = TotalityChecker(Goal(it.variables, subordination), adviser, uses)
+    for it, advise in zip(group, advisers or [_reading(iter(it.steps)) for it in group], strict=True):
+        checker = TotalityChecker(Goal(it.variables, subordination), advise, uses)
         checker.check(it.body, it.function.classifier, EXPRESSION)
         calls = [] if uses.isdisjoint(functions) else Calls(it.function, it.body, functions, budget).found
         if not all(call.is_smaller(measures) for call in calls):
@@ -71,9 +63,9 @@ def check_total(
 class TotalityChecker(ProgramChecker):
     """Typing, and beside it coverage and all that coverage assumes. `uses` collects the functions."""
 
-    def __init__(self, goal: Goal, adviser: Adviser, uses: set[Global]) -> None:
+    def __init__(self, goal: Goal, advise: Advise, uses: set[Global]) -> None:
         super().__init__(goal, False)
-        self.adviser = adviser
+        self.advise = advise
         self.uses = uses
 
     def at_global(self, constant: Global) -> None:
@@ -83,7 +75,7 @@ class TotalityChecker(ProgramChecker):
             raise KernelError(f"the type of `{constant.name}` is not sound")
 
     def at_fun(self, fun: Fun, type: Term) -> None:
-        Coverage(self, fun.branches, type).check(self.adviser.cover)
+        Coverage(self, fun.branches, type).check(self.advise)
 
     def at_assumption(self, value: Term, type: Term) -> None:
         schema, own, equal = head_of(type), schema_of(value), self.lf.equal
@@ -96,7 +88,7 @@ class TotalityChecker(ProgramChecker):
             if not all(any(equal(it, other) for other in schema.alternatives) for it in own.alternatives):
                 raise KernelError(f"a context variable is not of the schema `{schema.name}`")
         elif head_of(value) is p.SNOC:
-            step = self.adviser.member(self, value, schema)
+            step = self.advise(self.goal, (value, schema))
             if not isinstance(step, Match) or not 0 <= step.number < len(schema.alternatives) or len(step.values) != 1:
                 raise KernelError("each entry of a context has an alternative")
             self.budget.enter()

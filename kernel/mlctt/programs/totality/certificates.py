@@ -5,12 +5,11 @@ from __future__ import annotations
 from typing import Final, final
 
 from mlctt.core.goals.terms import GoalVariable, Schema, Split, Step, bound_index, family_of, schema_of
+from mlctt.core.goals.variables import Goal
 from mlctt.core.programs import evidence
 from mlctt.core.programs import terms as p
-from mlctt.core.programs.checker import ProgramChecker
 from mlctt.core.programs.coverage import Coverage, Match
 from mlctt.core.programs.terms import head_of, spine_of
-from mlctt.core.programs.totality import Adviser
 from mlctt.core.terms import Constant, Pi, Term
 from mlctt.programs.totality.instances import instance_of_branch, membership
 from mlctt.programs.totality.obstacles import Obstacles, obstacles
@@ -22,14 +21,13 @@ _MAX_VARIABLES: Final = 2000
 
 
 @final
-class Certifier(Adviser):
+class Certifier:
     """`written` collects its steps. Where it finds none, it `is_stuck`, and gives one that the kernel refuses.
 
     To show a goal empty, it first splits only the `likely` families.
     """
 
     def __init__(self, written: list[Step], likely: set[Constant]) -> None:
-        super().__init__([])
         self.written = written
         self.likely = likely
         self.is_stuck = False
@@ -37,7 +35,10 @@ class Certifier(Adviser):
         self._planned: list[Step] = []
         self._first = 0
 
-    def cover(self, coverage: Coverage) -> Step:
+    def advise(self, goal: Goal, question: Coverage | tuple[Term, Schema]) -> Step:
+        return self._cover(question) if isinstance(question, Coverage) else self._member(goal, question[0], question[1])
+
+    def _cover(self, coverage: Coverage) -> Step:
         if len(spine_of(coverage.equations.subject)) == 1 and len(coverage.goal.solved) == 0:
             self._first = len(coverage.goal.variables)
         if len(self._planned) == 0:
@@ -45,9 +46,9 @@ class Certifier(Adviser):
         self.written.append(self._planned.pop())
         return self.written[-1]
 
-    def member(self, checker: ProgramChecker, psi: Term, schema: Schema) -> Step:
+    def _member(self, goal: Goal, psi: Term, schema: Schema) -> Step:
         for number in range(len(schema.alternatives)):
-            values = membership(checker.goal, psi, schema, number)
+            values = membership(goal, psi, schema, number)
             if values is not None:
                 self.written.append(Match(number, [values]))
                 return self.written[-1]
