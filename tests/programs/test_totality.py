@@ -155,3 +155,9 @@ def test_an_order_on_a_substitution_is_one_on_its_context():
         other [g, x : tm] [h] $[h |- $S, lam \\x. x]
         and rec other : {g : terms} {h : terms} {$S : $[h |- g]} Bool = / total 3 / mlam g, h, $S => Yes;"""
     assert severities(text) == [("error", "termination")]
+
+
+def test_a_last_branch_covers_a_box_that_is_no_pattern():
+    judged = Judged("""rec claim : {M : [x : tm |- tm]} Bool = / total / mlam M =>
+        case [x : tm |- M[M[x]]] of | [x : tm |- lam \\y. N] => Yes | [x : tm |- K] => No;""")
+    assert judged.theorems["claim"].status == "proved" and judged.diagnostics == []

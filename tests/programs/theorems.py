@@ -164,8 +164,6 @@ TRUE = {
         | Is : {#p : #[g |- tm]} Var [g |- #p];
         rec claim : (g : terms) (h : terms) {$R : $[h |-# g]} {M : [g |- tm]} Var [h |- M[$R]] -> Var [g |- M] =
         / total / mlam $R, M => fn v => case v of | Is [_ |- _] => Is [_ |- _];""",
-    "a box that is no pattern, with a last branch for all": """rec claim : {M : [x : tm |- tm]} Bool = / total /
-        mlam M => case [x : tm |- M[M[x]]] of | [x : tm |- lam \\y. N] => Yes | [x : tm |- K] => No;""",
     "induction on a term": """rec claim : {N : [|- nat]} [|- le N N] = / total 1 /
         mlam N => case [|- N] of | [|- z] => [|- le_z] | [|- s M] => let [|- D] = claim [|- M] in [|- le_s D];""",
     "induction on a derivation": """rec claim : [|- le A B] -> [|- le B C] -> [|- le A C] = / total 1 /

@@ -58,12 +58,9 @@ def _theorem_lines(replay: Replay, theorem: Global | Statement) -> list[str]:
         if theorem.trusts
         else [f"proved  {text}"]
     )
-    declared = replay.declared
     for family, count in theorem.rests_on.items():
-        if len(declared(family)) > count:
-            lines.append(
-                f"        only without the constants of `{family.name}` from `{declared(family)[count].name}` on"
-            )
+        if added := replay.declared(family)[count:]:
+            lines.append(f"        only without the constants of `{family.name}` from `{added[0].name}` on")
     return lines
 
 
