@@ -4,20 +4,46 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mlctt.core.goals.terms import GoalVariable, Schema, Split, Step, bound_index, family_of, schema_of
+from mlctt.core.goals.terms import GoalVariable, Schema, Split, Step, family_of, schema_of
 from mlctt.core.goals.variables import Goal
 from mlctt.core.programs import evidence
 from mlctt.core.programs import terms as p
 from mlctt.core.programs.coverage import Coverage, Match
 from mlctt.core.programs.terms import head_of, spine_of
-from mlctt.core.terms import Constant, Pi, Term
+from mlctt.core.terms import Constant, Lambda, Pi, Term
 from mlctt.programs.totality.instances import instance_of_branch, membership
-from mlctt.programs.totality.obstacles import Obstacles, obstacles
+from mlctt.programs.totality.obstacles import Obstacles, is_pattern, obstacles
 
 _EMPTINESS_DEPTH: Final = 2
 _EMPTINESS_WIDTH: Final = 3
 _MAX_VARIABLES: Final = 2000
 """In one goal. A nonlinear pattern can ask for splits without end."""
+
+
+@final
+class _Choice:
+    """A split of a variable, with the numbers of the branches that ask for each of its heads, or for none."""
+
+    def __init__(self, coverage: Coverage, variable: GoalVariable, viable: dict[int, Obstacles]) -> None:
+        self.variable = variable
+        self.count = len(coverage.goal.solved)
+        self.before = self._state(coverage)
+        self.by_head: dict[Constant | None, list[int]] = {None: []}
+        for number, found in viable.items():
+            self.by_head.setdefault(found.heads.get(variable), []).append(number)
+
+    def _state(self, coverage: Coverage) -> tuple[Term, Term | None]:
+        return coverage.equations.subject, coverage.goal.solved[self.count - 1].definition if self.count > 0 else None
+
+    def numbers(self, coverage: Coverage) -> list[int] | None:
+        """Those that may match, if the goal is still under one of its cases."""
+        if coverage.goal.solved[self.count : self.count + 1] != [self.variable] or self._state(coverage) != self.before:
+            return None
+        value = self.variable.definition
+        while isinstance(value, Lambda):
+            value = value.body
+        head = None if value is None else head_of(value)
+        return sorted(self.by_head[None] + ([] if head is None else self.by_head.get(head, [])))
 
 
 @final
@@ -33,6 +59,7 @@ class Certifier:
         self.is_stuck = False
         self._is_narrow = False
         self._planned: list[Step] = []
+        self._choices: list[_Choice] = []
         self._first = 0
 
     def advise(self, goal: Goal, question: Coverage | tuple[Term, Schema]) -> Step:
@@ -61,20 +88,23 @@ class Certifier:
         result = spine_of(coverage.equations.subject)[0]
         if isinstance(result, Pi) and result.declaration.floor == p.UNCOUNTED:
             return [Split(None)]
-        viable: list[Obstacles] = []
-        for number, branch in enumerate(coverage.branches):
+        numbered: dict[int, Obstacles] = {}
+        for number in self._candidates(coverage):
+            branch = coverage.branches[number]
             found = obstacles(coverage, branch)
             if found is not None and found.is_empty():
                 values = instance_of_branch(coverage, branch, found)
                 if values is not None:
                     return [Match(number, values)]
-            viable.extend([] if found is None else [found])
+            numbered.update({} if found is None else {number: found})
+        viable = list(numbered.values())
         has_room = len(coverage.goal.variables) < self._first + _MAX_VARIABLES
         for found in viable if has_room else []:
             if found.is_short:
                 return [Split(None)]
             for variable in reversed(found.plain):
                 if (subject := self._subject(coverage, variable)) is not None:
+                    self._choices.append(_Choice(coverage, subject, numbered))
                     return [Split(subject)]
         for found in viable if has_room else []:
             for variable in [*reversed(found.solved), *(self._facts(coverage) if found.lacks_evidence else [])]:
@@ -91,6 +121,13 @@ class Certifier:
                     return [Split(variable)]
         self.is_stuck = steps is None
         return steps or [Step()]
+
+    def _candidates(self, coverage: Coverage) -> list[int]:
+        while len(self._choices) > 0:
+            if (numbers := self._choices[-1].numbers(coverage)) is not None:
+                return numbers
+            self._choices.pop()
+        return list(range(len(coverage.branches)))
 
     def _subject(self, coverage: Coverage, variable: GoalVariable) -> GoalVariable | None:
         """What to split to learn more of it. For a parameter, that is the fact which says that it is one."""
@@ -115,10 +152,8 @@ class Certifier:
         goal.fields = evidence.fields_in(traced, goal.budget)
         for fact in facts:
             psi, first = spine_of(fact.classifier)[0], evidence.objects_of(fact.classifier)[0]
-            is_pattern = all(
-                bound_index(it, goal.budget) >= 0 for it in spine_of(evidence.body_under(first, goal.budget))
-            )
-            found.extend([fact] if is_pattern and evidence.entry_with(goal, psi, first) is None else [])
+            can_split = is_pattern(evidence.body_under(first, goal.budget), goal.budget)
+            found.extend([fact] if can_split and evidence.entry_with(goal, psi, first) is None else [])
         evidence.use_facts(goal)
         return found
 

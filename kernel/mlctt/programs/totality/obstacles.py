@@ -28,6 +28,7 @@ from mlctt.core.terms import Apply, Constant, Lambda, Term, Variable
 class Obstacles:
     """What keeps a goal from being an instance of a branch: the variables that stand where a pattern has a head are
     `plain`, and those that unification would solve are `solved`. A goal that lacks some argument `is_short`.
+    `heads` has the constant that a variable must start with.
 
     `values` has what each variable of a program is matched with, and `pairs` the contexts and objects. While the two
     sides have the same binders, `leaves` has the terms of the pattern that a variable heads, with those of the goal.
@@ -37,6 +38,7 @@ class Obstacles:
         self.goal = goal
         self.budget = goal.budget
         self.plain: list[GoalVariable] = []
+        self.heads: dict[GoalVariable, Constant] = {}
         self.solved: list[GoalVariable] = []
         self.is_short = False
         self.lacks_evidence = False
@@ -67,9 +69,10 @@ class Obstacles:
 
     def _value(self, pattern: Term, given: Term) -> bool:
         head, given = head_of(pattern), atomic(given, self.budget)
-        if head is p.PACK or isinstance(head, p.Global):
+        if head is not None and (head is p.PACK or isinstance(head, p.Global)):
             if isinstance(other := head_of(given), GoalVariable):
                 self.plain.append(other)
+                self.heads[other] = head
                 return True
             return head is other and self.spines(spine_of(pattern), spine_of(given))
         if isinstance(head, GoalVariable) and schema_of(pattern) is None:
@@ -107,6 +110,8 @@ class Obstacles:
         other = head_of(given)
         if isinstance(other, GoalVariable) and not (other in known and is_parameter):
             self.plain.append(other)
+            if head is not None and not is_variable and is_pattern(given, budget):
+                self.heads[other] = head
             return is_variable or other not in known
         if not is_variable:
             return head is other and self._terms(spine_of(pattern), spine_of(given))
@@ -140,9 +145,10 @@ class Obstacles:
         goal, budget, values = self.goal, self.budget, dict(self.values)
         for pattern, given in self.leaves or []:
             head, indices = pattern.constant, [bound_index(it, budget) for it in pattern.spine]
-            images = [len(indices) - 1 - indices.index(i) if i in indices else -1 for i in range(given.reach)]
+            places = {index: len(indices) - 1 - position for position, index in enumerate(indices)}
+            images = [places.get(index, -1) for index in range(given.reach)]
             body = goal.rename(given, images, 0, None, False)
-            if body is None or -1 in indices or len(set(indices)) < len(indices):
+            if body is None or -1 in indices or len(places) < len(indices):
                 return None
             assert isinstance(head, GoalVariable)
             value = abstracted(len(indices), body)
@@ -153,6 +159,11 @@ class Obstacles:
             return None
         pairs = [(values[it], branch.binders[position]) for position, it in enumerate(branch.variables)]
         return [(p.as_object(binder, it) if p.is_lf(binder.type, budget) else it,) for it, binder in pairs]
+
+
+def is_pattern(term: Term, budget: Budget) -> bool:
+    """It has only bound variables for arguments."""
+    return all(bound_index(it, budget) >= 0 for it in spine_of(term))
 
 
 def _runs(spine: tuple[Term, ...]) -> list[list[Term]]:
