@@ -241,6 +241,10 @@ INHABITED = {
         "{h : terms} {j : terms} Over <k : h -> tm -> tm> <k : j -> tm>",
         f"<> <{ONE}> {UNARY}",
     ),
+    "empty contexts of two levels in a type": (
+        "{c : high} {g : terms} Eq <k : {e^1 : c} tm> <k : g -> tm>",
+        "<> <> (Refl <k : tm>)",
+    ),
     "a context in a type that seems open": (
         "{h : equal} {F : tm -> tm} Over <k : tm -> h -> tm> <k : {x : tm} same (F x) (F x) -> tm>",
         "<d : same later later> [x : tm |- later] (Equal <k : tm -> same later later -> tm>)",

@@ -25,6 +25,7 @@ DECLARATIONS = [
     ("ends in `ctype`", "inductive T : «ctype‖Bool»;"),
     ("ends in `ctype`", "inductive T : «terms‖Bool» -> ctype;"),
     ("ends in `ctype`", "inductive T : «{p^1 : entry <x : tm> [x : tm |- x]}‖Bool ->» ctype;"),
+    ("a context is empty", "inductive T : terms -> ctype; declare f : T (snoc «nil‖snoc» (tm -> type));"),
     ("ends in its datatype", "inductive T : ctype | C : T -> «T‖Bool»;"),
     ("not closed yet", "inductive T : ctype; «‖close T;» extend T | C : T;"),
     ("an observation takes it", "coinductive T : ctype | D : «T‖Bool» -> T;"),
@@ -242,3 +243,14 @@ def test_nested_observations_count_towards_the_depth():
     budget.depth = MAX_DEPTH - 20
     with pytest.raises(LimitError, match="nested"):
         check_body(program.heads["f"], program.term("f" + " (Tail" * 40 + ")" * 40), False, budget)
+
+
+def test_a_context_is_put_into_a_defined_family():
+    """It unfolds to a Π. If that kept its indices, `zero n` would become `zero m` once g is gone."""
+    decides(
+        "expected type",
+        """trust k : {g : terms} sigma (({m : nat} {n : nat} {e : g} zero n) -> ctype);
+        typed f : sigma (({m : nat} {n : nat} zero «n‖m») -> ctype) = k <>;""",
+        None,
+        r"zero : nat -> type = \n. unit -> eq n z;",
+    )

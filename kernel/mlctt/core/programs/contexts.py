@@ -40,8 +40,8 @@ class Splice:
         return term
 
     def _terms(self, term: Term, type: Term) -> list[Term]:
-        """Only the Πs and the family of the type are read."""
-        budget, type = self.budget, head_normal(type, self.budget)
+        """Only the Πs and the family of the type are read. A defined family may unfold to a Π."""
+        budget, term, type = self.budget, head_normal(term, self.budget), head_normal(type, self.budget)
         budget.enter()
         if isinstance(term, Pi):
             binders = self._binders(term.declaration)

@@ -129,6 +129,8 @@ class Equations:
         if not isinstance(variable, GoalVariable) or blocks or any(schema_of(it.type) for it in own[1:] + others[1:]):
             return False
         psi, first = (others[0].type, 1) if len(others) > 0 and schemas[-1] is not None else (Apply(p.NIL), 0)
+        if first > 0 and others[0].floor != own[0].floor:  # Then `_types` would clash, though both may be empty.
+            return False
         for end in range(first, count):
             psi = Apply(p.SNOC, (psi, quantified(others[: end + 1], TYPE)))
         return self._solved is None and count >= first and psi.reach == 0 and self._solve(variable, psi)

@@ -149,6 +149,6 @@ def binders_of(psi: Term, budget: Budget) -> list[Declaration]:
 def prefixes(psi: Term) -> list[Term]:
     """Itself, without its last entry, and so on to its variable or `nil`."""
     found = [psi]
-    while head_of(found[-1]) is SNOC:
+    while head_of(found[-1]) is SNOC and len(spine_of(found[-1])) == 2:
         found.append(spine_of(found[-1])[0])
     return found
