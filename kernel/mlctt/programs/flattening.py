@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import Final, final
 
 from mlctt.core import terms as core
 from mlctt.core.budget import Budget
@@ -60,6 +60,7 @@ _EVIDENT: Final = core.Apply(kernel.EVIDENT)
 WHOLE: Final[Path] = ()
 
 
+@final
 class Field:
     """One of a record, or all that it has for a context variable. It belongs to the context's entry `number`."""
 
@@ -71,6 +72,7 @@ class Field:
         self.number = number
 
 
+@final
 class Binding:
     """What a variable has become. Each field has a variable of the goal, or the position of its binder.
 

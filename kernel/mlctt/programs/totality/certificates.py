@@ -142,7 +142,7 @@ class Certifier:
                     return fact
                 if variable in coverage.goal.fields:
                     return None
-        return None if schema_of(_target(type)) is not None else variable
+        return None if isinstance(family_of(type, budget), Schema) else variable
 
     def _facts(self, coverage: Coverage) -> list[GoalVariable]:
         """Those that a split can trace, and none yet has, to an entry that is listed, or to an alternative."""
@@ -207,9 +207,3 @@ class Certifier:
                 return None
             steps.extend(more)
         return steps
-
-
-def _target(type: Term) -> Term:
-    while isinstance(type, Pi):
-        type = type.body
-    return type

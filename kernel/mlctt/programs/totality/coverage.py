@@ -70,11 +70,10 @@ class CoverageSearch:
             found = self.matcher.match(self.branches[number])
             values = None if found is None else found.values
             if values is not None and all(each in values for each in self.needed(self.branches[number])):
-                leaf = SplitTree(None, [])
                 for variable in self.needed(self.branches[number]):
                     reason = doubt_about(values[variable], variable.meta_type(), self.budget)
                     self.doubts.extend([] if reason is None else [reason])
-                return leaf
+                return SplitTree(None, [])
             matches.extend([] if found is None else [(number, found)])
         tree = self._next_split([found for _, found in matches]) if depth > 0 else None
         if tree is None:

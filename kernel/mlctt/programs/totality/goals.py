@@ -40,8 +40,6 @@ class GoalCase:
         self.key = key
         self.parts: list[MetaVariable | LocalVariable] = []
         self.arguments: list[Term] = []
-        self.variable: MetaVariable | None = None
-        self.some: list[Term] = []
         self.made: list[MetaVariable] = []
         self.value: Term = UNKNOWN
         self.pattern: Expression | None = None
@@ -55,10 +53,8 @@ class GoalCase:
 
 @final
 class SplitTree:
-    """A leaf, with the number of its `branch` and the `values` of that one's variables; or the `cases` of a split."""
+    """The `cases` of a split. A leaf has none, and no `subject`."""
 
     def __init__(self, subject: Subject, cases: list[GoalCase]) -> None:
         self.subject = subject
         self.cases = cases
-        self.branch = -1
-        self.values: dict[MetaVariable, Term] = {}

@@ -225,9 +225,8 @@ class CaseSplitter:
         if variable.sort is CONTEXT:
             case.value = NIL
             if isinstance(key, tuple):
-                case.variable = self.unknowns.context(variable.name, variable.schema, NOWHERE)
-                before = case.variable.occurrence()
-                entry = self._instance(variable, key[0], before, case)
+                before = self.unknowns.context(variable.name, variable.schema, NOWHERE).occurrence()
+                entry = self._instance(variable, key[0], before)
                 case.value = snoc(before, "x" if level_of(entry) == 0 else "H", entry)
             return variable.type
         type: Term | None
@@ -236,7 +235,7 @@ class CaseSplitter:
             type = classifier(key)
         else:
             assert isinstance(key, tuple)
-            head = self._entry(by_level(psi, ENVIRONMENT, budget)[key[2] if len(key) > 2 else 0], key[0], case)
+            head = self._entry(by_level(psi, ENVIRONMENT, budget)[key[2] if len(key) > 2 else 0], key[0])
             head = head if key[1] < 0 else field(head, key[1], budget)
             type = type_of_path(head, psi, budget)
         assert type is not None
@@ -250,15 +249,14 @@ class CaseSplitter:
         case.value = apply(head, case.arguments, budget)
         return substitute(type, sigma, budget)
 
-    def _entry(self, layer: Layer, place: int, case: GoalCase) -> Term:
+    def _entry(self, layer: Layer, place: int) -> Term:
         if place >= 0:
             return layer.places[-1 - place].path
-        type = self._instance(variable_in(layer.base), place, layer.base, case)
-        case.variable = self.unknowns.new("#p", PARAMETER, layer.base, type, NOWHERE)
-        return case.variable.at(layer.tail)
+        type = self._instance(variable_in(layer.base), place, layer.base)
+        return self.unknowns.new("#p", PARAMETER, layer.base, type, NOWHERE).at(layer.tail)
 
-    def _instance(self, owner: MetaVariable | None, place: int, psi: Term, case: GoalCase) -> Term:
-        return instance((_alternatives(owner) or [])[-1 - place], psi, self.unifier, NOWHERE, case.some)
+    def _instance(self, owner: MetaVariable | None, place: int, psi: Term) -> Term:
+        return instance((_alternatives(owner) or [])[-1 - place], psi, self.unifier, NOWHERE, [])
 
     def _binder_case(self, type: Term, case: GoalCase) -> Term:
         key = case.key
