@@ -239,7 +239,9 @@ def test_a_variable_of_a_branch_is_none_of_the_goal(is_shared, message):
     supply = [GoalVariable(), GoalVariable(), *own * is_shared]
     adviser = Written(program, ["give", "split X", "split Y", "match 0 : [U]", "give", "match 0 : [X]"], [])
     with pytest.raises(KernelError, match=message):
-        check_total([TotalDefinition(program.heads["f"], body, [], supply, [])], program.declared, Budget(), [adviser.advise])
+        check_total(
+            [TotalDefinition(program.heads["f"], body, [], supply, [])], program.declared, Budget(), [adviser.advise]
+        )
 
 
 def test_trust_reaches_every_caller():

@@ -93,8 +93,10 @@ class Equations:
         return holds
 
     def _solve(self, variable: GoalVariable, psi: Term) -> bool:
+        """If an entry of Ψ mentions the variable, splicing may never end, so the equation is forgotten."""
         self.goal.has_clash = head_of(p.prefixes(psi)[-1]) is variable
-        self._solved = None if self.goal.has_clash else self.refine(variable, psi)
+        is_free = equal(Splice(self.budget).put(variable, TYPE, [Apply(p.NIL)]).term(psi), psi, self.budget)
+        self._solved = self.refine(variable, psi) if is_free else None
         return False
 
     def _types(self, left: Term, right: Term, context: list[Declaration]) -> bool:
