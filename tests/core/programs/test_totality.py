@@ -261,3 +261,10 @@ def test_a_proof_lapses_when_a_family_grows(type, body, constant):
     program.declare(constant)
     with pytest.raises(KernelError, match="has grown"):
         program.run(f"total last : {type} = again;")
+
+
+@pytest.mark.parametrize("sides", ["h <f : h -> tm>", "<f : (h -> tm) -> tm> <f : h -> tm>"])
+def test_a_context_is_not_solved_by_one_whose_entry_mentions_it(sides):
+    program = Program("inductive Same : terms -> terms -> ctype | Refl : {g : terms} Same g g; close Same;")
+    with pytest.raises(KernelError, match="without a step"):
+        program.run(f"total f : {{h : terms}} Same {sides} -> False = fun;", "give; give; split x")
