@@ -1,1 +1,1 @@
-"""The search for what `core.totality` checks: trees of splits, and measures. None of it is trusted."""
+"""The search for missing cases, for measures, and for the steps that `core.programs` checks. None of it is trusted."""
