@@ -99,3 +99,17 @@ def test_an_imported_program_is_exported_with_its_importer(shell):
     assert verified(shell, "a.mlf")[1][-1] == "Verified. Constants: 7. Theorems: 2 proved, 0 trusted."
     lines = shell.run("export", "--twelf", "a.mlf").stdout.splitlines()
     assert [line.split()[0] for line in lines] == ["nat", "z", "s", "t", "a", "b"]
+
+
+def test_what_the_prover_finds_for_a_directive_is_verified(shell):
+    text = """nat : type. z : nat. s : nat -> nat.
+        plus : nat -> nat -> nat -> type. plus/z : plus z N N. plus/s : plus (s M) N (s K) <- plus M N K.
+        %theorem comm : forall* {M} {N} {K} forall {D : plus M N K} exists {E : plus N M K} true.
+        %prove 5 D (comm D _). %worlds () (comm _ _).
+        user : plus M N K -> plus N M K -> type. %mode user +D -E. - : user D E <- comm D E.
+        %worlds () (user _ _). %total {} (user _ _)."""
+    shell.write({"a.elf": text})
+    export, lines = verified(shell, "a.elf")
+    assert (export.returncode, export.stderr) == (0, "")
+    listed = [line.split(" : ")[0].split("#")[0] for line in lines if line.startswith(("proved", "trusted"))]
+    assert listed == ['trusted "comm"', 'trusted "user"', 'proved  "comm"']

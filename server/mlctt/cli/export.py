@@ -9,6 +9,7 @@ from mlctt.cli.exits import USAGE_ERROR
 from mlctt.cli.terminal import Palette, ProgressBar, complain, write_data
 from mlctt.core.clauses.certificates import Statement
 from mlctt.core.errors import LimitError
+from mlctt.metatheory.certifying.certify import Certificate
 from mlctt.printing.proofs_export import ProofWriter
 from mlctt.printing.twelf_export import export
 from mlctt.report.declarations import OK, Options
@@ -51,7 +52,8 @@ def run(path: str, proofs: bool = False) -> int:
     write_data(f"{line}\n" for line in lines)
     rows = [row for report in reports for row in report.theorems]
     left_out = [row.name for row in rows if row.status not in (PROVED, TRUSTED)]
-    assumed = {each[1].name for each in evidence if isinstance(each, tuple) and each[0] == "assume"}
+    listed = [each for each in evidence if isinstance(each, tuple) and each[0] in ("assume", "theorem")]
+    assumed = {it.name for row, it in listed if row == "assume"} - {it.name for row, it in listed if row == "theorem"}
     assumed -= {row.name for row in rows if row.status != PROVED}
     if lost := [row.name for row in rows if row.name in assumed]:
         complain(f"internal error: no certificate was found again, so the export only assumes {', '.join(lost)}")
@@ -74,18 +76,26 @@ def _evidence(project: Project) -> list[Any]:
     """In load order: each entry of the signature, and each certificate as the name of its row and its fields."""
     found: list[object] = []
     certificates = project.verifier.certificates(runtime.never) if project.options.keeps_certificates else {}
-    for item in [item for unit in project.checker.units for item in unit.items]:
+    items = [item for unit in project.checker.units for item in unit.items]
+    for item in items:
         checked = project.checker.settle_with_terms(item, runtime.never).checked
         if checked is not None and item.unit.notation.has_programs and project.options.keeps_certificates:
             found += checked.evidence
         elif checked is not None:
             found += [symbol.entry for _, symbol in checked.exports if symbol.entry.is_lf()]
-        for certificate in certificates.get(item, []):
-            if isinstance(certificate, Statement):
-                found.append(("assume", certificate))
-            else:  # The name of a lemma, such as `%reduces plus`, has a blank.
-                found += [certificate, *[("theorem", it) for it in certificate.statements if " " not in it.name]]
+        found += [each for certificate in certificates.get(item, []) for each in _entries(certificate)]
+    # The clauses of a `%prove` come last, since no other proof has seen them.
+    for item in [item for item in items if project.options.keeps_certificates and project.is_established(item)]:
+        *before, last = project.verifier.found_proof(item, runtime.never)
+        found += [*before, *([] if isinstance(last, Entry) else _entries(last))]
     return [each for each in found if not isinstance(each, Entry) or each.constant is not None]
+
+
+def _entries(certificate: Certificate) -> list[object]:
+    """The name of a lemma, such as `%reduces plus`, has a blank."""
+    if isinstance(certificate, Statement):
+        return [("assume", certificate)]
+    return [certificate, *[("theorem", it) for it in certificate.statements if " " not in it.name]]
 
 
 def _proofs(evidence: list[Any]) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Final, final
 
 from mlctt.check.locate import locate
 from mlctt.core.budget import Budget
-from mlctt.metatheory.certifying.certify import Development
+from mlctt.metatheory.certifying.certify import Certificate, Development
 from mlctt.metatheory.claims import ESTABLISHES, MODE, TOTAL, Claim, Subject
 from mlctt.metatheory.history.history import CONSTANTS, GAP, LABEL, STRAYS, History, Question
 from mlctt.metatheory.history.keys import Key
@@ -192,14 +192,16 @@ class RecordingTheory(Theory):
         for subject in claim.subjects if TOTAL in ESTABLISHES.get(claim.keyword, ()) else []:
             development.take_on_trust(TOTAL, subject, self, Budget(self._poll))
 
+    def found_proof(self, item: Item) -> list[Entry | Certificate] | None:
+        """Of the step's `%prove`."""
+        from mlctt.workspace.proving.directive import proof_of
+
+        mode = self.known(MODE, self._claim(self._step).subjects[0].family)
+        return None if mode is None else proof_of(item.text, mode, self, self._scope, self._poll)
+
     def _search(self, item: Item) -> Run:
         """The run has flaws unless a proof was found. It has complaints in any case, and so is never stored."""
-        from mlctt.workspace.proving.directive import proves
-
-        family = self._claim(self._step).subjects[0].family
-        mode = self.known(MODE, family)
-        is_proved = mode is not None and proves(item.text, mode, self, self._scope, self._poll)
-        flaws: dict[Key, Status] | None = None if is_proved else {}
+        flaws: dict[Key, Status] | None = {} if self.found_proof(item) is None else None
         return Run(self._questions, VerdictSummary([], flaws), Complaints(item.text, self._scope.lookups))
 
     def _summarise(self, item: Item, verdict: Verdict) -> Run:

@@ -16,6 +16,7 @@ from mlctt.metatheory.history.judging import judge_claim, judge_clause
 from mlctt.metatheory.history.keys import CHECKABLE, TRUSTED
 from mlctt.metatheory.history.status import NO_SUMMARY
 from mlctt.metatheory.history.timeline import Step
+from mlctt.raised.terms import Entry
 from mlctt.workspace.engine.checker import ProjectChecker
 from mlctt.workspace.engine.facts import unlift
 from mlctt.workspace.engine.recorder import Recorder
@@ -139,6 +140,15 @@ class Verifier:
                 development = Development(established)
                 RecordingTheory(self.checker, self.history, step, item.unit, item.index + 1, poll).develop(development)
                 found[item] = development.certificates
+        return found
+
+    def found_proof(self, item: Item, poll: Callable[[], None]) -> list[Entry | Certificate]:
+        """That of a `%prove` which is established, found again."""
+        step = self.step_of(item)
+        assert step is not None
+        theory = RecordingTheory(self.checker, self.history, step, item.unit, item.index + 1, poll)
+        found = theory.found_proof(item)
+        assert found is not None  # The search counts steps, and not time.
         return found
 
     def _run(self, theory: RecordingTheory, item: Item) -> Run:

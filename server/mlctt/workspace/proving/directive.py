@@ -1,4 +1,4 @@
-"""Twelf's `%prove` and `%establish`: the prover is run, and what it finds is checked and then forgotten."""
+"""Twelf's `%prove` and `%establish`: the prover is run, and what it finds is checked. Only an export keeps it."""
 
 import re
 from graphlib import CycleError, TopologicalSorter
@@ -6,6 +6,7 @@ from typing import Final
 
 from mlctt.check.declaration import check_declaration
 from mlctt.core.budget import Budget
+from mlctt.metatheory.certifying.certify import Certificate, Development
 from mlctt.metatheory.claims import Claim, Subject
 from mlctt.metatheory.theory import Theory
 from mlctt.metatheory.verify import verify_claim
@@ -24,14 +25,15 @@ _FOREVER: Final = 1e9
 _KEYWORD: Final = re.compile(r"\A%(prove|establish)\s+\d+")
 
 
-def proves(text: str, mode: Subject, theory: Theory, scope: Scope, poll: Poll) -> bool:
-    """Whether the directive `text` holds of the `%theorem` with this `mode`, in the empty context.
+def proof_of(text: str, mode: Subject, theory: Theory, scope: Scope, poll: Poll) -> list[Entry | Certificate] | None:
+    """If the directive `text` holds of the `%theorem` with this `mode`, in the empty context: the lemmas and clauses
+    that were found, and then their certificates.
 
     The proof uses neither the family's own clauses nor any theorem of the project, so it trusts nothing.
     """
     family = mode.family
     if mode.claim.keyword != "%theorem":
-        return False
+        return None
     drafts, names = DraftTheory(theory), _Constructors(scope, theory)
     drafts.declare(family)
     claims = [mode.claim]
@@ -40,7 +42,7 @@ def proves(text: str, mode: Subject, theory: Theory, scope: Scope, poll: Poll) -
         checked = check_declaration(TWELF.parse(directive), names, Options(), poll)
         claim = checked.claim
         if errors_in(checked) or claim is None or claim.trusted or [it.family for it in claim.subjects] != [family]:
-            return False
+            return None
         claims.append(claim)
     for claim in claims:
         drafts.claim(claim)
@@ -48,17 +50,22 @@ def proves(text: str, mode: Subject, theory: Theory, scope: Scope, poll: Poll) -
     prover.max_steps, prover.wants_parts = _STEPS, False
     found = prover.complete(ignore_progress)
     if found.left:
-        return False
-    lemmas = [claim for draft in prover.drafts_for(found.clauses) for claim in draft.prover.setting.claims]
+        return None
+    used = prover.drafts_for(found.clauses)
+    lemmas = [claim for draft in used for claim in draft.prover.setting.claims]
     whole = Amended(prover.setting.theory, family, [clause.entry for clause in found.clauses], [])
-    return _all_hold(lemmas + claims, whole, poll)
+    development = Development({})
+    if not _all_hold(lemmas + claims, whole, development, poll):
+        return None
+    clauses = [clause.entry for each in [*[draft.clauses for draft in used], found.clauses] for clause in each]
+    return [*[draft.family for draft in used], *clauses, *development.certificates]
 
 
-def _all_hold(claims: list[Claim], theory: Theory, poll: Poll) -> bool:
+def _all_hold(claims: list[Claim], theory: Theory, development: Development, poll: Poll) -> bool:
     """With the kernel's consent, and resting on no claim but these, and on none in a circle."""
     rests_on: dict[Claim, set[Claim]] = {}
     for claim in claims:
-        verdict = verify_claim(claim, theory, Budget(poll), True)
+        verdict = verify_claim(claim, theory, Budget(poll), True, development)
         needed = [theory.known(kind, lemma) for needs in verdict.needs.values() for kind, lemma in needs]
         rests_on[claim] = {it.claim for it in needed if it is not None} - {claim}
         is_own = None not in needed and rests_on[claim].issubset(claims)
