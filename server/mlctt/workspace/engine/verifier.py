@@ -119,7 +119,7 @@ class Verifier:
         run, item = run_of(step), item_of(step)
         if run is None or not self._holds(run, step, item, poll):
             poll()
-            run = self._run(RecordingTheory(self.checker, self.history, step, item.unit, item.index + 1, poll), item)
+            run = self._run(self._theory(step, item, poll), item)
             step.facts.run = run
             self.verified_count += 1
             item.unit.has_news = True
@@ -138,7 +138,7 @@ class Verifier:
             is_stated = assertion is not None and any(kind in CERTIFIED for kind in assertion.kinds)
             if is_stated and isinstance(item, Item) and all(status.holds() for status in step.statuses):
                 development = Development(established)
-                RecordingTheory(self.checker, self.history, step, item.unit, item.index + 1, poll).develop(development)
+                self._theory(step, item, poll).develop(development)
                 found[item] = development.certificates
         return found
 
@@ -146,10 +146,12 @@ class Verifier:
         """That of a `%prove` which is established, found again."""
         step = self.step_of(item)
         assert step is not None
-        theory = RecordingTheory(self.checker, self.history, step, item.unit, item.index + 1, poll)
-        found = theory.found_proof(item)
+        found = self._theory(step, item, poll).found_proof(item)
         assert found is not None  # The search counts steps, and not time.
         return found
+
+    def _theory(self, step: Step, item: Item, poll: Callable[[], None]) -> RecordingTheory:
+        return RecordingTheory(self.checker, self.history, step, item.unit, item.index + 1, poll)
 
     def _run(self, theory: RecordingTheory, item: Item) -> Run:
         self.is_running, self.pauses = True, 0
